@@ -1,0 +1,66 @@
+use crate::Slots;
+
+/// Why a scenario cannot be planned. Each message names the culprit and the cure.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Error {
+    #[error("{name} is {value}, which is out of range. Choose a value from {least} to {most}.")]
+    OutOfRange { name: &'static str, value: u64, least: u64, most: u64 },
+    #[error("There is no fibre with {0} cores. Choose 7, 19 or 37 cores.")]
+    UnknownFibre(u32),
+    #[error(
+        "X is {x}, below the least demand size of {least} slots. Raise X to {least} or more, or lower the least size."
+    )]
+    XBelowLeast { x: Slots, least: Slots },
+    #[error(
+        "X is {x}, which makes demands of up to {widest} slots, but a core has {slots}. Lower X or raise the slots of a core."
+    )]
+    XTooLarge { x: Slots, widest: u64, slots: Slots },
+    #[error(
+        "AR is {0}, but it is the larger direction over the smaller. Choose a number of 1 or more."
+    )]
+    BadAsymmetry(f64),
+    #[error(
+        "The least size is 1 slot, which AR cannot split in two directions. Raise the least size to 2 or more."
+    )]
+    UnsplittableSize,
+    #[error(
+        "The number of requests is {0}, but requests come in pairs, one each way. Choose an even number."
+    )]
+    OddRequests(u32),
+    #[error("The network has no links, so no traffic can cross it. Add at least one link.")]
+    NoLinks,
+    #[error("The network has {count} {what}, and the limit is {most}. Plan a part of it.")]
+    NetworkTooLarge { what: &'static str, count: usize, most: usize },
+    #[error("The network is not valid: {0}.")]
+    BadNetwork(String),
+    #[error("Demand {0} does not join two different nodes of the network. Correct or remove it.")]
+    BadDemand(usize),
+    #[error("The demand {from} → {to} asks for 0 slots. Give it at least 1, or remove it.")]
+    EmptyDemand { from: String, to: String },
+    #[error(
+        "The demand {from} → {to} asks for {asked} slots, but a core has {slots}. Split the demand or raise the slots of a core."
+    )]
+    TooWide { from: String, to: String, asked: Slots, slots: Slots },
+    #[error(
+        "There is no route from {from} to {to}. Add a link that joins their parts of the network, or remove that demand."
+    )]
+    NoRoute { from: String, to: String },
+    #[error(
+        "This job needs more than the limit of {limit_mb} MB of memory. Plan fewer or narrower demands, or fewer routes."
+    )]
+    TooMuchMemory { limit_mb: u64 },
+}
+
+pub(crate) fn in_range(
+    name: &'static str,
+    value: impl Into<u64>,
+    least: u64,
+    most: impl Into<u64>,
+) -> Result<(), Error> {
+    let (value, most) = (value.into(), most.into());
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange { name, value, least, most })
+    }
+}

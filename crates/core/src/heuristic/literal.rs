@@ -1,0 +1,159 @@
+//! The heuristic step by step as published, with no shortcuts.
+
+use petgraph::Direction::Incoming;
+use petgraph::algo::dijkstra;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
+use crate::problem::Connection;
+use crate::solution::{Placement, Solution};
+use crate::{Hop, Method, Mode, Problem, Score};
+
+type Window = std::ops::Range<usize>;
+
+#[derive(Clone)]
+struct Core {
+    direction: Option<Hop>,
+    lit: Vec<bool>,
+}
+
+/// The cores of every link, fibre after fibre.
+struct Links<'a> {
+    problem: &'a Problem,
+    cores: Vec<Vec<Core>>,
+}
+
+pub(super) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
+    let mut links = Links { problem, cores: vec![Vec::new(); problem.links()] };
+    let mut solution = Solution {
+        score: Score::default(),
+        placements: vec![Placement::default(); sequence.len()],
+    };
+    for &index in sequence {
+        let connection = &problem.connections[index];
+        let placement = links.choose(connection);
+        links.place(&placement, connection.width, &mut solution.score);
+        solution.placements[index] = placement;
+    }
+    solution
+}
+
+impl Links<'_> {
+    fn choose(&self, connection: &Connection) -> Placement {
+        let mut combinations = Vec::new();
+        for route in self.problem.routes(connection) {
+            for first in 0..=self.problem.slots() - connection.width {
+                let window = first..first + connection.width;
+                let new_fibres = route
+                    .iter()
+                    .filter(|&&hop| self.eligible(hop, &window).next().is_none())
+                    .count();
+                combinations.push((new_fibres, route, window));
+            }
+        }
+        let fewest = combinations.iter().map(|&(new_fibres, ..)| new_fibres).min();
+        let kept = combinations.into_iter().filter(|&(new_fibres, ..)| Some(new_fibres) == fewest);
+        let mut costed = kept.map(|(_, route, window)| self.cheapest_path(route, window));
+        let chosen = match self.problem.settings().method {
+            Method::FirstFit => costed.next(),
+            _ => costed.min_by_key(|&(cost, _)| cost),
+        };
+        chosen.map(|(_, placement)| placement).unwrap_or_default()
+    }
+
+    /// The cores of the fibre that holds `core`.
+    fn fibre_of(&self, hop: Hop, core: usize) -> &[Core] {
+        let size = self.problem.fibre.cores();
+        self.cores[hop.link()].chunks(size).nth(core / size).unwrap_or_default()
+    }
+
+    fn eligible(&self, hop: Hop, window: &Window) -> impl Iterator<Item = usize> {
+        let cores = &self.cores[hop.link()];
+        let allows =
+            move |core: &Core| core.direction.is_none_or(|way| way == self.problem.channel(hop));
+        (0..cores.len()).filter(move |&index| {
+            let may_run = match self.problem.settings().mode {
+                Mode::OneWay => self.fibre_of(hop, index).iter().all(allows),
+                Mode::Counter | Mode::Co => allows(&cores[index]),
+            };
+            may_run && !cores[index].lit[window.clone()].contains(&true)
+        })
+    }
+
+    /// The crosstalk factor that a lightpath would have with the other cores of the fibre.
+    fn crosstalk(&self, hop: Hop, core: usize, window: &Window) -> u64 {
+        let fibre = &self.problem.fibre;
+        let same_way =
+            |(_, other): &(usize, &Core)| other.direction == Some(self.problem.channel(hop));
+        let factor = |(index, other): (usize, &Core)| {
+            let shared = other.lit[window.clone()].iter().filter(|&&lit| lit).count();
+            u64::from(fibre.weight(core % fibre.cores(), index)) * shared as u64
+        };
+        self.fibre_of(hop, core).iter().enumerate().filter(same_way).map(factor).sum()
+    }
+
+    /// Builds the auxiliary graph, whose nodes are the two ends of each core, and runs Dijkstra.
+    fn cheapest_path(&self, route: &[Hop], window: Window) -> (u64, Placement) {
+        let mut graph: DiGraph<Option<usize>, u64> = DiGraph::new();
+        let (source, sink) = (graph.add_node(None), graph.add_node(None));
+        let mut previous = vec![source];
+        for &hop in route {
+            let laid = &self.cores[hop.link()];
+            let mut offered: Vec<usize> = self.eligible(hop, &window).collect();
+            if offered.is_empty() {
+                offered.extend(laid.len()..laid.len() + self.problem.fibre.cores());
+            }
+            let add_core = |core: usize| {
+                let (entry, exit) = (graph.add_node(None), graph.add_node(Some(core)));
+                let used = laid.get(core).is_some_and(|core| core.direction.is_some());
+                for &from in &previous {
+                    graph.add_edge(
+                        from,
+                        entry,
+                        if used { ENTER_USED } else { ENTER_UNUSED }.into(),
+                    );
+                }
+                graph.add_edge(
+                    entry,
+                    exit,
+                    u64::from(CROSSTALK_UNIT) * self.crosstalk(hop, core, &window),
+                );
+                exit
+            };
+            previous = offered.into_iter().map(add_core).collect();
+        }
+        for from in previous {
+            graph.add_edge(from, sink, 0);
+        }
+
+        let distance = dijkstra(&graph, source, None, |edge| *edge.weight());
+        // Nodes were added in core order, so the lowest node on a cheapest path is the lowest core.
+        let before = |&node: &NodeIndex| {
+            let tight = graph
+                .edges_directed(node, Incoming)
+                .filter(|edge| distance[&edge.source()] + edge.weight() == distance[&node]);
+            tight.map(|edge| edge.source()).min()
+        };
+        let mut cores: Vec<usize> =
+            std::iter::successors(Some(sink), before).filter_map(|node| graph[node]).collect();
+        cores.reverse();
+        (distance[&sink], Placement { route: route.to_vec(), first_slot: window.start, cores })
+    }
+
+    fn place(&mut self, placement: &Placement, width: usize, score: &mut Score) {
+        let copies = self.problem.settings().mode.copies();
+        let window = placement.first_slot..placement.first_slot + width;
+        for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
+            score.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);
+            let cores = &mut self.cores[hop.link()];
+            if core >= cores.len() {
+                let dark = Core { direction: None, lit: vec![false; self.problem.slots()] };
+                cores.resize(cores.len() + self.problem.fibre.cores(), dark);
+                score.fibres += copies;
+            }
+            cores[core].direction = Some(self.problem.channel(hop));
+            cores[core].lit[window.clone()].fill(true);
+        }
+    }
+}

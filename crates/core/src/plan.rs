@@ -1,0 +1,110 @@
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Demand, Demands, Hop, Network, NodeId, Scenario, Settings, Slots, Traffic};
+
+/// How plans compare: fibres first, then crosstalk.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Score {
+    pub fibres: u32,
+    pub crosstalk: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Summary {
+    pub fibres: u32,
+    /// Summed over all fibres and all ordered pairs of cores.
+    pub crosstalk: u64,
+    /// Crosstalk for each slot that the demands asked for.
+    pub average_crosstalk: f64,
+}
+
+impl Summary {
+    pub(crate) fn new(Score { fibres, crosstalk }: Score, asked: u64) -> Self {
+        Self { fibres, crosstalk, average_crosstalk: crosstalk as f64 / asked.max(1) as f64 }
+    }
+
+    pub fn score(&self) -> Score {
+        Score { fibres: self.fibres, crosstalk: self.crosstalk }
+    }
+}
+
+/// One core of one fibre, with the direction in which a lightpath crosses its link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct CoreRef {
+    pub hop: Hop,
+    /// Counts within the link.
+    pub fibre: u32,
+    pub core: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lightpath {
+    pub source: NodeId,
+    pub target: NodeId,
+    /// The width asked for; 0 for the return of a conventional connection that has no partner.
+    pub slots: Slots,
+    /// The width held.
+    pub reserved: Slots,
+    pub first_slot: Slots,
+    /// From the source to the target.
+    pub cores: Vec<CoreRef>,
+}
+
+impl Lightpath {
+    /// The nodes that it passes, both ends included.
+    pub fn path(&self, network: &Network) -> Vec<NodeId> {
+        let reached = self.cores.iter().map(|at| network.ends(at.hop).1);
+        std::iter::once(self.source).chain(reached).collect()
+    }
+}
+
+/// What every method returns. It stands alone, and holds all that is needed to make it again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub settings: Settings,
+    /// The recipe of the demands, if they were generated.
+    pub traffic: Option<Traffic>,
+    pub network: Arc<Network>,
+    pub summary: Summary,
+    /// One for each demand, in the order given; then those of 0 slots.
+    pub lightpaths: Vec<Lightpath>,
+}
+
+impl Plan {
+    /// The demands that the lightpaths serve.
+    pub fn demands(&self) -> Vec<Demand> {
+        let served = self.lightpaths.iter().filter(|lightpath| lightpath.slots > 0);
+        served
+            .map(|&Lightpath { source, target, slots, .. }| Demand { source, target, slots })
+            .collect()
+    }
+
+    /// The scenario that this plan answers.
+    pub fn scenario(&self) -> Scenario {
+        let demands =
+            self.traffic.map_or_else(|| Demands::Listed(self.demands().into()), Demands::Generated);
+        Scenario { network: self.network.clone(), demands, settings: self.settings.clone() }
+    }
+
+    /// Slots that lightpaths hold but that no demand asked for.
+    pub fn wasted_slots(&self) -> u64 {
+        self.lightpaths
+            .iter()
+            .map(|lightpath| u64::from(lightpath.reserved - lightpath.slots))
+            .sum()
+    }
+
+    /// The number of fibres in each link.
+    pub fn fibres_by_link(&self) -> Vec<u32> {
+        let mut fibres = vec![Vec::new(); self.network.links.len()];
+        for at in self.lightpaths.iter().flat_map(|lightpath| &lightpath.cores) {
+            let known: &mut Vec<u32> = &mut fibres[at.hop.link()];
+            if let Err(place) = known.binary_search(&at.fibre) {
+                known.insert(place, at.fibre);
+            }
+        }
+        fibres.iter().map(|known| known.len() as u32).collect()
+    }
+}

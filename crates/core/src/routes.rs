@@ -1,0 +1,238 @@
+//! The K shortest loop-free routes, by Yen's algorithm.
+//!
+//! Ties go to fewer hops, then to the smaller sequence of nodes. Each detour is an A* search guided
+//! by the true distances to the target, and runs only once its estimate reaches the queue's front.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::{Hop, Network, NodeId};
+
+pub(crate) type Route = Vec<Hop>;
+
+/// Metres in the high bits and hops in the low, so that one comparison ranks both.
+type Cost = u64;
+const UNREACHED: Cost = Cost::MAX;
+
+/// The routes that begin with `root` and do not go on to a node in `barred`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Branch {
+    /// The cost of `best` or, until that is known, no more than it.
+    cost: Cost,
+    best: Option<Vec<NodeId>>,
+    root: Vec<NodeId>,
+    root_cost: Cost,
+    barred: Vec<NodeId>,
+}
+
+/// Finds routes; quickest when asked for one target after another.
+pub(crate) struct Router {
+    adjacency: Vec<Vec<(NodeId, Hop)>>,
+    link_costs: Vec<Cost>,
+    target: Option<NodeId>,
+    to_target: Vec<Cost>,
+    reached: Vec<Cost>,
+    parent: Vec<NodeId>,
+}
+
+impl Router {
+    pub fn new(network: &Network) -> Self {
+        let nodes = network.nodes.len();
+        Self {
+            adjacency: network.adjacency(),
+            link_costs: network.links.iter().map(|link| link.metres << 16 | 1).collect(),
+            target: None,
+            to_target: vec![UNREACHED; nodes],
+            reached: vec![UNREACHED; nodes],
+            parent: vec![0; nodes],
+        }
+    }
+
+    /// Up to `count` routes, shortest first.
+    pub fn shortest(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
+        self.aim_at(target);
+        let mut routes = Vec::new();
+        let mut queue = BinaryHeap::from_iter(self.branch(&[source], 0, Vec::new()));
+        while let Some(Reverse(mut branch)) = queue.pop() {
+            let Some(nodes) = branch.best else {
+                if let Some((cost, nodes)) = self.search(&branch, target) {
+                    queue.push(Reverse(Branch { cost, best: Some(nodes), ..branch }));
+                }
+                continue;
+            };
+            let route: Route =
+                nodes.windows(2).filter_map(|pair| self.hop(pair[0], pair[1])).collect();
+            if routes.len() + 1 < count {
+                for spur in branch.root.len() - 1..route.len() {
+                    let mut barred = std::mem::take(&mut branch.barred);
+                    barred.push(nodes[spur + 1]);
+                    queue.extend(self.branch(&nodes[..=spur], branch.root_cost, barred));
+                    branch.root_cost += self.link_costs[route[spur].link()];
+                }
+            }
+            routes.push(route);
+            if routes.len() == count {
+                break;
+            }
+        }
+        routes
+    }
+
+    fn hop(&self, from: NodeId, to: NodeId) -> Option<Hop> {
+        let neighbours = &self.adjacency[from];
+        neighbours
+            .binary_search_by_key(&to, |&(node, _)| node)
+            .ok()
+            .map(|place| neighbours[place].1)
+    }
+
+    fn aim_at(&mut self, target: NodeId) {
+        if self.target.replace(target) == Some(target) {
+            return;
+        }
+        self.to_target.fill(UNREACHED);
+        self.to_target[target] = 0;
+        let mut queue = BinaryHeap::from([Reverse((0, target))]);
+        while let Some(Reverse((cost, node))) = queue.pop() {
+            if cost > self.to_target[node] {
+                continue;
+            }
+            for &(next, hop) in &self.adjacency[node] {
+                let onward = cost + self.link_costs[hop.link()];
+                if onward < self.to_target[next] {
+                    self.to_target[next] = onward;
+                    queue.push(Reverse((onward, next)));
+                }
+            }
+        }
+    }
+
+    /// The branch with its estimate, unless no first step can lead to the target.
+    fn branch(
+        &self,
+        root: &[NodeId],
+        root_cost: Cost,
+        barred: Vec<NodeId>,
+    ) -> Option<Reverse<Branch>> {
+        let steps = self.adjacency[*root.last()?]
+            .iter()
+            .filter(|(next, _)| !barred.contains(next) && !root.contains(next));
+        let onward = steps
+            .filter_map(|&(next, hop)| {
+                self.to_target[next].checked_add(self.link_costs[hop.link()])
+            })
+            .min()?;
+        Some(Reverse(Branch {
+            cost: root_cost + onward,
+            best: None,
+            root: root.to_vec(),
+            root_cost,
+            barred,
+        }))
+    }
+
+    /// The best route of a branch.
+    fn search(&mut self, branch: &Branch, target: NodeId) -> Option<(Cost, Vec<NodeId>)> {
+        let spur = *branch.root.last()?;
+        self.reached.fill(UNREACHED);
+        branch.root.iter().for_each(|&node| self.reached[node] = 0);
+        // Among equal estimates the nearer node goes first, so all ties for a node are seen before it is left.
+        let mut queue = BinaryHeap::from([Reverse((0, 0, spur))]);
+        while let Some(Reverse((_, cost, node))) = queue.pop() {
+            if node == target {
+                let back = std::iter::successors(Some(target), |&node| Some(self.parent[node]));
+                let mut nodes: Vec<_> = back.take_while(|&node| node != spur).collect();
+                nodes.extend(branch.root.iter().rev());
+                nodes.reverse();
+                return Some((branch.root_cost + cost, nodes));
+            }
+            if cost > self.reached[node] {
+                continue;
+            }
+            for &(next, hop) in &self.adjacency[node] {
+                let onward = cost + self.link_costs[hop.link()];
+                if onward > self.reached[next] || (node == spur && branch.barred.contains(&next)) {
+                    continue;
+                }
+                if onward < self.reached[next] {
+                    (self.reached[next], self.parent[next]) = (onward, node);
+                    queue.push(Reverse((onward + self.to_target[next], onward, next)));
+                } else if self.comes_first(node, self.parent[next]) {
+                    self.parent[next] = node;
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether the way to `a` has a smaller sequence of nodes than the way to `b`, of as many hops.
+    fn comes_first(&self, mut a: NodeId, mut b: NodeId) -> bool {
+        while self.parent[a] != self.parent[b] {
+            (a, b) = (self.parent[a], self.parent[b]);
+        }
+        a < b
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::{Random, Stream};
+    use crate::{Link, Node};
+
+    fn every_route(
+        network: &Network,
+        nodes: Vec<NodeId>,
+        metres: u64,
+        target: NodeId,
+    ) -> Vec<(u64, usize, Vec<NodeId>)> {
+        let last = nodes[nodes.len() - 1];
+        if last == target {
+            return vec![(metres, nodes.len(), nodes)];
+        }
+        let onward = network
+            .adjacency()
+            .swap_remove(last)
+            .into_iter()
+            .filter(|(next, _)| !nodes.contains(next));
+        let extend = |(next, hop): (NodeId, Hop)| {
+            every_route(
+                network,
+                [&nodes[..], &[next]].concat(),
+                metres + network.links[hop.link()].metres,
+                target,
+            )
+        };
+        onward.flat_map(extend).collect()
+    }
+
+    #[test]
+    fn routes_agree_with_a_sorted_list_of_all_routes_even_in_ties() {
+        for seed in 0..300 {
+            let mut random = Random::new(seed, Stream::Traffic);
+            let mut network = Network {
+                nodes: (0..7).map(|n| Node::named(n.to_string())).collect(),
+                links: Vec::new(),
+            };
+            for (a, b) in (0..7).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                if random.below(2) == 0 {
+                    network.links.push(Link { a, b, metres: random.below(3) as u64 });
+                }
+            }
+            let mut router = Router::new(&network);
+            for (source, target) in [(0, 6), (3, 6), (5, 1)] {
+                let mut expected = every_route(&network, vec![source], 0, target);
+                expected.sort();
+                let expected: Vec<_> =
+                    expected.into_iter().take(8).map(|(.., nodes)| nodes[1..].to_vec()).collect();
+                let reached = |route: Route| {
+                    route.into_iter().map(|hop| network.ends(hop).1).collect::<Vec<_>>()
+                };
+                assert_eq!(
+                    Vec::from_iter(router.shortest(source, target, 8).into_iter().map(reached)),
+                    expected
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,196 @@
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::in_range;
+use crate::{Demand, Error, Fibre, Network, Slots, Traffic, limits};
+
+/// Gives an enum its names, as the command line and the plan file spell them, and its titles.
+macro_rules! named {
+    ($kind:ident { $($variant:ident => $name:literal, $title:literal;)+ }) => {
+        impl $kind {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$variant => $title),+ }
+            }
+        }
+
+        impl std::str::FromStr for $kind {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                let found = Self::ALL.iter().find(|known| known.name() == text);
+                found.copied().ok_or_else(|| format!("\"{text}\" is not known; choose one of {}", [$($name),+].join(", ")))
+            }
+        }
+
+        impl std::fmt::Display for $kind {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+                formatter.pad(self.name())
+            }
+        }
+    };
+}
+
+/// Which ways the cores of a fibre may run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mode {
+    /// Each core takes its own direction.
+    Counter,
+    /// Fibres come in opposite pairs, and both directions of a connection mirror each other.
+    Co,
+    /// Each fibre takes its own direction.
+    OneWay,
+}
+
+named!(Mode {
+    Counter => "counter", "Counter-propagating";
+    Co => "co", "Conventional";
+    OneWay => "one-way", "One-way fibres";
+});
+
+impl Mode {
+    /// How many fibres are laid at a time, each a mirror image of the first.
+    pub(crate) fn copies(self) -> u32 {
+        if self == Self::Co { 2 } else { 1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Method {
+    #[serde(rename = "ff")]
+    FirstFit,
+    #[serde(rename = "lc")]
+    LeastCost,
+}
+
+named!(Method {
+    FirstFit => "ff", "first fit";
+    LeastCost => "lc", "least cost";
+});
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub mode: Mode,
+    pub method: Method,
+    /// Cores of one fibre.
+    pub cores: u32,
+    /// Slots of one core.
+    pub slots: Slots,
+    /// Candidate routes of one demand.
+    pub routes: u32,
+    /// Demand orders that the heuristic tries; the first is the order given.
+    pub orders: u32,
+    /// Drives both the traffic and the shuffles.
+    pub seed: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            mode: Mode::Counter,
+            method: Method::LeastCost,
+            cores: 7,
+            slots: 320,
+            routes: 3,
+            orders: 1000,
+            seed: 1,
+        }
+    }
+}
+
+impl Settings {
+    pub fn fibre(&self) -> Result<Fibre, Error> {
+        Fibre::with_cores(self.cores)
+    }
+
+    pub fn validate(&self) -> Result<(), Error> {
+        self.fibre()?;
+        in_range("The number of slots in a core", self.slots, 1, limits::SLOTS)?;
+        in_range("The number of routes", self.routes, 1, limits::ROUTES)?;
+        in_range("The number of orders", self.orders, 1, limits::ORDERS)?;
+        in_range("The seed", self.seed, 0, limits::SEED)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Demands {
+    Generated(Traffic),
+    Listed(Arc<[Demand]>),
+}
+
+impl Demands {
+    pub fn traffic(&self) -> Option<Traffic> {
+        match self {
+            Self::Generated(traffic) => Some(*traffic),
+            Self::Listed(_) => None,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Generated(traffic) => traffic.requests as usize,
+            Self::Listed(demands) => demands.len(),
+        }
+    }
+}
+
+/// All that a method needs to make a plan. Cheap to clone.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    pub network: Arc<Network>,
+    pub demands: Demands,
+    pub settings: Settings,
+}
+
+impl Scenario {
+    /// Checks the scenario and lists its demands. Takes time linear in its size.
+    pub fn checked_demands(&self) -> Result<Vec<Demand>, Error> {
+        self.settings.validate()?;
+        self.network.validate()?;
+        match &self.demands {
+            Demands::Generated(traffic) => {
+                traffic.validate(self.settings.slots)?;
+                traffic.generate(&self.network, self.settings.seed)
+            }
+            Demands::Listed(demands) => self.check_list(demands).map(|()| demands.to_vec()),
+        }
+    }
+
+    fn check_list(&self, demands: &[Demand]) -> Result<(), Error> {
+        in_range("The number of demands", demands.len() as u64, 1, limits::DEMANDS)?;
+        let mut piece_of = vec![0; self.network.nodes.len()];
+        for (index, piece) in self.network.pieces().iter().enumerate() {
+            piece.iter().for_each(|&node| piece_of[node] = index);
+        }
+        for (index, &Demand { source, target, slots: asked }) in demands.iter().enumerate() {
+            if source == target || source.max(target) >= piece_of.len() {
+                return Err(Error::BadDemand(index + 1));
+            }
+            let (from, to) =
+                (|| self.network.name(source).into(), || self.network.name(target).into());
+            if asked == 0 {
+                return Err(Error::EmptyDemand { from: from(), to: to() });
+            }
+            if asked > self.settings.slots {
+                return Err(Error::TooWide {
+                    from: from(),
+                    to: to(),
+                    asked,
+                    slots: self.settings.slots,
+                });
+            }
+            if piece_of[source] != piece_of[target] {
+                return Err(Error::NoRoute { from: from(), to: to() });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+use crate::routes::Route;
+use crate::{CoreRef, Hop, Lightpath, Mode, Plan, Problem, Score, Slots, Summary};
+
+/// Where one connection lies.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Placement {
+    pub route: Route,
+    pub first_slot: usize,
+    /// For each hop, fibre × cores of a fibre + core. In the conventional mode the fibre is a pair.
+    pub cores: Vec<usize>,
+}
+
+/// A method's answer in its own terms: a placement for each connection.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Solution {
+    pub score: Score,
+    pub placements: Vec<Placement>,
+}
+
+impl Solution {
+    pub fn to_plan(&self, problem: &Problem) -> Plan {
+        let paired = problem.settings().mode == Mode::Co;
+        let core_ref = |hop: Hop, index: usize| {
+            let (fibre, core) =
+                ((index / problem.fibre.cores()) as u32, (index % problem.fibre.cores()) as u32);
+            CoreRef {
+                hop,
+                fibre: if paired { 2 * fibre + u32::from(!hop.is_forward()) } else { fibre },
+                core,
+            }
+        };
+        let mut numbered = Vec::new();
+        for (connection, placement) in problem.connections.iter().zip(&self.placements) {
+            let steps = placement.route.iter().zip(&placement.cores);
+            let mut add = |demand: Option<usize>, source, target, cores| {
+                let slots = demand.map_or(0, |demand| problem.demands[demand].slots);
+                let (reserved, first_slot) =
+                    (connection.width as Slots, placement.first_slot as Slots);
+                numbered.push((
+                    demand.unwrap_or(usize::MAX),
+                    Lightpath { source, target, slots, reserved, first_slot, cores },
+                ));
+            };
+            let out = steps.clone().map(|(&hop, &index)| core_ref(hop, index));
+            add(Some(connection.demand), connection.source, connection.target, out.collect());
+            if paired {
+                let back = steps.rev().map(|(hop, &index)| core_ref(hop.reversed(), index));
+                add(connection.partner, connection.target, connection.source, back.collect());
+            }
+        }
+        numbered.sort_by_key(|&(demand, _)| demand);
+        Plan {
+            settings: problem.settings().clone(),
+            traffic: problem.scenario.demands.traffic(),
+            network: problem.scenario.network.clone(),
+            summary: Summary::new(
+                self.score,
+                problem.demands.iter().map(|demand| u64::from(demand.slots)).sum(),
+            ),
+            lightpaths: numbered.into_iter().map(|(_, lightpath)| lightpath).collect(),
+        }
+    }
+}

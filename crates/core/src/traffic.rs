@@ -1,0 +1,164 @@
+use serde::{Deserialize, Serialize};
+
+use crate::error::in_range;
+use crate::random::{Random, Stream};
+use crate::{Error, Network, NodeId, limits};
+
+/// A number of frequency slots.
+pub type Slots = u32;
+
+/// A request for spectrum, one way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Demand {
+    pub source: NodeId,
+    pub target: NodeId,
+    pub slots: Slots,
+}
+
+/// The recipe for generated demands.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Traffic {
+    /// Directed demands: two for each connection.
+    pub requests: u32,
+    /// The mean size of one direction or, with `ar`, of both together.
+    pub x: Slots,
+    /// The larger direction of a connection over the smaller.
+    pub ar: Option<f64>,
+    /// Sizes are drawn from `min_slots ..= 2x − min_slots`.
+    pub min_slots: Slots,
+}
+
+impl Default for Traffic {
+    fn default() -> Self {
+        Self { requests: 1000, x: 20, ar: None, min_slots: 5 }
+    }
+}
+
+impl Traffic {
+    /// Checks the recipe for cores of `slots` slots, whatever the seed.
+    pub(crate) fn validate(&self, slots: Slots) -> Result<(), Error> {
+        in_range("The number of requests", self.requests, 2, limits::DEMANDS)?;
+        in_range("The least size", self.min_slots, 1, limits::SLOTS)?;
+        match self.ar {
+            _ if self.requests % 2 == 1 => return Err(Error::OddRequests(self.requests)),
+            _ if self.x < self.min_slots => {
+                return Err(Error::XBelowLeast { x: self.x, least: self.min_slots });
+            }
+            Some(ar) if !(ar.is_finite() && ar >= 1.0) => return Err(Error::BadAsymmetry(ar)),
+            Some(_) if self.min_slots == 1 => return Err(Error::UnsplittableSize),
+            _ => {}
+        }
+        let largest = 2 * u64::from(self.x) - u64::from(self.min_slots);
+        let widest = largest - self.ar.map_or(0, |ar| smaller_part(largest, ar));
+        if widest > u64::from(slots) {
+            Err(Error::XTooLarge { x: self.x, widest, slots })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Draws the demands of a valid recipe. A pair of nodes always lies within one piece of the network.
+    pub(crate) fn generate(&self, network: &Network, seed: u64) -> Result<Vec<Demand>, Error> {
+        let pieces = network.pieces();
+        let mut pairs = 0;
+        let mut first_pairs = Vec::new();
+        for piece in &pieces {
+            first_pairs.push(pairs);
+            pairs += piece.len() * (piece.len() - 1);
+        }
+        if pairs == 0 {
+            return Err(Error::NoLinks);
+        }
+        let mut random = Random::new(seed, Stream::Traffic);
+        let mut demands = Vec::new();
+        for _ in 0..self.requests / 2 {
+            let pair = random.below(pairs);
+            let piece = first_pairs.partition_point(|&first| first <= pair) - 1;
+            let (low, high) = nth_pair(&pieces[piece], pair - first_pairs[piece]);
+            let (small, large) = self.draw_sizes(&mut random);
+            demands.push(Demand { source: high, target: low, slots: large });
+            demands.push(Demand { source: low, target: high, slots: small });
+        }
+        Ok(demands)
+    }
+
+    fn draw_sizes(&self, random: &mut Random) -> (Slots, Slots) {
+        let mut draw =
+            || self.min_slots + random.below(2 * (self.x - self.min_slots) as usize + 1) as Slots;
+        let first = draw();
+        match self.ar {
+            Some(ar) => {
+                let small = smaller_part(first.into(), ar) as Slots;
+                (small, first - small)
+            }
+            None => {
+                let second = draw();
+                (first.min(second), first.max(second))
+            }
+        }
+    }
+}
+
+/// The `n`-th ordered pair of different nodes, with the lower index first.
+fn nth_pair(nodes: &[NodeId], n: usize) -> (NodeId, NodeId) {
+    let (first, other) = (n / (nodes.len() - 1), n % (nodes.len() - 1));
+    let second = other + usize::from(other >= first);
+    (nodes[first.min(second)], nodes[first.max(second)])
+}
+
+/// The smaller side of `total` split 1 : `ar`.
+fn smaller_part(total: u64, ar: f64) -> u64 {
+    // A decimal AR is not exact in binary, and a true half must still round up.
+    const NUDGE: f64 = 1e-9;
+    ((total as f64 / (1.0 + ar) + NUDGE).round() as u64).min(total / 2).max(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::builtin;
+
+    fn generate(traffic: Traffic) -> Vec<Demand> {
+        traffic.generate(&builtin::network("nsfnet").unwrap(), 1).unwrap()
+    }
+
+    #[test]
+    fn the_small_part_rounds_halves_up_within_its_limits() {
+        let parts = [(10, 3.0), (7, 1.0), (5, 20.0), (35, 6.0), (11, 3.4)]
+            .map(|(total, ar)| smaller_part(total, ar));
+        assert_eq!(parts, [3, 3, 1, 5, 3]);
+    }
+
+    #[test]
+    fn sizes_cover_their_range_and_the_larger_leaves_the_higher_node() {
+        let demands = generate(Traffic::default());
+        let sizes = || demands.iter().map(|demand| demand.slots);
+        assert_eq!((demands.len(), sizes().min(), sizes().max()), (1000, Some(5), Some(35)));
+        for pair in demands.chunks(2) {
+            assert!(pair[0].source > pair[0].target && pair[0].slots >= pair[1].slots);
+            assert_eq!((pair[0].source, pair[0].target), (pair[1].target, pair[1].source));
+        }
+    }
+
+    #[test]
+    fn a_seed_gives_the_same_pairs_and_totals_at_every_asymmetry() {
+        let totals = |ar| -> Vec<_> {
+            let demands = generate(Traffic { ar: Some(ar), ..Traffic::default() });
+            demands
+                .chunks(2)
+                .map(|pair| (pair[0].source, pair[0].target, pair[0].slots + pair[1].slots))
+                .collect()
+        };
+        assert_eq!(totals(1.0), totals(6.0));
+    }
+
+    #[test]
+    fn traffic_stays_within_the_pieces_of_a_network() {
+        let mut network = builtin::network("n6s8").unwrap();
+        network.links.retain(|link| matches!((link.a, link.b), (0, 2) | (3, 4) | (4, 5)));
+        let demands = Traffic::default().generate(&network, 1).unwrap();
+        let pairs: std::collections::BTreeSet<_> =
+            demands.iter().step_by(2).map(|d| (d.target, d.source)).collect();
+        assert_eq!(Vec::from_iter(pairs), [(0, 2), (3, 4), (3, 5), (4, 5)]);
+    }
+}
