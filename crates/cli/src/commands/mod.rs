@@ -1,0 +1,3 @@
+pub mod inspect;
+pub mod plan;
+pub mod verify;

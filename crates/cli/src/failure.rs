@@ -1,0 +1,44 @@
+use std::process::ExitCode;
+
+use contraflow_formats::ReadError;
+use contraflow_formats::plan_file::PlanError;
+
+use crate::output;
+
+pub enum Failure {
+    /// The input was understood, and the answer is no.
+    Rejected(String),
+    BadInput(String),
+}
+
+impl Failure {
+    pub fn exit(self) -> ExitCode {
+        let (message, code) = match self {
+            Self::Rejected(message) => (message, 1),
+            Self::BadInput(message) => (message, 2),
+        };
+        output::aside("error", &message);
+        ExitCode::from(code)
+    }
+}
+
+impl From<contraflow_core::Error> for Failure {
+    fn from(error: contraflow_core::Error) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<PlanError> for Failure {
+    fn from(error: PlanError) -> Self {
+        match error {
+            PlanError::Unreadable(error) => error.into(),
+            PlanError::Invalid { .. } => Self::Rejected(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Arguments in, core, output out.
+
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod threads;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Plans multi-core fibre networks whose cores may run in opposite directions.
+#[derive(Parser)]
+#[command(name = "contraflow", version)]
+enum Command {
+    /// Give every demand a route, spectrum and cores
+    Plan(commands::plan::Args),
+    /// Check a plan file against every rule of the model
+    Verify(commands::verify::Args),
+    /// Tell what a file holds
+    Inspect(commands::inspect::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Plan(args) => args.run(),
+        Command::Verify(args) => args.run(),
+        Command::Inspect(args) => args.run(),
+    };
+    outcome.map_or_else(failure::Failure::exit, |()| ExitCode::SUCCESS)
+}

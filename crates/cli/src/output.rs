@@ -1,0 +1,39 @@
+//! Results go to standard output; progress and notes to standard error.
+
+use std::io::{self, ErrorKind, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::failure::Failure;
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(text.as_bytes()) {
+        // A reader such as `head` may leave early.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::BadInput(format!("Cannot write the result: {error}.")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn table(rows: &[(&str, String)]) -> Result<(), Failure> {
+    let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    print(&String::from_iter(
+        rows.iter().map(|(name, value)| format!("{name:width$}  {}\n", plain(value))),
+    ))
+}
+
+pub fn aside(kind: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{kind}: {}", plain(message));
+}
+
+/// Names come from files, and must not steer the terminal.
+fn plain(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
+}
+
+/// A bar that shows only on a terminal.
+pub fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:30} {percent:>3} %  {msg}  {eta} left");
+    ProgressBar::new(1).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}

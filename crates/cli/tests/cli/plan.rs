@@ -1,0 +1,83 @@
+use serde_json::json;
+
+use crate::{Folder, benchmark};
+
+#[test]
+fn every_golden_row_comes_out_and_verifies() {
+    let (folder, golden) =
+        (Folder::with(&[]), std::fs::read_to_string(benchmark("golden")).unwrap());
+    assert_eq!(golden.lines().count(), 43);
+    for row in golden.lines().skip(1) {
+        let [demands, network, cores, slots, routes, mode, method, fibres, crosstalk] =
+            Vec::from_iter(row.split(','))[..]
+        else {
+            panic!("{row}");
+        };
+        let options = format!(
+            "--cores {cores} --slots {slots} --routes {routes} --mode {mode} --method {method}"
+        );
+        folder.write(
+            "plan.json",
+            &folder.output(&format!(
+                "plan {network} --demands @{demands} {options} --orders 1 --json"
+            )),
+        );
+        assert_eq!(
+            folder.output("verify plan.json"),
+            format!("valid: {fibres} fibres, crosstalk {crosstalk}\n"),
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn the_plan_depends_on_the_seed_and_not_on_the_threads() {
+    let plan =
+        |options| Folder::with(&[]).json(&format!("plan cost239 --ar 3 --orders 150 {options}"));
+    assert_eq!(plan("--threads 1"), plan("--threads 5"));
+    assert_ne!(plan("--seed 2")["lightpaths"], plan("--seed 1")["lightpaths"]);
+}
+
+#[test]
+fn the_plan_file_names_nodes_in_natural_order_and_counts_from_one() {
+    let folder = Folder::with(&[
+        ("net.csv", "source,target,km\nN10,N2,80\nN2,N1,120.5\n"),
+        ("d.csv", "source,target,slots\nN10,N1,4\n"),
+    ]);
+    let plan = folder.json("plan net.csv --demands d.csv --mode co");
+    assert_eq!(plan["network"]["nodes"], json!([{"id": "N1"}, {"id": "N2"}, {"id": "N10"}]));
+    assert_eq!(plan["summary"], json!({"fibres": 4, "crosstalk": 0, "average_crosstalk": 0.0}));
+    let lightpath = |path: [&str; 3], slots, fibre| {
+        let at = json!({"fibre": fibre, "core": 1});
+        json!({"source": path[0], "target": path[2], "slots": slots, "reserved": 4, "first_slot": 1, "path": path, "cores": [at, at]})
+    };
+    assert_eq!(
+        plan["lightpaths"],
+        json!([lightpath(["N10", "N2", "N1"], 4, 2), lightpath(["N1", "N2", "N10"], 0, 1)])
+    );
+}
+
+#[test]
+fn verify_tells_a_faulty_plan_from_a_file_that_is_no_plan() {
+    let folder = Folder::with(&[("other.json", "{}"), ("empty.json", "")]);
+    let plan = folder.json("plan n6s8 --requests 20 --orders 1");
+    for (field, value, code, words) in [
+        ("/lightpaths/0/first_slot", json!(0), 1, "lightpath 1"),
+        ("/lightpaths/1/path/0", json!("Oslo"), 1, "\"Oslo\""),
+        ("/summary/fibres", json!(1), 1, "says 1 fibres"),
+        ("/version", json!(99), 2, "newer Contraflow"),
+    ] {
+        let mut damaged = plan.clone();
+        *damaged.pointer_mut(field).unwrap() = value;
+        folder.write("plan.json", &damaged.to_string());
+        folder.assert_fails("verify plan.json", code, &["plan.json", words]);
+    }
+    folder.assert_fails("verify other.json", 2, &["not a plan file"]);
+    folder.assert_fails("verify empty.json", 2, &["empty"]);
+}
+
+#[test]
+fn inspect_counts_a_built_in_network() {
+    let expected = json!({"format": "built-in", "nodes": 6, "links": 8, "total_km": 3620.0, "demands": 0, "connected": true, "notes": []});
+    assert_eq!(Folder::with(&[]).json("inspect n6s8"), expected);
+}
