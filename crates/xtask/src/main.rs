@@ -1,0 +1,58 @@
+//! `cargo xtask`: builds, serves and checks the project, and installs what that takes.
+
+mod checks;
+mod debian;
+mod node;
+mod serve;
+mod shell;
+mod site;
+mod stamp;
+mod tools;
+mod wasm;
+
+use std::env;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  build                  build the page into dist/
+  serve [--port N]       build the page and serve it on localhost
+  test                   run every test, the browser's too
+  lint                   run rustfmt, clippy, ESLint and tsc
+  bench [speed|browser]  run one benchmark, or all";
+
+fn main() -> ExitCode {
+    let args = Vec::from_iter(env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned()));
+    match run(&Vec::from_iter(args.iter().map(String::as_str))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(args: &[&str]) -> Result<()> {
+    env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))?;
+    match args {
+        ["build"] => site::build(),
+        ["serve"] => serve::serve(None),
+        ["serve", "--port", port] => {
+            let bad = || format!("\"{port}\" is not a port. Give a number up to 65535");
+            serve::serve(Some(port.parse().with_context(bad)?))
+        }
+        ["test"] => checks::test(),
+        ["lint"] => checks::lint(),
+        ["bench"] => checks::bench_speed().and_then(|()| checks::bench_browser()),
+        ["bench", "speed"] => checks::bench_speed(),
+        ["bench", "browser"] => checks::bench_browser(),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("\"{}\" is not a command.\n\n{USAGE}", args.join(" ")),
+    }
+}
