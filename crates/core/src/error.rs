@@ -4,7 +4,7 @@ use crate::Slots;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Error {
     #[error("{name} is {value}, which is out of range. Choose a value from {least} to {most}.")]
-    OutOfRange { name: &'static str, value: u64, least: u64, most: u64 },
+    OutOfRange { option: &'static str, name: &'static str, value: u64, least: u64, most: u64 },
     #[error("There is no fibre with {0} cores. Choose 7, 19 or 37 cores.")]
     UnknownFibre(u32),
     #[error(
@@ -51,7 +51,23 @@ pub enum Error {
     TooMuchMemory { limit_mb: u64 },
 }
 
+impl Error {
+    /// The option to correct, as the command line and the page name it.
+    pub fn option(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::OutOfRange { option, .. } => option,
+            Self::UnknownFibre(_) => "cores",
+            Self::XBelowLeast { .. } | Self::XTooLarge { .. } => "x",
+            Self::BadAsymmetry(_) => "ar",
+            Self::UnsplittableSize => "min-slots",
+            Self::OddRequests(_) => "requests",
+            _ => return None,
+        })
+    }
+}
+
 pub(crate) fn in_range(
+    option: &'static str,
     name: &'static str,
     value: impl Into<u64>,
     least: u64,
@@ -61,6 +77,6 @@ pub(crate) fn in_range(
     if (least..=most).contains(&value) {
         Ok(())
     } else {
-        Err(Error::OutOfRange { name, value, least, most })
+        Err(Error::OutOfRange { option, name, value, least, most })
     }
 }

@@ -95,7 +95,7 @@ impl Problem {
 }
 
 /// In the conventional mode, joins the k-th demand a→b with the k-th demand b→a.
-fn connect(demands: &[Demand], mode: Mode) -> Vec<Connection> {
+pub(crate) fn connect(demands: &[Demand], mode: Mode) -> Vec<Connection> {
     let mut connections: Vec<Connection> = Vec::new();
     let mut unpaired: HashMap<_, VecDeque<usize>> = HashMap::new();
     for (demand, &Demand { source, target, slots }) in demands.iter().enumerate() {

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::error::in_range;
+use crate::traffic::split_anew;
 use crate::{Demand, Error, Fibre, Network, Slots, Traffic, limits};
 
 /// Gives an enum its names, as the command line and the plan file spell them, and its titles.
@@ -38,7 +39,7 @@ macro_rules! named {
 }
 
 /// Which ways the cores of a fibre may run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Mode {
     /// Each core takes its own direction.
@@ -62,7 +63,7 @@ impl Mode {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Method {
     #[serde(rename = "ff")]
     FirstFit,
@@ -113,10 +114,10 @@ impl Settings {
 
     pub fn validate(&self) -> Result<(), Error> {
         self.fibre()?;
-        in_range("The number of slots in a core", self.slots, 1, limits::SLOTS)?;
-        in_range("The number of routes", self.routes, 1, limits::ROUTES)?;
-        in_range("The number of orders", self.orders, 1, limits::ORDERS)?;
-        in_range("The seed", self.seed, 0, limits::SEED)
+        in_range("slots", "The number of slots in a core", self.slots, 1, limits::SLOTS)?;
+        in_range("routes", "The number of routes", self.routes, 1, limits::ROUTES)?;
+        in_range("orders", "The number of orders", self.orders, 1, limits::ORDERS)?;
+        in_range("seed", "The seed", self.seed, 0, limits::SEED)
     }
 }
 
@@ -131,6 +132,14 @@ impl Demands {
         match self {
             Self::Generated(traffic) => Some(*traffic),
             Self::Listed(_) => None,
+        }
+    }
+
+    /// The same connections and totals, each split 1 : `ar`.
+    pub fn with_asymmetry(&self, ar: f64) -> Self {
+        match self {
+            Self::Generated(traffic) => Self::Generated(Traffic { ar: Some(ar), ..*traffic }),
+            Self::Listed(demands) => Self::Listed(split_anew(demands, ar).into()),
         }
     }
 
@@ -151,6 +160,13 @@ pub struct Scenario {
 }
 
 impl Scenario {
+    /// The same scenario with changed settings.
+    pub fn with(&self, change: impl FnOnce(&mut Settings)) -> Self {
+        let mut changed = self.clone();
+        change(&mut changed.settings);
+        changed
+    }
+
     /// Checks the scenario and lists its demands. Takes time linear in its size.
     pub fn checked_demands(&self) -> Result<Vec<Demand>, Error> {
         self.settings.validate()?;
@@ -165,7 +181,7 @@ impl Scenario {
     }
 
     fn check_list(&self, demands: &[Demand]) -> Result<(), Error> {
-        in_range("The number of demands", demands.len() as u64, 1, limits::DEMANDS)?;
+        in_range("demands", "The number of demands", demands.len() as u64, 1, limits::DEMANDS)?;
         let mut piece_of = vec![0; self.network.nodes.len()];
         for (index, piece) in self.network.pieces().iter().enumerate() {
             piece.iter().for_each(|&node| piece_of[node] = index);

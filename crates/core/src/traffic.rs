@@ -1,8 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::in_range;
+use crate::problem::{Connection, connect};
 use crate::random::{Random, Stream};
-use crate::{Error, Network, NodeId, limits};
+use crate::{Error, Mode, Network, NodeId, limits};
 
 /// A number of frequency slots.
 pub type Slots = u32;
@@ -37,8 +38,8 @@ impl Default for Traffic {
 impl Traffic {
     /// Checks the recipe for cores of `slots` slots, whatever the seed.
     pub(crate) fn validate(&self, slots: Slots) -> Result<(), Error> {
-        in_range("The number of requests", self.requests, 2, limits::DEMANDS)?;
-        in_range("The least size", self.min_slots, 1, limits::SLOTS)?;
+        in_range("requests", "The number of requests", self.requests, 2, limits::DEMANDS)?;
+        in_range("min-slots", "The least size", self.min_slots, 1, limits::SLOTS)?;
         match self.ar {
             _ if self.requests % 2 == 1 => return Err(Error::OddRequests(self.requests)),
             _ if self.x < self.min_slots => {
@@ -99,6 +100,23 @@ impl Traffic {
     }
 }
 
+/// Splits each connection's total 1 : `ar`, as generated traffic is. A total of 1 slot stays whole.
+pub(crate) fn split_anew(demands: &[Demand], ar: f64) -> Vec<Demand> {
+    let split = |connection: Connection| {
+        let partner = connection.partner.map_or(0, |partner| demands[partner].slots);
+        let total = demands[connection.demand].slots.saturating_add(partner);
+        let small = if total < 2 { 0 } else { smaller_part(total.into(), ar) as Slots };
+        let (source, target) = (connection.source, connection.target);
+        let (low, high) = (source.min(target), source.max(target));
+        [
+            Demand { source: high, target: low, slots: total - small },
+            Demand { source: low, target: high, slots: small },
+        ]
+    };
+    let halves = connect(demands, Mode::Co).into_iter().flat_map(split);
+    halves.filter(|demand| demand.slots > 0).collect()
+}
+
 /// The `n`-th ordered pair of different nodes, with the lower index first.
 fn nth_pair(nodes: &[NodeId], n: usize) -> (NodeId, NodeId) {
     let (first, other) = (n / (nodes.len() - 1), n % (nodes.len() - 1));
@@ -150,6 +168,12 @@ mod tests {
                 .collect()
         };
         assert_eq!(totals(1.0), totals(6.0));
+    }
+
+    #[test]
+    fn splitting_listed_demands_anew_matches_generating_them() {
+        let at = |ar| generate(Traffic { ar: Some(ar), ..Traffic::default() });
+        assert_eq!(split_anew(&at(1.0), 6.0), at(6.0));
     }
 
     #[test]

@@ -51,7 +51,7 @@ proptest! {
         for task in Vec::from_iter(std::iter::from_fn(|| run.next_task())).into_iter().rev() {
             task.execute(&problem, &mut |report| _ = run.absorb(report));
         }
-        prop_assert_eq!(run.plan(), expected.as_ref());
+        prop_assert_eq!(run.plan().map(AsRef::as_ref), expected.as_ref());
         prop_assert_eq!(run::plan(&scenario).ok(), expected);
     }
 }

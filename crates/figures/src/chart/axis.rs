@@ -1,0 +1,67 @@
+use plotters::coord::ranged1d::Ranged;
+use plotters::coord::types::RangedCoordf64;
+
+use crate::words::rounded;
+
+#[derive(Clone, Debug, Default)]
+pub struct Axis {
+    /// The quantity and its unit.
+    pub name: String,
+    /// Values that must be in view, whatever the data.
+    pub covers: Vec<f64>,
+    /// Only whole numbers get a tick.
+    pub whole: bool,
+    pub logarithmic: bool,
+}
+
+impl Axis {
+    pub fn new(name: impl Into<String>, covers: &[f64]) -> Self {
+        Self { name: name.into(), covers: covers.to_vec(), ..Self::default() }
+    }
+
+    pub fn whole(self) -> Self {
+        Self { whole: true, ..self }
+    }
+
+    pub(super) fn fit(&self, values: impl Iterator<Item = f64>, most_ticks: usize) -> Scale {
+        let logarithmic = self.logarithmic;
+        let values =
+            values.chain(self.covers.iter().copied()).map(|value| warp(value, logarithmic));
+        let ends = values.filter(|value| value.is_finite()).map(|value| (value, value));
+        let (low, high) = ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
+        let pad = if high > low { (high - low) * 0.05 } else { 1.0 };
+        let (low, high) = (if low == 0.0 { low } else { low - pad }, high + pad);
+        let mut ticks = RangedCoordf64::from(low..high).key_points(most_ticks.max(3));
+        ticks.retain(|tick| !(self.whole || logarithmic) || (tick - tick.round()).abs() < 1e-6);
+        let ticks =
+            ticks.into_iter().map(|tick| if logarithmic { 10_f64.powf(tick) } else { tick });
+        Scale { low, high, logarithmic, ticks: ticks.map(|tick| (tick, label(tick))).collect() }
+    }
+}
+
+/// An axis fitted to its data.
+pub(super) struct Scale {
+    low: f64,
+    high: f64,
+    logarithmic: bool,
+    pub ticks: Vec<(f64, String)>,
+}
+
+impl Scale {
+    /// How far along the axis a value lies, from 0 to 1.
+    pub fn share(&self, value: f64) -> f64 {
+        ((warp(value, self.logarithmic) - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
+    }
+}
+
+fn warp(value: f64, logarithmic: bool) -> f64 {
+    if logarithmic { value.log10() } else { value }
+}
+
+fn label(tick: f64) -> String {
+    match tick.abs() {
+        1e6.. => format!("{} M", rounded(tick / 1e6)),
+        1e4.. => format!("{} k", rounded(tick / 1e3)),
+        _ => rounded(tick),
+    }
+}

@@ -1,0 +1,105 @@
+//! Line charts with named axes, a legend and confidence bands.
+
+mod axis;
+mod series;
+
+pub use self::axis::Axis;
+pub use self::series::{Datum, Marker, Series, Stroke, Style};
+use crate::scene::{Align, Area, text_width};
+use crate::words::rounded;
+use crate::{Ink, Scene, Table, Target};
+
+const TEXT: f64 = 13.0;
+const LINE: f64 = 19.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    pub x: Axis,
+    pub y: Axis,
+    pub series: Vec<Series>,
+}
+
+impl Chart {
+    pub fn scene(&self, width: f64, height: f64) -> Scene {
+        let mut scene = Scene::new(width, height);
+        let (top, bottom) = (self.draw_legend(&mut scene) + 8.0, height - 44.0);
+        let data = || self.series.iter().flat_map(|series| &series.data);
+        let edges =
+            |datum: &Datum| [-1.0, 1.0].map(|side| datum.y + side * datum.spread.unwrap_or(0.0));
+        let floor = if data().all(|datum| datum.y >= 0.0) { 0.0 } else { f64::MIN };
+        let heights = data().flat_map(edges).map(|y| y.max(floor));
+        let ys = self.y.fit(heights, ((bottom - top) / 30.0) as usize);
+        let widest = ys.ticks.iter().map(|(_, label)| text_width(label, TEXT)).fold(0.0, f64::max);
+        let (left, right) = (widest + 32.0, width - 14.0);
+        let xs = self.x.fit(data().map(|datum| datum.x), ((right - left) / 42.0) as usize);
+        let x_of = |x| left + (right - left) * xs.share(x);
+        let y_of = |y| bottom - (bottom - top) * ys.share(y);
+
+        for (tick, label) in &ys.ticks {
+            let y = y_of(*tick);
+            scene.line(&[(left, y), (right, y)], 1.0, Ink::Grid);
+            scene.text((left - 7.0, y), label, TEXT, Align::Right, Ink::Muted);
+        }
+        for (tick, label) in &xs.ticks {
+            let x = x_of(*tick);
+            scene.line(&[(x, bottom), (x, bottom + 4.0)], 1.0, Ink::Muted);
+            scene.text((x, bottom + 14.0), label, TEXT, Align::Centre, Ink::Muted);
+        }
+        scene.line(&[(left, bottom), (right, bottom)], 1.0, Ink::Muted);
+        scene.text(
+            (left.midpoint(right), height - 10.0),
+            &self.x.name,
+            TEXT,
+            Align::Centre,
+            Ink::Text,
+        );
+        scene.text((9.0, top.midpoint(bottom)), &self.y.name, TEXT, Align::Up, Ink::Text);
+
+        for series in &self.series {
+            let edge = |side: usize| {
+                series.data.iter().map(move |datum| (x_of(datum.x), y_of(edges(datum)[side])))
+            };
+            if series.data.iter().any(|datum| datum.spread.is_some()) {
+                scene.polygon(edge(0).chain(edge(1).rev()).collect(), series.style.ink).opacity =
+                    0.16;
+            }
+        }
+        scene.table = Table::headed(&["Series", &self.x.name, &self.y.name]);
+        for series in &self.series {
+            let points =
+                Vec::from_iter(series.data.iter().map(|datum| (x_of(datum.x), y_of(datum.y))));
+            series.style.draw_line(&mut scene, &points);
+            for (datum, &at) in series.data.iter().zip(&points) {
+                series.style.draw_marker(&mut scene, at);
+                let spread = datum.spread.map(|spread| format!(" ± {}", rounded(spread)));
+                let note = datum.note.as_ref().map(|note| format!(" ({note})"));
+                let x = rounded(datum.x);
+                let y = rounded(datum.y) + &spread.unwrap_or_default() + &note.unwrap_or_default();
+                let tip = format!("{}\n{}: {x}\n{}: {y}", series.name, self.x.name, self.y.name);
+                scene.hotspot(
+                    Area::Near(at, at, 14.0),
+                    datum.id.map_or(Target::Note, Target::Datum),
+                    tip,
+                );
+                scene.table.rows.push(vec![series.name.clone(), x, y]);
+            }
+        }
+        scene
+    }
+
+    /// Returns the legend's lower edge.
+    fn draw_legend(&self, scene: &mut Scene) -> f64 {
+        let (mut x, mut y) = (0.0, LINE / 2.0);
+        for Series { name, style, .. } in &self.series {
+            let width = 34.0 + text_width(name, TEXT);
+            if x > 0.0 && x + width > scene.width {
+                (x, y) = (0.0, y + LINE);
+            }
+            style.draw_line(scene, &[(x + 1.0, y), (x + 28.0, y)]);
+            style.draw_marker(scene, (x + 14.5, y));
+            scene.text((x + 34.0, y), name, TEXT, Align::Left, Ink::Text);
+            x += width + 14.0;
+        }
+        y + LINE / 2.0
+    }
+}

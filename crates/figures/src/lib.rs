@@ -1,0 +1,15 @@
+//! Contraflow's drawings. Each is a [`Scene`]: shapes, the spots that answer a pointer, and the
+//! same facts as a table. One painter puts any scene on any plotters backend, canvas or SVG.
+
+pub mod chart;
+mod ink;
+pub mod layout;
+pub mod link;
+mod paint;
+mod scene;
+pub mod topology;
+pub mod words;
+
+pub use ink::{Ink, Theme};
+pub use paint::{paint, svg};
+pub use scene::{Hotspot, Point, Scene, Table, Target};

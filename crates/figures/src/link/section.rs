@@ -1,0 +1,38 @@
+//! A fibre seen end on.
+
+use contraflow_core::{Fibre, Hop};
+
+use crate::{Ink, Point, Scene};
+
+/// Draws the cladding, and returns the centre of each core and their radius.
+pub(crate) fn cladding(
+    scene: &mut Scene,
+    fibre: &Fibre,
+    centre: Point,
+    radius: f64,
+) -> (Vec<Point>, f64) {
+    let reach = fibre.positions().iter().map(|(x, y)| x.hypot(*y)).fold(0.0, f64::max);
+    let pitch = radius / (reach + 0.68);
+    scene.disc(centre, radius, Ink::Empty);
+    scene.ring(centre, radius, 1.0, Ink::Grid);
+    let place = |&(x, y): &Point| (centre.0 + x * pitch, centre.1 - y * pitch);
+    (fibre.positions().iter().map(place).collect(), 0.43 * pitch)
+}
+
+/// A core: ⊙ if it runs forward, ⊗ if backward, and hollow if it is unused.
+pub(crate) fn core(scene: &mut Scene, (x, y): Point, radius: f64, direction: Option<Hop>) {
+    let Some(hop) = direction else {
+        scene.disc((x, y), radius, Ink::Paper);
+        scene.ring((x, y), radius - 0.5, 1.0, Ink::Muted).opacity = 0.5;
+        return;
+    };
+    scene.disc((x, y), radius, Ink::of_direction(hop));
+    if hop.is_forward() {
+        scene.disc((x, y), 0.3 * radius, Ink::Paper);
+    } else {
+        let arm = 0.42 * radius;
+        for tilt in [arm, -arm] {
+            scene.line(&[(x - arm, y - tilt), (x + arm, y + tilt)], 0.2 * radius, Ink::Paper);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Puts a scene on a plotters backend.
+
+use plotters::backend::{DrawingBackend, SVGBackend};
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform};
+
+use crate::scene::{Align, Geometry};
+use crate::{Ink, Point, Scene, Theme};
+
+const FONT: &str = "system-ui, sans-serif";
+
+/// Paints at `scale` backend pixels to each of the scene's. Backends take whole pixels only, so a
+/// scale of 2 or more gives smoother shapes.
+pub fn paint(scene: &Scene, backend: &mut impl DrawingBackend, theme: Theme, scale: f64) {
+    paint_with_font_scale(scene, backend, theme, scale, scale);
+}
+
+/// The scene as an SVG file on white paper.
+pub fn svg(scene: &Scene) -> String {
+    const SCALE: f64 = 10.0;
+    /// The SVG backend divides font sizes by this.
+    const FONT_SHRINK: f64 = 1.24;
+    let size = ((scene.width * SCALE) as u32, (scene.height * SCALE) as u32);
+    let mut text = String::new();
+    let mut backend = SVGBackend::with_string(&mut text, size);
+    paint_with_font_scale(scene, &mut backend, Theme::Light, SCALE, SCALE * FONT_SHRINK);
+    drop(backend);
+    let sized = |width: f64, height: f64| format!("width=\"{width}\" height=\"{height}\"");
+    text.replacen(&sized(size.0.into(), size.1.into()), &sized(scene.width, scene.height), 1)
+}
+
+fn paint_with_font_scale(
+    scene: &Scene,
+    backend: &mut impl DrawingBackend,
+    theme: Theme,
+    scale: f64,
+    font_scale: f64,
+) {
+    let pixel = |&(x, y): &Point| ((x * scale).round() as i32, (y * scale).round() as i32);
+    let length = |length: f64| (length * scale).round().max(1.0) as u32;
+    let paper = Ink::Paper.colour(theme, 1.0);
+    // Neither backend can fail in a way that the caller could mend.
+    _ = backend.draw_rect((0, 0), pixel(&(scene.width, scene.height)), &paper, true);
+    for shape in &scene.shapes {
+        let colour = shape.ink.colour(theme, shape.opacity);
+        let stroke = |width: &f64| colour.stroke_width(length(*width));
+        _ = match &shape.geometry {
+            Geometry::Line { points, width } => {
+                backend.draw_path(points.iter().map(pixel), &stroke(width))
+            }
+            Geometry::Polygon(points) => backend.fill_polygon(points.iter().map(pixel), &colour),
+            Geometry::Rect(from, to) => backend.draw_rect(pixel(from), pixel(to), &colour, true),
+            Geometry::Disc { centre, radius } => {
+                backend.draw_circle(pixel(centre), length(*radius), &colour, true)
+            }
+            Geometry::Ring { centre, radius, width } => {
+                backend.draw_circle(pixel(centre), length(*radius), &stroke(width), false)
+            }
+            Geometry::Text { at, text, size, align, bold } => {
+                let weight = if *bold { FontStyle::Bold } else { FontStyle::Normal };
+                let font = FontDesc::new(FontFamily::Name(FONT), size * font_scale, weight);
+                let (side, turn) = match align {
+                    Align::Left => (HPos::Left, FontTransform::None),
+                    Align::Centre => (HPos::Center, FontTransform::None),
+                    Align::Right => (HPos::Right, FontTransform::None),
+                    Align::Up => (HPos::Center, FontTransform::Rotate270),
+                };
+                let style = font.transform(turn).color(&colour).pos(Pos::new(side, VPos::Center));
+                backend.draw_text(text, &style, pixel(at))
+            }
+        };
+    }
+}

@@ -1,0 +1,211 @@
+use contraflow_core::{LinkId, Mode};
+
+use crate::Ink;
+
+/// In CSS pixels; y grows downwards.
+pub type Point = (f64, f64);
+
+/// What a spot of a figure stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    Link(LinkId),
+    Lightpath {
+        mode: Mode,
+        index: usize,
+    },
+    Core {
+        mode: Mode,
+        fibre: u32,
+        core: u32,
+    },
+    /// A point of a chart, by the number that its maker gave it.
+    Datum(usize),
+    /// Has only its tip to tell.
+    Note,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Area {
+    Box(Point, Point),
+    /// Within a distance of the segment between two points.
+    Near(Point, Point, f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Hotspot {
+    pub target: Target,
+    pub tip: String,
+    area: Area,
+}
+
+impl Hotspot {
+    pub fn centre(&self) -> Point {
+        let (Area::Box(a, b) | Area::Near(a, b, _)) = self.area;
+        between(a, b, 0.5)
+    }
+
+    /// How far the point is from the spot's middle, as a share of its reach; none if it is outside.
+    fn remoteness(&self, point: Point) -> Option<f64> {
+        match self.area {
+            Area::Box(a, b) => {
+                ((a.0..=b.0).contains(&point.0) && (a.1..=b.1).contains(&point.1)).then_some(0.0)
+            }
+            Area::Near(a, b, reach) => {
+                let along = (point.0 - a.0) * (b.0 - a.0) + (point.1 - a.1) * (b.1 - a.1);
+                let share = (along / distance(a, b).powi(2).max(1e-9)).clamp(0.0, 1.0);
+                let gap = distance(point, between(a, b, share));
+                // A point wins over the lines that end in it.
+                (gap <= reach).then_some(gap / reach - f64::from(a == b))
+            }
+        }
+    }
+}
+
+/// A figure's facts, for screen readers.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub head: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub(crate) fn headed(head: &[&str]) -> Self {
+        Self { head: head.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Align {
+    Left,
+    Centre,
+    Right,
+    /// Centred, and reading upwards.
+    Up,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Geometry {
+    Line { points: Vec<Point>, width: f64 },
+    Polygon(Vec<Point>),
+    Rect(Point, Point),
+    Disc { centre: Point, radius: f64 },
+    Ring { centre: Point, radius: f64, width: f64 },
+    Text { at: Point, text: String, size: f64, align: Align, bold: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    pub geometry: Geometry,
+    pub ink: Ink,
+    pub opacity: f64,
+}
+
+impl Shape {
+    pub fn bold(&mut self) {
+        if let Geometry::Text { bold, .. } = &mut self.geometry {
+            *bold = true;
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    pub width: f64,
+    pub height: f64,
+    pub hotspots: Vec<Hotspot>,
+    pub table: Table,
+    pub(crate) shapes: Vec<Shape>,
+}
+
+impl Scene {
+    pub(crate) fn new(width: f64, height: f64) -> Self {
+        Self { width, height, ..Self::default() }
+    }
+
+    /// The place of the hotspot under a point.
+    pub fn hit(&self, point: Point) -> Option<usize> {
+        let hits = self.hotspots.iter().enumerate();
+        let hits = hits.filter_map(|(place, spot)| Some((spot.remoteness(point)?, place)));
+        hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
+    }
+
+    pub(crate) fn hotspot(&mut self, area: Area, target: Target, tip: String) {
+        self.hotspots.push(Hotspot { target, tip, area });
+    }
+
+    fn add(&mut self, geometry: Geometry, ink: Ink) -> &mut Shape {
+        let place = self.shapes.len();
+        self.shapes.push(Shape { geometry, ink, opacity: 1.0 });
+        &mut self.shapes[place]
+    }
+
+    pub(crate) fn line(&mut self, points: &[Point], width: f64, ink: Ink) -> &mut Shape {
+        self.add(Geometry::Line { points: points.to_vec(), width }, ink)
+    }
+
+    pub(crate) fn dashes(&mut self, points: &[Point], width: f64, ink: Ink) {
+        const PERIOD: f64 = 9.0;
+        for ends in points.windows(2) {
+            let count = (distance(ends[0], ends[1]) / PERIOD).round().clamp(1.0, 500.0);
+            for dash in 0..count as u32 {
+                let at = |share| between(ends[0], ends[1], (f64::from(dash) + share) / count);
+                self.line(&[at(0.2), at(0.8)], width, ink);
+            }
+        }
+    }
+
+    pub(crate) fn polygon(&mut self, points: Vec<Point>, ink: Ink) -> &mut Shape {
+        self.add(Geometry::Polygon(points), ink)
+    }
+
+    pub(crate) fn rect(&mut self, from: Point, to: Point, ink: Ink) -> &mut Shape {
+        self.add(Geometry::Rect(from, to), ink)
+    }
+
+    pub(crate) fn frame(&mut self, from: Point, to: Point, width: f64, ink: Ink) {
+        let (right, below) = ((to.0, from.1), (from.0, to.1));
+        self.line(&[from, right, to, below, from, right], width, ink);
+    }
+
+    pub(crate) fn disc(&mut self, centre: Point, radius: f64, ink: Ink) -> &mut Shape {
+        self.add(Geometry::Disc { centre, radius }, ink)
+    }
+
+    pub(crate) fn ring(&mut self, centre: Point, radius: f64, width: f64, ink: Ink) -> &mut Shape {
+        self.add(Geometry::Ring { centre, radius, width }, ink)
+    }
+
+    pub(crate) fn text(
+        &mut self,
+        at: Point,
+        text: &str,
+        size: f64,
+        align: Align,
+        ink: Ink,
+    ) -> &mut Shape {
+        // XML cannot hold these characters at all.
+        let text =
+            text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        self.add(Geometry::Text { at, text, size, align, bold: false }, ink)
+    }
+}
+
+/// A generous guess, as neither a worker nor the command line can measure text.
+pub(crate) fn text_width(text: &str, size: f64) -> f64 {
+    let em = |c: char| match c {
+        'i' | 'j' | 'l' | 't' | 'f' | 'r' | ' ' | '.' | ',' | ':' | '(' | ')' | '-' => 0.38,
+        'm' | 'w' | 'M' | 'W' | '%' | '→' => 0.95,
+        'A'..='Z' => 0.72,
+        '\u{2e80}'.. => 1.05,
+        _ => 0.63,
+    };
+    size * text.chars().map(em).sum::<f64>()
+}
+
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+pub(crate) fn between(a: Point, b: Point, share: f64) -> Point {
+    (a.0 + (b.0 - a.0) * share, a.1 + (b.1 - a.1) * share)
+}

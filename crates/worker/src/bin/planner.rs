@@ -1,0 +1,27 @@
+//! The worker that carries out tasks.
+
+use std::collections::VecDeque;
+
+use contraflow_core::Problem;
+use contraflow_worker::{Packed, PlannerReply, PlannerRequest, serve};
+
+/// The page plans two modes side by side, and finding routes is worth doing once for each.
+const PROBLEMS_KEPT: usize = 2;
+
+fn main() {
+    let mut known: VecDeque<(Vec<u8>, Problem)> = VecDeque::new();
+    serve(move |PlannerRequest { scenario, task }, reply| {
+        let place = known.iter().position(|(bytes, _)| bytes == scenario.bytes());
+        let problem = match place.and_then(|place| known.remove(place)) {
+            Some((_, problem)) => Ok(problem),
+            None => Problem::new(&scenario.unpack()),
+        };
+        let outcome = problem.map(|problem| {
+            known.truncate(PROBLEMS_KEPT - 1);
+            task.unpack()
+                .execute(&problem, &mut |report| reply(PlannerReply::Report(Packed::new(&report))));
+            known.push_front((scenario.bytes().to_vec(), problem));
+        });
+        reply(PlannerReply::Done(outcome.map_err(|error| error.to_string())));
+    });
+}

@@ -1,0 +1,93 @@
+//! The messages between the page and its workers.
+//!
+//! A *planner* carries out the tasks of runs. The *clerk* reads and writes files; it is a separate
+//! program, so that the page fetches the readers only when somebody opens a file.
+
+use std::marker::PhantomData;
+
+use contraflow_core::run::{Report, Task};
+use contraflow_core::{Plan, Scenario};
+use contraflow_figures::Point;
+use contraflow_formats::Import;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// A bulky value as bytes. Built as JavaScript objects, one large plan would stall the page.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(transparent, bound = "")]
+pub struct Packed<T> {
+    #[serde(with = "serde_bytes")]
+    bytes: Vec<u8>,
+    #[serde(skip)]
+    kind: PhantomData<T>,
+}
+
+impl<T: Serialize + DeserializeOwned> Packed<T> {
+    pub fn new(value: &T) -> Self {
+        Self { bytes: postcard::to_allocvec(value).unwrap_throw(), kind: PhantomData }
+    }
+
+    pub fn unpack(&self) -> T {
+        postcard::from_bytes(&self.bytes).unwrap_throw()
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PlannerRequest {
+    pub scenario: Packed<Scenario>,
+    pub task: Packed<Task>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum PlannerReply {
+    Report(Packed<Report>),
+    /// The task is over, or could not begin for this reason.
+    Done(Result<(), String>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    #[serde(with = "serde_bytes")]
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum ClerkRequest {
+    Read(Vec<File>),
+    Write(Packed<Plan>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum ClerkReply {
+    /// Each file's content, with the places of its network's nodes.
+    Read(Packed<Vec<(String, Import, Vec<Point>)>>),
+    Written(String),
+    Refused(String),
+}
+
+pub fn encode(message: &impl Serialize) -> JsValue {
+    serde_wasm_bindgen::to_value(message).unwrap_throw()
+}
+
+pub fn decode<T: DeserializeOwned>(event: &MessageEvent) -> Option<T> {
+    serde_wasm_bindgen::from_value(event.data()).ok()
+}
+
+/// In a worker: hands each request to `answer`, with a way to reply.
+pub fn serve<Request: DeserializeOwned, Reply: Serialize>(
+    mut answer: impl FnMut(Request, &dyn Fn(Reply)) + 'static,
+) {
+    let scope = || js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>();
+    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event| {
+        let reply = |reply: Reply| scope().post_message(&encode(&reply)).unwrap_throw();
+        answer(decode(&event).unwrap_throw(), &reply);
+    });
+    scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+}
