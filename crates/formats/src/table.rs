@@ -26,10 +26,13 @@ pub(crate) fn read(file: &str, text: &str) -> Result<Import, ReadError> {
         if cells.iter().all(|cell| !cell.is_empty()) {
             rows.push((line, cells));
         } else if record.iter().any(|cell| !cell.is_empty()) {
+            let row = Vec::from_iter(&record).join(",");
             return Err(ReadError::on_line(
                 file,
                 line,
-                "A row needs three cells. Give a source, a target and a number.",
+                format!(
+                    "The row \"{row:.60}\" lacks a cell. Give a source, a target and a number, with commas between them, or remove the row."
+                ),
             ));
         }
     }
