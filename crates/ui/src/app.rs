@@ -1,0 +1,84 @@
+//! The page's state, and the one way to change it.
+
+use std::cell::RefCell;
+
+use wasm_bindgen::prelude::*;
+
+use crate::clerk::Clerk;
+use crate::comparison::Comparison;
+use crate::inputs::Inputs;
+use crate::pool::{Owner, Pool};
+use crate::views::{Focus, asymmetry};
+use crate::{alert, controls, dom, views};
+
+#[derive(Default)]
+pub struct App {
+    pub inputs: Inputs,
+    pub pool: Pool,
+    pub clerk: Clerk,
+    /// What is on screen.
+    pub comparison: Option<Comparison>,
+    /// Whether that answers the controls as they stand.
+    pub is_current: bool,
+    pub focus: Focus,
+    /// Files that are on their way in.
+    pub opening: usize,
+    frame_requested: bool,
+}
+
+thread_local! {
+    static APP: RefCell<App> = RefCell::default();
+}
+
+/// Changes the state; then the workers and the screen follow it.
+pub fn update(change: impl FnOnce(&mut App)) {
+    APP.with_borrow_mut(|app| {
+        change(app);
+        app.pool.dispatch();
+        // Scripts read the counts as soon as the page is not busy, so these cannot wait for a frame.
+        views::verdict::render(app);
+        if !std::mem::replace(&mut app.frame_requested, true) {
+            let render = Closure::once_into_js(|| {
+                APP.with_borrow_mut(|app| {
+                    app.frame_requested = false;
+                    views::render(app);
+                });
+            });
+            dom::window().request_animation_frame(render.unchecked_ref()).unwrap_throw();
+        }
+    });
+}
+
+impl App {
+    /// Drops what the controls have made stale, and starts on what they ask for.
+    pub fn replan(&mut self) {
+        self.is_current = false;
+        self.pool.cancel(Owner::Comparison);
+        dom::set_text("notice", "");
+        controls::render(&self.inputs);
+        match controls::scenario(&self.inputs) {
+            Ok(scenario) => {
+                alert::clear();
+                self.pool.start(Owner::Comparison, Comparison::batch(&scenario));
+                asymmetry::start(&mut self.pool, &scenario);
+            }
+            Err(alert) => {
+                self.pool.cancel(Owner::Asymmetry);
+                alert.show();
+            }
+        }
+    }
+
+    /// Puts the newest plans on screen, once both modes have one.
+    pub fn adopt_plans(&mut self) {
+        let job = self.pool.job(Owner::Comparison);
+        if let Some(next) = job.and_then(|job| Comparison::of(&job.batch, &self.inputs)) {
+            self.focus.follow(self.comparison.as_ref(), &next);
+            (self.comparison, self.is_current) = (Some(next), true);
+        }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.opening > 0 || self.pool.is_working(Owner::Comparison)
+    }
+}

@@ -1,0 +1,32 @@
+//! The networks and demands that the controls choose from.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use contraflow_core::{Network, builtin};
+use contraflow_figures::{Point, layout};
+use contraflow_formats::DemandList;
+
+/// A network with its name and the places of its nodes.
+#[derive(Clone)]
+pub struct Site {
+    pub name: String,
+    pub network: Arc<Network>,
+    pub places: Rc<[Point]>,
+}
+
+/// What the user has opened.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    pub site: Option<Site>,
+    pub demands: Option<Rc<DemandList>>,
+}
+
+impl Inputs {
+    /// The built-in network of that name, or else the one opened.
+    pub fn site(&self, choice: &str) -> Option<Site> {
+        let Some(network) = builtin::network(choice) else { return self.site.clone() };
+        let name = if choice == "n6s8" { choice.into() } else { choice.to_ascii_uppercase() };
+        Some(Site { name, places: layout::places(&network).into(), network: network.into() })
+    }
+}

@@ -1,0 +1,24 @@
+//! The page: one state, events that change it, and views that draw it to the DOM and to canvases.
+
+mod alert;
+mod app;
+mod clerk;
+mod comparison;
+mod controls;
+mod dom;
+mod figure;
+mod inputs;
+mod open;
+mod pool;
+mod views;
+mod worker;
+
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(start)]
+fn start() {
+    controls::bind();
+    open::bind();
+    views::bind();
+    app::update(app::App::replan);
+}

@@ -1,0 +1,50 @@
+//! The fibres of the chosen link, in both modes.
+
+use contraflow_figures::link::{LinkFigure, fibres_per_page};
+
+use super::Focus;
+use crate::comparison::Comparison;
+use crate::dom;
+use crate::figure::{self, Handlers};
+
+const FIGURES: [&str; 2] = ["link-counter", "link-co"];
+
+pub fn bind() {
+    let handlers = Handlers {
+        point: |app, target| app.focus.pointed = target,
+        pick: |app, target| {
+            app.focus.pinned = Some(target).filter(|_| app.focus.pinned != Some(target))
+        },
+    };
+    FIGURES.into_iter().for_each(|id| _ = figure::bind(id, handlers));
+    dom::on("link", "change", |app| app.focus.choose_link(dom::value("link").parse().unwrap_or(0)));
+    for (id, step) in [("page-back", -1), ("page-on", 1)] {
+        dom::on(id, "click", move |app| {
+            if let Some(comparison) = &app.comparison {
+                app.focus.page = paging(comparison, &app.focus).0.saturating_add_signed(step);
+            }
+        });
+    }
+}
+
+/// The page to show, and the number of pages.
+fn paging(comparison: &Comparison, focus: &Focus) -> (u32, u32) {
+    let most = comparison.fibres_by_link.iter().map(|fibres| fibres[focus.link]).max();
+    let pages =
+        most.unwrap_or(0).div_ceil(fibres_per_page(comparison.plans[0].settings.cores)).max(1);
+    (focus.page.min(pages - 1), pages)
+}
+
+pub fn render(comparison: &Comparison, focus: &Focus) {
+    let ((page, pages), link, lit) = (paging(comparison, focus), focus.link, focus.lit());
+    if dom::value("link") != link.to_string() {
+        dom::set_value("link", link);
+    }
+    dom::show("pages", pages > 1);
+    dom::set_text("page", &format!("{} of {pages}", page + 1));
+    for (id, plan) in FIGURES.into_iter().zip(&comparison.plans) {
+        figure::draw(id, (comparison.stamp, link, page, lit), |width| {
+            LinkFigure { plan, link, page, lit }.scene(width)
+        });
+    }
+}

@@ -1,0 +1,27 @@
+//! Each view binds its events once, and draws itself from the state.
+
+pub mod asymmetry;
+mod focus;
+mod link;
+mod map;
+pub mod verdict;
+
+pub use self::focus::Focus;
+use crate::app::App;
+use crate::figure;
+
+pub fn bind() {
+    figure::follow_window();
+    verdict::bind();
+    map::bind();
+    link::bind();
+    asymmetry::bind();
+}
+
+pub fn render(app: &App) {
+    if let Some(comparison) = &app.comparison {
+        map::render(comparison, &app.focus);
+        link::render(comparison, &app.focus);
+    }
+    asymmetry::render(app);
+}

@@ -1,0 +1,48 @@
+//! A Web Worker that ends when it is dropped.
+
+use contraflow_worker::{decode, encode};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::MessageEvent;
+
+#[wasm_bindgen(raw_module = "./spawn.js")]
+extern "C" {
+    type Spawned;
+
+    #[wasm_bindgen(constructor)]
+    fn new(program: &str, on_message: &JsValue, on_death: &JsValue) -> Spawned;
+    #[wasm_bindgen(method)]
+    fn post(this: &Spawned, message: JsValue);
+    #[wasm_bindgen(method)]
+    fn end(this: &Spawned);
+}
+
+pub struct Worker {
+    spawned: Spawned,
+    _on_message: Closure<dyn Fn(MessageEvent)>,
+    _on_death: Closure<dyn Fn()>,
+}
+
+impl Worker {
+    /// `hear` gets each reply, and `None` if the worker dies.
+    pub fn spawn<Reply: DeserializeOwned>(
+        program: &str,
+        hear: impl Fn(Option<Reply>) + Copy + 'static,
+    ) -> Self {
+        let on_message = Closure::new(move |event: MessageEvent| hear(decode(&event)));
+        let on_death = Closure::new(move || hear(None));
+        let spawned = Spawned::new(program, on_message.as_ref(), on_death.as_ref());
+        Self { spawned, _on_message: on_message, _on_death: on_death }
+    }
+
+    pub fn post(&self, request: &impl Serialize) {
+        self.spawned.post(encode(request));
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.spawned.end();
+    }
+}

@@ -1,0 +1,35 @@
+// Starts the page, or says plainly why it cannot run.
+
+import start from "./contraflow-ui.js";
+import { compile } from "./spawn.js";
+
+/** The smallest module with a vector instruction: one function that returns `i8x16.splat(0)`. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
+
+/** @returns {string | undefined} */
+function missingFeature() {
+  if (typeof WebAssembly !== "object") return "WebAssembly";
+  if (!WebAssembly.validate(new Uint8Array(SIMD_PROBE))) return "WebAssembly SIMD";
+  if (typeof Worker !== "function") return "Web Workers";
+}
+
+/** @param {string} reason */
+function explain(reason) {
+  const message = Object.assign(document.createElement("p"), { className: "panel", textContent: reason });
+  message.setAttribute("role", "alert");
+  const main = document.querySelector("main");
+  main?.replaceChildren(message);
+  main?.setAttribute("aria-busy", "false");
+  main?.classList.add("unable");
+}
+
+const missing = missingFeature();
+if (missing) {
+  explain(`Contraflow needs ${missing}, which this browser lacks or has switched off. Please use a current Chrome, Edge, Firefox or Safari.`);
+} else {
+  // Fetched side by side with the page's own program.
+  compile("planner").catch(() => {});
+  compile("contraflow-ui")
+    .then((module) => start({ module_or_path: module }))
+    .catch((error) => explain(`Contraflow could not start (${error}). Please check the connection and reload.`));
+}
