@@ -8,7 +8,7 @@ import { MODES, assertPlanned, firstPlan } from "./planner.js";
 
 const DEMANDS = path.join(root, "benchmarks/nsfnet-x20.csv");
 const ORDERS = 1000;
-const ROUNDS = 5;
+const ROUNDS = 3;
 const JOB = ["nsfnet", "--demands", DEMANDS, "--method", "lc", "--orders", ORDERS];
 
 /** Runs in the page before its own scripts, so that all times are by the page's clock. */

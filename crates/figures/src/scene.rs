@@ -122,6 +122,16 @@ impl Scene {
         Self { width, height, ..Self::default() }
     }
 
+    /// Text in every style that the figures use.
+    pub fn specimen() -> Self {
+        let mut scene = Self::new(1.0, 1.0);
+        for size in [10.0, 12.0, 13.0] {
+            scene.text((0.0, 0.0), "A → 1", size, Align::Left, Ink::Text);
+        }
+        scene.text((0.0, 0.0), "A", 14.0, Align::Left, Ink::Text).bold();
+        scene
+    }
+
     /// The place of the hotspot under a point.
     pub fn hit(&self, point: Point) -> Option<usize> {
         let hits = self.hotspots.iter().enumerate();

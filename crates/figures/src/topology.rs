@@ -7,7 +7,7 @@ use crate::scene::{Align, Area, between, distance, text_width};
 use crate::words::{counted, rounded, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
-const MARGIN: f64 = 34.0;
+const MARGIN: f64 = 44.0;
 const LABEL_SIZE: f64 = 13.0;
 const MOST_LABELS: usize = 150;
 

@@ -7,9 +7,12 @@ use wasm_bindgen::prelude::*;
 use crate::clerk::Clerk;
 use crate::comparison::Comparison;
 use crate::inputs::Inputs;
-use crate::pool::{Owner, Pool};
+use crate::pool::{self, Owner, Pool};
 use crate::views::{Focus, asymmetry};
-use crate::{alert, controls, dom, views};
+use crate::{alert, controls, dom, figure, views};
+
+const FIRST_DRAWING_MS: i32 = 300;
+const REFRESH_MS: i32 = 200;
 
 #[derive(Default)]
 pub struct App {
@@ -24,6 +27,7 @@ pub struct App {
     /// Files that are on their way in.
     pub opening: usize,
     frame_requested: bool,
+    refresh_due: bool,
 }
 
 thread_local! {
@@ -37,16 +41,40 @@ pub fn update(change: impl FnOnce(&mut App)) {
         app.pool.dispatch();
         // Scripts read the counts as soon as the page is not busy, so these cannot wait for a frame.
         views::verdict::render(app);
-        if !std::mem::replace(&mut app.frame_requested, true) {
-            let render = Closure::once_into_js(|| {
-                APP.with_borrow_mut(|app| {
-                    app.frame_requested = false;
-                    views::render(app);
-                });
-            });
-            dom::window().request_animation_frame(render.unchecked_ref()).unwrap_throw();
-        }
+        request_frame(app);
     });
+}
+
+/// Changes the state for a worker's sake. The screen follows a few times a second, and at the end:
+/// drawing every step would take processor time from the workers.
+pub fn update_gently(change: impl FnOnce(&mut App)) {
+    let is_news = APP.with_borrow_mut(|app| {
+        let before = (app.is_current, app.is_busy());
+        change(app);
+        app.pool.dispatch();
+        if !std::mem::replace(&mut app.refresh_due, true) {
+            dom::after(REFRESH_MS, || update(|app| app.refresh_due = false));
+        }
+        before != (app.is_current, app.is_busy())
+    });
+    if is_news {
+        update(|_| {});
+    }
+}
+
+fn request_frame(app: &mut App) {
+    if std::mem::replace(&mut app.frame_requested, true) {
+        return;
+    }
+    let render = Closure::once_into_js(|| {
+        APP.with_borrow_mut(|app| {
+            app.frame_requested = false;
+            if !figure::one_at_a_time(|| views::render(app)) {
+                request_frame(app);
+            }
+        });
+    });
+    dom::window().request_animation_frame(render.unchecked_ref()).unwrap_throw();
 }
 
 impl App {
@@ -73,6 +101,9 @@ impl App {
     pub fn adopt_plans(&mut self) {
         let job = self.pool.job(Owner::Comparison);
         if let Some(next) = job.and_then(|job| Comparison::of(&job.batch, &self.inputs)) {
+            if self.comparison.is_none() {
+                pool::end_ration_after(FIRST_DRAWING_MS);
+            }
             self.focus.follow(self.comparison.as_ref(), &next);
             (self.comparison, self.is_current) = (Some(next), true);
         }

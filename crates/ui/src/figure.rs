@@ -1,6 +1,6 @@
 //! A scene on a canvas, with a tip for the pointer, arrow keys, and a table for screen readers.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -44,6 +44,8 @@ struct Figure {
 
 thread_local! {
     static FIGURES: RefCell<BTreeMap<&'static str, Figure>> = RefCell::default();
+    /// Figures that this frame has found out of date.
+    static OUTDATED: Cell<usize> = const { Cell::new(0) };
 }
 
 fn with<T>(id: &str, work: impl FnOnce(&mut Figure) -> T) -> T {
@@ -57,6 +59,17 @@ pub fn follow_window() {
     if let Ok(Some(query)) = dom::window().match_media(DARK) {
         dom::listen(&query, "change", |_: Event| app::update(|_| {}));
     }
+}
+
+/// A browser blocks the page while it first loads a font, and for long if workers are busy by then.
+pub fn load_fonts() {
+    let canvas = dom::document().create_element("canvas").unwrap_throw().unchecked_into();
+    paint_on(&canvas, &Scene::specimen(), Theme::Light, zoom() * density());
+    dom::get("gain").client_width();
+}
+
+fn density() -> f64 {
+    dom::window().device_pixel_ratio().max(2.0)
 }
 
 /// Fills the `<figure>` of this id, and returns its canvas.
@@ -134,17 +147,26 @@ fn bind_input(id: &'static str, canvas: &HtmlElement, Handlers { point, pick }: 
     });
 }
 
+/// Lets `render` paint one figure only, which keeps a frame short. Tells whether that was enough.
+pub fn one_at_a_time(render: impl FnOnce()) -> bool {
+    OUTDATED.set(0);
+    render();
+    OUTDATED.get() <= 1
+}
+
 /// Draws the scene that `make` gives for the figure's width, unless `key` is as it was.
 pub fn draw(id: &str, key: impl Hash, make: impl FnOnce(f64) -> Scene) {
     let width = dom::get(id).client_width();
     let is_dark =
         dom::window().match_media(DARK).ok().flatten().is_some_and(|query| query.matches());
     let theme = if is_dark { Theme::Dark } else { Theme::Light };
-    let (zoom, density) = (zoom(), dom::window().device_pixel_ratio().max(2.0));
+    let (zoom, density) = (zoom(), density());
     let mut hasher = DefaultHasher::new();
     (key, width, theme, zoom.to_bits(), density.to_bits()).hash(&mut hasher);
     with(id, |figure| {
-        if width > 0 && std::mem::replace(&mut figure.drawn, hasher.finish()) != figure.drawn {
+        let is_outdated = width > 0 && figure.drawn != hasher.finish();
+        if is_outdated && OUTDATED.replace(OUTDATED.get() + 1) == 0 {
+            figure.drawn = hasher.finish();
             let previous = std::mem::replace(&mut figure.scene, make(f64::from(width) / zoom));
             figure.zoom = zoom;
             paint_on(&figure.canvas, &figure.scene, theme, zoom * density);

@@ -21,4 +21,6 @@ fn start() {
     open::bind();
     views::bind();
     app::update(app::App::replan);
+    // In case no plan comes.
+    pool::end_ration_after(1000);
 }

@@ -56,6 +56,9 @@ struct Seat {
 pub struct Pool {
     seats: Vec<Seat>,
     jobs: BTreeMap<Owner, Job>,
+    /// Tasks that may still go out. A new page holds back all but its first two, because drawing
+    /// it for the first time beside workers that are warming up would make it stutter.
+    ration: Option<usize>,
 }
 
 pub fn fresh_number() -> u64 {
@@ -67,7 +70,11 @@ impl Default for Pool {
     fn default() -> Self {
         let count =
             (dom::window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS);
-        Self { seats: (0..count).map(|_| Seat::default()).collect(), jobs: BTreeMap::new() }
+        Self {
+            seats: (0..count).map(|_| Seat::default()).collect(),
+            jobs: BTreeMap::new(),
+            ration: Some(2),
+        }
     }
 }
 
@@ -126,22 +133,32 @@ impl Pool {
         for (index, seat) in
             self.seats.iter_mut().enumerate().filter(|(_, seat)| seat.duty.is_none())
         {
+            if self.ration == Some(0) {
+                return;
+            }
             let mut working = self.jobs.iter_mut().filter(|(_, job)| job.is_working());
             let Some(duty) = working.find_map(|(&owner, job)| job.next_duty(owner)) else { return };
             let scenario = Packed::new(self.jobs[&duty.owner].batch.runs()[duty.place].scenario());
             let spawn = || {
-                Worker::spawn("planner", move |reply| app::update(|app| hear(app, index, reply)))
+                Worker::spawn("planner", move |reply| {
+                    app::update_gently(|app| hear(app, index, reply))
+                })
             };
             seat.worker
                 .get_or_insert_with(spawn)
                 .post(&PlannerRequest { scenario, task: Packed::new(&duty.task) });
             seat.duty = Some(duty);
+            self.ration = self.ration.map(|left| left - 1);
         }
     }
 }
 
+pub fn end_ration_after(milliseconds: i32) {
+    dom::after(milliseconds, || app::update(|app| app.pool.ration = None));
+}
+
 fn hear(app: &mut App, seat: usize, reply: Option<PlannerReply>) {
-    let Pool { seats, jobs } = &mut app.pool;
+    let Pool { seats, jobs, .. } = &mut app.pool;
     let seat = &mut seats[seat];
     if reply.is_none() {
         seat.worker = None;

@@ -11,6 +11,7 @@ use crate::app::App;
 use crate::figure;
 
 pub fn bind() {
+    figure::load_fonts();
     figure::follow_window();
     verdict::bind();
     map::bind();

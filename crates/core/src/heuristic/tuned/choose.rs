@@ -176,23 +176,23 @@ impl<L: Lane> Chooser<L> {
         for channel in route.iter().map(|&hop| links.channel(hop)) {
             offer_used(channel, &windows, width, &mut self.used);
             self.offer_unused(channel, &windows, width);
-            let link = self.used[blocks.clone()]
-                .as_flattened()
-                .iter()
-                .zip(self.unused[blocks.clone()].as_flattened());
-            for (cost, (&used, &unused)) in
-                self.cost[blocks.clone()].as_flattened_mut().iter_mut().zip(link)
-            {
-                let priced = |crosstalk, entry| {
-                    if crosstalk == L::max_value() {
-                        L::Wide::max_value()
-                    } else {
-                        hundredths(crosstalk, entry)
-                    }
+            let link = self.used[blocks.clone()].iter().zip(&self.unused[blocks.clone()]);
+            for (cost, (used, unused)) in self.cost[blocks.clone()].iter_mut().zip(link) {
+                let none = [L::Wide::max_value(); BLOCK];
+                let priced = |crosstalk: &Block<L>, entry| {
+                    map2(none, *crosstalk, |_, crosstalk| {
+                        hundredths(crosstalk, entry) | all_ones_if(crosstalk == L::max_value())
+                    })
                 };
-                let cheapest = priced(used, ENTER_USED).min(priced(unused, ENTER_UNUSED));
-                *cost = *cost
-                    + if cheapest == L::Wide::max_value() { wide(ENTER_UNUSED) } else { cheapest };
+                let cheapest =
+                    map2(priced(used, ENTER_USED), priced(unused, ENTER_UNUSED), Ord::min);
+                *cost = map2(*cost, cheapest, |cost, cheapest| {
+                    cost + if cheapest == L::Wide::max_value() {
+                        wide(ENTER_UNUSED)
+                    } else {
+                        cheapest
+                    }
+                });
             }
         }
         for (cost, count) in
