@@ -78,7 +78,16 @@ impl ScenarioArgs {
         Ok(Scenario {
             network: network.into(),
             demands,
-            settings: Settings { mode, method, cores, slots, routes, orders, seed },
+            settings: Settings {
+                mode,
+                method,
+                cores,
+                slots,
+                routes,
+                orders,
+                seed,
+                ..Settings::default()
+            },
         })
     }
 }

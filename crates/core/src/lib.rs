@@ -16,6 +16,7 @@
 //! ```
 
 pub mod builtin;
+mod clock;
 mod error;
 mod fibre;
 pub mod heuristic;

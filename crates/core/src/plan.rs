@@ -18,11 +18,25 @@ pub struct Summary {
     pub crosstalk: u64,
     /// Crosstalk for each slot that the demands asked for.
     pub average_crosstalk: f64,
+    /// No plan has fewer fibres: on any routes for `search`, on its candidate routes for `exact`.
+    pub lower_bound: Option<u32>,
+    /// Whether `exact` has proved that no plan on its routes is better.
+    pub optimal: Option<bool>,
+    /// No plan on the routes of `exact` has less crosstalk, unless it has more fibres than its aim.
+    pub crosstalk_bound: Option<u64>,
 }
 
 impl Summary {
     pub(crate) fn new(Score { fibres, crosstalk }: Score, asked: u64) -> Self {
-        Self { fibres, crosstalk, average_crosstalk: crosstalk as f64 / asked.max(1) as f64 }
+        let average_crosstalk = crosstalk as f64 / asked.max(1) as f64;
+        Self {
+            fibres,
+            crosstalk,
+            average_crosstalk,
+            lower_bound: None,
+            optimal: None,
+            crosstalk_bound: None,
+        }
     }
 
     pub fn score(&self) -> Score {

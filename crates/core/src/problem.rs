@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use crate::routes::{Route, Router};
-use crate::{Demand, Error, Fibre, Hop, Mode, NodeId, Scenario, Settings, limits};
+use crate::{Demand, Error, Fibre, Hop, Method, Mode, NodeId, Scenario, Settings, limits};
 
 /// What a method places as one: a demand or, in the conventional mode, both directions at once.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub(crate) struct Connection {
     pub demand: usize,
     pub partner: Option<usize>,
     /// Its place in the table of routes, which connections between the same nodes share.
-    pair: usize,
+    pub pair: usize,
 }
 
 /// A checked scenario with its connections and candidate routes, ready for any method.
@@ -83,7 +83,12 @@ impl Problem {
         }
         for ((target, source), members) in by_target {
             members.iter().for_each(|&member| self.connections[member].pair = self.routes.len());
-            self.routes.push(router.shortest(source, target, self.settings().routes as usize));
+            let find = if self.settings().method == Method::Exact {
+                Router::disjoint
+            } else {
+                Router::shortest
+            };
+            self.routes.push(find(&mut router, source, target, self.settings().routes as usize));
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ struct Branch {
 /// Finds routes; quickest when asked for one target after another.
 pub(crate) struct Router {
     adjacency: Vec<Vec<(NodeId, Hop)>>,
-    link_costs: Vec<Cost>,
+    hop_costs: Vec<Cost>,
     target: Option<NodeId>,
     to_target: Vec<Cost>,
     reached: Vec<Cost>,
@@ -37,15 +37,37 @@ pub(crate) struct Router {
 
 impl Router {
     pub fn new(network: &Network) -> Self {
+        Self::by_length(network, |hop| Some(network.links[hop.link()].metres))
+    }
+
+    /// Routes by other lengths than the true ones. A hop with none is closed.
+    pub fn by_length(network: &Network, length: impl Fn(Hop) -> Option<u64>) -> Self {
         let nodes = network.nodes.len();
+        let cost = |hop| length(hop).map_or(UNREACHED, |length| length << 16 | 1);
         Self {
             adjacency: network.adjacency(),
-            link_costs: network.links.iter().map(|link| link.metres << 16 | 1).collect(),
+            hop_costs: network.hops().map(cost).collect(),
             target: None,
             to_target: vec![UNREACHED; nodes],
             reached: vec![UNREACHED; nodes],
             parent: vec![0; nodes],
         }
+    }
+
+    /// Up to `count` routes that share no link: the shortest, the shortest without its links, and so on.
+    pub fn disjoint(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
+        let (costs, mut routes) = (self.hop_costs.clone(), Vec::new());
+        while routes.len() < count
+            && let Some(route) = self.shortest(source, target, 1).pop()
+        {
+            for hop in route.iter().flat_map(|&hop| [hop, hop.reversed()]) {
+                self.hop_costs[hop.index()] = UNREACHED;
+            }
+            self.target = None;
+            routes.push(route);
+        }
+        self.hop_costs = costs;
+        routes
     }
 
     /// Up to `count` routes, shortest first.
@@ -67,7 +89,7 @@ impl Router {
                     let mut barred = std::mem::take(&mut branch.barred);
                     barred.push(nodes[spur + 1]);
                     queue.extend(self.branch(&nodes[..=spur], branch.root_cost, barred));
-                    branch.root_cost += self.link_costs[route[spur].link()];
+                    branch.root_cost += self.hop_costs[route[spur].index()];
                 }
             }
             routes.push(route);
@@ -98,7 +120,7 @@ impl Router {
                 continue;
             }
             for &(next, hop) in &self.adjacency[node] {
-                let onward = cost + self.link_costs[hop.link()];
+                let onward = cost.saturating_add(self.hop_costs[hop.reversed().index()]);
                 if onward < self.to_target[next] {
                     self.to_target[next] = onward;
                     queue.push(Reverse((onward, next)));
@@ -119,7 +141,9 @@ impl Router {
             .filter(|(next, _)| !barred.contains(next) && !root.contains(next));
         let onward = steps
             .filter_map(|&(next, hop)| {
-                self.to_target[next].checked_add(self.link_costs[hop.link()])
+                self.to_target[next]
+                    .checked_add(self.hop_costs[hop.index()])
+                    .filter(|&cost| cost != UNREACHED)
             })
             .min()?;
         Some(Reverse(Branch {
@@ -150,8 +174,12 @@ impl Router {
                 continue;
             }
             for &(next, hop) in &self.adjacency[node] {
-                let onward = cost + self.link_costs[hop.link()];
-                if onward > self.reached[next] || (node == spur && branch.barred.contains(&next)) {
+                let onward = cost.saturating_add(self.hop_costs[hop.index()]);
+                let is_dead_end = onward.max(self.to_target[next]) == UNREACHED;
+                if is_dead_end
+                    || onward > self.reached[next]
+                    || (node == spur && branch.barred.contains(&next))
+                {
                     continue;
                 }
                 if onward < self.reached[next] {

@@ -69,12 +69,27 @@ pub enum Method {
     FirstFit,
     #[serde(rename = "lc")]
     LeastCost,
+    /// Our optimiser.
+    #[serde(rename = "search")]
+    Search,
+    /// The paper's integer program.
+    #[serde(rename = "exact")]
+    Exact,
 }
 
 named!(Method {
     FirstFit => "ff", "first fit";
     LeastCost => "lc", "least cost";
+    Search => "search", "search";
+    Exact => "exact", "the exact model";
 });
+
+impl Method {
+    /// Whether it is one of the paper's two greedy rules.
+    pub fn is_greedy(self) -> bool {
+        matches!(self, Self::FirstFit | Self::LeastCost)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -91,6 +106,14 @@ pub struct Settings {
     pub orders: u32,
     /// Drives both the traffic and the shuffles.
     pub seed: u64,
+    /// Seconds for `search` and `exact`. Without it they do a fixed amount of work.
+    pub time_limit: Option<f64>,
+    /// Makes the aim the least crosstalk with at most this many fibres.
+    pub max_fibres: Option<u32>,
+    /// Makes `exact` minimise fibres + α · crosstalk, in one stage.
+    pub alpha: Option<f64>,
+    /// The steps that led `search` to a plan. Given, it takes just those.
+    pub replay: Option<String>,
 }
 
 impl Default for Settings {
@@ -103,6 +126,10 @@ impl Default for Settings {
             routes: 3,
             orders: 1000,
             seed: 1,
+            time_limit: None,
+            max_fibres: None,
+            alpha: None,
+            replay: None,
         }
     }
 }

@@ -58,7 +58,7 @@ prop_compose! {
         Scenario {
             demands: Demands::Listed(draws.into_iter().map(demand).collect()),
             network: network.into(),
-            settings: Settings { mode, method, cores, slots, routes, seed, orders: 1 },
+            settings: Settings { mode, method, cores, slots, routes, seed, orders: 1, ..Settings::default() },
         }
     }
 }
