@@ -15,6 +15,8 @@
 //! # Ok::<(), contraflow_core::Error>(())
 //! ```
 
+mod bound;
+mod budget;
 pub mod builtin;
 mod clock;
 mod error;

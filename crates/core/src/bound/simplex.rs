@@ -1,0 +1,110 @@
+//! A dense dual simplex for few unknowns and many rows: the least sum of non-negative unknowns.
+
+use std::rc::Rc;
+
+const TOLERANCE: f64 = 1e-7;
+
+/// Σ weight × unknown ≥ need, scaled to unit length so that shortfalls compare.
+#[derive(Clone)]
+pub(super) struct Row {
+    terms: Rc<[(usize, f64)]>,
+    need: f64,
+}
+
+impl Row {
+    pub fn new(terms: impl IntoIterator<Item = (usize, f64)>, need: f64) -> Self {
+        let terms: Vec<_> = terms.into_iter().collect();
+        let norm = terms.iter().map(|(_, weight)| weight * weight).sum::<f64>().sqrt();
+        let terms = terms.into_iter().map(|(unknown, weight)| (unknown, weight / norm)).collect();
+        Self { terms, need: need / norm }
+    }
+
+    pub fn size(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn shortfall(&self, point: &[f64]) -> f64 {
+        self.need - self.times(point)
+    }
+
+    fn times(&self, vector: &[f64]) -> f64 {
+        self.terms.iter().map(|&(unknown, weight)| weight * vector[unknown]).sum()
+    }
+}
+
+/// The least point that meets as many rows as there are unknowns.
+#[derive(Clone)]
+pub(super) struct Vertex {
+    pub point: Vec<f64>,
+    tight: Vec<Row>,
+    prices: Vec<f64>,
+    /// For each tight row, the direction that loosens it and keeps the others: the inverse basis.
+    edges: Vec<f64>,
+}
+
+impl Vertex {
+    pub fn origin(unknowns: usize) -> Self {
+        let all = 0..unknowns;
+        let mut edges = vec![0.0; unknowns * unknowns];
+        edges.iter_mut().step_by(unknowns + 1).for_each(|entry| *entry = 1.0);
+        Self {
+            point: vec![0.0; unknowns],
+            tight: all.clone().map(|unknown| Row::new([(unknown, 1.0)], 0.0)).collect(),
+            // Slightly uneven costs keep ties from making the method cycle.
+            prices: all.map(|unknown| 1.0 + 1e-5 * (unknown as f64 * 0.618_034).fract()).collect(),
+            edges,
+        }
+    }
+
+    pub fn sum(&self) -> f64 {
+        self.point.iter().sum()
+    }
+
+    /// Moves on to meet `row`. Returns false, and stays, if it contradicts the tight rows.
+    pub fn meet(&mut self, row: &Row) -> bool {
+        let unknowns = self.point.len();
+        let rates: Vec<f64> = self.edges.chunks(unknowns).map(|edge| row.times(edge)).collect();
+        let ratio = |index: usize| self.prices[index] / rates[index];
+        let helpful = (0..unknowns).filter(|&index| rates[index] > TOLERANCE);
+        let Some(leaving) = helpful.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b))) else {
+            return false;
+        };
+        let (price, shortfall) = (ratio(leaving), row.shortfall(&self.point));
+        let place = leaving * unknowns..(leaving + 1) * unknowns;
+        let along: Vec<f64> =
+            self.edges[place.clone()].iter().map(|x| x / rates[leaving]).collect();
+        let add = |vector: &mut [f64], times: f64| {
+            vector.iter_mut().zip(&along).for_each(|(entry, step)| *entry += times * step);
+        };
+        add(&mut self.point, shortfall);
+        for ((edge, old), rate) in self.edges.chunks_mut(unknowns).zip(&mut self.prices).zip(rates)
+        {
+            add(edge, -rate);
+            *old = (*old - price * rate).max(0.0);
+        }
+        self.edges[place].copy_from_slice(&along);
+        (self.tight[leaving], self.prices[leaving]) = (row.clone(), price);
+        true
+    }
+
+    /// Whether the tight rows rule out every point of at most this sum.
+    pub fn rules_out(&self, sum: f64) -> bool {
+        self.proves(self.tight.iter().zip(self.prices.iter().copied()), sum)
+    }
+
+    /// Whether they do so together with a row that [`Self::meet`] could not meet.
+    pub fn rules_out_with(&self, row: &Row, sum: f64) -> bool {
+        let factors = self.edges.chunks(self.point.len()).map(|edge| (-row.times(edge)).max(0.0));
+        self.proves(self.tight.iter().zip(factors).chain([(row, 1.0)]), sum)
+    }
+
+    /// Adds up multiples of the rows themselves, so that errors in the pivots make no false proof.
+    fn proves<'a>(&self, multiples: impl Iterator<Item = (&'a Row, f64)>, sum: f64) -> bool {
+        let (mut weights, mut need) = (vec![0.0; self.point.len()], 0.0);
+        for (row, factor) in multiples {
+            need += factor * row.need;
+            row.terms.iter().for_each(|&(unknown, weight)| weights[unknown] += factor * weight);
+        }
+        need > sum * weights.into_iter().fold(0.0, f64::max) + TOLERANCE
+    }
+}
