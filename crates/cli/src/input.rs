@@ -38,7 +38,7 @@ pub struct ScenarioArgs {
     /// counter, co (conventional pairs) or one-way
     #[arg(long, default_value_t = Settings::default().mode)]
     mode: Mode,
-    /// ff (first fit) or lc (least cost)
+    /// ff (first fit), lc (least cost), search (the optimiser) or exact
     #[arg(long, default_value_t = Settings::default().method)]
     method: Method,
     /// Candidate routes of a demand
@@ -50,6 +50,18 @@ pub struct ScenarioArgs {
     /// Drives both the traffic and the shuffles
     #[arg(long, default_value_t = Settings::default().seed)]
     seed: u64,
+    /// Keep the best plan found in this time [default: a fixed amount of work]
+    #[arg(long, value_name = "SECONDS")]
+    time_limit: Option<f64>,
+    /// For search and exact: find the least crosstalk with at most N fibres
+    #[arg(long, value_name = "N")]
+    max_fibres: Option<u32>,
+    /// For exact: minimise fibres + ALPHA × crosstalk
+    #[arg(long, conflicts_with = "max_fibres")]
+    alpha: Option<f64>,
+    /// For search: take just these steps, from "replay" in a plan file
+    #[arg(long, value_name = "STEPS")]
+    replay: Option<String>,
 }
 
 impl ScenarioArgs {
@@ -86,7 +98,10 @@ impl ScenarioArgs {
                 routes,
                 orders,
                 seed,
-                ..Settings::default()
+                time_limit: self.time_limit,
+                max_fibres: self.max_fibres,
+                alpha: self.alpha,
+                replay: self.replay.clone(),
             },
         })
     }

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use contraflow_core::run::Batch;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::failure::Failure;
@@ -35,5 +36,19 @@ fn plain(text: &str) -> String {
 /// A bar that shows only on a terminal.
 pub fn progress_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3} %  {msg}  {eta} left");
-    ProgressBar::new(1).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+pub fn show_progress(bar: &ProgressBar, batch: &Batch) {
+    bar.set_position((1000.0 * batch.progress()) as u64);
+    bar.set_message(match batch.runs() {
+        [run] => {
+            run.plan().map(|plan| format!("{} fibres", plan.summary.fibres)).unwrap_or_default()
+        }
+        runs => format!(
+            "{} of {} runs",
+            runs.iter().filter(|run| run.is_finished()).count(),
+            runs.len()
+        ),
+    });
 }

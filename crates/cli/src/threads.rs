@@ -1,11 +1,14 @@
-//! Carries out a run on several threads.
+//! Carries out runs on several threads.
 
+use std::collections::HashMap;
 use std::num::NonZero;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
-use contraflow_core::Problem;
-use contraflow_core::run::Run;
+use contraflow_core::run::{Batch, Task};
+use contraflow_core::{Error, Problem, Scenario};
+
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Threads {
@@ -14,27 +17,92 @@ pub struct Threads {
     threads: Option<u16>,
 }
 
+/// A run's problem, which the first thread to need it builds.
+type Pending = Arc<OnceLock<Result<Problem, Error>>>;
+
+struct State<Watch> {
+    batch: Batch,
+    problems: HashMap<usize, Pending>,
+    failure: Option<Error>,
+    watch: Watch,
+}
+
+struct Crew<Watch> {
+    state: Mutex<State<Watch>>,
+    news: Condvar,
+}
+
 impl Threads {
     pub fn count(&self) -> usize {
         self.threads
             .map_or_else(|| thread::available_parallelism().map_or(1, NonZero::get), usize::from)
     }
 
-    /// Runs to the end, and shows `watch` the run after each report.
-    pub fn finish(&self, problem: &Problem, watch: impl Fn(&Run) + Sync) -> Run {
-        let shared = Mutex::new(Run::new(problem.scenario()));
-        let run = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let next_task = || run().next_task();
-        let work = || {
-            while let Some(task) = next_task() {
-                task.execute(problem, &mut |report| {
-                    let mut run = run();
-                    run.absorb(report);
-                    watch(&run);
-                });
-            }
+    /// Runs a batch to its end under a progress bar, and shows it to `watch` after each report.
+    pub fn finish(
+        &self,
+        batch: Batch,
+        mut watch: impl FnMut(&mut Batch) + Send,
+    ) -> Result<Batch, Error> {
+        let bar = output::progress_bar();
+        let watch = |batch: &mut Batch| {
+            watch(batch);
+            output::show_progress(&bar, batch);
         };
-        thread::scope(|scope| (0..self.count()).for_each(|_| _ = scope.spawn(work)));
-        shared.into_inner().unwrap_or_else(PoisonError::into_inner)
+        let problems = HashMap::new();
+        let crew = Crew {
+            state: Mutex::new(State { batch, problems, failure: None, watch }),
+            news: Condvar::new(),
+        };
+        thread::scope(|scope| (0..self.count()).for_each(|_| _ = scope.spawn(|| crew.work())));
+        let mut state = crew.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+        (state.watch)(&mut state.batch);
+        bar.finish_and_clear();
+        state.failure.map_or(Ok(state.batch), Err)
+    }
+}
+
+impl<Watch: FnMut(&mut Batch)> Crew<Watch> {
+    fn lock(&self) -> MutexGuard<'_, State<Watch>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work(&self) {
+        while let Some((place, task, scenario, pending)) = self.next_task() {
+            match pending.get_or_init(|| Problem::new(&scenario)) {
+                Ok(problem) => task.execute(problem, &mut |report| {
+                    let State { batch, problems, watch, .. } = &mut *self.lock();
+                    batch.absorb(place, report);
+                    if batch.runs()[place].is_finished() {
+                        problems.remove(&place);
+                    }
+                    watch(batch);
+                    self.news.notify_all();
+                }),
+                Err(error) => self.lock().failure = Some(error.clone()),
+            }
+        }
+        self.news.notify_all();
+    }
+
+    /// Waits for a task, unless all is over.
+    fn next_task(&self) -> Option<(usize, Task, Scenario, Pending)> {
+        let mut state = self.lock();
+        while state.failure.is_none() {
+            if let Some((place, task)) = state.batch.next_task() {
+                let scenario = state.batch.runs()[place].scenario().clone();
+                return Some((
+                    place,
+                    task,
+                    scenario,
+                    state.problems.entry(place).or_default().clone(),
+                ));
+            }
+            if state.batch.is_finished() {
+                break;
+            }
+            state = self.news.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
     }
 }

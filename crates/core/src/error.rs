@@ -1,4 +1,4 @@
-use crate::Slots;
+use crate::{Method, Slots};
 
 /// Why a scenario cannot be planned. Each message names the culprit and the cure.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -49,13 +49,32 @@ pub enum Error {
         "This job needs more than the limit of {limit_mb} MB of memory. Plan fewer or narrower demands, or fewer routes."
     )]
     TooMuchMemory { limit_mb: u64 },
+    #[error("{name} is {value}, which is out of range. Choose a number from {least} to {most}.")]
+    BadNumber { option: &'static str, name: &'static str, value: f64, least: f64, most: f64 },
+    #[error(
+        "The method {method} does not support --{option}. Leave that out, or choose {instead}."
+    )]
+    Unsupported { option: &'static str, method: Method, instead: &'static str },
+    #[error("\"{0}\" is not a list of steps. Copy it whole from \"replay\" in a plan file.")]
+    BadReplay(String),
+    #[error("There is no plan yet. Let the run go on.")]
+    NoPlanYet,
+    #[error("No plan has at most {most} fibres: at least {bound} are needed. Allow more fibres.")]
+    TooFewFibres { most: u32, bound: u32 },
+    #[error(
+        "No plan with at most {most} fibres was found; the fewest was {fewest}. Allow more fibres or more time."
+    )]
+    NoPlanWithin { most: u32, fewest: u32 },
 }
 
 impl Error {
     /// The option to correct, as the command line and the page name it.
     pub fn option(&self) -> Option<&'static str> {
         Some(match self {
-            Self::OutOfRange { option, .. } => option,
+            Self::OutOfRange { option, .. }
+            | Self::BadNumber { option, .. }
+            | Self::Unsupported { option, .. } => option,
+            Self::TooFewFibres { .. } | Self::NoPlanWithin { .. } => "max-fibres",
             Self::UnknownFibre(_) => "cores",
             Self::XBelowLeast { .. } | Self::XTooLarge { .. } => "x",
             Self::BadAsymmetry(_) => "ar",
@@ -78,5 +97,19 @@ pub(crate) fn in_range(
         Ok(())
     } else {
         Err(Error::OutOfRange { option, name, value, least, most })
+    }
+}
+
+pub(crate) fn within(
+    option: &'static str,
+    name: &'static str,
+    value: f64,
+    least: f64,
+    most: f64,
+) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::BadNumber { option, name, value, least, most })
     }
 }

@@ -5,6 +5,7 @@ use oorandom::Rand32;
 pub(crate) enum Stream {
     Traffic,
     Order(u32),
+    Step(u32),
 }
 
 /// A generator that gives the same numbers on every platform, and in every release.
@@ -15,6 +16,7 @@ impl Random {
         let stream = match stream {
             Stream::Traffic => 0,
             Stream::Order(order) => 1 << 32 | u64::from(order),
+            Stream::Step(number) => 2 << 32 | u64::from(number),
         };
         Self(Rand32::new(scramble(scramble(seed) ^ stream)))
     }
@@ -23,6 +25,15 @@ impl Random {
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.rand_range(0..bound as u32) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    /// Exponentially distributed, with mean 1.
+    pub fn exponential(&mut self) -> f64 {
+        -libm::log((f64::from(self.0.rand_u32()) + 0.5) / (1_u64 << 32) as f64)
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

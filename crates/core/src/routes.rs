@@ -66,7 +66,7 @@ impl Router {
             self.target = None;
             routes.push(route);
         }
-        self.hop_costs = costs;
+        (self.hop_costs, self.target) = (costs, None);
         routes
     }
 

@@ -2,7 +2,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::in_range;
+use crate::error::{in_range, within};
+use crate::search::Step;
 use crate::traffic::split_anew;
 use crate::{Demand, Error, Fibre, Network, Slots, Traffic, limits};
 
@@ -139,12 +140,32 @@ impl Settings {
         Fibre::with_cores(self.cores)
     }
 
+    /// Changes the method, and drops the options that belonged to the one before.
+    pub fn switch_to(&mut self, method: Method) {
+        (self.time_limit, self.max_fibres, self.alpha, self.replay) = (None, None, None, None);
+        self.method = method;
+    }
+
     pub fn validate(&self) -> Result<(), Error> {
         self.fibre()?;
         in_range("slots", "The number of slots in a core", self.slots, 1, limits::SLOTS)?;
         in_range("routes", "The number of routes", self.routes, 1, limits::ROUTES)?;
         in_range("orders", "The number of orders", self.orders, 1, limits::ORDERS)?;
-        in_range("seed", "The seed", self.seed, 0, limits::SEED)
+        in_range("seed", "The seed", self.seed, 0, limits::SEED)?;
+        self.time_limit
+            .map_or(Ok(()), |limit| within("time-limit", "The time limit", limit, 0.001, 1e6))?;
+        self.alpha.map_or(Ok(()), |alpha| within("alpha", "α", alpha, 0.0, 1e6))?;
+        self.replay.as_deref().map(Step::read_list).transpose()?;
+        let method = self.method;
+        let conflicts = [
+            (self.max_fibres.is_some() && method.is_greedy(), "max-fibres", "search or exact"),
+            (self.alpha.is_some() && method != Method::Exact, "alpha", "exact"),
+            (self.replay.is_some() && method != Method::Search, "replay", "search"),
+        ];
+        let conflict = conflicts.into_iter().find(|&(holds, ..)| holds);
+        conflict.map_or(Ok(()), |(_, option, instead)| {
+            Err(Error::Unsupported { option, method, instead })
+        })
     }
 }
 

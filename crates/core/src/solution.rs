@@ -1,8 +1,10 @@
+use serde::{Deserialize, Serialize};
+
 use crate::routes::Route;
 use crate::{CoreRef, Hop, Lightpath, Mode, Plan, Problem, Score, Slots, Summary};
 
 /// Where one connection lies.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Placement {
     pub route: Route,
     pub first_slot: usize,
@@ -11,7 +13,7 @@ pub(crate) struct Placement {
 }
 
 /// A method's answer in its own terms: a placement for each connection.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Solution {
     pub score: Score,
     pub placements: Vec<Placement>,

@@ -1,4 +1,5 @@
-use contraflow_core::{Plan, Problem};
+use contraflow_core::Plan;
+use contraflow_core::run::Batch;
 use contraflow_formats::plan_file;
 
 use crate::failure::Failure;
@@ -19,20 +20,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let problem = Problem::new(&self.scenario.scenario()?)?;
-        let bar = output::progress_bar();
-        let run = self.threads.finish(&problem, |run| {
-            let (done, total) = run.progress();
-            bar.set_length(total.into());
-            bar.set_position(done.into());
-            bar.set_message(
-                run.plan()
-                    .map(|plan| format!("{} fibres", plan.summary.fibres))
-                    .unwrap_or_default(),
-            );
-        });
-        bar.finish_and_clear();
-        let plan = run.plan().ok_or_else(|| Failure::Rejected("No plan was found.".into()))?;
+        let scenario = self.scenario.scenario()?;
+        let batch = self.threads.finish(Batch::together(&[scenario]), |_| {})?;
+        let plan =
+            batch.runs()[0].result().map_err(|error| Failure::Rejected(error.to_string()))?;
         if self.json { output::print(&plan_file::write(plan)) } else { output::table(&rows(plan)) }
     }
 }

@@ -1,0 +1,79 @@
+use std::sync::Arc;
+
+use super::{Report, Run, Task};
+use crate::{Plan, Scenario};
+
+/// Several runs that share threads or workers.
+pub struct Batch {
+    runs: Vec<Run>,
+    /// The run to ask first for a task.
+    turn: usize,
+    together: bool,
+    sequel: Option<Sequel>,
+}
+
+/// Gives more scenarios, from the finished runs.
+type Sequel = fn(&[Run]) -> Vec<Scenario>;
+
+impl Batch {
+    /// Runs that advance side by side, so that they can be compared all along.
+    pub fn together(scenarios: &[Scenario]) -> Self {
+        Self {
+            runs: scenarios.iter().map(Run::new).collect(),
+            turn: 0,
+            together: true,
+            sequel: None,
+        }
+    }
+
+    /// Runs that finish one after another.
+    pub fn in_turn(scenarios: &[Scenario]) -> Self {
+        Self { together: false, ..Self::together(scenarios) }
+    }
+
+    pub(crate) fn followed_by(self, sequel: Sequel) -> Self {
+        Self { sequel: Some(sequel), ..self }
+    }
+
+    /// Lets a plan that is already there stand for the run at `place`.
+    pub fn give(&mut self, place: usize, plan: Arc<Plan>) {
+        self.runs[place] = Run::given(plan);
+    }
+
+    /// A task, and the place of its run. If there is none now, a report may bring one.
+    pub fn next_task(&mut self) -> Option<(usize, Task)> {
+        for place in (self.turn..self.runs.len()).chain(0..self.turn) {
+            let run = &mut self.runs[place];
+            if let Some(task) = run.next_task() {
+                self.turn = if self.together { place + 1 } else { 0 };
+                return Some((place, task));
+            }
+            // The next run's clock must not start while this one still wants every thread.
+            if !self.together && !run.is_finished() && run.scenario().settings.time_limit.is_some()
+            {
+                break;
+            }
+        }
+        let sequel = self.sequel.take_if(|_| self.runs.iter().all(Run::is_finished))?;
+        self.runs.extend(sequel(&self.runs).iter().map(Run::new));
+        self.next_task()
+    }
+
+    /// Takes in a report for the run at `place`, and tells whether its plan changed.
+    pub fn absorb(&mut self, place: usize, report: Report) -> bool {
+        self.runs[place].absorb(report)
+    }
+
+    /// The share of the work that is done, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.runs.iter().map(Run::progress).sum::<f64>() / self.runs.len().max(1) as f64
+    }
+
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.sequel.is_none() && self.runs.iter().all(Run::is_finished)
+    }
+}

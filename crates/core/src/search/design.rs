@@ -1,0 +1,261 @@
+//! Chooses where the fibres go, and how many of their cores run each way, by annealing on the flow.
+
+use std::collections::BTreeSet;
+
+use super::flow::{Flow, Spreader};
+use super::meter::Meter;
+use super::strain::Strain;
+use super::{Aim, Footing};
+use crate::random::Random;
+use crate::solution::Solution;
+use crate::{Hop, LinkId, Mode, Problem};
+
+/// The weight of crosstalk in a design for quiet.
+const NOISE: f64 = 4.0;
+/// Cores no fuller than this are easy to fit.
+const COMFORT: f64 = 0.92;
+
+pub(super) struct Designer<'a> {
+    problem: &'a Problem,
+    spreader: Spreader<'a>,
+    /// Where a fibre can go: each link's forward hop or, for one-way fibres, every hop.
+    sites: Vec<Hop>,
+    /// The cores of one fibre.
+    size: u32,
+    random: &'a mut Random,
+    meter: &'a mut Meter,
+}
+
+type Change<'a> = fn(&mut Designer<'a>, &mut Flow) -> Option<()>;
+
+impl<'a> Designer<'a> {
+    /// A flow over `fibres` fibres, found from those of a plan or from an earlier draft.
+    pub fn design(
+        problem: &'a Problem,
+        from: &Footing,
+        fibres: u32,
+        aim: Aim,
+        effort: f64,
+        random: &'a mut Random,
+        meter: &'a mut Meter,
+    ) -> Option<Flow> {
+        let mode = problem.settings().mode;
+        let noise = if aim == Aim::Quiet { NOISE } else { 0.0 };
+        let draft = from.draft.as_ref().filter(|draft| (draft.aim, draft.fibres) == (aim, fibres));
+        let cores =
+            draft.map_or_else(|| cores_of(problem, &from.solution), |draft| draft.cores.clone());
+        let routes = from.solution.placements.iter().map(|placement| &placement.route[..]);
+        let (spreader, flow) = Spreader::new(problem, routes, Strain::new(problem, cores, noise));
+        let is_site = |hop: &Hop| hop.is_forward() || mode == Mode::OneWay;
+        let sites = problem.scenario.network.hops().filter(is_site).collect();
+        let size = problem.fibre.cores() as u32;
+        Self { problem, spreader, sites, size, random, meter }.improve(flow, fibres, aim, effort)
+    }
+
+    fn improve(mut self, mut flow: Flow, fibres: u32, aim: Aim, effort: f64) -> Option<Flow> {
+        let mode = self.problem.settings().mode;
+        self.resize(&mut flow, fibres / mode.copies(), effort)?;
+        self.polish(&mut flow, 2)?;
+        // So much room needs no finer design.
+        let effort = if aim == Aim::Room && flow.peak() < 0.87 { effort / 8.0 } else { effort };
+        if mode != Mode::Counter {
+            return self.anneal(flow, Self::move_fibre, effort);
+        }
+        flow = self.anneal(flow, Self::move_fibre, effort * 0.6)?;
+        flow.strain.is_shared = false;
+        for link in 0..self.problem.links() {
+            let cores = flow.strain.link_cores(link);
+            self.divide(&mut flow, link, cores);
+        }
+        self.anneal(flow, Self::redivide, if aim == Aim::Quiet { 0.0 } else { effort * 0.4 })
+    }
+
+    /// Takes the least needed fibres away, or adds the most needed, until there are `wanted`.
+    fn resize(&mut self, flow: &mut Flow, wanted: u32, effort: f64) -> Option<()> {
+        let count = |flow: &Flow| flow.strain.cores.iter().sum::<u32>() / self.size;
+        let (had, allowance) = (count(flow), self.meter.allow(effort));
+        let (mut spare, mut backup) = (self.sites.clone(), flow.clone());
+        for _ in 0..3 {
+            self.spreader.sweep(flow, self.meter)?;
+        }
+        for _ in had..wanted.min(2 * had) {
+            self.meter.spend(10 * self.sites.len())?;
+            let site = self.dearest(flow)?;
+            self.lay(flow, site, 1);
+        }
+        let mut surplus = had.saturating_sub(wanted);
+        while surplus > 0 {
+            self.meter.spend(10 * spare.len())?;
+            spare.retain(|&site| self.cores_at(flow, site) > 0);
+            let displaced = |place: &usize| self.displaced(flow, spare[*place]);
+            let place = (0..spare.len()).min_by(|a, b| displaced(a).total_cmp(&displaced(b)))?;
+            let closes = self.cores_at(flow, spare[place]) == self.size;
+            backup.assign(flow);
+            self.lay(flow, spare[place], -1);
+            if (closes || self.meter.left(allowance).is_some())
+                && self.spreader.sweep(flow, self.meter).is_none()
+            {
+                self.meter.spend(0)?;
+                flow.assign(&backup);
+                spare.remove(place);
+            } else {
+                surplus -= 1;
+            }
+        }
+        Some(())
+    }
+
+    fn dearest(&self, flow: &Flow) -> Option<Hop> {
+        let open = self.sites.iter().copied().filter(|&site| self.cores_at(flow, site) > 0);
+        open.max_by(|&a, &b| self.urgency(flow, a).total_cmp(&self.urgency(flow, b)))
+    }
+
+    /// The price of a slot where these fibres lie.
+    fn urgency(&self, flow: &Flow, site: Hop) -> f64 {
+        match self.problem.settings().mode {
+            Mode::OneWay => flow.price(site),
+            _ => flow.price(site) + flow.price(site.reversed()),
+        }
+    }
+
+    fn cores_at(&self, flow: &Flow, site: Hop) -> u32 {
+        match self.problem.settings().mode {
+            Mode::OneWay => flow.strain.cores[site.index()],
+            _ => flow.strain.link_cores(site.link()),
+        }
+    }
+
+    /// The slots that would need another way, if a fibre went from here.
+    fn displaced(&self, flow: &Flow, site: Hop) -> f64 {
+        let load = match self.problem.settings().mode {
+            Mode::OneWay => flow.load[site.index()],
+            _ => flow.both_ways(site.link()).iter().sum(),
+        };
+        load - 0.9 * f64::from(self.cores_at(flow, site) - self.size) * self.problem.slots() as f64
+    }
+
+    fn lay(&self, flow: &mut Flow, site: Hop, fibres: i32) {
+        let cores = self.cores_at(flow, site).saturating_add_signed(fibres * self.size as i32);
+        if self.problem.settings().mode == Mode::Counter && !flow.strain.is_shared {
+            self.divide(flow, site.link(), cores);
+        } else {
+            flow.strain.cores[site.index()] = cores;
+        }
+    }
+
+    /// Gives each direction its share of a link's cores. For quiet, the shares are as even as the
+    /// load allows, since cores of opposite directions then separate each other best.
+    fn divide(&self, flow: &mut Flow, link: LinkId, cores: u32) {
+        let needs =
+            flow.both_ways(link).map(|load| load.max(0.0) / self.problem.slots() as f64 + 1e-3);
+        let comfort = if flow.strain.noise > 0.0 { COMFORT } else { 0.0 };
+        let rank = |&forward: &u32| {
+            let fullness = |need: f64, cores: u32| need / (f64::from(cores) + 2e-3);
+            let fullest = fullness(needs[0], forward).max(fullness(needs[1], cores - forward));
+            (fullest.max(comfort).to_bits(), forward.abs_diff(cores - forward), fullest.to_bits())
+        };
+        let forward = (0..=cores).min_by_key(rank).unwrap_or(0);
+        flow.strain.cores[2 * link..][..2].copy_from_slice(&[forward, cores - forward]);
+    }
+
+    fn anneal(&mut self, mut flow: Flow, change: Change<'a>, effort: f64) -> Option<Flow> {
+        let allowance = self.meter.allow(effort);
+        let mut cost = self.polish(&mut flow, 6)?;
+        let (mut best, mut least, mut trial) = (flow.clone(), cost, flow.clone());
+        // No one heat suits all networks. Crosstalk is a gentler cost than crowding.
+        let heat = self.random.pick(&[0.3, 0.6, 1.5, 4.0]) / self.sites.len() as f64;
+        let heat = if flow.strain.noise > 0.0 { heat / 6.0 } else { heat };
+        while let Some(left) = self.meter.left(allowance) {
+            self.meter.spend(100 + self.sites.len())?;
+            trial.assign(&flow);
+            let bar = cost * (1.0 + heat * left * self.random.exponential());
+            let settled = change(self, &mut trial)
+                .and_then(|()| self.spreader.settle(&mut trial, bar, self.meter));
+            if settled.is_some_and(|settled| settled < bar) {
+                std::mem::swap(&mut flow, &mut trial);
+                cost = self.polish(&mut flow, 2)?;
+                if cost < least {
+                    least = cost;
+                    best.assign(&flow);
+                }
+            }
+        }
+        self.polish(&mut best, 8)?;
+        Some(best)
+    }
+
+    fn polish(&mut self, flow: &mut Flow, sweeps: usize) -> Option<f64> {
+        (0..sweeps).try_fold(0.0, |_, _| self.spreader.sweep(flow, self.meter))
+    }
+
+    /// From where one is little needed: to where one is, to anywhere, to an empty link, or to one nearby.
+    fn move_fibre(&mut self, flow: &mut Flow) -> Option<()> {
+        let rivals = 1 + self.random.below(2 + self.sites.len() / 16);
+        let from = self.tournament(flow, rivals, |this, site| this.displaced(flow, site))?;
+        let to = match self.random.below(4) {
+            0 => self.tournament(flow, 2 * rivals, |this, site| -this.urgency(flow, site))?,
+            1 => self.random.pick(&self.sites),
+            2 => {
+                let closed = Vec::from_iter(
+                    self.sites.iter().copied().filter(|&site| self.cores_at(flow, site) == 0),
+                );
+                (!closed.is_empty()).then(|| self.random.pick(&closed))?
+            }
+            _ => {
+                let ends = |hop| <[_; 2]>::from(self.problem.scenario.network.ends(hop));
+                let touches = |&site: &Hop| ends(site).iter().any(|end| ends(from).contains(end));
+                let near = Vec::from_iter(self.sites.iter().copied().filter(touches));
+                self.random.pick(&near)
+            }
+        };
+        self.lay(flow, from, -1);
+        self.lay(flow, to, 1);
+        (from != to).then_some(())
+    }
+
+    /// The lowest ranked of some sites with fibres, drawn at random.
+    fn tournament(
+        &mut self,
+        flow: &Flow,
+        rivals: usize,
+        rank: impl Fn(&Self, Hop) -> f64,
+    ) -> Option<Hop> {
+        let drawn = Vec::from_iter((0..rivals).map(|_| self.random.pick(&self.sites)));
+        let laid = drawn.into_iter().filter(|&site| self.cores_at(flow, site) > 0);
+        laid.min_by(|&a, &b| rank(self, a).total_cmp(&rank(self, b)))
+    }
+
+    /// Turns a core or two toward the fuller direction, or moves a fibre.
+    fn redivide(&mut self, flow: &mut Flow) -> Option<()> {
+        if self.random.below(5) == 0 {
+            return self.move_fibre(flow);
+        }
+        for _ in 0..1 + self.random.below(2) {
+            let site = self.tournament(flow, 2, |this, site| -this.urgency(flow, site))?;
+            let is_forward =
+                (flow.price(site) > flow.price(site.reversed())) != (self.random.below(4) == 0);
+            let to = Hop::new(site.link(), is_forward);
+            let cores = &mut flow.strain.cores;
+            cores[to.reversed().index()] = cores[to.reversed().index()].checked_sub(1)?;
+            cores[to.index()] += 1;
+        }
+        Some(())
+    }
+}
+
+fn cores_of(problem: &Problem, solution: &Solution) -> Vec<u32> {
+    let (size, mut laid) = (problem.fibre.cores(), BTreeSet::new());
+    for placement in &solution.placements {
+        for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
+            laid.insert((
+                hop.link(),
+                core / size,
+                problem.settings().mode == Mode::OneWay && !hop.is_forward(),
+            ));
+        }
+    }
+    let mut cores = vec![0; 2 * problem.links()];
+    laid.into_iter()
+        .for_each(|(link, _, is_back)| cores[2 * link + usize::from(is_back)] += size as u32);
+    cores
+}
