@@ -65,6 +65,10 @@ pub enum Error {
         "No plan with at most {most} fibres was found; the fewest was {fewest}. Allow more fibres or more time."
     )]
     NoPlanWithin { most: u32, fewest: u32 },
+    #[error(
+        "The exact model would have about {variables} variables, and the limit is {most}. Use the method `search`, or plan fewer demands or slots."
+    )]
+    ModelTooLarge { variables: u64, most: u64 },
 }
 
 impl Error {

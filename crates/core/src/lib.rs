@@ -20,6 +20,7 @@ mod budget;
 pub mod builtin;
 mod clock;
 mod error;
+pub mod exact;
 mod fibre;
 pub mod frontier;
 pub mod heuristic;

@@ -15,21 +15,24 @@ struct Tool {
     debian_packages: &'static [&'static str],
 }
 
-const TOOLS: &[Tool] = &[Tool {
-    variable: "CHROMIUM",
-    commands: &[
-        "chromium",
-        "chromium-browser",
-        "google-chrome",
-        "google-chrome-stable",
-        "chrome",
-        "/Applications/Chromium.app/Contents/MacOS/Chromium",
-        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
-        r"C:\Program Files (x86)\Google\Chrome\Application\chrome.exe",
-    ],
-    debian_packages: &["chromium", "fonts-dejavu-core"],
-}];
+const TOOLS: &[Tool] = &[
+    Tool {
+        variable: "CHROMIUM",
+        commands: &[
+            "chromium",
+            "chromium-browser",
+            "google-chrome",
+            "google-chrome-stable",
+            "chrome",
+            "/Applications/Chromium.app/Contents/MacOS/Chromium",
+            "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+            r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+            r"C:\Program Files (x86)\Google\Chrome\Application\chrome.exe",
+        ],
+        debian_packages: &["chromium", "fonts-dejavu-core"],
+    },
+    Tool { variable: "CBC", commands: &["cbc"], debian_packages: &["coinor-cbc"] },
+];
 
 /// Environment variables, each with the path of a program.
 pub type Paths = Vec<(&'static str, PathBuf)>;

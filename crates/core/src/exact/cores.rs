@@ -1,0 +1,166 @@
+//! The quietest cores for the lightpaths of one link. Cores may change at nodes, so once routes,
+//! slots and fibre counts are fixed, each link is a problem of its own.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::budget::{Budget, Unsettled};
+use crate::{Fibre, Mode, Problem};
+
+/// The answers kept before starting afresh: some tens of megabytes.
+const MOST_KNOWN: usize = 200_000;
+/// The exposure of a core that a run cannot take.
+const BARRED: u64 = 1 << 48;
+
+/// A lightpath as one link sees it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Run {
+    pub way: u8,
+    pub start: u16,
+    pub end: u16,
+}
+
+pub(super) struct Layout {
+    pub crosstalk: u64,
+    /// For each run, fibre × cores of a fibre + core.
+    pub cores: Vec<usize>,
+}
+
+pub(super) struct Cores<'a> {
+    problem: &'a Problem,
+    symmetries: Vec<Vec<usize>>,
+    known: HashMap<(usize, Vec<Run>), Option<Rc<Layout>>>,
+}
+
+impl<'a> Cores<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self { problem, symmetries: symmetries(&problem.fibre), known: HashMap::new() }
+    }
+
+    /// The best layout of sorted runs in this many fibres; none if they do not fit.
+    pub fn best(
+        &mut self,
+        runs: &[Run],
+        fibres: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Rc<Layout>>, Unsettled> {
+        budget.spend(20 + 4 * runs.len())?;
+        let key = (fibres, runs.to_vec());
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.clone());
+        }
+        // What each tail of the list costs alone bounds what it adds to the runs before it.
+        let mut tails = vec![0; runs.len() + 1];
+        for first in (1..runs.len()).rev() {
+            let Some(tail) = self.best(&runs[first..], fibres, budget)? else { return Ok(None) };
+            tails[..=first].fill(tail.crosstalk);
+        }
+        let mut search = Search { of: self, runs, tails, cores: Vec::new(), best: None, budget };
+        let exposures = vec![0; runs.len() * fibres * self.problem.fibre.cores()];
+        search.extend(0, &exposures, &vec![u16::MAX; fibres])?;
+        let best = search.best.map(Rc::new);
+        if self.known.len() >= MOST_KNOWN {
+            self.known.clear();
+        }
+        self.known.insert(key, best.clone());
+        Ok(best)
+    }
+}
+
+struct Search<'a> {
+    of: &'a Cores<'a>,
+    runs: &'a [Run],
+    tails: Vec<u64>,
+    cores: Vec<usize>,
+    best: Option<Layout>,
+    budget: &'a mut Budget,
+}
+
+impl Search<'_> {
+    /// `exposures` holds what each core would cost each run still to place, and `unbroken` the
+    /// symmetries that each fibre still has, as bits.
+    fn extend(&mut self, cost: u64, exposures: &[u64], unbroken: &[u16]) -> Result<(), Unsettled> {
+        self.budget.spend(30 + exposures.len())?;
+        let (next, per_fibre) = (self.cores.len(), self.of.problem.fibre.cores());
+        let all = unbroken.len() * per_fibre;
+        let cheapest = exposures.chunks(all.max(1)).filter_map(|row| row.iter().min());
+        let floor = cost + self.tails[next] + cheapest.sum::<u64>();
+        let is_hopeless =
+            |best: &Option<Layout>| floor >= best.as_ref().map_or(BARRED, |b| b.crosstalk);
+        if is_hopeless(&self.best) {
+            return Ok(());
+        }
+        if next == self.runs.len() {
+            self.best = Some(Layout { crosstalk: cost, cores: self.cores.clone() });
+            return Ok(());
+        }
+        // Empty fibres are alike, so one of them is enough.
+        let opened = self.cores.iter().map(|core| core / per_fibre + 1).max().unwrap_or(0);
+        let is_twin = next > 0 && self.runs[next - 1] == self.runs[next];
+        let lowest = if is_twin { self.cores[next - 1] + 1 } else { 0 };
+        let offered = lowest..all.min((opened + 1) * per_fibre);
+        let mut choices: Vec<_> = offered.filter(|&index| exposures[index] < BARRED).collect();
+        choices.sort_by_key(|&index| exposures[index]);
+        for index in choices {
+            let (fibre, core) = (index / per_fibre, index % per_fibre);
+            let Some(kept) = self.symmetries_kept(unbroken[fibre], core) else { continue };
+            let mut unbroken = unbroken.to_vec();
+            unbroken[fibre] = kept;
+            let mut later = exposures[all..].to_vec();
+            for (row, &other) in later.chunks_mut(all).zip(&self.runs[next + 1..]) {
+                self.expose(
+                    &mut row[fibre * per_fibre..][..per_fibre],
+                    other,
+                    self.runs[next],
+                    core,
+                );
+            }
+            self.cores.push(index);
+            self.extend(cost + exposures[index], &later, &unbroken)?;
+            self.cores.pop();
+            if is_hopeless(&self.best) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The symmetries that leave a core in place; none if one maps it to a lower core, its equal.
+    fn symmetries_kept(&self, unbroken: u16, core: usize) -> Option<u16> {
+        let maps = self.of.symmetries.iter().enumerate();
+        maps.filter(|(bit, _)| unbroken >> bit & 1 == 1).try_fold(0, |kept, (bit, map)| {
+            (map[core] >= core).then_some(kept | u16::from(map[core] == core) << bit)
+        })
+    }
+
+    /// Adds to the exposures of `run` in one fibre what `placed` does to it from `core`.
+    fn expose(&self, exposures: &mut [u64], run: Run, placed: Run, core: usize) {
+        let (fibre, mode) = (&self.of.problem.fibre, self.of.problem.settings().mode);
+        let shared = run.end.min(placed.end).saturating_sub(run.start.max(placed.start));
+        if run.way != placed.way && mode == Mode::OneWay {
+            exposures.fill(BARRED);
+        } else if run.way != placed.way {
+            exposures[core] = BARRED;
+        } else if shared > 0 {
+            let factor = 2 * u64::from(mode.copies()) * u64::from(shared);
+            for (other, exposure) in exposures.iter_mut().enumerate() {
+                *exposure += factor * u64::from(fibre.weight(core, other));
+            }
+            exposures[core] = BARRED;
+        }
+    }
+}
+
+/// The turns and reflections of a hexagon that map the fibre onto itself, as maps of its cores.
+fn symmetries(fibre: &Fibre) -> Vec<Vec<usize>> {
+    let places = fibre.positions();
+    let map = |turns: u32, flip: f64| {
+        let (sin, cos) = (f64::from(turns) * std::f64::consts::FRAC_PI_3).sin_cos();
+        let image = |&(x, y): &(f64, f64)| {
+            let (x, y) = (x * cos - y * sin, flip * (x * sin + y * cos));
+            places.iter().position(|place| (place.0 - x).abs() + (place.1 - y).abs() < 1e-6)
+        };
+        places.iter().map(image).collect::<Option<Vec<_>>>()
+    };
+    (0..6).flat_map(|turns| [map(turns, 1.0), map(turns, -1.0)]).flatten().collect()
+}

@@ -1,0 +1,34 @@
+//! Refuses integer programs that are too large to build.
+
+use std::collections::HashSet;
+
+use crate::problem::connect;
+use crate::{Error, Mode, Scenario, Settings};
+
+/// An LP file of this many variables takes a few hundred megabytes.
+const MOST_VARIABLES: u64 = 3_000_000;
+
+/// Refuses a scenario whose exact model is too large, by an estimate that needs no routes.
+pub fn check_size(scenario: &Scenario) -> Result<(), Error> {
+    let settings = &scenario.settings;
+    let connections = connect(&scenario.checked_demands()?, settings.mode);
+    let widths: HashSet<_> = connections.iter().map(|each| each.width).collect();
+    let load: u64 = connections.iter().map(|each| each.width as u64).sum();
+    let fibres = load.div_ceil(u64::from(settings.cores * settings.slots));
+    let ways = scenario.network.links.len() as u64 * if settings.mode == Mode::Co { 1 } else { 2 };
+    let starts = connections.len() as u64 * u64::from(settings.routes * settings.slots);
+    check(starts + ways * fibres * fibre_variables(settings, widths.len()))
+}
+
+/// The variables of one direction of one fibre that lightpaths of this many widths may use.
+pub(super) fn fibre_variables(settings: &Settings, widths: usize) -> u64 {
+    let cores = u64::from(settings.cores);
+    u64::from(settings.slots) * (cores * (widths as u64 + 1) + cores * (cores - 1) / 2)
+}
+
+pub(super) fn check(variables: u64) -> Result<(), Error> {
+    if variables > MOST_VARIABLES {
+        return Err(Error::ModelTooLarge { variables, most: MOST_VARIABLES });
+    }
+    Ok(())
+}

@@ -1,0 +1,184 @@
+//! The solver against brute force and CBC, and the bound against both solver and heuristic.
+
+mod brute;
+
+use std::process::Command;
+
+use super::*;
+use crate::random::{Random, Stream};
+use crate::{
+    Demand, Demands, Error, Link, Method, Mode, Network, Node, Scenario, Traffic, bound, builtin,
+    heuristic, verify,
+};
+
+/// Random demands on a ring with chords, or on a single link.
+fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Scenario {
+    let mut random = Random::new(seed, Stream::Traffic);
+    let pairs = (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b)));
+    let links = pairs.filter(|&(a, b)| [1, nodes - 1].contains(&(b - a)) || random.below(4) == 0);
+    let links = links.map(|(a, b)| Link { a, b, metres: 1000 }).collect();
+    let demand = |_| {
+        let source = random.below(nodes);
+        let target = (source + 1 + random.below(nodes - 1)) % nodes;
+        Demand { source, target, slots: 1 + random.below(slots as usize) as u32 }
+    };
+    let nodes = (0..nodes).map(|node| Node::named(format!("N{node}"))).collect();
+    Scenario {
+        network: Network { nodes, links }.into(),
+        demands: Demands::Listed((0..demands).map(demand).collect()),
+        settings: Settings { mode, method: Method::Exact, slots, ..Settings::default() },
+    }
+}
+
+fn greedy(problem: &Problem) -> Solution {
+    heuristic::best_solution(problem, 0..1, None).unwrap().1
+}
+
+fn tight_bound(problem: &Problem) -> u32 {
+    let mut proved = bound::quick(problem);
+    bound::tighten(problem, u32::MAX, Deadline::after(None), &mut |better| proved = better);
+    proved
+}
+
+/// Aims well above the known crosstalk, so that a false bound would have room to show.
+fn priced_bound(problem: &Problem, known: Score) -> u64 {
+    let (floor, fibres) = (Floor::new(problem), known.fibres / problem.settings().mode.copies());
+    let aim = 2 * known.crosstalk + 1;
+    prices::bound(problem, &floor, fibres, aim, Deadline::after(None)).max(floor.network(fibres))
+}
+
+/// The best score and the last report. Every plan on the way must pass the verifier.
+fn solved(problem: &Problem) -> (Score, Progress) {
+    let start = greedy(problem);
+    let (mut best, mut reports) = (start.score, Vec::new());
+    solve(problem, &start, 0, Deadline::after(None), &mut |progress| reports.push(progress));
+    for solution in reports.iter().filter_map(|progress| progress.solution.as_ref()) {
+        assert_eq!(verify(&solution.to_plan(problem)), Ok(()));
+        best = solution.score;
+    }
+    (best, reports.pop().unwrap())
+}
+
+fn modes_and_seeds(seeds: u64) -> impl Iterator<Item = (Mode, u64)> {
+    Mode::ALL.iter().flat_map(move |&mode| (0..seeds).map(move |seed| (mode, seed)))
+}
+
+#[test]
+fn every_aim_agrees_with_brute_force() {
+    for (mode, seed) in modes_and_seeds(24) {
+        let (nodes, demands, slots, cores) =
+            [(2, 7, 2, 7), (2, 10, 1, 7), (3, 6, 2, 7), (4, 5, 3, 7), (3, 4, 5, 7), (2, 4, 2, 19)]
+                [seed as usize % 6];
+        let scenario = case(seed, mode, nodes, demands, slots).with(|s| s.cores = cores);
+        let problem = Problem::new(&scenario).unwrap();
+        let frontier = brute::frontier(&problem);
+        let (&fibres, &crosstalk) = frontier.first_key_value().unwrap();
+        let (best, last) = solved(&problem);
+        assert_eq!(best, Score { fibres, crosstalk }, "{mode}, seed {seed}");
+        assert_eq!(
+            (last.optimal, last.fibre_bound, last.crosstalk_bound),
+            (true, fibres, crosstalk)
+        );
+        assert!(tight_bound(&problem) <= fibres);
+        assert!(priced_bound(&problem, best) <= crosstalk);
+
+        for limit in fibres - 1..fibres + 3 {
+            let limited = Problem::new(&scenario.with(|s| s.max_fibres = Some(limit))).unwrap();
+            let (best, last) = solved(&limited);
+            match frontier.range(..=limit).map(|(_, &crosstalk)| crosstalk).min() {
+                Some(least) => {
+                    assert!(last.optimal && best.fibres <= limit && best.crosstalk == least)
+                }
+                None => assert!(!last.optimal && last.fibre_bound > limit),
+            }
+        }
+
+        let (best, last) = solved(&Problem::new(&scenario.with(|s| s.alpha = Some(0.01))).unwrap());
+        let hundredths = |(&fibres, crosstalk): (&u32, &u64)| 100 * u64::from(fibres) + crosstalk;
+        let least = frontier.iter().map(hundredths).min();
+        assert!(last.optimal && least == Some(hundredths((&best.fibres, &best.crosstalk))));
+    }
+}
+
+#[test]
+fn no_heuristic_plan_beats_the_bounds() {
+    for (mode, seed) in modes_and_seeds(60) {
+        let size = seed as usize;
+        let scenario = case(seed, mode, 2 + size % 5, 1 + 2 * size, 1 + seed as u32 % 7);
+        let method = if seed % 2 == 0 { Method::Search } else { Method::Exact };
+        let problem = Problem::new(&scenario.with(|s| s.method = method)).unwrap();
+        let Score { fibres, crosstalk } =
+            heuristic::best_solution(&problem, 0..50, None).unwrap().1.score;
+        assert!(tight_bound(&problem) <= fibres, "{mode}, seed {seed}");
+        if seed < 20 {
+            assert!(priced_bound(&problem, Score { fibres, crosstalk }) <= crosstalk);
+        }
+    }
+}
+
+#[test]
+fn eight_demands_on_a_ring_are_proved() {
+    for (mode, seed) in modes_and_seeds(5) {
+        assert!(solved(&Problem::new(&case(seed, mode, 3, 8, 4)).unwrap()).1.optimal);
+    }
+}
+
+fn generated(network: &str, requests: u32, x: u32, slots: u32) -> Scenario {
+    Scenario {
+        network: builtin::network(network).unwrap().into(),
+        demands: Demands::Generated(Traffic { requests, x, ..Traffic::default() }),
+        settings: Settings { method: Method::Exact, slots, ..Settings::default() },
+    }
+}
+
+#[test]
+fn the_papers_small_case_gets_bounds_and_its_large_one_is_refused() {
+    let small = generated("n6s8", 200, 8, 50);
+    assert_eq!(check_size(&small), Ok(()));
+    let problem = Problem::new(&small).unwrap();
+    let (best, last) = solved(&problem);
+    assert!(tight_bound(&problem) > bound::quick(&problem));
+    assert!(!last.optimal && (1..best.crosstalk).contains(&last.crosstalk_bound));
+    let large = generated("nsfnet", 1000, 20, 320);
+    assert!(matches!(check_size(&large), Err(Error::ModelTooLarge { .. })));
+}
+
+/// The fibres and crosstalk of CBC's optimum.
+fn cbc(model: &str) -> Score {
+    let path = std::env::temp_dir().join(format!("contraflow-{}.lp", std::process::id()));
+    std::fs::write(&path, model).unwrap();
+    let output = Command::new(std::env::var_os("CBC").unwrap_or("cbc".into()))
+        .arg(&path)
+        .args(["solve", "solution", "stdout"])
+        .output();
+    std::fs::remove_file(path).unwrap();
+    let output = output.expect("this test needs CBC: install coinor-cbc, or set CBC to its path");
+    let text = String::from_utf8_lossy(&output.stdout);
+    assert!(text.contains("Optimal - objective value"), "{text}");
+    let value = |name| {
+        let mut lines = text.lines().map(|line| Vec::from_iter(line.split_whitespace()));
+        let line = lines.find(|words| words.get(1) == Some(&name));
+        line.map_or(0.0, |words| words[2].parse::<f64>().unwrap().round())
+    };
+    Score { fibres: value("fibres") as u32, crosstalk: value("crosstalk") as u64 }
+}
+
+#[test]
+fn cbc_finds_the_same_optimum_in_the_lp_file() {
+    let both = |scenario: &Scenario| {
+        let problem = Problem::new(scenario).unwrap();
+        (solved(&problem).0, cbc(&lp_file(&problem).unwrap()))
+    };
+    for &mode in Mode::ALL {
+        let (link, ring) = (case(0, mode, 2, 4, 2), case(1, mode, 3, 3, 2));
+        for scenario in [&link, &ring] {
+            let (ours, theirs) = both(scenario);
+            assert_eq!(ours, theirs, "{mode}");
+        }
+        let (ours, theirs) = both(&link.with(|s| s.max_fibres = Some(2)));
+        assert_eq!(ours.crosstalk, theirs.crosstalk, "{mode}");
+        let (ours, theirs) = both(&link.with(|s| s.alpha = Some(0.01)));
+        let hundredths = |score: Score| 100 * u64::from(score.fibres) + score.crosstalk;
+        assert_eq!(hundredths(ours), hundredths(theirs), "{mode}");
+    }
+}
