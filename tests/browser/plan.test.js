@@ -100,7 +100,7 @@ pageTest("Stop ends the run and keeps the best plan so far", async ({ page, url 
   await page.locator("#status", { hasText: "of 10,000,000 orders" }).waitFor();
   await page.click("#stop");
   await settled(page);
-  assert.match(await page.textContent("#status"), /stopped after [\d,]+ of 10,000,000 orders/);
+  assert.match(await page.textContent("#status"), /10,000,000 orders, but stopped at order \d/);
   const [counter, co] = await figures(page);
   assert(0 < counter.fibres && counter.fibres < co.fibres);
 

@@ -1,6 +1,7 @@
 // Drives the planning page, and holds its figures against the command line's.
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 
 import { cli, settled } from "./harness.js";
 
@@ -51,4 +52,35 @@ export async function assertPlanned(page, ...args) {
       `${command.join(" ")} gives crosstalk ${summary.average_crosstalk}, not ${crosstalk}`,
     );
   }
+}
+
+/** Sets controls, given as `{id: value}`, and replans once. */
+export function set(page, values) {
+  return page.evaluate((entries) => {
+    for (const [id, value] of entries) {
+      const control = document.getElementById(id);
+      control[control.type === "checkbox" ? "checked" : "value"] = value;
+    }
+    document.querySelector("#controls").dispatchEvent(new Event("input"));
+  }, Object.entries(values));
+}
+
+/** A small job, as controls and as the command line's arguments. */
+export const SMALL = { network: "n6s8", requests: 60, slots: 30, x: 16, orders: ORDERS };
+export const SMALL_ARGS = ["n6s8", "--requests", 60, "--slots", 30, "--x", 16, "--ar", 3, "--orders", ORDERS];
+
+/** The name and the bytes of the file that a click saves. */
+export async function saved(page, selector) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(selector)]);
+  return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+}
+
+/** Picks a figure's n-th spot from the keyboard, and returns its tip. */
+export async function pick(page, figure, n) {
+  await page.focus(`#${figure} canvas`);
+  await page.keyboard.press("Escape");
+  for (let step = 0; step < n; step++) await page.keyboard.press("ArrowRight");
+  const tip = await page.textContent("#tip");
+  await page.keyboard.press("Enter");
+  return tip;
 }

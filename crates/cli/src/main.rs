@@ -16,6 +16,8 @@ use clap::Parser;
 enum Command {
     /// Give every demand a route, spectrum and cores
     Plan(commands::plan::Args),
+    /// Find the least crosstalk for each number of fibres; --time-limit is for each [default: 1]
+    Frontier(commands::frontier::Args),
     /// Check a plan file against every rule of the model
     Verify(commands::verify::Args),
     /// Tell what a file holds
@@ -25,6 +27,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Plan(args) => args.run(),
+        Command::Frontier(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Inspect(args) => args.run(),
     };

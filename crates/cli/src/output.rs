@@ -1,6 +1,8 @@
 //! Results go to standard output; progress and notes to standard error.
 
+use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
+use std::path::PathBuf;
 
 use contraflow_core::run::Batch;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -14,6 +16,39 @@ pub fn print(text: &str) -> Result<(), Failure> {
             Err(Failure::BadInput(format!("Cannot write the result: {error}.")))
         }
         _ => Ok(()),
+    }
+}
+
+/// A file that is known to be writable, so that long work is not lost to a mistyped path.
+pub struct Destination(PathBuf);
+
+impl Destination {
+    pub fn new(path: PathBuf) -> Result<Self, Failure> {
+        let (is_new, this) = (!path.exists(), Self(path));
+        OpenOptions::new()
+            .create(true)
+            .append(true)
+            .open(&this.0)
+            .map_err(|error| this.failure(&error))?;
+        if is_new {
+            _ = fs::remove_file(&this.0);
+        }
+        Ok(this)
+    }
+
+    pub fn of(path: Option<PathBuf>) -> Result<Option<Self>, Failure> {
+        path.map(Self::new).transpose()
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), Failure> {
+        fs::write(&self.0, text).map_err(|error| self.failure(&error))
+    }
+
+    fn failure(&self, error: &io::Error) -> Failure {
+        Failure::BadInput(format!(
+            "{}: Cannot write the file: {error}. Check the path.",
+            self.0.display()
+        ))
     }
 }
 

@@ -79,6 +79,7 @@ impl Error {
             | Self::BadNumber { option, .. }
             | Self::Unsupported { option, .. } => option,
             Self::TooFewFibres { .. } | Self::NoPlanWithin { .. } => "max-fibres",
+            Self::ModelTooLarge { .. } => "method",
             Self::UnknownFibre(_) => "cores",
             Self::XBelowLeast { .. } | Self::XTooLarge { .. } => "x",
             Self::BadAsymmetry(_) => "ar",

@@ -27,6 +27,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        scenario.check()?;
         let demands = scenario.checked_demands()?;
         let mut problem = Self {
             scenario: scenario.clone(),

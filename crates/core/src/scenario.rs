@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{in_range, within};
 use crate::search::Step;
 use crate::traffic::split_anew;
-use crate::{Demand, Error, Fibre, Network, Slots, Traffic, limits};
+use crate::{Demand, Error, Fibre, Network, Slots, Traffic, exact, limits};
 
 /// Gives an enum its names, as the command line and the plan file spell them, and its titles.
 macro_rules! named {
@@ -213,6 +213,14 @@ impl Scenario {
         let mut changed = self.clone();
         change(&mut changed.settings);
         changed
+    }
+
+    /// Whether its method can plan it, as far as can be told without finding routes.
+    pub fn check(&self) -> Result<(), Error> {
+        match self.settings.method {
+            Method::Exact => exact::check_size(self),
+            _ => self.checked_demands().map(drop),
+        }
     }
 
     /// Checks the scenario and lists its demands. Takes time linear in its size.

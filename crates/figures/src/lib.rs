@@ -6,6 +6,7 @@ mod ink;
 pub mod layout;
 pub mod link;
 mod paint;
+pub mod plots;
 mod scene;
 pub mod topology;
 pub mod words;

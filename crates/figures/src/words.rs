@@ -1,4 +1,6 @@
-//! Numbers as people read them.
+//! Numbers and results as people read them.
+
+use contraflow_core::{Method, Plan, Settings, Summary};
 
 /// `4,225,200`.
 pub fn grouped(number: u64) -> String {
@@ -28,6 +30,39 @@ pub fn rounded(number: f64) -> String {
     };
     let text = format!("{number:.decimals$}").replace('-', "−");
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+}
+
+/// What is proved about a plan, if anything.
+pub fn proof(plan: &Plan) -> Option<String> {
+    let Summary { fibres, crosstalk, lower_bound, optimal, crosstalk_bound, .. } = plan.summary;
+    let count = match lower_bound? {
+        bound if bound >= fibres => "the fibre count is optimal".into(),
+        bound => format!("at least {bound} fibres are needed"),
+    };
+    Some(match (optimal, crosstalk_bound) {
+        (None, _) => count,
+        (Some(true), _) => "optimal on its candidate routes".into(),
+        (Some(false), None) => format!("on its candidate routes, {count}"),
+        (Some(false), Some(bound)) => {
+            let gap = 100.0 * crosstalk.saturating_sub(bound) as f64 / crosstalk.max(1) as f64;
+            format!(
+                "on its candidate routes, {count}, and the gap in crosstalk is {} %",
+                rounded(gap)
+            )
+        }
+    })
+}
+
+/// `least cost, best of 1,000 orders`.
+pub fn method(settings: &Settings) -> String {
+    let title = settings.method.title();
+    match (settings.method, settings.time_limit) {
+        (Method::FirstFit | Method::LeastCost, _) => {
+            format!("{title}, best of {}", counted(settings.orders, "order"))
+        }
+        (_, Some(limit)) => format!("{title}, in up to {} s", rounded(limit)),
+        (_, None) => title.into(),
+    }
 }
 
 /// A name cut to fit a drawing.

@@ -3,6 +3,7 @@
 mod error;
 mod import;
 pub mod plan_file;
+pub mod results;
 mod table;
 
 pub use error::ReadError;

@@ -1,14 +1,16 @@
 //! The page's state, and the one way to change it.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
+use contraflow_core::Plan;
 use wasm_bindgen::prelude::*;
 
 use crate::clerk::Clerk;
 use crate::comparison::Comparison;
 use crate::inputs::Inputs;
 use crate::pool::{self, Owner, Pool};
-use crate::views::{Focus, asymmetry};
+use crate::views::{Focus, asymmetry, search};
 use crate::{alert, controls, dom, figure, views};
 
 const FIRST_DRAWING_MS: i32 = 300;
@@ -80,6 +82,11 @@ fn request_frame(app: &mut App) {
 impl App {
     /// Drops what the controls have made stale, and starts on what they ask for.
     pub fn replan(&mut self) {
+        self.replan_with(&[]);
+    }
+
+    /// As [`Self::replan`], with plans that are already there for some of the modes.
+    pub fn replan_with(&mut self, given: &[Arc<Plan>]) {
         self.is_current = false;
         self.pool.cancel(Owner::Comparison);
         dom::set_text("notice", "");
@@ -87,17 +94,20 @@ impl App {
         match controls::scenario(&self.inputs) {
             Ok(scenario) => {
                 alert::clear();
-                self.pool.start(Owner::Comparison, Comparison::batch(&scenario));
+                self.pool.start(Owner::Comparison, Comparison::batch(&scenario, given));
+                search::keep_frontier_of(&mut self.pool, &scenario);
+                self.adopt_plans();
                 asymmetry::start(&mut self.pool, &scenario);
             }
             Err(alert) => {
                 self.pool.cancel(Owner::Asymmetry);
+                self.pool.cancel(Owner::Frontier);
                 alert.show();
             }
         }
     }
 
-    /// Puts the newest plans on screen, once both modes have one.
+    /// Puts the newest plans on screen, once every mode has one.
     pub fn adopt_plans(&mut self) {
         let job = self.pool.job(Owner::Comparison);
         if let Some(next) = job.and_then(|job| Comparison::of(&job.batch, &self.inputs)) {

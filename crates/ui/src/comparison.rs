@@ -1,40 +1,60 @@
-//! One scenario planned in both designs.
+//! One scenario planned in each design.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
 use contraflow_core::run::Batch;
-use contraflow_core::{Mode, Network, Plan, Scenario};
+use contraflow_core::{Method, Mode, Network, Plan, Scenario};
 use contraflow_figures::Point;
 
-use crate::dom;
 use crate::inputs::Inputs;
-
-pub const MODES: [Mode; 2] = [Mode::Counter, Mode::Co];
+use crate::{controls, dom};
 
 pub struct Comparison {
     /// Differs from that of every other comparison.
     pub stamp: u64,
     pub name: String,
     pub places: Rc<[Point]>,
-    /// In the order of [`MODES`].
-    pub plans: [Arc<Plan>; 2],
-    pub fibres_by_link: [Vec<u32>; 2],
+    /// Counter-propagating, conventional, and one-way if that is asked for.
+    pub plans: Vec<Arc<Plan>>,
+    pub fibres_by_link: Vec<Vec<u32>>,
 }
 
 impl Comparison {
-    pub fn batch(scenario: &Scenario) -> Batch {
-        Batch::together(&MODES.map(|mode| scenario.with(|settings| settings.mode = mode)))
+    /// A run for each mode, unless its plan is `given`. An optimiser gets the paper's method beside it.
+    pub fn batch(scenario: &Scenario, given: &[Arc<Plan>]) -> Batch {
+        let modes = controls::modes();
+        let in_mode = |&mode: &Mode| {
+            scenario.with(|settings| {
+                settings.mode = mode;
+                settings.max_fibres = settings.max_fibres.filter(|_| mode == Mode::Counter);
+            })
+        };
+        let mut scenarios = Vec::from_iter(modes.iter().map(in_mode));
+        if !scenario.settings.method.is_greedy()
+            && given.iter().all(|plan| plan.settings.mode != Mode::Counter)
+        {
+            scenarios.push(scenario.with(|settings| settings.switch_to(Method::LeastCost)));
+        }
+        let mut batch = Batch::together(&scenarios);
+        for plan in given {
+            modes
+                .iter()
+                .position(|&mode| mode == plan.settings.mode)
+                .inspect(|&place| batch.give(place, plan.clone()));
+        }
+        batch
     }
 
     pub fn of(batch: &Batch, inputs: &Inputs) -> Option<Self> {
-        let plans = [batch.runs()[0].plan()?.clone(), batch.runs()[1].plan()?.clone()];
+        let runs = batch.runs().iter().take(controls::modes().len());
+        let plans: Vec<_> = runs.map(|run| run.plan().cloned()).collect::<Option<_>>()?;
         let site = inputs.site(&dom::value("network"))?;
         Some(Self {
             stamp: crate::pool::fresh_number(),
             name: site.name,
             places: site.places,
-            fibres_by_link: plans.each_ref().map(|plan| plan.fibres_by_link()),
+            fibres_by_link: plans.iter().map(|plan| plan.fibres_by_link()).collect(),
             plans,
         })
     }
@@ -43,7 +63,7 @@ impl Comparison {
         &self.plans[0].network
     }
 
-    pub fn plan(&self, mode: Mode) -> &Plan {
-        &self.plans[usize::from(mode == MODES[1])]
+    pub fn plan(&self, mode: Mode) -> Option<&Arc<Plan>> {
+        self.plans.iter().find(|plan| plan.settings.mode == mode)
     }
 }

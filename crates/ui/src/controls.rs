@@ -2,14 +2,17 @@
 
 use std::str::FromStr;
 
-use contraflow_core::{Demands, Scenario, Settings, Traffic};
+use contraflow_core::{Demands, Method, Mode, Scenario, Settings, Traffic};
+use contraflow_worker::Export;
 use web_sys::Event;
 
 use crate::alert::Alert;
 use crate::app::App;
-use crate::dom;
 use crate::inputs::Inputs;
+use crate::{dom, download};
 
+const NUMBER: &str = "a number";
+const WHOLE: &str = "a whole number that is not negative";
 const SLIDERS: [&str; 2] = ["x", "ar"];
 
 pub fn bind() {
@@ -22,6 +25,10 @@ pub fn bind() {
     }
     dom::listen(&dom::get("network"), "input", |_: Event| dom::set_value("demands", "generated"));
     dom::on("controls", "input", App::replan);
+    dom::on("save-model", "click", |app| match scenario(&app.inputs) {
+        Ok(scenario) => download::export(app, "model.lp".into(), &Export::Model(scenario)),
+        Err(alert) => alert.show(),
+    });
     dom::listen(&dom::get("controls"), "submit", |event: Event| event.prevent_default());
 }
 
@@ -39,11 +46,19 @@ pub fn render(inputs: &Inputs) {
     };
     dom::set_text("x-label", label);
     dom::set_text("x-hint", hint);
+    let method = dom::value("method").parse().unwrap_or(Method::LeastCost);
+    dom::show("optimiser", !method.is_greedy());
+    dom::show("exact", method == Method::Exact);
     dom::show("network-file", inputs.site.is_some());
     dom::enable("network-file", inputs.site.is_some());
     dom::set_text("network-file", inputs.site.as_ref().map_or("", |site| &site.name));
     dom::show("demands-field", inputs.demands.is_some());
     dom::set_text("demands-file", inputs.demands.as_ref().map_or("", |list| &list.file));
+}
+
+/// The designs to compare.
+pub fn modes() -> &'static [Mode] {
+    &Mode::ALL[..if dom::input("one-way").checked() { 3 } else { 2 }]
 }
 
 fn is_generated() -> bool {
@@ -61,7 +76,7 @@ pub fn scenario(inputs: &Inputs) -> Result<Scenario, Alert> {
         _ => Demands::Generated(traffic()?),
     };
     let scenario = Scenario { network, demands, settings: settings()? };
-    scenario.checked_demands()?;
+    scenario.check()?;
     Ok(scenario)
 }
 
@@ -69,14 +84,18 @@ fn traffic() -> Result<Traffic, Alert> {
     Ok(Traffic {
         requests: whole("requests")?,
         x: whole("x")?,
-        ar: dom::input("fix-ar").checked().then(|| read("ar", "a number")).transpose()?,
+        ar: dom::input("fix-ar").checked().then(|| read("ar", NUMBER)).transpose()?,
         min_slots: whole("min-slots")?,
     })
 }
 
 fn settings() -> Result<Settings, Alert> {
+    let method: Method = read("method", "a method")?;
     Ok(Settings {
-        method: read("method", "a method")?,
+        method,
+        time_limit: optional("time-limit", !method.is_greedy(), NUMBER)?,
+        max_fibres: optional("max-fibres", !method.is_greedy(), WHOLE)?,
+        alpha: optional("alpha", method == Method::Exact, NUMBER)?,
         cores: whole("cores")?,
         slots: whole("slots")?,
         routes: whole("routes")?,
@@ -87,7 +106,15 @@ fn settings() -> Result<Settings, Alert> {
 }
 
 fn whole<T: FromStr>(control: &'static str) -> Result<T, Alert> {
-    read(control, "a whole number that is not negative")
+    read(control, WHOLE)
+}
+
+fn optional<T: FromStr>(
+    control: &'static str,
+    applies: bool,
+    expected: &str,
+) -> Result<Option<T>, Alert> {
+    (applies && !dom::value(control).is_empty()).then(|| read(control, expected)).transpose()
 }
 
 fn read<T: FromStr>(control: &'static str, expected: &str) -> Result<T, Alert> {

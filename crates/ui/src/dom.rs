@@ -45,6 +45,10 @@ pub fn show(id: &str, shown: bool) {
     get(id).set_hidden(!shown);
 }
 
+pub fn reveal(id: &str) {
+    get(id).scroll_into_view_with_bool(false);
+}
+
 pub fn enable(id: &str, enabled: bool) {
     input(id).set_disabled(!enabled);
 }

@@ -6,6 +6,7 @@ mod clerk;
 mod comparison;
 mod controls;
 mod dom;
+mod download;
 mod figure;
 mod inputs;
 mod open;

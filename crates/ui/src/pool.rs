@@ -19,6 +19,7 @@ const GRACE_MS: i32 = 120;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Owner {
     Comparison,
+    Frontier,
     Asymmetry,
 }
 

@@ -4,6 +4,7 @@
 //! program, so that the page fetches the readers only when somebody opens a file.
 
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use contraflow_core::run::{Report, Task};
 use contraflow_core::{Plan, Scenario};
@@ -61,7 +62,14 @@ pub struct File {
 #[derive(Serialize, Deserialize)]
 pub enum ClerkRequest {
     Read(Vec<File>),
-    Write(Packed<Plan>),
+    Write(Packed<Export>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Export {
+    Plan(Arc<Plan>),
+    /// The exact model, as an LP file.
+    Model(Scenario),
 }
 
 #[derive(Serialize, Deserialize)]

@@ -41,8 +41,8 @@ pub fn lint() -> Result<()> {
     command("npm run lint").run()
 }
 
-pub fn bench_speed() -> Result<()> {
-    command("cargo bench -p contraflow-cli --bench speed").run()
+pub fn bench_native(name: &str) -> Result<()> {
+    command("cargo bench -p contraflow-cli --bench").arg(name).run()
 }
 
 pub fn bench_browser() -> Result<()> {

@@ -22,7 +22,7 @@ Usage: cargo xtask COMMAND
   serve [--port N]       build the page and serve it on localhost
   test                   run every test, the browser's too
   lint                   run rustfmt, clippy, ESLint and tsc
-  bench [speed|browser]  run one benchmark, or all";
+  bench [NAME]           run the benchmark speed, search or browser, or all";
 
 fn main() -> ExitCode {
     let args = Vec::from_iter(env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned()));
@@ -46,8 +46,10 @@ fn run(args: &[&str]) -> Result<()> {
         }
         ["test"] => checks::test(),
         ["lint"] => checks::lint(),
-        ["bench"] => checks::bench_speed().and_then(|()| checks::bench_browser()),
-        ["bench", "speed"] => checks::bench_speed(),
+        ["bench"] => {
+            ["speed", "search", "browser"].iter().try_for_each(|name| run(&["bench", name]))
+        }
+        ["bench", name @ ("speed" | "search")] => checks::bench_native(name),
         ["bench", "browser"] => checks::bench_browser(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -1,3 +1,4 @@
+pub mod frontier;
 pub mod inspect;
 pub mod plan;
 pub mod verify;

@@ -1,10 +1,13 @@
-use contraflow_core::Plan;
+use std::path::PathBuf;
+
 use contraflow_core::run::Batch;
+use contraflow_core::{Method, Plan, Problem, exact};
+use contraflow_figures::words;
 use contraflow_formats::plan_file;
 
 use crate::failure::Failure;
 use crate::input::ScenarioArgs;
-use crate::output;
+use crate::output::{self, Destination};
 use crate::threads::Threads;
 
 #[derive(clap::Args)]
@@ -16,11 +19,18 @@ pub struct Args {
     /// Print the plan file in place of a table
     #[arg(long)]
     json: bool,
+    /// Write the exact model to this LP file, for another solver, in place of planning
+    #[arg(long, value_name = "FILE", conflicts_with = "json")]
+    lp: Option<PathBuf>,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let scenario = self.scenario.scenario()?;
+        if let Some(file) = Destination::of(self.lp)? {
+            let problem = Problem::new(&scenario.with(|settings| settings.method = Method::Exact))?;
+            return file.write(&exact::lp_file(&problem)?);
+        }
         let batch = self.threads.finish(Batch::together(&[scenario]), |_| {})?;
         let plan =
             batch.runs()[0].result().map_err(|error| Failure::Rejected(error.to_string()))?;
@@ -30,7 +40,7 @@ impl Args {
 
 fn rows(plan: &Plan) -> Vec<(&'static str, String)> {
     let (settings, summary) = (&plan.settings, &plan.summary);
-    vec![
+    let mut rows = vec![
         (
             "network",
             format!(
@@ -42,10 +52,12 @@ fn rows(plan: &Plan) -> Vec<(&'static str, String)> {
         ),
         ("fibre", format!("{} cores of {} slots", settings.cores, settings.slots)),
         ("mode", settings.mode.to_string()),
-        ("method", format!("{}, best of {} orders", settings.method, settings.orders)),
+        ("method", words::method(settings)),
         ("fibres", summary.fibres.to_string()),
         ("crosstalk", summary.crosstalk.to_string()),
         ("average crosstalk", format!("{:.2}", summary.average_crosstalk)),
         ("wasted slots", plan.wasted_slots().to_string()),
-    ]
+    ];
+    rows.extend(words::proof(plan).map(|proof| ("proved", proof)));
+    rows
 }

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod plan;
+mod search;
 
 use std::path::Path;
 use std::process::Command;

@@ -12,7 +12,7 @@ mod tests;
 mod tree;
 
 pub use lp::lp_file;
-pub use size::check_size;
+pub(crate) use size::check_size;
 
 use crate::budget::{Budget, Unsettled};
 use crate::clock::Deadline;

@@ -9,7 +9,7 @@ use crate::{Error, Mode, Scenario, Settings};
 const MOST_VARIABLES: u64 = 3_000_000;
 
 /// Refuses a scenario whose exact model is too large, by an estimate that needs no routes.
-pub fn check_size(scenario: &Scenario) -> Result<(), Error> {
+pub(crate) fn check_size(scenario: &Scenario) -> Result<(), Error> {
     let settings = &scenario.settings;
     let connections = connect(&scenario.checked_demands()?, settings.mode);
     let widths: HashSet<_> = connections.iter().map(|each| each.width).collect();

@@ -1,12 +1,12 @@
 //! The sweep over AR under the main result.
 
 use contraflow_core::run::{Batch, Run};
-use contraflow_core::{Scenario, Summary};
+use contraflow_core::{Method, Mode, Scenario};
 use contraflow_figures::chart::{Axis, Chart, Datum, Series, Style};
-use contraflow_figures::words::counted;
+use contraflow_figures::plots::Measure;
+use contraflow_figures::words;
 
 use crate::app::App;
-use crate::comparison::MODES;
 use crate::dom;
 use crate::figure::{self, Handlers};
 use crate::pool::{Job, Owner, Pool, State};
@@ -15,11 +15,9 @@ const RATIOS: [f64; 8] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0];
 /// Each point places about this many demands in all, so that the sweep keeps up with the controls.
 const DEMANDS_PER_POINT: usize = 20_000;
 
-type Measure = fn(&Summary) -> f64;
-const CHARTS: [(&str, &str, Measure); 2] = [
-    ("ar-fibres", "Fibres", |summary| summary.fibres.into()),
-    ("ar-crosstalk", "Average crosstalk (per slot)", |summary| summary.average_crosstalk),
-];
+const MODES: [Mode; 2] = [Mode::Counter, Mode::Co];
+const CHARTS: [(&str, Measure); 2] =
+    [("ar-fibres", Measure::Fibres), ("ar-crosstalk", Measure::AverageCrosstalk)];
 
 pub fn bind() {
     CHARTS.iter().for_each(|(id, ..)| _ = figure::bind(id, Handlers::NONE));
@@ -28,6 +26,9 @@ pub fn bind() {
 /// Starts the sweep, unless it is the one that is already there: moving AR does not change it.
 pub fn start(pool: &mut Pool, scenario: &Scenario) {
     let orders = (DEMANDS_PER_POINT / scenario.demands.count()).clamp(1, 20) as u32;
+    let method = Some(scenario.settings.method).filter(|method| method.is_greedy());
+    let scenario =
+        scenario.with(|settings| settings.switch_to(method.unwrap_or(Method::LeastCost)));
     let at = |&ar| {
         let split = Scenario { demands: scenario.demands.with_asymmetry(ar), ..scenario.clone() };
         MODES.map(|mode| {
@@ -50,11 +51,11 @@ pub fn render(app: &App) {
     let runs = job.batch.runs();
     dom::set_text("asymmetry-note", &note(job));
     let finished = runs.iter().filter(|run| run.is_finished()).count();
-    for (id, name, measure) in CHARTS {
+    for (id, measure) in CHARTS {
         let series = |index: usize| {
             let points = RATIOS.iter().zip(runs.iter().skip(index).step_by(MODES.len()));
             let datum = |(&ar, run): (&f64, &Run)| {
-                Some(Datum::at(ar, measure(&run.plan().filter(|_| run.is_finished())?.summary)))
+                Some(Datum::at(ar, measure.of(&run.plan().filter(|_| run.is_finished())?.summary)))
             };
             let mode = MODES[index];
             Series {
@@ -65,8 +66,12 @@ pub fn render(app: &App) {
         };
         figure::draw(id, (job.number, finished), |width| {
             let x = Axis::new("Asymmetry AR (larger ÷ smaller direction)", &RATIOS).whole();
-            Chart { x, y: Axis::new(name, &[0.0]).whole(), series: vec![series(0), series(1)] }
-                .scene(width, 270.0)
+            Chart {
+                x,
+                y: Axis::new(measure.title(), &[0.0]).whole(),
+                series: vec![series(0), series(1)],
+            }
+            .scene(width, 270.0)
         });
     }
 }
@@ -80,8 +85,8 @@ fn note(job: &Job) -> String {
         Some(traffic) => format!("Connections of X = {} slots both ways together", traffic.x),
         None => "The file’s connections".into(),
     };
-    let (method, orders) = (settings.method.title(), counted(settings.orders, "order"));
+    let method = words::method(settings);
     format!(
-        "{traffic}, split 1 : AR. Each point is by {method}, best of {orders}, so it may differ a little from the result above."
+        "{traffic}, split 1 : AR. Each point is by {method}, so it may differ from the result above."
     )
 }

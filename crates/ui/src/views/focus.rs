@@ -39,7 +39,7 @@ impl Focus {
                 (0..network.links.len()).map(|link| (link, network.link_name(link))),
             );
         }
-        let [counter, co] = &next.fibres_by_link;
+        let (counter, co) = (&next.fibres_by_link[0], &next.fibres_by_link[1]);
         if is_new || !(self.is_chosen || counter[self.link].min(co[self.link]) > 0) {
             // One that shows a saving, in few enough fibres to take in at a glance.
             let rank = |&link: &LinkId| (counter[link] == 0, counter[link] >= co[link], co[link]);

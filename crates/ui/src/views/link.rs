@@ -1,4 +1,4 @@
-//! The fibres of the chosen link, in both modes.
+//! The fibres of the chosen link, in each mode.
 
 use contraflow_figures::link::{LinkFigure, fibres_per_page};
 
@@ -7,7 +7,7 @@ use crate::comparison::Comparison;
 use crate::dom;
 use crate::figure::{self, Handlers};
 
-const FIGURES: [&str; 2] = ["link-counter", "link-co"];
+const FIGURES: [&str; 3] = ["link-counter", "link-co", "link-one-way"];
 
 pub fn bind() {
     let handlers = Handlers {
@@ -40,6 +40,7 @@ pub fn render(comparison: &Comparison, focus: &Focus) {
     if dom::value("link") != link.to_string() {
         dom::set_value("link", link);
     }
+    dom::show("link-one-way", comparison.plans.len() > 2);
     dom::show("pages", pages > 1);
     dom::set_text("page", &format!("{} of {pages}", page + 1));
     for (id, plan) in FIGURES.into_iter().zip(&comparison.plans) {

@@ -6,7 +6,7 @@ use contraflow_figures::words::counted;
 use web_sys::{KeyboardEvent, PointerEvent, WheelEvent};
 
 use super::Focus;
-use crate::comparison::{Comparison, MODES};
+use crate::comparison::Comparison;
 use crate::figure::{self, Handlers};
 use crate::{app, dom};
 
@@ -58,16 +58,17 @@ pub fn render(comparison: &Comparison, focus: &Focus) {
     dom::set_text("map-title", &format!("{}: {nodes}, {links}", comparison.name));
     let route = match focus.lit() {
         Some(Target::Lightpath { mode, index }) => {
-            comparison.plan(mode).lightpaths.get(index).map(|lightpath| lightpath.path(network))
+            comparison.plan(mode).and_then(|plan| Some(plan.lightpaths.get(index)?.path(network)))
         }
         _ => None,
     };
     let key = (comparison.stamp, focus.link, &route, format!("{:?}", focus.viewport));
     figure::draw("map", key, |width| {
+        let modes = comparison.plans.iter().map(|plan| plan.settings.mode);
         let topology = Topology {
             network,
             places: &comparison.places,
-            fibres: &[0, 1].map(|index| (MODES[index], &comparison.fibres_by_link[index][..])),
+            fibres: &Vec::from_iter(modes.zip(comparison.fibres_by_link.iter().map(Vec::as_slice))),
             chosen: Some(focus.link),
             route: route.as_deref().unwrap_or_default(),
             viewport: focus.viewport,

@@ -4,6 +4,7 @@ pub mod asymmetry;
 mod focus;
 mod link;
 mod map;
+pub mod search;
 pub mod verdict;
 
 pub use self::focus::Focus;
@@ -16,6 +17,7 @@ pub fn bind() {
     verdict::bind();
     map::bind();
     link::bind();
+    search::bind();
     asymmetry::bind();
 }
 
@@ -24,5 +26,6 @@ pub fn render(app: &App) {
         map::render(comparison, &app.focus);
         link::render(comparison, &app.focus);
     }
+    search::render(app);
     asymmetry::render(app);
 }

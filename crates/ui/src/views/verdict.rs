@@ -1,7 +1,7 @@
 //! The two counts, what they add up to, and how far the work has come.
 
 use contraflow_core::Summary;
-use contraflow_figures::words::{counted, grouped, rounded};
+use contraflow_figures::words::{self, counted, grouped, rounded};
 
 use crate::app::App;
 use crate::comparison::Comparison;
@@ -44,6 +44,8 @@ fn render_counts(comparison: &Comparison) {
         let (mode, Summary { fibres, average_crosstalk, .. }) = (plan.settings.mode, plan.summary);
         dom::set_text(&format!("fibres-{mode}"), &fibres.to_string());
         dom::set_text(&format!("unit-{mode}"), if fibres == 1 { "fibre" } else { "fibres" });
+        let proof = words::proof(plan).map(|proof| proof[..1].to_uppercase() + &proof[1..]);
+        dom::set_text(&format!("proof-{mode}"), &proof.unwrap_or_default());
         let (crosstalk, wasted) =
             (rounded(average_crosstalk), counted(plan.wasted_slots(), "slot"));
         dom::set_text(
@@ -51,7 +53,8 @@ fn render_counts(comparison: &Comparison) {
             &format!("Average crosstalk {crosstalk}\n{wasted} wasted"),
         );
     }
-    let [counter, co] = comparison.plans.each_ref().map(|plan| plan.summary);
+    dom::show("design-one-way", comparison.plans.len() > 2);
+    let [counter, co] = [0, 1].map(|place| comparison.plans[place].summary);
     let fibres = change(counter.fibres.into(), co.fibres.into(), "fewer", "fibres");
     let crosstalk = change(counter.average_crosstalk, co.average_crosstalk, "less", "crosstalk");
     dom::set_text("gain", &format!("Counter-propagation: {fibres}, {crosstalk}"));
@@ -74,13 +77,20 @@ fn status(app: &App, job: Option<&Job>) -> String {
         _ if app.comparison.is_none() => return "There is no plan yet.".into(),
         _ => return "This is the previous result. It does not match the settings.".into(),
     };
-    let runs = job.batch.runs();
-    let settings = &runs[0].scenario().settings;
-    let tried = grouped(runs.iter().map(|run| run.progress().0).min().unwrap_or(0).max(1).into());
-    let (method, orders) = (settings.method.title(), counted(settings.orders, "order"));
-    match job.state {
-        _ if job.batch.is_finished() => format!("Planned by {method}, best of {orders}."),
-        State::Running => format!("Planning by {method}: {tried} of {orders}…"),
-        _ => format!("Planned by {method}, stopped after {tried} of {orders}."),
+    let first = &job.batch.runs()[0];
+    let settings = &first.scenario().settings;
+    let (method, percent) = (words::method(settings), (100.0 * job.batch.progress()) as u32);
+    let done = match settings.method.is_greedy() {
+        true => format!(
+            "order {}",
+            grouped((job.batch.progress() * f64::from(settings.orders)).max(1.0) as u64)
+        ),
+        false => format!("{percent} %"),
+    };
+    match (&job.state, first.result()) {
+        (State::Running, _) if job.is_working() => format!("Planning by {method}: {done}…"),
+        (_, Err(error)) => format!("{error} This is the nearest plan by {method}."),
+        _ if job.batch.is_finished() => format!("Planned by {method}."),
+        _ => format!("Planned by {method}, but stopped at {done}."),
     }
 }

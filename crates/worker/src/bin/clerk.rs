@@ -1,8 +1,9 @@
 //! The worker that reads and writes files.
 
+use contraflow_core::{Error, Problem, exact};
 use contraflow_figures::layout;
 use contraflow_formats::{ReadError, plan_file};
-use contraflow_worker::{ClerkReply, ClerkRequest, File, Packed, serve};
+use contraflow_worker::{ClerkReply, ClerkRequest, Export, File, Packed, serve};
 
 fn main() {
     serve(|request, reply| {
@@ -10,7 +11,8 @@ fn main() {
             ClerkRequest::Read(files) => {
                 read(files).unwrap_or_else(|error| ClerkReply::Refused(error.to_string()))
             }
-            ClerkRequest::Write(plan) => ClerkReply::Written(plan_file::write(&plan.unpack())),
+            ClerkRequest::Write(export) => write(export.unpack())
+                .map_or_else(|error| ClerkReply::Refused(error.to_string()), ClerkReply::Written),
         });
     });
 }
@@ -24,4 +26,11 @@ fn read(files: Vec<File>) -> Result<ClerkReply, ReadError> {
     Ok(ClerkReply::Read(Packed::new(
         &files.into_iter().map(read).collect::<Result<_, ReadError>>()?,
     )))
+}
+
+fn write(export: Export) -> Result<String, Error> {
+    match export {
+        Export::Plan(plan) => Ok(plan_file::write(&plan)),
+        Export::Model(scenario) => exact::lp_file(&Problem::new(&scenario)?),
+    }
 }

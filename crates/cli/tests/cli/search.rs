@@ -1,0 +1,60 @@
+use crate::Folder;
+
+const SMALL: &str = "n6s8 --requests 60 --x 10 --slots 30 --orders 5";
+
+#[test]
+fn search_gives_one_plan_on_any_number_of_threads() {
+    let folder = Folder::with(&[]);
+    let plan = |threads| {
+        folder.output(&format!("plan {SMALL} --method search --threads {threads} --json"))
+    };
+    let text = plan(1);
+    assert_eq!(text, plan(3));
+    folder.write("plan.json", &text);
+    assert!(folder.output("verify plan.json").starts_with("valid"));
+}
+
+#[test]
+fn limits_that_cannot_be_met_or_make_no_sense_are_told_apart() {
+    let folder = Folder::with(&[]);
+    folder.assert_fails(&format!("plan {SMALL} --method search --max-fibres 1"), 1, &["at least"]);
+    folder.assert_fails("plan n6s8 --max-fibres 9", 2, &["--max-fibres", "search"]);
+    folder.assert_fails("plan n6s8 --method search --time-limit -1", 2, &["time limit is -1"]);
+    folder.assert_fails("plan n6s8 --method search --replay 7", 2, &["\"7\""]);
+    folder.assert_fails("plan nsfnet --method exact", 2, &["variables", "search"]);
+}
+
+#[test]
+fn exact_proves_a_ring_and_exports_its_model() {
+    let demands = "source,target,slots\nA,B,4\nA,B,3\nB,A,2\nA,C,4\nC,A,1\nB,C,3\nC,B,4\nA,B,2\n";
+    let folder = Folder::with(&[
+        ("ring.csv", "source,target,km\nA,B,1\nB,C,1\nA,C,1\n"),
+        ("demands.csv", demands),
+    ]);
+    let command = "plan ring.csv --demands demands.csv --slots 4 --method exact";
+    let summary = &folder.json(command)["summary"];
+    assert_eq!(
+        (&summary["optimal"], &summary["fibres"], &summary["lower_bound"]),
+        (&true.into(), &2.into(), &2.into())
+    );
+    assert!(folder.output(command).contains("candidate routes"));
+    folder.output(&format!("{command} --lp ring.lp"));
+    assert!(std::fs::read_to_string(folder.path().join("ring.lp")).unwrap().contains("Subject To"));
+}
+
+#[test]
+fn the_frontier_is_written_as_a_table_and_a_chart() {
+    let folder = Folder::with(&[]);
+    let table = folder.output(&format!("frontier {SMALL} --time-limit 0.02 --svg chart.svg"));
+    assert!(
+        ["\ncounter,search,", "\ncounter,ff,", "\ncounter,lc,", "\nco,lc,"]
+            .iter()
+            .all(|row| table.contains(row))
+    );
+    assert!(
+        std::fs::read_to_string(folder.path().join("chart.svg"))
+            .unwrap()
+            .contains("Fibres allowed")
+    );
+    folder.assert_fails("frontier n6s8 --csv no/such/folder.csv", 2, &["no/such/folder.csv"]);
+}
