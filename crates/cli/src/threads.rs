@@ -44,6 +44,7 @@ impl Threads {
         batch: Batch,
         mut watch: impl FnMut(&mut Batch) + Send,
     ) -> Result<Batch, Error> {
+        batch.runs().iter().try_for_each(|run| run.scenario().settings.validate())?;
         let bar = output::progress_bar();
         let watch = |batch: &mut Batch| {
             watch(batch);

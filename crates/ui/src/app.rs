@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::*;
 use crate::clerk::Clerk;
 use crate::comparison::Comparison;
 use crate::inputs::Inputs;
-use crate::pool::{self, Owner, Pool};
+use crate::pool::{self, Job, Owner, Pool};
 use crate::views::{Focus, asymmetry, search};
 use crate::{alert, controls, dom, figure, views};
 
@@ -120,6 +120,11 @@ impl App {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.opening > 0 || self.pool.is_working(Owner::Comparison)
+        // The run of the paper's method, beside a search, is no part of the counts.
+        let is_open = |job: &Job| {
+            job.batch.runs().iter().take(controls::modes().len()).any(|run| !run.is_finished())
+        };
+        self.opening > 0
+            || self.pool.job(Owner::Comparison).is_some_and(|job| job.is_working() && is_open(job))
     }
 }

@@ -92,7 +92,8 @@ impl Pace {
             let gap = (fibres - floor).div_ceil(self.copies);
             self.stride = self.stride.min(if max_fibres.is_some() { gap } else { gap.div_ceil(2) });
             // Steps side by side try different strides.
-            let stride = if self.steps.is_multiple_of(2) { self.stride.div_ceil(2) } else { self.stride };
+            let stride =
+                if self.steps.is_multiple_of(2) { self.stride.div_ceil(2) } else { self.stride };
             (Some((Aim::Room, fibres - stride * self.copies)), self.shrink_effort.min(whole / 6.0))
         } else if progress < RELAYING_ENDS
             && self.steps % (2 + self.quiet_failures) < 2

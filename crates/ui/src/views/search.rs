@@ -69,7 +69,7 @@ pub fn render(app: &App) {
     let searches = runs
         .first()
         .filter(|run| !run.scenario().settings.method.is_greedy() && !run.history().is_empty());
-    let is_live = job.is_some_and(|job| job.is_working());
+    let is_live = app.pool.is_working(Owner::Comparison) && app.is_busy();
     dom::show(
         "search-panel",
         searches.is_some()

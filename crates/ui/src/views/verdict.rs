@@ -1,12 +1,13 @@
 //! The two counts, what they add up to, and how far the work has come.
 
 use contraflow_core::Summary;
+use contraflow_core::run::Run;
 use contraflow_figures::words::{self, counted, grouped, rounded};
 
 use crate::app::App;
 use crate::comparison::Comparison;
-use crate::dom;
 use crate::pool::{Job, Owner, State};
+use crate::{controls, dom};
 
 const OWNERS: [Owner; 2] = [Owner::Comparison, Owner::Asymmetry];
 
@@ -88,9 +89,11 @@ fn status(app: &App, job: Option<&Job>) -> String {
         false => format!("{percent} %"),
     };
     match (&job.state, first.result()) {
-        (State::Running, _) if job.is_working() => format!("Planning by {method}: {done}…"),
+        (State::Running, _) if app.is_busy() => format!("Planning by {method}: {done}…"),
         (_, Err(error)) => format!("{error} This is the nearest plan by {method}."),
-        _ if job.batch.is_finished() => format!("Planned by {method}."),
+        _ if job.batch.runs().iter().take(controls::modes().len()).all(Run::is_finished) => {
+            format!("Planned by {method}.")
+        }
         _ => format!("Planned by {method}, but stopped at {done}."),
     }
 }
