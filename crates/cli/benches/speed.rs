@@ -16,8 +16,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let file = contraflow_formats::read(
         "nsfnet-x20.csv",
         include_bytes!("../../../benchmarks/nsfnet-x20.csv"),
+        &contraflow_formats::Choices::default(),
     )?;
-    let listed = Demands::Listed(file.demands.ok_or("no demands")?.resolve(&network)?.into());
+    let listed = Demands::Listed(file.demands.ok_or("no demands")?.resolve(&network, 1.0, false)?.into());
     let problem = |demands| {
         Problem::new(&Scenario {
             network: network.clone().into(),

@@ -1,12 +1,12 @@
 //! Turns files and options into a scenario.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use contraflow_core::{Demands, Method, Mode, Network, Scenario, Settings, Traffic, builtin};
-use contraflow_formats::Import;
+use contraflow_core::{Demands, Method, Mode, Scenario, Settings, Traffic};
+use contraflow_formats::{Choices, Column, DemandList, DemandUnit, Import, TableKind};
 
 use crate::failure::Failure;
+use crate::files::{self, FileArgs};
 use crate::output;
 
 #[derive(clap::Args)]
@@ -14,21 +14,32 @@ use crate::output;
 pub struct ScenarioArgs {
     /// A file, or a built-in name: n6s8, nsfnet, cost239
     network: PathBuf,
-    /// A file of demands, in place of generated traffic
+    #[command(flatten)]
+    reading: FileArgs,
+    /// A file of demands, in place of the network's own or generated ones
     #[arg(long, value_name = "FILE", conflicts_with_all = ["requests", "x", "ar", "min_slots"])]
     demands: Option<PathBuf>,
-    /// Demands to generate, two for each connection
-    #[arg(long, value_name = "N", default_value_t = Traffic::default().requests)]
-    requests: u32,
-    /// Mean demand size in slots: of one direction or, with --ar, of both together
-    #[arg(long, default_value_t = Traffic::default().x)]
-    x: u32,
+    /// What the columns of the file of demands hold, as for --columns
+    #[arg(long, value_name = "LIST", requires = "demands", value_delimiter = ',')]
+    demand_columns: Option<Vec<Column>>,
+    /// Slots for each unit of a listed demand [default: 1 for slots, else a mean of about 20 slots]
+    #[arg(long, value_name = "SLOTS_PER_UNIT")]
+    scale: Option<f64>,
+    /// Each listed demand also runs the other way
+    #[arg(long)]
+    both_ways: bool,
+    /// Demands to generate, two for each connection [default: 1000]
+    #[arg(long, value_name = "N")]
+    requests: Option<u32>,
+    /// Mean demand size in slots: of one direction or, with --ar, of both together [default: 20]
+    #[arg(long)]
+    x: Option<u32>,
     /// Asymmetry: split each connection 1 : AR
     #[arg(long)]
     ar: Option<f64>,
-    /// Least size of a generated demand
-    #[arg(long, value_name = "M", default_value_t = Traffic::default().min_slots)]
-    min_slots: u32,
+    /// Least size of a generated demand [default: 5]
+    #[arg(long, value_name = "M")]
+    min_slots: Option<u32>,
     /// Cores of a fibre: 7, 19 or 37
     #[arg(long, default_value_t = Settings::default().cores)]
     cores: u32,
@@ -66,29 +77,24 @@ pub struct ScenarioArgs {
 
 impl ScenarioArgs {
     pub fn scenario(&self) -> Result<Scenario, Failure> {
-        let Self {
-            requests,
-            x,
-            ar,
-            min_slots,
-            cores,
-            slots,
-            mode,
-            method,
-            routes,
-            orders,
-            seed,
-            ..
-        } = *self;
-        let network = noted(&self.network)?
-            .network
-            .ok_or_else(|| lacks(&self.network, "network", "source,target,km"))?;
-        let demands = match &self.demands {
-            Some(path) => listed_demands(path, &network)?,
-            None => Demands::Generated(Traffic { requests, x, ar, min_slots }),
+        let Self { cores, slots, mode, method, routes, orders, seed, .. } = *self;
+        let import = files::noted(self.reading.import(&self.network)?);
+        let network = files::network(&import)?;
+        let demands = match self.listed(&import)? {
+            Some(list) => {
+                let scale = self.scale.unwrap_or_else(|| list.usual_scale(slots));
+                let demands = list.resolve(network, scale, self.both_ways)?;
+                self.note_scale(&list, scale);
+                Demands::Listed(demands.into())
+            }
+            None if self.scale.is_some() || self.both_ways => {
+                let message = "--scale and --both-ways are for listed demands, and these are generated. Leave them out, or give --demands.";
+                return Err(Failure::BadInput(message.into()));
+            }
+            None => Demands::Generated(self.traffic().unwrap_or_default()),
         };
         Ok(Scenario {
-            network: network.into(),
+            network: network.clone().into(),
             demands,
             settings: Settings {
                 mode,
@@ -105,47 +111,57 @@ impl ScenarioArgs {
             },
         })
     }
-}
 
-fn listed_demands(path: &Path, network: &Network) -> Result<Demands, Failure> {
-    let list = noted(path)?.demands.ok_or_else(|| lacks(path, "demands", "source,target,slots"))?;
-    Ok(Demands::Listed(list.resolve(network)?.into()))
-}
-
-fn lacks(path: &Path, what: &str, header: &str) -> Failure {
-    Failure::BadInput(format!(
-        "{}: The file holds no {what}. Give one with the columns {header}.",
-        path.display()
-    ))
-}
-
-fn noted(path: &Path) -> Result<Import, Failure> {
-    let import = import(path)?;
-    import.notes.iter().for_each(|note| output::aside("note", note));
-    Ok(import)
-}
-
-/// Reads a file or, if there is none, the built-in network of that name.
-pub fn import(path: &Path) -> Result<Import, Failure> {
-    let name = path.to_string_lossy();
-    match builtin::network(&name) {
-        Some(network) if !path.is_file() => {
-            Ok(Import { format: "built-in".into(), network: Some(network), ..Import::default() })
-        }
-        _ => Ok(contraflow_formats::read(&name, &bytes(path)?)?),
+    /// The recipe of generated traffic, if any option asks for it.
+    fn traffic(&self) -> Option<Traffic> {
+        let usual = Traffic::default();
+        let is_asked = self.requests.or(self.x).or(self.min_slots).is_some() || self.ar.is_some();
+        is_asked.then(|| Traffic {
+            requests: self.requests.unwrap_or(usual.requests),
+            x: self.x.unwrap_or(usual.x),
+            ar: self.ar,
+            min_slots: self.min_slots.unwrap_or(usual.min_slots),
+        })
     }
-}
 
-pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    let hint = if path.extension().is_none() {
-        format!(" The built-in networks are {}.", builtin::NAMES.join(", "))
-    } else {
-        String::new()
-    };
-    fs::read(path).map_err(|error| {
-        Failure::BadInput(format!(
-            "{}: Cannot read the file: {error}. Check the path.{hint}",
-            path.display()
-        ))
-    })
+    /// The demands of `--demands` or else, unless traffic is asked for, the network's own.
+    fn listed(&self, network: &Import) -> Result<Option<DemandList>, Failure> {
+        let is_replaced = self.demands.is_some() || self.traffic().is_some();
+        if let Some(own) = &network.demands {
+            let (count, file) = (own.count(), &own.file);
+            let fate = if is_replaced {
+                "are set aside"
+            } else {
+                "are used; --requests generates traffic in their place"
+            };
+            output::aside("note", &format!("The {count} demands of {file} {fate}."));
+        }
+        let Some(path) = &self.demands else {
+            return Ok(network.demands.clone().filter(|_| !is_replaced));
+        };
+        let choices = Choices {
+            kind: Some(TableKind::Demands),
+            columns: self.demand_columns.clone(),
+            ..Choices::default()
+        };
+        let import = files::noted(files::import(path, &choices)?.named_as_in(network));
+        let lack = || files::lacks(&import.file, "demands", "source,target,slots");
+        import.demands.clone().ok_or_else(lack).map(Some)
+    }
+
+    fn note_scale(&self, list: &DemandList, scale: f64) {
+        if scale == 1.0 && list.unit == DemandUnit::Slots {
+            return;
+        }
+        let unit = match &list.unit {
+            DemandUnit::Gbps => "Gb/s",
+            DemandUnit::Other(unit) if !unit.is_empty() => unit,
+            _ => "unit",
+        };
+        let ways = if self.both_ways { "both ways" } else { "one way (see --both-ways)" };
+        let note = format!(
+            "Demands take {scale} slots per {unit}, rounded up (see --scale), and run {ways}."
+        );
+        output::aside("note", &note);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod files;
 mod input;
 mod output;
 mod threads;
@@ -22,6 +23,8 @@ enum Command {
     Verify(commands::verify::Args),
     /// Tell what a file holds
     Inspect(commands::inspect::Args),
+    /// Write a network or a plan for another program
+    Export(commands::export::Args),
 }
 
 fn main() -> ExitCode {
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
         Command::Frontier(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Inspect(args) => args.run(),
+        Command::Export(args) => args.run(),
     };
     outcome.map_or_else(failure::Failure::exit, |()| ExitCode::SUCCESS)
 }

@@ -1,5 +1,7 @@
 use serde::{Deserialize, Serialize};
 
+use crate::Preview;
+
 /// Why a file cannot be used: the file, the place in it, and the cause with its cure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, thiserror::Error)]
 #[error("{file}{}: {message}", place.as_ref().map(|place| format!(", {place}")).unwrap_or_default())]
@@ -7,14 +9,16 @@ pub struct ReadError {
     pub file: String,
     pub place: Option<String>,
     pub message: String,
+    /// The first rows of a table that can be read in two ways, for the user to choose.
+    pub doubt: Option<Box<Preview>>,
 }
 
 impl ReadError {
-    pub(crate) fn new(file: &str, message: impl Into<String>) -> Self {
-        Self { file: file.into(), place: None, message: message.into() }
+    pub fn new(file: &str, message: impl Into<String>) -> Self {
+        Self { file: file.into(), place: None, message: message.into(), doubt: None }
     }
 
-    pub(crate) fn on_line(file: &str, line: u64, message: impl Into<String>) -> Self {
-        Self { place: Some(format!("line {line}")), ..Self::new(file, message) }
+    pub fn at(file: &str, place: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { place: Some(place.into()), ..Self::new(file, message) }
     }
 }

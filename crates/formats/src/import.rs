@@ -1,33 +1,32 @@
-use std::collections::HashMap;
-
-use contraflow_core::{Demand, Network, Slots};
+use contraflow_core::{LinkId, Network, Node, Plan};
 use serde::{Deserialize, Serialize};
 
-use crate::{ReadError, table};
+use crate::clean::clean;
+use crate::structured::{self, Content};
+use crate::{Choices, DemandList, Preview, ReadError, check_size, plan_file, table, text};
+
+/// How zip archives (xlsx, ods) and OLE files (xls) begin.
+const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
 
 /// What a file holds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Import {
+    pub file: String,
     pub format: String,
+    /// Only if the file has links.
     pub network: Option<Network>,
+    /// Of a file that is only a list of nodes.
+    pub nodes: Vec<Node>,
     pub demands: Option<DemandList>,
+    /// Of a plan file, verified.
+    pub plan: Option<Plan>,
     /// Everything that was assumed, merged or dropped.
     pub notes: Vec<String>,
-}
-
-/// Demands as a file gives them: by name, not yet tied to a network.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct DemandList {
-    pub file: String,
-    pub(crate) rows: Vec<DemandRow>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct DemandRow {
-    pub line: u64,
-    pub source: String,
-    pub target: String,
-    pub slots: Slots,
+    pub preview: Option<Preview>,
+    /// The file's id for each node, where the network may use the label.
+    pub(crate) own_ids: Vec<String>,
+    /// The links whose length is made up.
+    pub(crate) stand_ins: Vec<LinkId>,
 }
 
 /// The counts that `inspect` prints.
@@ -36,59 +35,60 @@ pub struct Inspection {
     pub format: String,
     pub nodes: usize,
     pub links: usize,
+    /// Only if every length is stated or follows from coordinates.
     pub total_km: Option<f64>,
     pub demands: usize,
     pub connected: bool,
     pub notes: Vec<String>,
 }
 
-/// Reads a network or a list of demands. `file` is the name that errors give.
-pub fn read(file: &str, bytes: &[u8]) -> Result<Import, ReadError> {
-    let text = str::from_utf8(bytes)
-        .map_err(|_| ReadError::new(file, "This is not UTF-8 text. Save it as CSV in UTF-8."))?;
-    let import = table::read(file, text)?;
-    if let Some(network) = &import.network {
-        network.validate().map_err(|error| ReadError::new(file, error.to_string()))?;
+/// Reads a file of any format, which its content tells. `file` is the name that errors give.
+pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadError> {
+    check_size(file, bytes.len() as u64)?;
+    if WORKBOOKS.iter().any(|magic| bytes.starts_with(magic)) {
+        return clean(file, table::read_workbook(file, bytes, choices)?);
     }
-    Ok(import)
+    let (text, note) = text::decode(file, bytes)?;
+    let mut sketch = match structured::read(file, &text, choices)? {
+        Content::Sketch(sketch) => *sketch,
+        Content::Plan => return read_plan(file, &text),
+        Content::Unknown => table::read_text(file, &text, choices)?,
+    };
+    sketch.notes.splice(..0, note);
+    clean(file, sketch)
+}
+
+fn read_plan(file: &str, text: &str) -> Result<Import, ReadError> {
+    let plan = plan_file::read(file, text.as_bytes()).map_err(|error| match error {
+        plan_file::PlanError::Unreadable(error) => error,
+        plan_file::PlanError::Invalid { fault, .. } => ReadError::new(
+            file,
+            format!("The plan is not valid: {fault}. Undo any edits, or make the plan again."),
+        ),
+    })?;
+    let import = Import::of_network(file, "contraflow-plan", Network::clone(&plan.network));
+    Ok(Import { demands: Some(DemandList::of_plan(file, &plan)), plan: Some(plan), ..import })
 }
 
 impl Import {
+    /// A network that needed no reading, such as a built-in one.
+    pub fn of_network(file: &str, format: &str, network: Network) -> Self {
+        Self { file: file.into(), format: format.into(), network: Some(network), ..Self::default() }
+    }
+
     pub fn inspect(&self) -> Inspection {
-        let network = self.network.as_ref();
+        let (network, demands) = (self.network.as_ref(), self.demands.as_ref());
+        let unlinked = || demands.map_or(self.nodes.len(), DemandList::node_count);
         Inspection {
             format: self.format.clone(),
-            nodes: network.map_or(0, |network| network.nodes.len()),
+            nodes: network.map_or_else(unlinked, |network| network.nodes.len()),
             links: network.map_or(0, |network| network.links.len()),
-            total_km: network.map(|network| {
+            total_km: network.filter(|_| self.stand_ins.is_empty()).map(|network| {
                 network.links.iter().map(|link| link.metres).sum::<u64>() as f64 / 1000.0
             }),
-            demands: self.demands.as_ref().map_or(0, |list| list.rows.len()),
+            demands: demands.map_or(0, DemandList::count),
             connected: network.is_some_and(|network| network.pieces().len() == 1),
             notes: self.notes.clone(),
         }
-    }
-}
-
-impl DemandList {
-    /// Ties the demands to the nodes of a network.
-    pub fn resolve(&self, network: &Network) -> Result<Vec<Demand>, ReadError> {
-        let nodes: HashMap<&str, usize> =
-            network.nodes.iter().map(|node| node.id.as_str()).zip(0..).collect();
-        let resolve = |row: &DemandRow| {
-            let find = |name: &str| {
-                let cure = "Correct the name, or open the network that it belongs to.";
-                let unknown = || {
-                    ReadError::on_line(
-                        &self.file,
-                        row.line,
-                        format!("The network has no node \"{name}\". {cure}"),
-                    )
-                };
-                nodes.get(name).copied().ok_or_else(unknown)
-            };
-            Ok(Demand { source: find(&row.source)?, target: find(&row.target)?, slots: row.slots })
-        };
-        self.rows.iter().map(resolve).collect()
     }
 }

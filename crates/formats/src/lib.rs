@@ -1,10 +1,24 @@
 //! Bytes in; a network, demands or a plan out; and back.
 
+mod clean;
+mod demands;
 mod error;
+pub mod export;
+mod geography;
 mod import;
+mod join;
+mod limits;
+mod names;
+mod notes;
 pub mod plan_file;
 pub mod results;
-mod table;
+mod sketch;
+mod structured;
+pub mod table;
+mod text;
 
+pub use demands::{DemandList, DemandUnit};
 pub use error::ReadError;
-pub use import::{DemandList, Import, Inspection, read};
+pub use import::{Import, Inspection, read};
+pub use limits::{MOST_BYTES, check_size};
+pub use table::{Choices, Column, LengthUnit, Preview, TableKind};

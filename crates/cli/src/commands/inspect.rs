@@ -1,12 +1,15 @@
 use std::path::PathBuf;
 
 use crate::failure::Failure;
-use crate::{input, output};
+use crate::files::FileArgs;
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A network or a list of demands
+    /// A network, demands, a list of nodes or a plan
     file: PathBuf,
+    #[command(flatten)]
+    reading: FileArgs,
     /// Print JSON in place of a table
     #[arg(long)]
     json: bool,
@@ -14,7 +17,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let found = input::import(&self.file)?.inspect();
+        let found = self.reading.import(&self.file)?.inspect();
         if self.json {
             return output::print(&format!("{:#}\n", serde_json::json!(found)));
         }

@@ -1,3 +1,4 @@
+pub mod export;
 pub mod frontier;
 pub mod inspect;
 pub mod plan;

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use contraflow_formats::plan_file;
 
 use crate::failure::Failure;
-use crate::{input, output};
+use crate::{files, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,7 +14,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let summary =
-            plan_file::read(&self.plan.to_string_lossy(), &input::bytes(&self.plan)?)?.summary;
+            plan_file::read(&self.plan.to_string_lossy(), &files::bytes(&self.plan)?)?.summary;
         output::print(&format!(
             "valid: {} fibres, crosstalk {}\n",
             summary.fibres, summary.crosstalk

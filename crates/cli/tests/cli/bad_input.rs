@@ -9,7 +9,6 @@ fn each_message_names_the_culprit_and_the_cure() {
         ("wide.csv", "source,target,slots\nA,B,321\n"),
         ("across.csv", "source,target,slots\nA,D,1\n"),
         ("empty.csv", ""),
-        ("semicolons.csv", "source;target;km\nA;B;1\n"),
     ]);
     let cases: &[(&str, &[&str])] = &[
         (
@@ -20,7 +19,8 @@ fn each_message_names_the_culprit_and_the_cure() {
         ("split.csv --demands across.csv", &["no route from A to D", "Add a link"]),
         ("negative.csv", &["negative.csv, line 3", "\"-40\""]),
         ("empty.csv", &["empty.csv", "empty", "source,target,km"]),
-        ("semicolons.csv", &["line 1", "\"source;target;km\"", "commas"]),
+        ("split.csv --demands across.csv --scale 0", &["scale is 0", "above 0"]),
+        ("nsfnet --both-ways", &["listed demands", "--demands"]),
         ("nsfnet --x 4", &["X is 4", "Raise X to 5"]),
         ("nsfnet --x 4000000000", &["Lower X"]),
         ("nsfnet --ar 0.5", &["AR is 0.5"]),

@@ -1,0 +1,88 @@
+//! Reads the files that the options name.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use contraflow_core::{Network, builtin};
+use contraflow_formats::{Choices, Column, Import, LengthUnit, MOST_BYTES, TableKind, check_size};
+
+use crate::failure::Failure;
+use crate::output;
+
+#[derive(clap::Args)]
+pub struct FileArgs {
+    /// What each column of a table holds, such as source,target,skip,length
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    columns: Option<Vec<Column>>,
+    /// What a table holds: network or demands
+    #[arg(long, value_name = "KIND")]
+    table: Option<TableKind>,
+    /// The unit of lengths that have none: km, m or miles
+    #[arg(long, value_name = "UNIT")]
+    length_unit: Option<LengthUnit>,
+    /// A list of nodes that gives the network coordinates and labels
+    #[arg(long, value_name = "FILE")]
+    nodes: Option<PathBuf>,
+}
+
+impl FileArgs {
+    pub fn import(&self, path: &Path) -> Result<Import, Failure> {
+        let choices = Choices {
+            kind: self.table,
+            columns: self.columns.clone(),
+            length_unit: self.length_unit,
+        };
+        let main = import(path, &choices)?;
+        let Some(nodes) = &self.nodes else { return Ok(main) };
+        network(&main)?;
+        let list = noted(import(nodes, &Choices::default())?);
+        if list.nodes.is_empty() && list.network.is_none() {
+            return Err(lacks(&list.file, "nodes", "id,latitude,longitude"));
+        }
+        Ok(main.with_nodes(&list))
+    }
+}
+
+/// Reads a file or, if there is none, the built-in network of that name.
+pub fn import(path: &Path, choices: &Choices) -> Result<Import, Failure> {
+    let name = path.to_string_lossy();
+    match builtin::network(&name) {
+        Some(network) if !path.is_file() => Ok(Import::of_network(&name, "built-in", network)),
+        _ => Ok(contraflow_formats::read(&name, &bytes(path)?, choices)?),
+    }
+}
+
+pub fn noted(import: Import) -> Import {
+    import.notes.iter().for_each(|note| output::aside("note", note));
+    import
+}
+
+pub fn network(import: &Import) -> Result<&Network, Failure> {
+    import.network.as_ref().ok_or_else(|| lacks(&import.file, "network", "source,target,km"))
+}
+
+pub fn lacks(file: &str, what: &str, header: &str) -> Failure {
+    Failure::BadInput(format!(
+        "{file}: The file holds no {what}. Give one with the columns {header}."
+    ))
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let name = path.to_string_lossy();
+    let hint = if path.extension().is_none() {
+        format!(" The built-in networks are {}.", builtin::NAMES.join(", "))
+    } else {
+        String::new()
+    };
+    let unreadable = |error: io::Error| {
+        Failure::BadInput(format!("{name}: Cannot read the file: {error}. Check the path.{hint}"))
+    };
+    let file = File::open(path).map_err(unreadable)?;
+    check_size(&name, file.metadata().map_err(unreadable)?.len())?;
+    // A pipe tells its size only as it is read.
+    let mut bytes = Vec::new();
+    file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(&name, bytes.len() as u64)?;
+    Ok(bytes)
+}

@@ -1,0 +1,187 @@
+//! Turns a sketch into a valid network and demands, with a note for each kind of change.
+
+use std::collections::{HashMap, HashSet};
+use std::mem::take;
+
+use contraflow_core::{Link, LinkId, Metres, Network, Node, NodeId, limits};
+
+use crate::limits::check_count;
+use crate::names::{self, Directory, canonical, folded};
+use crate::notes::tally;
+use crate::sketch::{DemandRow, LinkEntry, Sketch};
+use crate::{DemandList, Import, ReadError, geography};
+
+pub(crate) fn clean(file: &str, mut sketch: Sketch) -> Result<Import, ReadError> {
+    let mut notes = take(&mut sketch.notes);
+    let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
+    add_link_ends(file, &mut nodes, &sketch.links, &mut notes)?;
+    let directory = Directory::new(&nodes, canonical);
+    let (links, unknown) = links(file, &sketch.links, &directory, &mut notes)?;
+    let mut rows = demands(file, sketch.demands, &mut notes)?;
+    if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
+        let message =
+            "The file has no link or demand between two nodes. Add some, or open another.";
+        return Err(ReadError::new(file, message));
+    }
+    let own_ids = Vec::from_iter(nodes.iter().map(|node| node.id.clone()));
+    if sketch.known_by_label {
+        let shared = names::name_by_label(&mut nodes);
+        tally(&mut notes, "Nodes that share a label, told apart by their ids", &shared);
+    }
+    if !sketch.by_position {
+        for name in rows.iter_mut().flat_map(DemandRow::ends_mut) {
+            if let Some(node) = directory.find(name) {
+                name.clone_from(&nodes[node].id);
+            }
+        }
+    }
+    let mut seen = HashSet::new();
+    let twins = nodes.iter().map(|node| &node.id).filter(|id| !seen.insert(folded(id)));
+    let what = "Names that differ from another only in case, kept as separate nodes";
+    tally(&mut notes, what, &Vec::from_iter(twins));
+
+    let demands = (!rows.is_empty()).then(|| DemandList {
+        file: file.into(),
+        unit: sketch.unit,
+        rows,
+        by_position: sketch.by_position,
+        listed_nodes: nodes.len(),
+    });
+    let (format, preview) = (sketch.format, sketch.preview);
+    let mut import =
+        Import { file: file.into(), format, demands, preview, own_ids, ..Import::default() };
+    if !links.is_empty() {
+        geography::tidy(&mut nodes, &mut notes);
+        let mut network = Network { nodes, links };
+        import.stand_ins = geography::measure(&mut network, &unknown, &mut notes);
+        network.validate().map_err(|error| ReadError::new(file, error.to_string()))?;
+        if let pieces @ 2.. = network.pieces().len() {
+            notes.push(format!(
+                "The network is in {pieces} pieces. Generated traffic stays within a piece."
+            ));
+        }
+        import.network = Some(network);
+    } else if import.demands.is_none() {
+        geography::tidy(&mut nodes, &mut notes);
+        import.nodes = nodes;
+    }
+    Ok(Import { notes, ..import })
+}
+
+/// The nodes that the file lists, each with an id of its own.
+fn listed_nodes(listed: Vec<Node>, notes: &mut Vec<String>) -> Vec<Node> {
+    let (mut nodes, mut seen) = (Vec::new(), HashSet::new());
+    let (mut unnamed, mut repeated) = (Vec::new(), Vec::new());
+    for (node, number) in listed.into_iter().zip(1..) {
+        let label = node.label.map(|label| label.trim().to_owned()).filter(|it| !it.is_empty());
+        let mut id = node.id.trim().to_owned();
+        if id.is_empty() {
+            id = label.clone().unwrap_or_else(|| format!("Node {number}"));
+            unnamed.push(id.clone());
+        }
+        if seen.insert(canonical(&id)) {
+            nodes.push(Node { id, label, ..node });
+        } else {
+            repeated.push(id);
+        }
+    }
+    tally(notes, "Nodes with no id, named by their label or their place in the list", &unnamed);
+    tally(notes, "Nodes listed again, where the first entry was kept", &repeated);
+    nodes
+}
+
+/// Adds the nodes that only links mention, in an order that does not depend on the rows'.
+fn add_link_ends(
+    file: &str,
+    nodes: &mut Vec<Node>,
+    links: &[LinkEntry],
+    notes: &mut Vec<String>,
+) -> Result<(), ReadError> {
+    let (listed, mut seen) = (Directory::new(nodes, canonical), HashSet::new());
+    let ends = links.iter().flat_map(|link| [link.a.trim(), link.b.trim()]);
+    let mut new: Vec<&str> = ends
+        .filter(|end| !end.is_empty() && listed.find(end).is_none() && seen.insert(canonical(end)))
+        .collect();
+    check_count(file, "nodes", nodes.len() + new.len(), limits::NODES)?;
+    new.sort_by_cached_key(|name| names::natural_key(name));
+    if !nodes.is_empty() {
+        tally(notes, "Ends of links that the list of nodes lacks, added as nodes", &new);
+    }
+    nodes.extend(new.into_iter().map(Node::named));
+    Ok(())
+}
+
+/// Each link once, and those among them whose length is not stated.
+fn links(
+    file: &str,
+    entries: &[LinkEntry],
+    nodes: &Directory,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<Link>, Vec<LinkId>), ReadError> {
+    let mut links: Vec<(NodeId, NodeId, Option<Metres>)> = Vec::new();
+    let mut index = HashMap::new();
+    let (mut loops, mut repeats, mut unequal) = (Vec::new(), Vec::new(), Vec::new());
+    for LinkEntry { place, a, b, km } in entries {
+        let (Some(a), Some(b)) = (nodes.find(a), nodes.find(b)) else {
+            return Err(ReadError::at(
+                file,
+                place,
+                "The link lacks an end. Name both of its nodes.",
+            ));
+        };
+        if let Some(km) = km.filter(|km| !(0.0..=limits::LINK_KM).contains(km)) {
+            let message = format!(
+                "The length \"{km}\" is negative or too large. Give it in km, from 0 to {}.",
+                limits::LINK_KM
+            );
+            return Err(ReadError::at(file, place, message));
+        }
+        let metres = km.map(|km| (km * 1000.0).round() as Metres);
+        if a == b {
+            loops.push(place);
+        } else if let Some(&earlier) = index.get(&(a.min(b), a.max(b))) {
+            let (.., kept): &mut (_, _, Option<Metres>) = &mut links[earlier];
+            let differs = kept.zip(metres).is_some_and(|(kept, metres)| kept != metres);
+            if differs { &mut unequal } else { &mut repeats }.push(place);
+            *kept = kept.iter().copied().chain(metres).min();
+        } else {
+            index.insert((a.min(b), a.max(b)), links.len());
+            links.push((a, b, metres));
+        }
+    }
+    check_count(file, "links", links.len(), limits::LINKS)?;
+    tally(notes, "Self-loops, dropped", &loops);
+    tally(notes, "Links listed again or in the other direction, merged", &repeats);
+    tally(notes, "Links listed again with another length, merged to the shortest", &unequal);
+    let unknown = (0..links.len()).filter(|&id| links[id].2.is_none()).collect();
+    let link = |(a, b, metres): (_, _, Option<_>)| Link { a, b, metres: metres.unwrap_or(0) };
+    Ok((links.into_iter().map(link).collect(), unknown))
+}
+
+fn demands(
+    file: &str,
+    listed: Vec<DemandRow>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<DemandRow>, ReadError> {
+    let (mut rows, mut loops, mut zeros) = (Vec::new(), Vec::new(), Vec::new());
+    for row in listed {
+        if !(row.size.is_finite() && row.size >= 0.0) {
+            let message =
+                format!("The demand \"{}\" is negative or not a number. Give 0 or more.", row.size);
+            return Err(ReadError::at(file, row.place, message));
+        } else if row.source.trim().is_empty() || row.target.trim().is_empty() {
+            let message = "The demand lacks an end. Name both of its nodes.";
+            return Err(ReadError::at(file, row.place, message));
+        } else if row.size == 0.0 {
+            zeros.push(row.place);
+        } else if canonical(&row.source) == canonical(&row.target) {
+            loops.push(row.place);
+        } else {
+            rows.push(row);
+        }
+    }
+    check_count(file, "demands", rows.len(), limits::DEMANDS as usize)?;
+    tally(notes, "Demands from a node to itself, dropped", &loops);
+    tally(notes, "Demands of size 0, dropped", &zeros);
+    Ok(rows)
+}

@@ -1,0 +1,136 @@
+//! Demands as a file gives them: by name and in its unit, not yet tied to a network.
+
+use std::collections::HashSet;
+
+use contraflow_core::{Demand, Network, NodeId, Plan, Slots, limits};
+use serde::{Deserialize, Serialize};
+
+use crate::ReadError;
+use crate::limits::check_count;
+use crate::names::{Directory, canonical, folded};
+use crate::sketch::DemandRow;
+
+/// The mean size that the usual scale aims at, as in generated traffic.
+const USUAL_SLOTS: f64 = 20.0;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum DemandUnit {
+    #[default]
+    Slots,
+    Gbps,
+    /// As the file calls it; empty for bare weights.
+    Other(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DemandList {
+    pub file: String,
+    pub unit: DemandUnit,
+    pub(crate) rows: Vec<DemandRow>,
+    /// The rows name nodes by their position from 0.
+    pub(crate) by_position: bool,
+    /// How many nodes the file lists beside its demands.
+    pub(crate) listed_nodes: usize,
+}
+
+impl DemandList {
+    pub(crate) fn of_plan(file: &str, plan: &Plan) -> Self {
+        let row = |(demand, number): (Demand, usize)| DemandRow {
+            place: format!("lightpath {number}"),
+            source: plan.network.name(demand.source).into(),
+            target: plan.network.name(demand.target).into(),
+            size: demand.slots.into(),
+        };
+        Self {
+            file: file.into(),
+            unit: DemandUnit::Slots,
+            rows: plan.demands().into_iter().zip(1..).map(row).collect(),
+            by_position: false,
+            listed_nodes: plan.network.nodes.len(),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        let names: HashSet<_> = self.rows.iter().flat_map(DemandRow::ends).map(canonical).collect();
+        names.len().max(self.listed_nodes)
+    }
+
+    /// Slots per unit: a round figure that makes the mean about 20 slots and the largest fit a core.
+    pub fn usual_scale(&self, slots_of_a_core: u32) -> f64 {
+        if self.unit == DemandUnit::Slots {
+            return 1.0;
+        }
+        let sizes = || self.rows.iter().map(|row| row.size);
+        let mean = sizes().sum::<f64>() / self.count() as f64;
+        // Round figures are up to 2.5 apart, so this is as likely to land above the aim as below.
+        let most = (1.5 * USUAL_SLOTS / mean)
+            .min(f64::from(slots_of_a_core) / sizes().fold(0.0, f64::max));
+        // By way of text, which gives 0.05 exactly as it would be typed.
+        let text = format!("{most:e}");
+        let round = text.split_once('e').and_then(|(digits, power)| {
+            let digit = ["5", "2", "1"].into_iter().find(|digit| digits >= *digit)?;
+            format!("{digit}e{power}").parse().ok()
+        });
+        round.unwrap_or(1.0)
+    }
+
+    /// Ties the demands to the nodes of a network, at `scale` slots per unit, rounded up.
+    pub fn resolve(
+        &self,
+        network: &Network,
+        scale: f64,
+        both_ways: bool,
+    ) -> Result<Vec<Demand>, ReadError> {
+        if !(scale.is_finite() && scale > 0.0) {
+            let message = format!("The scale is {scale}. Give the slots per unit, above 0.");
+            return Err(ReadError::new(&self.file, message));
+        }
+        let count = self.count() * if both_ways { 2 } else { 1 };
+        check_count(&self.file, "one-way demands", count, limits::DEMANDS as usize)?;
+        let directory = Directory::new(&network.nodes, canonical);
+        let mut demands = Vec::with_capacity(count);
+        for row in &self.rows {
+            let fail = |message| ReadError::at(&self.file, &row.place, message);
+            let find = |name| self.find(name, network, &directory).map_err(fail);
+            let (source, target) = (find(&row.source)?, find(&row.target)?);
+            if source == target {
+                let name = network.name(source);
+                return Err(fail(format!("Both ends are the node \"{name}\". Remove the demand.")));
+            }
+            // The margin keeps 30 × 0.1 from rounding up to 4.
+            let slots = (row.size * scale * (1.0 - 1e-12)).ceil().max(1.0);
+            if slots > f64::from(Slots::MAX) {
+                let size = row.size;
+                return Err(fail(format!("The demand \"{size}\" fits no core. Lower the scale.")));
+            }
+            let slots = slots as Slots;
+            demands.push(Demand { source, target, slots });
+            demands.extend(both_ways.then_some(Demand { source: target, target: source, slots }));
+        }
+        Ok(demands)
+    }
+
+    fn find(&self, name: &str, network: &Network, names: &Directory) -> Result<NodeId, String> {
+        let count = network.nodes.len();
+        if self.by_position {
+            return name.parse().ok().filter(|&position| position < count).ok_or_else(|| {
+                format!(
+                    "The demands are for {} nodes, and the network has {count}. Open the network that they belong to.",
+                    self.node_count()
+                )
+            });
+        }
+        names.find(name).ok_or_else(|| {
+            let near = Directory::new(&network.nodes, folded).find(name);
+            let hint = near.map(|node| format!(", but it has \"{}\"", network.name(node)));
+            format!(
+                "The network has no node \"{name:.80}\"{}. Correct the name, or open the network that it belongs to.",
+                hint.unwrap_or_default()
+            )
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Joins a network with a second file, which may know its nodes by other names.
+
+use std::collections::BTreeSet;
+
+use contraflow_core::Node;
+
+use crate::names::{Directory, canonical, folded};
+use crate::notes::tally;
+use crate::sketch::DemandRow;
+use crate::{Import, geography};
+
+impl Import {
+    /// Gives the network the coordinates and labels of a node list, and with them true lengths in
+    /// place of stand-ins.
+    pub fn with_nodes(&self, list: &Self) -> Self {
+        let mut joined = self.clone();
+        let Some(network) = &mut joined.network else { return joined };
+        let listed = list.network.as_ref().map_or(&list.nodes, |network| &network.nodes);
+        let (exact, loose) = (Directory::new(listed, canonical), Directory::new(listed, folded));
+        let (mut missing, mut recased, mut unused) =
+            (Vec::new(), Vec::new(), vec![true; listed.len()]);
+        for (at, node) in network.nodes.iter_mut().enumerate() {
+            let names = [Some(&node.id), node.label.as_ref(), self.own_ids.get(at)];
+            let found = names.into_iter().find_map(|name| exact.find(name?));
+            let found =
+                found.or_else(|| loose.find(&node.id).inspect(|_| recased.push(node.id.clone())));
+            let Some(found) = found else {
+                missing.push(node.id.clone());
+                continue;
+            };
+            unused[found] = false;
+            node.position = listed[found].position.or(node.position);
+            node.label = listed[found].label.clone().or(node.label.take());
+        }
+        let unused = listed.iter().zip(unused).filter_map(|(node, is)| is.then_some(&node.id));
+        let (notes, file) = (&mut joined.notes, &list.file);
+        notes.retain(|note| !note.starts_with(geography::STAND_IN_NOTE));
+        tally(notes, &format!("Nodes that {file} has in another case, matched"), &recased);
+        tally(notes, &format!("Nodes that {file} does not list"), &missing);
+        tally(notes, &format!("Nodes that only {file} has, left out"), &Vec::from_iter(unused));
+        geography::tidy(&mut network.nodes, notes);
+        joined.stand_ins = geography::measure(network, &self.stand_ins, notes);
+        joined
+    }
+
+    /// These demands under the names that `network` uses, with notes. They may name nodes by the
+    /// ids of the network's file, or in another case, which `resolve` alone refuses.
+    pub fn named_as_in(&self, network: &Self) -> Self {
+        let mut joined = self.clone();
+        let (Some(list), Some(known)) = (&mut joined.demands, &network.network) else {
+            return joined;
+        };
+        if list.by_position {
+            let (listed, count) = (list.node_count(), known.nodes.len());
+            joined.notes.push(format!(
+                "The {listed} nodes of {} were matched to the network's {count} in order, from {}.",
+                list.file,
+                known.nodes.first().map_or("", |node| &node.id)
+            ));
+            return joined;
+        }
+        let exact = Directory::new(&known.nodes, canonical);
+        let own =
+            Directory::new(&Vec::from_iter(network.own_ids.iter().map(Node::named)), canonical);
+        let loose = Directory::new(&known.nodes, folded);
+        let knows_all = |directory: &Directory| {
+            list.rows.iter().flat_map(DemandRow::ends).all(|name| directory.find(name).is_some())
+        };
+        // Ids and labels may both be numbers, so the kind that fits every row comes first.
+        let order =
+            if !knows_all(&exact) && knows_all(&own) { [&own, &exact] } else { [&exact, &own] };
+        let mut renamed = BTreeSet::new();
+        for name in list.rows.iter_mut().flat_map(DemandRow::ends_mut) {
+            let found = order.iter().find_map(|it| it.find(name)).or_else(|| loose.find(name));
+            if let Some(node) = found.filter(|&node| exact.find(name) != Some(node)) {
+                renamed.insert(format!("\"{name}\" is {}", known.name(node)));
+                *name = known.name(node).into();
+            }
+        }
+        let what = "Names in the demands, matched by the file's ids or in another case";
+        tally(&mut joined.notes, what, &Vec::from_iter(renamed));
+        joined
+    }
+}

@@ -1,0 +1,79 @@
+//! Finding, choosing and ordering the names of nodes.
+
+use std::collections::{HashMap, HashSet};
+
+use contraflow_core::{Node, NodeId};
+use unicode_normalization::UnicodeNormalization;
+
+/// One spelling for names that look the same.
+pub(crate) fn canonical(name: &str) -> String {
+    name.trim().nfc().collect()
+}
+
+/// One spelling for names that differ only in case.
+pub(crate) fn folded(name: &str) -> String {
+    canonical(name).to_lowercase()
+}
+
+/// Finds a node by its id or else by a label that no other has.
+pub(crate) struct Directory {
+    spell: fn(&str) -> String,
+    ids: HashMap<String, Option<NodeId>>,
+    labels: HashMap<String, Option<NodeId>>,
+}
+
+impl Directory {
+    pub fn new(nodes: &[Node], spell: fn(&str) -> String) -> Self {
+        let index = |name: fn(&Node) -> Option<&String>| {
+            let mut index = HashMap::new();
+            for (name, at) in nodes.iter().zip(0..).filter_map(|(node, at)| Some((name(node)?, at)))
+            {
+                index.entry(spell(name)).and_modify(|shared| *shared = None).or_insert(Some(at));
+            }
+            index
+        };
+        Self { spell, ids: index(|node| Some(&node.id)), labels: index(|node| node.label.as_ref()) }
+    }
+
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        let name = (self.spell)(name);
+        *self.ids.get(&name).or_else(|| self.labels.get(&name))?
+    }
+}
+
+/// Makes labels the ids, and returns the labels that nodes share. Those get their old id added.
+pub(crate) fn name_by_label(nodes: &mut [Node]) -> Vec<String> {
+    let name = |node: &Node| node.label.clone().unwrap_or_else(|| node.id.clone());
+    let mut uses = HashMap::<String, usize>::new();
+    nodes.iter().for_each(|node| *uses.entry(canonical(&name(node))).or_default() += 1);
+    let mut taken: HashSet<String> = uses.keys().cloned().collect();
+    let mut shared = Vec::new();
+    for node in nodes {
+        match node.label.take() {
+            Some(label) if uses[&canonical(&label)] > 1 => {
+                node.id = unused(format!("{label} ({})", node.id), &mut taken);
+                shared.push(label);
+            }
+            Some(label) => node.id = label,
+            None => {}
+        }
+    }
+    shared
+}
+
+fn unused(mut name: String, taken: &mut HashSet<String>) -> String {
+    while !taken.insert(canonical(&name)) {
+        name.push('′');
+    }
+    name
+}
+
+/// Sorts runs of digits by value, so that N2 comes before N10.
+pub(crate) fn natural_key(name: &str) -> (Vec<(usize, Vec<u8>)>, String) {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let key = |run: &[u8]| {
+        let digits: Vec<u8> = run.iter().copied().skip_while(|&byte| byte == b'0').collect();
+        (if run[0].is_ascii_digit() { digits.len() } else { usize::MAX }, digits)
+    };
+    (runs.map(key).collect(), name.into())
+}

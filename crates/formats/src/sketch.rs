@@ -1,0 +1,55 @@
+//! What any reader gives: a file's content, before it is cleaned.
+
+use contraflow_core::Node;
+use serde::{Deserialize, Serialize};
+
+use crate::{DemandUnit, Preview};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Sketch {
+    pub format: String,
+    /// In the order listed. Ids may repeat or be empty.
+    pub nodes: Vec<Node>,
+    pub links: Vec<LinkEntry>,
+    pub demands: Vec<DemandRow>,
+    pub unit: DemandUnit,
+    pub notes: Vec<String>,
+    pub preview: Option<Preview>,
+    /// The demands name nodes by their position from 0, as in a matrix without names.
+    pub by_position: bool,
+    /// The ids are only the file's bookkeeping, and people know the nodes by their labels.
+    pub known_by_label: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct LinkEntry {
+    /// Where the file has it: "line 7", "Links!B9".
+    pub place: String,
+    pub a: String,
+    pub b: String,
+    pub km: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DemandRow {
+    pub place: String,
+    pub source: String,
+    pub target: String,
+    pub size: f64,
+}
+
+impl Sketch {
+    pub fn of(format: &str) -> Self {
+        Self { format: format.into(), ..Self::default() }
+    }
+}
+
+impl DemandRow {
+    pub fn ends(&self) -> [&str; 2] {
+        [&self.source, &self.target]
+    }
+
+    pub fn ends_mut(&mut self) -> [&mut String; 2] {
+        [&mut self.source, &mut self.target]
+    }
+}

@@ -1,0 +1,65 @@
+//! A node, link or demand as named fields, whichever syntax it came in.
+
+use crate::ReadError;
+use crate::sketch::{DemandRow, LinkEntry};
+
+pub(super) struct Record<'a> {
+    pub file: &'a str,
+    pub place: String,
+    pub fields: Vec<(&'a str, String)>,
+}
+
+impl Record<'_> {
+    /// The first of `keys` that has a value, and that value.
+    pub fn find<'k>(&self, keys: &[&'k str]) -> Option<(&'k str, &str)> {
+        keys.iter().find_map(|&key| {
+            let mut named = self.fields.iter().filter(|(name, _)| name.eq_ignore_ascii_case(key));
+            named.find_map(|(_, value)| Some((key, value.trim())).filter(|it| !it.1.is_empty()))
+        })
+    }
+
+    pub fn text(&self, keys: &[&str]) -> Option<String> {
+        self.find(keys).map(|(_, value)| value.into())
+    }
+
+    pub fn required(&self, keys: &[&str]) -> Result<String, ReadError> {
+        self.text(keys).ok_or_else(|| self.lacks(keys))
+    }
+
+    pub fn number(&self, keys: &[&str]) -> Result<Option<f64>, ReadError> {
+        let Some((key, value)) = self.find(keys) else { return Ok(None) };
+        if ["nan", "none", "null"].iter().any(|blank| value.eq_ignore_ascii_case(blank)) {
+            return Ok(None);
+        }
+        let number = value.parse().ok().filter(|number: &f64| number.is_finite());
+        number.map(Some).ok_or_else(|| {
+            self.error(format!("The {key} \"{value:.40}\" is not a number. Write it like 12.5."))
+        })
+    }
+
+    pub fn pair(&self, x: &[&str], y: &[&str]) -> Result<Option<(f64, f64)>, ReadError> {
+        Ok(self.number(x)?.zip(self.number(y)?))
+    }
+
+    pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry, ReadError> {
+        let (a, b) = (self.required(&[a])?, self.required(&[b])?);
+        Ok(LinkEntry { place: self.place.clone(), a, b, km })
+    }
+
+    pub fn demand(&self, [from, to]: [&str; 2], size: &[&str]) -> Result<DemandRow, ReadError> {
+        Ok(DemandRow {
+            place: self.place.clone(),
+            source: self.required(&[from])?,
+            target: self.required(&[to])?,
+            size: self.number(size)?.ok_or_else(|| self.lacks(size))?,
+        })
+    }
+
+    pub fn error(&self, message: String) -> ReadError {
+        ReadError::at(self.file, &self.place, message)
+    }
+
+    fn lacks(&self, keys: &[&str]) -> ReadError {
+        self.error(format!("This entry has no \"{}\". Add it, or remove the entry.", keys[0]))
+    }
+}

@@ -1,0 +1,68 @@
+//! Bytes to text, and places in it.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+
+use crate::ReadError;
+
+/// The text of a file, and a note if its encoding had to be assumed.
+pub(crate) fn decode<'a>(
+    file: &str,
+    bytes: &'a [u8],
+) -> Result<(Cow<'a, str>, Option<String>), ReadError> {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let known = marked
+        .or_else(|| unmarked_utf16(bytes))
+        .or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        .or_else(|| declared(bytes));
+    let encoding = known.unwrap_or_else(|| code_page(bytes));
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    if text.contains('\0') {
+        let message = "This is neither text nor a workbook. Unpack it, or save it as CSV in UTF-8.";
+        return Err(ReadError::new(file, message));
+    }
+    let note = (known.is_none() || damaged).then(|| {
+        let name = encoding.name();
+        format!("The file is not valid Unicode, and was read as {name}. If names look wrong, save it as UTF-8.")
+    });
+    // Old Macintosh programs end lines with a lone carriage return.
+    let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
+    Ok((text, note))
+}
+
+/// Digits and punctuation leave every second byte of UTF-16 zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |first| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    (even.max(odd) > head.len() / 8).then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+}
+
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let (_, rest) = head.trim_start().strip_prefix("<?xml")?.split_once("encoding")?;
+    let encoding = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (encoding.output_encoding() != UTF_8).then_some(encoding)
+}
+
+/// Accents come singly among plain letters, whereas Cyrillic fills whole words.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let words = bytes.split(|&byte| byte < 0xc0).map(<[u8]>::len);
+    let (in_words, all) =
+        words.fold((0, 0), |(long, all), run| (long + if run > 3 { run } else { 0 }, all + run));
+    if 2 * in_words > all { WINDOWS_1251 } else { WINDOWS_1252 }
+}
+
+/// Finds the line of any offset without reading the text again.
+pub(crate) struct Lines(Vec<usize>);
+
+impl Lines {
+    pub fn of(text: &str) -> Self {
+        Self(text.match_indices('\n').map(|(offset, _)| offset).collect())
+    }
+
+    pub fn place(&self, offset: usize) -> String {
+        format!("line {}", 1 + self.0.partition_point(|&end| end < offset))
+    }
+}
