@@ -156,11 +156,11 @@ impl ScenarioArgs {
         let unit = match &list.unit {
             DemandUnit::Gbps => "Gb/s",
             DemandUnit::Other(unit) if !unit.is_empty() => unit,
-            _ => "unit",
+            _ => "the file's unit",
         };
         let ways = if self.both_ways { "both ways" } else { "one way (see --both-ways)" };
         let note = format!(
-            "Demands take {scale} slots per {unit}, rounded up (see --scale), and run {ways}."
+            "The scale is {scale}: slots = {scale} × demand in {unit}, rounded up (see --scale). Each demand runs {ways}."
         );
         output::aside("note", &note);
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::ReadError;
 
@@ -16,7 +16,7 @@ pub(crate) fn decode<'a>(
         .or_else(|| unmarked_utf16(bytes))
         .or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8))
         .or_else(|| declared(bytes));
-    let encoding = known.unwrap_or_else(|| code_page(bytes));
+    let encoding = known.unwrap_or_else(|| guess(bytes));
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if text.contains('\0') {
         let message = "This is neither text nor a workbook. Unpack it, or save it as CSV in UTF-8.";
@@ -46,12 +46,23 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     (encoding.output_encoding() != UTF_8).then_some(encoding)
 }
 
-/// Accents come singly among plain letters, whereas Cyrillic fills whole words.
-fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let words = bytes.split(|&byte| byte < 0xc0).map(<[u8]>::len);
-    let (in_words, all) =
-        words.fold((0, 0), |(long, all), run| (long + if run > 3 { run } else { 0 }, all + run));
-    if 2 * in_words > all { WINDOWS_1251 } else { WINDOWS_1252 }
+/// The encoding of text that is not valid UTF-8 and does not say what it is.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let (sound, broken) = bytes.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+        let letters = chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        (sound + letters, broken + chunk.invalid().len())
+    });
+    if sound > 2 * broken {
+        return UTF_8;
+    }
+    // A few lone accents are too little for the detector, whereas other scripts fill whole words.
+    let runs = || bytes.split(u8::is_ascii).map(<[u8]>::len);
+    if 2 * runs().filter(|&run| run > 2).sum::<usize>() < runs().sum() {
+        return WINDOWS_1252;
+    }
+    let mut detector = chardetng::EncodingDetector::new();
+    detector.feed(&bytes[..bytes.len().min(1 << 20)], false);
+    detector.guess(None, false)
 }
 
 /// Finds the line of any offset without reading the text again.

@@ -81,6 +81,15 @@ fn every_format_reads_in_every_encoding() {
 }
 
 #[test]
+fn another_script_or_a_stray_byte_keeps_the_names() {
+    let russian = GML.replace("&#197;", "Новосибирск");
+    let stray = [russian.as_bytes(), b"# \xff"].concat();
+    for bytes in [&*encoding_rs::WINDOWS_1251.encode(&russian).0, &stray] {
+        assert_eq!(names(&open(bytes).unwrap()), ["Новосибирск", "B"]);
+    }
+}
+
+#[test]
 fn shared_labels_stay_separate_nodes() {
     let import = open(GML.replace("&#197;", "B")).unwrap();
     assert_eq!(names(&import), ["B (0)", "B (1)"]);

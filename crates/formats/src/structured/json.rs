@@ -18,7 +18,9 @@ pub(super) fn matches(text: &str) -> bool {
 pub(super) fn parse(file: &str, text: &str) -> Result<Value, ReadError> {
     let values = text.bytes().filter(|byte| b",[{".contains(byte)).count();
     check_count(file, "values", values, MOST_VALUES)?;
-    serde_json::from_str(text).map_err(|error| {
+    // Python writes a missing number as NaN, which JSON lacks.
+    let lenient = |_| serde_json::from_str(&text.replace(": NaN", ": null"));
+    serde_json::from_str(text).or_else(lenient).map_err(|error| {
         let message = format!("The JSON cannot be read: {error}. Mend it, or export it again.");
         ReadError::at(file, format!("line {}", error.line()), message)
     })

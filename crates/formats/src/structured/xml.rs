@@ -70,8 +70,8 @@ fn check_shape(file: &str, text: &str, lines: &Lines) -> Result<(), ReadError> {
     while let Some((_, tag)) = rest.split_once('<') {
         let place = || lines.place(text.len() - tag.len());
         let after = |end| tag.split_once(end).map_or("", |(_, rest)| rest);
-        rest = if tag.starts_with("!--") {
-            tag[3..].split_once("-->").map_or("", |(_, rest)| rest)
+        rest = if let Some(comment) = tag.strip_prefix("!--") {
+            comment.split_once("-->").map_or("", |(_, rest)| rest)
         } else if tag.starts_with("![CDATA[") {
             after("]]>")
         } else if tag.starts_with('?') {
