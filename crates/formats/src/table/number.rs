@@ -1,0 +1,105 @@
+//! Numbers as people write them: `1,234.5`, `1.234,5`, `1 234 km`.
+
+use super::grid::Origin;
+use super::words;
+
+const GROUPS: [char; 5] = [' ', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// How a table's `1.234` and `1,234` are read.
+#[derive(Clone, Copy)]
+pub(super) struct Marks {
+    pub dot: Mark,
+    pub comma: Mark,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    pub decimal: bool,
+    /// Whether the table's other numbers or its separator leave no doubt.
+    pub sure: bool,
+}
+
+impl Marks {
+    pub const DECIMAL: Self =
+        Self { dot: Mark { decimal: true, sure: true }, comma: Mark { decimal: true, sure: true } };
+
+    pub fn find<'a>(cells: impl Iterator<Item = &'a str>, origin: Origin) -> Self {
+        let (mut dots, mut commas) = (false, false);
+        for cell in cells.filter(|cell| cell.contains(['.', ',']) && is_number(cell)) {
+            let digits = split(cell).0;
+            let mark = last_mark(digits).filter(|_| !is_ambiguous(digits));
+            dots |= mark == Some('.');
+            commas |= mark == Some(',');
+        }
+        let european = origin == Origin::Delimited(';');
+        let is_sheet = matches!(origin, Origin::Sheet(_));
+        Self {
+            dot: Mark {
+                decimal: dots || !commas || is_sheet,
+                sure: dots || is_sheet || !(commas || european),
+            },
+            comma: Mark { decimal: commas || (european && !dots), sure: commas || dots },
+        }
+    }
+
+    /// The mark that decides a number that can be read two ways.
+    pub fn deciding(self, digits: &str) -> Option<Mark> {
+        is_ambiguous(digits).then(|| if digits.contains('.') { self.dot } else { self.comma })
+    }
+
+    pub fn parse(self, digits: &str) -> Option<f64> {
+        let grouped = self.deciding(digits).is_some_and(|mark| !mark.decimal);
+        if !grouped && let Ok(value) = digits.parse::<f64>() {
+            return value.is_finite().then_some(value);
+        }
+        let mark = last_mark(digits).filter(|_| !grouped);
+        let (whole, part) = mark.and_then(|mark| digits.rsplit_once(mark)).unwrap_or((digits, ""));
+        let groups = || whole.split(|it| GROUPS.contains(&it) || it == '.' || it == ',');
+        let plain = format!("{}.{part}", String::from_iter(groups())).replace('−', "-");
+        let value = plain.parse::<f64>().ok().filter(|value| value.is_finite());
+        value.filter(|_| groups().skip(1).all(|group| group.len() == 3))
+    }
+}
+
+/// The last dot or comma, unless it repeats and so parts thousands.
+fn last_mark(digits: &str) -> Option<char> {
+    let mark = digits.chars().rfind(|it| matches!(it, '.' | ','))?;
+    (digits.matches(mark).count() == 1).then_some(mark)
+}
+
+fn is_ambiguous(digits: &str) -> bool {
+    digits.split_once(['.', ',']).is_some_and(|(whole, part)| {
+        (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && part.len() == 3
+            && whole.bytes().chain(part.bytes()).all(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// The number at the start of a cell, and what follows it.
+pub(super) fn split(cell: &str) -> (&str, &str) {
+    let belongs = |&(at, it): &(usize, char)| {
+        it.is_ascii_digit()
+            || ".,+-−".contains(it)
+            || GROUPS.contains(&it)
+            || (matches!(it, 'e' | 'E')
+                && cell[at + 1..].starts_with(|it| "0123456789+-".contains(it)))
+    };
+    let end = cell.char_indices().find(|it| !belongs(it)).map_or(cell.len(), |(at, _)| at);
+    (cell[..end].trim_end(), &cell[end..])
+}
+
+/// Whether a cell is a number, with or without a unit.
+pub(super) fn is_number(cell: &str) -> bool {
+    let (digits, rest) = split(cell);
+    !digits.is_empty()
+        && (rest.is_empty() || words::unit(rest).is_some())
+        && Marks::DECIMAL.parse(digits).is_some()
+}
+
+/// Whether a cell says that there is no value.
+pub(super) fn is_blank(cell: &str) -> bool {
+    ["", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "infinity", "∞"]
+        .iter()
+        .any(|blank| blank.eq_ignore_ascii_case(cell))
+}

@@ -1,0 +1,130 @@
+//! Splits text into cells, at whichever separator it uses.
+
+use std::borrow::Cow;
+
+use super::columns::is_header;
+use super::grid::{Grid, Origin, Row, SAMPLE};
+use super::{number, words};
+use crate::ReadError;
+
+const BREAKS: [char; 2] = ['\n', '\r'];
+
+pub(super) fn split<'a>(file: &'a str, text: &'a str) -> Result<Grid<'a>, ReadError> {
+    let separator = separator(text);
+    let (mut rows, mut hidden) = (Vec::new(), Vec::new());
+    let (mut rest, mut line) = (text, 1);
+    while !rest.is_empty() {
+        let first = rest.split(BREAKS).next().unwrap_or_default();
+        let mut after = &rest[first.len()..];
+        if let Some(comment) = comment(first) {
+            // NumPy writes its header as a comment, and `#` may head a column of row numbers.
+            let row = Row { line, cells: record(comment, separator).unwrap_or_default().0 };
+            let is_known = |cell| words::column(cell).is_some();
+            if rows.is_empty() && is_header(&row) && row.filled().all(is_known) {
+                rows.push(row);
+            } else if row.cells.len() > 2
+                && row.cells.last().is_some_and(|it| number::is_number(it))
+            {
+                hidden.extend((!comment.starts_with(' ')).then_some(line));
+            }
+        } else if declared(first).is_none() {
+            let unclosed = "A quotation mark opens a cell and none closes it. Close or remove it.";
+            let cells;
+            (cells, after) = record(rest, separator)
+                .ok_or_else(|| ReadError::at(file, format!("line {line}"), unclosed))?;
+            if !cells.iter().all(|cell| cell.is_empty()) {
+                rows.push(Row { line, cells });
+            }
+        }
+        line += 1 + rest[..rest.len() - after.len()].matches('\n').count();
+        rest = after.strip_prefix("\r\n").or(after.strip_prefix(BREAKS)).unwrap_or(after);
+    }
+    let mut grid = Grid::new(file, separator.map_or(Origin::Spaced, Origin::Delimited), rows);
+    grid.notes.extend(hidden.first().map(|line| {
+        let count = hidden.len();
+        format!("Skipped comments that look like rows: {count}, the first on line {line}. If one begins with a name, put that in quotation marks.")
+    }));
+    Ok(grid)
+}
+
+fn comment(line: &str) -> Option<&str> {
+    ["#", "//", "%"].into_iter().find_map(|mark| line.trim_start().strip_prefix(mark))
+}
+
+/// The separator in Excel's `sep=;` line.
+fn declared(line: &str) -> Option<char> {
+    let mut rest = line.trim_matches('"').strip_prefix("sep=")?.chars();
+    rest.next().filter(|&separator| rest.all(|it| it == separator || it == ' '))
+}
+
+/// `None` is any white space.
+fn separator(text: &str) -> Option<char> {
+    let lines = text.split(BREAKS).filter(|it| !it.trim().is_empty() && comment(it).is_none());
+    let lines = Vec::from_iter(lines.take(SAMPLE));
+    let splits = |line: &str, separator: char| {
+        // In `A B 12,5` the comma belongs to the number.
+        let in_number = |word: &str| !word.contains(',') || number::is_number(word);
+        let words = || line.split_whitespace();
+        let is_decimal = separator == ','
+            && words().count() > 2
+            && words().all(|word| in_number(word) && !word.ends_with(','));
+        !is_decimal && line.trim_end().split('"').step_by(2).any(|bare| bare.contains(separator))
+    };
+    lines.first().and_then(|line| declared(line)).or_else(|| {
+        let count = |separator| lines.iter().filter(|line| splits(line, separator)).count();
+        let counts = ['\t', ';', '|', ','].map(|separator| (separator, count(separator)));
+        let most = counts.iter().map(|&(_, count)| count).max()?;
+        let is_usual = |count| 3 * count > lines.len() && 4 * count >= 3 * most;
+        // Tabs that only pad, as in `A, \tB`, stand beside the real separator.
+        let pads =
+            |line: &&str| [",\t", ";\t", ", \t", "\t,", "\t;"].iter().any(|it| line.contains(it));
+        let padded = 2 * lines.iter().copied().filter(pads).count() > lines.len();
+        let found = counts.into_iter().skip(padded.into()).find(|&(_, count)| is_usual(count));
+        found.map(|(separator, _)| separator)
+    })
+}
+
+/// The cells of the first record and the text from its line break on; `None` if a quote stays open.
+fn record(mut text: &str, separator: Option<char>) -> Option<(Vec<Cow<'_, str>>, &str)> {
+    let ends =
+        |it: char| BREAKS.contains(&it) || separator.map_or(it == ' ' || it == '\t', |s| s == it);
+    let pads = |it: char| it.is_whitespace() && !BREAKS.contains(&it) && Some(it) != separator;
+    let mut cells: Vec<Cow<str>> = Vec::new();
+    loop {
+        text = text.trim_start_matches(pads);
+        let (inside, rest) = text.strip_prefix('"').map_or(Some(("", text)), quoted)?;
+        let (bare, rest) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
+        let cell: Cow<str> = match inside {
+            "" => bare.trim().into(),
+            _ => (inside.replace("\"\"", "\"") + bare).trim().to_owned().into(),
+        };
+        match cells.last_mut() {
+            Some(last) if separator.is_none() && is_unit_of(last, &cell) => {
+                *last = format!("{last} {cell}").into();
+            }
+            _ => cells.push(cell),
+        }
+        match rest.chars().next() {
+            Some(next) if !BREAKS.contains(&next) => text = &rest[next.len_utf8()..],
+            _ => return Some((cells, rest)),
+        }
+    }
+}
+
+/// Splits at the closing quotation mark.
+fn quoted(text: &str) -> Option<(&str, &str)> {
+    let mut end = text.find('"')?;
+    while text[end + 1..].starts_with('"') {
+        end += 2 + text[end + 2..].find('"')?;
+    }
+    Some((&text[..end], &text[end + 1..]))
+}
+
+/// White space does not part `120 km` or `length (km)`.
+fn is_unit_of(last: &str, cell: &str) -> bool {
+    cell.len() > usize::from(cell != "m")
+        && !cell.starts_with(|it: char| it.is_ascii_digit())
+        && !last.contains(' ')
+        && words::unit(cell.trim_matches(['(', ')', '[', ']'])).is_some()
+        && (cell.starts_with(['(', '[']) || number::is_number(last))
+}

@@ -1,0 +1,136 @@
+//! Reads the figures in cells, and counts what had to be assumed or skipped.
+
+use super::grid::{Grid, Row};
+use super::number::{self, Marks};
+use super::words::{self, Unit};
+use super::{Column, LengthUnit};
+use crate::DemandUnit;
+use crate::ReadError;
+
+pub(super) const STRAY: &str = "Skipped stray words after a record";
+pub(super) const NO_RECORD: &str = "Skipped titles, totals and other rows that are no record";
+
+pub(super) struct Values<'a> {
+    grid: &'a Grid<'a>,
+    /// Each kind of note, its first case and its count.
+    tallies: Vec<(&'static str, String, usize)>,
+    /// The unit of demands, from the header or else from the first cell that names one.
+    demand_unit: Option<Unit>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(grid: &'a Grid<'a>, demand_unit: Option<Unit>) -> Self {
+        let demand_unit = demand_unit.filter(|unit| !matches!(unit, Unit::Length(_)));
+        Self { grid, tallies: Vec::new(), demand_unit }
+    }
+
+    pub fn tally(&mut self, what: &'static str, row: &Row, column: usize) {
+        match self.tallies.iter_mut().find(|(known, ..)| *known == what) {
+            Some((.., count)) => *count += 1,
+            None => {
+                let cell =
+                    (column..row.cells.len()).map(|at| row.get(at)).find(|it| !it.is_empty());
+                let first = format!(
+                    "\"{:.40}\", {}",
+                    cell.unwrap_or_default(),
+                    self.grid.place(row, column)
+                );
+                self.tallies.push((what, first, 1));
+            }
+        }
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.tallies.iter().map(|(what, first, count)| match count {
+            1 => format!("{what}: 1 ({first})."),
+            _ => format!("{what}: {count} (the first is {first})."),
+        })
+    }
+
+    pub fn demand_unit(&self) -> DemandUnit {
+        match self.demand_unit {
+            Some(Unit::Slots) => DemandUnit::Slots,
+            Some(Unit::Rate(_)) => DemandUnit::Gbps,
+            _ => DemandUnit::Other("units".into()),
+        }
+    }
+
+    pub fn km(
+        &mut self,
+        row: &Row,
+        column: usize,
+        unit: LengthUnit,
+    ) -> Result<Option<f64>, ReadError> {
+        let grid = self.grid;
+        let bad = || {
+            grid.error(row, column, format!("The length \"{:.40}\" is not a number in km, m or miles. Write it as 120.5 or leave it empty, and put a name that holds the separator in quotation marks.", row.get(column)))
+        };
+        match self.figure(row, column) {
+            _ if number::is_blank(row.get(column)) => Ok(None),
+            Some((length, None)) => Ok(Some(unit.to_km(length))),
+            Some((length, Some(Unit::Length(unit)))) => Ok(Some(unit.to_km(length))),
+            _ => Err(bad()),
+        }
+    }
+
+    /// A demand in [`Self::demand_unit`].
+    pub fn size(&mut self, row: &Row, column: usize) -> Result<f64, ReadError> {
+        let figure = self.figure(row, column).filter(|&(size, _)| size >= 0.0);
+        if let Some((_, Some(unit @ (Unit::Slots | Unit::Rate(_))))) = figure {
+            self.demand_unit.get_or_insert(unit);
+        }
+        match (figure.map(|(size, unit)| (size, unit.or(self.demand_unit))), self.demand_unit) {
+            (Some((size, Some(Unit::Rate(gbps)))), Some(Unit::Rate(_))) => Ok(size * gbps),
+            (Some((size, unit)), usual) if unit == usual => Ok(size),
+            _ => Err(self.grid.error(row, column, format!("The demand \"{:.40}\" is not a number, 0 or more, in the unit of the others. Give such a number or remove the row.", row.get(column)))),
+        }
+    }
+
+    /// A coordinate, such as `-3.7`, `3,7° W` or `40.4N`.
+    pub fn coordinate(
+        &self,
+        row: &Row,
+        column: usize,
+        role: Column,
+    ) -> Result<Option<f64>, ReadError> {
+        let cell = row.get(column);
+        let (digits, rest) = number::split(cell);
+        let sign = match rest.trim_start_matches(['°', ' ']) {
+            "" | "N" | "E" => Some(1.0),
+            "S" | "W" => Some(-1.0),
+            _ => None,
+        };
+        let most = match role {
+            Column::Latitude => 90.0,
+            Column::Longitude => 360.0,
+            _ => f64::MAX,
+        };
+        match Marks::DECIMAL.parse(digits).zip(sign) {
+            _ if number::is_blank(cell) => Ok(None),
+            Some((value, sign)) if value.abs() <= most => Ok(Some(value * sign)),
+            _ => Err(self.grid.error(row, column, format!("\"{cell:.40}\" is no valid {}. Give a decimal number, or name the columns in their order, as in --columns node,lon,lat.", role.title().to_lowercase()))),
+        }
+    }
+
+    fn figure(&mut self, row: &Row, column: usize) -> Option<(f64, Option<Unit>)> {
+        let cell = row.get(column);
+        let (digits, rest) = number::split(cell);
+        let value = self.grid.marks.parse(digits)?;
+        if let Some(mark) = self.grid.marks.deciding(digits).filter(|mark| !mark.sure) {
+            let what = match mark.decimal {
+                true => "Read a mark before three digits as a decimal mark, not as thousands",
+                false => "Read a mark before three digits as thousands, not as a decimal mark",
+            };
+            self.tally(what, row, column);
+        }
+        let Some(word) = rest.split_whitespace().next() else { return Some((value, None)) };
+        let unit = words::unit(word);
+        if unit.is_none() || word != rest {
+            // Words stand apart from the number, and a lone short one may be an unknown unit.
+            let apart = cell[digits.len()..].starts_with([' ', '#']);
+            let is_words = apart && (rest.len() > 4 || rest.starts_with('#'));
+            (unit.is_some() || is_words).then(|| self.tally(STRAY, row, column))?;
+        }
+        Some((value, unit))
+    }
+}

@@ -1,0 +1,170 @@
+//! What the words of headers, titles and units mean, in several languages.
+
+use super::{Column, LengthUnit, TableKind};
+
+const SOURCE: &str = "source src from origin orig start begin head ingress origem origen origine \
+    desde de von quelle da van zrodlo od kaynak источник откуда от 起点 源 源节点 始点";
+const TARGET: &str = "target tgt dst dest destination to end tail sink egress destino destinazione \
+    hasta para nach bis ziel vers cible naar cel do hedef назначение куда до 终点 目标 目的节点 終点";
+const NODE: &str = "node nodes site city vertex pop station location endpoint no nodo noeud nœud \
+    knoten stadt standort ville cidade ciudad citta wezel miasto узел город 节点 城市";
+const ID: &str = "id index idx nr code key";
+const LENGTH: &str = "length len distance dist distancia distanza distanz entfernung lange laenge \
+    longueur comprimento lunghezza afstand lengte odleglosc dlugosc mesafe длина расстояние 距离 长度 距離";
+const DEMAND: &str = "demand demands traffic volume load size bandwidth bw rate bitrate demanda \
+    demandas demande demandes trafego trafico trafic traffico verkehr bedarf трафик 流量";
+const LABEL: &str = "label name nome nombre nom naam nazwa имя название 名称";
+const NETWORK: &str = "adjacency distances lengths links edges topology";
+/// Figures of a link that are surely neither its length nor a demand.
+const OTHER: &str = "capacity delay latency loss attenuation fibres fibers cores spans year";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Unit {
+    Length(LengthUnit),
+    Slots,
+    /// So many Gb/s.
+    Rate(f64),
+}
+
+pub(super) fn unit(word: &str) -> Option<Unit> {
+    Some(match word.trim_end_matches('.').to_lowercase().as_str() {
+        "km" | "kms" | "kilometres" | "kilometers" | "kilometer" | "км" => {
+            Unit::Length(LengthUnit::Km)
+        }
+        "m" | "metres" | "meters" | "metre" | "meter" | "metros" | "м" => {
+            Unit::Length(LengthUnit::Metres)
+        }
+        "mi" | "mile" | "miles" | "milhas" | "millas" | "meilen" => Unit::Length(LengthUnit::Miles),
+        "slot" | "slots" | "fs" | "fsu" | "fsus" => Unit::Slots,
+        "mbps" | "mb/s" | "mbit/s" | "mbit" | "mb" => Unit::Rate(0.001),
+        "gbps" | "gb/s" | "gbit/s" | "gbit" | "gb" | "g" => Unit::Rate(1.0),
+        "tbps" | "tb/s" | "tbit/s" | "tbit" | "tb" => Unit::Rate(1000.0),
+        _ => return None,
+    })
+}
+
+/// The words of `srcNode_1 (km)`, in lower case and without accents.
+fn words(text: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for it in text.chars().take(200).filter(|it| !('\u{300}'..='\u{36f}').contains(it)) {
+        if (last.is_lowercase() && it.is_uppercase()) || last.is_numeric() != it.is_numeric() {
+            spaced.push(' ');
+        }
+        spaced.extend(it.to_lowercase().map(|it| {
+            let mut plain =
+                "áàâãäéèêęíóôõöúüçćłńśźż".chars().zip("aaaaaeeeeioooouucclnszz".chars());
+            plain.find(|&(accented, _)| accented == it).map_or(it, |(_, plain)| plain)
+        }));
+        last = it;
+    }
+    let words = spaced.split(|it: char| !it.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+fn any(words: &[String], list: &str) -> bool {
+    list.split(' ').any(|known| words.iter().any(|word| word == known))
+}
+
+/// The unit that a header or a title names.
+pub(super) fn unit_in(text: &str) -> Option<Unit> {
+    words(text).iter().rev().find_map(|word| unit(word))
+}
+
+/// What a header means; `None` if it is vague, and `Skip` if it is surely of no use.
+pub(super) fn column(header: &str) -> Option<Column> {
+    let words = words(header);
+    let has = |list| any(&words, list);
+    Some(match (of_node(&words), end(&words), unit_in(header)) {
+        _ if words.len() > 6 => return None,
+        _ if has(OTHER) => Column::Skip,
+        (Some(Column::Label), Some(end), _) => end,
+        (Some(_), Some(_), _) => Column::Skip,
+        (Some(column), ..) => column,
+        (.., Some(Unit::Slots)) if has("first start last") => Column::Skip,
+        (.., Some(Unit::Slots)) => Column::Slots,
+        (.., Some(Unit::Rate(_))) => Column::Gbps,
+        (.., Some(Unit::Length(_))) if !has("per db") && words != ["m"] => Column::Length,
+        _ if has(LENGTH) => Column::Length,
+        (_, Some(end), _) => end,
+        _ if has(NODE) || has(ID) => Column::Node,
+        _ if has(DEMAND) => Column::Weight,
+        _ => return None,
+    })
+}
+
+/// The end of a link and the fact about it that a header such as `source_lat` names.
+pub(super) fn end_column(header: &str) -> Option<(Column, Column)> {
+    let words = words(header);
+    end(&words).zip(of_node(&words))
+}
+
+fn end(words: &[String]) -> Option<Column> {
+    // `Node A` and `lat1` name an end; `Link 1` does not.
+    let lettered = |letters| {
+        let is_node = any(words, NODE) || any(words, "end id n") || of_node(words).is_some();
+        any(words, letters) && (words.len() == 2 && is_node)
+    };
+    let alone = |list| words.len() == 1 && any(words, list);
+    // `de` and `do` are also the "of" in `nó de destino`.
+    let has = |list| {
+        alone(list)
+            || words.iter().any(|it| {
+                it != "de" && it != "do" && it != "da" && list.split(' ').any(|known| known == it)
+            })
+    };
+    match () {
+        () if lettered("a 1") || alone("a u i s") => Some(Column::Source),
+        () if lettered("b z 2") || alone("b z v j t d") => Some(Column::Target),
+        () if has(SOURCE) => Some(Column::Source),
+        () if has(TARGET) => Some(Column::Target),
+        () => None,
+    }
+}
+
+fn of_node(words: &[String]) -> Option<Column> {
+    let lists = [
+        ("lat latitude latitud latitudine breite breitengrad широта 纬度", Column::Latitude),
+        ("lon lng long longitude longitudine langengrad долгота 经度", Column::Longitude),
+        ("x", Column::X),
+        ("y", Column::Y),
+        (LABEL, Column::Label),
+    ];
+    lists.into_iter().find(|(list, _)| any(words, list)).map(|(_, column)| column)
+}
+
+/// Spanish `longitud` and German `Länge` are a length, unless a latitude stands beside them.
+pub(super) fn is_length_or_longitude(header: &str) -> bool {
+    any(&words(header), "longitud lange laenge")
+}
+
+/// What a title, or the name of a sheet or file, says that a table holds.
+pub(super) fn kind(title: &str) -> Option<TableKind> {
+    let words = words(title);
+    let demands =
+        any(&words, "demand demands traffic requests services trafego trafico trafic verkehr");
+    match (demands, any(&words, NETWORK) || any(&words, LENGTH) || any(&words, "km")) {
+        (true, false) => Some(TableKind::Demands),
+        (false, true) => Some(TableKind::Network),
+        _ => None,
+    }
+}
+
+pub(super) fn is_total(cell: &str) -> bool {
+    let cell = cell.trim_end_matches(':');
+    let first = cell.strip_prefix("Grand ").unwrap_or(cell).split(' ').next().unwrap_or_default();
+    [
+        "total",
+        "totals",
+        "totale",
+        "subtotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "suma",
+        "soma",
+        "Итого",
+        "合计",
+    ]
+    .iter()
+    .any(|total| total.eq_ignore_ascii_case(first))
+}
