@@ -18,7 +18,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         include_bytes!("../../../benchmarks/nsfnet-x20.csv"),
         &contraflow_formats::Choices::default(),
     )?;
-    let listed = Demands::Listed(file.demands.ok_or("no demands")?.resolve(&network, 1.0, false)?.into());
+    let listed =
+        Demands::Listed(file.demands.ok_or("no demands")?.resolve(&network, 1.0, false)?.into());
     let problem = |demands| {
         Problem::new(&Scenario {
             network: network.clone().into(),

@@ -132,6 +132,27 @@ impl Scene {
         scene
     }
 
+    /// With these words under it.
+    pub fn captioned(mut self, caption: &str) -> Self {
+        const SIZE: f64 = 12.0;
+        let mut lines: Vec<String> = Vec::new();
+        for word in caption.split_whitespace() {
+            match lines.last_mut() {
+                Some(line)
+                    if text_width(line, SIZE) + text_width(word, SIZE) + SIZE < self.width =>
+                {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(word.into()),
+            }
+        }
+        for line in lines {
+            self.height += 17.0;
+            self.text((4.0, self.height - 7.0), &line, SIZE, Align::Left, Ink::Muted);
+        }
+        self
+    }
+
     /// The place of the hotspot under a point.
     pub fn hit(&self, point: Point) -> Option<usize> {
         let hits = self.hotspots.iter().enumerate();

@@ -1,5 +1,6 @@
 //! Bytes in; a network, demands or a plan out; and back.
 
+pub mod bundle;
 mod clean;
 mod demands;
 mod error;

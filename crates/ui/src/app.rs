@@ -11,9 +11,10 @@ use crate::comparison::Comparison;
 use crate::inputs::Inputs;
 use crate::pool::{self, Job, Owner, Pool};
 use crate::views::{Focus, asymmetry, search};
-use crate::{alert, controls, dom, figure, views};
+use crate::{alert, controls, dom, figure, link, views};
 
 const FIRST_DRAWING_MS: i32 = 300;
+const LINK_MS: i32 = 350;
 const REFRESH_MS: i32 = 200;
 
 #[derive(Default)]
@@ -30,6 +31,8 @@ pub struct App {
     pub opening: usize,
     frame_requested: bool,
     refresh_due: bool,
+    link_due: bool,
+    shown_busy: bool,
 }
 
 thread_local! {
@@ -39,11 +42,24 @@ thread_local! {
 /// Changes the state; then the workers and the screen follow it.
 pub fn update(change: impl FnOnce(&mut App)) {
     APP.with_borrow_mut(|app| {
+        let was_busy = app.shown_busy;
         change(app);
         app.pool.dispatch();
+        app.shown_busy = app.is_busy();
         // Scripts read the counts as soon as the page is not busy, so these cannot wait for a frame.
         views::verdict::render(app);
         request_frame(app);
+        // Browsers limit how often the address may change.
+        if was_busy && !app.is_busy() {
+            link::write(app);
+        } else if !std::mem::replace(&mut app.link_due, true) {
+            dom::after(LINK_MS, || {
+                APP.with_borrow_mut(|app| {
+                    app.link_due = false;
+                    link::write(app);
+                });
+            });
+        }
     });
 }
 
@@ -87,6 +103,7 @@ impl App {
 
     /// As [`Self::replan`], with plans that are already there for some of the modes.
     pub fn replan_with(&mut self, given: &[Arc<Plan>]) {
+        let replays = std::mem::take(&mut self.inputs.replays);
         self.is_current = false;
         self.pool.cancel(Owner::Comparison);
         dom::set_text("notice", "");
@@ -94,7 +111,7 @@ impl App {
         match controls::scenario(&self.inputs) {
             Ok(scenario) => {
                 alert::clear();
-                self.pool.start(Owner::Comparison, Comparison::batch(&scenario, given));
+                self.pool.start(Owner::Comparison, Comparison::batch(&scenario, given, &replays));
                 search::keep_frontier_of(&mut self.pool, &scenario);
                 self.adopt_plans();
                 asymmetry::start(&mut self.pool, &scenario);

@@ -22,12 +22,14 @@ pub struct Comparison {
 
 impl Comparison {
     /// A run for each mode, unless its plan is `given`. An optimiser gets the paper's method beside it.
-    pub fn batch(scenario: &Scenario, given: &[Arc<Plan>]) -> Batch {
+    pub fn batch(scenario: &Scenario, given: &[Arc<Plan>], replays: &[(Mode, String)]) -> Batch {
         let modes = controls::modes();
         let in_mode = |&mode: &Mode| {
             scenario.with(|settings| {
                 settings.mode = mode;
                 settings.max_fibres = settings.max_fibres.filter(|_| mode == Mode::Counter);
+                settings.replay =
+                    replays.iter().find(|(of, _)| *of == mode).map(|(_, steps)| steps.clone());
             })
         };
         let mut scenarios = Vec::from_iter(modes.iter().map(in_mode));

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use contraflow_core::{Demands, Method, Mode, Scenario, Settings, Traffic};
+use contraflow_core::{Demands, Method, Mode, Plan, Scenario, Settings, Traffic};
+use contraflow_figures::words::rounded;
+use contraflow_formats::{DemandList, DemandUnit};
 use contraflow_worker::Export;
 use web_sys::Event;
 
@@ -54,11 +56,82 @@ pub fn render(inputs: &Inputs) {
     dom::set_text("network-file", inputs.site.as_ref().map_or("", |site| &site.name));
     dom::show("demands-field", inputs.demands.is_some());
     dom::set_text("demands-file", inputs.demands.as_ref().map_or("", |list| &list.file));
+    dom::show("listed", !generated);
+    if let Some(list) = &inputs.demands {
+        let unit = match &list.unit {
+            DemandUnit::Slots => "slot",
+            DemandUnit::Gbps => "Gb/s",
+            DemandUnit::Other(unit) => {
+                if unit.is_empty() {
+                    "unit"
+                } else {
+                    unit
+                }
+            }
+        };
+        dom::set(&dom::get("scale"), "placeholder", usual_scale(list));
+        let scale = rounded(dom::value("scale").parse().unwrap_or_else(|_| usual_scale(list)));
+        dom::set_text(
+            "scale-hint",
+            &format!(
+                "Each {unit} in the file counts as {scale} slots, and a demand is rounded up."
+            ),
+        );
+    }
 }
 
 /// The designs to compare.
 pub fn modes() -> &'static [Mode] {
     &Mode::ALL[..if dom::input("one-way").checked() { 3 } else { 2 }]
+}
+
+fn usual_scale(list: &DemandList) -> f64 {
+    list.usual_scale(whole("slots").unwrap_or(Settings::default().slots))
+}
+
+pub fn uses_files() -> bool {
+    dom::value("network") == "file" || !is_generated()
+}
+
+/// Sets the controls to the settings that made a plan.
+pub fn show_plan(Plan { settings, traffic, .. }: &Plan) {
+    let Settings { mode, method, cores, slots, routes, orders, seed, .. } = *settings;
+    dom::set_value("method", method);
+    dom::set_value("seed", seed);
+    for (id, value) in [("cores", cores), ("slots", slots), ("routes", routes), ("orders", orders)]
+    {
+        dom::set_value(id, value);
+    }
+    let max_fibres = settings.max_fibres.filter(|_| mode == Mode::Counter).map(f64::from);
+    for (id, value) in
+        [("time-limit", settings.time_limit), ("max-fibres", max_fibres), ("alpha", settings.alpha)]
+    {
+        if !method.is_greedy() {
+            dom::set_value(id, value.map(|value| value.to_string()).unwrap_or_default());
+        }
+    }
+    if mode == Mode::OneWay {
+        dom::input("one-way").set_checked(true);
+    }
+    if let Some(Traffic { requests, x, ar, min_slots }) = *traffic {
+        dom::set_value("demands", "generated");
+        [("requests", requests), ("x", x), ("min-slots", min_slots)]
+            .into_iter()
+            .for_each(|(id, value)| dom::set_value(id, value));
+        dom::input("fix-ar").set_checked(ar.is_some());
+        ar.inspect(|ar| dom::set_value("ar", ar));
+    }
+}
+
+/// Whether a plan answers the controls' scenario, in its own mode.
+pub fn describes(scenario: &Scenario, plan: &Plan) -> bool {
+    let own = plan.scenario();
+    own == scenario.with(|settings| {
+        (settings.mode, settings.replay) = (own.settings.mode, own.settings.replay.clone());
+        if settings.mode != Mode::Counter {
+            settings.max_fibres = own.settings.max_fibres;
+        }
+    })
 }
 
 fn is_generated() -> bool {
@@ -71,7 +144,13 @@ pub fn scenario(inputs: &Inputs) -> Result<Scenario, Alert> {
     let network = site.ok_or_else(|| Alert::about_files("Choose or open a network."))?.network;
     let demands = match &inputs.demands {
         Some(list) if !is_generated() => {
-            Demands::Listed(list.resolve(&network).map_err(Alert::about_files)?.into())
+            let scale = optional("scale", true, NUMBER)?.unwrap_or_else(|| usual_scale(list));
+            let demands = list.resolve(&network, scale, dom::input("both-ways").checked());
+            Demands::Listed(
+                demands
+                    .map_err(|error| Alert { control: "demands", message: error.to_string() })?
+                    .into(),
+            )
         }
         _ => Demands::Generated(traffic()?),
     };

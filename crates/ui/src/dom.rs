@@ -20,6 +20,11 @@ pub fn get(id: &str) -> HtmlElement {
     document().get_element_by_id(id).expect_throw(id).unchecked_into()
 }
 
+pub fn all(selector: &str) -> impl Iterator<Item = HtmlElement> + use<> {
+    let list = document().query_selector_all(selector).unwrap_throw();
+    (0..list.length()).filter_map(move |place| list.get(place).map(JsCast::unchecked_into))
+}
+
 /// Any form control: a select has the same `value` and `disabled`.
 pub fn input(id: &str) -> HtmlInputElement {
     get(id).unchecked_into()

@@ -30,6 +30,6 @@ pub fn export(app: &mut App, name: String, what: &Export) {
     app.clerk.ask(&ClerkRequest::Write(Packed::new(what)), move |_, reply| match reply {
         ClerkReply::Written(text) => save_text(&name, &text),
         ClerkReply::Refused(reason) => Alert::about_files(reason).show(),
-        ClerkReply::Read(_) => {}
+        ClerkReply::Opened { .. } | ClerkReply::Doubt { .. } => {}
     });
 }

@@ -4,13 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use contraflow_figures::{Point, Scene, Target, Theme, paint};
+use contraflow_figures::{Point, Scene, Target, Theme, paint, svg};
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, HtmlCanvasElement, HtmlElement, KeyboardEvent, MouseEvent};
+use web_sys::{Blob, Event, HtmlCanvasElement, HtmlElement, KeyboardEvent, MouseEvent};
 
 use crate::app::{self, App};
-use crate::dom;
+use crate::{dom, download};
 
 const DARK: &str = "(prefers-color-scheme: dark)";
 const MOST_ROWS: usize = 2000;
@@ -63,8 +63,7 @@ pub fn follow_window() {
 
 /// A browser blocks the page while it first loads a font, and for long if workers are busy by then.
 pub fn load_fonts() {
-    let canvas = dom::document().create_element("canvas").unwrap_throw().unchecked_into();
-    paint_on(&canvas, &Scene::specimen(), Theme::Light, zoom() * density());
+    paint_on(&loose_canvas(), &Scene::specimen(), Theme::Light, zoom() * density());
     dom::get("gain").client_width();
 }
 
@@ -84,6 +83,15 @@ pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
         "aria-label",
         format!("{name}. Arrow keys move through it, and Enter picks."),
     );
+    let tools = dom::add(&root, "div", "");
+    dom::set(&tools, "class", "saves");
+    for (format, save) in [("SVG", save_svg as fn(&str, &Scene)), ("PNG", save_png)] {
+        let button = dom::add(&tools, "button", format);
+        dom::set(&button, "aria-label", format!("Save as {format}: {name}"));
+        dom::listen(&button, "click", move |_: Event| {
+            save(id, &with(id, |figure| figure.scene.clone()).captioned(&caption(id)))
+        });
+    }
     let fold = dom::add(&root, "details", "");
     dom::set(&dom::add(&fold, "summary", "Table"), "aria-label", format!("Table: {name}"));
     let table = dom::add(&fold, "div", "");
@@ -103,6 +111,32 @@ pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
     };
     FIGURES.with_borrow_mut(|figures| figures.insert(id, figure));
     canvas
+}
+
+/// The text of the element that a figure's `data-caption` names, which says what made it.
+fn caption(id: &str) -> String {
+    dom::get(id)
+        .get_attribute("data-caption")
+        .and_then(|source| dom::get(&source).text_content())
+        .unwrap_or_default()
+}
+
+fn save_svg(name: &str, scene: &Scene) {
+    download::save_text(&format!("{name}.svg"), &svg(scene));
+}
+
+fn save_png(name: &str, scene: &Scene) {
+    const PRINT_SCALE: f64 = 3.0;
+    let (canvas, name) = (loose_canvas(), format!("{name}.png"));
+    paint_on(&canvas, scene, Theme::Light, PRINT_SCALE);
+    let save = Closure::once_into_js(move |blob: Option<Blob>| {
+        blob.iter().for_each(|blob| download::save(&name, blob))
+    });
+    canvas.to_blob(save.unchecked_ref()).unwrap_throw();
+}
+
+fn loose_canvas() -> HtmlCanvasElement {
+    dom::document().create_element("canvas").unwrap_throw().unchecked_into()
 }
 
 fn bind_input(id: &'static str, canvas: &HtmlElement, Handlers { point, pick }: Handlers) {

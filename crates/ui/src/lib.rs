@@ -9,6 +9,7 @@ mod dom;
 mod download;
 mod figure;
 mod inputs;
+mod link;
 mod open;
 mod pool;
 mod views;
@@ -19,9 +20,10 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(start)]
 fn start() {
     controls::bind();
+    link::bind();
     open::bind();
     views::bind();
-    app::update(app::App::replan);
+    app::update(link::follow);
     // In case no plan comes.
     pool::end_ration_after(1000);
 }

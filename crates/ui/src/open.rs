@@ -1,17 +1,19 @@
 //! Opening files, by button or by drop.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use contraflow_figures::Point;
-use contraflow_formats::Import;
-use contraflow_worker::{ClerkReply, ClerkRequest, File};
+use contraflow_formats::{Choices, MOST_BYTES};
+use contraflow_worker::{ClerkReply, ClerkRequest, Contents, File, Opening};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DragEvent, Event, FileList};
 
 use crate::alert::Alert;
 use crate::app::{self, App};
-use crate::dom;
-use crate::inputs::Site;
+use crate::inputs::{Doubt, Inputs, Site};
+use crate::pool::Owner;
+use crate::views::reading;
+use crate::{controls, dom, link};
 
 pub fn bind() {
     dom::listen(&dom::get("open"), "change", |_: Event| {
@@ -41,18 +43,37 @@ fn open(list: Option<FileList>) {
     }
     app::update(|app| app.opening += 1);
     spawn_local(async move {
-        let contents = load(files).await;
-        app::update(|app| match contents {
-            Ok(files) => app.clerk.ask(&ClerkRequest::Read(files), arrive),
-            Err(reason) => arrive(app, ClerkReply::Refused(reason)),
+        let loaded = load(files).await;
+        app::update(|app| {
+            app.opening -= 1;
+            match loaded {
+                Ok(added) => ask(
+                    app,
+                    Opening {
+                        bundle: app.inputs.bundle.to_vec(),
+                        added,
+                        choices: None,
+                        network: dom::value("network"),
+                    },
+                    plan,
+                ),
+                Err(reason) => Alert::about_files(reason).show(),
+            }
         });
     });
 }
 
 async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
-    let mut loaded = Vec::new();
+    let (mut loaded, mut size) = (Vec::new(), 0.0);
     for file in files {
         let name = file.name();
+        size += file.size();
+        if size > MOST_BYTES as f64 {
+            return Err(format!(
+                "{name}: This is over the limit of {} MB. Open a part of it.",
+                MOST_BYTES >> 20
+            ));
+        }
         let unreadable = |_| format!("{name}: This cannot be read. Choose a file, not a folder.");
         let buffer = JsFuture::from(file.array_buffer()).await.map_err(unreadable)?;
         loaded.push(File { name, bytes: js_sys::Uint8Array::new(&buffer).to_vec() });
@@ -60,36 +81,88 @@ async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     Ok(loaded)
 }
 
-fn arrive(app: &mut App, reply: ClerkReply) {
-    app.opening -= 1;
-    let outcome = match reply {
-        ClerkReply::Read(imports) => take(app, imports.unpack()),
-        ClerkReply::Refused(reason) => Err(Alert::about_files(reason)),
-        ClerkReply::Written(_) => Ok(()),
-    };
-    outcome.unwrap_or_else(|alert| alert.show());
+/// Reads one of the open files anew, or the one in doubt.
+pub fn read_again(app: &mut App, place: usize, choices: Choices) {
+    let bundle =
+        app.inputs.doubt.as_ref().map_or(&app.inputs.bundle, |doubt| &doubt.bundle).to_vec();
+    ask(
+        app,
+        Opening {
+            bundle,
+            added: Vec::new(),
+            choices: Some((place, choices)),
+            network: dom::value("network"),
+        },
+        plan,
+    );
+}
+
+/// Has the clerk read files, and hands what they hold to `then`.
+pub fn ask(
+    app: &mut App,
+    opening: Opening,
+    then: impl FnOnce(&mut App, Inputs, &Contents) -> Result<(), Alert> + 'static,
+) {
+    app.opening += 1;
+    app.clerk.ask(&ClerkRequest::Open(opening), |app, reply| {
+        app.opening -= 1;
+        let outcome = match reply {
+            ClerkReply::Opened { bundle, contents } => {
+                let mut contents = contents.unpack();
+                let site = |(name, places, network): (_, Vec<_>, _)| Site {
+                    name,
+                    places: places.into(),
+                    network: Arc::new(network),
+                };
+                let inputs = Inputs {
+                    site: contents.site.take().map(site),
+                    demands: contents.demands.take().map(Rc::new),
+                    readings: std::mem::take(&mut contents.readings),
+                    bundle: bundle.into(),
+                    ..Inputs::default()
+                };
+                then(app, inputs, &contents)
+            }
+            ClerkReply::Doubt { bundle, place, preview, message } => {
+                app.inputs.doubt = Some(Doubt { bundle: bundle.into(), place, preview });
+                Err(Alert::about_files(message))
+            }
+            ClerkReply::Refused(reason) => Err(Alert::about_files(reason)),
+            ClerkReply::Written(_) => Ok(()),
+        };
+        if let Err(alert) = outcome {
+            if app.pool.job(Owner::Comparison).is_none() {
+                app.replan();
+            }
+            alert.show();
+        }
+        reading::show(&app.inputs);
+    });
 }
 
 /// Takes all of the files or, if they do not go together, none.
-fn take(app: &mut App, imports: Vec<(String, Import, Vec<Point>)>) -> Result<(), Alert> {
-    let (mut site, mut demands) = (None, None);
-    for (name, import, places) in imports {
-        if let Some(network) = import.network {
-            site = Some(Site { name, network: network.into(), places: places.into() });
-        }
-        demands = import.demands.or(demands);
+fn plan(app: &mut App, inputs: Inputs, contents: &Contents) -> Result<(), Alert> {
+    let choice = if contents.has_new_network { "file".into() } else { dom::value("network") };
+    if inputs.site.is_none() && inputs.demands.is_none() {
+        return Err(Alert::about_files(
+            "That is a list of nodes. Open it together with the links between them.",
+        ));
     }
     if let Some((list, site)) =
-        demands.as_ref().zip(site.clone().or_else(|| app.inputs.site(&dom::value("network"))))
+        inputs.demands.as_ref().filter(|_| contents.has_new_demands).zip(inputs.site(&choice))
     {
-        list.resolve(&site.network).map_err(Alert::about_files)?;
+        list.resolve(&site.network, list.usual_scale(1), false).map_err(Alert::about_files)?;
     }
-    if site.is_some() {
-        app.inputs.site = site;
-        dom::set_value("network", "file");
+    app.inputs = inputs;
+    dom::set_value("network", choice);
+    if contents.has_new_network || contents.has_new_demands {
+        dom::set_value("demands", if contents.has_new_demands { "file" } else { "generated" });
+        dom::set_value("scale", "");
+        dom::input("both-ways").set_checked(false);
     }
-    dom::set_value("demands", if demands.is_some() { "file" } else { "generated" });
-    app.inputs.demands = demands.map(Rc::new);
-    app.replan();
+    let plans = if contents.has_new_network { &contents.plans[..] } else { &[] };
+    plans.iter().for_each(|plan| controls::show_plan(plan));
+    link::keep_files(app);
+    app.replan_with(plans);
     Ok(())
 }

@@ -7,9 +7,9 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use contraflow_core::run::{Report, Task};
-use contraflow_core::{Plan, Scenario};
+use contraflow_core::{Network, Plan, Scenario};
 use contraflow_figures::Point;
-use contraflow_formats::Import;
+use contraflow_formats::{Choices, DemandList, Inspection, Preview};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
@@ -61,23 +61,70 @@ pub struct File {
 
 #[derive(Serialize, Deserialize)]
 pub enum ClerkRequest {
-    Read(Vec<File>),
+    Open(Opening),
     Write(Packed<Export>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Opening {
+    /// The files that are open; empty if there are none.
+    #[serde(with = "serde_bytes")]
+    pub bundle: Vec<u8>,
+    pub added: Vec<File>,
+    /// How to read the file at this place of the bundle from now on.
+    pub choices: Option<(usize, Choices)>,
+    /// The chosen network, which may be a built-in one.
+    pub network: String,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Export {
     Plan(Arc<Plan>),
+    Lightpaths(Arc<Plan>),
+    Bill(Arc<Plan>),
+    NetworkCsv(Arc<Network>),
+    GraphMl(Arc<Network>),
     /// The exact model, as an LP file.
     Model(Scenario),
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum ClerkReply {
-    /// Each file's content, with the places of its network's nodes.
-    Read(Packed<Vec<(String, Import, Vec<Point>)>>),
+    Opened {
+        #[serde(with = "serde_bytes")]
+        bundle: Vec<u8>,
+        contents: Packed<Contents>,
+    },
+    /// The table at this place of the bundle can be read in more ways than one.
+    Doubt {
+        #[serde(with = "serde_bytes")]
+        bundle: Vec<u8>,
+        place: usize,
+        preview: Preview,
+        message: String,
+    },
     Written(String),
     Refused(String),
+}
+
+/// What the open files hold between them.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Contents {
+    /// A file's name, the places of its nodes, and its network.
+    pub site: Option<(String, Vec<Point>, Network)>,
+    pub demands: Option<DemandList>,
+    pub plans: Vec<Arc<Plan>>,
+    pub readings: Vec<Reading>,
+    pub has_new_network: bool,
+    pub has_new_demands: bool,
+}
+
+/// How one file was read.
+#[derive(Serialize, Deserialize)]
+pub struct Reading {
+    pub file: String,
+    pub counts: Inspection,
+    pub preview: Option<Preview>,
 }
 
 pub fn encode(message: &impl Serialize) -> JsValue {

@@ -2,8 +2,10 @@
 
 pub mod asymmetry;
 mod focus;
+mod keep;
 mod link;
 mod map;
+pub mod reading;
 pub mod search;
 pub mod verdict;
 
@@ -15,6 +17,8 @@ pub fn bind() {
     figure::load_fonts();
     figure::follow_window();
     verdict::bind();
+    keep::bind();
+    reading::bind();
     map::bind();
     link::bind();
     search::bind();
@@ -26,6 +30,7 @@ pub fn render(app: &App) {
         map::render(comparison, &app.focus);
         link::render(comparison, &app.focus);
     }
+    keep::render(app);
     search::render(app);
     asymmetry::render(app);
 }

@@ -1,0 +1,203 @@
+//! The address holds the work: `#v=1&network=nsfnet&x=20…`, with each control under its name.
+//!
+//! A control that a link leaves out has its default, so the defaults in index.html are part of the
+//! format. `files` holds opened files; `shelf` names larger ones in this browser's storage.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
+use contraflow_core::Mode;
+use contraflow_worker::Opening;
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::{Event, HtmlInputElement, UrlSearchParams};
+
+use crate::alert::Alert;
+use crate::app::{self, App};
+use crate::inputs::Inputs;
+use crate::{controls, dom, open};
+
+const VERSION: &str = "1";
+/// Mail and chat programs cut longer links. This makes some 16,000 characters.
+const MOST_LINKED_BYTES: usize = 12_000;
+
+#[wasm_bindgen(raw_module = "./shelf.js")]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    async fn shelve(bytes: Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    async fn unshelve(key: &str) -> Result<JsValue, JsValue>;
+}
+
+pub fn bind() {
+    dom::listen(&dom::window(), "hashchange", |_: Event| app::update(follow));
+}
+
+/// Whether a link carries all that the controls choose.
+pub fn is_whole(inputs: &Inputs) -> bool {
+    !controls::uses_files() || inputs.bundle.len() <= MOST_LINKED_BYTES
+}
+
+/// Puts files that are too large for the address into the browser's storage.
+pub fn keep_files(app: &App) {
+    let bundle = app.inputs.bundle.clone();
+    if bundle.len() > MOST_LINKED_BYTES {
+        spawn_local(async move {
+            let key = shelve(bundle[..].into()).await.ok().and_then(|key| key.as_string());
+            app::update(|app| match key {
+                _ if app.inputs.bundle != bundle => {}
+                Some(_) => app.inputs.shelf = key,
+                None => dom::set_text(
+                    "notice",
+                    "This browser would not store the files, so a reload will lose them. Save the plan to keep it.",
+                ),
+            });
+        });
+    }
+}
+
+fn named_controls() -> impl Iterator<Item = HtmlInputElement> {
+    dom::all("input[name], select[name]").map(JsCast::unchecked_into)
+}
+
+fn is_checkbox(control: &HtmlInputElement) -> bool {
+    control.type_() == "checkbox"
+}
+
+fn text_of(control: &HtmlInputElement) -> String {
+    if is_checkbox(control) { u8::from(control.checked()).to_string() } else { control.value() }
+}
+
+fn default_of(control: &HtmlInputElement) -> String {
+    match control.query_selector("option") {
+        Ok(Some(first)) => first.get_attribute("value").unwrap_or_default(),
+        _ if is_checkbox(control) => u8::from(control.default_checked()).to_string(),
+        _ => control.default_value(),
+    }
+}
+
+fn fragment(app: &App) -> String {
+    let fields = UrlSearchParams::new().unwrap_throw();
+    fields.set("v", VERSION);
+    for control in named_controls() {
+        let text = text_of(&control);
+        if text != default_of(&control) || control.has_attribute("data-always") {
+            fields.set(&control.name(), &text);
+        }
+    }
+    // The clock steers a search, so only its steps make the same plan again.
+    let plans = app
+        .comparison
+        .iter()
+        .filter(|_| app.is_current && !app.is_busy())
+        .flat_map(|shown| &shown.plans);
+    for settings in
+        plans.map(|plan| &plan.settings).filter(|settings| settings.time_limit.is_some())
+    {
+        settings
+            .replay
+            .iter()
+            .for_each(|steps| fields.set(&format!("steps-{}", settings.mode), steps));
+    }
+    match &app.inputs.shelf {
+        _ if !controls::uses_files() => {}
+        _ if is_whole(&app.inputs) => fields.set("files", &BASE64.encode(&app.inputs.bundle)),
+        key => key.iter().for_each(|key| fields.set("shelf", key)),
+    }
+    format!("#{}", String::from(fields.to_string()))
+}
+
+/// Brings the address up to date, and returns it.
+pub fn write(app: &App) -> String {
+    let (location, fragment) = (dom::window().location(), fragment(app));
+    if app.opening == 0 && location.hash().is_ok_and(|hash| hash != fragment) {
+        // A sandboxed frame may refuse.
+        _ = dom::window().history().and_then(|history| {
+            history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment))
+        });
+    }
+    location.href().unwrap_or_default()
+}
+
+/// Restores the work that the address holds.
+pub fn follow(app: &mut App) {
+    let hash = dom::window().location().hash().unwrap_or_default();
+    let fields = UrlSearchParams::new_with_str(hash.trim_start_matches('#')).unwrap_throw();
+    if let Some(version) = fields.get("v").filter(|version| version != VERSION) {
+        return refuse(
+            app,
+            &format!(
+                "This link is of version {version}, from a newer Contraflow. Open it there; this one reads version {VERSION}."
+            ),
+        );
+    }
+    match (fields.get("files"), fields.get("shelf")) {
+        // A link that is cut short decodes to a damaged bundle, which the clerk explains.
+        (Some(text), _) => restore_files(app, BASE64.decode(text).unwrap_or(vec![0xff]), fields),
+        (None, Some(key)) => {
+            app.opening += 1;
+            spawn_local(async move {
+                let found =
+                    unshelve(&key).await.ok().and_then(|bytes| bytes.dyn_into::<Uint8Array>().ok());
+                app::update(|app| {
+                    app.opening -= 1;
+                    match found {
+                        Some(bytes) => restore_files(app, bytes.to_vec(), fields),
+                        None => refuse(
+                            app,
+                            "This link's files were too large to travel with it, and this browser does not have them. Open them, or the plan file.",
+                        ),
+                    }
+                });
+            });
+        }
+        (None, None) => {
+            apply(app, &fields);
+            app.replan();
+        }
+    }
+}
+
+fn refuse(app: &mut App, reason: &str) {
+    if app.comparison.is_none() {
+        app.replan();
+    }
+    Alert::about_files(reason).show();
+}
+
+fn restore_files(app: &mut App, bundle: Vec<u8>, fields: UrlSearchParams) {
+    open::ask(
+        app,
+        Opening {
+            bundle,
+            added: Vec::new(),
+            choices: None,
+            network: fields.get("network").unwrap_or_default(),
+        },
+        move |app, inputs, contents| {
+            app.inputs = Inputs { shelf: fields.get("shelf"), ..inputs };
+            apply(app, &fields);
+            // A saved plan stands for as long as the controls describe it.
+            let scenario = controls::scenario(&app.inputs).ok();
+            let mut plans = contents.plans.clone();
+            plans.retain(|plan| {
+                scenario.as_ref().is_some_and(|scenario| controls::describes(scenario, plan))
+            });
+            app.replan_with(&plans);
+            Ok(())
+        },
+    );
+}
+
+fn apply(app: &mut App, fields: &UrlSearchParams) {
+    for control in named_controls() {
+        let text = fields.get(&control.name()).unwrap_or_else(|| default_of(&control));
+        if is_checkbox(&control) {
+            control.set_checked(text == "1")
+        } else {
+            control.set_value(&text)
+        }
+    }
+    let steps = |&mode: &Mode| Some((mode, fields.get(&format!("steps-{mode}"))?));
+    app.inputs.replays = Mode::ALL.iter().filter_map(steps).collect();
+}

@@ -1,0 +1,113 @@
+//! What was read from the open files, and a way to read a table otherwise.
+
+use contraflow_figures::words::{counted, rounded};
+use contraflow_formats::{Choices, Column, Inspection, LengthUnit, Preview, TableKind};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, Event, HtmlInputElement};
+
+use crate::inputs::Inputs;
+use crate::{alert, app, dom, open};
+
+pub fn bind() {
+    dom::on("reading-close", "click", |app| {
+        app.inputs.doubt.take().inspect(|_| alert::clear());
+        dom::show("reading-panel", false);
+    });
+    dom::listen(&dom::get("readings"), "submit", |event: Event| {
+        event.prevent_default();
+        let Some(form) = event.target().and_then(|form| form.dyn_into::<Element>().ok()) else {
+            return;
+        };
+        let place = form.get_attribute("data-place").unwrap_or_default();
+        let chosen = |class| {
+            dom::all(&format!("[data-place='{place}'] select.{class}"))
+                .map(|select| select.unchecked_into::<HtmlInputElement>().value())
+        };
+        let columns = Vec::from_iter(chosen("column").filter_map(|name| name.parse().ok()));
+        let choices = Choices {
+            columns: (!columns.is_empty()).then_some(columns),
+            kind: chosen("kind").find_map(|name| name.parse().ok()),
+            length_unit: chosen("unit").find_map(|name| name.parse().ok()),
+        };
+        app::update(|app| open::read_again(app, place.parse().unwrap_or(0), choices));
+    });
+}
+
+pub fn show(inputs: &Inputs) {
+    let list = dom::get("readings");
+    dom::clear(&list);
+    dom::show("reading-panel", inputs.doubt.is_some() || !inputs.readings.is_empty());
+    dom::set_text(
+        "reading-title",
+        if inputs.doubt.is_some() { "How should this table be read?" } else { "What was read" },
+    );
+    if let Some(doubt) = &inputs.doubt {
+        return add_chooser(&list, doubt.place, &doubt.preview);
+    }
+    for (place, reading) in inputs.readings.iter().enumerate() {
+        let line = dom::add(&list, "p", "");
+        dom::add(&line, "b", &reading.file);
+        dom::add(&line, "span", &summary(&reading.counts));
+        let notes = dom::add(&list, "ul", "");
+        reading.counts.notes.iter().for_each(|note| _ = dom::add(&notes, "li", note));
+        if let Some(preview) = &reading.preview {
+            let fold = dom::add(&list, "details", "");
+            dom::add(&fold, "summary", "Read this table another way");
+            add_chooser(&fold, place, preview);
+        }
+    }
+}
+
+fn summary(Inspection { format, nodes, links, total_km, demands, .. }: &Inspection) -> String {
+    let counts = [(nodes, "node"), (links, "link"), (demands, "demand")]
+        .into_iter()
+        .filter(|&(&count, _)| count > 0);
+    let length = total_km.filter(|_| *links > 0).map(|km| format!("{} km in all", rounded(km)));
+    let parts = Vec::from_iter(counts.map(|(&count, noun)| counted(count, noun)).chain(length));
+    format!(" ({format}): {}", parts.join(", "))
+}
+
+fn add_chooser(
+    parent: &Element,
+    place: usize,
+    Preview { rows, columns, kind, length_unit }: &Preview,
+) {
+    let form = dom::add(parent, "form", "");
+    dom::set(&form, "data-place", place);
+    let frame = dom::add(&form, "div", "");
+    dom::set(&frame, "class", "scroll");
+    dom::set(&frame, "tabindex", 0);
+    let table = dom::add(&frame, "table", "");
+    let head = dom::add(&table, "tr", "");
+    for (number, column) in (1..).zip(columns) {
+        let options = Column::ALL.iter().map(|option| (option.name(), option.title()));
+        let select = add_select(&dom::add(&head, "td", ""), "column", options, column.name());
+        dom::set(&select, "aria-label", format!("Column {number}"));
+    }
+    for row in rows {
+        let line = dom::add(&table, "tr", "");
+        row.iter().for_each(|cell| _ = dom::add(&line, "td", cell));
+    }
+    let foot = dom::add(&form, "div", "");
+    dom::set(&foot, "class", "row");
+    if columns.is_empty() {
+        let options = TableKind::ALL.iter().map(|option| (option.name(), option.title()));
+        add_select(&dom::add(&foot, "label", "It holds "), "kind", options, kind.name());
+    }
+    let options = LengthUnit::ALL.iter().map(|option| (option.name(), option.title()));
+    add_select(&dom::add(&foot, "label", "Lengths are in "), "unit", options, length_unit.name());
+    dom::add(&foot, "button", "Read it this way");
+}
+
+fn add_select<'a>(
+    parent: &Element,
+    class: &str,
+    options: impl Iterator<Item = (&'a str, &'a str)>,
+    chosen: &str,
+) -> HtmlInputElement {
+    let select: HtmlInputElement = dom::add(parent, "select", "").unchecked_into();
+    dom::set(&select, "class", class);
+    options.for_each(|(name, title)| dom::set(&dom::add(&select, "option", title), "value", name));
+    select.set_value(chosen);
+    select
+}

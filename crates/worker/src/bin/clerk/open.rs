@@ -1,0 +1,114 @@
+//! Reads new files together with those that are open, and keeps the ones that still count.
+
+use contraflow_core::builtin;
+use contraflow_figures::layout;
+use contraflow_formats::bundle::{self, Source};
+use contraflow_formats::{Choices, Import, TableKind};
+use contraflow_worker::{ClerkReply, Contents, File, Opening, Packed, Reading};
+
+pub fn open(Opening { bundle, added, choices, network }: Opening) -> Result<ClerkReply, String> {
+    const DAMAGED: &str = "The files in this link are damaged; it may have been cut short. Ask for the whole link, or for the plan file.";
+    let mut sources =
+        if bundle.is_empty() { Vec::new() } else { bundle::unpack(&bundle).ok_or(DAMAGED)? };
+    let mut first_new = sources.len();
+    if let Some((place, choices)) = choices.filter(|&(place, _)| place < first_new) {
+        (sources[place].choices, first_new) = (choices, place);
+    }
+    sources.extend(added.into_iter().map(|File { name, bytes }| Source {
+        name,
+        bytes,
+        choices: Choices::default(),
+    }));
+    let mut files: Vec<(Source, Import, bool)> = Vec::new();
+    for place in 0..sources.len() {
+        let Source { name, bytes, choices } = &sources[place];
+        let is_new = place >= first_new;
+        let mut import = contraflow_formats::read(name, bytes, choices);
+        let rival = files
+            .iter()
+            .find(|(_, other, is_new)| *is_new && other.network.is_some())
+            .map(|(_, other, _)| other);
+        if let Some(rival) = rival
+            && import
+                .as_ref()
+                .is_ok_and(|import| import.network.is_some() && import.network != rival.network)
+        {
+            // Beside a network, a table that could be either is its demands.
+            let choices = Choices { kind: Some(TableKind::Demands), ..choices.clone() };
+            import = contraflow_formats::read(name, bytes, &choices);
+            if import.as_ref().is_ok_and(|import| import.network.is_some()) {
+                return Err(format!(
+                    "{} and {name} are both networks. Open one at a time.",
+                    rival.file
+                ));
+            }
+            sources[place].choices = choices;
+        }
+        match import {
+            Ok(import) => files.push((sources[place].clone(), import, is_new)),
+            Err(mut error) => {
+                let preview = *error.doubt.take().ok_or_else(|| error.to_string())?;
+                return Ok(ClerkReply::Doubt {
+                    bundle: bundle::pack(&sources),
+                    place,
+                    preview,
+                    message: error.to_string(),
+                });
+            }
+        }
+    }
+    let is_any_new = |holds: fn(&Import) -> bool| {
+        files.iter().any(|(_, import, is_new)| *is_new && holds(import))
+    };
+    let has_new_network = is_any_new(|import| import.network.is_some());
+    let has_new_demands = is_any_new(|import| import.demands.is_some());
+    files.retain(|(_, import, is_new)| {
+        *is_new
+            || !(has_new_network
+                || has_new_demands && import.network.is_none() && import.demands.is_some())
+    });
+    let (sources, imports): (Vec<_>, Vec<_>) =
+        files.into_iter().map(|(source, import, _)| (source, import)).unzip();
+    let built_in = builtin::network(&network)
+        .filter(|_| !has_new_network)
+        .map(|found| Import::of_network(&network, "built-in", found));
+    let contents = Contents { has_new_network, has_new_demands, ..gather(imports, built_in) };
+    Ok(ClerkReply::Opened { bundle: bundle::pack(&sources), contents: Packed::new(&contents) })
+}
+
+fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
+    let place = imports.iter().position(|import| import.network.is_some());
+    let list = imports.iter().rfind(|import| import.network.is_none() && import.demands.is_none());
+    if let Some((place, list)) = place.zip(list) {
+        imports[place] = imports[place].with_nodes(list);
+    }
+    if let Some(network) = built_in.or_else(|| Some(imports[place?].clone())) {
+        imports
+            .iter_mut()
+            .filter(|import| import.network.is_none())
+            .for_each(|import| *import = import.named_as_in(&network));
+    }
+    // A file of nothing but demands goes before those that came with a network.
+    let demands = imports
+        .iter()
+        .filter(|import| import.demands.is_some())
+        .max_by_key(|import| import.network.is_none());
+    let site = |import: &Import| {
+        import
+            .network
+            .clone()
+            .map(|network| (import.file.clone(), layout::places(&network), network))
+    };
+    let reading = |import: &Import| Reading {
+        file: import.file.clone(),
+        counts: import.inspect(),
+        preview: import.preview.clone(),
+    };
+    Contents {
+        site: imports.iter().find_map(site),
+        demands: demands.and_then(|import| import.demands.clone()),
+        readings: imports.iter().map(reading).collect(),
+        plans: imports.into_iter().filter_map(|import| import.plan.map(Into::into)).collect(),
+        ..Contents::default()
+    }
+}
