@@ -62,7 +62,7 @@ const BAD_INPUTS = {
   ],
   "a negative length": [
     opening({ "bad.csv": network("A,B,1", "B,C,-40") }),
-    /bad\.csv, line 3.*"-40".*0 or more/,
+    /bad\.csv, line 3.*"-40".*from 0/,
   ],
   "an empty file": [opening({ "bad.csv": "" }), /bad\.csv.*empty.*source,target,km/],
   "X below the least size": [(page) => page.fill("#x", "4"), /X is 4.*Raise X to 5/],

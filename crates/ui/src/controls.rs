@@ -59,22 +59,16 @@ pub fn render(inputs: &Inputs) {
     dom::show("listed", !generated);
     if let Some(list) = &inputs.demands {
         let unit = match &list.unit {
-            DemandUnit::Slots => "slot",
+            DemandUnit::Slots => "slots",
             DemandUnit::Gbps => "Gb/s",
-            DemandUnit::Other(unit) => {
-                if unit.is_empty() {
-                    "unit"
-                } else {
-                    unit
-                }
-            }
+            DemandUnit::Other(unit) => unit,
         };
         dom::set(&dom::get("scale"), "placeholder", usual_scale(list));
         let scale = rounded(dom::value("scale").parse().unwrap_or_else(|_| usual_scale(list)));
         dom::set_text(
             "scale-hint",
             &format!(
-                "Each {unit} in the file counts as {scale} slots, and a demand is rounded up."
+                "Slots = {scale} × the file’s {}, rounded up.", if unit.is_empty() { "numbers" } else { unit }
             ),
         );
     }
