@@ -4,6 +4,7 @@ mod commands;
 mod failure;
 mod files;
 mod input;
+mod journal;
 mod output;
 mod threads;
 
@@ -19,6 +20,12 @@ enum Command {
     Plan(commands::plan::Args),
     /// Find the least crosstalk for each number of fibres; --time-limit is for each [default: 1]
     Frontier(commands::frontier::Args),
+    /// Plan over a range of values and seeds, and give means with confidence intervals
+    Sweep(commands::sweep::Args),
+    /// Join the shards of a sweep
+    Merge(commands::merge::Args),
+    /// Rerun the paper's experiments, and set its claims beside the results
+    Paper(commands::paper::Args),
     /// Check a plan file against every rule of the model
     Verify(commands::verify::Args),
     /// Tell what a file holds
@@ -31,6 +38,9 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Plan(args) => args.run(),
         Command::Frontier(args) => args.run(),
+        Command::Sweep(args) => args.run(),
+        Command::Merge(args) => args.run(),
+        Command::Paper(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Inspect(args) => args.run(),
         Command::Export(args) => args.run(),

@@ -44,6 +44,20 @@ impl Destination {
         fs::write(&self.0, text).map_err(|error| self.failure(&error))
     }
 
+    /// Writes so that an interruption leaves either the old text or the new.
+    pub fn replace(&self, text: &str) -> Result<(), Failure> {
+        if !self.0.is_file() || self.0.is_symlink() {
+            return self.write(text);
+        }
+        let draft = format!("{}.{}.new", self.0.display(), std::process::id());
+        fs::write(&draft, text).and_then(|()| fs::rename(&draft, &self.0)).map_err(|error| self.failure(&error))
+    }
+
+    pub fn append(&self, text: &str) -> Result<(), Failure> {
+        let file = OpenOptions::new().append(true).open(&self.0);
+        file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| self.failure(&error))
+    }
+
     fn failure(&self, error: &io::Error) -> Failure {
         Failure::BadInput(format!(
             "{}: Cannot write the file: {error}. Check the path.",

@@ -4,6 +4,11 @@ use crate::{Link, Network, Node, NodeId, Position};
 
 pub const NAMES: [&str; 3] = ["n6s8", "nsfnet", "cost239"];
 
+/// A built-in network's name as people write it.
+pub fn title(name: &str) -> String {
+    if name == "n6s8" { name.into() } else { name.to_ascii_uppercase() }
+}
+
 /// The built-in network of that name, in any case.
 pub fn network(name: &str) -> Option<Network> {
     let on_globe = |&(city, lat, lon): &Site| (Some(city), Position::Globe { lat, lon });

@@ -59,6 +59,8 @@ pub enum Error {
     BadReplay(String),
     #[error("There is no plan yet. Let the run go on.")]
     NoPlanYet,
+    #[error("The sweep cannot be run: {0}.")]
+    BadSweep(String),
     #[error("No plan has at most {most} fibres: at least {bound} are needed. Allow more fibres.")]
     TooFewFibres { most: u32, bound: u32 },
     #[error(

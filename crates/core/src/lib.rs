@@ -35,6 +35,7 @@ mod scenario;
 mod search;
 mod solution;
 mod spectrum;
+pub mod study;
 mod traffic;
 mod verify;
 

@@ -14,6 +14,9 @@ pub const SLOTS: u32 = 4_096;
 pub const ROUTES: u32 = 32;
 /// Demand orders of one run.
 pub const ORDERS: u32 = 10_000_000;
+/// Seeds of one sweep, and its runs in all.
+pub const SEEDS: u32 = 1_000;
+pub const RUNS: usize = 20_000;
 /// Seeds are whole numbers that JavaScript holds exactly.
 pub const SEED: u64 = (1 << 53) - 1;
 /// Working memory of one thread or worker, in bytes.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{in_range, within};
 use crate::search::Step;
-use crate::traffic::split_anew;
+use crate::traffic::reshape;
 use crate::{Demand, Error, Fibre, Network, Slots, Traffic, exact, limits};
 
 /// Gives an enum its names, as the command line and the plan file spell them, and its titles.
@@ -38,6 +38,8 @@ macro_rules! named {
         }
     };
 }
+
+pub(crate) use named;
 
 /// Which ways the cores of a fibre may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -173,28 +175,32 @@ impl Settings {
 pub enum Demands {
     Generated(Traffic),
     Listed(Arc<[Demand]>),
+    /// Listed demands, scaled to the mean size `x` and split 1 : `ar` as generated traffic is.
+    Reshaped { list: Arc<[Demand]>, x: Option<Slots>, ar: Option<f64> },
 }
 
 impl Demands {
     pub fn traffic(&self) -> Option<Traffic> {
         match self {
             Self::Generated(traffic) => Some(*traffic),
-            Self::Listed(_) => None,
+            Self::Listed(_) | Self::Reshaped { .. } => None,
         }
     }
 
-    /// The same connections and totals, each split 1 : `ar`.
-    pub fn with_asymmetry(&self, ar: f64) -> Self {
+    /// The same connections with another size or asymmetry, where one is given.
+    pub fn reshaped(&self, new_x: Option<Slots>, new_ar: Option<f64>) -> Self {
         match self {
-            Self::Generated(traffic) => Self::Generated(Traffic { ar: Some(ar), ..*traffic }),
-            Self::Listed(demands) => Self::Listed(split_anew(demands, ar).into()),
+            _ if new_x.is_none() && new_ar.is_none() => self.clone(),
+            Self::Generated(old) => Self::Generated(Traffic { x: new_x.unwrap_or(old.x), ar: new_ar.or(old.ar), ..*old }),
+            Self::Listed(list) => Self::Reshaped { list: list.clone(), x: new_x, ar: new_ar },
+            Self::Reshaped { list, x, ar } => Self::Reshaped { list: list.clone(), x: new_x.or(*x), ar: new_ar.or(*ar) },
         }
     }
 
     pub fn count(&self) -> usize {
         match self {
             Self::Generated(traffic) => traffic.requests as usize,
-            Self::Listed(demands) => demands.len(),
+            Self::Listed(list) | Self::Reshaped { list, .. } => list.len(),
         }
     }
 }
@@ -233,6 +239,10 @@ impl Scenario {
                 traffic.generate(&self.network, self.settings.seed)
             }
             Demands::Listed(demands) => self.check_list(demands).map(|()| demands.to_vec()),
+            Demands::Reshaped { list, x, ar } => {
+                let demands = reshape(list, *x, *ar)?;
+                self.check_list(&demands).map(|()| demands)
+            }
         }
     }
 

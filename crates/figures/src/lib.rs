@@ -8,6 +8,8 @@ pub mod link;
 mod paint;
 pub mod plots;
 mod scene;
+mod sheet;
+pub mod tables;
 pub mod topology;
 pub mod words;
 

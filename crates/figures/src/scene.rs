@@ -35,7 +35,7 @@ pub(crate) enum Area {
 pub struct Hotspot {
     pub target: Target,
     pub tip: String,
-    area: Area,
+    pub(crate) area: Area,
 }
 
 impl Hotspot {

@@ -40,6 +40,11 @@ impl Batch {
         self.runs[place] = Run::given(plan);
     }
 
+    /// Hands over the plans of the runs that have finished since the last call, with their places.
+    pub fn take_finished(&mut self) -> Vec<(usize, Arc<Plan>)> {
+        self.runs.iter_mut().enumerate().filter_map(|(place, run)| Some((place, run.take_plan()?))).collect()
+    }
+
     /// A task, and the place of its run. If there is none now, a report may bring one.
     pub fn next_task(&mut self) -> Option<(usize, Task)> {
         for place in (self.turn..self.runs.len()).chain(0..self.turn) {

@@ -33,7 +33,8 @@ pub struct Run {
 enum Driver {
     Orders(Orders),
     Optimiser(Box<Optimiser>),
-    Given(Arc<Plan>),
+    /// Over, with its plan unless that has been taken away.
+    Done(Option<Arc<Plan>>),
 }
 
 impl Run {
@@ -50,10 +51,16 @@ impl Run {
     fn given(plan: Arc<Plan>) -> Self {
         Self {
             scenario: plan.scenario(),
-            driver: Driver::Given(plan),
+            driver: Driver::Done(Some(plan)),
             started: None,
             history: Vec::new(),
         }
+    }
+
+    fn take_plan(&mut self) -> Option<Arc<Plan>> {
+        let plan = self.plan().filter(|_| self.is_finished())?.clone();
+        (self.driver, self.history) = (Driver::Done(None), Vec::new());
+        Some(plan)
     }
 
     pub fn scenario(&self) -> &Scenario {
@@ -67,7 +74,7 @@ impl Run {
         let task = match &mut self.driver {
             Driver::Orders(orders) => orders.next_task(deadline),
             Driver::Optimiser(optimiser) => optimiser.next_task(deadline),
-            Driver::Given(_) => return None,
+            Driver::Done(_) => return None,
         };
         self.note_plan();
         task
@@ -78,7 +85,7 @@ impl Run {
         match &mut self.driver {
             Driver::Orders(orders) => orders.absorb(news),
             Driver::Optimiser(optimiser) => optimiser.absorb(news),
-            Driver::Given(_) => {}
+            Driver::Done(_) => {}
         }
         self.note_plan()
     }
@@ -105,7 +112,7 @@ impl Run {
     pub fn progress(&self) -> f64 {
         match (&self.driver, self.started) {
             _ if self.is_finished() => 1.0,
-            (_, None) | (Driver::Given(_), _) => 0.0,
+            (_, None) | (Driver::Done(_), _) => 0.0,
             (Driver::Orders(orders), _) => f64::from(orders.tried) / f64::from(orders.total),
             (Driver::Optimiser(optimiser), Some((_, deadline))) => optimiser.progress(deadline),
         }
@@ -115,7 +122,7 @@ impl Run {
         match &self.driver {
             Driver::Orders(orders) => orders.tried >= orders.total,
             Driver::Optimiser(optimiser) => optimiser.is_finished(),
-            Driver::Given(_) => true,
+            Driver::Done(_) => true,
         }
     }
 
@@ -124,7 +131,7 @@ impl Run {
         match &self.driver {
             Driver::Orders(orders) => orders.best.as_ref().map(|(_, plan)| plan),
             Driver::Optimiser(optimiser) => optimiser.plan.as_ref(),
-            Driver::Given(plan) => Some(plan),
+            Driver::Done(plan) => plan.as_ref(),
         }
     }
 

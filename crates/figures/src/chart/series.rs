@@ -10,6 +10,8 @@ pub enum Marker {
     Square,
     Triangle,
     Diamond,
+    Wedge,
+    Pentagon,
     None,
 }
 
@@ -77,6 +79,8 @@ impl Style {
             Marker::Square => (4, 0.5, 5.7),
             Marker::Triangle => (3, 0.0, 6.5),
             Marker::Diamond => (4, 0.0, 6.0),
+            Marker::Wedge => (3, 0.5, 6.5),
+            Marker::Pentagon => (5, 0.0, 5.5),
             Marker::None => return,
         };
         let outline = |radius: f64| {

@@ -1,7 +1,7 @@
 use contraflow_core::frontier::Frontier;
+use contraflow_core::study::Measure;
 use contraflow_core::{Method, Mode, Plan};
 
-use super::Measure;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
 /// A point's id is its plan's place in [`Frontier::plans`].

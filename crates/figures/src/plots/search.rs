@@ -1,6 +1,6 @@
 use contraflow_core::run::Run;
+use contraflow_core::study::Measure;
 
-use super::Measure;
 use crate::Ink;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
@@ -10,7 +10,7 @@ pub fn search_progress(search: &Run, paper: &Run, measure: Measure, now: f64) ->
     let mut data: Vec<Datum> = Vec::new();
     for (seconds, summary) in history {
         data.extend(data.last().map(|last| Datum::at(*seconds, last.y)));
-        data.push(Datum::at(*seconds, measure.of(summary)));
+        data.push(Datum::at(*seconds, measure.of(summary, 0)));
     }
     data.extend(data.last().map(|last| Datum::at(now.max(last.x), last.y)));
     let end = now.max(settings.time_limit.unwrap_or(0.0));
@@ -25,7 +25,7 @@ pub fn search_progress(search: &Run, paper: &Run, measure: Measure, now: f64) ->
             "The paper’s least cost",
             Ink::Muted,
             Stroke::Dashed,
-            paper.plan().map(|plan| measure.of(&plan.summary)),
+            paper.plan().map(|plan| measure.of(&plan.summary, 0)),
         ),
     ];
     if measure == Measure::Fibres {

@@ -1,4 +1,4 @@
-//! The results of many plans, as CSV. No cell holds a user's text.
+//! The frontier. No cell holds a user's text.
 
 use contraflow_core::frontier::Frontier;
 use contraflow_core::{Plan, Summary};

@@ -1,0 +1,73 @@
+use std::path::PathBuf;
+
+use contraflow_core::study::{Sweep, Variable};
+use contraflow_core::{Method, Mode};
+use contraflow_figures::tables;
+use contraflow_formats::results::Record;
+
+use crate::failure::Failure;
+use crate::input::ScenarioArgs;
+use crate::output::{self, Destination};
+use crate::threads::Threads;
+use crate::journal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    scenario: ScenarioArgs,
+    /// x, ar, cores or requests
+    #[arg(long, value_name = "WHAT")]
+    over: Variable,
+    #[arg(long, value_name = "1,2,3", value_delimiter = ',', required = true, allow_hyphen_values = true)]
+    values: Vec<f64>,
+    /// Repeat with this many seeds, from --seed up
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    seeds: u32,
+    /// One or more of counter, co and one-way
+    #[arg(long, alias = "modes", value_delimiter = ',', default_value = "counter,co")]
+    mode: Vec<Mode>,
+    /// One or more of ff, lc, search and exact
+    #[arg(long, alias = "methods", value_delimiter = ',', default_value = "ff,lc")]
+    method: Vec<Method>,
+    /// Do only the i-th of n shares of the runs, counting from 1; `merge` joins them
+    #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", requires = "csv")]
+    shard: (usize, usize),
+    /// Write each run here as it finishes. The same command then resumes from it
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Draw the charts in this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
+    /// Print the runs as JSON in place of a table of means
+    #[arg(long)]
+    json: bool,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers = text.split_once('/').and_then(|(share, shares)| Some((share.parse().ok()?, shares.parse().ok()?)));
+    numbers.filter(|&(share, shares)| (1..=shares).contains(&share)).ok_or_else(|| "write it as 2/8, with the first number from 1 to the second".into())
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let designs = Sweep::designs(&self.mode, &self.method);
+        let lanes = designs.len();
+        let sweep = Sweep { base: self.scenario.scenario(Mode::Counter, Method::LeastCost)?, over: self.over, values: self.values, seeds: self.seeds, designs };
+        let (chart, (share, shares)) = (Destination::of(self.svg)?, self.shard);
+        // A shard takes all designs of a point, as they differ much in cost.
+        let records = journal::run(&self.scenario.sheet(sweep), |case| case.number / lanes % shares + 1 == share, self.csv.as_deref(), &self.threads)?;
+        show(&records, chart, self.json)
+    }
+}
+
+pub fn show(records: &[Record], chart: Option<Destination>, json: bool) -> Result<(), Failure> {
+    if let Some((file, drawing)) = chart.zip(journal::charts(records)) {
+        file.write(&drawing)?;
+    }
+    if json {
+        return output::print(&format!("{:#}\n", serde_json::json!({ "runs": records })));
+    }
+    output::print(&journal::results(records).map(|results| tables::sweep(&results).aligned()).unwrap_or_default())
+}

@@ -1,0 +1,41 @@
+//! Several scenes as one.
+
+use crate::scene::{Area, Geometry};
+use crate::{Point, Scene};
+
+impl Scene {
+    pub(crate) const GUTTER: f64 = 20.0;
+
+    /// Row by row, so many to a row.
+    pub fn grid(scenes: impl IntoIterator<Item = Self>, columns: usize) -> Self {
+        let (mut sheet, mut corner) = (Self::default(), (0.0, 0.0));
+        for (place, mut scene) in scenes.into_iter().enumerate() {
+            if place % columns == 0 {
+                corner = (0.0, sheet.height);
+            }
+            scene.shift((corner.0 + Self::GUTTER / 2.0, corner.1 + Self::GUTTER / 2.0));
+            corner.0 += scene.width + Self::GUTTER;
+            (sheet.width, sheet.height) = (sheet.width.max(corner.0), sheet.height.max(corner.1 + scene.height + Self::GUTTER));
+            sheet.shapes.append(&mut scene.shapes);
+            sheet.hotspots.append(&mut scene.hotspots);
+            sheet.table.head = scene.table.head;
+            sheet.table.rows.append(&mut scene.table.rows);
+        }
+        sheet
+    }
+
+    fn shift(&mut self, by: Point) {
+        let shift = |point: &mut Point| *point = (point.0 + by.0, point.1 + by.1);
+        for shape in &mut self.shapes {
+            match &mut shape.geometry {
+                Geometry::Line { points, .. } | Geometry::Polygon(points) => points.iter_mut().for_each(shift),
+                Geometry::Rect(from, to) => [from, to].into_iter().for_each(shift),
+                Geometry::Disc { centre: at, .. } | Geometry::Ring { centre: at, .. } | Geometry::Text { at, .. } => shift(at),
+            }
+        }
+        for spot in &mut self.hotspots {
+            let (Area::Box(from, to) | Area::Near(from, to, _)) = &mut spot.area;
+            [from, to].into_iter().for_each(shift);
+        }
+    }
+}
