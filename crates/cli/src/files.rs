@@ -27,6 +27,17 @@ pub struct FileArgs {
 }
 
 impl FileArgs {
+    /// As they would be typed.
+    pub fn options(&self) -> Vec<String> {
+        let options = [
+            self.columns.as_deref().map(|columns| format!("--columns {}", listed(columns))),
+            self.table.map(|kind| format!("--table {}", kind.name())),
+            self.length_unit.map(|unit| format!("--length-unit {}", unit.name())),
+            self.nodes.as_ref().map(|path| format!("--nodes {}", path.display())),
+        ];
+        options.into_iter().flatten().collect()
+    }
+
     pub fn import(&self, path: &Path) -> Result<Import, Failure> {
         let choices = Choices {
             kind: self.table,
@@ -85,4 +96,8 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     check_size(&name, bytes.len() as u64)?;
     Ok(bytes)
+}
+
+pub fn listed(columns: &[Column]) -> String {
+    Vec::from_iter(columns.iter().map(|column| column.name())).join(",")
 }

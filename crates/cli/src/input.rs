@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
+use contraflow_core::study::Sweep;
 use contraflow_core::{Demands, Method, Mode, Scenario, Settings, Traffic};
+use contraflow_formats::results::Sheet;
 use contraflow_formats::{Choices, Column, DemandList, DemandUnit, Import, TableKind};
 
 use crate::failure::Failure;
@@ -16,8 +18,8 @@ pub struct ScenarioArgs {
     network: PathBuf,
     #[command(flatten)]
     reading: FileArgs,
-    /// A file of demands, in place of the network's own or generated ones
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["requests", "x", "ar", "min_slots"])]
+    /// A file of demands, in place of the network's own or generated ones; --x and --ar reshape it
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["requests", "min_slots"])]
     demands: Option<PathBuf>,
     /// What the columns of the file of demands hold, as for --columns
     #[arg(long, value_name = "LIST", requires = "demands", value_delimiter = ',')]
@@ -46,12 +48,6 @@ pub struct ScenarioArgs {
     /// Frequency slots of a core
     #[arg(long, default_value_t = Settings::default().slots)]
     slots: u32,
-    /// counter, co (conventional pairs) or one-way
-    #[arg(long, default_value_t = Settings::default().mode)]
-    mode: Mode,
-    /// ff (first fit), lc (least cost), search (the optimiser) or exact
-    #[arg(long, default_value_t = Settings::default().method)]
-    method: Method,
     /// Candidate routes of a demand
     #[arg(long, default_value_t = Settings::default().routes)]
     routes: u32,
@@ -76,8 +72,8 @@ pub struct ScenarioArgs {
 }
 
 impl ScenarioArgs {
-    pub fn scenario(&self) -> Result<Scenario, Failure> {
-        let Self { cores, slots, mode, method, routes, orders, seed, .. } = *self;
+    pub fn scenario(&self, mode: Mode, method: Method) -> Result<Scenario, Failure> {
+        let Self { cores, slots, routes, orders, seed, .. } = *self;
         let import = files::noted(self.reading.import(&self.network)?);
         let network = files::network(&import)?;
         let demands = match self.listed(&import)? {
@@ -85,7 +81,7 @@ impl ScenarioArgs {
                 let scale = self.scale.unwrap_or_else(|| list.usual_scale(slots));
                 let demands = list.resolve(network, scale, self.both_ways)?;
                 self.note_scale(&list, scale);
-                Demands::Listed(demands.into())
+                Demands::Listed(demands.into()).reshaped(self.x, self.ar)
             }
             None if self.scale.is_some() || self.both_ways => {
                 let message = "--scale and --both-ways are for listed demands, and these are generated. Leave them out, or give --demands.";
@@ -110,6 +106,26 @@ impl ScenarioArgs {
                 replay: self.replay.clone(),
             },
         })
+    }
+
+    /// A sweep, with the arguments that make its runs again.
+    pub fn sheet(&self, sweep: Sweep) -> Sheet {
+        let name = |path: &PathBuf| path.display().to_string();
+        let demands = sweep
+            .base
+            .demands
+            .traffic()
+            .is_none()
+            .then(|| name(self.demands.as_ref().unwrap_or(&self.network)));
+        let mut options = self.reading.options();
+        options.extend(
+            self.demand_columns
+                .as_deref()
+                .map(|columns| format!("--demand-columns {}", files::listed(columns))),
+        );
+        options.extend(self.scale.map(|scale| format!("--scale {scale}")));
+        options.extend(self.both_ways.then(|| "--both-ways".into()));
+        Sheet { sweep, network: name(&self.network), demands, options: options.join(" ") }
     }
 
     /// The recipe of generated traffic, if any option asks for it.

@@ -14,29 +14,49 @@ use crate::output::{self, Destination};
 use crate::threads::Threads;
 
 /// Returns the records of the cases that are `wanted`, in order.
-pub fn run(sheet: &Sheet, wanted: impl Fn(&Case) -> bool, file: Option<&Path>, threads: &Threads) -> Result<Vec<Record>, Failure> {
+pub fn run(
+    sheet: &Sheet,
+    wanted: impl Fn(&Case) -> bool,
+    file: Option<&Path>,
+    threads: &Threads,
+) -> Result<Vec<Record>, Failure> {
     let (sweep, fingerprint) = (&sheet.sweep, sheet.fingerprint());
     sweep.check()?;
     let journal = Destination::of(file.map(Into::into))?;
-    let is_wanted = |record: &Record| record.sweep == fingerprint && (1..=sweep.runs()).contains(&record.run) && wanted(&sweep.case(record.run - 1));
+    let is_wanted = |record: &Record| {
+        record.sweep == fingerprint
+            && (1..=sweep.runs()).contains(&record.run)
+            && wanted(&sweep.case(record.run - 1))
+    };
     let found = file.map_or(Ok(Vec::new()), |file| recover(file, is_wanted))?;
-    let mut records = BTreeMap::from_iter(found.iter().map(|record| (record.run, sheet.record(&fingerprint, &record.row()))));
+    let mut records = BTreeMap::from_iter(
+        found.iter().map(|record| (record.run, sheet.record(&fingerprint, &record.row()))),
+    );
     let save = |records: &BTreeMap<_, Record>| {
         let records = Vec::from_iter(records.values().cloned());
-        journal.iter().try_for_each(|file| file.replace(&write_runs(&records, true))).map(|()| records)
+        journal
+            .iter()
+            .try_for_each(|file| file.replace(&write_runs(&records, true)))
+            .map(|()| records)
     };
     save(&records)?;
-    let cases = Vec::from_iter(sweep.cases().filter(|case| wanted(case) && !records.contains_key(&(case.number + 1))));
+    let cases = Vec::from_iter(
+        sweep.cases().filter(|case| wanted(case) && !records.contains_key(&(case.number + 1))),
+    );
     let mut outcome = Ok(());
-    threads.finish(Batch::in_turn(&Vec::from_iter(cases.iter().map(|&case| sweep.scenario(case)))), |batch| {
-        for (place, plan) in batch.take_finished() {
-            let record = sheet.record(&fingerprint, &Row::new(cases[place], &plan));
-            if let Some(file) = journal.as_ref().filter(|_| outcome.is_ok()) {
-                outcome = file.append(&write_runs(std::slice::from_ref(&record), records.is_empty()));
+    threads.finish(
+        Batch::in_turn(&Vec::from_iter(cases.iter().map(|&case| sweep.scenario(case)))),
+        |batch| {
+            for (place, plan) in batch.take_finished() {
+                let record = sheet.record(&fingerprint, &Row::new(cases[place], &plan));
+                if let Some(file) = journal.as_ref().filter(|_| outcome.is_ok()) {
+                    outcome =
+                        file.append(&write_runs(std::slice::from_ref(&record), records.is_empty()));
+                }
+                records.insert(record.run, record);
             }
-            records.insert(record.run, record);
-        }
-    })?;
+        },
+    )?;
     outcome.and_then(|()| save(&records))
 }
 
@@ -48,11 +68,21 @@ fn recover(file: &Path, is_wanted: impl Fn(&Record) -> bool) -> Result<Vec<Recor
     if !bytes.is_empty() && (kept.is_empty() || kept.len() < all.len()) {
         let names = (1..).map(|number| format!("{}.old{number}", file.display()));
         let copy = names.into_iter().find(|name| !Path::new(name).exists()).unwrap_or_default();
-        fs::copy(file, &copy).map_err(|error| Failure::BadInput(format!("{copy}: Cannot keep a copy here: {error}. Choose another file.")))?;
-        output::aside("note", &format!("{} held other results, which are now in {copy}.", file.display()));
+        fs::copy(file, &copy).map_err(|error| {
+            Failure::BadInput(format!(
+                "{copy}: Cannot keep a copy here: {error}. Choose another file."
+            ))
+        })?;
+        output::aside(
+            "note",
+            &format!("{} held other results, which are now in {copy}.", file.display()),
+        );
     }
     if !kept.is_empty() {
-        output::aside("note", &format!("Resuming: {} holds {} finished runs.", file.display(), kept.len()));
+        output::aside(
+            "note",
+            &format!("Resuming: {} holds {} finished runs.", file.display(), kept.len()),
+        );
     }
     Ok(kept)
 }

@@ -50,12 +50,15 @@ impl Destination {
             return self.write(text);
         }
         let draft = format!("{}.{}.new", self.0.display(), std::process::id());
-        fs::write(&draft, text).and_then(|()| fs::rename(&draft, &self.0)).map_err(|error| self.failure(&error))
+        fs::write(&draft, text)
+            .and_then(|()| fs::rename(&draft, &self.0))
+            .map_err(|error| self.failure(&error))
     }
 
     pub fn append(&self, text: &str) -> Result<(), Failure> {
         let file = OpenOptions::new().append(true).open(&self.0);
-        file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| self.failure(&error))
+        file.and_then(|mut file| file.write_all(text.as_bytes()))
+            .map_err(|error| self.failure(&error))
     }
 
     fn failure(&self, error: &io::Error) -> Failure {

@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ pub struct Score {
     pub crosstalk: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
     pub fibres: u32,
     /// Summed over all fibres and all ordered pairs of cores.
@@ -108,6 +109,16 @@ impl Plan {
             .iter()
             .map(|lightpath| u64::from(lightpath.reserved - lightpath.slots))
             .sum()
+    }
+
+    /// The cores in use in each link, forward and backward.
+    pub fn cores_by_link(&self) -> Vec<[u32; 2]> {
+        let mut cores = vec![[0; 2]; self.network.links.len()];
+        for at in BTreeSet::from_iter(self.lightpaths.iter().flat_map(|lightpath| &lightpath.cores))
+        {
+            cores[at.hop.link()][usize::from(!at.hop.is_forward())] += 1;
+        }
+        cores
     }
 
     /// The number of fibres in each link.

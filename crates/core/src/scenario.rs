@@ -176,7 +176,11 @@ pub enum Demands {
     Generated(Traffic),
     Listed(Arc<[Demand]>),
     /// Listed demands, scaled to the mean size `x` and split 1 : `ar` as generated traffic is.
-    Reshaped { list: Arc<[Demand]>, x: Option<Slots>, ar: Option<f64> },
+    Reshaped {
+        list: Arc<[Demand]>,
+        x: Option<Slots>,
+        ar: Option<f64>,
+    },
 }
 
 impl Demands {
@@ -191,9 +195,15 @@ impl Demands {
     pub fn reshaped(&self, new_x: Option<Slots>, new_ar: Option<f64>) -> Self {
         match self {
             _ if new_x.is_none() && new_ar.is_none() => self.clone(),
-            Self::Generated(old) => Self::Generated(Traffic { x: new_x.unwrap_or(old.x), ar: new_ar.or(old.ar), ..*old }),
+            Self::Generated(old) => Self::Generated(Traffic {
+                x: new_x.unwrap_or(old.x),
+                ar: new_ar.or(old.ar),
+                ..*old
+            }),
             Self::Listed(list) => Self::Reshaped { list: list.clone(), x: new_x, ar: new_ar },
-            Self::Reshaped { list, x, ar } => Self::Reshaped { list: list.clone(), x: new_x.or(*x), ar: new_ar.or(*ar) },
+            Self::Reshaped { list, x, ar } => {
+                Self::Reshaped { list: list.clone(), x: new_x.or(*x), ar: new_ar.or(*ar) }
+            }
         }
     }
 

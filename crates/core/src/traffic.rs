@@ -101,13 +101,20 @@ impl Traffic {
 }
 
 /// Scales demands to the mean size `x`: of one direction or, with `ar`, of a whole connection.
-pub(crate) fn reshape(demands: &[Demand], x: Option<Slots>, ar: Option<f64>) -> Result<Vec<Demand>, Error> {
+pub(crate) fn reshape(
+    demands: &[Demand],
+    x: Option<Slots>,
+    ar: Option<f64>,
+) -> Result<Vec<Demand>, Error> {
     let mut demands = demands.to_vec();
     if let Some(x) = x {
         in_range("x", "X", x, 1, 2 * limits::SLOTS)?;
         let count = if ar.is_some() { connect(&demands, Mode::Co).len() } else { demands.len() };
-        let factor = f64::from(x) * count as f64 / demands.iter().map(|demand| f64::from(demand.slots)).sum::<f64>();
-        demands.iter_mut().for_each(|demand| demand.slots = (factor * f64::from(demand.slots)).round().max(1.0) as Slots);
+        let factor = f64::from(x) * count as f64
+            / demands.iter().map(|demand| f64::from(demand.slots)).sum::<f64>();
+        demands.iter_mut().for_each(|demand| {
+            demand.slots = (factor * f64::from(demand.slots)).round().max(1.0) as Slots
+        });
     }
     match ar {
         Some(ar) if !(ar.is_finite() && ar >= 1.0) => Err(Error::BadAsymmetry(ar)),
@@ -194,8 +201,11 @@ mod tests {
 
     #[test]
     fn listed_demands_scale_to_the_mean_of_a_direction_or_of_a_connection() {
-        let list = [(1, 0, 2), (0, 1, 6)].map(|(source, target, slots)| Demand { source, target, slots });
-        let sizes = |ar| Vec::from_iter(reshape(&list, Some(20), ar).unwrap().iter().map(|demand| demand.slots));
+        let list =
+            [(1, 0, 2), (0, 1, 6)].map(|(source, target, slots)| Demand { source, target, slots });
+        let sizes = |ar| {
+            Vec::from_iter(reshape(&list, Some(20), ar).unwrap().iter().map(|demand| demand.slots))
+        };
         assert_eq!((sizes(None), sizes(Some(4.0))), (vec![10, 30], vec![16, 4]));
     }
 

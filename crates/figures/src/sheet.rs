@@ -15,7 +15,10 @@ impl Scene {
             }
             scene.shift((corner.0 + Self::GUTTER / 2.0, corner.1 + Self::GUTTER / 2.0));
             corner.0 += scene.width + Self::GUTTER;
-            (sheet.width, sheet.height) = (sheet.width.max(corner.0), sheet.height.max(corner.1 + scene.height + Self::GUTTER));
+            (sheet.width, sheet.height) = (
+                sheet.width.max(corner.0),
+                sheet.height.max(corner.1 + scene.height + Self::GUTTER),
+            );
             sheet.shapes.append(&mut scene.shapes);
             sheet.hotspots.append(&mut scene.hotspots);
             sheet.table.head = scene.table.head;
@@ -28,9 +31,13 @@ impl Scene {
         let shift = |point: &mut Point| *point = (point.0 + by.0, point.1 + by.1);
         for shape in &mut self.shapes {
             match &mut shape.geometry {
-                Geometry::Line { points, .. } | Geometry::Polygon(points) => points.iter_mut().for_each(shift),
+                Geometry::Line { points, .. } | Geometry::Polygon(points) => {
+                    points.iter_mut().for_each(shift)
+                }
                 Geometry::Rect(from, to) => [from, to].into_iter().for_each(shift),
-                Geometry::Disc { centre: at, .. } | Geometry::Ring { centre: at, .. } | Geometry::Text { at, .. } => shift(at),
+                Geometry::Disc { centre: at, .. }
+                | Geometry::Ring { centre: at, .. }
+                | Geometry::Text { at, .. } => shift(at),
             }
         }
         for spot in &mut self.hotspots {

@@ -7,25 +7,42 @@ use crate::Table;
 use crate::words::rounded;
 
 fn estimate(estimate: Option<Estimate>) -> String {
-    let spread = estimate.and_then(|estimate| estimate.spread).map(|spread| format!(" ± {}", rounded(spread)));
+    let spread = estimate
+        .and_then(|estimate| estimate.spread)
+        .map(|spread| format!(" ± {}", rounded(spread)));
     estimate.map_or("–".into(), |estimate| rounded(estimate.mean) + &spread.unwrap_or_default())
 }
 
 fn percent(estimate: Option<Estimate>) -> String {
-    let spread = estimate.and_then(|estimate| estimate.spread).map(|spread| format!(" ± {spread:.1}"));
-    estimate.map_or("–".into(), |estimate| format!("{:.1}{} %", estimate.mean, spread.unwrap_or_default()).replace('-', "−"))
+    let spread =
+        estimate.and_then(|estimate| estimate.spread).map(|spread| format!(" ± {spread:.1}"));
+    estimate.map_or("–".into(), |estimate| {
+        format!("{:.1}{} %", estimate.mean, spread.unwrap_or_default()).replace('-', "−")
+    })
 }
 
 /// Means with their 95 % intervals; savings are paired with the conventional design by seed.
 pub fn sweep(results: &Results) -> Table {
-    let head = [results.over.name(), "mode", "method", "fibres", "average crosstalk", "wasted slots", "fibres saved", "crosstalk saved"];
+    let head = [
+        results.over.name(),
+        "mode",
+        "method",
+        "fibres",
+        "average crosstalk",
+        "wasted slots",
+        "fibres saved",
+        "crosstalk saved",
+    ];
     let mut table = Table::headed(&head);
     for value in results.values() {
         for design in results.designs() {
             let means = Measure::ALL.map(|measure| results.mean(measure, design, value));
-            let savings = [Measure::Fibres, Measure::AverageCrosstalk].map(|measure| results.saving(measure, design, value));
+            let savings = [Measure::Fibres, Measure::AverageCrosstalk]
+                .map(|measure| results.saving(measure, design, value));
             let names = [rounded(value), design.0.to_string(), design.1.to_string()];
-            table.rows.extend(means[0].map(|_| names.into_iter().chain(means.into_iter().chain(savings).map(estimate)).collect()));
+            table.rows.extend(means[0].map(|_| {
+                names.into_iter().chain(means.into_iter().chain(savings).map(estimate)).collect()
+            }));
         }
     }
     table
@@ -38,44 +55,76 @@ pub fn claims(claims: &[Claim]) -> Table {
             Verdict::Close => "no, but close",
             Verdict::Fails => "no",
         };
-        vec![figure.to_string(), words.clone(), stated.clone(), percent(Some(*ours)), verdict.into()]
+        vec![
+            figure.to_string(),
+            words.clone(),
+            stated.clone(),
+            percent(Some(*ours)),
+            verdict.into(),
+        ]
     };
-    Table { rows: claims.iter().map(row).collect(), ..Table::headed(&["Figure", "Claim", "Paper", "Ours", "Holds?"]) }
+    Table {
+        rows: claims.iter().map(row).collect(),
+        ..Table::headed(&["Figure", "Claim", "Paper", "Ours", "Holds?"])
+    }
 }
 
 /// What the saving is made of.
 pub fn sources(findings: &Findings) -> Table {
     let head = ["Fibres: sizing", "Fibres: opposing", "Crosstalk: sizing", "Crosstalk: opposing"];
-    by_figure(findings, &head, |fibres, crosstalk| vec![fibres.sizing, fibres.opposing, crosstalk.sizing, crosstalk.opposing])
+    by_figure(findings, &head, |fibres, crosstalk| {
+        vec![fibres.sizing, fibres.opposing, crosstalk.sizing, crosstalk.opposing]
+    })
 }
 
 /// What is left of it under `search`.
 pub fn remainders(findings: &Findings) -> Table {
     let head = ["Fibres: lc", "Fibres: search", "Crosstalk: lc", "Crosstalk: search", "Ceiling"];
-    by_figure(findings, &head, |fibres, crosstalk| vec![fibres.greedy, fibres.searched, crosstalk.greedy, crosstalk.searched, fibres.ceiling])
+    by_figure(findings, &head, |fibres, crosstalk| {
+        vec![fibres.greedy, fibres.searched, crosstalk.greedy, crosstalk.searched, fibres.ceiling]
+    })
 }
 
-fn by_figure(findings: &Findings, head: &[&str], cells: fn(Gain, Gain) -> Vec<Option<Estimate>>) -> Table {
+fn by_figure(
+    findings: &Findings,
+    head: &[&str],
+    cells: fn(Gain, Gain) -> Vec<Option<Estimate>>,
+) -> Table {
     let row = |figure: &paper::Figure| {
         let gain = |measure| Some(paper::gain(findings.get(figure.name)?, measure));
-        let cells = cells(gain(Measure::Fibres)?, gain(Measure::AverageCrosstalk)?).into_iter().map(percent);
+        let cells = cells(gain(Measure::Fibres)?, gain(Measure::AverageCrosstalk)?)
+            .into_iter()
+            .map(percent);
         Some([format!("{}: {}", figure.name, figure.title())].into_iter().chain(cells).collect())
     };
-    Table { rows: FIGURES.iter().filter_map(row).collect(), ..Table::headed(&[&["Figure"], head].concat()) }
+    Table {
+        rows: FIGURES.iter().filter_map(row).collect(),
+        ..Table::headed(&[&["Figure"], head].concat())
+    }
 }
 
 impl Table {
     pub fn markdown(&self) -> String {
         let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
-        format!("{}|{}\n{}", line(&self.head), "---|".repeat(self.head.len()), String::from_iter(self.rows.iter().map(|row| line(row))))
+        format!(
+            "{}|{}\n{}",
+            line(&self.head),
+            "---|".repeat(self.head.len()),
+            String::from_iter(self.rows.iter().map(|row| line(row)))
+        )
     }
 
     /// In columns of even width.
     pub fn aligned(&self) -> String {
         let lines = || std::iter::once(&self.head).chain(&self.rows);
-        let widths = Vec::from_iter((0..self.head.len()).map(|column| lines().map(|line| line[column].chars().count()).max().unwrap_or(0)));
+        let widths = Vec::from_iter(
+            (0..self.head.len())
+                .map(|column| lines().map(|line| line[column].chars().count()).max().unwrap_or(0)),
+        );
         let line = |cells: &Vec<String>| {
-            let padded = String::from_iter(cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")));
+            let padded = String::from_iter(
+                cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")),
+            );
             format!("{}\n", padded.trim_end())
         };
         lines().map(line).collect()

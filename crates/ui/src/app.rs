@@ -10,6 +10,7 @@ use crate::clerk::Clerk;
 use crate::comparison::Comparison;
 use crate::inputs::Inputs;
 use crate::pool::{self, Job, Owner, Pool};
+use crate::study::Study;
 use crate::views::{Focus, asymmetry, search};
 use crate::{alert, controls, dom, figure, link, views};
 
@@ -27,6 +28,7 @@ pub struct App {
     /// Whether that answers the controls as they stand.
     pub is_current: bool,
     pub focus: Focus,
+    pub study: Option<Study>,
     /// Files that are on their way in.
     pub opening: usize,
     frame_requested: bool,
@@ -44,10 +46,11 @@ pub fn update(change: impl FnOnce(&mut App)) {
     APP.with_borrow_mut(|app| {
         let was_busy = app.shown_busy;
         change(app);
-        app.pool.dispatch();
+        app.advance();
         app.shown_busy = app.is_busy();
         // Scripts read the counts as soon as the page is not busy, so these cannot wait for a frame.
         views::verdict::render(app);
+        views::switch();
         request_frame(app);
         // Browsers limit how often the address may change.
         if was_busy && !app.is_busy() {
@@ -69,7 +72,7 @@ pub fn update_gently(change: impl FnOnce(&mut App)) {
     let is_news = APP.with_borrow_mut(|app| {
         let before = (app.is_current, app.is_busy());
         change(app);
-        app.pool.dispatch();
+        app.advance();
         if !std::mem::replace(&mut app.refresh_due, true) {
             dom::after(REFRESH_MS, || update(|app| app.refresh_due = false));
         }
@@ -113,7 +116,6 @@ impl App {
                 alert::clear();
                 self.pool.start(Owner::Comparison, Comparison::batch(&scenario, given, &replays));
                 search::keep_frontier_of(&mut self.pool, &scenario);
-                self.adopt_plans();
                 asymmetry::start(&mut self.pool, &scenario);
             }
             Err(alert) => {
@@ -124,9 +126,19 @@ impl App {
         }
     }
 
+    /// Keeps the workers busy, and takes in what they have found.
+    fn advance(&mut self) {
+        self.pool.dispatch();
+        self.adopt_plans();
+        self.study.iter_mut().for_each(|study| study.harvest(&mut self.pool));
+    }
+
     /// Puts the newest plans on screen, once every mode has one.
-    pub fn adopt_plans(&mut self) {
-        let job = self.pool.job(Owner::Comparison);
+    fn adopt_plans(&mut self) {
+        let is_shown = |job: &&Job| {
+            self.is_current && self.comparison.as_ref().is_some_and(|shown| shown.is_of(&job.batch))
+        };
+        let job = self.pool.job(Owner::Comparison).filter(|job| !is_shown(job));
         if let Some(next) = job.and_then(|job| Comparison::of(&job.batch, &self.inputs)) {
             if self.comparison.is_none() {
                 pool::end_ration_after(FIRST_DRAWING_MS);

@@ -61,6 +61,14 @@ impl Comparison {
         })
     }
 
+    /// Whether these are the batch's newest plans.
+    pub fn is_of(&self, batch: &Batch) -> bool {
+        self.plans
+            .iter()
+            .zip(batch.runs())
+            .all(|(shown, run)| run.plan().is_some_and(|plan| Arc::ptr_eq(shown, plan)))
+    }
+
     pub fn network(&self) -> &Network {
         &self.plans[0].network
     }

@@ -13,7 +13,7 @@ use crate::app::App;
 use crate::inputs::Inputs;
 use crate::{dom, download};
 
-const NUMBER: &str = "a number";
+pub const NUMBER: &str = "a number";
 const WHOLE: &str = "a whole number that is not negative";
 const SLIDERS: [&str; 2] = ["x", "ar"];
 
@@ -68,7 +68,8 @@ pub fn render(inputs: &Inputs) {
         dom::set_text(
             "scale-hint",
             &format!(
-                "Slots = {scale} × the file’s {}, rounded up.", if unit.is_empty() { "numbers" } else { unit }
+                "Slots = {scale} × the file’s {}, rounded up.",
+                if unit.is_empty() { "numbers" } else { unit }
             ),
         );
     }
@@ -87,34 +88,65 @@ pub fn uses_files() -> bool {
     dom::value("network") == "file" || !is_generated()
 }
 
-/// Sets the controls to the settings that made a plan.
-pub fn show_plan(Plan { settings, traffic, .. }: &Plan) {
+/// The controls that describe a scenario, by name, apart from its network and its file of demands.
+pub fn fields_of(Scenario { demands, settings, .. }: &Scenario) -> Vec<(String, String)> {
+    let mut fields = Vec::new();
+    let mut add = |name: &str, value: Option<f64>| {
+        fields.push((name.into(), value.map(|value| value.to_string()).unwrap_or_default()))
+    };
     let Settings { mode, method, cores, slots, routes, orders, seed, .. } = *settings;
-    dom::set_value("method", method);
-    dom::set_value("seed", seed);
-    for (id, value) in [("cores", cores), ("slots", slots), ("routes", routes), ("orders", orders)]
-    {
-        dom::set_value(id, value);
-    }
-    let max_fibres = settings.max_fibres.filter(|_| mode == Mode::Counter).map(f64::from);
-    for (id, value) in
-        [("time-limit", settings.time_limit), ("max-fibres", max_fibres), ("alpha", settings.alpha)]
-    {
-        if !method.is_greedy() {
-            dom::set_value(id, value.map(|value| value.to_string()).unwrap_or_default());
-        }
+    add("seed", Some(seed as f64));
+    [("cores", cores), ("slots", slots), ("routes", routes), ("orders", orders)]
+        .into_iter()
+        .for_each(|(name, value)| add(name, Some(value.into())));
+    if !method.is_greedy() {
+        add("time-limit", settings.time_limit);
+        add("max-fibres", settings.max_fibres.filter(|_| mode == Mode::Counter).map(f64::from));
+        add("alpha", settings.alpha);
     }
     if mode == Mode::OneWay {
-        dom::input("one-way").set_checked(true);
+        add("one-way", Some(1.0));
     }
-    if let Some(Traffic { requests, x, ar, min_slots }) = *traffic {
-        dom::set_value("demands", "generated");
-        [("requests", requests), ("x", x), ("min-slots", min_slots)]
+    match *demands {
+        Demands::Generated(Traffic { requests, x, ar, min_slots }) => {
+            let numbers = [
+                ("requests", requests),
+                ("x", x),
+                ("min-slots", min_slots),
+                ("fix-ar", ar.is_some().into()),
+            ];
+            numbers.into_iter().for_each(|(name, value)| add(name, Some(value.into())));
+            ar.inspect(|_| add("ar", ar));
+            fields.push(("demands".into(), "generated".into()));
+        }
+        Demands::Listed(_) => {}
+        Demands::Reshaped { x, ar, .. } => [("list-x", x.map(f64::from)), ("list-ar", ar)]
             .into_iter()
-            .for_each(|(id, value)| dom::set_value(id, value));
-        dom::input("fix-ar").set_checked(ar.is_some());
-        ar.inspect(|ar| dom::set_value("ar", ar));
+            .for_each(|(name, value)| add(name, value)),
     }
+    fields.push(("method".into(), method.to_string()));
+    fields
+}
+
+/// The network, the demands and the further options, as the command line would be given them.
+pub fn as_arguments(inputs: &Inputs) -> (String, Option<String>, String) {
+    let network = inputs
+        .site
+        .as_ref()
+        .filter(|_| dom::value("network") == "file")
+        .map_or_else(|| dom::value("network"), |site| site.name.clone());
+    let list = inputs.demands.as_ref().filter(|_| !is_generated());
+    let scale = list
+        .map(|_| dom::value("scale"))
+        .filter(|scale| !scale.is_empty())
+        .map(|scale| format!("--scale {scale}"));
+    let both_ways =
+        list.filter(|_| dom::input("both-ways").checked()).map(|_| "--both-ways".into());
+    (
+        network,
+        list.map(|list| list.file.clone()),
+        Vec::from_iter(scale.into_iter().chain(both_ways)).join(" "),
+    )
 }
 
 /// Whether a plan answers the controls' scenario, in its own mode.
@@ -145,11 +177,17 @@ pub fn scenario(inputs: &Inputs) -> Result<Scenario, Alert> {
                     .map_err(|error| Alert { control: "demands", message: error.to_string() })?
                     .into(),
             )
+            .reshaped(optional("list-x", true, WHOLE)?, optional("list-ar", true, NUMBER)?)
         }
         _ => Demands::Generated(traffic()?),
     };
     let scenario = Scenario { network, demands, settings: settings()? };
-    scenario.check()?;
+    scenario.check().map_err(|error| match Alert::from(error) {
+        Alert { control: "x" | "ar", message } if !is_generated() => {
+            Alert { control: "demands", message }
+        }
+        alert => alert,
+    })?;
     Ok(scenario)
 }
 
@@ -178,11 +216,11 @@ fn settings() -> Result<Settings, Alert> {
     })
 }
 
-fn whole<T: FromStr>(control: &'static str) -> Result<T, Alert> {
+pub fn whole<T: FromStr>(control: &'static str) -> Result<T, Alert> {
     read(control, WHOLE)
 }
 
-fn optional<T: FromStr>(
+pub fn optional<T: FromStr>(
     control: &'static str,
     applies: bool,
     expected: &str,

@@ -41,7 +41,7 @@ impl Inputs {
     /// The built-in network of that name, or else the one opened.
     pub fn site(&self, choice: &str) -> Option<Site> {
         let Some(network) = builtin::network(choice) else { return self.site.clone() };
-        let name = if choice == "n6s8" { choice.into() } else { choice.to_ascii_uppercase() };
+        let name = builtin::title(choice);
         Some(Site { name, places: layout::places(&network).into(), network: network.into() })
     }
 }

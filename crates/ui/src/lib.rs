@@ -12,6 +12,7 @@ mod inputs;
 mod link;
 mod open;
 mod pool;
+mod study;
 mod views;
 mod worker;
 

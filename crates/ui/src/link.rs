@@ -3,6 +3,8 @@
 //! A control that a link leaves out has its default, so the defaults in index.html are part of the
 //! format. `files` holds opened files; `shelf` names larger ones in this browser's storage.
 
+use std::cell::Cell;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
 use contraflow_core::Mode;
@@ -29,8 +31,17 @@ extern "C" {
     async fn unshelve(key: &str) -> Result<JsValue, JsValue>;
 }
 
+thread_local! {
+    /// The address has changed and the page has yet to follow it, so it must not be written over.
+    static IS_LEAVING: Cell<bool> = const { Cell::new(false) };
+}
+
 pub fn bind() {
-    dom::listen(&dom::window(), "hashchange", |_: Event| app::update(follow));
+    dom::listen(&dom::window(), "popstate", |_: Event| {
+        // This can fire within a change of state, so the page follows a moment later.
+        IS_LEAVING.set(true);
+        spawn_local(async { app::update(follow) });
+    });
 }
 
 /// Whether a link carries all that the controls choose.
@@ -68,6 +79,44 @@ fn text_of(control: &HtmlInputElement) -> String {
     if is_checkbox(control) { u8::from(control.checked()).to_string() } else { control.value() }
 }
 
+pub fn set_control(control: &HtmlInputElement, text: &str) {
+    if is_checkbox(control) { control.set_checked(text == "1") } else { control.set_value(text) }
+}
+
+pub fn steps_field(mode: Mode) -> String {
+    format!("steps-{mode}")
+}
+
+fn fields_in(fragment: &str) -> UrlSearchParams {
+    UrlSearchParams::new_with_str(fragment.trim_start_matches('#')).unwrap_throw()
+}
+
+/// Goes to a link with some fields changed, as a new entry in the history.
+pub fn go(fragment: &str, changes: &[(String, String)]) {
+    let fields = fields_in(fragment);
+    changes.iter().for_each(|(name, text)| fields.set(name, text));
+    _ = dom::window().location().set_hash(&String::from(fields.to_string()));
+}
+
+/// Turns to another view or step, and leaves the work as it is.
+pub fn turn_to(app: &App, changes: &[(&str, &str)]) {
+    write(app);
+    changes.iter().for_each(|(id, text)| dom::set_value(id, text));
+    _ = dom::window()
+        .history()
+        .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(&fragment(app))));
+}
+
+/// The fields that the plans depend on.
+fn work_in(fragment: &str) -> String {
+    let fields = fields_in(fragment);
+    named_controls()
+        .filter(|control| !dom::get("controls").contains(Some(control)))
+        .for_each(|control| fields.delete(&control.name()));
+    fields.sort();
+    fields.to_string().into()
+}
+
 fn default_of(control: &HtmlInputElement) -> String {
     match control.query_selector("option") {
         Ok(Some(first)) => first.get_attribute("value").unwrap_or_default(),
@@ -76,7 +125,7 @@ fn default_of(control: &HtmlInputElement) -> String {
     }
 }
 
-fn fragment(app: &App) -> String {
+pub fn fragment(app: &App) -> String {
     let fields = UrlSearchParams::new().unwrap_throw();
     fields.set("v", VERSION);
     for control in named_controls() {
@@ -94,10 +143,7 @@ fn fragment(app: &App) -> String {
     for settings in
         plans.map(|plan| &plan.settings).filter(|settings| settings.time_limit.is_some())
     {
-        settings
-            .replay
-            .iter()
-            .for_each(|steps| fields.set(&format!("steps-{}", settings.mode), steps));
+        settings.replay.iter().for_each(|steps| fields.set(&steps_field(settings.mode), steps));
     }
     match &app.inputs.shelf {
         _ if !controls::uses_files() => {}
@@ -110,7 +156,7 @@ fn fragment(app: &App) -> String {
 /// Brings the address up to date, and returns it.
 pub fn write(app: &App) -> String {
     let (location, fragment) = (dom::window().location(), fragment(app));
-    if app.opening == 0 && location.hash().is_ok_and(|hash| hash != fragment) {
+    if app.opening == 0 && !IS_LEAVING.get() && location.hash().is_ok_and(|hash| hash != fragment) {
         // A sandboxed frame may refuse.
         _ = dom::window().history().and_then(|history| {
             history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment))
@@ -121,8 +167,9 @@ pub fn write(app: &App) -> String {
 
 /// Restores the work that the address holds.
 pub fn follow(app: &mut App) {
+    IS_LEAVING.set(false);
     let hash = dom::window().location().hash().unwrap_or_default();
-    let fields = UrlSearchParams::new_with_str(hash.trim_start_matches('#')).unwrap_throw();
+    let fields = fields_in(&hash);
     if let Some(version) = fields.get("v").filter(|version| version != VERSION) {
         return refuse(
             app,
@@ -130,6 +177,10 @@ pub fn follow(app: &mut App) {
                 "This link is of version {version}, from a newer Contraflow. Open it there; this one reads version {VERSION}."
             ),
         );
+    }
+    if app.is_current && work_in(&hash) == work_in(&fragment(app)) {
+        apply(app, &fields);
+        return app.inputs.replays.clear();
     }
     match (fields.get("files"), fields.get("shelf")) {
         // A link that is cut short decodes to a damaged bundle, which the clerk explains.
@@ -192,12 +243,10 @@ fn restore_files(app: &mut App, bundle: Vec<u8>, fields: UrlSearchParams) {
 fn apply(app: &mut App, fields: &UrlSearchParams) {
     for control in named_controls() {
         let text = fields.get(&control.name()).unwrap_or_else(|| default_of(&control));
-        if is_checkbox(&control) {
-            control.set_checked(text == "1")
-        } else {
-            control.set_value(&text)
-        }
+        set_control(&control, &text);
     }
-    let steps = |&mode: &Mode| Some((mode, fields.get(&format!("steps-{mode}"))?));
+    let steps = |&mode: &Mode| {
+        Some((mode, fields.get(&steps_field(mode)).filter(|steps| !steps.is_empty())?))
+    };
     app.inputs.replays = Mode::ALL.iter().filter_map(steps).collect();
 }

@@ -157,11 +157,16 @@ fn plan(app: &mut App, inputs: Inputs, contents: &Contents) -> Result<(), Alert>
     dom::set_value("network", choice);
     if contents.has_new_network || contents.has_new_demands {
         dom::set_value("demands", if contents.has_new_demands { "file" } else { "generated" });
-        dom::set_value("scale", "");
+        ["scale", "list-x", "list-ar"].iter().for_each(|id| dom::set_value(id, ""));
         dom::input("both-ways").set_checked(false);
     }
     let plans = if contents.has_new_network { &contents.plans[..] } else { &[] };
-    plans.iter().for_each(|plan| controls::show_plan(plan));
+    for (name, text) in plans.iter().flat_map(|plan| controls::fields_of(&plan.scenario())) {
+        link::set_control(&dom::input(&name), &text);
+    }
+    if dom::value("view") == "lesson" {
+        dom::set_value("view", "plan");
+    }
     link::keep_files(app);
     app.replan_with(plans);
     Ok(())

@@ -1,8 +1,10 @@
 //! Shares the tasks of all jobs among the planner workers.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use contraflow_core::Plan;
 use contraflow_core::run::{Batch, Task};
 use contraflow_worker::{Packed, PlannerReply, PlannerRequest};
 
@@ -19,6 +21,7 @@ const GRACE_MS: i32 = 120;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Owner {
     Comparison,
+    Study,
     Frontier,
     Asymmetry,
 }
@@ -100,6 +103,10 @@ impl Pool {
         self.job(owner).is_some_and(Job::is_working)
     }
 
+    pub fn take_finished(&mut self, owner: Owner) -> Vec<(usize, Arc<Plan>)> {
+        self.jobs.get_mut(&owner).map(|job| job.batch.take_finished()).unwrap_or_default()
+    }
+
     pub fn start(&mut self, owner: Owner, batch: Batch) {
         self.cancel(owner);
         self.jobs.insert(
@@ -174,9 +181,7 @@ fn hear(app: &mut App, seat: usize, reply: Option<PlannerReply>) {
     let failure = match (reply, job) {
         (Some(PlannerReply::Report(report)), job) => {
             seat.duty = Some(duty);
-            if job.is_some_and(|job| job.batch.absorb(place, report.unpack())) && owner == Owner::Comparison {
-                app.adopt_plans();
-            }
+            job.into_iter().for_each(|job| _ = job.batch.absorb(place, report.unpack()));
             return;
         }
         (Some(PlannerReply::Done(Ok(()))), _) | (_, None) => return,

@@ -7,8 +7,10 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use contraflow_core::run::{Report, Task};
+use contraflow_core::study::Row;
 use contraflow_core::{Network, Plan, Scenario};
 use contraflow_figures::Point;
+use contraflow_formats::results::Sheet;
 use contraflow_formats::{Choices, DemandList, Inspection, Preview};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -84,6 +86,7 @@ pub enum Export {
     Bill(Arc<Plan>),
     NetworkCsv(Arc<Network>),
     GraphMl(Arc<Network>),
+    Runs(Sheet, Vec<Row>),
     /// The exact model, as an LP file.
     Model(Scenario),
 }

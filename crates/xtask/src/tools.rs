@@ -32,6 +32,7 @@ const TOOLS: &[Tool] = &[
         debian_packages: &["chromium", "fonts-dejavu-core"],
     },
     Tool { variable: "CBC", commands: &["cbc"], debian_packages: &["coinor-cbc"] },
+    Tool { variable: "GNU_PARALLEL", commands: &["parallel"], debian_packages: &["parallel"] },
 ];
 
 /// Environment variables, each with the path of a program.

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use contraflow_core::frontier::{self, Frontier};
+use contraflow_core::{Method, Mode};
 use contraflow_figures::{plots, svg};
 use contraflow_formats::results;
 
@@ -13,6 +14,9 @@ use crate::threads::Threads;
 pub struct Args {
     #[command(flatten)]
     scenario: ScenarioArgs,
+    /// counter, co (conventional pairs) or one-way
+    #[arg(long, default_value_t = Mode::Counter)]
+    mode: Mode,
     #[command(flatten)]
     threads: Threads,
     /// Write the table to this file, in place of standard output
@@ -25,7 +29,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let scenario = self.scenario.scenario()?;
+        let scenario = self.scenario.scenario(self.mode, Method::Search)?;
         scenario.checked_demands()?;
         let (csv, chart) = (Destination::of(self.csv)?, Destination::of(self.svg)?);
         let frontier = Frontier::of(&self.threads.finish(frontier::batch(&scenario), |_| {})?);

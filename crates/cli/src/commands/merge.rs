@@ -4,7 +4,7 @@ use contraflow_formats::results::{read_runs, write_runs};
 
 use super::sweep;
 use crate::failure::Failure;
-use crate::input;
+use crate::files;
 use crate::output::Destination;
 
 #[derive(clap::Args)]
@@ -24,18 +24,30 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let mut records = Vec::new();
         for path in &self.shards {
-            records.extend(read_runs(&path.to_string_lossy(), &input::bytes(path)?)?);
-            if records.iter().any(|record| (&record.sweep, record.runs) != (&records[0].sweep, records[0].runs)) {
-                return Err(Failure::BadInput(format!("{}: This holds runs of another sweep. Give all shards the same options.", path.display())));
+            records.extend(read_runs(&path.to_string_lossy(), &files::bytes(path)?)?);
+            if records
+                .iter()
+                .any(|record| (&record.sweep, record.runs) != (&records[0].sweep, records[0].runs))
+            {
+                return Err(Failure::BadInput(format!(
+                    "{}: This holds runs of another sweep. Give all shards the same options.",
+                    path.display()
+                )));
             }
         }
         records.sort_by_key(|record| record.run);
         records.dedup_by_key(|record| record.run);
         let runs = records.first().map_or(1, |record| record.runs);
-        if let Some(missing) = (1..=runs).find(|&run| records.get(run - 1).is_none_or(|record| record.run != run)) {
-            return Err(Failure::BadInput(format!("Run {missing} is in none of the files, which hold {} runs. Add the missing shards, or let them finish.", records.len())));
+        if let Some(missing) =
+            (1..=runs).find(|&run| records.get(run - 1).is_none_or(|record| record.run != run))
+        {
+            return Err(Failure::BadInput(format!(
+                "Run {missing} is in none of the files, which hold {} runs. Add the missing shards, or let them finish.",
+                records.len()
+            )));
         }
-        Destination::of(self.csv)?.map_or(Ok(()), |file| file.write(&write_runs(&records, true)))?;
+        Destination::of(self.csv)?
+            .map_or(Ok(()), |file| file.write(&write_runs(&records, true)))?;
         sweep::show(&records, Destination::of(self.svg)?, false)
     }
 }

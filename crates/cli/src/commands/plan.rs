@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use contraflow_core::run::Batch;
-use contraflow_core::{Method, Plan, Problem, exact};
+use contraflow_core::{Method, Mode, Plan, Problem, exact};
 use contraflow_figures::words;
 use contraflow_formats::plan_file;
 
@@ -14,6 +14,12 @@ use crate::threads::Threads;
 pub struct Args {
     #[command(flatten)]
     scenario: ScenarioArgs,
+    /// counter, co (conventional pairs) or one-way
+    #[arg(long, default_value_t = Mode::Counter)]
+    mode: Mode,
+    /// ff (first fit), lc (least cost), search (the optimiser) or exact
+    #[arg(long, default_value_t = Method::LeastCost)]
+    method: Method,
     #[command(flatten)]
     threads: Threads,
     /// Print the plan file in place of a table
@@ -26,7 +32,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let scenario = self.scenario.scenario()?;
+        let scenario = self.scenario.scenario(self.mode, self.method)?;
         if let Some(file) = Destination::of(self.lp)? {
             let problem = Problem::new(&scenario.with(|settings| settings.method = Method::Exact))?;
             return file.write(&exact::lp_file(&problem)?);

@@ -7,9 +7,9 @@ use contraflow_formats::results::Record;
 
 use crate::failure::Failure;
 use crate::input::ScenarioArgs;
+use crate::journal;
 use crate::output::{self, Destination};
 use crate::threads::Threads;
-use crate::journal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,7 +18,13 @@ pub struct Args {
     /// x, ar, cores or requests
     #[arg(long, value_name = "WHAT")]
     over: Variable,
-    #[arg(long, value_name = "1,2,3", value_delimiter = ',', required = true, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "1,2,3",
+        value_delimiter = ',',
+        required = true,
+        allow_hyphen_values = true
+    )]
     values: Vec<f64>,
     /// Repeat with this many seeds, from --seed up
     #[arg(long, value_name = "N", default_value_t = 5)]
@@ -46,18 +52,33 @@ pub struct Args {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text.split_once('/').and_then(|(share, shares)| Some((share.parse().ok()?, shares.parse().ok()?)));
-    numbers.filter(|&(share, shares)| (1..=shares).contains(&share)).ok_or_else(|| "write it as 2/8, with the first number from 1 to the second".into())
+    let numbers = text
+        .split_once('/')
+        .and_then(|(share, shares)| Some((share.parse().ok()?, shares.parse().ok()?)));
+    numbers
+        .filter(|&(share, shares)| (1..=shares).contains(&share))
+        .ok_or_else(|| "write it as 2/8, with the first number from 1 to the second".into())
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let designs = Sweep::designs(&self.mode, &self.method);
         let lanes = designs.len();
-        let sweep = Sweep { base: self.scenario.scenario(Mode::Counter, Method::LeastCost)?, over: self.over, values: self.values, seeds: self.seeds, designs };
+        let sweep = Sweep {
+            base: self.scenario.scenario(Mode::Counter, Method::LeastCost)?,
+            over: self.over,
+            values: self.values,
+            seeds: self.seeds,
+            designs,
+        };
         let (chart, (share, shares)) = (Destination::of(self.svg)?, self.shard);
         // A shard takes all designs of a point, as they differ much in cost.
-        let records = journal::run(&self.scenario.sheet(sweep), |case| case.number / lanes % shares + 1 == share, self.csv.as_deref(), &self.threads)?;
+        let records = journal::run(
+            &self.scenario.sheet(sweep),
+            |case| case.number / lanes % shares + 1 == share,
+            self.csv.as_deref(),
+            &self.threads,
+        )?;
         show(&records, chart, self.json)
     }
 }
@@ -69,5 +90,9 @@ pub fn show(records: &[Record], chart: Option<Destination>, json: bool) -> Resul
     if json {
         return output::print(&format!("{:#}\n", serde_json::json!({ "runs": records })));
     }
-    output::print(&journal::results(records).map(|results| tables::sweep(&results).aligned()).unwrap_or_default())
+    output::print(
+        &journal::results(records)
+            .map(|results| tables::sweep(&results).aligned())
+            .unwrap_or_default(),
+    )
 }

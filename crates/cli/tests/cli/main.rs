@@ -3,6 +3,7 @@
 mod bad_input;
 mod plan;
 mod search;
+mod sweep;
 
 use std::path::Path;
 use std::process::Command;

@@ -42,7 +42,11 @@ impl Batch {
 
     /// Hands over the plans of the runs that have finished since the last call, with their places.
     pub fn take_finished(&mut self) -> Vec<(usize, Arc<Plan>)> {
-        self.runs.iter_mut().enumerate().filter_map(|(place, run)| Some((place, run.take_plan()?))).collect()
+        self.runs
+            .iter_mut()
+            .enumerate()
+            .filter_map(|(place, run)| Some((place, run.take_plan()?)))
+            .collect()
     }
 
     /// A task, and the place of its run. If there is none now, a report may bring one.

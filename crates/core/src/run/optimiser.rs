@@ -211,6 +211,7 @@ impl Optimiser {
     }
 
     fn adopt(&mut self, Found { footing, mut plan }: Found, steps: Vec<Step>) {
+        plan.summary.lower_bound = Some(self.bound);
         match self.settings.method {
             Method::Exact => plan.summary.optimal = Some(false),
             _ => plan.settings.replay = Some(Step::write_list(&steps)),

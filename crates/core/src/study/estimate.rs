@@ -13,7 +13,8 @@ impl Estimate {
         let (freedom, count) = (samples.len().checked_sub(1)?, samples.len() as f64);
         let mean = samples.iter().sum::<f64>() / count;
         let squares: f64 = samples.iter().map(|sample| (sample - mean) * (sample - mean)).sum();
-        let spread = (freedom > 0).then(|| student(freedom) * (squares / (count - 1.0) / count).sqrt());
+        let spread =
+            (freedom > 0).then(|| student(freedom) * (squares / (count - 1.0) / count).sqrt());
         Some(Self { mean, spread })
     }
 }
@@ -45,7 +46,15 @@ mod tests {
 
     #[test]
     fn quantiles_match_the_tables() {
-        for (freedom, t) in [(1, 12.7062), (2, 4.3027), (3, 3.1824), (4, 2.7764), (9, 2.2622), (30, 2.0423), (120, 1.9799)] {
+        for (freedom, t) in [
+            (1, 12.7062),
+            (2, 4.3027),
+            (3, 3.1824),
+            (4, 2.7764),
+            (9, 2.2622),
+            (30, 2.0423),
+            (120, 1.9799),
+        ] {
             assert!((student(freedom) - t).abs() < 1e-4, "{freedom}");
         }
     }
@@ -54,6 +63,9 @@ mod tests {
     fn an_interval_needs_two_samples() {
         let Estimate { mean, spread } = Estimate::of([1.0, 2.0, 3.0, 4.0, 5.0]).unwrap();
         assert!(mean == 3.0 && (spread.unwrap() - 1.9632).abs() < 1e-4);
-        assert_eq!((Estimate::of([]), Estimate::of([7.0])), (None, Some(Estimate { mean: 7.0, spread: None })));
+        assert_eq!(
+            (Estimate::of([]), Estimate::of([7.0])),
+            (None, Some(Estimate { mean: 7.0, spread: None }))
+        );
     }
 }

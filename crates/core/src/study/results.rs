@@ -21,15 +21,16 @@ pub struct Row {
 
 impl Row {
     pub fn new(case: Case, plan: &Plan) -> Self {
-        let mut cores_by_link = Vec::new();
-        if plan.network.links.len() <= MOST_LINKS_LISTED {
-            cores_by_link.resize(plan.network.links.len(), [0; 2]);
-            for at in BTreeSet::from_iter(plan.lightpaths.iter().flat_map(|lightpath| &lightpath.cores)) {
-                cores_by_link[at.hop.link()][usize::from(!at.hop.is_forward())] += 1;
-            }
-        }
+        let is_small = plan.network.links.len() <= MOST_LINKS_LISTED;
+        let cores_by_link = if is_small { plan.cores_by_link() } else { Vec::new() };
         let replay = plan.settings.replay.clone();
-        Self { case, summary: plan.summary, wasted_slots: plan.wasted_slots(), replay, cores_by_link }
+        Self {
+            case,
+            summary: plan.summary,
+            wasted_slots: plan.wasted_slots(),
+            replay,
+            cores_by_link,
+        }
     }
 }
 
@@ -89,7 +90,10 @@ impl Results {
     }
 
     pub fn values(&self) -> Vec<f64> {
-        BTreeSet::from_iter(self.rows.keys().map(|&(_, value, _)| value)).into_iter().map(f64::from_bits).collect()
+        BTreeSet::from_iter(self.rows.keys().map(|&(_, value, _)| value))
+            .into_iter()
+            .map(f64::from_bits)
+            .collect()
     }
 
     pub fn seeds(&self) -> BTreeSet<u64> {
@@ -98,7 +102,9 @@ impl Results {
 
     /// One row for each seed.
     pub fn at(&self, design: Design, value: f64) -> impl Iterator<Item = &Row> {
-        self.rows.range((design, value.to_bits(), 0)..=(design, value.to_bits(), u64::MAX)).map(|(_, row)| row)
+        self.rows
+            .range((design, value.to_bits(), 0)..=(design, value.to_bits(), u64::MAX))
+            .map(|(_, row)| row)
     }
 
     pub fn row(&self, design: Design, value: f64, seed: u64) -> Option<&Row> {
@@ -114,14 +120,30 @@ impl Results {
     }
 
     /// Compares two designs seed by seed, where both have run.
-    pub fn paired(&self, measure: Measure, [new, old]: [Design; 2], value: f64, compare: impl Fn(f64, f64) -> f64) -> Option<Estimate> {
-        let pair = |seed| Some(compare(self.get(measure, new, value, seed)?, self.get(measure, old, value, seed)?));
-        Estimate::of(self.at(new, value).filter_map(|row| pair(row.case.seed)).filter(|sample| sample.is_finite()))
+    pub fn paired(
+        &self,
+        measure: Measure,
+        [new, old]: [Design; 2],
+        value: f64,
+        compare: impl Fn(f64, f64) -> f64,
+    ) -> Option<Estimate> {
+        let pair = |seed| {
+            Some(compare(
+                self.get(measure, new, value, seed)?,
+                self.get(measure, old, value, seed)?,
+            ))
+        };
+        Estimate::of(
+            self.at(new, value)
+                .filter_map(|row| pair(row.case.seed))
+                .filter(|sample| sample.is_finite()),
+        )
     }
 
     /// What a design saves against the conventional one by the same method, as a paired difference.
     pub fn saving(&self, measure: Measure, design: Design, value: f64) -> Option<Estimate> {
-        let conventional = Some((Mode::Co, design.1)).filter(|&conventional| conventional != design)?;
+        let conventional =
+            Some((Mode::Co, design.1)).filter(|&conventional| conventional != design)?;
         self.paired(measure, [design, conventional], value, |new, old| old - new)
     }
 }

@@ -46,7 +46,9 @@ pub struct Case {
 impl Sweep {
     /// Every mode by every method.
     pub fn designs(modes: &[Mode], methods: &[Method]) -> Vec<Design> {
-        let mut designs = Vec::from_iter(modes.iter().flat_map(|&mode| methods.iter().map(move |&method| (mode, method))));
+        let mut designs = Vec::from_iter(
+            modes.iter().flat_map(|&mode| methods.iter().map(move |&method| (mode, method))),
+        );
         designs.sort();
         designs.dedup();
         designs
@@ -57,7 +59,8 @@ impl Sweep {
     }
 
     pub fn case(&self, number: usize) -> Case {
-        let (point, design) = (number / self.designs.len(), self.designs[number % self.designs.len()]);
+        let (point, design) =
+            (number / self.designs.len(), self.designs[number % self.designs.len()]);
         let seed = self.base.settings.seed.saturating_add((point / self.values.len()) as u64);
         Case { number, value: self.values[point % self.values.len()], seed, design }
     }
@@ -69,18 +72,22 @@ impl Sweep {
     /// All designs see the same traffic for a seed.
     pub fn scenario(&self, Case { value, seed, design: (mode, method), .. }: Case) -> Scenario {
         let mut scenario = self.base.with(|settings| {
-            let (time_limit, max_fibres, alpha) = (settings.time_limit, settings.max_fibres, settings.alpha);
+            let (time_limit, max_fibres, alpha) =
+                (settings.time_limit, settings.max_fibres, settings.alpha);
             settings.switch_to(method);
             if !method.is_greedy() {
                 (settings.time_limit, settings.max_fibres) = (time_limit, max_fibres);
             }
-            (settings.mode, settings.seed, settings.alpha) = (mode, seed, alpha.filter(|_| method == Method::Exact));
+            (settings.mode, settings.seed, settings.alpha) =
+                (mode, seed, alpha.filter(|_| method == Method::Exact));
         });
         match (self.over, &mut scenario.demands) {
             (Variable::X, demands) => *demands = demands.reshaped(Some(value as u32), None),
             (Variable::Ar, demands) => *demands = demands.reshaped(None, Some(value)),
             (Variable::Cores, _) => scenario.settings.cores = value as u32,
-            (Variable::Requests, Demands::Generated(Traffic { requests, .. })) => *requests = value as u32,
+            (Variable::Requests, Demands::Generated(Traffic { requests, .. })) => {
+                *requests = value as u32
+            }
             (Variable::Requests, _) => {}
         }
         scenario
@@ -91,7 +98,11 @@ impl Sweep {
         let bad = |reason: String| Err(Error::BadSweep(reason));
         in_range("seeds", "The number of seeds", self.seeds, 1, limits::SEEDS)?;
         if self.runs() == 0 || self.runs() > limits::RUNS {
-            return bad(format!("it has {} runs. Choose values, modes and methods that make from 1 to {}", self.runs(), limits::RUNS));
+            return bad(format!(
+                "it has {} runs. Choose values, modes and methods that make from 1 to {}",
+                self.runs(),
+                limits::RUNS
+            ));
         }
         if self.over == Variable::Requests && self.base.demands.traffic().is_none() {
             return bad("a file fixes the number of requests. Sweep something else, or generate the traffic".into());
@@ -101,7 +112,10 @@ impl Sweep {
                 return bad(format!("the value {value} is listed twice. List it once"));
             }
             if self.over != Variable::Ar && f64::from(value as u32) != value {
-                return bad(format!("{} cannot be {value}. Use whole numbers that are not negative", self.over));
+                return bad(format!(
+                    "{} cannot be {value}. Use whole numbers that are not negative",
+                    self.over
+                ));
             }
         }
         let last_seed = self.runs() - self.values.len() * self.designs.len();

@@ -11,48 +11,74 @@ pub fn sweep(results: &Results, measure: Measure) -> Chart {
 
 /// The fibres that each design saves against the conventional one.
 pub fn saving(results: &Results) -> Chart {
-    chart(results, "Fibres saved against co", |design, value| results.saving(Measure::Fibres, design, value))
+    chart(results, "Fibres saved against co", |design, value| {
+        results.saving(Measure::Fibres, design, value)
+    })
 }
 
 /// All four charts of a sweep on one sheet.
 pub fn sweep_sheet(results: &Results) -> Scene {
     let [fibres, crosstalk, wasted] = Measure::ALL.map(|measure| sweep(results, measure));
-    Scene::grid([fibres, crosstalk, saving(results), wasted].map(|chart| chart.scene(460.0, 340.0)), 2)
+    Scene::grid(
+        [fibres, crosstalk, saving(results), wasted].map(|chart| chart.scene(460.0, 340.0)),
+        2,
+    )
 }
 
-fn chart(results: &Results, title: &str, estimate: impl Fn(Design, f64) -> Option<Estimate>) -> Chart {
+fn chart(
+    results: &Results,
+    title: &str,
+    estimate: impl Fn(Design, f64) -> Option<Estimate>,
+) -> Chart {
     let values = results.values();
     let series = |design: Design| {
         let datum = |&value: &f64| {
             let Estimate { mean, spread } = estimate(design, value)?;
             let rows = Vec::from_iter(results.at(design, value));
-            Some(Datum { x: value, y: mean, spread, id: Some(rows.first()?.case.number), note: proof(&rows) })
+            Some(Datum {
+                x: value,
+                y: mean,
+                spread,
+                id: Some(rows.first()?.case.number),
+                note: proof(&rows),
+            })
         };
         let data = Vec::from_iter(values.iter().filter_map(datum));
         let mut name = format!("{}, {}", design.0, design.1);
         if design.1 == Method::Exact {
-            name += &format!(" ({})", proof(&Vec::from_iter(results.rows().filter(|row| row.case.design == design)))?);
+            name += &format!(
+                " ({})",
+                proof(&Vec::from_iter(results.rows().filter(|row| row.case.design == design)))?
+            );
         }
         (!data.is_empty()).then(|| Series { name, style: style(design), data })
     };
     let x = Axis::new(results.over.title(), &values);
     let x = if values.iter().all(|value| value.fract() == 0.0) { x.whole() } else { x };
-    Chart { x, y: Axis::new(title, &[0.0]), series: results.designs().into_iter().filter_map(series).collect() }
+    Chart {
+        x,
+        y: Axis::new(title, &[0.0]),
+        series: results.designs().into_iter().filter_map(series).collect(),
+    }
 }
 
 /// How much the exact model proved of these runs.
 fn proof(rows: &[&Row]) -> Option<String> {
     rows.first()?.summary.optimal?;
-    let fewest = rows.iter().filter(|row| row.summary.lower_bound == Some(row.summary.fibres)).count();
+    let fewest =
+        rows.iter().filter(|row| row.summary.lower_bound == Some(row.summary.fibres)).count();
     Some(match rows.iter().all(|row| row.summary.optimal == Some(true)) {
         true => "proved".into(),
-        false => format!("fibres proved in {fewest} of {}; crosstalk not in all", rows.len()),
+        false => format!("fibres proved in {fewest} of {}, crosstalk open", rows.len()),
     })
 }
 
 /// Every design has a marker of its own, and first fit a broken line too.
 fn style((mode, method): Design) -> Style {
-    let style = Style { hollow: matches!(method, Method::FirstFit | Method::Exact), ..Style::of_mode(mode) };
+    let style = Style {
+        hollow: matches!(method, Method::FirstFit | Method::Exact),
+        ..Style::of_mode(mode)
+    };
     match (method, mode) {
         (Method::FirstFit, _) => Style { stroke: Stroke::Dashed, ..style },
         (Method::LeastCost, _) => style,

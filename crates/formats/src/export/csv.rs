@@ -1,7 +1,5 @@
 //! Networks and plans as CSV, safe to open in a spreadsheet.
 
-use std::collections::BTreeSet;
-
 use contraflow_core::{CoreRef, Hop, Network, Node, Plan, Position};
 
 use crate::table::escape::escape;
@@ -69,9 +67,7 @@ pub fn lightpaths(plan: &Plan) -> String {
 /// A row for each link: its fibres, and the cores lit from source to target and back.
 pub fn bill(plan: &Plan) -> String {
     let network = &plan.network;
-    let lit: BTreeSet<_> = plan.lightpaths.iter().flat_map(|lightpath| &lightpath.cores).collect();
-    let mut cores = vec![[0; 2]; network.links.len()];
-    lit.iter().for_each(|at| cores[at.hop.link()][usize::from(!at.hop.is_forward())] += 1);
+    let cores = plan.cores_by_link();
     let mut csv = String::from("source,target,km,fibres,fibre_km,cores_forward,cores_backward\n");
     for (id, (link, fibres)) in network.links.iter().zip(plan.fibres_by_link()).enumerate() {
         let (a, b) = network.ends(Hop::new(id, true));

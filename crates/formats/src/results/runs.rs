@@ -5,7 +5,7 @@ use contraflow_core::{Demands, Method, Mode, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::ReadError;
-use crate::export::csv::inert;
+use crate::table::escape::escape;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -30,6 +30,7 @@ pub struct Record {
     orders: u32,
     time_limit: Option<f64>,
     max_fibres: Option<u32>,
+    alpha: Option<f64>,
     replay: Option<String>,
     /// Further options of the command line.
     options: String,
@@ -55,14 +56,16 @@ pub struct Sheet {
 impl Sheet {
     /// FNV-1a, which unlike the standard library's hash is the same in every build.
     pub fn fingerprint(&self) -> String {
-        let mut sweep = serde_json::to_value(Sweep { seeds: 0, ..self.sweep.clone() }).unwrap_or_default();
+        let mut sweep =
+            serde_json::to_value(Sweep { seeds: 0, ..self.sweep.clone() }).unwrap_or_default();
         crate::plan_file::drop_nulls(&mut sweep);
         let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         format!("s{:016x}", sweep.to_string().bytes().fold(0xcbf2_9ce4_8422_2325, mix))
     }
 
     pub fn record(&self, fingerprint: &str, row: &Row) -> Record {
-        let Summary { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } = row.summary;
+        let Summary { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } =
+            row.summary;
         let scenario = self.sweep.scenario(row.case);
         let (settings, traffic) = (&scenario.settings, scenario.demands.traffic());
         let (x, ar) = match scenario.demands {
@@ -82,8 +85,8 @@ impl Sheet {
             wasted_slots: row.wasted_slots,
             lower_bound,
             optimal,
-            network: inert(&self.network),
-            demands: self.demands.as_deref().map(inert),
+            network: escape(&self.network).into(),
+            demands: self.demands.as_deref().map(|file| escape(file).into()),
             requests: traffic.map(|traffic| traffic.requests),
             min_slots: traffic.map(|traffic| traffic.min_slots),
             cores: settings.cores,
@@ -92,15 +95,35 @@ impl Sheet {
             orders: settings.orders,
             time_limit: settings.time_limit,
             max_fibres: settings.max_fibres,
+            alpha: settings.alpha,
             replay: row.replay.clone(),
-            options: inert(&self.options),
-            cores_by_link: Vec::from_iter(row.cores_by_link.iter().map(|[out, back]| format!("{out}+{back}"))).join(" "),
+            // The space keeps a spreadsheet from taking the dashes for a formula.
+            options: if self.options.is_empty() {
+                String::new()
+            } else {
+                format!(" {}", self.options)
+            },
+            cores_by_link: Vec::from_iter(
+                row.cores_by_link.iter().map(|[out, back]| format!("{out}+{back}")),
+            )
+            .join(" "),
             over: self.sweep.over.to_string(),
             value: row.case.value,
             run: row.case.number + 1,
             runs: self.sweep.runs(),
             sweep: fingerprint.into(),
         }
+    }
+
+    pub fn caption(&self, seeds: usize) -> String {
+        let blank = Row {
+            case: self.sweep.case(0),
+            summary: Summary::default(),
+            wasted_slots: 0,
+            replay: None,
+            cores_by_link: Vec::new(),
+        };
+        self.record("", &blank).caption(seeds)
     }
 
     pub fn records<'a>(&self, rows: impl Iterator<Item = &'a Row>) -> Vec<Record> {
@@ -118,10 +141,25 @@ impl Record {
 
     pub fn row(&self) -> Row {
         let Self { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } = *self;
-        let both_ways = |cell: &str| cell.split_once('+').and_then(|(out, back)| Some([out.parse().ok()?, back.parse().ok()?]));
+        let both_ways = |cell: &str| {
+            cell.split_once('+')
+                .and_then(|(out, back)| Some([out.parse().ok()?, back.parse().ok()?]))
+        };
         Row {
-            case: Case { number: self.run.saturating_sub(1), value: self.value, seed: self.seed, design: (self.mode, self.method) },
-            summary: Summary { fibres, crosstalk, average_crosstalk, lower_bound, optimal, crosstalk_bound: None },
+            case: Case {
+                number: self.run.saturating_sub(1),
+                value: self.value,
+                seed: self.seed,
+                design: (self.mode, self.method),
+            },
+            summary: Summary {
+                fibres,
+                crosstalk,
+                average_crosstalk,
+                lower_bound,
+                optimal,
+                crosstalk_bound: None,
+            },
             wasted_slots: self.wasted_slots,
             replay: self.replay.clone(),
             cores_by_link: self.cores_by_link.split(' ').filter_map(both_ways).collect(),
@@ -140,10 +178,16 @@ impl Record {
             ("orders", Some(self.orders.into())),
         ];
         let fixed = numbers.into_iter().filter(|&(name, _)| name != self.over);
-        let fixed = String::from_iter(fixed.filter_map(|(name, number)| Some(format!(", {name} {}", number?))));
-        let demands = self.demands.as_ref().map(|file| format!(", demands {file}")).unwrap_or_default();
+        let fixed = String::from_iter(
+            fixed.filter_map(|(name, number)| Some(format!(", {name} {}", number?))),
+        );
+        let demands =
+            self.demands.as_ref().map(|file| format!(", demands {file}")).unwrap_or_default();
         let Self { network, options, seed, .. } = self;
-        format!("{network}{demands}{fixed}{}{options}. Seeds: {seeds}, from {seed}. Bands are 95 % confidence intervals of the mean.", if options.is_empty() { "" } else { ", " })
+        format!(
+            "{network}{demands}{fixed}{}{options}. Seeds: {seeds}, from {seed}. Bands are 95 % confidence intervals of the mean.",
+            if options.is_empty() { "" } else { "," }
+        )
     }
 }
 
@@ -157,6 +201,13 @@ pub fn write_runs(records: &[Record], with_header: bool) -> String {
 /// Leaves out a last line that was cut short.
 pub fn read_runs(file: &str, bytes: &[u8]) -> Result<Vec<Record>, ReadError> {
     let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(bytes, |end| &bytes[..end]);
-    let refusal = |error| ReadError::new(file, format!("These are not a sweep's runs ({error}). Give a file as `sweep --csv` wrote it."));
+    let refusal = |error| {
+        ReadError::new(
+            file,
+            format!(
+                "These are not a sweep's runs ({error}). Give a file as `sweep --csv` wrote it."
+            ),
+        )
+    };
     csv::Reader::from_reader(whole).deserialize().collect::<Result<_, _>>().map_err(refusal)
 }

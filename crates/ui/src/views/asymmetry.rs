@@ -1,9 +1,9 @@
 //! The sweep over AR under the main result.
 
 use contraflow_core::run::{Batch, Run};
+use contraflow_core::study::Measure;
 use contraflow_core::{Method, Mode, Scenario};
 use contraflow_figures::chart::{Axis, Chart, Datum, Series, Style};
-use contraflow_figures::plots::Measure;
 use contraflow_figures::words;
 
 use crate::app::App;
@@ -30,7 +30,8 @@ pub fn start(pool: &mut Pool, scenario: &Scenario) {
     let scenario =
         scenario.with(|settings| settings.switch_to(method.unwrap_or(Method::LeastCost)));
     let at = |&ar| {
-        let split = Scenario { demands: scenario.demands.with_asymmetry(ar), ..scenario.clone() };
+        let split =
+            Scenario { demands: scenario.demands.reshaped(None, Some(ar)), ..scenario.clone() };
         MODES.map(|mode| {
             split.with(|settings| {
                 (settings.mode, settings.orders) = (mode, settings.orders.min(orders))
@@ -55,7 +56,10 @@ pub fn render(app: &App) {
         let series = |index: usize| {
             let points = RATIOS.iter().zip(runs.iter().skip(index).step_by(MODES.len()));
             let datum = |(&ar, run): (&f64, &Run)| {
-                Some(Datum::at(ar, measure.of(&run.plan().filter(|_| run.is_finished())?.summary)))
+                Some(Datum::at(
+                    ar,
+                    measure.of(&run.plan().filter(|_| run.is_finished())?.summary, 0),
+                ))
             };
             let mode = MODES[index];
             Series {

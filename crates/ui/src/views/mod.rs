@@ -7,11 +7,14 @@ mod link;
 mod map;
 pub mod reading;
 pub mod search;
+mod studies;
 pub mod verdict;
 
 pub use self::focus::Focus;
 use crate::app::App;
-use crate::figure;
+use crate::{dom, figure, link as address};
+
+const VIEWS: [&str; 2] = ["plan", "studies"];
 
 pub fn bind() {
     figure::load_fonts();
@@ -23,14 +26,40 @@ pub fn bind() {
     link::bind();
     search::bind();
     asymmetry::bind();
+    studies::bind();
+    for view in VIEWS {
+        dom::on(&format!("to-{view}"), "click", move |app| {
+            address::turn_to(app, &[("view", view)])
+        });
+    }
+}
+
+/// Shows the chosen view. Unlike the drawing, this does not wait for a frame.
+pub fn switch() -> &'static str {
+    let chosen = VIEWS.into_iter().find(|&view| view == dom::value("view")).unwrap_or(VIEWS[0]);
+    for view in VIEWS {
+        dom::show(&format!("{view}-view"), view == chosen);
+        dom::set(
+            &dom::get(&format!("to-{view}")),
+            "aria-current",
+            if view == chosen { "page" } else { "false" },
+        );
+    }
+    dom::document().body().inspect(|body| dom::set(body, "data-view", chosen));
+    chosen
 }
 
 pub fn render(app: &App) {
-    if let Some(comparison) = &app.comparison {
-        map::render(comparison, &app.focus);
-        link::render(comparison, &app.focus);
-    }
     keep::render(app);
-    search::render(app);
-    asymmetry::render(app);
+    match switch() {
+        "studies" => studies::render(app),
+        _ => {
+            if let Some(comparison) = &app.comparison {
+                map::render(comparison, &app.focus);
+                link::render(comparison, &app.focus);
+            }
+            search::render(app);
+            asymmetry::render(app);
+        }
+    }
 }

@@ -1,9 +1,10 @@
 //! The optimiser at work, and the trade-off between fibres and crosstalk.
 
 use contraflow_core::frontier::{self, Frontier};
+use contraflow_core::study::Measure;
 use contraflow_core::{Method, Mode, Scenario};
 use contraflow_figures::Target;
-use contraflow_figures::plots::{self, Measure};
+use contraflow_figures::plots;
 
 use crate::app::App;
 use crate::figure::{self, Handlers};

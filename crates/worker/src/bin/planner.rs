@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use contraflow_core::Problem;
 use contraflow_worker::{Packed, PlannerReply, PlannerRequest, serve};
 
-/// The page plans two modes side by side, and finding routes is worth doing once for each.
-const PROBLEMS_KEPT: usize = 2;
+/// The page plans several modes side by side, and finding routes is worth doing once for each.
+const PROBLEMS_KEPT: usize = 4;
 
 fn main() {
     let mut known: VecDeque<(Vec<u8>, Problem)> = VecDeque::new();

@@ -35,18 +35,35 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         FIGURES[0].sweep(self.orders, self.seeds).check()?;
-        fs::create_dir_all(self.out.join("runs"))
-            .map_err(|error| Failure::BadInput(format!("{}: Cannot make the folder: {error}. Check the path.", self.out.display())))?;
-        let is_chosen = |name: &str| self.figures.is_empty() || self.figures.iter().any(|chosen| chosen == name);
+        fs::create_dir_all(self.out.join("runs")).map_err(|error| {
+            Failure::BadInput(format!(
+                "{}: Cannot make the folder: {error}. Check the path.",
+                self.out.display()
+            ))
+        })?;
+        let is_chosen = |name: &str| {
+            self.figures.is_empty() || self.figures.iter().any(|chosen| chosen == name)
+        };
         let (mut all, mut charts) = (Vec::new(), String::new());
         for figure in FIGURES.iter().filter(|figure| is_chosen(figure.name)) {
             all.extend(self.rerun(figure)?.map(|results| (figure.name, results)));
-            charts += &format!("\n### Figure {0}: {1}\n\n![Figure {0}](figure-{0}.svg)\n", figure.name, figure.title());
+            charts += &format!(
+                "\n### Figure {0}: {1}\n\n![Figure {0}](figure-{0}.svg)\n",
+                figure.name,
+                figure.title()
+            );
         }
         if is_chosen("14") {
             let (link, scenarios) = paper::layouts(self.orders);
             let batch = self.threads.finish(Batch::in_turn(&scenarios), |_| {})?;
-            self.write("figure-14.svg", &svg(&plots::layouts(link, batch.runs().iter().filter_map(Run::plan).map(|plan| &**plan), 960.0)))?;
+            self.write(
+                "figure-14.svg",
+                &svg(&plots::layouts(
+                    link,
+                    batch.runs().iter().filter_map(Run::plan).map(|plan| &**plan),
+                    960.0,
+                )),
+            )?;
             charts += "\n### Figure 14: the link N5–N9, for the first seed\n\n![Figure 14](figure-14.svg)\n";
         }
         let findings = Findings::from_iter(all.iter().map(|(name, results)| (*name, results)));
@@ -55,24 +72,51 @@ impl Args {
         let fields = [
             ("seeds", self.seeds.to_string()),
             ("orders", self.orders.to_string()),
-            ("tally", format!("Of {} claims, {} hold, {} come close and {} do not hold.", claims.len(), count(Verdict::Holds), count(Verdict::Close), count(Verdict::Fails))),
+            (
+                "tally",
+                format!(
+                    "Of {} claims, {} hold, {} come close and {} do not hold.",
+                    claims.len(),
+                    count(Verdict::Holds),
+                    count(Verdict::Close),
+                    count(Verdict::Fails)
+                ),
+            ),
             ("claims", tables::claims(&claims).markdown()),
             ("sources", tables::sources(&findings).markdown()),
             ("remainders", tables::remainders(&findings).markdown()),
             ("charts", charts),
         ];
-        self.write("README.md", &fields.iter().fold(PAGE.into(), |page: String, (name, text)| page.replace(&format!("{{{name}}}"), text.trim())))?;
+        self.write(
+            "README.md",
+            &fields.iter().fold(PAGE.into(), |page: String, (name, text)| {
+                page.replace(&format!("{{{name}}}"), text.trim())
+            }),
+        )?;
         output::print(&tables::claims(&claims).aligned())
     }
 
     fn rerun(&self, figure: &Figure) -> Result<Option<Results>, Failure> {
         output::aside("figure", &format!("{}: {}", figure.name, figure.title()));
         let run = |sweep: Sweep, suffix: &str| {
-            let sheet = Sheet { sweep, network: figure.network.into(), demands: None, options: String::new() };
-            journal::run(&sheet, |_| true, Some(&self.out.join(format!("runs/{}{suffix}.csv", figure.name))), &self.threads)
+            let sheet = Sheet {
+                sweep,
+                network: figure.network.into(),
+                demands: None,
+                options: String::new(),
+            };
+            journal::run(
+                &sheet,
+                |_| true,
+                Some(&self.out.join(format!("runs/{}{suffix}.csv", figure.name))),
+                &self.threads,
+            )
         };
         let mut records = run(figure.sweep(self.orders, self.seeds), "")?;
-        self.write(&format!("figure-{}.svg", figure.name), &journal::charts(&records).unwrap_or_default())?;
+        self.write(
+            &format!("figure-{}.svg", figure.name),
+            &journal::charts(&records).unwrap_or_default(),
+        )?;
         records.extend(run(figure.searches(self.seeds), "-search")?);
         Ok(journal::results(&records))
     }

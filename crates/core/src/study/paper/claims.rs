@@ -11,8 +11,10 @@ const EXACT: Design = (Mode::Counter, Method::Exact);
 /// A mean this many percentage points short is close, as the paper's ranges and lengths are unknown.
 const LEEWAY: f64 = 5.0;
 
+type Pair = [f64; 2];
+
 /// Figure; percentages for fibres and for crosstalk, by `ff` and `lc`; `lc` below `ff`, counter and co.
-const PRINTED: [(&str, [f64; 2], [f64; 2], [f64; 2]); 6] = [
+const PRINTED: [(&str, Pair, Pair, Pair); 6] = [
     ("10", [54.0, 53.0], [68.0, 65.0], [10.0, 10.0]),
     ("11a", [41.0, 47.0], [74.0, 77.0], [19.0, 27.0]),
     ("11b", [46.0, 53.0], [81.0, 83.0], [21.0, 32.0]),
@@ -82,8 +84,18 @@ fn methods(mode: Mode) -> [Design; 2] {
 }
 
 /// A paired comparison at each value of a sweep, from the lowest mean to the highest.
-fn along(results: &Results, measure: Measure, designs: [Design; 2], compare: fn(f64, f64) -> f64) -> Vec<Estimate> {
-    let mut all = Vec::from_iter(results.values().into_iter().filter_map(|value| results.paired(measure, designs, value, compare)));
+fn along(
+    results: &Results,
+    measure: Measure,
+    designs: [Design; 2],
+    compare: fn(f64, f64) -> f64,
+) -> Vec<Estimate> {
+    let mut all = Vec::from_iter(
+        results
+            .values()
+            .into_iter()
+            .filter_map(|value| results.paired(measure, designs, value, compare)),
+    );
     all.sort_by(|a, b| a.mean.total_cmp(&b.mean));
     all
 }
@@ -99,17 +111,33 @@ pub(super) fn throughout(results: &Results, sample: impl Fn(f64) -> Option<f64>)
 
 fn mean_saving(results: &Results, seed: u64) -> Option<f64> {
     let [counter, co] = modes(LC);
-    throughout(results, |value| Some(below(results.get(Fibres, counter, value, seed)?, results.get(Fibres, co, value, seed)?)))
+    throughout(results, |value| {
+        Some(below(
+            results.get(Fibres, counter, value, seed)?,
+            results.get(Fibres, co, value, seed)?,
+        ))
+    })
 }
 
 impl Ledger<'_> {
-    fn add(&mut self, figure: &'static str, words: impl Into<String>, test: Test, measure: impl FnOnce(&Results) -> Option<Estimate>) {
-        let Some(ours) = self.findings.get(figure).and_then(|results| measure(results)) else { return };
+    fn add(
+        &mut self,
+        figure: &'static str,
+        words: impl Into<String>,
+        test: Test,
+        measure: impl FnOnce(&Results) -> Option<Estimate>,
+    ) {
+        let Some(ours) = self.findings.get(figure).and_then(|results| measure(results)) else {
+            return;
+        };
         let (stated, shortfall) = match test {
             Test::Printed(least) => (format!("{least} %"), least - ours.mean),
             Test::AtLeast(least) => (format!("({least} % or more)"), least - ours.mean),
             Test::AtMost(most) => (format!("({most} % or less)"), ours.mean - most),
-            Test::OfSeven(cores) => (format!("{cores} of 7, {:.0} %", cores / 0.07), (ours.mean - cores / 0.07).abs() - 0.5 / 0.07),
+            Test::OfSeven(cores) => (
+                format!("{cores} of 7, {:.0} %", cores / 0.07),
+                (ours.mean - cores / 0.07).abs() - 0.5 / 0.07,
+            ),
         };
         let verdict = match shortfall {
             ..=0.0 => Verdict::Holds,
@@ -122,24 +150,53 @@ impl Ledger<'_> {
     fn printed(&mut self) {
         for (figure, fibres, crosstalk, by_method) in PRINTED {
             // Figure 12 alone gives its fibres as what the conventional design needs more.
-            let (words, compare): (_, fn(_, _) -> _) = if figure == "12" { ("co above counter", above) } else { ("counter below co", below) };
+            let (words, compare): (_, fn(_, _) -> _) = if figure == "12" {
+                ("co above counter", above)
+            } else {
+                ("counter below co", below)
+            };
             for (method, stated) in [FF, LC].into_iter().zip(fibres) {
                 let most = |results: &_| along(results, Fibres, modes(method), compare).pop();
-                self.add(figure, format!("fibres by {method}: {words}, up to"), Test::Printed(stated), most);
+                self.add(
+                    figure,
+                    format!("fibres by {method}: {words}, up to"),
+                    Test::Printed(stated),
+                    most,
+                );
             }
             for (method, stated) in [FF, LC].into_iter().zip(crosstalk) {
-                let most = |results: &_| along(results, AverageCrosstalk, modes(method), below).pop();
-                self.add(figure, format!("crosstalk by {method}: counter below co, up to"), Test::Printed(stated), most);
+                let most =
+                    |results: &_| along(results, AverageCrosstalk, modes(method), below).pop();
+                self.add(
+                    figure,
+                    format!("crosstalk by {method}: counter below co, up to"),
+                    Test::Printed(stated),
+                    most,
+                );
             }
             for (mode, stated) in [Mode::Counter, Mode::Co].into_iter().zip(by_method) {
                 let most = |results: &_| along(results, Fibres, methods(mode), below).pop();
-                self.add(figure, format!("fibres in {mode}: lc below ff, up to"), Test::Printed(stated), most);
+                self.add(
+                    figure,
+                    format!("fibres in {mode}: lc below ff, up to"),
+                    Test::Printed(stated),
+                    most,
+                );
             }
         }
-        for (figure, test) in [("10", Test::Printed(6.0)), ("13a", Test::AtLeast(6.0)), ("13b", Test::AtLeast(6.0))] {
+        for (figure, test) in
+            [("10", Test::Printed(6.0)), ("13a", Test::AtLeast(6.0)), ("13b", Test::AtLeast(6.0))]
+        {
             for mode in [Mode::Counter, Mode::Co] {
-                let least = |results: &_| along(results, AverageCrosstalk, methods(mode), below).first().copied();
-                self.add(figure, format!("crosstalk in {mode}: lc below ff, at least"), test, least);
+                let least = |results: &_| {
+                    along(results, AverageCrosstalk, methods(mode), below).first().copied()
+                };
+                self.add(
+                    figure,
+                    format!("crosstalk in {mode}: lc below ff, at least"),
+                    test,
+                    least,
+                );
             }
         }
     }
@@ -148,30 +205,59 @@ impl Ledger<'_> {
         let greedy = (Mode::Counter, LC);
         for figure in ["10", "12"] {
             let most = |results: &_| along(results, Fibres, [EXACT, greedy], above).pop();
-            self.add(figure, "lc is close to the ILP: fibres above it, up to", Test::AtMost(10.0), most);
+            self.add(
+                figure,
+                "lc is close to the ILP: fibres above it, up to",
+                Test::AtMost(10.0),
+                most,
+            );
         }
-        let most = |results: &_| along(results, AverageCrosstalk, [EXACT, (Mode::Co, FF)], below).pop();
+        let most =
+            |results: &_| along(results, AverageCrosstalk, [EXACT, (Mode::Co, FF)], below).pop();
         self.add("10", "crosstalk: the ILP below co by ff, up to", Test::Printed(70.0), most);
-        self.add("10", "its layouts nearly agree with lc's: links within a core of it each way", Test::AtLeast(75.0), |results| {
-            let agreement = |value, seed| {
-                let [ours, theirs] = [EXACT, greedy].map(|design| results.row(design, value, seed));
-                let links = ours?.cores_by_link.iter().zip(&theirs?.cores_by_link);
-                let alike = links.filter(|(a, b)| a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])) <= 1).count();
-                Some(100.0 * alike as f64 / ours?.cores_by_link.len() as f64)
-            };
-            by_seed(results, |seed| throughout(results, |value| agreement(value, seed)))
-        });
+        self.add(
+            "10",
+            "its layouts nearly agree with lc's: links within a core of it each way",
+            Test::AtLeast(75.0),
+            |results| {
+                let agreement = |value, seed| {
+                    let [ours, theirs] =
+                        [EXACT, greedy].map(|design| results.row(design, value, seed));
+                    let links = ours?.cores_by_link.iter().zip(&theirs?.cores_by_link);
+                    let alike = links
+                        .filter(|(a, b)| a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])) <= 1)
+                        .count();
+                    Some(100.0 * alike as f64 / ours?.cores_by_link.len() as f64)
+                };
+                by_seed(results, |seed| throughout(results, |value| agreement(value, seed)))
+            },
+        );
     }
 
     fn trends(&mut self) {
-        let trends = [(Mode::Counter, "hardly move", Test::AtMost(10.0)), (Mode::Co, "rise", Test::AtLeast(10.0))];
-        for (figure, (mode, words, test)) in ["12", "13a", "13b"].into_iter().flat_map(|figure| trends.map(|trend| (figure, trend))) {
+        let trends = [
+            (Mode::Counter, "hardly move", Test::AtMost(10.0)),
+            (Mode::Co, "rise", Test::AtLeast(10.0)),
+        ];
+        for (figure, (mode, words, test)) in
+            ["12", "13a", "13b"].into_iter().flat_map(|figure| trends.map(|trend| (figure, trend)))
+        {
             for (measure, name) in [(Fibres, "fibres"), (AverageCrosstalk, "crosstalk")] {
-                self.add(figure, format!("in {mode} both {words}: {name} by lc, from AR 1 to 10"), test, |results| {
-                    let at = |ar, seed| results.get(measure, (mode, LC), ar, seed);
-                    let change = by_seed(results, |seed| Some(above(at(1.0, seed)?, at(10.0, seed)?)))?;
-                    Some(if mode == Mode::Counter { Estimate { mean: change.mean.abs(), ..change } } else { change })
-                });
+                self.add(
+                    figure,
+                    format!("in {mode} both {words}: {name} by lc, from AR 1 to 10"),
+                    test,
+                    |results| {
+                        let at = |ar, seed| results.get(measure, (mode, LC), ar, seed);
+                        let change =
+                            by_seed(results, |seed| Some(above(at(1.0, seed)?, at(10.0, seed)?)))?;
+                        Some(if mode == Mode::Counter {
+                            Estimate { mean: change.mean.abs(), ..change }
+                        } else {
+                            change
+                        })
+                    },
+                );
             }
         }
     }
@@ -183,11 +269,23 @@ impl Ledger<'_> {
             by_seed(results, |seed| Some(mean_saving(results, seed)? - mean_saving(other, seed)?))
         };
         for (figure, other) in [("11c", "11a"), ("11d", "11b"), ("13c", "13a"), ("13d", "13b")] {
-            let apart = |results: &_| lead(results, other).map(|lead| Estimate { mean: lead.mean.abs(), ..lead });
-            self.add(figure, format!("COST239 is like NSFNET: mean fibre saving, points apart from {other}"), Test::AtMost(10.0), apart);
+            let apart = |results: &_| {
+                lead(results, other).map(|lead| Estimate { mean: lead.mean.abs(), ..lead })
+            };
+            self.add(
+                figure,
+                format!("COST239 is like NSFNET: mean fibre saving, points apart from {other}"),
+                Test::AtMost(10.0),
+                apart,
+            );
         }
         for (figure, other) in [("11b", "11a"), ("13b", "13a")] {
-            self.add(figure, format!("19 cores gain more than 7: mean fibre saving, points above {other}"), Test::AtLeast(0.0), |results| lead(results, other));
+            self.add(
+                figure,
+                format!("19 cores gain more than 7: mean fibre saving, points above {other}"),
+                Test::AtLeast(0.0),
+                |results| lead(results, other),
+            );
         }
     }
 
@@ -195,12 +293,20 @@ impl Ledger<'_> {
         let (link, first) = (layouts(1).0, self.claims.len());
         for (figure, size) in [("13a", 7), ("13b", 19)] {
             for (ar, cores) in [(1.0, 3.0), (6.0, 2.0)] {
-                self.add(figure, format!("cores of N5–N9 that run the lesser way, {size} cores, AR {ar}"), Test::OfSeven(cores), |results| {
-                    by_seed(results, |seed| {
-                        let [out, back] = *results.row((Mode::Counter, LC), ar, seed)?.cores_by_link.get(link)?;
-                        Some(100.0 * f64::from(out.min(back)) / f64::from(out + back))
-                    })
-                });
+                self.add(
+                    figure,
+                    format!("cores of N5–N9 that run the lesser way, {size} cores, AR {ar}"),
+                    Test::OfSeven(cores),
+                    |results| {
+                        by_seed(results, |seed| {
+                            let [out, back] = *results
+                                .row((Mode::Counter, LC), ar, seed)?
+                                .cores_by_link
+                                .get(link)?;
+                            Some(100.0 * f64::from(out.min(back)) / f64::from(out + back))
+                        })
+                    },
+                );
             }
         }
         self.claims[first..].iter_mut().for_each(|claim| claim.figure = "14");

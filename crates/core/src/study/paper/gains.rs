@@ -17,7 +17,8 @@ pub struct Gain {
 }
 
 pub fn gain(results: &Results, measure: Measure) -> Gain {
-    let [counter, co, one_way] = [Mode::Counter, Mode::Co, Mode::OneWay].map(|mode| (mode, Method::LeastCost));
+    let [counter, co, one_way] =
+        [Mode::Counter, Mode::Co, Mode::OneWay].map(|mode| (mode, Method::LeastCost));
     let [best_counter, best_co] = [Mode::Counter, Mode::Co].map(|mode| (mode, Method::Search));
     let share = |from: Design, to: Design, whole: Design, where_run: Design| {
         by_seed(results, |seed| {

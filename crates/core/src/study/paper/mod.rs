@@ -47,7 +47,12 @@ pub const FIGURES: [Figure; 10] = [
 
 impl Figure {
     pub fn title(&self) -> String {
-        format!("{}, {} cores, over {}", builtin::title(self.network), self.cores, self.over.name().to_uppercase())
+        format!(
+            "{}, {} cores, over {}",
+            builtin::title(self.network),
+            self.cores,
+            self.over.name().to_uppercase()
+        )
     }
 
     /// The paper's lines, with `one-way` beside them.
@@ -59,7 +64,8 @@ impl Figure {
             Variable::X => (SIZES, 5),
             _ => (RATIOS, 5),
         };
-        let mut designs = Sweep::designs(&[Mode::Counter, Mode::Co], &[Method::FirstFit, Method::LeastCost]);
+        let mut designs =
+            Sweep::designs(&[Mode::Counter, Mode::Co], &[Method::FirstFit, Method::LeastCost]);
         designs.push((Mode::OneWay, Method::LeastCost));
         designs.extend(is_small.then_some((Mode::Counter, Method::Exact)));
         let base = Scenario {
@@ -84,7 +90,12 @@ pub fn layouts(orders: u32) -> (LinkId, Vec<Scenario>) {
         let base = figure.sweep(orders, 1).base;
         Scenario { demands: base.demands.reshaped(None, Some(ar)), ..base }
     };
-    let scenarios = Vec::from_iter([FIGURES[6], FIGURES[7]].into_iter().flat_map(|figure| [at(figure, 1.0), at(figure, 6.0)]));
+    let scenarios = Vec::from_iter(
+        [FIGURES[6], FIGURES[7]].into_iter().flat_map(|figure| [at(figure, 1.0), at(figure, 6.0)]),
+    );
     let network = &scenarios[0].network;
-    ((0..network.links.len()).find(|&link| network.link_name(link) == "N5–N9").unwrap_or(0), scenarios)
+    (
+        (0..network.links.len()).find(|&link| network.link_name(link) == "N5–N9").unwrap_or(0),
+        scenarios,
+    )
 }

@@ -3,7 +3,7 @@
 mod open;
 
 use contraflow_core::{Error, Problem, exact};
-use contraflow_formats::{export, plan_file};
+use contraflow_formats::{export, plan_file, results};
 use contraflow_worker::{ClerkReply, ClerkRequest, Export, serve};
 
 fn main() {
@@ -25,6 +25,7 @@ fn write(export: Export) -> Result<String, Error> {
         Export::Bill(plan) => export::csv::bill(&plan),
         Export::NetworkCsv(network) => export::csv::network(&network),
         Export::GraphMl(network) => export::graphml(&network),
+        Export::Runs(sheet, rows) => results::write_runs(&sheet.records(rows.iter()), true),
         Export::Model(scenario) => exact::lp_file(&Problem::new(&scenario)?)?,
     })
 }
