@@ -113,7 +113,7 @@ fn work_in(fragment: &str) -> String {
     named_controls()
         .filter(|control| !dom::get("controls").contains(Some(control)))
         .for_each(|control| fields.delete(&control.name()));
-    fields.sort();
+    _ = fields.sort();
     fields.to_string().into()
 }
 

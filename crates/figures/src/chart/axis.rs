@@ -35,7 +35,14 @@ impl Axis {
         ticks.retain(|tick| !(self.whole || logarithmic) || (tick - tick.round()).abs() < 1e-6);
         let ticks =
             ticks.into_iter().map(|tick| if logarithmic { 10_f64.powf(tick) } else { tick });
-        Scale { low, high, logarithmic, ticks: ticks.map(|tick| (tick, label(tick))).collect() }
+        Scale {
+            low,
+            high,
+            logarithmic,
+            ticks: ticks
+                .map(|tick| (tick, label(tick, if logarithmic { tick } else { high })))
+                .collect(),
+        }
     }
 }
 
@@ -58,8 +65,10 @@ fn warp(value: f64, logarithmic: bool) -> f64 {
     if logarithmic { value.log10() } else { value }
 }
 
-fn label(tick: f64) -> String {
-    match tick.abs() {
+/// All ticks of an axis share their unit, which the largest sets.
+fn label(tick: f64, largest: f64) -> String {
+    match largest {
+        _ if tick == 0.0 => rounded(tick),
         1e6.. => format!("{} M", rounded(tick / 1e6)),
         1e4.. => format!("{} k", rounded(tick / 1e3)),
         _ => rounded(tick),
