@@ -10,6 +10,7 @@ use contraflow_formats::{Choices, Column, DemandList, DemandUnit, Import, TableK
 use crate::failure::Failure;
 use crate::files::{self, FileArgs};
 use crate::output;
+use crate::physics::PhysicsArgs;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -24,7 +25,7 @@ pub struct ScenarioArgs {
     /// What the columns of the file of demands hold, as for --columns
     #[arg(long, value_name = "LIST", requires = "demands", value_delimiter = ',')]
     demand_columns: Option<Vec<Column>>,
-    /// Slots for each unit of a listed demand [default: 1 for slots, else a mean of about 20 slots]
+    /// Slots (with --gbps, Gb/s) for each unit of a listed demand [default: 1 for slots, else a mean of about 20 slots]
     #[arg(long, value_name = "SLOTS_PER_UNIT")]
     scale: Option<f64>,
     /// Each listed demand also runs the other way
@@ -33,16 +34,16 @@ pub struct ScenarioArgs {
     /// Demands to generate, two for each connection [default: 1000]
     #[arg(long, value_name = "N")]
     requests: Option<u32>,
-    /// Mean demand size in slots: of one direction or, with --ar, of both together [default: 20]
+    /// Mean demand size in slots: of one direction or, with --ar, of both together [default: 20, or 200 Gb/s]
     #[arg(long)]
     x: Option<u32>,
     /// Asymmetry: split each connection 1 : AR
     #[arg(long)]
     ar: Option<f64>,
-    /// Least size of a generated demand [default: 5]
+    /// Least size of a generated demand [default: 5, or 50 Gb/s]
     #[arg(long, value_name = "M")]
     min_slots: Option<u32>,
-    /// Cores of a fibre: 7, 19 or 37
+    /// Cores of a fibre: 2, 4, 7, 12, 19 or 37
     #[arg(long, default_value_t = Settings::default().cores)]
     cores: u32,
     /// Frequency slots of a core
@@ -69,6 +70,8 @@ pub struct ScenarioArgs {
     /// For search: take just these steps, from "replay" in a plan file
     #[arg(long, value_name = "STEPS")]
     replay: Option<String>,
+    #[command(flatten)]
+    physics: PhysicsArgs,
 }
 
 impl ScenarioArgs {
@@ -76,18 +79,25 @@ impl ScenarioArgs {
         let Self { cores, slots, routes, orders, seed, .. } = *self;
         let import = files::noted(self.reading.import(&self.network)?);
         let network = files::network(&import)?;
-        let demands = match self.listed(&import)? {
+        let list = self.listed(&import)?;
+        let in_gbps = self.physics.gbps
+            || self.scale.is_none()
+                && list.as_ref().is_some_and(|list| list.unit == DemandUnit::Gbps);
+        let physics = self.physics.physics(in_gbps)?;
+        let demands = match list {
             Some(list) => {
-                let scale = self.scale.unwrap_or_else(|| list.usual_scale(slots));
+                let scale = list.scale(self.scale, in_gbps, slots);
                 let demands = list.resolve(network, scale, self.both_ways)?;
-                self.note_scale(&list, scale);
+                if !in_gbps {
+                    self.note_scale(&list, scale);
+                }
                 Demands::Listed(demands.into()).reshaped(self.x, self.ar)
             }
             None if self.scale.is_some() || self.both_ways => {
                 let message = "--scale and --both-ways are for listed demands, and these are generated. Leave them out, or give --demands.";
                 return Err(Failure::BadInput(message.into()));
             }
-            None => Demands::Generated(self.traffic().unwrap_or_default()),
+            None => Demands::Generated(self.traffic()),
         };
         Ok(Scenario {
             network: network.clone().into(),
@@ -95,7 +105,7 @@ impl ScenarioArgs {
             settings: Settings {
                 mode,
                 method,
-                cores,
+                cores: physics.layout.as_ref().map_or(cores, |layout| layout.len() as u32),
                 slots,
                 routes,
                 orders,
@@ -104,6 +114,8 @@ impl ScenarioArgs {
                 max_fibres: self.max_fibres,
                 alpha: self.alpha,
                 replay: self.replay.clone(),
+                guard: self.physics.guard.unwrap_or(in_gbps.into()),
+                physics,
             },
         })
     }
@@ -125,24 +137,27 @@ impl ScenarioArgs {
         );
         options.extend(self.scale.map(|scale| format!("--scale {scale}")));
         options.extend(self.both_ways.then(|| "--both-ways".into()));
+        options.extend(self.physics.file_options());
         Sheet { sweep, network: name(&self.network), demands, options: options.join(" ") }
     }
 
-    /// The recipe of generated traffic, if any option asks for it.
-    fn traffic(&self) -> Option<Traffic> {
-        let usual = Traffic::default();
-        let is_asked = self.requests.or(self.x).or(self.min_slots).is_some() || self.ar.is_some();
-        is_asked.then(|| Traffic {
+    fn asks_for_traffic(&self) -> bool {
+        self.requests.or(self.x).or(self.min_slots).is_some() || self.ar.is_some()
+    }
+
+    fn traffic(&self) -> Traffic {
+        let (usual, factor) = (Traffic::default(), if self.physics.gbps { 10 } else { 1 });
+        Traffic {
             requests: self.requests.unwrap_or(usual.requests),
-            x: self.x.unwrap_or(usual.x),
+            x: self.x.unwrap_or(factor * usual.x),
             ar: self.ar,
-            min_slots: self.min_slots.unwrap_or(usual.min_slots),
-        })
+            min_slots: self.min_slots.unwrap_or(factor * usual.min_slots),
+        }
     }
 
     /// The demands of `--demands` or else, unless traffic is asked for, the network's own.
     fn listed(&self, network: &Import) -> Result<Option<DemandList>, Failure> {
-        let is_replaced = self.demands.is_some() || self.traffic().is_some();
+        let is_replaced = self.demands.is_some() || self.asks_for_traffic();
         if let Some(own) = &network.demands {
             let (count, file) = (own.count(), &own.file);
             let fate = if is_replaced {

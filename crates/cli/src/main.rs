@@ -6,6 +6,7 @@ mod files;
 mod input;
 mod journal;
 mod output;
+mod physics;
 mod threads;
 
 use std::process::ExitCode;

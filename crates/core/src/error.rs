@@ -5,14 +5,16 @@ use crate::{Method, Slots};
 pub enum Error {
     #[error("{name} is {value}, which is out of range. Choose a value from {least} to {most}.")]
     OutOfRange { option: &'static str, name: &'static str, value: u64, least: u64, most: u64 },
-    #[error("There is no fibre with {0} cores. Choose 7, 19 or 37 cores.")]
+    #[error(
+        "There is no fibre with {0} cores. Choose 2, 4, 7, 12, 19 or 37 cores, or give a layout."
+    )]
     UnknownFibre(u32),
     #[error(
-        "X is {x}, below the least demand size of {least} slots. Raise X to {least} or more, or lower the least size."
+        "X is {x}, below the least demand size of {least}. Raise X to {least} or more, or lower the least size."
     )]
     XBelowLeast { x: Slots, least: Slots },
     #[error(
-        "X is {x}, which makes demands of up to {widest} slots, but a core has {slots}. Lower X or raise the slots of a core."
+        "X is {x}, which makes demands of up to {widest} slots, but a core has room for {slots}. Lower X or raise the slots of a core."
     )]
     XTooLarge { x: Slots, widest: u64, slots: Slots },
     #[error(
@@ -38,7 +40,7 @@ pub enum Error {
     #[error("The demand {from} → {to} asks for 0 slots. Give it at least 1, or remove it.")]
     EmptyDemand { from: String, to: String },
     #[error(
-        "The demand {from} → {to} asks for {asked} slots, but a core has {slots}. Split the demand or raise the slots of a core."
+        "The demand {from} → {to} needs {asked} slots, but a core has {slots}. Split the demand or raise the slots of a core."
     )]
     TooWide { from: String, to: String, asked: Slots, slots: Slots },
     #[error(
@@ -49,7 +51,9 @@ pub enum Error {
         "This job needs more than the limit of {limit_mb} MB of memory. Plan fewer or narrower demands, or fewer routes."
     )]
     TooMuchMemory { limit_mb: u64 },
-    #[error("{name} is {value}, which is out of range. Choose a number from {least} to {most}.")]
+    #[error(
+        "{name} is {value:?}, which is out of range. Choose a number from {least:?} to {most:?}."
+    )]
     BadNumber { option: &'static str, name: &'static str, value: f64, least: f64, most: f64 },
     #[error(
         "The method {method} does not support --{option}. Leave that out, or choose {instead}."
@@ -59,6 +63,18 @@ pub enum Error {
     BadReplay(String),
     #[error("There is no plan yet. Let the run go on.")]
     NoPlanYet,
+    #[error("The layout of cores is not valid: {0}.")]
+    BadLayout(String),
+    #[error("The format \"{name}\" is not valid: {reason}")]
+    BadModulation { name: String, reason: String },
+    #[error(
+        "Demands in slots have no format to give the crosstalk limit its threshold. Give a --threshold in dB, such as -25, or use Gb/s."
+    )]
+    NoThreshold,
+    #[error(
+        "No format reaches beyond {reach} km, which leaves out {count} of the demands: {named}. Add a format with a longer reach, or split those demands at a regenerator{cure}."
+    )]
+    OutOfReach { count: usize, named: String, reach: f64, cure: &'static str },
     #[error("The sweep cannot be run: {0}.")]
     BadSweep(String),
     #[error("No plan has at most {most} fibres: at least {bound} are needed. Allow more fibres.")]
@@ -82,6 +98,10 @@ impl Error {
             | Self::Unsupported { option, .. } => option,
             Self::TooFewFibres { .. } | Self::NoPlanWithin { .. } => "max-fibres",
             Self::ModelTooLarge { .. } => "method",
+            Self::BadLayout(_) => "layout",
+            Self::BadModulation { .. } => "modulations",
+            Self::NoThreshold => "threshold",
+            Self::OutOfReach { .. } => "skip-unreachable",
             Self::UnknownFibre(_) => "cores",
             Self::XBelowLeast { .. } | Self::XTooLarge { .. } => "x",
             Self::BadAsymmetry(_) => "ar",

@@ -1,7 +1,7 @@
-use crate::Error;
+use std::f64::consts::PI;
 
-/// Crosstalk weight of two cores that are 1, 2, and 3 or more neighbour steps apart.
-const WEIGHTS: [u32; 3] = [100, 10, 1];
+use crate::{Error, Physics, limits};
+
 /// Cores this far apart, in pitches, still count as neighbours.
 const NEIGHBOUR_DISTANCE: f64 = 1.05;
 
@@ -9,11 +9,13 @@ const NEIGHBOUR_DISTANCE: f64 = 1.05;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fibre {
     positions: Vec<(f64, f64)>,
+    neighbours: Vec<Vec<usize>>,
     weights: Vec<Vec<u32>>,
 }
 
 impl Fibre {
-    /// The hexagonal fibre of 7, 19 or 37 cores: the centre first, then ring by ring.
+    /// A built-in fibre with the paper's weights: 2 cores side by side, 4 in a square, 12 in a ring,
+    /// or the hexagons of 7, 19 and 37, which count from the centre, ring by ring.
     ///
     /// ```
     /// let fibre = contraflow_core::Fibre::with_cores(19)?;
@@ -21,30 +23,37 @@ impl Fibre {
     /// # Ok::<(), contraflow_core::Error>(())
     /// ```
     pub fn with_cores(cores: u32) -> Result<Self, Error> {
-        let rings = match cores {
-            7 => 1,
-            19 => 2,
-            37 => 3,
-            _ => return Err(Error::UnknownFibre(cores)),
-        };
-        Ok(Self::from_positions(hexagon(rings)))
+        Self::new(cores, &Physics::default())
     }
 
-    fn from_positions(positions: Vec<(f64, f64)>) -> Self {
-        let cores = 0..positions.len();
-        let touch = |i: usize, j: usize| {
-            let (dx, dy) = (positions[i].0 - positions[j].0, positions[i].1 - positions[j].1);
-            (dx * dx + dy * dy).sqrt() <= NEIGHBOUR_DISTANCE
+    pub(crate) fn new(cores: u32, physics: &Physics) -> Result<Self, Error> {
+        let positions = match (&physics.layout, cores) {
+            (Some(layout), _) => in_pitches(layout, cores)?,
+            (None, 2 | 4 | 12) => ring(cores),
+            (None, 7) => hexagon(1),
+            (None, 19) => hexagon(2),
+            (None, 37) => hexagon(3),
+            _ => return Err(Error::UnknownFibre(cores)),
         };
-        let weight = |i, j| match () {
+        let cores = 0..positions.len();
+        let touching =
+            |i: usize| {
+                Vec::from_iter(cores.clone().filter(|&j| {
+                    i != j && distance(positions[i], positions[j]) <= NEIGHBOUR_DISTANCE
+                }))
+            };
+        let neighbours = Vec::from_iter(cores.clone().map(touching));
+        let weight = |i: usize, j| match () {
             () if i == j => 0,
-            () if touch(i, j) => WEIGHTS[0],
-            () if cores.clone().any(|via| touch(i, via) && touch(via, j)) => WEIGHTS[1],
-            () => WEIGHTS[2],
+            () if neighbours[i].contains(&j) => physics.weights[0],
+            () if neighbours[i].iter().any(|&via| neighbours[via].contains(&j)) => {
+                physics.weights[1]
+            }
+            () => physics.weights[2],
         };
         let weights =
             cores.clone().map(|i| cores.clone().map(|j| weight(i, j)).collect()).collect();
-        Self { positions, weights }
+        Ok(Self { positions, neighbours, weights })
     }
 
     pub fn cores(&self) -> usize {
@@ -54,6 +63,11 @@ impl Fibre {
     /// Each core's place, in pitches from the axis.
     pub fn positions(&self) -> &[(f64, f64)] {
         &self.positions
+    }
+
+    /// The cores that are one pitch from this one.
+    pub fn neighbours(&self, core: usize) -> &[usize] {
+        &self.neighbours[core]
     }
 
     /// The weight V of two cores; 0 for a core and itself.
@@ -66,6 +80,55 @@ impl Fibre {
     pub(crate) fn worst_exposure(&self) -> u64 {
         self.weights.iter().map(|row| row.iter().copied().map(u64::from).sum()).max().unwrap_or(0)
     }
+}
+
+fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
+    libm::hypot(a.0 - b.0, a.1 - b.1)
+}
+
+/// Centres a layout, and takes the distance of its closest cores as the pitch.
+fn in_pitches(layout: &[(f64, f64)], cores: u32) -> Result<Vec<(f64, f64)>, Error> {
+    let (count, bad) = (layout.len(), |reason| Err(Error::BadLayout(reason)));
+    if !(1..=limits::CORES).contains(&count) {
+        return bad(format!("it has {count} cores. Give from 1 to {}", limits::CORES));
+    }
+    if count != cores as usize {
+        return bad(format!(
+            "it has {count} cores, but the number of cores is {cores}. Make them agree"
+        ));
+    }
+    if let Some(core) = layout.iter().position(|(x, y)| !(x.abs() < 1e12 && y.abs() < 1e12)) {
+        return bad(format!(
+            "core {} is at {:?}. Give it ordinary numbers",
+            core + 1,
+            layout[core]
+        ));
+    }
+    let pairs =
+        (0..count).flat_map(|i| (0..i).map(move |j| (distance(layout[i], layout[j]), j, i)));
+    let (pitch, first, second) = pairs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, 0, 0));
+    if pitch < 1e-12 {
+        return bad(format!(
+            "cores {} and {} are in the same place. Move or remove one",
+            first + 1,
+            second + 1
+        ));
+    }
+    let sum = layout.iter().fold((0.0, 0.0), |sum, (x, y)| (sum.0 + x, sum.1 + y));
+    Ok(layout
+        .iter()
+        .map(|(x, y)| ((x - sum.0 / count as f64) / pitch, (y - sum.1 / count as f64) / pitch))
+        .collect())
+}
+
+fn ring(cores: u32) -> Vec<(f64, f64)> {
+    let half_step = PI / f64::from(cores);
+    let place = |core| {
+        let (sine, cosine) = libm::sincos(f64::from(2 * core + 1) * half_step);
+        let radius = 0.5 / libm::sin(half_step);
+        (radius * sine, radius * cosine)
+    };
+    (0..cores).map(place).collect()
 }
 
 fn hexagon(rings: i32) -> Vec<(f64, f64)> {

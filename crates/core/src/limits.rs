@@ -8,6 +8,8 @@ pub const LINKS: usize = 50_000;
 pub const LINK_KM: f64 = 1_000_000.0;
 /// Directed demands, listed or generated.
 pub const DEMANDS: u32 = 200_000;
+/// Cores of one fibre.
+pub const CORES: usize = 64;
 /// Slots of one core.
 pub const SLOTS: u32 = 4_096;
 /// Candidate routes of one demand.

@@ -1,8 +1,10 @@
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::physics::Leakage;
 use crate::{Demand, Demands, Hop, Network, NodeId, Scenario, Settings, Slots, Traffic};
 
 /// How plans compare: fibres first, then crosstalk.
@@ -60,14 +62,28 @@ pub struct Lightpath {
     pub target: NodeId,
     /// The width asked for; 0 for the return of a conventional connection that has no partner.
     pub slots: Slots,
-    /// The width held.
+    /// The width held, with the guard band at its upper end.
     pub reserved: Slots,
     pub first_slot: Slots,
     /// From the source to the target.
     pub cores: Vec<CoreRef>,
+    pub signal: Option<Signal>,
+}
+
+/// What a lightpath carries, if it was asked for as a bit rate.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Signal {
+    pub mbps: u32,
+    /// A place in the settings' table of formats.
+    pub modulation: usize,
 }
 
 impl Lightpath {
+    /// The slots that count as lit: all that it holds but the guard band.
+    pub fn lit(&self, guard: Slots) -> Range<Slots> {
+        self.first_slot..self.first_slot + self.reserved - guard
+    }
+
     /// The nodes that it passes, both ends included.
     pub fn path(&self, network: &Network) -> Vec<NodeId> {
         let reached = self.cores.iter().map(|at| network.ends(at.hop).1);
@@ -85,15 +101,31 @@ pub struct Plan {
     pub summary: Summary,
     /// One for each demand, in the order given; then those of 0 slots.
     pub lightpaths: Vec<Lightpath>,
+    /// The demands that no format reaches, if the settings let the plan leave them out.
+    pub unserved: Vec<Demand>,
 }
 
 impl Plan {
-    /// The demands that the lightpaths serve.
+    /// The demands that the lightpaths serve, and then the unserved.
     pub fn demands(&self) -> Vec<Demand> {
         let served = self.lightpaths.iter().filter(|lightpath| lightpath.slots > 0);
-        served
-            .map(|&Lightpath { source, target, slots, .. }| Demand { source, target, slots })
-            .collect()
+        let demand = |&Lightpath { source, target, slots, signal, .. }: &Lightpath| Demand {
+            source,
+            target,
+            size: signal.map_or(slots, |signal| signal.mbps),
+        };
+        served.map(demand).chain(self.unserved.iter().copied()).collect()
+    }
+
+    /// Each lightpath's crosstalk in dB, in its worst slot; none if it has no lit neighbour.
+    pub fn decibels(&self) -> Vec<Option<f64>> {
+        let leakage = Leakage::new(self).ok();
+        (0..self.lightpaths.len()).map(|index| leakage.as_ref()?.decibels(index)).collect()
+    }
+
+    /// The most crosstalk, in dB, that a lightpath bears, if that is known.
+    pub fn threshold(&self, lightpath: &Lightpath) -> Option<f64> {
+        self.settings.physics.threshold(lightpath.signal.map(|signal| signal.modulation))
     }
 
     /// The scenario that this plan answers.
@@ -103,11 +135,11 @@ impl Plan {
         Scenario { network: self.network.clone(), demands, settings: self.settings.clone() }
     }
 
-    /// Slots that lightpaths hold but that no demand asked for.
+    /// Slots that lightpaths hold but that no demand asked for, guard bands apart.
     pub fn wasted_slots(&self) -> u64 {
         self.lightpaths
             .iter()
-            .map(|lightpath| u64::from(lightpath.reserved - lightpath.slots))
+            .map(|lightpath| u64::from(lightpath.reserved - self.settings.guard - lightpath.slots))
             .sum()
     }
 

@@ -3,9 +3,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{in_range, within};
+use crate::physics::GBPS;
 use crate::search::Step;
 use crate::traffic::reshape;
-use crate::{Demand, Error, Fibre, Network, Slots, Traffic, exact, limits};
+use crate::{Demand, Error, Fibre, Network, Physics, Slots, Traffic, exact, limits};
 
 /// Gives an enum its names, as the command line and the plan file spell them, and its titles.
 macro_rules! named {
@@ -117,6 +118,9 @@ pub struct Settings {
     pub alpha: Option<f64>,
     /// The steps that led `search` to a plan. Given, it takes just those.
     pub replay: Option<String>,
+    /// Dark slots that each lightpath holds above its own.
+    pub guard: Slots,
+    pub physics: Physics,
 }
 
 impl Default for Settings {
@@ -133,13 +137,15 @@ impl Default for Settings {
             max_fibres: None,
             alpha: None,
             replay: None,
+            guard: 0,
+            physics: Physics::default(),
         }
     }
 }
 
 impl Settings {
     pub fn fibre(&self) -> Result<Fibre, Error> {
-        Fibre::with_cores(self.cores)
+        Fibre::new(self.cores, &self.physics)
     }
 
     /// Changes the method, and drops the options that belonged to the one before.
@@ -149,8 +155,10 @@ impl Settings {
     }
 
     pub fn validate(&self) -> Result<(), Error> {
+        self.physics.validate()?;
         self.fibre()?;
         in_range("slots", "The number of slots in a core", self.slots, 1, limits::SLOTS)?;
+        in_range("guard", "The guard band", self.guard, 0, self.slots - 1)?;
         in_range("routes", "The number of routes", self.routes, 1, limits::ROUTES)?;
         in_range("orders", "The number of orders", self.orders, 1, limits::ORDERS)?;
         in_range("seed", "The seed", self.seed, 0, limits::SEED)?;
@@ -163,6 +171,11 @@ impl Settings {
             (self.max_fibres.is_some() && method.is_greedy(), "max-fibres", "search or exact"),
             (self.alpha.is_some() && method != Method::Exact, "alpha", "exact"),
             (self.replay.is_some() && method != Method::Search, "replay", "search"),
+            (
+                self.physics.crosstalk_limit && method == Method::Exact,
+                "crosstalk-limit",
+                "ff, lc or search",
+            ),
         ];
         let conflict = conflicts.into_iter().find(|&(holds, ..)| holds);
         conflict.map_or(Ok(()), |(_, option, instead)| {
@@ -243,14 +256,20 @@ impl Scenario {
     pub fn checked_demands(&self) -> Result<Vec<Demand>, Error> {
         self.settings.validate()?;
         self.network.validate()?;
+        let Settings { slots, guard, seed, physics, .. } = &self.settings;
+        let unit = if physics.in_gbps { GBPS } else { 1 };
         match &self.demands {
             Demands::Generated(traffic) => {
-                traffic.validate(self.settings.slots)?;
-                traffic.generate(&self.network, self.settings.seed)
+                traffic.validate((!physics.in_gbps).then_some(slots - guard))?;
+                let demands = traffic.generate(&self.network, *seed)?;
+                Ok(demands
+                    .into_iter()
+                    .map(|demand| Demand { size: demand.size * unit, ..demand })
+                    .collect())
             }
             Demands::Listed(demands) => self.check_list(demands).map(|()| demands.to_vec()),
             Demands::Reshaped { list, x, ar } => {
-                let demands = reshape(list, *x, *ar)?;
+                let demands = reshape(list, x.map(|x| x.saturating_mul(unit)), *ar)?;
                 self.check_list(&demands).map(|()| demands)
             }
         }
@@ -262,7 +281,7 @@ impl Scenario {
         for (index, piece) in self.network.pieces().iter().enumerate() {
             piece.iter().for_each(|&node| piece_of[node] = index);
         }
-        for (index, &Demand { source, target, slots: asked }) in demands.iter().enumerate() {
+        for (index, &Demand { source, target, size: asked }) in demands.iter().enumerate() {
             if source == target || source.max(target) >= piece_of.len() {
                 return Err(Error::BadDemand(index + 1));
             }
@@ -271,7 +290,8 @@ impl Scenario {
             if asked == 0 {
                 return Err(Error::EmptyDemand { from: from(), to: to() });
             }
-            if asked > self.settings.slots {
+            let asked = asked.saturating_add(self.settings.guard);
+            if asked > self.settings.slots && !self.settings.physics.in_gbps {
                 return Err(Error::TooWide {
                     from: from(),
                     to: to(),

@@ -13,10 +13,11 @@ pub type Slots = u32;
 pub struct Demand {
     pub source: NodeId,
     pub target: NodeId,
-    pub slots: Slots,
+    /// Slots or, if the settings have demands in Gb/s, Mb/s.
+    pub size: u32,
 }
 
-/// The recipe for generated demands.
+/// The recipe for generated demands. Sizes are slots or, if the settings say so, Gb/s.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Traffic {
     /// Directed demands: two for each connection.
@@ -36,8 +37,8 @@ impl Default for Traffic {
 }
 
 impl Traffic {
-    /// Checks the recipe for cores of `slots` slots, whatever the seed.
-    pub(crate) fn validate(&self, slots: Slots) -> Result<(), Error> {
+    /// Checks the recipe whatever the seed. Sizes in slots must fit the `room` of a core.
+    pub(crate) fn validate(&self, room: Option<Slots>) -> Result<(), Error> {
         in_range("requests", "The number of requests", self.requests, 2, limits::DEMANDS)?;
         in_range("min-slots", "The least size", self.min_slots, 1, limits::SLOTS)?;
         match self.ar {
@@ -51,6 +52,9 @@ impl Traffic {
         }
         let largest = 2 * u64::from(self.x) - u64::from(self.min_slots);
         let widest = largest - self.ar.map_or(0, |ar| smaller_part(largest, ar));
+        let Some(slots) = room else {
+            return in_range("x", "X, in Gb/s,", self.x, 1, 1_000_000_u32);
+        };
         if widest > u64::from(slots) {
             Err(Error::XTooLarge { x: self.x, widest, slots })
         } else {
@@ -77,8 +81,8 @@ impl Traffic {
             let piece = first_pairs.partition_point(|&first| first <= pair) - 1;
             let (low, high) = nth_pair(&pieces[piece], pair - first_pairs[piece]);
             let (small, large) = self.draw_sizes(&mut random);
-            demands.push(Demand { source: high, target: low, slots: large });
-            demands.push(Demand { source: low, target: high, slots: small });
+            demands.push(Demand { source: high, target: low, size: large });
+            demands.push(Demand { source: low, target: high, size: small });
         }
         Ok(demands)
     }
@@ -108,12 +112,12 @@ pub(crate) fn reshape(
 ) -> Result<Vec<Demand>, Error> {
     let mut demands = demands.to_vec();
     if let Some(x) = x {
-        in_range("x", "X", x, 1, 2 * limits::SLOTS)?;
+        in_range("x", "X", x, 1, 1_u32 << 30)?;
         let count = if ar.is_some() { connect(&demands, Mode::Co).len() } else { demands.len() };
         let factor = f64::from(x) * count as f64
-            / demands.iter().map(|demand| f64::from(demand.slots)).sum::<f64>();
+            / demands.iter().map(|demand| f64::from(demand.size)).sum::<f64>();
         demands.iter_mut().for_each(|demand| {
-            demand.slots = (factor * f64::from(demand.slots)).round().max(1.0) as Slots
+            demand.size = (factor * f64::from(demand.size)).round().max(1.0) as Slots
         });
     }
     match ar {
@@ -126,18 +130,18 @@ pub(crate) fn reshape(
 /// Splits each connection's total 1 : `ar`, as generated traffic is. A total of 1 slot stays whole.
 fn split_anew(demands: &[Demand], ar: f64) -> Vec<Demand> {
     let split = |connection: Connection| {
-        let partner = connection.partner.map_or(0, |partner| demands[partner].slots);
-        let total = demands[connection.demand].slots.saturating_add(partner);
+        let partner = connection.partner.map_or(0, |partner| demands[partner].size);
+        let total = demands[connection.demand].size.saturating_add(partner);
         let small = if total < 2 { 0 } else { smaller_part(total.into(), ar) as Slots };
         let (source, target) = (connection.source, connection.target);
         let (low, high) = (source.min(target), source.max(target));
         [
-            Demand { source: high, target: low, slots: total - small },
-            Demand { source: low, target: high, slots: small },
+            Demand { source: high, target: low, size: total - small },
+            Demand { source: low, target: high, size: small },
         ]
     };
     let halves = connect(demands, Mode::Co).into_iter().flat_map(split);
-    halves.filter(|demand| demand.slots > 0).collect()
+    halves.filter(|demand| demand.size > 0).collect()
 }
 
 /// The `n`-th ordered pair of different nodes, with the lower index first.
@@ -173,10 +177,10 @@ mod tests {
     #[test]
     fn sizes_cover_their_range_and_the_larger_leaves_the_higher_node() {
         let demands = generate(Traffic::default());
-        let sizes = || demands.iter().map(|demand| demand.slots);
+        let sizes = || demands.iter().map(|demand| demand.size);
         assert_eq!((demands.len(), sizes().min(), sizes().max()), (1000, Some(5), Some(35)));
         for pair in demands.chunks(2) {
-            assert!(pair[0].source > pair[0].target && pair[0].slots >= pair[1].slots);
+            assert!(pair[0].source > pair[0].target && pair[0].size >= pair[1].size);
             assert_eq!((pair[0].source, pair[0].target), (pair[1].target, pair[1].source));
         }
     }
@@ -187,7 +191,7 @@ mod tests {
             let demands = generate(Traffic { ar: Some(ar), ..Traffic::default() });
             demands
                 .chunks(2)
-                .map(|pair| (pair[0].source, pair[0].target, pair[0].slots + pair[1].slots))
+                .map(|pair| (pair[0].source, pair[0].target, pair[0].size + pair[1].size))
                 .collect()
         };
         assert_eq!(totals(1.0), totals(6.0));
@@ -202,9 +206,9 @@ mod tests {
     #[test]
     fn listed_demands_scale_to_the_mean_of_a_direction_or_of_a_connection() {
         let list =
-            [(1, 0, 2), (0, 1, 6)].map(|(source, target, slots)| Demand { source, target, slots });
+            [(1, 0, 2), (0, 1, 6)].map(|(source, target, size)| Demand { source, target, size });
         let sizes = |ar| {
-            Vec::from_iter(reshape(&list, Some(20), ar).unwrap().iter().map(|demand| demand.slots))
+            Vec::from_iter(reshape(&list, Some(20), ar).unwrap().iter().map(|demand| demand.size))
         };
         assert_eq!((sizes(None), sizes(Some(4.0))), (vec![10, 30], vec![16, 4]));
     }

@@ -12,7 +12,7 @@ fn one_link() -> Network {
 #[test]
 fn four_slots_one_way_and_eight_the_other() {
     let demands =
-        [Demand { source: 0, target: 1, slots: 4 }, Demand { source: 1, target: 0, slots: 8 }];
+        [Demand { source: 0, target: 1, size: 4 }, Demand { source: 1, target: 0, size: 8 }];
     for (mode, fibres, wasted) in [(Mode::Co, 2, 4), (Mode::OneWay, 2, 0), (Mode::Counter, 1, 0)] {
         let settings = Settings { mode, orders: 1, ..Settings::default() };
         let plan = run::plan(&Scenario {
@@ -44,11 +44,11 @@ fn crosstalk_factors_count_only_between_cores_that_run_the_same_way() {
         let lightpath = |core: u32, forward: bool, first_slot| {
             let (source, target) = one_link().ends(Hop::new(0, forward));
             let cores = vec![CoreRef { hop: Hop::new(0, forward), fibre: 0, core: core - 1 }];
-            Lightpath { source, target, slots: 8, reserved: 8, first_slot, cores }
+            Lightpath { source, target, slots: 8, reserved: 8, first_slot, cores, signal: None }
         };
         let mut plan = run::plan(&Scenario {
             network: one_link().into(),
-            demands: Demands::Listed([Demand { source: 0, target: 1, slots: 8 }].into()),
+            demands: Demands::Listed([Demand { source: 0, target: 1, size: 8 }].into()),
             settings: Settings { cores: 19, orders: 1, ..Settings::default() },
         })
         .unwrap();

@@ -1,10 +1,12 @@
-//! The results of studies as tables, the same in the page, the terminal and the manual.
+//! Results as tables, the same in the page, the terminal and the manual.
 
+use contraflow_core::physics::{GBPS, Source, decibels};
 use contraflow_core::study::paper::{self, Claim, FIGURES, Findings, Gain, Verdict};
 use contraflow_core::study::{Estimate, Measure, Results};
+use contraflow_core::{Demand, Plan};
 
 use crate::Table;
-use crate::words::rounded;
+use crate::words::{self, rounded};
 
 fn estimate(estimate: Option<Estimate>) -> String {
     let spread = estimate
@@ -100,6 +102,56 @@ fn by_figure(
     Table {
         rows: FIGURES.iter().filter_map(row).collect(),
         ..Table::headed(&[&["Figure"], head].concat())
+    }
+}
+
+pub fn unserved(plan: &Plan) -> Table {
+    let row = |demand: &Demand| {
+        vec![
+            plan.network.name(demand.source).into(),
+            plan.network.name(demand.target).into(),
+            rounded(f64::from(demand.size) / f64::from(GBPS)),
+        ]
+    };
+    Table {
+        rows: plan.unserved.iter().map(row).collect(),
+        ..Table::headed(&["From", "To", "Gb/s"])
+    }
+}
+
+/// The neighbours that disturb a lightpath, link by link, the loudest first.
+pub fn disturbers(plan: &Plan, sources: &[Source]) -> Table {
+    let of_link = |link| {
+        sources
+            .iter()
+            .filter(|source| source.at.hop.link() == link)
+            .map(|source| source.power)
+            .sum::<f64>()
+    };
+    let total: f64 = sources.iter().map(|source| source.power).sum();
+    let mut ranked =
+        Vec::from_iter(sources.iter().map(|source| (of_link(source.at.hop.link()), source)));
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.at.hop.link().cmp(&b.1.at.hop.link())));
+    let row = |&(link, source): &(f64, &Source)| {
+        let (other, name) = (&plan.lightpaths[source.lightpath], |node| plan.network.name(node));
+        vec![
+            format!(
+                "{} ({:.0} %)",
+                plan.network.link_name(source.at.hop.link()),
+                100.0 * link / total
+            ),
+            format!(
+                "{}, {}",
+                source.at.core + 1,
+                if source.is_same_way { "same way" } else { "opposite" }
+            ),
+            format!("{} → {}", name(other.source), name(other.target)),
+            words::decibels(decibels(source.power)),
+        ]
+    };
+    Table {
+        rows: ranked.iter().map(row).collect(),
+        ..Table::headed(&["Link (share)", "Core", "Lightpath", "Adds"])
     }
 }
 

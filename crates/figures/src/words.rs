@@ -53,6 +53,25 @@ pub fn proof(plan: &Plan) -> Option<String> {
     })
 }
 
+pub fn decibels(level: f64) -> String {
+    format!("{level:.1} dB").replace('-', "−")
+}
+
+/// The worst of a plan's levels of crosstalk, and how many are over their threshold.
+pub fn worst_crosstalk(plan: &Plan, levels: &[Option<f64>]) -> String {
+    let Some(worst) = levels.iter().flatten().copied().reduce(f64::max) else {
+        return "no lightpath has a lit neighbour".into();
+    };
+    let margins = plan
+        .lightpaths
+        .iter()
+        .zip(levels)
+        .filter_map(|(lightpath, level)| Some(plan.threshold(lightpath)? - (*level)?));
+    let over = margins.map(|margin| usize::from(margin < -1e-9)).reduce(|a, b| a + b);
+    let over = over.map(|over| format!("; {} over the threshold", counted(over, "lightpath")));
+    format!("{} at worst{}", decibels(worst), over.unwrap_or_default())
+}
+
 /// `least cost, best of 1,000 orders`.
 pub fn method(settings: &Settings) -> String {
     let title = settings.method.title();

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use contraflow_core::physics::GBPS;
 use contraflow_core::{Demand, Network, NodeId, Plan, Slots, limits};
 use serde::{Deserialize, Serialize};
 
@@ -35,15 +36,16 @@ pub struct DemandList {
 
 impl DemandList {
     pub(crate) fn of_plan(file: &str, plan: &Plan) -> Self {
+        let in_gbps = plan.settings.physics.in_gbps;
         let row = |(demand, number): (Demand, usize)| DemandRow {
             place: format!("lightpath {number}"),
             source: plan.network.name(demand.source).into(),
             target: plan.network.name(demand.target).into(),
-            size: demand.slots.into(),
+            size: f64::from(demand.size) / if in_gbps { GBPS.into() } else { 1.0 },
         };
         Self {
             file: file.into(),
-            unit: DemandUnit::Slots,
+            unit: if in_gbps { DemandUnit::Gbps } else { DemandUnit::Slots },
             rows: plan.demands().into_iter().zip(1..).map(row).collect(),
             by_position: false,
             listed_nodes: plan.network.nodes.len(),
@@ -78,7 +80,16 @@ impl DemandList {
         round.unwrap_or(1.0)
     }
 
-    /// Ties the demands to the nodes of a network, at `scale` slots per unit, rounded up.
+    /// The scale for [`Self::resolve`], from the one that the user chose in slots or Gb/s, if any.
+    pub fn scale(&self, chosen: Option<f64>, in_gbps: bool, slots_of_a_core: u32) -> f64 {
+        if in_gbps {
+            f64::from(GBPS) * chosen.unwrap_or(1.0)
+        } else {
+            chosen.unwrap_or_else(|| self.usual_scale(slots_of_a_core))
+        }
+    }
+
+    /// Ties the demands to the nodes of a network. Their sizes are times `scale`, rounded up.
     pub fn resolve(
         &self,
         network: &Network,
@@ -107,9 +118,9 @@ impl DemandList {
                 let size = row.size;
                 return Err(fail(format!("The demand \"{size}\" fits no core. Lower the scale.")));
             }
-            let slots = slots as Slots;
-            demands.push(Demand { source, target, slots });
-            demands.extend(both_ways.then_some(Demand { source: target, target: source, slots }));
+            let size = slots as u32;
+            demands.push(Demand { source, target, size });
+            demands.extend(both_ways.then_some(Demand { source: target, target: source, size }));
         }
         Ok(demands)
     }

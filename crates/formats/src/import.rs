@@ -1,9 +1,11 @@
-use contraflow_core::{LinkId, Network, Node, Plan};
+use contraflow_core::{LinkId, Modulation, Network, Node, Plan};
 use serde::{Deserialize, Serialize};
 
 use crate::clean::clean;
 use crate::structured::{self, Content};
-use crate::{Choices, DemandList, Preview, ReadError, check_size, plan_file, table, text};
+use crate::{
+    Choices, DemandList, Preview, ReadError, check_size, physical, plan_file, table, text,
+};
 
 /// How zip archives (xlsx, ods) and OLE files (xls) begin.
 const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
@@ -20,6 +22,9 @@ pub struct Import {
     pub demands: Option<DemandList>,
     /// Of a plan file, verified.
     pub plan: Option<Plan>,
+    pub modulations: Option<Vec<Modulation>>,
+    /// The coordinates of a fibre's cores.
+    pub layout: Option<Vec<(f64, f64)>>,
     /// Everything that was assumed, merged or dropped.
     pub notes: Vec<String>,
     pub preview: Option<Preview>,
@@ -52,6 +57,18 @@ pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadE
     let mut sketch = match structured::read(file, &text, choices)? {
         Content::Sketch(sketch) => *sketch,
         Content::Plan => return read_plan(file, &text),
+        Content::Unknown if physical::holds_modulations(&text) => {
+            return Ok(Import {
+                modulations: Some(physical::read_modulations(file, &text)?),
+                ..Import::named(file, "modulation-table")
+            });
+        }
+        Content::Unknown if physical::holds_layout(&text) => {
+            return Ok(Import {
+                layout: Some(physical::read_layout(file, &text)?),
+                ..Import::named(file, "core-layout")
+            });
+        }
         Content::Unknown => table::read_text(file, &text, choices)?,
     };
     sketch.notes.splice(..0, note);
@@ -71,9 +88,13 @@ fn read_plan(file: &str, text: &str) -> Result<Import, ReadError> {
 }
 
 impl Import {
+    fn named(file: &str, format: &str) -> Self {
+        Self { file: file.into(), format: format.into(), ..Self::default() }
+    }
+
     /// A network that needed no reading, such as a built-in one.
     pub fn of_network(file: &str, format: &str, network: Network) -> Self {
-        Self { file: file.into(), format: format.into(), network: Some(network), ..Self::default() }
+        Self { network: Some(network), ..Self::named(file, format) }
     }
 
     pub fn inspect(&self) -> Inspection {

@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::ReadError;
 
 /// The text of a file, and a note if its encoding had to be assumed.
-pub(crate) fn decode<'a>(
+pub fn decode<'a>(
     file: &str,
     bytes: &'a [u8],
 ) -> Result<(Cow<'a, str>, Option<String>), ReadError> {

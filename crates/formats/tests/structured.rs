@@ -106,7 +106,7 @@ fn a_second_file_may_use_positions_own_ids_or_another_case() {
     for text in [traffic, "source,target,slots\n6,5,30", "source,target,slots\nb,A\u{30a},30"] {
         let list = open(text).unwrap().named_as_in(&import).demands.unwrap();
         let demand = list.resolve(import.network.as_ref().unwrap(), 0.1, false).unwrap()[0];
-        assert_eq!((demand.source, demand.target, demand.slots), (1, 0, 3));
+        assert_eq!((demand.source, demand.target, demand.size), (1, 0, 3));
     }
 }
 

@@ -7,13 +7,17 @@ use crate::dom;
 
 pub struct Alert {
     /// The id of the control to blame; `<id>-field` holds it.
-    pub control: &'static str,
+    pub control: String,
     pub message: String,
 }
 
 impl Alert {
+    pub fn about(control: &str, message: impl ToString) -> Self {
+        Self { control: control.into(), message: in_page_words(&message.to_string()) }
+    }
+
     pub fn about_files(message: impl ToString) -> Self {
-        Self { control: "network", message: message.to_string() }
+        Self::about("network", message)
     }
 
     pub fn show(&self) {
@@ -22,12 +26,28 @@ impl Alert {
         if let Ok(Some(fold)) = field.closest("details") {
             dom::set(&fold, "open", "");
         }
-        if self.control != "network" {
-            dom::set(&dom::get(self.control), "aria-invalid", true);
+        // A hidden field would hide the message.
+        let field = if field.offset_parent().is_some() { field } else { dom::get("network-field") };
+        if field.id() != "network-field" {
+            dom::set(&dom::get(&self.control), "aria-invalid", true);
         }
         field.append_child(&dom::get("alert")).unwrap_throw();
         dom::set_text("alert", &self.message);
     }
+}
+
+/// The core and the readers name options as the command line does.
+pub fn in_page_words(message: &str) -> String {
+    const WORDS: [(&str, &str); 7] = [
+        ("--skip-unreachable", "“Leave out what is beyond reach”"),
+        ("--crosstalk-limit", "the crosstalk limit"),
+        ("--threshold", "threshold"),
+        ("--table changes", "“Read this table another way” changes"),
+        ("--columns changes", "“Read this table another way” changes"),
+        ("--length-unit changes", "“Read this table another way” changes"),
+        ("--max-fibres", "“Most fibres”"),
+    ];
+    WORDS.iter().fold(message.into(), |message, (option, words)| message.replace(option, words))
 }
 
 pub fn clear() {
@@ -39,6 +59,6 @@ pub fn clear() {
 
 impl From<Error> for Alert {
     fn from(error: Error) -> Self {
-        Self { control: error.option().unwrap_or("network"), message: error.to_string() }
+        Self::about(error.option().unwrap_or("network"), error)
     }
 }

@@ -11,7 +11,7 @@ use web_sys::Event;
 use crate::alert::Alert;
 use crate::app::App;
 use crate::inputs::Inputs;
-use crate::{dom, download};
+use crate::{dom, download, physics};
 
 pub const NUMBER: &str = "a number";
 const WHOLE: &str = "a whole number that is not negative";
@@ -37,17 +37,19 @@ pub fn bind() {
 /// Brings the controls that depend on others into line.
 pub fn render(inputs: &Inputs) {
     let (generated, fixed) = (is_generated(), dom::input("fix-ar").checked());
+    physics::render();
+    let unit = if physics::in_gbps() { "Gb/s" } else { "slots" };
     SLIDERS.iter().for_each(|id| dom::set_value(&format!("{id}-slider"), dom::value(id)));
     dom::show("generated", generated);
     ["requests", "min-slots"].iter().for_each(|id| dom::enable(id, generated));
     ["ar", "ar-slider"].iter().for_each(|id| dom::enable(id, fixed));
     let (label, hint) = if fixed {
-        ("Connection size X", "Mean slots of both directions together.")
+        ("Connection size X", "both directions together")
     } else {
-        ("Demand size X", "Mean slots of one direction.")
+        ("Demand size X", "one direction")
     };
     dom::set_text("x-label", label);
-    dom::set_text("x-hint", hint);
+    dom::set_text("x-hint", &format!("Mean {unit} of {hint}."));
     let method = dom::value("method").parse().unwrap_or(Method::LeastCost);
     dom::show("optimiser", !method.is_greedy());
     dom::show("exact", method == Method::Exact);
@@ -58,7 +60,7 @@ pub fn render(inputs: &Inputs) {
     dom::set_text("demands-file", inputs.demands.as_ref().map_or("", |list| &list.file));
     dom::show("listed", !generated);
     if let Some(list) = &inputs.demands {
-        let unit = match &list.unit {
+        let theirs = match &list.unit {
             DemandUnit::Slots => "slots",
             DemandUnit::Gbps => "Gb/s",
             DemandUnit::Other(unit) => unit,
@@ -68,8 +70,8 @@ pub fn render(inputs: &Inputs) {
         dom::set_text(
             "scale-hint",
             &format!(
-                "Slots = {scale} × the file’s {}, rounded up.",
-                if unit.is_empty() { "numbers" } else { unit }
+                "Size in {unit} = {scale} × the file’s {}.",
+                if theirs.is_empty() { "numbers" } else { theirs }
             ),
         );
     }
@@ -81,7 +83,11 @@ pub fn modes() -> &'static [Mode] {
 }
 
 fn usual_scale(list: &DemandList) -> f64 {
-    list.usual_scale(whole("slots").unwrap_or(Settings::default().slots))
+    if physics::in_gbps() {
+        1.0
+    } else {
+        list.usual_scale(whole("slots").unwrap_or(Settings::default().slots))
+    }
 }
 
 pub fn uses_files() -> bool {
@@ -124,6 +130,7 @@ pub fn fields_of(Scenario { demands, settings, .. }: &Scenario) -> Vec<(String, 
             .into_iter()
             .for_each(|(name, value)| add(name, value)),
     }
+    fields.extend(physics::fields_of(settings).into_iter().map(|(name, text)| (name.into(), text)));
     fields.push(("method".into(), method.to_string()));
     fields
 }
@@ -170,23 +177,18 @@ pub fn scenario(inputs: &Inputs) -> Result<Scenario, Alert> {
     let network = site.ok_or_else(|| Alert::about_files("Choose or open a network."))?.network;
     let demands = match &inputs.demands {
         Some(list) if !is_generated() => {
-            let scale = optional("scale", true, NUMBER)?.unwrap_or_else(|| usual_scale(list));
+            let scale =
+                list.scale(optional("scale", true, NUMBER)?, physics::in_gbps(), whole("slots")?);
             let demands = list.resolve(&network, scale, dom::input("both-ways").checked());
-            Demands::Listed(
-                demands
-                    .map_err(|error| Alert { control: "demands", message: error.to_string() })?
-                    .into(),
-            )
-            .reshaped(optional("list-x", true, WHOLE)?, optional("list-ar", true, NUMBER)?)
+            Demands::Listed(demands.map_err(|error| Alert::about("demands", error))?.into())
+                .reshaped(optional("list-x", true, WHOLE)?, optional("list-ar", true, NUMBER)?)
         }
         _ => Demands::Generated(traffic()?),
     };
     let scenario = Scenario { network, demands, settings: settings()? };
-    scenario.check().map_err(|error| match Alert::from(error) {
-        Alert { control: "x" | "ar", message } if !is_generated() => {
-            Alert { control: "demands", message }
-        }
-        alert => alert,
+    scenario.check().map_err(|error| match error.option() {
+        Some("x" | "ar") if !is_generated() => Alert::about("demands", error),
+        _ => error.into(),
     })?;
     Ok(scenario)
 }
@@ -201,13 +203,19 @@ fn traffic() -> Result<Traffic, Alert> {
 }
 
 fn settings() -> Result<Settings, Alert> {
+    let physics = physics::physics()?;
     let method: Method = read("method", "a method")?;
     Ok(Settings {
         method,
         time_limit: optional("time-limit", !method.is_greedy(), NUMBER)?,
         max_fibres: optional("max-fibres", !method.is_greedy(), WHOLE)?,
         alpha: optional("alpha", method == Method::Exact, NUMBER)?,
-        cores: whole("cores")?,
+        cores: physics
+            .layout
+            .as_ref()
+            .map_or_else(|| whole("cores"), |layout| Ok(layout.len() as u32))?,
+        guard: optional("guard", true, WHOLE)?.unwrap_or(physics.in_gbps.into()),
+        physics,
         slots: whole("slots")?,
         routes: whole("routes")?,
         orders: whole("orders")?,
@@ -228,7 +236,7 @@ pub fn optional<T: FromStr>(
     (applies && !dom::value(control).is_empty()).then(|| read(control, expected)).transpose()
 }
 
-fn read<T: FromStr>(control: &'static str, expected: &str) -> Result<T, Alert> {
+pub fn read<T: FromStr>(control: &'static str, expected: &str) -> Result<T, Alert> {
     let text = dom::value(control);
     text.parse().map_err(|_| {
         let fault = if text.is_empty() {
@@ -236,6 +244,6 @@ fn read<T: FromStr>(control: &'static str, expected: &str) -> Result<T, Alert> {
         } else {
             format!("“{text}” will not do here")
         };
-        Alert { control, message: format!("{fault}. Enter {expected}.") }
+        Alert::about(control, format!("{fault}. Enter {expected}."))
     })
 }

@@ -11,6 +11,7 @@ mod figure;
 mod inputs;
 mod link;
 mod open;
+mod physics;
 mod pool;
 mod study;
 mod views;
@@ -20,6 +21,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(start)]
 fn start() {
+    physics::bind();
     controls::bind();
     link::bind();
     open::bind();

@@ -68,7 +68,7 @@ pub fn keep_files(app: &App) {
 }
 
 fn named_controls() -> impl Iterator<Item = HtmlInputElement> {
-    dom::all("input[name], select[name]").map(JsCast::unchecked_into)
+    dom::all("input[name], select[name], textarea[name]").map(JsCast::unchecked_into)
 }
 
 fn is_checkbox(control: &HtmlInputElement) -> bool {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use contraflow_formats::{Choices, MOST_BYTES};
+use contraflow_formats::{Choices, DemandUnit, MOST_BYTES, physical};
 use contraflow_worker::{ClerkReply, ClerkRequest, Contents, File, Opening};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{DragEvent, Event, FileList};
@@ -13,7 +13,7 @@ use crate::app::{self, App};
 use crate::inputs::{Doubt, Inputs, Site};
 use crate::pool::Owner;
 use crate::views::reading;
-use crate::{controls, dom, link};
+use crate::{controls, dom, link, physics};
 
 pub fn bind() {
     dom::listen(&dom::get("open"), "change", |_: Event| {
@@ -143,7 +143,7 @@ pub fn ask(
 /// Takes all of the files or, if they do not go together, none.
 fn plan(app: &mut App, inputs: Inputs, contents: &Contents) -> Result<(), Alert> {
     let choice = if contents.has_new_network { "file".into() } else { dom::value("network") };
-    if inputs.site.is_none() && inputs.demands.is_none() {
+    if inputs.site.is_none() && inputs.demands.is_none() && !inputs.readings.is_empty() {
         return Err(Alert::about_files(
             "That is a list of nodes. Open it together with the links between them.",
         ));
@@ -160,6 +160,21 @@ fn plan(app: &mut App, inputs: Inputs, contents: &Contents) -> Result<(), Alert>
         ["scale", "list-x", "list-ar"].iter().for_each(|id| dom::set_value(id, ""));
         dom::input("both-ways").set_checked(false);
     }
+    if contents.has_new_demands {
+        physics::set_unit(
+            app.inputs.demands.as_ref().is_some_and(|list| list.unit == DemandUnit::Gbps),
+        );
+    }
+    if let Some(formats) = &contents.modulations {
+        physics::set_unit(physics::in_gbps() || dom::value("demands") == "generated");
+        dom::set_value("modulations", physical::write_modulations(formats));
+        dom::set(&dom::get("physical"), "open", "");
+    }
+    contents
+        .layout
+        .iter()
+        .flat_map(|layout| physics::layout_fields(layout))
+        .for_each(|(id, text)| dom::set_value(id, text));
     let plans = if contents.has_new_network { &contents.plans[..] } else { &[] };
     for (name, text) in plans.iter().flat_map(|plan| controls::fields_of(&plan.scenario())) {
         link::set_control(&dom::input(&name), &text);

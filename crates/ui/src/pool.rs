@@ -184,19 +184,23 @@ fn hear(app: &mut App, seat: usize, reply: Option<PlannerReply>) {
             job.into_iter().for_each(|job| _ = job.batch.absorb(place, report.unpack()));
             return;
         }
-        (Some(PlannerReply::Done(Ok(()))), _) | (_, None) => return,
+        (Some(PlannerReply::Done), _) | (_, None) => return,
         (None, Some(job)) if !duty.is_retry => return job.orphans.push((place, duty.task)),
-        (None, _) => "Two workers stopped on the same task, perhaps for lack of memory. Try a smaller job, or reload the page.".into(),
-        (Some(PlannerReply::Done(Err(reason))), _) => reason,
+        (None, _) => Alert::about_files(
+            "Two workers stopped on the same task, perhaps for lack of memory. Try a smaller job, or reload the page.",
+        ),
+        (Some(PlannerReply::Refused { option, message }), _) => {
+            Alert::about(option.as_deref().unwrap_or("network"), message)
+        }
     };
     fail(app, owner, failure);
 }
 
-fn fail(app: &mut App, owner: Owner, reason: String) {
+fn fail(app: &mut App, owner: Owner, alert: Alert) {
     app.pool.stop(owner);
     dom::set_text("notice", "");
     if owner == Owner::Comparison {
-        Alert::about_files(&reason).show();
+        alert.show();
     }
-    app.pool.jobs.entry(owner).and_modify(|job| job.state = State::Failed(reason));
+    app.pool.jobs.entry(owner).and_modify(|job| job.state = State::Failed(alert.message));
 }

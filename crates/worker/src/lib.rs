@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use contraflow_core::run::{Report, Task};
 use contraflow_core::study::Row;
-use contraflow_core::{Network, Plan, Scenario};
+use contraflow_core::{Modulation, Network, Plan, Scenario};
 use contraflow_figures::Point;
 use contraflow_formats::results::Sheet;
 use contraflow_formats::{Choices, DemandList, Inspection, Preview};
@@ -50,8 +50,12 @@ pub struct PlannerRequest {
 #[derive(Serialize, Deserialize)]
 pub enum PlannerReply {
     Report(Packed<Report>),
-    /// The task is over, or could not begin for this reason.
-    Done(Result<(), String>),
+    Done,
+    /// The task could not begin. `option` is the one to correct.
+    Refused {
+        option: Option<String>,
+        message: String,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -117,6 +121,8 @@ pub struct Contents {
     pub site: Option<(String, Vec<Point>, Network)>,
     pub demands: Option<DemandList>,
     pub plans: Vec<Arc<Plan>>,
+    pub modulations: Option<Vec<Modulation>>,
+    pub layout: Option<Vec<(f64, f64)>>,
     pub readings: Vec<Reading>,
     pub has_new_network: bool,
     pub has_new_demands: bool,

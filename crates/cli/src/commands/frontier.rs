@@ -12,8 +12,6 @@ use crate::threads::Threads;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    scenario: ScenarioArgs,
     /// counter, co (conventional pairs) or one-way
     #[arg(long, default_value_t = Mode::Counter)]
     mode: Mode,
@@ -25,6 +23,8 @@ pub struct Args {
     /// Draw the chart in this file
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    #[command(flatten)]
+    scenario: ScenarioArgs,
 }
 
 impl Args {

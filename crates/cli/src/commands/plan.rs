@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use contraflow_core::run::Batch;
 use contraflow_core::{Method, Mode, Plan, Problem, exact};
-use contraflow_figures::words;
+use contraflow_figures::{tables, words};
 use contraflow_formats::plan_file;
 
 use crate::failure::Failure;
@@ -12,8 +12,6 @@ use crate::threads::Threads;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    scenario: ScenarioArgs,
     /// counter, co (conventional pairs) or one-way
     #[arg(long, default_value_t = Mode::Counter)]
     mode: Mode,
@@ -28,6 +26,8 @@ pub struct Args {
     /// Write the exact model to this LP file, for another solver, in place of planning
     #[arg(long, value_name = "FILE", conflicts_with = "json")]
     lp: Option<PathBuf>,
+    #[command(flatten)]
+    scenario: ScenarioArgs,
 }
 
 impl Args {
@@ -64,6 +64,11 @@ fn rows(plan: &Plan) -> Vec<(&'static str, String)> {
         ("average crosstalk", format!("{:.2}", summary.average_crosstalk)),
         ("wasted slots", plan.wasted_slots().to_string()),
     ];
+    rows.push(("in dB", words::worst_crosstalk(plan, &plan.decibels())));
+    let unserved = tables::unserved(plan).rows.into_iter();
+    rows.extend(
+        unserved.map(|row| ("unserved", format!("{} → {}, {} Gb/s", row[0], row[1], row[2]))),
+    );
     rows.extend(words::proof(plan).map(|proof| ("proved", proof)));
     rows
 }

@@ -13,9 +13,7 @@ use crate::threads::Threads;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    scenario: ScenarioArgs,
-    /// x, ar, cores or requests
+    /// x, ar, cores, requests, or coupling under the crosstalk limit
     #[arg(long, value_name = "WHAT")]
     over: Variable,
     #[arg(
@@ -49,6 +47,8 @@ pub struct Args {
     /// Print the runs as JSON in place of a table of means
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    scenario: ScenarioArgs,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {

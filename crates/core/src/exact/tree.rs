@@ -184,8 +184,12 @@ impl<'a> Tree<'a> {
     fn finish(&mut self, found: Found) -> Outcome {
         let mut placements = vec![Placement::default(); self.choices.len()];
         for &Choice { index, route, start, .. } in &self.choices {
-            placements[index] =
-                Placement { route: route.to_vec(), first_slot: start, cores: vec![0; route.len()] };
+            placements[index] = Placement {
+                route: route.to_vec(),
+                first_slot: start,
+                width: super::width(&self.problem.connections[index], route),
+                cores: vec![0; route.len()],
+            };
         }
         let mut score = Score::default();
         for &id in &self.used {

@@ -15,6 +15,8 @@ type Window = std::ops::Range<usize>;
 #[derive(Clone)]
 struct Core {
     direction: Option<Hop>,
+    held: Vec<bool>,
+    /// As `held`, without guard bands.
     lit: Vec<bool>,
 }
 
@@ -33,7 +35,7 @@ pub(super) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
     for &index in sequence {
         let connection = &problem.connections[index];
         let placement = links.choose(connection);
-        links.place(&placement, connection.width, &mut solution.score);
+        links.place(&placement, &mut solution.score);
         solution.placements[index] = placement;
     }
     solution
@@ -42,9 +44,11 @@ pub(super) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
 impl Links<'_> {
     fn choose(&self, connection: &Connection) -> Placement {
         let mut combinations = Vec::new();
-        for route in self.problem.routes(connection) {
-            for first in 0..=self.problem.slots() - connection.width {
-                let window = first..first + connection.width;
+        for (route, &width) in
+            self.problem.routes(connection).iter().zip(self.problem.widths(connection))
+        {
+            for first in 0..=self.problem.slots() - width {
+                let window = first..first + width;
                 let new_fibres = route
                     .iter()
                     .filter(|&&hop| self.eligible(hop, &window).next().is_none())
@@ -77,7 +81,7 @@ impl Links<'_> {
                 Mode::OneWay => self.fibre_of(hop, index).iter().all(allows),
                 Mode::Counter | Mode::Co => allows(&cores[index]),
             };
-            may_run && !cores[index].lit[window.clone()].contains(&true)
+            may_run && !cores[index].held[window.clone()].contains(&true)
         })
     }
 
@@ -87,7 +91,10 @@ impl Links<'_> {
         let same_way =
             |(_, other): &(usize, &Core)| other.direction == Some(self.problem.channel(hop));
         let factor = |(index, other): (usize, &Core)| {
-            let shared = other.lit[window.clone()].iter().filter(|&&lit| lit).count();
+            let shared = other.lit[window.start..window.end - self.problem.guard()]
+                .iter()
+                .filter(|&&lit| lit)
+                .count();
             u64::from(fibre.weight(core % fibre.cores(), index)) * shared as u64
         };
         self.fibre_of(hop, core).iter().enumerate().filter(same_way).map(factor).sum()
@@ -138,22 +145,32 @@ impl Links<'_> {
         let mut cores: Vec<usize> =
             std::iter::successors(Some(sink), before).filter_map(|node| graph[node]).collect();
         cores.reverse();
-        (distance[&sink], Placement { route: route.to_vec(), first_slot: window.start, cores })
+        (
+            distance[&sink],
+            Placement {
+                route: route.to_vec(),
+                first_slot: window.start,
+                width: window.len(),
+                cores,
+            },
+        )
     }
 
-    fn place(&mut self, placement: &Placement, width: usize, score: &mut Score) {
+    fn place(&mut self, placement: &Placement, score: &mut Score) {
         let copies = self.problem.settings().mode.copies();
-        let window = placement.first_slot..placement.first_slot + width;
+        let window = placement.first_slot..placement.first_slot + placement.width;
         for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
             score.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);
             let cores = &mut self.cores[hop.link()];
             if core >= cores.len() {
-                let dark = Core { direction: None, lit: vec![false; self.problem.slots()] };
+                let free = vec![false; self.problem.slots()];
+                let dark = Core { direction: None, held: free.clone(), lit: free };
                 cores.resize(cores.len() + self.problem.fibre.cores(), dark);
                 score.fibres += copies;
             }
             cores[core].direction = Some(self.problem.channel(hop));
-            cores[core].lit[window.clone()].fill(true);
+            cores[core].held[window.clone()].fill(true);
+            cores[core].lit[window.start..window.end - self.problem.guard()].fill(true);
         }
     }
 }

@@ -1,10 +1,12 @@
 //! The paper's greedy heuristic, first fit and least cost, in two versions that give the same plan.
 
+mod limited;
 mod literal;
 mod tuned;
 
 use std::ops::Range;
 
+pub(crate) use self::limited::repair;
 use crate::random::{Random, Stream};
 use crate::solution::Solution;
 use crate::{Plan, Problem, Score};
@@ -34,7 +36,16 @@ pub(crate) fn best_solution(
     let mut best: Option<(u32, Solution)> = None;
     for order in orders {
         let leader = best.as_ref().map(|(_, solution)| solution.score);
-        let found = pass(&sequence(problem, order), leader.or(bar));
+        let (sequence, bar) = (sequence(problem, order), leader.or(bar));
+        let found = if problem.settings().physics.crosstalk_limit {
+            // Where the limit does not bind, the quick pass gives the plan.
+            let free =
+                pass(&sequence, None).filter(|solution| limited::keeps_limit(problem, solution));
+            free.or_else(|| limited::pass(problem, &sequence, bar))
+                .filter(|solution| bar.is_none_or(|bar| solution.score <= bar))
+        } else {
+            pass(&sequence, bar)
+        };
         if let Some(solution) = found.filter(|solution| Some(solution.score) != leader) {
             best = Some((order, solution));
         }

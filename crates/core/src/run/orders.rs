@@ -20,7 +20,9 @@ pub(super) struct Orders {
 
 impl Orders {
     pub fn new(scenario: &Scenario) -> Self {
-        let per_task = (DEMANDS_PER_TASK / scenario.demands.count().max(1)).max(1) as u32;
+        let slowness = if scenario.settings.physics.crosstalk_limit { 10 } else { 1 };
+        let per_task =
+            (DEMANDS_PER_TASK / slowness / scenario.demands.count().max(1)).max(1) as u32;
         Self { total: scenario.settings.orders, tried: 0, issued: 0, per_task, best: None }
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Pace {
     /// Fibres laid at a time.
     copies: u32,
     quiet_failures: u32,
+    /// Turns to quiet when a crosstalk limit has added fibres to a design.
+    shrink_aim: Aim,
 }
 
 /// Where a search stands.
@@ -54,6 +56,7 @@ impl Pace {
             least_effort,
             copies: settings.mode.copies(),
             quiet_failures: 0,
+            shrink_aim: Aim::Room,
         }
     }
 
@@ -94,7 +97,10 @@ impl Pace {
             // Steps side by side try different strides.
             let stride =
                 if self.steps.is_multiple_of(2) { self.stride.div_ceil(2) } else { self.stride };
-            (Some((Aim::Room, fibres - stride * self.copies)), self.shrink_effort.min(whole / 6.0))
+            (
+                Some((self.shrink_aim, fibres - stride * self.copies)),
+                self.shrink_effort.min(whole / 6.0),
+            )
         } else if progress < RELAYING_ENDS
             && self.steps % (2 + self.quiet_failures) < 2
             && (max_fibres.is_some() || progress < SHRINKING_ENDS)
@@ -111,15 +117,23 @@ impl Pace {
         // Even a step that fails at once must bring the end nearer.
         self.effort_spent += outcome.effort.max(0.1);
         self.seconds_spent += outcome.seconds;
-        match outcome.step.lay {
-            _ if outcome.found.as_ref().is_some_and(|found| found.footing.draft.is_none()) => {}
-            Some((Aim::Room, fibres)) => match fibres_now.saturating_sub(fibres) / self.copies {
-                0 => {}
-                1 => self.shrink_effort = (self.shrink_effort * 1.4).min(1e7),
-                stride => self.stride = self.stride.min(stride / 2),
-            },
-            Some((Aim::Quiet, _)) => self.quiet_failures += 1,
-            None => {}
+        let Some((aim, fibres)) = outcome.step.lay else { return };
+        let built = outcome.found.as_ref().filter(|found| found.footing.draft.is_none());
+        match (
+            built.map(|found| found.footing.solution.score.fibres),
+            fibres_now.saturating_sub(fibres) / self.copies,
+        ) {
+            (Some(built), _) if built <= fibres => {}
+            (Some(_), 1..) if aim == Aim::Room => self.shrink_aim = Aim::Quiet,
+            (Some(built), _) if built < fibres_now => {}
+            (_, 0) => self.quiet_failures += u32::from(aim == Aim::Quiet),
+            (built, 1) => {
+                self.shrink_effort = (self.shrink_effort * 1.4).min(1e7);
+                if built.is_none() {
+                    self.shrink_aim = Aim::Room;
+                }
+            }
+            (_, stride) => self.stride = self.stride.min(stride / 2),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::duct::{Bar, overlap};
+use super::duct::Bar;
 use super::menu::Menu;
 use super::meter::Meter;
 use super::plant::Plant;
@@ -15,6 +15,9 @@ const NOISE_SAMPLES: usize = 4096;
 /// Marks a window with no free core. Two of them still add up without overflow.
 const BLOCKED: u32 = 1 << 30;
 
+/// A move's number, and a width.
+type Stamp = (u64, usize);
+
 struct Annealer<'a, 'p> {
     plant: &'a mut Plant<'p>,
     menu: &'a Menu,
@@ -23,8 +26,8 @@ struct Annealer<'a, 'p> {
     /// With Gumbel noise added, the cheapest choice is a draw from Boltzmann's distribution.
     noise: Vec<u32>,
     route_costs: Vec<Block<u32>>,
-    /// Each hop's cheapest core for every window, and the move for which that was worked out.
-    hop_costs: Vec<(u64, Vec<Block<u32>>)>,
+    /// Each hop's cheapest core for every window, and when that was worked out.
+    hop_costs: Vec<(Stamp, Vec<Block<u32>>)>,
     moves: u64,
 }
 
@@ -42,7 +45,7 @@ pub(super) fn anneal(
         (0..NOISE_SAMPLES + slots + BLOCK)
             .map(|_| (libm::log(random.exponential()) + 24.0).max(0.0)),
     );
-    let hop_costs = vec![(0, Vec::new()); 2 * plant.ducts.len()];
+    let hop_costs = vec![((0, 0), Vec::new()); 2 * plant.ducts.len()];
     let mut annealer = Annealer {
         plant,
         menu,
@@ -108,18 +111,19 @@ impl Annealer<'_, '_> {
         let (mut best, mut to_beat) = (None, if is_on_menu { BLOCKED } else { stay.min(BLOCKED) });
         self.moves += 1;
         'offers: for offer in offers {
+            let width = offer.width(problem, &problem.connections[index]);
             let (noise, _) = self.noise[self.random.below(NOISE_SAMPLES)..].as_chunks();
             let blocks = self.route_costs.len();
             self.route_costs.copy_from_slice(&noise[..blocks]);
             let mut lowest = 0;
             for &hop in &offer.route {
                 let (stamp, costs) = &mut self.hop_costs[hop.index()];
-                if std::mem::replace(stamp, self.moves) != self.moves {
+                if std::mem::replace(stamp, (self.moves, width)) != (self.moves, width) {
                     costs.clear();
                     costs.resize(blocks, [BLOCKED; BLOCK]);
                     let duct = &self.plant.ducts[hop.link()];
                     ticks += 2 * (duct.cores.len() + blocks)
-                        + 70 * duct.offer(problem.channel(hop).is_forward(), bar.width(), costs);
+                        + 70 * duct.offer(problem.channel(hop).is_forward(), width, costs);
                 }
                 for (sum, cost) in self.route_costs.iter_mut().zip(&*costs) {
                     *sum = map2(*sum, *cost, |sum, cost| (sum + cost).min(BLOCKED));
@@ -129,11 +133,13 @@ impl Annealer<'_, '_> {
                     continue 'offers;
                 }
             }
-            (best, to_beat) = (Some((&offer.route, position(&self.route_costs, lowest))), lowest);
+            (best, to_beat) =
+                (Some((&offer.route, position(&self.route_costs, lowest), width)), lowest);
         }
-        if let Some((route, first_slot)) = best {
-            self.plant.placements[index].route.clone_from(route);
-            self.plant.placements[index].first_slot = first_slot;
+        if let Some((route, first_slot, width)) = best {
+            let placement = &mut self.plant.placements[index];
+            placement.route.clone_from(route);
+            (placement.first_slot, placement.width) = (first_slot, width);
             self.plant.choose_cores(index);
         }
         self.plant.set_lit(index, true);
@@ -164,11 +170,13 @@ impl Annealer<'_, '_> {
         }
         // The exposures count the two chains' light on each other, which the trade leaves as it is.
         let mutual = i64::from(duct.weight(pair[0], pair[1]));
-        let mut rise = 2 * mutual * overlap(chains[0], chains[1]);
+        let mut rise = 2 * mutual * duct.overlap(chains[0], chains[1]);
         for (side, chain) in chains.iter().enumerate() {
             for &bar in *chain {
                 let cost = |side: usize| i64::from(duct.cost(pair[side], bar));
-                rise += cost(1 - side) - cost(side) - mutual * bar.width() as i64;
+                rise += cost(1 - side)
+                    - cost(side)
+                    - mutual * (bar.width() - self.plant.problem.guard()) as i64;
             }
         }
         let ticks = 120 + 30 * (chains[0].len() + chains[1].len());
@@ -205,7 +213,7 @@ impl Annealer<'_, '_> {
             duct.siblings(place)
                 .filter(same_way)
                 .map(|(other, weight)| {
-                    i64::from(weight) * overlap(&own.bars, &duct.cores[other].bars)
+                    i64::from(weight) * duct.overlap(&own.bars, &duct.cores[other].bars)
                 })
                 .sum::<i64>()
         };

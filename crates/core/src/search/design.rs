@@ -44,8 +44,8 @@ impl<'a> Designer<'a> {
         let draft = from.draft.as_ref().filter(|draft| (draft.aim, draft.fibres) == (aim, fibres));
         let cores =
             draft.map_or_else(|| cores_of(problem, &from.solution), |draft| draft.cores.clone());
-        let routes = from.solution.placements.iter().map(|placement| &placement.route[..]);
-        let (spreader, flow) = Spreader::new(problem, routes, Strain::new(problem, cores, noise));
+        let (spreader, flow) =
+            Spreader::new(problem, &from.solution.placements, Strain::new(problem, cores, noise));
         let is_site = |hop: &Hop| hop.is_forward() || mode == Mode::OneWay;
         let sites = problem.scenario.network.hops().filter(is_site).collect();
         let size = problem.fibre.cores() as u32;
@@ -88,7 +88,13 @@ impl<'a> Designer<'a> {
             self.meter.spend(10 * spare.len())?;
             spare.retain(|&site| self.cores_at(flow, site) > 0);
             let displaced = |place: &usize| self.displaced(flow, spare[*place]);
-            let place = (0..spare.len()).min_by(|a, b| displaced(a).total_cmp(&displaced(b)))?;
+            let Some(place) = (0..spare.len()).min_by(|a, b| displaced(a).total_cmp(&displaced(b)))
+            else {
+                self.meter.left(allowance)?;
+                self.wander(flow, &mut backup);
+                spare.clone_from(&self.sites);
+                continue;
+            };
             let closes = self.cores_at(flow, spare[place]) == self.size;
             backup.assign(flow);
             self.lay(flow, spare[place], -1);
@@ -103,6 +109,20 @@ impl<'a> Designer<'a> {
             }
         }
         Some(())
+    }
+
+    /// Where every fibre is some pair's only way, moves a few at random in the hope of freeing one.
+    fn wander(&mut self, flow: &mut Flow, trial: &mut Flow) {
+        for _ in 0..self.sites.len() {
+            trial.assign(flow);
+            if self
+                .move_fibre(trial)
+                .and_then(|()| self.spreader.sweep(trial, self.meter))
+                .is_some()
+            {
+                std::mem::swap(flow, trial);
+            }
+        }
     }
 
     fn dearest(&self, flow: &Flow) -> Option<Hop> {

@@ -35,6 +35,7 @@ pub(super) struct Duct<'a> {
     pub cores: Vec<Core>,
     fibre: &'a Fibre,
     slots: usize,
+    guard: u16,
     exposure: Exposure<u32>,
     ramp: Ramp<u32>,
 }
@@ -47,14 +48,15 @@ impl<'a> Duct<'a> {
             bars: Vec::new(),
             widest_gap: slots,
         });
-        let mut exposure = Exposure::new(slots);
+        let mut exposure = Exposure::new(problem);
         exposure.resize(directions.len());
         Self {
             cores: cores.collect(),
             fibre: &problem.fibre,
             slots,
+            guard: problem.guard() as u16,
             exposure,
-            ramp: Ramp::new(slots),
+            ramp: Ramp::new(problem),
         }
     }
 
@@ -145,6 +147,16 @@ impl<'a> Duct<'a> {
         }
     }
 
+    /// The slots that the lightpaths of two cores both light.
+    pub fn overlap(&self, mut a: &[Bar], mut b: &[Bar]) -> i64 {
+        let mut shared = 0;
+        while let (Some(x), Some(y)) = (a.first(), b.first()) {
+            shared += i64::from(x.end.min(y.end).saturating_sub(x.first.max(y.first) + self.guard));
+            if x.end < y.end { a = &a[1..] } else { b = &b[1..] }
+        }
+        shared
+    }
+
     /// Over all ordered pairs of cores.
     pub fn crosstalk(&self) -> u64 {
         let of_core = |(number, core): (usize, &Core)| {
@@ -159,14 +171,4 @@ fn gaps(bars: &[Bar], slots: usize) -> impl Iterator<Item = (usize, usize)> {
     let start = |place: usize| place.checked_sub(1).map_or(0, |before| bars[before].end.into());
     (0..bars.len() + 1)
         .map(move |place| (start(place), bars.get(place).map_or(slots, |bar| bar.first.into())))
-}
-
-/// The slots that two cores both light.
-pub(super) fn overlap(mut a: &[Bar], mut b: &[Bar]) -> i64 {
-    let mut shared = 0;
-    while let (Some(x), Some(y)) = (a.first(), b.first()) {
-        shared += i64::from(x.end.min(y.end).saturating_sub(x.first.max(y.first)));
-        if x.end < y.end { a = &a[1..] } else { b = &b[1..] }
-    }
-    shared
 }

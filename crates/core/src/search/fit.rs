@@ -73,8 +73,8 @@ pub(super) struct Fitter<'a> {
     problem: &'a Problem,
     menu: &'a Menu,
     channels: Vec<Channel>,
-    /// For each connection, its offer and its first slot.
-    choices: Vec<(usize, usize)>,
+    /// For each connection, its offer and its slots.
+    choices: Vec<(usize, Range<usize>)>,
     costs: Vec<Block<u32>>,
 }
 
@@ -86,7 +86,7 @@ impl<'a> Fitter<'a> {
             Channel { room, weights, sums: table(slots + BLOCK), overfull: 0, users: Vec::new() }
         };
         let (channels, choices) =
-            (cores.iter().map(channel).collect(), vec![(0, 0); problem.connections.len()]);
+            (cores.iter().map(channel).collect(), vec![(0, 0..0); problem.connections.len()]);
         Self { problem, menu, channels, choices, costs: table(problem.slots()) }
     }
 
@@ -128,7 +128,8 @@ impl<'a> Fitter<'a> {
         }
         let placement = |index| Placement {
             route: self.route(index).to_vec(),
-            first_slot: self.choices[index].1,
+            first_slot: self.window(index).start,
+            width: self.window(index).len(),
             cores: Vec::new(),
         };
         Some((0..connections.len()).map(placement).collect())
@@ -141,7 +142,7 @@ impl<'a> Fitter<'a> {
 
     #[inline(always)]
     fn window(&self, index: usize) -> Range<usize> {
-        self.choices[index].1..self.choices[index].1 + self.problem.connections[index].width
+        self.choices[index].1.clone()
     }
 
     fn clashes(&self, index: usize) -> bool {
@@ -214,14 +215,15 @@ fn reinsert(fitter: &mut Fitter, index: usize, is_placed: bool) -> usize {
         fitter.set_lit(index, false);
     }
     let (problem, connection) = (fitter.problem, &fitter.problem.connections[index]);
-    let (width, mut to_beat, mut hops) = (connection.width, u32::MAX, 0);
-    let windows = problem.slots() + 1 - width;
-    let costs = &mut fitter.costs[..windows.div_ceil(BLOCK)];
+    let (mut to_beat, mut ticks) = (u32::MAX, 100);
     'offers: for (place, offer) in fitter.menu.offers(connection).iter().enumerate() {
-        let toll = offer.toll * width as u32 * DETOUR_WEIGHT / TOLL;
+        let toll = offer.toll * connection.width as u32 * DETOUR_WEIGHT / TOLL;
         if toll >= to_beat {
             break;
         }
+        let width = offer.width(problem, connection);
+        let windows = problem.slots() + 1 - width;
+        let costs = &mut fitter.costs[..windows.div_ceil(BLOCK)];
         costs.fill([toll; BLOCK]);
         costs.as_flattened_mut()[windows..].fill(CEILING);
         let mut lowest = toll;
@@ -234,13 +236,14 @@ fn reinsert(fitter: &mut Fitter, index: usize, is_placed: bool) -> usize {
                 *cost = map2(sum, [CEILING; BLOCK], u32::min);
                 lanes = map2(lanes, *cost, u32::min);
             }
-            (lowest, hops) = (least(&[lanes]), hops + 1);
+            (lowest, ticks) = (least(&[lanes]), ticks + 20 + windows / 8);
             if lowest >= to_beat {
                 continue 'offers;
             }
         }
-        (to_beat, fitter.choices[index]) = (lowest, (place, position(costs, lowest)));
+        let first = position(costs, lowest);
+        (to_beat, fitter.choices[index]) = (lowest, (place, first..first + width));
     }
     fitter.set_lit(index, true);
-    100 + hops * (20 + windows / 8) + fitter.route(index).len() * (100 + 4 * width)
+    ticks + fitter.route(index).len() * (100 + 4 * connection.width)
 }

@@ -9,15 +9,18 @@ use super::meter::Meter;
 use super::strain::Strain;
 use super::tree::Tree;
 use crate::problem::Connection;
-use crate::{Hop, LinkId, Method, Problem};
+use crate::solution::Placement;
+use crate::{Hop, LinkId, Problem};
 
 const MOST_SWEEPS: usize = 20;
 
-/// Some of a pair's slots, and the number of hops of their route.
+/// A share of a pair's traffic, with the number of hops of its route and the slots that all of the
+/// traffic would take there.
 #[derive(Clone, Copy)]
 struct Stream {
     pair: u32,
     hops: u32,
+    share: f64,
     slots: f64,
 }
 
@@ -30,8 +33,8 @@ struct Streams {
 }
 
 impl Streams {
-    fn push(&mut self, pair: usize, route: &[Hop], slots: f64) {
-        self.list.push(Stream { pair: pair as u32, hops: route.len() as u32, slots });
+    fn push(&mut self, pair: usize, route: &[Hop], share: f64, slots: f64) {
+        self.list.push(Stream { pair: pair as u32, hops: route.len() as u32, share, slots });
         self.hops.extend_from_slice(route);
     }
 }
@@ -76,41 +79,58 @@ impl Flow {
 
 pub(super) struct Spreader<'a> {
     problem: &'a Problem,
-    /// One connection for each pair of nodes, by source and then target.
-    pairs: Vec<&'a Connection>,
+    /// By source and then target: one of the connections, and the slots that all of them take on
+    /// each route that they are confined to, or on any.
+    pairs: Vec<(&'a Connection, Vec<f64>)>,
     tree: Tree,
     prices: Vec<f64>,
     spare: Streams,
     cheapest: Vec<Hop>,
-    /// The hops that only one of two routes has: +1 for the cheaper route, −1 for the dearer.
+    /// What moving all of a pair's traffic from a route to the cheapest would add to each hop.
     detour: Vec<(Hop, f64)>,
 }
 
 impl<'a> Spreader<'a> {
-    /// With the flow of these routes, one for each connection.
-    pub fn new<'r>(
-        problem: &'a Problem,
-        routes: impl Iterator<Item = &'r [Hop]>,
-        strain: Strain,
-    ) -> (Self, Flow) {
+    /// With the flow of these placements, one for each connection.
+    pub fn new(problem: &'a Problem, placements: &[Placement], strain: Strain) -> (Self, Flow) {
         let mut flow =
             Flow { strain, load: vec![0.0; 2 * problem.links()], streams: Streams::default() };
-        let mut by_ends = BTreeMap::new();
-        for (connection, route) in problem.connections.iter().zip(routes) {
-            let (_, by_route) = by_ends
+        let (mut by_ends, mut pairs) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        for (connection, placement) in problem.connections.iter().zip(placements) {
+            by_ends
                 .entry((connection.source, connection.target))
-                .or_insert((connection, BTreeMap::new()));
-            *by_route.entry(route).or_default() += connection.width as f64;
-            route.iter().for_each(|hop| flow.load[hop.index()] += connection.width as f64);
+                .or_default()
+                .push((connection, placement));
+            placement.route.iter().for_each(|hop| flow.load[hop.index()] += placement.width as f64);
         }
-        for (pair, (_, by_route)) in by_ends.values().enumerate() {
-            for (route, &slots) in by_route {
-                flow.streams.push(pair, &Vec::from_iter(route.iter().rev().copied()), slots);
+        for (pair, mut members) in by_ends.into_values().enumerate() {
+            let slots_on = |place| {
+                members
+                    .iter()
+                    .map(|(connection, _)| Some(problem.width_on(connection, place)? as f64))
+                    .sum::<Option<f64>>()
+            };
+            let slots = Vec::from_iter(
+                (0..problem.confined_to(members[0].0).map_or(1, <[_]>::len)).map_while(slots_on),
+            );
+            members.sort_by_key(|(_, placement)| &placement.route);
+            for along in members.chunk_by(|a, b| a.1.route == b.1.route) {
+                let share =
+                    along.iter().map(|(connection, _)| connection.width as f64).sum::<f64>()
+                        / slots[0];
+                let held = along.iter().map(|(_, placement)| placement.width as f64).sum::<f64>();
+                flow.streams.push(
+                    pair,
+                    &Vec::from_iter(along[0].1.route.iter().rev().copied()),
+                    share,
+                    held / share,
+                );
             }
+            pairs.push((members[0].0, slots));
         }
         let spreader = Self {
             problem,
-            pairs: by_ends.into_values().map(|(connection, _)| connection).collect(),
+            pairs,
             tree: Tree::new(&problem.scenario.network),
             prices: flow.load.clone(),
             spare: Streams::default(),
@@ -144,22 +164,19 @@ impl<'a> Spreader<'a> {
         let mut hops = &old.hops[..];
         for streams in old.list.chunk_by(|a, b| a.pair == b.pair) {
             let pair = streams[0].pair as usize;
-            self.find_cheapest(pair, meter)?;
-            let mut gathered = 0.0;
+            let (slots, mut gathered) = (self.find_cheapest(pair, meter)?, 0.0);
             for stream in streams {
                 let route = hops.split_off(..stream.hops as usize)?;
-                let moved = if route == self.cheapest {
-                    stream.slots
-                } else {
-                    self.shift(flow, route, stream.slots)
-                };
+                let is_there = route == self.cheapest && stream.slots == slots;
+                let moved =
+                    if is_there { stream.share } else { self.shift(flow, route, stream, slots) };
                 gathered += moved;
-                if moved < stream.slots {
-                    flow.streams.push(pair, route, stream.slots - moved);
+                if moved < stream.share {
+                    flow.streams.push(pair, route, stream.share - moved, stream.slots);
                 }
             }
             if gathered > 0.0 {
-                flow.streams.push(pair, &self.cheapest, gathered);
+                flow.streams.push(pair, &self.cheapest, gathered, slots);
             }
             meter.spend((streams.len() * 45 - 25) * (1 + self.cheapest.len() / 2))?;
         }
@@ -172,50 +189,60 @@ impl<'a> Spreader<'a> {
             .copy_from_slice(&flow.strain.prices(link, flow.both_ways(link)));
     }
 
-    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Option<()> {
-        let connection = self.pairs[pair];
+    /// Returns the slots that the pair's traffic takes on that route.
+    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Option<f64> {
+        let (connection, slots) = &self.pairs[pair];
         self.cheapest.clear();
-        if self.problem.settings().method == Method::Exact {
+        if let Some(routes) = self.problem.confined_to(connection) {
+            meter.spend(6 * slots.len())?;
             let price =
                 |route: &[Hop]| route.iter().map(|hop| self.prices[hop.index()]).sum::<f64>();
-            let open =
-                self.problem.routes(connection).iter().filter(|route| price(route).is_finite());
-            self.cheapest.extend(open.min_by(|a, b| price(a).total_cmp(&price(b)))?.iter().rev());
-        } else {
-            if pair == 0 || self.pairs[pair - 1].source != connection.source {
-                meter.spend(
-                    30 * self.problem.scenario.network.nodes.len() + 5 * self.prices.len(),
-                )?;
-                self.tree.grow(connection.source, &self.prices);
-            }
-            self.cheapest.extend(self.tree.way_back(connection.target));
+            let priced = routes
+                .iter()
+                .zip(slots)
+                .map(|(route, &slots)| (slots * price(route), route, slots));
+            let (_, route, slots) = priced
+                .filter(|(price, ..)| price.is_finite())
+                .min_by(|a, b| a.0.total_cmp(&b.0))?;
+            self.cheapest.extend(route.iter().rev());
+            return Some(slots);
         }
-        (!self.cheapest.is_empty()).then_some(())
+        if pair == 0 || self.pairs[pair - 1].0.source != connection.source {
+            meter.spend(30 * self.problem.scenario.network.nodes.len() + 5 * self.prices.len())?;
+            self.tree.grow(connection.source, &self.prices);
+        }
+        self.cheapest.extend(self.tree.way_back(connection.target));
+        (!self.cheapest.is_empty()).then_some(slots[0])
     }
 
-    /// Moves up to `slots` from a route to the cheapest, and returns how many.
-    fn shift(&mut self, flow: &mut Flow, route: &[Hop], slots: f64) -> f64 {
+    /// Moves some of a stream to the cheapest route, and returns the share of the pair that moved.
+    fn shift(&mut self, flow: &mut Flow, route: &[Hop], stream: &Stream, slots: f64) -> f64 {
+        let change = |hop: &Hop| {
+            (*hop, if self.cheapest.contains(hop) { slots - stream.slots } else { -stream.slots })
+        };
         self.detour.clear();
+        self.detour.extend(route.iter().map(change).filter(|&(_, change)| change != 0.0));
         self.detour.extend(
-            route.iter().filter(|hop| !self.cheapest.contains(hop)).map(|&hop| (hop, -1.0)),
+            self.cheapest.iter().filter(|hop| !route.contains(hop)).map(|&hop| (hop, slots)),
         );
-        self.detour
-            .extend(self.cheapest.iter().filter(|hop| !route.contains(hop)).map(|&hop| (hop, 1.0)));
         let saving = self.saving();
-        if saving <= 0.0 {
+        if saving <= 0.0 && !self.detour.is_empty() {
             return 0.0;
         }
-        let bend = |&(hop, _): &(Hop, f64)| {
-            flow.strain.bend(hop, flow.both_ways(hop.link()), self.prices[hop.index()])
+        let bend = |&(hop, change): &(Hop, f64)| {
+            change
+                * change
+                * flow.strain.bend(hop, flow.both_ways(hop.link()), self.prices[hop.index()])
         };
-        let mut moved = if saving.is_finite() {
-            slots.min(saving / self.detour.iter().map(bend).sum::<f64>())
+        let must_leave = saving.is_infinite() || self.detour.is_empty();
+        let mut moved = if must_leave {
+            stream.share
         } else {
-            slots
+            stream.share.min(saving / self.detour.iter().map(bend).sum::<f64>())
         };
         self.pour(flow, moved);
         // Newton's step goes too far where a link was nearly empty.
-        while saving.is_finite() && self.saving() < -saving && moved > 1e-3 {
+        while saving.is_finite() && self.saving() < -saving && moved > 1e-6 {
             moved /= 2.0;
             self.pour(flow, -moved);
         }
@@ -223,13 +250,13 @@ impl<'a> Spreader<'a> {
     }
 
     fn saving(&self) -> f64 {
-        -self.detour.iter().map(|&(hop, sign)| sign * self.prices[hop.index()]).sum::<f64>()
+        -self.detour.iter().map(|&(hop, change)| change * self.prices[hop.index()]).sum::<f64>()
     }
 
-    fn pour(&mut self, flow: &mut Flow, slots: f64) {
+    fn pour(&mut self, flow: &mut Flow, share: f64) {
         for place in 0..self.detour.len() {
-            let (hop, sign) = self.detour[place];
-            flow.load[hop.index()] += sign * slots;
+            let (hop, change) = self.detour[place];
+            flow.load[hop.index()] += change * share;
             self.reprice(flow, hop.link());
         }
     }

@@ -26,10 +26,10 @@ use self::menu::{Menu, TOLL};
 use self::meter::Meter;
 use self::plant::Plant;
 pub(crate) use self::step::{Aim, Step};
-use crate::Problem;
 use crate::clock::Deadline;
 use crate::random::{Random, Stream};
 use crate::solution::Solution;
+use crate::{Problem, heuristic};
 
 /// Starting temperatures, as shares of the crosstalk of an average lightpath.
 const HEAT: f64 = 0.06;
@@ -93,7 +93,7 @@ fn relay(
             Fitter::new(problem, &menu, &flow.strain.cores).fit(fitting, random, meter)?;
         let mut plant = Plant::colour(problem, &flow.strain.cores, placements, random, meter)?;
         anneal(&mut plant, &menu, HEAT, annealing, random, meter);
-        Some(plant.into_solution())
+        finish(problem, plant, meter)
     };
     // The flow is not quite even, so a little over full may still fit.
     Some(match (flow.peak() < 1.02).then(&mut build).flatten() {
@@ -135,5 +135,15 @@ fn quieten(
     );
     let menu = Menu::new(problem, &tolls, 1.0, meter)?;
     anneal(&mut plant, &menu, REHEAT, effort, random, meter);
-    Some(Footing { solution: plant.into_solution(), draft: from.draft.clone() })
+    Some(Footing { solution: finish(problem, plant, meter)?, draft: from.draft.clone() })
+}
+
+/// Annealing knows only the paper's crosstalk. Lightpaths that pass a limit in dB are placed anew.
+fn finish(problem: &Problem, plant: Plant, meter: &mut Meter) -> Option<Solution> {
+    let solution = plant.into_solution();
+    if !problem.settings().physics.crosstalk_limit {
+        return Some(solution);
+    }
+    meter.spend(3000 * solution.placements.len())?;
+    heuristic::repair(problem, &solution, || meter.spend(250 * problem.slots()).is_some())
 }

@@ -80,7 +80,7 @@ impl<'a> Plant<'a> {
 
     #[inline(always)]
     pub fn bar(&self, index: usize) -> Bar {
-        Bar::new(index, self.placements[index].first_slot, self.problem.connections[index].width)
+        Bar::new(index, self.placements[index].first_slot, self.placements[index].width)
     }
 
     pub fn is_open(&self, hop: Hop) -> bool {
@@ -121,26 +121,12 @@ impl<'a> Plant<'a> {
         self.ducts.iter().map(Duct::crosstalk).sum()
     }
 
-    /// Leaves out the fibres that have gone dark.
-    pub fn into_solution(mut self) -> Solution {
-        let (size, copies) = (self.problem.fibre.cores(), self.problem.settings().mode.copies());
-        let lit_fibres = |duct: &Duct| {
-            let is_lit = |&fibre: &usize| {
-                duct.cores[fibre * size..][..size].iter().any(|core| !core.bars.is_empty())
-            };
-            Vec::from_iter((0..duct.cores.len() / size).filter(is_lit))
-        };
-        let lit = Vec::from_iter(self.ducts.iter().map(lit_fibres));
-        for Placement { route, cores, .. } in &mut self.placements {
-            for (hop, core) in route.iter().zip(cores) {
-                *core = lit[hop.link()].partition_point(|&fibre| fibre < *core / size) * size
-                    + *core % size;
-            }
-        }
-        let fibres = lit.iter().map(Vec::len).sum::<usize>() as u32;
-        let score =
-            Score { fibres: copies * fibres, crosstalk: u64::from(copies) * self.crosstalk() };
-        Solution { score, placements: self.placements }
+    pub fn into_solution(self) -> Solution {
+        let crosstalk = u64::from(self.problem.settings().mode.copies()) * self.crosstalk();
+        let mut solution =
+            Solution { score: Score { fibres: 0, crosstalk }, placements: self.placements };
+        solution.drop_dark_fibres(self.problem);
+        solution
     }
 }
 

@@ -1,6 +1,7 @@
 use std::array;
 
 use super::{BLOCK, Block, Lane, Windows, all_ones_if, blocks_of, map2};
+use crate::Problem;
 
 /// For each core, the running sum over its slots of the crosstalk that light there would meet, so
 /// that a window's cost is one subtraction. The sums may wrap; their differences never do.
@@ -9,11 +10,17 @@ pub(crate) struct Exposure<L> {
     sums: Vec<Block<L>>,
     /// Blocks for each core: one spare, as a window's end is read a whole block at a time.
     stride: usize,
+    /// The dark slots at the end of every window.
+    guard: usize,
 }
 
 impl<L: Lane> Exposure<L> {
-    pub fn new(slots: usize) -> Self {
-        Self { sums: Vec::new(), stride: slots.div_ceil(BLOCK) + 1 }
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            sums: Vec::new(),
+            stride: problem.slots().div_ceil(BLOCK) + 1,
+            guard: problem.guard(),
+        }
     }
 
     /// Drops cores, or adds dark ones.
@@ -31,7 +38,7 @@ impl<L: Lane> Exposure<L> {
     #[inline(always)]
     pub fn cost(&self, core: usize, first: usize, width: usize) -> L {
         let sums = self.row(core).as_flattened();
-        sums[first + width].wrapping_sub(&sums[first])
+        sums[first + width - self.guard].wrapping_sub(&sums[first])
     }
 
     /// Lowers `table`, at each of `windows`, to that window's cost in this core.
@@ -39,8 +46,8 @@ impl<L: Lane> Exposure<L> {
     pub fn offer(&self, core: usize, windows: Windows, width: usize, table: &mut [Block<L>]) {
         let blocks = blocks_of(&windows);
         let starts = &self.row(core)[blocks.clone()];
-        let (ends, _) =
-            self.row(core).as_flattened()[blocks.start * BLOCK + width..].as_chunks::<BLOCK>();
+        let (ends, _) = self.row(core).as_flattened()[blocks.start * BLOCK + width - self.guard..]
+            .as_chunks::<BLOCK>();
         let count = L::of(windows.len());
         let lead = L::of(windows.start % BLOCK);
         let mut offsets: Block<L> = array::from_fn(|lane| L::of(lane).wrapping_sub(&lead));
@@ -68,17 +75,19 @@ pub(crate) struct Ramp<L> {
     first_block: usize,
     steps: Vec<Block<L>>,
     slots: usize,
+    guard: usize,
 }
 
 impl<L: Lane> Ramp<L> {
-    pub fn new(slots: usize) -> Self {
-        Self { first_block: 0, steps: Vec::new(), slots }
+    pub fn new(problem: &Problem) -> Self {
+        Self { first_block: 0, steps: Vec::new(), slots: problem.slots(), guard: problem.guard() }
     }
 
     /// Only differences count, so it raises the sums above the window or lowers those below it,
     /// whichever are fewer.
     #[inline(always)]
     pub fn set(&mut self, first: usize, width: usize) {
+        let width = width - self.guard;
         let (span, base) = if 2 * first + width > self.slots {
             (first..self.slots + 1, 0)
         } else {

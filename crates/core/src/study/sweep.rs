@@ -11,13 +11,16 @@ pub enum Variable {
     Ar,
     Cores,
     Requests,
+    /// The coupling h, under the crosstalk limit.
+    Coupling,
 }
 
 named!(Variable {
-    X => "x", "Size X (slots)";
+    X => "x", "Size X (slots or Gb/s)";
     Ar => "ar", "Asymmetry AR";
     Cores => "cores", "Cores of a fibre";
     Requests => "requests", "Requests";
+    Coupling => "coupling", "Coupling h (per metre)";
 });
 
 /// One line of a chart.
@@ -84,7 +87,13 @@ impl Sweep {
         match (self.over, &mut scenario.demands) {
             (Variable::X, demands) => *demands = demands.reshaped(Some(value as u32), None),
             (Variable::Ar, demands) => *demands = demands.reshaped(None, Some(value)),
-            (Variable::Cores, _) => scenario.settings.cores = value as u32,
+            (Variable::Cores, _) => {
+                (scenario.settings.cores, scenario.settings.physics.layout) = (value as u32, None)
+            }
+            (Variable::Coupling, _) => {
+                (scenario.settings.physics.coupling, scenario.settings.physics.crosstalk_limit) =
+                    (value, true)
+            }
             (Variable::Requests, Demands::Generated(Traffic { requests, .. })) => {
                 *requests = value as u32
             }
@@ -111,7 +120,9 @@ impl Sweep {
             if self.values[..place].contains(&value) {
                 return bad(format!("the value {value} is listed twice. List it once"));
             }
-            if self.over != Variable::Ar && f64::from(value as u32) != value {
+            if !matches!(self.over, Variable::Ar | Variable::Coupling)
+                && f64::from(value as u32) != value
+            {
                 return bad(format!(
                     "{} cannot be {value}. Use whole numbers that are not negative",
                     self.over

@@ -53,7 +53,7 @@ prop_compose! {
         let demand = |(source, step, size): (usize, usize, u32)| Demand {
             source: source % nodes,
             target: (source + 1 + step % (nodes - 1)) % nodes,
-            slots: 1 + size % slots.div_ceil(narrowing),
+            size: 1 + size % slots.div_ceil(narrowing),
         };
         Scenario {
             demands: Demands::Listed(draws.into_iter().map(demand).collect()),

@@ -12,6 +12,8 @@ pub struct Axis {
     /// Only whole numbers get a tick.
     pub whole: bool,
     pub logarithmic: bool,
+    /// Values to rule off and name, on the x axis.
+    pub marks: Vec<(f64, String)>,
 }
 
 impl Axis {
@@ -25,8 +27,10 @@ impl Axis {
 
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>, most_ticks: usize) -> Scale {
         let logarithmic = self.logarithmic;
-        let values =
-            values.chain(self.covers.iter().copied()).map(|value| warp(value, logarithmic));
+        let values = values
+            .chain(self.covers.iter().copied())
+            .chain(self.marks.iter().map(|(value, _)| *value))
+            .map(|value| warp(value, logarithmic));
         let ends = values.filter(|value| value.is_finite()).map(|value| (value, value));
         let (low, high) = ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
         let pad = if high > low { (high - low) * 0.05 } else { 1.0 };

@@ -6,7 +6,7 @@ mod series;
 pub use self::axis::Axis;
 pub use self::series::{Datum, Marker, Series, Stroke, Style};
 use crate::scene::{Align, Area, text_width};
-use crate::words::rounded;
+use crate::words::{rounded, shortened};
 use crate::{Ink, Scene, Table, Target};
 
 const TEXT: f64 = 13.0;
@@ -44,6 +44,17 @@ impl Chart {
             let x = x_of(*tick);
             scene.line(&[(x, bottom), (x, bottom + 4.0)], 1.0, Ink::Muted);
             scene.text((x, bottom + 14.0), label, TEXT, Align::Centre, Ink::Muted);
+        }
+        for (value, name) in &self.x.marks {
+            let (x, name) = (x_of(*value), shortened(name, 14));
+            scene.dashes(&[(x, top), (x, bottom)], 1.0, Ink::Muted);
+            scene.text(
+                (x - 8.0, top + 3.0 + text_width(&name, 12.0) / 2.0),
+                &name,
+                12.0,
+                Align::Up,
+                Ink::Muted,
+            );
         }
         scene.line(&[(left, bottom), (right, bottom)], 1.0, Ink::Muted);
         scene.text(

@@ -3,11 +3,12 @@
 pub(crate) mod section;
 mod usage;
 
+use contraflow_core::physics::GBPS;
 use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan};
 
 use self::usage::{CoreUse, disturbers, fibres_of};
 use crate::scene::{Align, Area, text_width};
-use crate::words::{counted, grouped, shortened};
+use crate::words::{counted, grouped, rounded, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const SMALL: f64 = 12.0;
@@ -130,7 +131,7 @@ impl LinkFigure<'_> {
     fn core_tip(&self, row: &Row, index: usize) -> String {
         let core = &row.cores[index];
         let Some(hop) = core.direction else { return format!("Core {}: unused", index + 1) };
-        let sources = disturbers(row.fibre, row.cores, index);
+        let sources = disturbers(row.fibre, row.cores, index, self.plan.settings.guard);
         let total: u64 = sources.iter().map(|&(_, factor)| factor).sum();
         let shares = sources.iter().take(6).map(|&(other, factor)| {
             format!("\n  {:.0} % from core {}", 100.0 * factor as f64 / total as f64, other + 1)
@@ -191,12 +192,19 @@ impl LinkFigure<'_> {
 /// A lightpath in a few lines.
 pub fn describe(plan: &Plan, lightpath: &Lightpath) -> String {
     let name = |node| plan.network.name(node);
-    let spare = match lightpath.reserved - lightpath.slots {
+    let signal = lightpath.signal.map_or(String::new(), |signal| {
+        format!(
+            ", {} Gb/s in {}",
+            rounded(f64::from(signal.mbps) / f64::from(GBPS)),
+            plan.settings.physics.modulations[signal.modulation].name
+        )
+    });
+    let spare = match lightpath.reserved - plan.settings.guard - lightpath.slots {
         0 => String::new(),
         spare => format!(", {spare} of them held but not asked for"),
     };
     format!(
-        "{} → {}: {}\nSlots {}–{}{spare}\nRoute {}",
+        "{} → {}: {}{signal}\nSlots {}–{}{spare}\nRoute {}",
         name(lightpath.source),
         name(lightpath.target),
         counted(lightpath.slots, "slot"),

@@ -16,11 +16,11 @@ impl CoreUse<'_> {
         self.lightpaths.iter().map(|(_, lightpath)| lightpath.reserved).sum()
     }
 
-    fn shared_slots(&self, other: &Self) -> u64 {
+    fn shared_slots(&self, other: &Self, guard: u32) -> u64 {
         let pairs =
             self.lightpaths.iter().flat_map(|a| other.lightpaths.iter().map(move |b| (a.1, b.1)));
         let shared = |(a, b): (&Lightpath, &Lightpath)| {
-            let end = (a.first_slot + a.reserved).min(b.first_slot + b.reserved);
+            let end = a.lit(guard).end.min(b.lit(guard).end);
             u64::from(end.saturating_sub(a.first_slot.max(b.first_slot)))
         };
         pairs.map(shared).sum()
@@ -48,11 +48,17 @@ pub(crate) fn fibres_of<'a>(
 }
 
 /// The cores that disturb `core`, each with its crosstalk factor, the worst first.
-pub(crate) fn disturbers(fibre: &Fibre, cores: &[CoreUse], core: usize) -> Vec<(usize, u64)> {
+pub(crate) fn disturbers(
+    fibre: &Fibre,
+    cores: &[CoreUse],
+    core: usize,
+    guard: u32,
+) -> Vec<(usize, u64)> {
     let same_way =
         (0..cores.len()).filter(|&other| cores[other].direction == cores[core].direction);
-    let factor =
-        |other| u64::from(fibre.weight(core, other)) * cores[core].shared_slots(&cores[other]);
+    let factor = |other| {
+        u64::from(fibre.weight(core, other)) * cores[core].shared_slots(&cores[other], guard)
+    };
     let mut found = Vec::from_iter(same_way.map(|other| (other, factor(other))));
     found.retain(|&(_, factor)| factor > 0);
     found.sort_by_key(|&(_, factor)| u64::MAX - factor);

@@ -1,10 +1,12 @@
 //! The charts of results, the same in the page and in files.
 
+mod decibels;
 mod frontier;
 mod layouts;
 mod search;
 mod sweep;
 
+pub use self::decibels::decibels;
 pub use self::frontier::frontier;
 pub use self::layouts::layouts;
 pub use self::search::search_progress;

@@ -1,4 +1,4 @@
-use contraflow_core::study::{Design, Estimate, Measure, Results, Row};
+use contraflow_core::study::{Design, Estimate, Measure, Results, Row, Variable};
 use contraflow_core::{Method, Mode};
 
 use crate::Scene;
@@ -53,7 +53,10 @@ fn chart(
         }
         (!data.is_empty()).then(|| Series { name, style: style(design), data })
     };
-    let x = Axis::new(results.over.title(), &values);
+    let x = Axis {
+        logarithmic: results.over == Variable::Coupling,
+        ..Axis::new(results.over.title(), &values)
+    };
     let x = if values.iter().all(|value| value.fract() == 0.0) { x.whole() } else { x };
     Chart {
         x,

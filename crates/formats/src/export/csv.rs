@@ -1,5 +1,6 @@
 //! Networks and plans as CSV, safe to open in a spreadsheet.
 
+use contraflow_core::physics::GBPS;
 use contraflow_core::{CoreRef, Hop, Network, Node, Plan, Position};
 
 use crate::table::escape::escape;
@@ -37,18 +38,25 @@ pub fn network(network: &Network) -> String {
 pub fn lightpaths(plan: &Plan) -> String {
     let network = &plan.network;
     let mut csv = String::from(
-        "lightpath,source,target,slots,reserved,first_slot,last_slot,km,path,fibres,cores\n",
+        "lightpath,source,target,slots,reserved,first_slot,last_slot,km,path,fibres,cores,gbps,modulation,crosstalk_db\n",
     );
-    for (lightpath, number) in plan.lightpaths.iter().zip(1..) {
-        let metres: u64 =
-            lightpath.cores.iter().map(|at| network.links[at.hop.link()].metres).sum();
+    for ((lightpath, level), number) in plan.lightpaths.iter().zip(plan.decibels()).zip(1..) {
+        let metres = network.metres(lightpath.cores.iter().map(|at| at.hop));
+        let signal = lightpath.signal.map_or(",".into(), |signal| {
+            format!(
+                "{},{}",
+                f64::from(signal.mbps) / f64::from(GBPS),
+                text(&plan.settings.physics.modulations[signal.modulation].name)
+            )
+        });
+        let level = level.map(|level| format!("{level:.2}")).unwrap_or_default();
         let path =
             Vec::from_iter(lightpath.path(network).into_iter().map(|node| network.name(node)));
         let by_hop = |part: fn(&CoreRef) -> u32| {
             Vec::from_iter(lightpath.cores.iter().map(|at| (part(at) + 1).to_string())).join(" > ")
         };
         csv += &format!(
-            "{number},{},{},{},{},{},{},{},{},{},{}\n",
+            "{number},{},{},{},{},{},{},{},{},{},{},{signal},{level}\n",
             text(network.name(lightpath.source)),
             text(network.name(lightpath.target)),
             lightpath.slots,

@@ -1,7 +1,7 @@
 //! A sweep's runs, one a row. Each row holds the options that make it again with `plan`.
 
 use contraflow_core::study::{Case, Row, Sweep, Variable};
-use contraflow_core::{Demands, Method, Mode, Summary};
+use contraflow_core::{Demands, Method, Mode, Physics, Settings, Summary};
 use serde::{Deserialize, Serialize};
 
 use crate::ReadError;
@@ -32,6 +32,7 @@ pub struct Record {
     max_fibres: Option<u32>,
     alpha: Option<f64>,
     replay: Option<String>,
+    coupling: f64,
     /// Further options of the command line.
     options: String,
     cores_by_link: String,
@@ -97,12 +98,13 @@ impl Sheet {
             max_fibres: settings.max_fibres,
             alpha: settings.alpha,
             replay: row.replay.clone(),
+            coupling: settings.physics.coupling,
             // The space keeps a spreadsheet from taking the dashes for a formula.
-            options: if self.options.is_empty() {
-                String::new()
-            } else {
-                format!(" {}", self.options)
-            },
+            options: physics_options(settings)
+                .chain([self.options.clone()])
+                .filter(|option| !option.is_empty())
+                .map(|option| format!(" {option}"))
+                .collect(),
             cores_by_link: Vec::from_iter(
                 row.cores_by_link.iter().map(|[out, back]| format!("{out}+{back}")),
             )
@@ -176,6 +178,10 @@ impl Record {
             ("slots", Some(self.slots.into())),
             ("routes", Some(self.routes.into())),
             ("orders", Some(self.orders.into())),
+            (
+                "coupling",
+                Some(self.coupling).filter(|&coupling| coupling != Physics::default().coupling),
+            ),
         ];
         let fixed = numbers.into_iter().filter(|&(name, _)| name != self.over);
         let fixed = String::from_iter(
@@ -189,6 +195,27 @@ impl Record {
             if options.is_empty() { "" } else { "," }
         )
     }
+}
+
+/// Those that differ from their defaults, and have no column.
+fn physics_options(Settings { guard, physics, .. }: &Settings) -> impl Iterator<Item = String> {
+    let (usual, [a, b, c]) = (Physics::default(), physics.weights);
+    let flags = [
+        ("gbps", physics.in_gbps),
+        ("skip-unreachable", physics.skip_unreachable),
+        ("crosstalk-limit", physics.crosstalk_limit),
+    ];
+    let changed = |value: f64, usual: f64| (value != usual).then(|| value.to_string());
+    let values = [
+        ("guard", changed((*guard).into(), physics.in_gbps.into())),
+        ("threshold", physics.threshold_db.map(|threshold| threshold.to_string())),
+        ("backscatter", changed(physics.backscatter, usual.backscatter)),
+        ("loss", changed(physics.loss_db_per_km, usual.loss_db_per_km)),
+        ("span", changed(physics.span_km, usual.span_km)),
+        ("weights", (physics.weights != usual.weights).then(|| format!("{a},{b},{c}"))),
+    ];
+    let flags = flags.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| format!("--{name}"));
+    flags.chain(values.into_iter().filter_map(|(name, value)| Some(format!("--{name} {}", value?))))
 }
 
 pub fn write_runs(records: &[Record], with_header: bool) -> String {

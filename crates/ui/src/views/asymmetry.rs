@@ -25,7 +25,8 @@ pub fn bind() {
 
 /// Starts the sweep, unless it is the one that is already there: moving AR does not change it.
 pub fn start(pool: &mut Pool, scenario: &Scenario) {
-    let orders = (DEMANDS_PER_POINT / scenario.demands.count()).clamp(1, 20) as u32;
+    let slowness = if scenario.settings.physics.crosstalk_limit { 10 } else { 1 };
+    let orders = (DEMANDS_PER_POINT / slowness / scenario.demands.count()).clamp(1, 20) as u32;
     let method = Some(scenario.settings.method).filter(|method| method.is_greedy());
     let scenario =
         scenario.with(|settings| settings.switch_to(method.unwrap_or(Method::LeastCost)));
@@ -86,7 +87,7 @@ fn note(job: &Job) -> String {
     }
     let Scenario { demands, settings, .. } = job.batch.runs()[0].scenario();
     let traffic = match demands.traffic() {
-        Some(traffic) => format!("Connections of X = {} slots both ways together", traffic.x),
+        Some(traffic) => format!("Connections of X = {} both ways together", traffic.x),
         None => "The file’s connections".into(),
     };
     let method = words::method(settings);

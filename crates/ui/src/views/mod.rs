@@ -1,6 +1,7 @@
 //! Each view binds its events once, and draws itself from the state.
 
 pub mod asymmetry;
+mod decibels;
 mod focus;
 mod keep;
 mod link;
@@ -26,6 +27,7 @@ pub fn bind() {
     link::bind();
     search::bind();
     asymmetry::bind();
+    decibels::bind();
     studies::bind();
     for view in VIEWS {
         dom::on(&format!("to-{view}"), "click", move |app| {
@@ -58,6 +60,7 @@ pub fn render(app: &App) {
                 map::render(comparison, &app.focus);
                 link::render(comparison, &app.focus);
             }
+            decibels::render(app);
             search::render(app);
             asymmetry::render(app);
         }

@@ -49,7 +49,11 @@ pub fn show(inputs: &Inputs) {
         dom::add(&line, "b", &reading.file);
         dom::add(&line, "span", &summary(&reading.counts));
         let notes = dom::add(&list, "ul", "");
-        reading.counts.notes.iter().for_each(|note| _ = dom::add(&notes, "li", note));
+        reading
+            .counts
+            .notes
+            .iter()
+            .for_each(|note| _ = dom::add(&notes, "li", &alert::in_page_words(note)));
         if let Some(preview) = &reading.preview {
             let fold = dom::add(&list, "details", "");
             dom::add(&fold, "summary", "Read this table another way");

@@ -70,6 +70,7 @@ fn usual_values(over: Variable) -> &'static str {
         Variable::X => "10, 20, 30, 40, 50, 60",
         Variable::Ar => "1, 2, 3, 4, 6, 8",
         Variable::Cores => "7, 19, 37",
+        Variable::Coupling => "1e-10, 3e-10, 1e-9, 3e-9, 1e-8, 3e-8",
         Variable::Requests => "200, 500, 1000, 2000",
     }
 }
@@ -79,7 +80,7 @@ fn start_paper(app: &mut App, name: &str, orders: u32) {
 }
 
 fn start_sweep(app: &mut App) -> Result<(), Alert> {
-    let blame = |message| Alert { control: "values", message };
+    let blame = |message: String| Alert::about("values", message);
     let number = |word: &str| {
         word.parse().map_err(|_| {
             blame(format!("“{word}” is not a number. List numbers, such as 1, 2.5, 4."))

@@ -47,11 +47,16 @@ fn render_counts(comparison: &Comparison) {
         dom::set_text(&format!("unit-{mode}"), if fibres == 1 { "fibre" } else { "fibres" });
         let proof = words::proof(plan).map(|proof| proof[..1].to_uppercase() + &proof[1..]);
         dom::set_text(&format!("proof-{mode}"), &proof.unwrap_or_default());
+        let unserved = if plan.unserved.is_empty() {
+            String::new()
+        } else {
+            format!("\n{} unserved", counted(plan.unserved.len(), "demand"))
+        };
         let (crosstalk, wasted) =
             (rounded(average_crosstalk), counted(plan.wasted_slots(), "slot"));
         dom::set_text(
             &format!("detail-{mode}"),
-            &format!("Average crosstalk {crosstalk}\n{wasted} wasted"),
+            &format!("Average crosstalk {crosstalk}\n{wasted} wasted{unserved}"),
         );
     }
     dom::show("design-one-way", comparison.plans.len() > 2);

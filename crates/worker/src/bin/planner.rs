@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use contraflow_core::Problem;
+use contraflow_core::{Error, Problem};
 use contraflow_worker::{Packed, PlannerReply, PlannerRequest, serve};
 
 /// The page plans several modes side by side, and finding routes is worth doing once for each.
@@ -22,6 +22,10 @@ fn main() {
                 .execute(&problem, &mut |report| reply(PlannerReply::Report(Packed::new(&report))));
             known.push_front((scenario.bytes().to_vec(), problem));
         });
-        reply(PlannerReply::Done(outcome.map_err(|error| error.to_string())));
+        let refusal = |error: Error| PlannerReply::Refused {
+            option: error.option().map(Into::into),
+            message: error.to_string(),
+        };
+        reply(outcome.map_or_else(refusal, |()| PlannerReply::Done));
     });
 }

@@ -20,7 +20,7 @@ fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Scen
     let demand = |_| {
         let source = random.below(nodes);
         let target = (source + 1 + random.below(nodes - 1)) % nodes;
-        Demand { source, target, slots: 1 + random.below(slots as usize) as u32 }
+        Demand { source, target, size: 1 + random.below(slots as usize) as u32 }
     };
     let nodes = (0..nodes).map(|node| Node::named(format!("N{node}"))).collect();
     Scenario {

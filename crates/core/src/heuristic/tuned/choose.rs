@@ -41,13 +41,13 @@ impl<L: Lane> Chooser<L> {
     }
 
     #[inline(always)]
-    pub fn choose(&mut self, links: &Links<L>, routes: &[Route], width: usize) -> Choice {
+    pub fn choose(&mut self, links: &Links<L>, routes: &[Route], widths: &[usize]) -> Choice {
         if !self.first_fit
-            && let Some(choice) = self.among_used_cores(links, routes, width)
+            && let Some(choice) = self.among_used_cores(links, routes, widths)
         {
             return choice;
         }
-        self.among_all_cores(links, routes, width)
+        self.among_all_cores(links, routes, widths)
     }
 
     /// Most demands fit the cores in use for less than the price of entering one unused core. Then
@@ -57,10 +57,10 @@ impl<L: Lane> Chooser<L> {
         &mut self,
         links: &Links<L>,
         routes: &[Route],
-        width: usize,
+        widths: &[usize],
     ) -> Option<Choice> {
         let (mut best, mut to_beat) = (None, u64::from(ENTER_UNUSED));
-        'routes: for (index, route) in routes.iter().enumerate() {
+        'routes: for (index, (route, &width)) in routes.iter().zip(widths).enumerate() {
             let cost_of = |crosstalk: L| {
                 u64::from(CROSSTALK_UNIT) * crosstalk.into()
                     + u64::from(ENTER_USED) * route.len() as u64
@@ -100,10 +100,10 @@ impl<L: Lane> Chooser<L> {
 
     /// The whole rule: fewest new fibres, then the first or the cheapest.
     #[inline(always)]
-    fn among_all_cores(&mut self, links: &Links<L>, routes: &[Route], width: usize) -> Choice {
-        let windows = 0..self.slots + 1 - width;
+    fn among_all_cores(&mut self, links: &Links<L>, routes: &[Route], widths: &[usize]) -> Choice {
         let (mut best, mut fewest, mut to_beat) = ((0, 0), L::max_value(), L::Wide::max_value());
-        for (index, route) in routes.iter().enumerate() {
+        for (index, (route, &width)) in routes.iter().zip(widths).enumerate() {
+            let windows = 0..self.slots + 1 - width;
             let new_fibres = self.count_new_fibres(links, route, &windows, width);
             if new_fibres < fewest {
                 (fewest, to_beat) = (new_fibres, L::Wide::max_value());

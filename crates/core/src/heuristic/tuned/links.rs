@@ -41,7 +41,7 @@ pub(super) struct Links<'a, L> {
 
 impl<'a, L: Lane> Links<'a, L> {
     pub fn new(problem: &'a Problem) -> Self {
-        let exposure = Exposure::new(problem.slots());
+        let exposure = Exposure::new(problem);
         let empty = Channel {
             gaps: Gaps::default(),
             exposure,
@@ -53,7 +53,7 @@ impl<'a, L: Lane> Links<'a, L> {
             problem,
             score: Score::default(),
             channels: vec![empty; 2 * problem.links()],
-            ramp: Ramp::new(problem.slots()),
+            ramp: Ramp::new(problem),
             narrowest: problem
                 .connections
                 .iter()

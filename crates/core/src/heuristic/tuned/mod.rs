@@ -18,7 +18,13 @@ type Pass<'a> = Box<dyn FnMut(&[usize], Option<Score>) -> Option<Solution> + 'a>
 
 /// A pass that keeps its buffers from one order to the next, in the narrowest lanes that are exact.
 pub(super) fn planner(problem: &Problem) -> Pass<'_> {
-    let widest = problem.connections.iter().map(|connection| connection.width).max().unwrap_or(0);
+    let widest = problem
+        .connections
+        .iter()
+        .flat_map(|connection| problem.widths(connection))
+        .copied()
+        .max()
+        .unwrap_or(0);
     let longest = problem
         .connections
         .iter()
@@ -58,10 +64,10 @@ fn pass<L: Lane>(
     trail.cores.clear();
     for &index in sequence {
         let connection = &problem.connections[index];
-        let routes = problem.routes(connection);
-        let (route, first) = chooser.choose(links, routes, connection.width);
+        let (routes, widths) = (problem.routes(connection), problem.widths(connection));
+        let (route, first) = chooser.choose(links, routes, widths);
         trail.choices.push((route, first));
-        links.place(&routes[route], first, connection.width, &mut trail.cores);
+        links.place(&routes[route], first, widths[route], &mut trail.cores);
         // Fibres and crosstalk only grow.
         if bar.is_some_and(|bar| links.score > bar) {
             return None;
@@ -83,9 +89,15 @@ impl Trail {
         let mut placements = vec![Placement::default(); sequence.len()];
         let mut cores = self.cores.iter().copied();
         for (&index, &(route, first_slot)) in sequence.iter().zip(&self.choices) {
-            let route = problem.routes(&problem.connections[index])[route].clone();
-            placements[index] =
-                Placement { cores: cores.by_ref().take(route.len()).collect(), route, first_slot };
+            let connection = &problem.connections[index];
+            let (route, width) =
+                (problem.routes(connection)[route].clone(), problem.widths(connection)[route]);
+            placements[index] = Placement {
+                cores: cores.by_ref().take(route.len()).collect(),
+                route,
+                first_slot,
+                width,
+            };
         }
         placements
     }

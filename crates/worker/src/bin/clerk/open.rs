@@ -57,6 +57,10 @@ pub fn open(Opening { bundle, added, choices, network }: Opening) -> Result<Cler
             }
         }
     }
+    // These two become settings, so their files need not stay.
+    let modulations = files.iter().find_map(|(_, import, _)| import.modulations.clone());
+    let layout = files.iter().find_map(|(_, import, _)| import.layout.clone());
+    files.retain(|(_, import, _)| import.modulations.is_none() && import.layout.is_none());
     let is_any_new = |holds: fn(&Import) -> bool| {
         files.iter().any(|(_, import, is_new)| *is_new && holds(import))
     };
@@ -72,7 +76,13 @@ pub fn open(Opening { bundle, added, choices, network }: Opening) -> Result<Cler
     let built_in = builtin::network(&network)
         .filter(|_| !has_new_network)
         .map(|found| Import::of_network(&network, "built-in", found));
-    let contents = Contents { has_new_network, has_new_demands, ..gather(imports, built_in) };
+    let contents = Contents {
+        has_new_network,
+        has_new_demands,
+        modulations,
+        layout,
+        ..gather(imports, built_in)
+    };
     Ok(ClerkReply::Opened { bundle: bundle::pack(&sources), contents: Packed::new(&contents) })
 }
 

@@ -1,166 +1,16 @@
-//! The plan file: JSON that names nodes, and counts fibres, cores and slots from 1.
-
 use std::collections::HashMap;
 
+use contraflow_core::physics::GBPS;
 use contraflow_core::{
-    CoreRef, Fault, Hop, Lightpath, Link, Network, Node, NodeId, Plan, Position, Settings, Summary,
-    Traffic, verify,
+    CoreRef, Demand, Fault, Hop, Lightpath, Link, Network, Node, NodeId, Physics, Plan, Position,
+    Signal, verify,
 };
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
+use super::{
+    CoreRecord, Document, FORMAT, Header, LightpathRecord, LinkRecord, NodeRecord, PlanError,
+    UnservedRecord, VERSION,
+};
 use crate::ReadError;
-
-const FORMAT: &str = "contraflow-plan";
-const VERSION: u64 = 1;
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum PlanError {
-    /// It is not a plan file.
-    #[error(transparent)]
-    Unreadable(#[from] ReadError),
-    /// It is one, but the plan breaks a rule.
-    #[error("{file}: the plan is not valid: {fault}.")]
-    Invalid { file: String, fault: Fault },
-}
-
-#[derive(Serialize, Deserialize)]
-struct Document {
-    format: String,
-    version: u64,
-    settings: SettingsRecord,
-    network: NetworkRecord,
-    summary: Summary,
-    lightpaths: Vec<LightpathRecord>,
-}
-
-/// What every version of the file begins with.
-#[derive(Deserialize)]
-struct Header {
-    format: Option<String>,
-    version: Option<u64>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct SettingsRecord {
-    #[serde(flatten)]
-    settings: Settings,
-    traffic: Option<Traffic>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct NetworkRecord {
-    nodes: Vec<NodeRecord>,
-    links: Vec<LinkRecord>,
-}
-
-#[derive(Default, Serialize, Deserialize)]
-struct NodeRecord {
-    id: String,
-    label: Option<String>,
-    lat: Option<f64>,
-    lon: Option<f64>,
-    x: Option<f64>,
-    y: Option<f64>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct LinkRecord {
-    a: String,
-    b: String,
-    km: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-struct LightpathRecord {
-    source: String,
-    target: String,
-    slots: i64,
-    reserved: i64,
-    first_slot: i64,
-    path: Vec<String>,
-    cores: Vec<CoreRecord>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct CoreRecord {
-    fibre: i64,
-    core: i64,
-}
-
-/// The plan as JSON, one lightpath a line.
-pub fn write(plan: &Plan) -> String {
-    let network = &plan.network;
-    let link = |link: &Link| LinkRecord {
-        a: network.name(link.a).into(),
-        b: network.name(link.b).into(),
-        km: link.km(),
-    };
-    let head = Document {
-        format: FORMAT.into(),
-        version: VERSION,
-        settings: SettingsRecord { settings: plan.settings.clone(), traffic: plan.traffic },
-        network: NetworkRecord {
-            nodes: network.nodes.iter().map(node_record).collect(),
-            links: network.links.iter().map(link).collect(),
-        },
-        summary: plan.summary,
-        lightpaths: Vec::new(),
-    };
-    let mut head = serde_json::to_value(head).unwrap_or_default();
-    drop_nulls(&mut head);
-    let fields = head.as_object().into_iter().flatten().filter(|(key, _)| *key != "lightpaths");
-    let fields: String = fields.map(|(key, value)| format!("  \"{key}\": {value},\n")).collect();
-    let lines = plan
-        .lightpaths
-        .iter()
-        .filter_map(|lightpath| serde_json::to_string(&lightpath_record(plan, lightpath)).ok());
-    format!(
-        "{{\n{fields}  \"lightpaths\": [\n    {}\n  ]\n}}\n",
-        Vec::from_iter(lines).join(",\n    ")
-    )
-}
-
-pub(crate) fn drop_nulls(value: &mut Value) {
-    match value {
-        Value::Object(fields) => {
-            fields.retain(|_, field| !field.is_null());
-            fields.values_mut().for_each(drop_nulls);
-        }
-        Value::Array(items) => items.iter_mut().for_each(drop_nulls),
-        _ => {}
-    }
-}
-
-fn node_record(node: &Node) -> NodeRecord {
-    let record =
-        NodeRecord { id: node.id.clone(), label: node.label.clone(), ..NodeRecord::default() };
-    match node.position {
-        Some(Position::Globe { lat, lon }) => {
-            NodeRecord { lat: Some(lat), lon: Some(lon), ..record }
-        }
-        Some(Position::Plane { x, y }) => NodeRecord { x: Some(x), y: Some(y), ..record },
-        None => record,
-    }
-}
-
-fn lightpath_record(plan: &Plan, lightpath: &Lightpath) -> LightpathRecord {
-    let name = |node| plan.network.name(node).to_owned();
-    let from_one = |index: u32| i64::from(index) + 1;
-    LightpathRecord {
-        source: name(lightpath.source),
-        target: name(lightpath.target),
-        slots: lightpath.slots.into(),
-        reserved: lightpath.reserved.into(),
-        first_slot: from_one(lightpath.first_slot),
-        path: lightpath.path(&plan.network).into_iter().map(name).collect(),
-        cores: lightpath
-            .cores
-            .iter()
-            .map(|at| CoreRecord { fibre: from_one(at.fibre), core: from_one(at.core) })
-            .collect(),
-    }
-}
 
 /// Reads a plan file and verifies the plan. `file` is the name that errors give.
 pub fn read(file: &str, bytes: &[u8]) -> Result<Plan, PlanError> {
@@ -189,8 +39,29 @@ pub fn read(file: &str, bytes: &[u8]) -> Result<Plan, PlanError> {
     }
     let document: Document =
         serde_json::from_slice(bytes).map_err(|error| unreadable(&error.to_string()))?;
-    let checked = to_plan(&document).and_then(|plan| verify(&plan).map(|()| plan));
+    let checked = to_plan(&document).and_then(|plan| {
+        verify(&plan).and_then(|()| check_levels(&document, &plan)).map(|()| plan)
+    });
     checked.map_err(|fault| PlanError::Invalid { file: file.into(), fault })
+}
+
+/// The file's crosstalk in dB is not read, but it must not mislead.
+fn check_levels(document: &Document, plan: &Plan) -> Result<(), Fault> {
+    for ((record, real), number) in document.lightpaths.iter().zip(plan.decibels()).zip(1..) {
+        if let Some(said) =
+            record.crosstalk_db.filter(|said| real.is_none_or(|real| (said - real).abs() > 0.01))
+        {
+            let real = real.map_or("none".into(), |real| format!("{real:.2} dB"));
+            return Err(Fault(format!(
+                "lightpath {number} says that it has {said} dB of crosstalk, but it has {real}"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn mbps(gbps: f64) -> u32 {
+    (gbps * f64::from(GBPS)).round() as u32
 }
 
 fn to_plan(document: &Document) -> Result<Plan, Fault> {
@@ -206,9 +77,17 @@ fn to_plan(document: &Document) -> Result<Plan, Fault> {
         let blame = |Fault(reason)| {
             Fault(format!("lightpath {number} ({} → {}): {reason}", record.source, record.target))
         };
-        index.lightpath(record).map_err(blame)
+        index.lightpath(record, &document.settings.settings.physics).map_err(blame)
+    };
+    let unserved = |record: &UnservedRecord| {
+        Ok(Demand {
+            source: index.node(&record.source)?,
+            target: index.node(&record.target)?,
+            size: mbps(record.gbps),
+        })
     };
     Ok(Plan {
+        unserved: document.unserved.iter().map(unserved).collect::<Result<_, Fault>>()?,
         lightpaths: document.lightpaths.iter().zip(1..).map(lightpath).collect::<Result<_, _>>()?,
         settings: document.settings.settings.clone(),
         traffic: document.settings.traffic,
@@ -244,7 +123,14 @@ impl Index<'_> {
         Ok(Link { a: self.node(a)?, b: self.node(b)?, metres: (km * 1000.0).round() as u64 })
     }
 
-    fn lightpath(&self, record: &LightpathRecord) -> Result<Lightpath, Fault> {
+    fn lightpath(&self, record: &LightpathRecord, physics: &Physics) -> Result<Lightpath, Fault> {
+        let signal = |(gbps, name): (f64, &String)| {
+            let place = physics.modulations.iter().position(|format| format.name == *name);
+            Ok(Signal {
+                mbps: mbps(gbps),
+                modulation: place.ok_or_else(|| Fault(format!("there is no format \"{name}\"")))?,
+            })
+        };
         if record.cores.len() + 1 != record.path.len() {
             return Err(Fault("it needs one core for each link of its path".into()));
         }
@@ -262,6 +148,7 @@ impl Index<'_> {
             source: self.node(&record.source)?,
             target: self.node(&record.target)?,
             slots: counted("slots", record.slots, 0)?,
+            signal: record.gbps.zip(record.modulation.as_ref()).map(signal).transpose()?,
             reserved: counted("reserved", record.reserved, 0)?,
             first_slot: counted("first_slot", record.first_slot, 1)?,
             cores: record.path.windows(2).zip(&record.cores).map(step).collect::<Result<_, _>>()?,

@@ -10,6 +10,8 @@ use crate::{CoreRef, Fibre, Hop, Lightpath, LinkId, Mode, Plan, Score, Slots, Su
 #[error("{0}")]
 pub struct Fault(pub String);
 
+mod physics;
+
 macro_rules! require {
     ($holds:expr, $($message:tt)+) => {
         let holds: bool = $holds;
@@ -18,6 +20,8 @@ macro_rules! require {
         }
     };
 }
+
+use require;
 
 struct LitCore {
     hop: Hop,
@@ -49,7 +53,9 @@ pub fn verify(plan: &Plan) -> Result<(), Fault> {
             "the lightpaths are not the demands that the traffic settings generate"
         );
     }
-    let crosstalk = fibres.values().map(|cores| crosstalk(&fibre, cores)).sum();
+    let crosstalk =
+        fibres.values().map(|cores| crosstalk(&fibre, cores, plan.settings.guard)).sum();
+    physics::check(plan)?;
     check_summary(plan, Score { fibres: fibres.len() as u32, crosstalk })
 }
 
@@ -88,7 +94,8 @@ fn check_lightpath(plan: &Plan, lightpath: &Lightpath) -> Result<(), Fault> {
         "has a route that does not reach its target"
     );
     require!(slots > 0 || settings.mode == Mode::Co, "asks for no slots");
-    require!(reserved >= slots.max(1), "holds {reserved} slots, but asks for {slots}");
+    let needed = u64::from(slots.max(1)) + u64::from(settings.guard);
+    require!(u64::from(reserved) >= needed, "holds {reserved} slots, but needs {needed}");
     let end = u64::from(first_slot) + u64::from(reserved);
     require!(end <= settings.slots.into(), "ends at slot {end}, but a core has {}", settings.slots);
     Ok(())
@@ -148,10 +155,10 @@ fn check_mirrors(plan: &Plan) -> Result<(), Fault> {
             by_start.get(&(image[0], lightpath.first_slot)).filter(|mirror| mirror.cores == image);
         let mirror =
             mirror.ok_or_else(|| Fault("has no mirror image in the opposite fibres".into()))?;
-        let larger = lightpath.slots.max(mirror.slots);
+        let larger = lightpath.slots.max(mirror.slots) + plan.settings.guard;
         require!(
             lightpath.reserved == larger,
-            "holds {} slots, but its larger direction has {larger}",
+            "holds {} slots, but its larger direction needs {larger}",
             lightpath.reserved
         );
         Ok(())
@@ -166,14 +173,15 @@ fn overlap(a: &Range<Slots>, b: &Range<Slots>) -> u64 {
     a.end.min(b.end).saturating_sub(a.start.max(b.start)).into()
 }
 
-fn crosstalk(fibre: &Fibre, cores: &BTreeMap<u32, LitCore>) -> u64 {
+fn crosstalk(fibre: &Fibre, cores: &BTreeMap<u32, LitCore>, guard: Slots) -> u64 {
+    let lit = move |run: &Range<Slots>| run.start..run.end - guard;
     let mut total = 0;
     for (&i, first) in cores {
         for (&j, second) in cores.range(..i).filter(|(_, second)| second.hop == first.hop) {
             let shared: u64 = first
                 .runs
                 .iter()
-                .flat_map(|a| second.runs.iter().map(move |b| overlap(a, b)))
+                .flat_map(|a| second.runs.iter().map(move |b| overlap(&lit(a), &lit(b))))
                 .sum();
             total += 2 * u64::from(fibre.weight(i as usize, j as usize)) * shared;
         }

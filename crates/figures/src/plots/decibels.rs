@@ -1,0 +1,48 @@
+use contraflow_core::{Mode, Plan};
+
+use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
+
+const MOST_POINTS: usize = 60;
+
+/// For each plan, the share of its lightpaths whose crosstalk is at least so high, with the
+/// thresholds in use. Each plan comes with its lightpaths' crosstalk in dB.
+pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
+    let curve = |&(plan, levels): &(&Plan, &[Option<f64>])| {
+        let mut sorted = Vec::from_iter(levels.iter().flatten().copied());
+        sorted.sort_by(|a, b| b.total_cmp(a));
+        let ranks = (0..sorted.len())
+            .step_by(sorted.len().div_ceil(MOST_POINTS).max(1))
+            .chain(sorted.len().checked_sub(1));
+        let data = ranks
+            .rev()
+            .map(|rank| Datum::at(sorted[rank], 100.0 * (rank + 1) as f64 / levels.len() as f64))
+            .collect();
+        let mode = plan.settings.mode;
+        let stroke = if mode == Mode::Counter { Stroke::Solid } else { Stroke::Dashed };
+        Series {
+            name: mode.title().into(),
+            style: Style { marker: Marker::None, stroke, ..Style::of_mode(mode) },
+            data,
+        }
+    };
+    let mut marks = Vec::new();
+    for (plan, lightpath) in plans
+        .iter()
+        .flat_map(|(plan, _)| plan.lightpaths.iter().map(move |lightpath| (plan, lightpath)))
+    {
+        let name = lightpath.signal.map_or("threshold", |signal| {
+            &plan.settings.physics.modulations[signal.modulation].name
+        });
+        if let Some(threshold) =
+            plan.threshold(lightpath).filter(|_| marks.iter().all(|(_, known)| known != name))
+        {
+            marks.push((threshold, name.to_owned()));
+        }
+    }
+    let x = Axis { marks, ..Axis::new("Crosstalk (dB)", &[]) };
+    Chart {
+        x,
+        y: Axis::new("Lightpaths with this or more (%)", &[0.0, 100.0]),
+        series: plans.iter().map(curve).collect(),
+    }
+}
