@@ -6,6 +6,9 @@ import { compile } from "./spawn.js";
 /** The smallest module with a vector instruction: one function that returns `i8x16.splat(0)`. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
 
+/** Fetching the files that only offline work needs must not slow the first plan. */
+const OFFLINE_DELAY_MS = 1500;
+
 /** @returns {string | undefined} */
 function missingFeature() {
   if (typeof WebAssembly !== "object") return "WebAssembly";
@@ -23,6 +26,14 @@ function explain(reason) {
   main?.classList.add("unable");
 }
 
+function keepOffline() {
+  try {
+    navigator.serviceWorker.register("./offline-worker.js").catch(() => {});
+  } catch {
+    // Plain HTTP and some frames have no service workers. The page then just needs the network.
+  }
+}
+
 const missing = missingFeature();
 if (missing) {
   explain(`Contraflow needs ${missing}, which this browser lacks or has switched off. Please use a current Chrome, Edge, Firefox or Safari.`);
@@ -31,5 +42,6 @@ if (missing) {
   compile("planner").catch(() => {});
   compile("contraflow-ui")
     .then((module) => start({ module_or_path: module }))
+    .then(() => setTimeout(keepOffline, OFFLINE_DELAY_MS))
     .catch((error) => explain(`Contraflow could not start (${error}). Please check the connection and reload.`));
 }

@@ -24,6 +24,7 @@ pub mod exact;
 mod fibre;
 pub mod frontier;
 pub mod heuristic;
+pub mod lesson;
 pub mod limits;
 mod network;
 pub mod physics;

@@ -21,6 +21,8 @@ pub struct Summary {
     pub crosstalk: u64,
     /// Crosstalk for each slot that the demands asked for.
     pub average_crosstalk: f64,
+    /// Which order of a greedy method made the plan, counting from 1.
+    pub order: Option<u32>,
     /// No plan has fewer fibres: on any routes for `search`, on its candidate routes for `exact`.
     pub lower_bound: Option<u32>,
     /// Whether `exact` has proved that no plan on its routes is better.
@@ -32,14 +34,7 @@ pub struct Summary {
 impl Summary {
     pub(crate) fn new(Score { fibres, crosstalk }: Score, asked: u64) -> Self {
         let average_crosstalk = crosstalk as f64 / asked.max(1) as f64;
-        Self {
-            fibres,
-            crosstalk,
-            average_crosstalk,
-            lower_bound: None,
-            optimal: None,
-            crosstalk_bound: None,
-        }
+        Self { fibres, crosstalk, average_crosstalk, ..Self::default() }
     }
 
     pub fn score(&self) -> Score {
@@ -79,6 +74,12 @@ pub struct Signal {
 }
 
 impl Lightpath {
+    /// None for the return of a conventional connection that has no partner.
+    pub(crate) fn demand(&self) -> Option<Demand> {
+        let size = self.signal.map_or(self.slots, |signal| signal.mbps);
+        (self.slots > 0).then_some(Demand { source: self.source, target: self.target, size })
+    }
+
     /// The slots that count as lit: all that it holds but the guard band.
     pub fn lit(&self, guard: Slots) -> Range<Slots> {
         self.first_slot..self.first_slot + self.reserved - guard
@@ -108,13 +109,11 @@ pub struct Plan {
 impl Plan {
     /// The demands that the lightpaths serve, and then the unserved.
     pub fn demands(&self) -> Vec<Demand> {
-        let served = self.lightpaths.iter().filter(|lightpath| lightpath.slots > 0);
-        let demand = |&Lightpath { source, target, slots, signal, .. }: &Lightpath| Demand {
-            source,
-            target,
-            size: signal.map_or(slots, |signal| signal.mbps),
-        };
-        served.map(demand).chain(self.unserved.iter().copied()).collect()
+        self.lightpaths
+            .iter()
+            .filter_map(Lightpath::demand)
+            .chain(self.unserved.iter().copied())
+            .collect()
     }
 
     /// Each lightpath's crosstalk in dB, in its worst slot; none if it has no lit neighbour.

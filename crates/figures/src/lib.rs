@@ -4,6 +4,7 @@
 pub mod chart;
 mod ink;
 pub mod layout;
+pub mod lesson;
 pub mod link;
 mod paint;
 pub mod plots;

@@ -45,6 +45,8 @@ pub struct Topology<'a> {
     pub chosen: Option<LinkId>,
     /// A route to light up.
     pub route: &'a [NodeId],
+    /// Routes to show as broken lines.
+    pub other_routes: &'a [Vec<NodeId>],
     pub viewport: Viewport,
 }
 
@@ -55,6 +57,13 @@ impl Topology<'_> {
         let room = (width * height / points.len().max(1) as f64).sqrt() * self.viewport.zoom;
         let radius = (room / 14.0).clamp(1.5, 6.0);
         self.draw_links(&mut scene, &points, radius);
+        for route in self.other_routes {
+            scene.dashes(
+                &Vec::from_iter(route.iter().map(|&node| points[node])),
+                2.5,
+                Ink::Highlight,
+            );
+        }
         let route = Vec::from_iter(self.route.iter().map(|&node| points[node]));
         if let [.., before, end] = route[..] {
             scene.line(&route, 6.0, Ink::Paper);

@@ -11,6 +11,7 @@ fn map(network: &Network, width: f64, height: f64) -> Scene {
         fibres: &[(Mode::Counter, &vec![2; network.links.len()])],
         chosen: None,
         route: &[],
+        other_routes: &[],
         viewport: Viewport::default(),
     };
     topology.scene(width, height)

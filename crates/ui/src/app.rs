@@ -11,7 +11,7 @@ use crate::comparison::Comparison;
 use crate::inputs::Inputs;
 use crate::pool::{self, Job, Owner, Pool};
 use crate::study::Study;
-use crate::views::{Focus, asymmetry, search};
+use crate::views::{Focus, Lesson, asymmetry, search};
 use crate::{alert, controls, dom, figure, link, views};
 
 const FIRST_DRAWING_MS: i32 = 300;
@@ -28,6 +28,7 @@ pub struct App {
     /// Whether that answers the controls as they stand.
     pub is_current: bool,
     pub focus: Focus,
+    pub lesson: Lesson,
     pub study: Option<Study>,
     /// Files that are on their way in.
     pub opening: usize,

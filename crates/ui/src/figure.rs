@@ -207,6 +207,9 @@ pub fn draw(id: &str, key: impl Hash, make: impl FnOnce(f64) -> Scene) {
             if previous.table != figure.scene.table {
                 figure.fill_table();
             }
+            if figure.cursor.is_some() && !dom::get("tip").hidden() {
+                figure.move_to(figure.cursor);
+            }
         }
     });
 }

@@ -102,6 +102,7 @@ pub fn go(fragment: &str, changes: &[(String, String)]) {
 pub fn turn_to(app: &App, changes: &[(&str, &str)]) {
     write(app);
     changes.iter().for_each(|(id, text)| dom::set_value(id, text));
+    dom::show("tip", false);
     _ = dom::window()
         .history()
         .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(&fragment(app))));

@@ -2,6 +2,7 @@
 
 mod checks;
 mod debian;
+mod names;
 mod node;
 mod serve;
 mod shell;

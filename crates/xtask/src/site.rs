@@ -6,8 +6,9 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
+use crate::names::without_names;
 use crate::shell::{Run, command};
-use crate::stamp::stamp;
+use crate::stamp::{entries, stamp};
 use crate::wasm::Toolchain;
 
 pub const DIST: &str = "dist";
@@ -42,6 +43,11 @@ pub fn build() -> Result<()> {
         trunk.env("NO_COLOR", "true");
     }
     toolchain.apply(&mut trunk, Some(cache.join("bin")))?.run()?;
+    for module in
+        entries(Path::new(DIST))?.iter().filter(|file| file.extension() == Some("wasm".as_ref()))
+    {
+        fs::write(module, without_names(&fs::read(module)?).context("A module is cut short")?)?;
+    }
     stamp(Path::new(DIST)).context("Cannot stamp dist/")
 }
 

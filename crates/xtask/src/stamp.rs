@@ -4,7 +4,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-/// Moves all but index.html into `app-<content hash>/`, and points index.html there.
+/// It serves only its own folder and those below, and must keep its address from build to build.
+const SERVICE_WORKER: &str = "offline-worker.js";
+
+/// Moves the files into `app-<content hash>/`, and points index.html and the service worker there.
 pub fn stamp(dist: &Path) -> io::Result<()> {
     let index = dist.join("index.html");
     let mut html = fs::read_to_string(&index)?;
@@ -14,14 +17,20 @@ pub fn stamp(dist: &Path) -> io::Result<()> {
 
     let assets = entries(dist)?;
     fs::create_dir(dist.join(&folder))?;
-    for asset in assets.iter().filter(|asset| **asset != index) {
+    let (worker, mut files) = (dist.join(SERVICE_WORKER), Vec::new());
+    for asset in assets.iter().filter(|asset| ![&index, &worker].contains(asset)) {
         let name = asset.file_name().unwrap_or_default().to_string_lossy();
         fs::rename(asset, dist.join(&folder).join(&*name))?;
+        files.push(format!("{folder}/{name}"));
         for quote in ['"', '\''] {
             let link = |path: &str| format!("{quote}./{path}{quote}");
             html = html.replace(&link(&name), &link(&format!("{folder}/{name}")));
         }
     }
+    let script = fs::read_to_string(&worker)?
+        .replace("{build}", &folder)
+        .replace("{files}", &files.join("\", \""));
+    fs::write(worker, script)?;
     fs::write(index, html)
 }
 
@@ -50,15 +59,23 @@ mod tests {
     fn stamped_page(worker: &str) -> String {
         let dist = tempfile::tempdir().unwrap();
         let page = r#"<script src="./boot.js"></script><a href="./other">"#;
-        for (name, text) in [("index.html", page), ("boot.js", ""), ("worker.js", worker)] {
+        for (name, text) in [
+            ("index.html", page),
+            ("boot.js", ""),
+            ("worker.js", worker),
+            (SERVICE_WORKER, "{files}"),
+        ] {
             fs::write(dist.path().join(name), text).unwrap();
         }
         stamp(dist.path()).unwrap();
-        let [folder, index] = &entries(dist.path()).unwrap()[..] else { panic!("files remain") };
+        let [folder, index, offline] = &entries(dist.path()).unwrap()[..] else {
+            panic!("files remain")
+        };
         assert_eq!(entries(folder).unwrap(), [folder.join("boot.js"), folder.join("worker.js")]);
         let html = fs::read_to_string(index).unwrap();
         let script = format!("{}/boot.js", folder.file_name().unwrap().display());
         assert_eq!(html, page.replace("boot.js", &script));
+        assert!(fs::read_to_string(offline).unwrap().starts_with(&script));
         html
     }
 

@@ -31,6 +31,16 @@ const TOOLS: &[Tool] = &[
         ],
         debian_packages: &["chromium", "fonts-dejavu-core"],
     },
+    Tool {
+        variable: "FIREFOX",
+        commands: &[
+            "firefox-esr",
+            "firefox",
+            "/Applications/Firefox.app/Contents/MacOS/firefox",
+            r"C:\Program Files\Mozilla Firefox\firefox.exe",
+        ],
+        debian_packages: &["firefox-esr"],
+    },
     Tool { variable: "CBC", commands: &["cbc"], debian_packages: &["coinor-cbc"] },
     Tool { variable: "GNU_PARALLEL", commands: &["parallel"], debian_packages: &["parallel"] },
 ];

@@ -20,14 +20,45 @@ struct Core {
     lit: Vec<bool>,
 }
 
+/// One route and window that a demand could take.
+#[derive(Clone, Debug)]
+pub struct Combination {
+    /// Its place among the candidates.
+    pub route: usize,
+    pub window: Window,
+    pub new_fibres: usize,
+    /// In hundredths; 0 until it is costed.
+    pub cost: u64,
+}
+
+/// A core in the auxiliary graph.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    /// Counts fibre after fibre.
+    pub core: usize,
+    /// Whether its fibre has yet to be laid.
+    pub is_new: bool,
+    /// The cost of the edges into it, in hundredths.
+    pub entry: u64,
+    pub crosstalk: u64,
+    pub is_cheapest: bool,
+}
+
+impl Edge {
+    /// In hundredths.
+    pub fn cost(&self) -> u64 {
+        self.entry + u64::from(CROSSTALK_UNIT) * self.crosstalk
+    }
+}
+
 /// The cores of every link, fibre after fibre.
-struct Links<'a> {
+pub(crate) struct Links<'a> {
     problem: &'a Problem,
     cores: Vec<Vec<Core>>,
 }
 
 pub(super) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
-    let mut links = Links { problem, cores: vec![Vec::new(); problem.links()] };
+    let mut links = Links::holding(problem, &[]);
     let mut solution = Solution {
         score: Score::default(),
         placements: vec![Placement::default(); sequence.len()],
@@ -41,24 +72,35 @@ pub(super) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
     solution
 }
 
-impl Links<'_> {
-    fn choose(&self, connection: &Connection) -> Placement {
+impl<'a> Links<'a> {
+    pub fn holding(problem: &'a Problem, placements: &[Placement]) -> Self {
+        let mut links = Self { problem, cores: vec![Vec::new(); problem.links()] };
+        placements.iter().for_each(|placement| links.place(placement, &mut Score::default()));
+        links
+    }
+
+    pub fn combinations(&self, connection: &Connection) -> Vec<Combination> {
         let mut combinations = Vec::new();
-        for (route, &width) in
-            self.problem.routes(connection).iter().zip(self.problem.widths(connection))
-        {
+        let routes = self.problem.routes(connection).iter().zip(self.problem.widths(connection));
+        for (route, (hops, width)) in routes.enumerate() {
             for first in 0..=self.problem.slots() - width {
                 let window = first..first + width;
-                let new_fibres = route
+                let new_fibres = hops
                     .iter()
                     .filter(|&&hop| self.eligible(hop, &window).next().is_none())
                     .count();
-                combinations.push((new_fibres, route, window));
+                combinations.push(Combination { route, window, new_fibres, cost: 0 });
             }
         }
-        let fewest = combinations.iter().map(|&(new_fibres, ..)| new_fibres).min();
-        let kept = combinations.into_iter().filter(|&(new_fibres, ..)| Some(new_fibres) == fewest);
-        let mut costed = kept.map(|(_, route, window)| self.cheapest_path(route, window));
+        combinations
+    }
+
+    fn choose(&self, connection: &Connection) -> Placement {
+        let (routes, combinations) =
+            (self.problem.routes(connection), self.combinations(connection));
+        let fewest = combinations.iter().map(|each| each.new_fibres).min();
+        let kept = combinations.into_iter().filter(|each| Some(each.new_fibres) == fewest);
+        let mut costed = kept.map(|each| self.cheapest_path(&routes[each.route], each.window));
         let chosen = match self.problem.settings().method {
             Method::FirstFit => costed.next(),
             _ => costed.min_by_key(|&(cost, _)| cost),
@@ -100,35 +142,51 @@ impl Links<'_> {
         self.fibre_of(hop, core).iter().enumerate().filter(same_way).map(factor).sum()
     }
 
+    /// The eligible cores of a link or, if there are none, those of a new fibre.
+    pub fn edges(&self, hop: Hop, window: &Window) -> Vec<Edge> {
+        let laid = &self.cores[hop.link()];
+        let edge = |core: usize| {
+            let is_used = laid.get(core).is_some_and(|core| core.direction.is_some());
+            let (entry, crosstalk) = (
+                if is_used { ENTER_USED } else { ENTER_UNUSED },
+                self.crosstalk(hop, core, window),
+            );
+            Edge {
+                core,
+                is_new: core >= laid.len(),
+                entry: entry.into(),
+                crosstalk,
+                is_cheapest: false,
+            }
+        };
+        let eligible = Vec::from_iter(self.eligible(hop, window).map(edge));
+        if eligible.is_empty() {
+            (laid.len()..laid.len() + self.problem.fibre.cores()).map(edge).collect()
+        } else {
+            eligible
+        }
+    }
+
+    /// The cost of the cheapest path without its graph, for the lesson's table of all windows.
+    pub fn least_cost(&self, route: &[Hop], window: &Window) -> u64 {
+        route.iter().filter_map(|&hop| self.edges(hop, window).iter().map(Edge::cost).min()).sum()
+    }
+
     /// Builds the auxiliary graph, whose nodes are the two ends of each core, and runs Dijkstra.
-    fn cheapest_path(&self, route: &[Hop], window: Window) -> (u64, Placement) {
+    pub fn cheapest_path(&self, route: &[Hop], window: Window) -> (u64, Placement) {
         let mut graph: DiGraph<Option<usize>, u64> = DiGraph::new();
         let (source, sink) = (graph.add_node(None), graph.add_node(None));
         let mut previous = vec![source];
         for &hop in route {
-            let laid = &self.cores[hop.link()];
-            let mut offered: Vec<usize> = self.eligible(hop, &window).collect();
-            if offered.is_empty() {
-                offered.extend(laid.len()..laid.len() + self.problem.fibre.cores());
-            }
-            let add_core = |core: usize| {
-                let (entry, exit) = (graph.add_node(None), graph.add_node(Some(core)));
-                let used = laid.get(core).is_some_and(|core| core.direction.is_some());
+            let add_core = |edge: Edge| {
+                let (entry, exit) = (graph.add_node(None), graph.add_node(Some(edge.core)));
                 for &from in &previous {
-                    graph.add_edge(
-                        from,
-                        entry,
-                        if used { ENTER_USED } else { ENTER_UNUSED }.into(),
-                    );
+                    graph.add_edge(from, entry, edge.entry);
                 }
-                graph.add_edge(
-                    entry,
-                    exit,
-                    u64::from(CROSSTALK_UNIT) * self.crosstalk(hop, core, &window),
-                );
+                graph.add_edge(entry, exit, edge.cost() - edge.entry);
                 exit
             };
-            previous = offered.into_iter().map(add_core).collect();
+            previous = self.edges(hop, &window).into_iter().map(add_core).collect();
         }
         for from in previous {
             graph.add_edge(from, sink, 0);
@@ -162,7 +220,7 @@ impl Links<'_> {
         for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
             score.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);
             let cores = &mut self.cores[hop.link()];
-            if core >= cores.len() {
+            while core >= cores.len() {
                 let free = vec![false; self.problem.slots()];
                 let dark = Core { direction: None, held: free.clone(), lit: free };
                 cores.resize(cores.len() + self.problem.fibre.cores(), dark);

@@ -1,7 +1,7 @@
 //! The paper's greedy heuristic, first fit and least cost, in two versions that give the same plan.
 
 mod limited;
-mod literal;
+pub(crate) mod literal;
 mod tuned;
 
 use std::ops::Range;
@@ -19,12 +19,19 @@ const ENTER_USED: u32 = 1;
 /// One pass as the paper describes it: an auxiliary graph and Dijkstra for every route and window.
 /// It is the oracle of the tests and the baseline of the benchmark.
 pub fn literal(problem: &Problem, order: u32) -> Plan {
-    literal::pass(problem, &sequence(problem, order)).to_plan(problem)
+    numbered(problem, order, &literal::pass(problem, &sequence_of(problem, order)))
 }
 
 /// The best of these orders and its plan, the earliest among equals; none if all are worse than `bar`.
 pub fn best_of(problem: &Problem, orders: Range<u32>, bar: Option<Score>) -> Option<(u32, Plan)> {
-    best_solution(problem, orders, bar).map(|(order, solution)| (order, solution.to_plan(problem)))
+    best_solution(problem, orders, bar)
+        .map(|(order, solution)| (order, numbered(problem, order, &solution)))
+}
+
+fn numbered(problem: &Problem, order: u32, solution: &Solution) -> Plan {
+    let mut plan = solution.to_plan(problem);
+    plan.summary.order = Some(order + 1);
+    plan
 }
 
 pub(crate) fn best_solution(
@@ -36,7 +43,7 @@ pub(crate) fn best_solution(
     let mut best: Option<(u32, Solution)> = None;
     for order in orders {
         let leader = best.as_ref().map(|(_, solution)| solution.score);
-        let (sequence, bar) = (sequence(problem, order), leader.or(bar));
+        let (sequence, bar) = (sequence_of(problem, order), leader.or(bar));
         let found = if problem.settings().physics.crosstalk_limit {
             // Where the limit does not bind, the quick pass gives the plan.
             let free =
@@ -55,10 +62,14 @@ pub(crate) fn best_solution(
 
 /// The connections in the given order. Order 0 is as listed; each other has a stream of its own,
 /// so it does not matter which thread or worker takes it.
-fn sequence(problem: &Problem, order: u32) -> Vec<usize> {
-    let mut sequence: Vec<usize> = (0..problem.connections.len()).collect();
+pub(crate) fn sequence(connections: usize, seed: u64, order: u32) -> Vec<usize> {
+    let mut sequence: Vec<usize> = (0..connections).collect();
     if order > 0 {
-        Random::new(problem.settings().seed, Stream::Order(order)).shuffle(&mut sequence);
+        Random::new(seed, Stream::Order(order)).shuffle(&mut sequence);
     }
     sequence
+}
+
+fn sequence_of(problem: &Problem, order: u32) -> Vec<usize> {
+    sequence(problem.connections.len(), problem.settings().seed, order)
 }

@@ -53,10 +53,19 @@ pub fn verify(plan: &Plan) -> Result<(), Fault> {
             "the lightpaths are not the demands that the traffic settings generate"
         );
     }
-    let crosstalk =
-        fibres.values().map(|cores| crosstalk(&fibre, cores, plan.settings.guard)).sum();
     physics::check(plan)?;
-    check_summary(plan, Score { fibres: fibres.len() as u32, crosstalk })
+    check_summary(plan, summary(plan, &fibre, &fibres))
+}
+
+/// The summary that a plan's lightpaths add up to.
+pub(crate) fn recount(plan: &Plan) -> Option<Summary> {
+    Some(summary(plan, &plan.settings.fibre().ok()?, &light_fibres(plan).ok()?))
+}
+
+fn summary(plan: &Plan, fibre: &Fibre, fibres: &Fibres) -> Summary {
+    let crosstalk = fibres.values().map(|cores| crosstalk(fibre, cores, plan.settings.guard)).sum();
+    let asked = plan.lightpaths.iter().map(|lightpath| u64::from(lightpath.slots)).sum();
+    Summary::new(Score { fibres: fibres.len() as u32, crosstalk }, asked)
 }
 
 fn blame(plan: &Plan, index: usize, Fault(reason): Fault) -> Fault {
@@ -189,9 +198,8 @@ fn crosstalk(fibre: &Fibre, cores: &BTreeMap<u32, LitCore>, guard: Slots) -> u64
     total
 }
 
-fn check_summary(plan: &Plan, score: Score) -> Result<(), Fault> {
-    let asked = plan.lightpaths.iter().map(|lightpath| u64::from(lightpath.slots)).sum();
-    let (said, real) = (&plan.summary, Summary::new(score, asked));
+fn check_summary(plan: &Plan, real: Summary) -> Result<(), Fault> {
+    let said = &plan.summary;
     require!(
         said.fibres == real.fibres,
         "the summary says {} fibres, but the lightpaths use {}",

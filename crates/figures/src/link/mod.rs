@@ -1,7 +1,7 @@
 //! The fibres of one link: each one's cross-section beside its spectrum of cores × slots.
 
 pub(crate) mod section;
-mod usage;
+pub(crate) mod usage;
 
 use contraflow_core::physics::GBPS;
 use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan};

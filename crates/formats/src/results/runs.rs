@@ -160,7 +160,7 @@ impl Record {
                 average_crosstalk,
                 lower_bound,
                 optimal,
-                crosstalk_bound: None,
+                ..Summary::default()
             },
             wasted_slots: self.wasted_slots,
             replay: self.replay.clone(),

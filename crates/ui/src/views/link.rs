@@ -1,6 +1,7 @@
 //! The fibres of the chosen link, in each mode.
 
-use contraflow_figures::link::{LinkFigure, fibres_per_page};
+use contraflow_figures::Target;
+use contraflow_figures::link::{LinkFigure, describe, fibres_per_page};
 
 use super::Focus;
 use crate::comparison::Comparison;
@@ -17,6 +18,11 @@ pub fn bind() {
         },
     };
     FIGURES.into_iter().for_each(|id| _ = figure::bind(id, handlers));
+    dom::on("why", "click", |app| {
+        if let Some(Target::Lightpath { mode, index }) = app.focus.pinned {
+            super::lesson::explain(app, mode, index);
+        }
+    });
     dom::on("link", "change", |app| app.focus.choose_link(dom::value("link").parse().unwrap_or(0)));
     for (id, step) in [("page-back", -1), ("page-on", 1)] {
         dom::on(id, "click", move |app| {
@@ -41,6 +47,14 @@ pub fn render(comparison: &Comparison, focus: &Focus) {
         dom::set_value("link", link);
     }
     dom::show("link-one-way", comparison.plans.len() > 2);
+    let pinned = match focus.pinned {
+        Some(Target::Lightpath { mode, index }) => comparison.plan(mode).map(|plan| (plan, index)),
+        _ => None,
+    };
+    dom::show("why", pinned.is_some_and(|(plan, _)| plan.summary.order.is_some()));
+    let words =
+        pinned.map(|(plan, index)| describe(plan, &plan.lightpaths[index]).replace('\n', ". "));
+    dom::set_text("pinned", words.as_deref().unwrap_or("Each bar is a lightpath; click one to ask about it. Its pale part is held but was not asked for."));
     dom::show("pages", pages > 1);
     dom::set_text("page", &format!("{} of {pages}", page + 1));
     for (id, plan) in FIGURES.into_iter().zip(&comparison.plans) {

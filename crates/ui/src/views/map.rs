@@ -71,6 +71,7 @@ pub fn render(comparison: &Comparison, focus: &Focus) {
             fibres: &Vec::from_iter(modes.zip(comparison.fibres_by_link.iter().map(Vec::as_slice))),
             chosen: Some(focus.link),
             route: route.as_deref().unwrap_or_default(),
+            other_routes: &[],
             viewport: focus.viewport,
         };
         topology.scene(width, (0.72 * width).min(420.0).round())

@@ -4,6 +4,7 @@ pub mod asymmetry;
 mod decibels;
 mod focus;
 mod keep;
+mod lesson;
 mod link;
 mod map;
 pub mod reading;
@@ -12,10 +13,11 @@ mod studies;
 pub mod verdict;
 
 pub use self::focus::Focus;
+pub use self::lesson::Lesson;
 use crate::app::App;
 use crate::{dom, figure, link as address};
 
-const VIEWS: [&str; 2] = ["plan", "studies"];
+const VIEWS: [&str; 3] = ["plan", "studies", "lesson"];
 
 pub fn bind() {
     figure::load_fonts();
@@ -29,6 +31,7 @@ pub fn bind() {
     asymmetry::bind();
     decibels::bind();
     studies::bind();
+    lesson::bind();
     for view in VIEWS {
         dom::on(&format!("to-{view}"), "click", move |app| {
             address::turn_to(app, &[("view", view)])
@@ -51,9 +54,10 @@ pub fn switch() -> &'static str {
     chosen
 }
 
-pub fn render(app: &App) {
+pub fn render(app: &mut App) {
     keep::render(app);
     match switch() {
+        "lesson" => lesson::render(app),
         "studies" => studies::render(app),
         _ => {
             if let Some(comparison) = &app.comparison {

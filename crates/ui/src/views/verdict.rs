@@ -35,6 +35,16 @@ pub fn render(app: &App) {
     dom::set(&dom::get("progress"), "value", job.map_or(0.0, |job| job.batch.progress()));
     dom::show("progress", app.is_busy());
     dom::set_text("status", &status(app, job));
+    // Said once a run, not at every step of its progress.
+    let counts = app
+        .comparison
+        .iter()
+        .filter(|_| app.is_current && !app.is_busy())
+        .flat_map(|shown| &shown.plans);
+    let counts = counts.map(|plan| {
+        format!("{}: {}. ", plan.settings.mode.title(), counted(plan.summary.fibres, "fibre"))
+    });
+    dom::set_text("announcement", &String::from_iter(counts));
     let was_cut = |owner| app.pool.job(owner).is_some_and(|job| job.state == State::Stopped);
     dom::show("stop", is_working(app) || OWNERS.into_iter().any(was_cut));
     dom::set_text("stop", if is_working(app) { "Stop" } else { "Run again" });

@@ -1,0 +1,35 @@
+//! What the lesson plays with: one fibre, one link, and the story of a greedy plan.
+
+mod sandbox;
+mod story;
+
+pub use self::sandbox::Sandbox;
+pub use self::story::{Decision, Story};
+pub use crate::heuristic::literal::{Combination, Edge};
+use crate::{
+    Demand, Demands, Link, Mode, Network, Node, Scenario, Settings, Slots, Traffic, builtin,
+};
+
+fn two_nodes() -> Network {
+    Network {
+        nodes: vec![Node::named("A"), Node::named("B")],
+        links: vec![Link { a: 0, b: 1, metres: 80_000 }],
+    }
+}
+
+/// One link with a demand each way, in cores that could hold both.
+pub fn one_link(mode: Mode, [out, back]: [Slots; 2]) -> Scenario {
+    let demands =
+        [Demand { source: 0, target: 1, size: out }, Demand { source: 1, target: 0, size: back }];
+    let settings = Settings { mode, slots: out + back, orders: 1, ..Settings::default() };
+    Scenario { network: two_nodes().into(), demands: Demands::Listed(demands.into()), settings }
+}
+
+/// A network whose slots are few enough to count, and whose fibres fill up.
+pub fn example() -> Scenario {
+    Scenario {
+        network: builtin::network("n6s8").unwrap_or_default().into(),
+        demands: Demands::Generated(Traffic { requests: 160, x: 4, ar: None, min_slots: 2 }),
+        settings: Settings { slots: 16, orders: 1, ..Settings::default() },
+    }
+}

@@ -1,0 +1,105 @@
+use crate::{Error, Fibre};
+
+/// One fibre whose cores and slots are set by hand.
+#[derive(Clone, Debug)]
+pub struct Sandbox {
+    pub fibre: Fibre,
+    /// For each core, whether it runs forward; none if it is off.
+    pub directions: Vec<Option<bool>>,
+    /// For each core, its lit slots as bits.
+    pub lit: Vec<u32>,
+}
+
+impl Sandbox {
+    pub const SLOTS: usize = 10;
+
+    /// With every slot lit, and all cores running one way.
+    pub fn new(cores: u32) -> Result<Self, Error> {
+        let fibre = Fibre::with_cores(cores)?;
+        Ok(Self {
+            directions: vec![Some(true); fibre.cores()],
+            lit: vec![(1 << Self::SLOTS) - 1; fibre.cores()],
+            fibre,
+        })
+    }
+
+    /// Forward, backward, off, and round again.
+    pub fn turn(&mut self, core: usize) {
+        self.directions[core] = match self.directions[core] {
+            Some(true) => Some(false),
+            Some(false) => None,
+            None => Some(true),
+        };
+    }
+
+    pub fn is_lit(&self, core: usize, slot: usize) -> bool {
+        self.directions[core].is_some() && self.lit[core] >> slot & 1 == 1
+    }
+
+    pub fn is_full(&self) -> bool {
+        (0..self.fibre.cores()).all(|core| (0..Self::SLOTS).all(|slot| self.is_lit(core, slot)))
+    }
+
+    /// The crosstalk factor of two cores.
+    pub fn factor(&self, a: usize, b: usize) -> u64 {
+        let is_same_way = self.directions[a].is_some() && self.directions[a] == self.directions[b];
+        if is_same_way {
+            u64::from(self.fibre.weight(a, b) * (self.lit[a] & self.lit[b]).count_ones())
+        } else {
+            0
+        }
+    }
+
+    /// Over all ordered pairs of cores, as in a plan.
+    pub fn crosstalk(&self) -> u64 {
+        let cores = 0..self.fibre.cores();
+        cores.clone().flat_map(|a| cores.clone().map(move |b| self.factor(a, b))).sum()
+    }
+
+    /// The fully lit fibre with the least crosstalk. It tries every pattern, one turned core at a time.
+    pub fn quietest(cores: u32) -> Result<Self, Error> {
+        let mut sandbox = Self::new(cores)?;
+        let (fibre, count) = (&sandbox.fibre, sandbox.fibre.cores());
+        if count > 20 {
+            return Err(Error::UnknownFibre(cores));
+        }
+        let (mut pattern, mut weight, mut best) = (0_u32, 0_i32, (0, 0));
+        for step in 1_u32..1 << (count - 1) {
+            let core = step.trailing_zeros() as usize;
+            let opposite = if pattern >> core & 1 == 1 { !pattern } else { pattern };
+            weight += (0..count)
+                .map(|other| {
+                    fibre.weight(core, other) as i32 * (2 * (opposite >> other & 1) as i32 - 1)
+                })
+                .sum::<i32>();
+            pattern ^= 1 << core;
+            best = best.min((weight, pattern));
+        }
+        sandbox.directions = (0..count).map(|core| Some(best.1 >> core & 1 == 0)).collect();
+        Ok(sandbox)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quietest_seven_cores_alternate_round_the_ring() {
+        // Two triples, each of three pairs at weight 10; the centre has three same-way neighbours.
+        assert_eq!(
+            Sandbox::quietest(7).unwrap().crosstalk(),
+            2 * (6 * 10 + 3 * 100) * Sandbox::SLOTS as u64
+        );
+    }
+
+    #[test]
+    fn no_turned_core_makes_the_quietest_nineteen_quieter() {
+        let best = Sandbox::quietest(19).unwrap();
+        for core in 0..19 {
+            let mut other = best.clone();
+            other.directions[core] = other.directions[core].map(|way| !way);
+            assert!(best.is_full() && other.crosstalk() >= best.crosstalk());
+        }
+    }
+}

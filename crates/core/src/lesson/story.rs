@@ -1,0 +1,180 @@
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::heuristic::literal::{Combination, Edge, Links};
+use crate::heuristic::sequence;
+use crate::problem::connect;
+use crate::solution::Placement;
+use crate::verify::recount;
+use crate::{Demands, Error, Hop, Method, Mode, Plan, Problem, Scenario, Summary};
+
+/// A plan by `ff` or `lc`, as the sequence of decisions that made it.
+pub struct Story {
+    pub plan: Arc<Plan>,
+    /// For each step, its lightpath and that one's mirror image, if it has one.
+    steps: Vec<(usize, Option<usize>)>,
+}
+
+/// One step of a story, worked through by the literal heuristic.
+pub struct Decision {
+    pub routes: Vec<Vec<Hop>>,
+    /// By route, and then by first slot.
+    pub combinations: Vec<Combination>,
+    /// Places in `combinations`: each rule's choice, and what the plan did.
+    pub first_fit: usize,
+    pub least_cost: usize,
+    pub taken: Option<usize>,
+    /// Whether the plan's own rule gives its very route, slots and cores. A crosstalk limit may overrule it.
+    pub is_by_the_rule: bool,
+    /// With this demand alone, and the lightpaths before it on its routes.
+    problem: Problem,
+    earlier: Vec<Placement>,
+}
+
+impl Story {
+    /// None unless the plan says which order of a greedy method made it.
+    pub fn new(plan: Arc<Plan>) -> Option<Self> {
+        let order = plan.summary.order?.checked_sub(1)?;
+        let served = plan.demands().len() - plan.unserved.len();
+        let connections = connect(&plan.demands()[..served], plan.settings.mode);
+        let starts: HashMap<_, _> = plan
+            .lightpaths
+            .iter()
+            .zip(0..)
+            .map(|(path, index)| ((path.cores[0], path.first_slot), index))
+            .collect();
+        let mirror = |index: usize| {
+            let (path, mut at) = (&plan.lightpaths[index], *plan.lightpaths[index].cores.last()?);
+            (at.hop, at.fibre) = (at.hop.reversed(), at.fibre ^ 1);
+            starts.get(&(at, path.first_slot)).copied().filter(|_| plan.settings.mode == Mode::Co)
+        };
+        let step = |connection: usize| {
+            (connections[connection].demand, mirror(connections[connection].demand))
+        };
+        let steps =
+            sequence(connections.len(), plan.settings.seed, order).into_iter().map(step).collect();
+        Some(Self { plan, steps })
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn lightpath(&self, step: usize) -> usize {
+        self.steps[step].0
+    }
+
+    pub fn step_of(&self, lightpath: usize) -> Option<usize> {
+        self.steps.iter().position(|&(own, mirror)| own == lightpath || mirror == Some(lightpath))
+    }
+
+    /// The plan as it stood after so many steps, with its lightpaths in the order that they came.
+    pub fn after(&self, steps: usize) -> Plan {
+        let Plan { settings, network, lightpaths, .. } = &*self.plan;
+        let placed =
+            self.steps[..steps].iter().flat_map(|&(own, mirror)| [own].into_iter().chain(mirror));
+        let mut plan = Plan {
+            settings: settings.clone(),
+            traffic: None,
+            network: network.clone(),
+            summary: Summary::default(),
+            lightpaths: placed.map(|index| lightpaths[index].clone()).collect(),
+            unserved: Vec::new(),
+        };
+        plan.summary = recount(&plan).unwrap_or_default();
+        plan
+    }
+
+    fn placement(&self, index: usize) -> Placement {
+        let (path, settings) = (&self.plan.lightpaths[index], &self.plan.settings);
+        Placement {
+            route: path.cores.iter().map(|at| at.hop).collect(),
+            first_slot: path.first_slot as usize,
+            width: path.reserved as usize,
+            cores: path
+                .cores
+                .iter()
+                .map(|at| {
+                    (at.fibre / settings.mode.copies()) as usize * settings.cores as usize
+                        + at.core as usize
+                })
+                .collect(),
+        }
+    }
+
+    pub fn explain(&self, step: usize) -> Result<Decision, Error> {
+        let (own, mirror) = self.steps[step];
+        let demands = [own]
+            .into_iter()
+            .chain(mirror)
+            .filter_map(|index| self.plan.lightpaths[index].demand());
+        let (network, settings) = (self.plan.network.clone(), self.plan.settings.clone());
+        let problem = Problem::new(&Scenario {
+            network,
+            demands: Demands::Listed(demands.collect()),
+            settings,
+        })?;
+        let routes = problem.routes(&problem.connections[0]).to_vec();
+        let mut earlier =
+            Vec::from_iter(self.steps[..step].iter().map(|&(index, _)| self.placement(index)));
+        for Placement { route, cores, .. } in &mut earlier {
+            let matters = |(hop, _): &(Hop, usize)| {
+                routes.iter().flatten().any(|own| own.link() == hop.link())
+            };
+            (*route, *cores) =
+                route.iter().copied().zip(cores.iter().copied()).filter(matters).unzip();
+        }
+        let links = Links::holding(&problem, &earlier);
+        let mut combinations = links.combinations(&problem.connections[0]);
+        combinations
+            .iter_mut()
+            .for_each(|each| each.cost = links.least_cost(&routes[each.route], &each.window));
+        let least = |rank: fn(&Combination) -> (usize, u64)| {
+            (0..combinations.len()).min_by_key(|&place| rank(&combinations[place])).unwrap_or(0)
+        };
+        let (first_fit, least_cost) =
+            (least(|each| (each.new_fibres, 0)), least(|each| (each.new_fibres, each.cost)));
+        let (done, ruled) = (
+            self.placement(own),
+            &combinations[if self.plan.settings.method == Method::FirstFit {
+                first_fit
+            } else {
+                least_cost
+            }],
+        );
+        let is_by_the_rule =
+            links.cheapest_path(&routes[ruled.route], ruled.window.clone()).1 == done;
+        let taken = combinations.iter().position(|each| {
+            routes[each.route] == done.route && each.window.start == done.first_slot
+        });
+        Ok(Decision {
+            routes,
+            combinations,
+            first_fit,
+            least_cost,
+            taken,
+            is_by_the_rule,
+            problem,
+            earlier,
+        })
+    }
+}
+
+impl Decision {
+    /// A combination's auxiliary graph: for each link, the cores that it offers.
+    pub fn graph(&self, combination: usize) -> Vec<Vec<Edge>> {
+        let (links, Combination { route, window, .. }) =
+            (Links::holding(&self.problem, &self.earlier), &self.combinations[combination]);
+        let (_, Placement { route, cores, .. }) =
+            links.cheapest_path(&self.routes[*route], window.clone());
+        let column = |(hop, core)| {
+            Vec::from_iter(
+                links
+                    .edges(hop, window)
+                    .into_iter()
+                    .map(|edge| Edge { is_cheapest: edge.core == core, ..edge }),
+            )
+        };
+        route.into_iter().zip(cores).map(column).collect()
+    }
+}

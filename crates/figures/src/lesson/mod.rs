@@ -1,0 +1,20 @@
+//! The drawings of the lesson.
+
+mod choices;
+mod graph;
+mod sandbox;
+mod window;
+
+pub use self::choices::choices;
+pub use self::graph::auxiliary_graph;
+pub use self::sandbox::{Spot, sandbox};
+pub use self::window::window;
+use crate::words::grouped;
+
+/// A cost in hundredths, as the paper writes it.
+pub fn cost(hundredths: u64) -> String {
+    match hundredths % 100 {
+        0 => grouped(hundredths / 100),
+        rest => format!("{}.{rest:02}", grouped(hundredths / 100)),
+    }
+}

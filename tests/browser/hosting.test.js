@@ -1,0 +1,143 @@
+import assert from "node:assert/strict";
+import { cpSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+import puppeteer from "puppeteer-core";
+
+import { cli, launch, pageTest, root, serve, settled, upload } from "./harness.js";
+import { saved } from "./planner.js";
+
+const DIST = path.join(root, "dist");
+const QUICK = "#v=1&orders=2";
+const RING = { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,A,15\n" };
+
+/** Runs a test on a copy of the site, which it may change or take off the air. */
+function siteTest(name, body) {
+  test(name, async () => {
+    const dir = mkdtempSync(path.join(tmpdir(), "contraflow-"));
+    cpSync(DIST, dir, { recursive: true });
+    const [site, browser] = await Promise.all([serve(dir), launch()]);
+    try {
+      await body({ dir, site, page: await browser.newPage() });
+    } finally {
+      await Promise.all([site.close(), browser.close()]);
+      rmSync(dir, { recursive: true });
+    }
+  });
+}
+
+const buildOf = (dir) => readdirSync(dir).find((name) => name.startsWith("app-"));
+
+/** Waits until the service worker has all of a build. */
+async function kept(page, build) {
+  const isKept = async (build) => {
+    const name = (await caches.keys()).find((key) => key.endsWith(build));
+    const { installing, waiting, active } = await navigator.serviceWorker.ready;
+    return name && (await caches.match("./", { cacheName: name })) && !installing && !waiting && active.state === "activated";
+  };
+  for (let tries = 0; !(await page.evaluate(isKept, build)); tries++) {
+    assert(tries < 300, `${build} was never kept`);
+    await page.waitForTimeout(100);
+  }
+}
+
+/** Makes the site another build, as an upload of new files would. */
+function publish(dir, build) {
+  const old = buildOf(dir);
+  renameSync(path.join(dir, old), path.join(dir, build));
+  for (const file of ["index.html", "offline-worker.js"].map((name) => path.join(dir, name))) {
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll(old, build));
+  }
+}
+
+const buildsUsed = (page) =>
+  page.evaluate(() => [...new Set(performance.getEntriesByType("resource").flatMap(({ name }) => name.match(/app-\w+/) ?? []))]);
+
+siteTest("after one visit it plans, opens and saves with the host gone", async ({ dir, site, page }) => {
+  await page.goto(site.url + QUICK);
+  await kept(page, buildOf(dir));
+  await site.close();
+  await page.reload();
+  await upload(page, RING);
+  await settled(page);
+  assert.equal(JSON.parse((await saved(page, "#save")).bytes).network.links.length, 3);
+});
+
+siteTest("a new build replaces the old whole, and an open page keeps its own", async ({ dir, site, page }) => {
+  const first = buildOf(dir);
+  await page.goto(site.url + QUICK);
+  await kept(page, first);
+  publish(dir, "app-second");
+  await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+  await kept(page, "app-second");
+  await upload(page, RING);
+  await page.locator("#map-title", { hasText: "ring.csv" }).waitFor();
+  assert.deepEqual(await buildsUsed(page), [first]);
+
+  publish(dir, "app-third");
+  await page.reload();
+  await settled(page);
+  assert.deepEqual(await buildsUsed(page), ["app-third"]);
+  await kept(page, "app-third");
+  await site.close();
+  await page.reload();
+  await settled(page);
+  assert.deepEqual(await buildsUsed(page), ["app-third"]);
+  assert(!(await page.evaluate(() => caches.keys())).some((name) => name.endsWith(first)));
+});
+
+pageTest("the first load is at most 700 kB compressed", async ({ page, url, context }) => {
+  const files = new Set();
+  context.on("request", (request) => files.add(request.url().slice(url.length).replace(/#.*/, "") || "index.html"));
+  await page.goto(url + QUICK);
+  await settled(page);
+  const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(path.join(DIST, file))).length, 0);
+  assert([...files].some((file) => file.endsWith("planner_bg.wasm")));
+  assert(bytes <= 700_000, `${bytes} bytes`);
+}, { serviceWorkers: "block" });
+
+siteTest("the page's policy refuses another origin", async ({ dir, site, page }) => {
+  const other = await serve(dir);
+  await page.goto(site.url + QUICK);
+  const outcome = await page.evaluate((url) => fetch(url, { mode: "no-cors" }).then(() => "allowed", () => "refused"), other.url);
+  await other.close();
+  assert.equal(outcome, "refused");
+});
+
+for (const [feature, remove] of [
+  ["WebAssembly,", () => delete window.WebAssembly],
+  ["WebAssembly SIMD", () => (WebAssembly.validate = () => false)],
+  ["Web Workers", () => delete window.Worker],
+]) {
+  pageTest(`a browser without ${feature} gets an explanation`, async ({ page, url }) => {
+    await page.addInitScript(remove);
+    await page.goto(url);
+    assert.match(await page.textContent("[role=alert]"), new RegExp(`needs ${feature}`));
+  });
+}
+
+test("Firefox makes the same plans, and opens a file", async () => {
+  const site = await serve();
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr" });
+  try {
+    const [page, faults] = [await browser.newPage(), []];
+    page.on("pageerror", (error) => faults.push(error));
+    const agrees = async (...args) => {
+      await page.waitForSelector('main[aria-busy="false"]', { timeout: 120_000 });
+      const { fibres } = JSON.parse(cli("plan", "nsfnet", ...args, "--orders", 2, "--json")).summary;
+      assert.equal(await page.$eval("#fibres-counter", (output) => output.value), String(fibres));
+    };
+    await page.goto(site.url + QUICK);
+    await agrees("--ar", 3);
+    const demands = path.join(root, "benchmarks/nsfnet-x20.csv");
+    await (await page.$("#open")).uploadFile(demands);
+    await page.waitForSelector("#demands-field:not([hidden])");
+    await agrees("--demands", demands);
+    assert.deepEqual(faults, []);
+  } finally {
+    await Promise.all([browser.close(), site.close()]);
+  }
+});

@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+
+import { pageTest, settled, upload } from "./harness.js";
+import { pick, saved, visit } from "./planner.js";
+
+const shows = (page, id, words) => page.locator(`#${id}`, { hasText: words }).waitFor();
+
+/** Waits until a figure has something to pick. */
+const drawn = (page, id) => page.waitForFunction((id) => document.querySelector(`#${id} canvas`).width !== 300, id);
+
+pageTest("step 1: turning every other core of the ring finds the optimum", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&view=lesson&orders=1`);
+  await shows(page, "sandbox-crosstalk", "25,800");
+  await drawn(page, "sandbox");
+  for (const core of [2, 4, 6]) await pick(page, "sandbox", core);
+  await shows(page, "sandbox-crosstalk", "7,200");
+  await shows(page, "sandbox-challenge", "You have it");
+  await pick(page, "sandbox", 8);
+  await shows(page, "sandbox-crosstalk", "6,600");
+  await page.selectOption("#sandbox-cores", "19");
+  await shows(page, "sandbox-challenge", "Challenge");
+  await page.click("#sandbox-best");
+  await shows(page, "sandbox-challenge", "You have it");
+});
+
+pageTest("step 2 has a link of its own, and works in a frame", async ({ page, url }) => {
+  await page.route(`${url}course.html`, (route) =>
+    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,"><iframe width="800" height="700" src="./#v=1&view=lesson&step=2&orders=1"></iframe>' }));
+  await page.goto(`${url}course.html`);
+  const frame = page.frameLocator("iframe");
+  await shows(frame, "pair-co-words", "2 fibres, 4 slots wasted");
+  await frame.locator("#larger").fill("11");
+  await shows(frame, "pair-co-words", "2 fibres, 10 slots wasted");
+  await shows(frame, "pair-counter-words", "1 fibre, 0 slots wasted");
+});
+
+pageTest("step 3 opens where the rules part, and its window slides", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&view=lesson&step=3&orders=1`);
+  await shows(page, "demand-outcome", "Here the two rules part. This plan follows least cost.");
+  await page.click("#show-ff");
+  const [, slots, cost] = (await page.textContent("#show-ff")).match(/slots (\S+), (cost .*)/);
+  await shows(page, "demand-slot-words", new RegExp(`Slots ${slots}.*${cost}`));
+  await page.locator("#demand-slot").fill("9");
+  await shows(page, "demand-slot-words", "Slots 9–");
+  await page.waitForURL(/choice=/);
+  await page.reload();
+  await shows(page, "demand-slot-words", "Slots 9–");
+});
+
+pageTest("step 4 plays, pauses, steps and scrubs", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&view=lesson&step=4&orders=1`);
+  await page.click("#filling-play");
+  await shows(page, "filling-words", /^[3-9] of/);
+  await page.locator("#scrubber").fill("100");
+  await shows(page, "filling-play", "Play");
+  await page.click("#filling-on");
+  await shows(page, "filling-words", "101 of 160");
+  await page.click("#filling-back");
+  await page.click("#filling-why");
+  await shows(page, "demand-words", "of 160");
+  assert.equal(await page.inputValue("#demand"), "100");
+});
+
+pageTest("Why here? explains a lightpath of an uploaded network as the plan has it", async ({ page, url }) => {
+  await visit(page, url);
+  await upload(page, { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,D,15\nD,A,30\n" });
+  await settled(page);
+  await page.waitForTimeout(500);
+  const { lightpaths } = JSON.parse((await saved(page, "#save")).bytes);
+  const [, from, to, first, last] = (await pick(page, "link-counter", 9)).match(/^(\w) → (\w).*Slots (\d+)–(\d+)/s);
+  assert(lightpaths.some((path) => path.source === from && path.target === to && path.first_slot === Number(first)));
+  await page.click("#why");
+  await shows(page, "demand-words", `${from} → ${to}`);
+  await shows(page, "show-lc", `slots ${first}–${last},`);
+  await shows(page, "demand-outcome", "follows least cost");
+  await page.goBack();
+  await page.waitForSelector("#plan-view");
+});

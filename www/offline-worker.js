@@ -1,0 +1,49 @@
+// The service worker. It keeps one whole build, and a newer build replaces it whole.
+//
+// `cargo xtask build` fills in the two constants. Every file but index.html lies in a folder named
+// after its build, so no page can ever get a file of another build.
+
+const BUILD = "{build}";
+const FILES = ["{files}"];
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+// Several copies of the site may share a host.
+const PREFIX = `contraflow ${worker.registration.scope} `;
+const PAGE = new URL("./", worker.registration.scope).href;
+/** A classroom's network may hang rather than fail. */
+const PATIENCE_MS = 3000;
+
+async function install() {
+  const page = await fetch(PAGE, { cache: "no-cache" });
+  // While a new build is being uploaded, the page may still be the old one.
+  if (!(await page.clone().text()).includes(BUILD)) throw new Error("The page is of another build.");
+  const cache = await caches.open(PREFIX + BUILD);
+  await cache.addAll(FILES);
+  await cache.put(PAGE, page);
+  await worker.skipWaiting();
+}
+
+/** Keeps the build before this one too, for pages that are still open. */
+async function activate() {
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== PREFIX + BUILD);
+  await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
+  await worker.clients.claim();
+}
+
+/** @param {Request} request */
+async function answer(request) {
+  const path = request.url.replace(/[?#].*/, "");
+  if (path !== PAGE && path !== `${PAGE}index.html`) return (await caches.match(path)) ?? fetch(request);
+  const fresh = await fetch(path, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => undefined);
+  const page = fresh?.ok ? fresh : await caches.match(PAGE, { cacheName: PREFIX + BUILD });
+  // A browser refuses a redirected response as a page.
+  return page ? new Response(await page.blob(), { headers: page.headers }) : Response.error();
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("activate", (event) => event.waitUntil(activate()));
+worker.addEventListener("fetch", (event) => {
+  const { method, url } = event.request;
+  const rest = url.startsWith(PAGE) ? url.slice(PAGE.length) : "/";
+  if (method === "GET" && /^(app-|index\.html|[?#]|$)/.test(rest)) event.respondWith(answer(event.request));
+});
