@@ -10,7 +10,9 @@ use crate::{Hop, Method, Mode, NodeId, Problem};
 
 /// All the connections from one node to another.
 pub(super) struct Stream<'a> {
+    /// The first of those with the most routes: a wide bit rate may not fit the longer ones.
     pub first: &'a Connection,
+    /// Each at its narrowest.
     pub slots: u64,
     /// Those wider than half a core, no two of which can share one.
     pub wide: u64,
@@ -37,6 +39,9 @@ impl<'a> Flow<'a> {
         for first in &problem.connections {
             let empty = Stream { first, slots: 0, wide: 0 };
             let stream = streams.entry((first.source, first.target)).or_insert(empty);
+            if problem.routes(first).len() > problem.routes(stream.first).len() {
+                stream.first = first;
+            }
             stream.slots += first.width as u64;
             stream.wide += u64::from(2 * first.width > problem.slots());
         }

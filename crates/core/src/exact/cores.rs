@@ -12,7 +12,7 @@ const MOST_KNOWN: usize = 200_000;
 /// The exposure of a core that a run cannot take.
 const BARRED: u64 = 1 << 48;
 
-/// A lightpath as one link sees it.
+/// A lightpath as one link sees it, guard band included.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Run {
     pub way: u8,
@@ -57,7 +57,7 @@ impl<'a> Cores<'a> {
         }
         let mut search = Search { of: self, runs, tails, cores: Vec::new(), best: None, budget };
         let exposures = vec![0; runs.len() * fibres * self.problem.fibre.cores()];
-        search.extend(0, &exposures, &vec![u16::MAX; fibres])?;
+        search.extend(0, &exposures, &vec![u32::MAX; fibres])?;
         let best = search.best.map(Rc::new);
         if self.known.len() >= MOST_KNOWN {
             self.known.clear();
@@ -79,7 +79,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// `exposures` holds what each core would cost each run still to place, and `unbroken` the
     /// symmetries that each fibre still has, as bits.
-    fn extend(&mut self, cost: u64, exposures: &[u64], unbroken: &[u16]) -> Result<(), Unsettled> {
+    fn extend(&mut self, cost: u64, exposures: &[u64], unbroken: &[u32]) -> Result<(), Unsettled> {
         self.budget.spend(30 + exposures.len())?;
         let (next, per_fibre) = (self.cores.len(), self.of.problem.fibre.cores());
         let all = unbroken.len() * per_fibre;
@@ -126,10 +126,10 @@ impl Search<'_> {
     }
 
     /// The symmetries that leave a core in place; none if one maps it to a lower core, its equal.
-    fn symmetries_kept(&self, unbroken: u16, core: usize) -> Option<u16> {
+    fn symmetries_kept(&self, unbroken: u32, core: usize) -> Option<u32> {
         let maps = self.of.symmetries.iter().enumerate();
         maps.filter(|(bit, _)| unbroken >> bit & 1 == 1).try_fold(0, |kept, (bit, map)| {
-            (map[core] >= core).then_some(kept | u16::from(map[core] == core) << bit)
+            (map[core] >= core).then_some(kept | u32::from(map[core] == core) << bit)
         })
     }
 
@@ -142,7 +142,8 @@ impl Search<'_> {
         } else if run.way != placed.way {
             exposures[core] = BARRED;
         } else if shared > 0 {
-            let factor = 2 * u64::from(mode.copies()) * u64::from(shared);
+            let lit = usize::from(shared).saturating_sub(self.of.problem.guard());
+            let factor = 2 * u64::from(mode.copies()) * lit as u64;
             for (other, exposure) in exposures.iter_mut().enumerate() {
                 *exposure += factor * u64::from(fibre.weight(core, other));
             }
@@ -151,16 +152,21 @@ impl Search<'_> {
     }
 }
 
-/// The turns and reflections of a hexagon that map the fibre onto itself, as maps of its cores.
+/// The turns by twelfths and the reflections that map the fibre onto itself, as maps of its cores.
 fn symmetries(fibre: &Fibre) -> Vec<Vec<usize>> {
     let places = fibre.positions();
     let map = |turns: u32, flip: f64| {
-        let (sin, cos) = (f64::from(turns) * std::f64::consts::FRAC_PI_3).sin_cos();
+        let (sin, cos) = (f64::from(turns) * std::f64::consts::FRAC_PI_6).sin_cos();
         let image = |&(x, y): &(f64, f64)| {
             let (x, y) = (x * cos - y * sin, flip * (x * sin + y * cos));
             places.iter().position(|place| (place.0 - x).abs() + (place.1 - y).abs() < 1e-6)
         };
         places.iter().map(image).collect::<Option<Vec<_>>>()
     };
-    (0..6).flat_map(|turns| [map(turns, 1.0), map(turns, -1.0)]).flatten().collect()
+    // A layout may be all but symmetric, with a pair of cores on the verge of being neighbours.
+    let keeps_weights = |map: &Vec<usize>| {
+        (0..map.len()).all(|i| (0..i).all(|j| fibre.weight(i, j) == fibre.weight(map[i], map[j])))
+    };
+    let maps = (0..12).flat_map(|turns| [map(turns, 1.0), map(turns, -1.0)]);
+    maps.flatten().filter(keeps_weights).collect()
 }

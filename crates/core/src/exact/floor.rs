@@ -1,5 +1,6 @@
 //! Crosstalk that cannot be avoided, from how many cores must be lit at once.
 
+use super::{lit_routes, lit_slots};
 use crate::{Fibre, Mode, Problem};
 
 /// Larger fibres have too many sets of cores to try them all.
@@ -11,7 +12,7 @@ pub(super) struct Floor {
     by_lit: Vec<u64>,
     /// The slots of a fibre, counted twice if cores may run both ways.
     places: u64,
-    /// Slots × hops of all connections, each on its most sparing route.
+    /// Lit slots × hops of all connections, each on its most sparing route.
     volume: u64,
 }
 
@@ -19,12 +20,12 @@ impl Floor {
     pub fn new(problem: &Problem) -> Self {
         let mode = problem.settings().mode;
         let volumes = problem.connections.iter().filter_map(|each| {
-            problem.routes(each).iter().map(|route| super::width(each, route) * route.len()).min()
+            lit_routes(problem, each).map(|(route, lit)| lit * route.len()).min()
         });
         let both_orders = 2 * u64::from(mode.copies());
         Self {
             by_lit: convex(&quietest(&problem.fibre)).iter().map(|x| x * both_orders).collect(),
-            places: problem.slots() as u64 * if mode == Mode::Counter { 2 } else { 1 },
+            places: lit_slots(problem) as u64 * if mode == Mode::Counter { 2 } else { 1 },
             volume: volumes.map(|volume| volume as u64).sum(),
         }
     }
@@ -79,11 +80,13 @@ fn quietest(fibre: &Fibre) -> Vec<u64> {
         try_sets(fibre, &mut Vec::new(), 0, &mut least);
         return least;
     }
-    // Every pair weighs at least 1, and a dark core takes away no more than the worst exposure.
-    let all: u64 =
-        (0..cores).flat_map(|i| (0..i).map(move |j| u64::from(fibre.weight(i, j)))).sum();
+    // No pair weighs less than the lightest, and a dark core takes away at most the worst exposure.
+    let weights = (0..cores).flat_map(|i| (0..i).map(move |j| u64::from(fibre.weight(i, j))));
+    let (all, lightest): (u64, _) = (weights.clone().sum(), weights.min().unwrap_or(0));
     let rest = |lit: usize| all.saturating_sub((cores - lit) as u64 * fibre.worst_exposure());
-    (0..=cores).map(|lit| rest(lit).max((lit * lit.saturating_sub(1) / 2) as u64)).collect()
+    (0..=cores)
+        .map(|lit| rest(lit).max(lightest * (lit * lit.saturating_sub(1) / 2) as u64))
+        .collect()
 }
 
 /// The least weight of two sets of cores that share none; 0 for a fibre too large to try them all.

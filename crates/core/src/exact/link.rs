@@ -33,14 +33,15 @@ impl Link {
 
     /// A floor that holds wherever the loose lightpaths go; none if they cannot fit.
     pub fn floor_with(&self, fibres: usize, problem: &Problem, floor: &Floor) -> Option<u64> {
-        let slots = problem.slots();
+        let (slots, guard) = (super::lit_slots(problem), problem.guard());
         let (mut depths, mut loose) = ([vec![0; slots], vec![0; slots]], [0; 2]);
         for run in &self.runs {
-            let lit = &mut depths[usize::from(run.way)][run.start.into()..run.end.into()];
+            let lit =
+                &mut depths[usize::from(run.way)][run.start.into()..usize::from(run.end) - guard];
             lit.iter_mut().for_each(|depth| *depth += 1);
         }
         for way in 0..2 {
-            for &width in &self.loose[way] {
+            for width in self.loose[way].iter().map(|held| held - guard) {
                 // A wide lightpath covers the middle slots wherever it starts.
                 let middle = slots - width..width;
                 loose[way] += (width - middle.len()) as u64;

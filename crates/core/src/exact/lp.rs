@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Aim, size};
+use super::{Aim, lit_routes, size};
 use crate::{Error, Hop, Mode, Problem, heuristic};
 
 const LEGEND: &str = "\
@@ -15,6 +15,7 @@ const LEGEND: &str = "\
 \\ d_link_core: the core (or the one-way fibre that begins with it) runs forward
 \\ y_link_fibre: the fibre is laid
 ";
+const GUARD_LEGEND: &str = "\\ h_link_way_core_slot: the slot is held, lit or as a guard band\n";
 
 /// The exact model as an LP file, with the objective that the settings ask for.
 pub fn lp_file(problem: &Problem) -> Result<String, Error> {
@@ -44,8 +45,9 @@ pub fn lp_file(problem: &Problem) -> Result<String, Error> {
         Aim::Crosstalk => ("least crosstalk within the limit on fibres", "crosstalk".into()),
     };
     let Model { rows, binaries, crosstalk } = model;
+    let guard_legend = if settings.guard > 0 { GUARD_LEGEND } else { "" };
     Ok(format!(
-        "\\ Routing, spectrum and core assignment, mode {}.\n\\ Objective: {aim}.\n{LEGEND}\
+        "\\ Routing, spectrum and core assignment, mode {}.\n\\ Objective: {aim}.\n{LEGEND}{guard_legend}\
          Minimize\n cost: {objective}\nSubject To\n{rows}{crosstalk} - crosstalk = 0\n\
          Binaries\n{binaries}End\n",
         settings.mode
@@ -58,10 +60,11 @@ type Users = BTreeMap<usize, Vec<(usize, usize)>>;
 fn users(problem: &Problem) -> BTreeMap<Hop, Users> {
     let mut users: BTreeMap<Hop, Users> = BTreeMap::new();
     for (connection, number) in problem.connections.iter().zip(1..) {
-        for (route, rank) in problem.routes(connection).iter().zip(1..) {
+        let routes = problem.routes(connection).iter().zip(problem.widths(connection));
+        for ((route, &width), rank) in routes.zip(1..) {
             for &hop in route {
                 let by_width = users.entry(problem.channel(hop)).or_default();
-                by_width.entry(super::width(connection, route)).or_default().push((number, rank));
+                by_width.entry(width).or_default().push((number, rank));
             }
         }
     }
@@ -89,9 +92,10 @@ fn fibres_offered(problem: &Problem, users: &BTreeMap<Hop, Users>) -> Vec<usize>
 }
 
 fn most_crosstalk(problem: &Problem) -> u64 {
-    let volumes = problem.connections.iter().filter_map(|each| {
-        problem.routes(each).iter().map(|route| super::width(each, route) * route.len()).max()
-    });
+    let volumes = problem
+        .connections
+        .iter()
+        .filter_map(|each| lit_routes(problem, each).map(|(route, lit)| lit * route.len()).max());
     let volume: u64 = volumes.map(|volume| volume as u64).sum();
     volume * problem.fibre.worst_exposure() * u64::from(problem.settings().mode.copies())
 }
@@ -130,8 +134,8 @@ impl Model {
     fn choose_routes(&mut self, problem: &Problem) {
         for (connection, number) in problem.connections.iter().zip(1..) {
             let mut terms = Vec::new();
-            for (route, rank) in problem.routes(connection).iter().zip(1..) {
-                let starts = starts(problem, super::width(connection, route));
+            for (&width, rank) in problem.widths(connection).iter().zip(1..) {
+                let starts = starts(problem, width);
                 terms.extend(starts.map(|slot| self.binary(format!("x_{number}_{rank}_{slot}"))));
             }
             self.row(terms, "= 1");
@@ -152,25 +156,30 @@ impl Model {
             }
         }
         for (core, slot) in cores.flat_map(|core| (1..=problem.slots()).map(move |s| (core, s))) {
-            // A slot is lit as the one before, plus what starts in it, less what has just ended.
-            let mut terms =
-                Vec::from_iter((slot > 1).then(|| format!("+ u_{at}_{core}_{}", slot - 1)));
-            for &width in by_width.keys() {
-                for (sign, start) in [('+', slot), ('-', slot.saturating_sub(width))] {
-                    if starts(problem, width).contains(&start) {
-                        terms.push(format!("{sign} z_{at}_{core}_{width}_{start}"));
+            // A slot is as the one before, plus what starts in it, less what has just ended.
+            let mut cover = |letter: char, dark: usize| {
+                let variable = |slot| format!("{letter}_{at}_{core}_{slot}");
+                let mut terms =
+                    Vec::from_iter((slot > 1).then(|| format!("+ {}", variable(slot - 1))));
+                for &width in by_width.keys() {
+                    for (sign, start) in [('+', slot), ('-', slot.saturating_sub(width - dark))] {
+                        if starts(problem, width).contains(&start) {
+                            terms.push(format!("{sign} z_{at}_{core}_{width}_{start}"));
+                        }
                     }
                 }
-            }
-            let (lit, fibre) = (format!("u_{at}_{core}_{slot}"), core.div_ceil(per_fibre));
-            self.row(terms, &format!("- {lit} = 0"));
+                self.row(terms, &format!("- {} = 0", variable(slot)));
+                variable(slot)
+            };
+            let (lit, fibre) = (cover('u', problem.guard()), core.div_ceil(per_fibre));
+            let held = if problem.guard() > 0 { cover('h', 0) } else { lit };
             let leader = if mode == Mode::Counter { core } else { (fibre - 1) * per_fibre + 1 };
             let room = if hop.is_forward() {
                 format!("- d_{link}_{leader} <= 0")
             } else {
                 format!("+ d_{link}_{leader} - y_{link}_{fibre} <= 0")
             };
-            self.row([lit], &room);
+            self.row([held], &room);
         }
     }
 

@@ -40,9 +40,18 @@ pub(crate) struct Progress {
     pub optimal: bool,
 }
 
-/// The slots that a connection takes on one of its routes.
-fn width(connection: &Connection, _route: &[Hop]) -> usize {
-    connection.width
+/// A connection's routes, each with the slots that it lights there: those held, less the guard.
+fn lit_routes<'a>(
+    problem: &'a Problem,
+    connection: &'a Connection,
+) -> impl Iterator<Item = (&'a [Hop], usize)> {
+    let routes = problem.routes(connection).iter().zip(problem.widths(connection));
+    routes.map(|(route, width)| (&route[..], width - problem.guard()))
+}
+
+/// The slots of a core that can be lit. The top ones can only be a guard band.
+fn lit_slots(problem: &Problem) -> usize {
+    problem.slots() - problem.guard()
 }
 
 #[derive(Clone, Copy)]

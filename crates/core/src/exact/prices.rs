@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::floor::Floor;
+use super::{lit_routes, lit_slots};
 use crate::budget::{Budget, Unsettled};
 use crate::clock::Deadline;
 use crate::{Hop, LinkId, Problem};
@@ -30,7 +31,7 @@ struct Branch {
 struct Market<'a> {
     problem: &'a Problem,
     lightings: Vec<([usize; 2], u64)>,
-    /// For each pair of nodes, its routes and the slots that its connections would take on each.
+    /// For each pair of nodes, its routes and the slots that its connections would light on each.
     offers: Vec<Vec<(&'a [Hop], f64)>>,
     aim: f64,
 }
@@ -81,11 +82,9 @@ fn offers(problem: &Problem) -> Vec<Vec<(&[Hop], f64)>> {
     // Connections share an offer only if their widths grow alike from route to route.
     let mut counts = BTreeMap::new();
     for each in &problem.connections {
-        let widths =
-            Vec::from_iter(problem.routes(each).iter().map(|route| super::width(each, route)));
-        let is_even = widths.iter().all(|&width| width == each.width);
-        let (shape, times) =
-            if is_even { (vec![1; widths.len()], each.width) } else { (widths, 1) };
+        let widths = Vec::from_iter(lit_routes(problem, each).map(|(_, lit)| lit));
+        let is_even = widths.iter().all(|&width| width == widths[0]);
+        let (shape, times) = if is_even { (vec![1; widths.len()], widths[0]) } else { (widths, 1) };
         counts.entry((each.pair, shape)).or_insert((problem.routes(each), 0)).1 += times;
     }
     let offers = counts.into_iter().map(|((_, shape), (routes, times))| {
@@ -157,7 +156,7 @@ impl Market<'_> {
         let richest = (branch.open..sales.len()).max_by(|&a, &b| sales[a].0.total_cmp(&sales[b].0));
         for (link, (profit, lit)) in sales.into_iter().enumerate() {
             let fibres = branch.fibres[link] + if Some(link) == richest { branch.spare } else { 0 };
-            let slots = f64::from(fibres) * self.problem.slots() as f64;
+            let slots = f64::from(fibres) * lit_slots(self.problem) as f64;
             bound -= slots * profit;
             (0..2).for_each(|way| excess[2 * link + way] -= slots * lit[way] as f64);
         }

@@ -12,8 +12,11 @@ const MOST_VARIABLES: u64 = 3_000_000;
 pub(crate) fn check_size(scenario: &Scenario) -> Result<(), Error> {
     let settings = &scenario.settings;
     let connections = connect(&scenario.checked_demands()?, settings.mode);
-    let widths: HashSet<_> = connections.iter().map(|each| each.width).collect();
-    let load: u64 = connections.iter().map(|each| each.width as u64).sum();
+    // A bit rate counts as narrow as it can be: in the densest format.
+    let narrowest = connections.iter().filter_map(|each| settings.slots_for(each.size, 0));
+    let held = narrowest.map(|slots| slots.saturating_add(settings.guard).min(settings.slots));
+    let widths: HashSet<_> = held.clone().collect();
+    let load: u64 = held.map(u64::from).sum();
     let fibres = load.div_ceil(u64::from(settings.cores * settings.slots));
     let ways = scenario.network.links.len() as u64 * if settings.mode == Mode::Co { 1 } else { 2 };
     let starts = connections.len() as u64 * u64::from(settings.routes * settings.slots);
@@ -22,8 +25,8 @@ pub(crate) fn check_size(scenario: &Scenario) -> Result<(), Error> {
 
 /// The variables of one direction of one fibre that lightpaths of this many widths may use.
 pub(super) fn fibre_variables(settings: &Settings, widths: usize) -> u64 {
-    let cores = u64::from(settings.cores);
-    u64::from(settings.slots) * (cores * (widths as u64 + 1) + cores * (cores - 1) / 2)
+    let (cores, states) = (u64::from(settings.cores), 1 + u64::from(settings.guard > 0));
+    u64::from(settings.slots) * (cores * (widths as u64 + states) + cores * (cores - 1) / 2)
 }
 
 pub(super) fn check(variables: u64) -> Result<(), Error> {

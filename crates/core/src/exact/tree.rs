@@ -72,10 +72,7 @@ impl<'a> Tree<'a> {
         let lowest = self.twin(next).map_or(0, |twin| twin.rank);
         for (rank, route) in self.problem.routes(connection).iter().enumerate().skip(lowest) {
             (self.choices[next].rank, self.choices[next].route) = (rank, route);
-            let (width, used) = (super::width(connection, route), self.used.len());
-            if width > self.problem.slots() {
-                continue;
-            }
+            let (width, used) = (self.problem.widths(connection)[rank], self.used.len());
             for &hop in route {
                 if self.links[hop.link()].loose_count() == 0 {
                     self.used.push(hop.link());
@@ -133,9 +130,10 @@ impl<'a> Tree<'a> {
         let Some(&Choice { connection, rank, route, .. }) = self.choices.get(next) else {
             return self.finish(found);
         };
-        let (problem, width) = (self.problem, super::width(connection, route));
+        let (problem, width) = (self.problem, self.problem.widths(connection)[rank]);
         let lowest = self.twin(next).filter(|twin| twin.rank == rank).map_or(0, |twin| twin.start);
         // A plan with its spectrum mirrored is as good, so the first stays in the lower half.
+        // Guard bands go back to the upper ends, which shifts all light alike.
         let highest = (problem.slots() - width) / if next == 0 { 2 } else { 1 };
         let before: Vec<_> = route.iter().map(|hop| self.links[hop.link()].floor).collect();
         for start in lowest..=highest {
@@ -183,11 +181,11 @@ impl<'a> Tree<'a> {
 
     fn finish(&mut self, found: Found) -> Outcome {
         let mut placements = vec![Placement::default(); self.choices.len()];
-        for &Choice { index, route, start, .. } in &self.choices {
+        for &Choice { index, connection, rank, route, start } in &self.choices {
             placements[index] = Placement {
                 route: route.to_vec(),
                 first_slot: start,
-                width: super::width(&self.problem.connections[index], route),
+                width: self.problem.widths(connection)[rank],
                 cores: vec![0; route.len()],
             };
         }
@@ -213,10 +211,8 @@ impl<'a> Tree<'a> {
     /// The choice before this one, if swapping the two would change nothing.
     fn twin(&self, place: usize) -> Option<&Choice<'a>> {
         let (before, this) = (&self.choices[place.checked_sub(1)?], self.choices[place].connection);
-        let widths =
-            |each| self.problem.routes(this).iter().map(move |route| super::width(each, route));
-        let is_alike =
-            before.connection.pair == this.pair && widths(before.connection).eq(widths(this));
+        let is_alike = before.connection.pair == this.pair
+            && self.problem.widths(before.connection) == self.problem.widths(this);
         is_alike.then_some(before)
     }
 

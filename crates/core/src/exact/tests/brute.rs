@@ -13,17 +13,17 @@ pub fn frontier(problem: &Problem) -> Frontier {
     let mut plans = vec![vec![Vec::<Run>::new(); problem.links()]];
     for connection in &problem.connections {
         let mut longer = Vec::new();
-        for (links, route) in plans
-            .iter()
-            .flat_map(|links| problem.routes(connection).iter().map(move |route| (links, route)))
+        let routes = problem.routes(connection).iter().zip(problem.widths(connection));
+        for (links, (route, width)) in
+            plans.iter().flat_map(|links| routes.clone().map(move |route| (links, route)))
         {
-            for start in 0..=problem.slots() - connection.width {
+            for start in 0..=problem.slots() - width {
                 let mut links = links.clone();
                 for &hop in route {
                     links[hop.link()].push((
                         problem.channel(hop).is_forward(),
                         start,
-                        start + connection.width,
+                        start + width,
                     ));
                 }
                 longer.push(links);
@@ -90,7 +90,10 @@ impl Links<'_> {
                     return (mode == Mode::Counter && at != core).then_some(cost);
                 }
                 let shared = end.min(other.2).saturating_sub(start.max(other.1)) as u64;
-                let added = 2 * shared * u64::from(fibre.weight(core, at));
+                let dark = self.problem.guard();
+                let lit =
+                    (start..end - dark).filter(|slot| (other.1..other.2 - dark).contains(slot));
+                let added = 2 * lit.count() as u64 * u64::from(fibre.weight(core, at));
                 (shared == 0 || at != core).then_some(cost + added)
             })?;
             taken.push(core);

@@ -7,8 +7,8 @@ use std::process::Command;
 use super::*;
 use crate::random::{Random, Stream};
 use crate::{
-    Demand, Demands, Error, Link, Method, Mode, Network, Node, Scenario, Traffic, bound, builtin,
-    heuristic, verify,
+    Demand, Demands, Error, Link, Method, Mode, Modulation, Network, Node, Scenario, Traffic,
+    bound, builtin, heuristic, verify,
 };
 
 /// Random demands on a ring with chords, or on a single link.
@@ -28,6 +28,34 @@ fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Scen
         demands: Demands::Listed((0..demands).map(demand).collect()),
         settings: Settings { mode, method: Method::Exact, slots, ..Settings::default() },
     }
+}
+
+/// The same with another fibre and other weights, and by turns with a guard band and bit rates.
+fn physical(seed: u64, mode: Mode, nodes: usize, demands: usize) -> Scenario {
+    let mut scenario = case(seed, mode, nodes, demands, 3);
+    let (mut random, settings) = (Random::new(seed, Stream::Order(1)), &mut scenario.settings);
+    settings.guard = random.below(3) as u32;
+    settings.slots += settings.guard;
+    settings.cores = [1, 2, 3, 4, 5, 12][seed as usize % 6];
+    let zigzag = (0..settings.cores).map(|core| (f64::from(core / 2), f64::from(core % 2)));
+    settings.physics.layout = (settings.cores % 2 == 1).then(|| zigzag.collect());
+    settings.physics.weights = [[100, 10, 1], [7, 0, 0], [0, 3, 9], [0; 3]][random.below(4)];
+    if random.below(3) > 0 {
+        // One link is in reach of 25 Gb/s a slot, and a detour takes twice the slots.
+        let format = |(gbps_per_slot, reach_km): (f64, f64)| Modulation {
+            name: reach_km.to_string(),
+            gbps_per_slot,
+            reach_km,
+            threshold_db: -20.0,
+        };
+        settings.physics.modulations = [(25.0, 1.0), (12.5, 9.0)].map(format).into();
+        settings.physics.in_gbps = true;
+        let Demands::Listed(list) = &scenario.demands else { unreachable!() };
+        let per_slot = if nodes > 3 { 12_500 } else { 25_000 };
+        let rated = list.iter().map(|&demand| Demand { size: demand.size * per_slot, ..demand });
+        scenario.demands = Demands::Listed(rated.collect());
+    }
+    scenario
 }
 
 fn greedy(problem: &Problem) -> Solution {
@@ -65,11 +93,14 @@ fn modes_and_seeds(seeds: u64) -> impl Iterator<Item = (Mode, u64)> {
 
 #[test]
 fn every_aim_agrees_with_brute_force() {
-    for (mode, seed) in modes_and_seeds(24) {
+    for (mode, seed) in modes_and_seeds(60) {
         let (nodes, demands, slots, cores) =
             [(2, 7, 2, 7), (2, 10, 1, 7), (3, 6, 2, 7), (4, 5, 3, 7), (3, 4, 5, 7), (2, 4, 2, 19)]
                 [seed as usize % 6];
-        let scenario = case(seed, mode, nodes, demands, slots).with(|s| s.cores = cores);
+        let scenario = match seed {
+            ..24 => case(seed, mode, nodes, demands, slots).with(|s| s.cores = cores),
+            _ => physical(seed, mode, 2 + seed as usize / 6 % 3, 4),
+        };
         let problem = Problem::new(&scenario).unwrap();
         let frontier = brute::frontier(&problem);
         let (&fibres, &crosstalk) = frontier.first_key_value().unwrap();
@@ -114,6 +145,35 @@ fn no_heuristic_plan_beats_the_bounds() {
             assert!(priced_bound(&problem, Score { fibres, crosstalk }) <= crosstalk);
         }
     }
+}
+
+#[test]
+fn the_bounds_hold_for_64_cores_that_disturb_only_their_neighbours() {
+    let scenario = case(1, Mode::OneWay, 2, 30, 1).with(|s| {
+        let grid = (0..64).map(|core| (f64::from(core / 8), f64::from(core % 8)));
+        (s.cores, s.physics.layout, s.physics.weights) = (64, Some(grid.collect()), [1, 0, 0]);
+    });
+    // The black squares of a chessboard hold them all.
+    let (problem, quiet) = (Problem::new(&scenario).unwrap(), Score { fibres: 2, crosstalk: 0 });
+    assert_eq!((priced_bound(&problem, quiet), solved(&problem).0), (0, quiet));
+}
+
+#[test]
+fn a_demand_too_wide_for_a_detour_does_not_bar_it_to_others() {
+    // The first fills the direct link, and the last two fit beside the others on the detour.
+    let demands = [(0, 1, 150), (0, 2, 25), (2, 1, 25), (0, 1, 25), (0, 1, 25)];
+    let demands =
+        demands.map(|(source, target, gbps)| Demand { source, target, size: gbps * 1000 });
+    let mut scenario =
+        case(0, Mode::OneWay, 3, 1, 3).with(|Settings { cores, physics, .. }| {
+            (*cores, physics.layout, physics.in_gbps) = (1, Some(vec![(0.0, 0.0)]), true);
+            physics.modulations =
+                vec![physics.modulations[1].clone(), physics.modulations[3].clone()];
+            physics.modulations[1].reach_km = 1.0;
+        });
+    scenario.demands = Demands::Listed(demands.into());
+    let problem = Problem::new(&scenario).unwrap();
+    assert_eq!((tight_bound(&problem), solved(&problem).0.fibres), (3, 3));
 }
 
 #[test]
@@ -174,6 +234,10 @@ fn cbc_finds_the_same_optimum_in_the_lp_file() {
         for scenario in [&link, &ring] {
             let (ours, theirs) = both(scenario);
             assert_eq!(ours, theirs, "{mode}");
+        }
+        for seed in 0..5 {
+            let (ours, theirs) = both(&physical(seed, mode, 2 + seed as usize % 2, 3));
+            assert_eq!(ours, theirs, "{mode}, seed {seed}");
         }
         let (ours, theirs) = both(&link.with(|s| s.max_fibres = Some(2)));
         assert_eq!(ours.crosstalk, theirs.crosstalk, "{mode}");
