@@ -5,6 +5,7 @@ use contraflow_core::Modulation;
 use crate::ReadError;
 
 const MODULATION_HEAD: &str = "format,gbps_per_slot,reach_km,threshold_db";
+const REACH: &[&str] = &["reach"];
 
 /// One line that is not blank or a comment.
 struct Line<'a> {
@@ -30,7 +31,14 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
 }
 
 fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+    let plain = cell.replace(',', ".").replace('−', "-").replace(['\u{a0}', '\u{202f}'], "");
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Whether it looks like 4,000 or 1.200, which as a reach is hardly meant as a fraction.
+fn has_thousands(cell: &str) -> bool {
+    cell.split_once([',', '.'])
+        .is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3 && rest.ends_with('0'))
 }
 
 /// The rows of a table, each with the numbers of the columns that `words` name. The header may put
@@ -41,17 +49,15 @@ fn rows<'a, const N: usize>(
     words: [&[&str]; N],
     example: &str,
 ) -> Result<Vec<(&'a str, [f64; N])>, ReadError> {
-    let (mut columns, mut rows) = (None, Vec::new());
+    let (mut columns, mut named, mut rows) = (None, [None; N], Vec::new());
     for Line { number: line, cells } in lines(text) {
-        if rows.is_empty() && cells.iter().all(|cell| number(cell).is_none()) {
+        if rows.is_empty() && columns.is_none() && cells.iter().all(|cell| number(cell).is_none()) {
             let find = |words: &[&str]| {
                 cells.iter().position(|cell| words.iter().any(|word| is_named(cell, word)))
             };
-            columns = words
-                .map(find)
-                .into_iter()
-                .collect::<Option<Vec<_>>>()
-                .map(|columns| (columns, cells.len()));
+            named = words.map(find).map(|place| place.filter(|_| cells.len() >= N));
+            columns =
+                named.into_iter().collect::<Option<Vec<_>>>().map(|columns| (columns, cells.len()));
             continue;
         }
         let fail = |fault: String| {
@@ -68,8 +74,19 @@ fn rows<'a, const N: usize>(
         let places: [usize; N] = std::array::from_fn(|field| {
             columns.as_ref().map_or(cells.len() - N + field, |(columns, _)| columns[field])
         });
+        if named.iter().zip(places).any(|(named, place)| named.is_some_and(|named| named != place))
+            && let Some(field) = named.iter().position(Option::is_none)
+        {
+            return Err(fail(format!("The header has no column \"{}\"", words[field][0])));
+        }
         let mut values = [0.0; N];
-        for (value, place) in values.iter_mut().zip(places) {
+        for ((value, place), words) in values.iter_mut().zip(places).zip(words) {
+            if words == REACH && has_thousands(cells[place]) {
+                return Err(fail(format!(
+                    "\"{:.60}\" may have a thousands separator",
+                    cells[place]
+                )));
+            }
             *value = number(cells[place])
                 .ok_or_else(|| fail(format!("\"{:.60}\" is not a number", cells[place])))?;
         }
@@ -114,7 +131,7 @@ pub fn read_modulations(file: &str, text: &str) -> Result<Vec<Modulation>, ReadE
     let rows = rows(
         file,
         text,
-        [&["gbps", "gb", "rate"], &["reach"], &["threshold", "crosstalk", "db"]],
+        [&["gbps", "gb", "rate"], REACH, &["threshold", "crosstalk", "db"]],
         "QPSK,25,2000,-18.5",
     )?;
     let modulation =
@@ -170,5 +187,8 @@ mod tests {
                 .starts_with("f, line 3: \"east\"")
         );
         assert!(read_layout("f", "x,y\n0,5,1,5").unwrap_err().to_string().contains("4 cells"));
+        assert!(read_layout("f", "core,x\n1,0").unwrap_err().to_string().contains("column \"y\""));
+        let grouped = read_modulations("f", "BPSK;12,5;4.000;-14").unwrap_err();
+        assert!(grouped.to_string().contains("\"4.000\" may have a thousands"));
     }
 }
