@@ -128,6 +128,35 @@ fn gnpy_spans_are_summed_between_roadms() {
     assert_eq!(links(open(book).unwrap()), ["A–B 60"]);
 }
 
+/// An archive that holds one text under each of these names.
+fn archive(names: impl IntoIterator<Item = String>, text: &str) -> Vec<u8> {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("part", zip::write::SimpleFileOptions::default()).unwrap();
+    zip.write_all(text.as_bytes()).unwrap();
+    let mut packed = zip.finish_into_readable().unwrap();
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for name in names {
+        zip.raw_copy_file_rename(packed.by_index(0).unwrap(), name).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_small_workbook_that_would_fill_the_memory_is_refused() {
+    let refusal = |bytes| open(bytes).unwrap_err().to_string();
+    let parts = (0..201).map(|part| format!("xl/{part}.xml"));
+    assert!(refusal(archive(parts, &" ".repeat(1 << 20))).contains("over 200 MB"));
+
+    let repeats = r#"<table:table-row table:number-rows-repeated="100000">
+        <table:table-cell table:number-columns-repeated="1000" office:value="1"/>"#;
+    assert!(refusal(archive(["content.xml".into()], repeats)).contains("over 10000000 cells"));
+
+    // The text closes its cell, and opens one in the last column.
+    let stray = |row| format!(r#"a</t></is></c><c r="XFD{row}" t="inlineStr"><is><t>b"#);
+    let rows = Vec::from_iter((1..=700).map(stray)).join("\n");
+    assert!(refusal(workbook(&[("Links", &rows)])).contains("over 10000000 cells"));
+}
+
 #[test]
 fn names_and_coordinates_survive_export() {
     let names =

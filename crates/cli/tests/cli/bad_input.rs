@@ -26,7 +26,7 @@ fn each_message_names_the_culprit_and_the_cure() {
         ("nsfnet --ar 0.5", &["AR is 0.5"]),
         ("nsfnet --ar NaN", &["AR is NaN"]),
         ("nsfnet --requests 7", &["even number"]),
-        ("nsfnet --cores 8", &["8 cores", "7, 19"]),
+        ("nsfnet --cores 8", &["8 cores", "7, 12, 19"]),
         ("nsfnet --orders 0", &["orders is 0"]),
         ("nsfnet --mode both", &["\"both\"", "one-way"]),
         ("arpanet", &["arpanet", "n6s8, nsfnet, cost239"]),

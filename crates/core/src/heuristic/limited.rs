@@ -204,3 +204,36 @@ impl<'a> Builder<'a> {
 fn cheapest(offers: &Offers, first: usize) -> Option<(u64, usize)> {
     offers.iter().map(|(_, costs)| costs[first]).zip(0..).min().filter(|&(cost, _)| cost != BARRED)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{sequence, tuned};
+    use super::*;
+    use crate::{Demands, Scenario, Settings, Traffic, builtin};
+
+    #[test]
+    fn a_slack_limit_gives_the_plain_pass() {
+        let methods = [Method::FirstFit, Method::LeastCost];
+        for (&mode, method) in Mode::ALL.iter().flat_map(|mode| methods.map(|each| (mode, each))) {
+            for (cores, guard, in_gbps) in
+                [(2, 0, false), (4, 2, false), (7, 1, true), (12, 0, true)]
+            {
+                let mut settings =
+                    Settings { mode, method, cores, guard, slots: 30, ..Settings::default() };
+                let physics = &mut settings.physics;
+                (physics.in_gbps, physics.skip_unreachable) = (in_gbps, true);
+                (physics.coupling, physics.threshold_db) = (1e-18, Some(-10.0));
+                let x = if in_gbps { 100 } else { 8 };
+                let scenario = Scenario {
+                    network: builtin::network("n6s8").unwrap().into(),
+                    demands: Demands::Generated(Traffic { requests: 120, x, ..Traffic::default() }),
+                    settings,
+                };
+                let problem = Problem::new(&scenario).unwrap();
+                let order = sequence(&problem, 1);
+                let plain = tuned::planner(&problem)(&order, None);
+                assert!(pass(&problem, &order, None) == plain, "{mode}, {method}, {cores} cores");
+            }
+        }
+    }
+}
