@@ -30,8 +30,7 @@ proptest! {
 #[test]
 fn one_link_shows_the_paper_s_example() {
     let outcome = |mode| {
-        run::plan(&lesson::one_link(mode, [4, 8]))
-            .map(|plan| (plan.summary.fibres, plan.wasted_slots()))
+        lesson::one_link(mode, [4, 8]).map(|plan| (plan.summary.fibres, plan.wasted_slots()))
     };
     assert_eq!([Mode::Counter, Mode::Co].map(outcome), [Ok((1, 0)), Ok((2, 4))]);
 }

@@ -7,8 +7,14 @@ pub use self::sandbox::Sandbox;
 pub use self::story::{Decision, Story};
 pub use crate::heuristic::literal::{Combination, Edge};
 use crate::{
-    Demand, Demands, Link, Mode, Network, Node, Scenario, Settings, Slots, Traffic, builtin,
+    Demand, Demands, Error, Link, Mode, Network, Node, Plan, Problem, Scenario, Settings, Slots,
+    Traffic, builtin, heuristic,
 };
+
+/// By the literal heuristic, which spares the page the code of all other methods.
+fn plan(scenario: &Scenario) -> Result<Plan, Error> {
+    Ok(heuristic::literal(&Problem::new(scenario)?, 0))
+}
 
 fn two_nodes() -> Network {
     Network {
@@ -18,18 +24,22 @@ fn two_nodes() -> Network {
 }
 
 /// One link with a demand each way, in cores that could hold both.
-pub fn one_link(mode: Mode, [out, back]: [Slots; 2]) -> Scenario {
+pub fn one_link(mode: Mode, [out, back]: [Slots; 2]) -> Result<Plan, Error> {
     let demands =
         [Demand { source: 0, target: 1, size: out }, Demand { source: 1, target: 0, size: back }];
     let settings = Settings { mode, slots: out + back, orders: 1, ..Settings::default() };
-    Scenario { network: two_nodes().into(), demands: Demands::Listed(demands.into()), settings }
+    plan(&Scenario {
+        network: two_nodes().into(),
+        demands: Demands::Listed(demands.into()),
+        settings,
+    })
 }
 
 /// A network whose slots are few enough to count, and whose fibres fill up.
-pub fn example() -> Scenario {
-    Scenario {
+pub fn example() -> Result<Plan, Error> {
+    plan(&Scenario {
         network: builtin::network("n6s8").unwrap_or_default().into(),
         demands: Demands::Generated(Traffic { requests: 160, x: 4, ar: None, min_slots: 2 }),
         settings: Settings { slots: 16, orders: 1, ..Settings::default() },
-    }
+    })
 }

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use contraflow_core::lesson::{self, Story};
-use contraflow_core::{Mode, Plan, run};
+use contraflow_core::{Mode, Plan};
 use contraflow_figures::layout;
 
 use crate::app::App;
@@ -132,8 +132,7 @@ fn follow_story(app: &mut App) {
     let plan = match dom::value("story").parse() {
         Ok(mode) => app.comparison.as_ref().filter(|_| !is_busy).and_then(|shown| shown.plan(mode)),
         Err(_) => {
-            lesson.example =
-                lesson.example.take().or_else(|| run::plan(&lesson::example()).ok().map(Arc::new));
+            lesson.example = lesson.example.take().or_else(|| lesson::example().ok().map(Arc::new));
             lesson.example.as_ref()
         }
     };

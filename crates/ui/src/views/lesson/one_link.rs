@@ -1,6 +1,6 @@
 //! Step 2: one link, with more traffic one way than the other.
 
-use contraflow_core::{Mode, lesson, run};
+use contraflow_core::{Mode, lesson};
 use contraflow_figures::link::LinkFigure;
 use contraflow_figures::words::{counted, rounded};
 
@@ -24,7 +24,7 @@ pub fn render() {
         &format!("A → B: {}. B → A: {larger} slots. AR = {ar}.", counted(smaller, "slot")),
     );
     for (id, mode) in FIGURES {
-        let Ok(plan) = run::plan(&lesson::one_link(mode, [smaller, larger])) else { return };
+        let Ok(plan) = lesson::one_link(mode, [smaller, larger]) else { return };
         dom::set_text(
             &format!("{id}-words"),
             &format!(
