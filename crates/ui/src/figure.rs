@@ -194,7 +194,11 @@ pub fn draw(id: &str, key: impl Hash, make: impl FnOnce(f64) -> Scene) {
     let is_dark =
         dom::window().match_media(DARK).ok().flatten().is_some_and(|query| query.matches());
     let theme = if is_dark { Theme::Dark } else { Theme::Light };
-    let (zoom, density) = (zoom(), density());
+    let enlargement = dom::get(id)
+        .get_attribute("data-enlarge")
+        .and_then(|factor| factor.parse().ok())
+        .filter(|_| width >= 500);
+    let (zoom, density) = (zoom() * enlargement.unwrap_or(1.0), density());
     let mut hasher = DefaultHasher::new();
     (key, width, theme, zoom.to_bits(), density.to_bits()).hash(&mut hasher);
     with(id, |figure| {

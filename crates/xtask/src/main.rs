@@ -6,6 +6,7 @@ mod names;
 mod node;
 mod serve;
 mod shell;
+mod since;
 mod site;
 mod stamp;
 mod tools;
@@ -23,7 +24,8 @@ Usage: cargo xtask COMMAND
   serve [--port N]       build the page and serve it on localhost
   test                   run every test, the browser's too
   lint                   run rustfmt, clippy, ESLint and tsc
-  bench [NAME]           run the benchmark speed, search or browser, or all";
+  bench [NAME]           run the benchmark speed, search or browser, or all
+  bench since COMMIT     time the paper's method against an earlier commit";
 
 fn main() -> ExitCode {
     let args = Vec::from_iter(env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned()));
@@ -51,6 +53,7 @@ fn run(args: &[&str]) -> Result<()> {
             ["speed", "search", "browser"].iter().try_for_each(|name| run(&["bench", name]))
         }
         ["bench", name @ ("speed" | "search")] => checks::bench_native(name),
+        ["bench", "since", commit] => since::bench(commit),
         ["bench", "browser"] => checks::bench_browser(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

@@ -140,18 +140,20 @@ impl<'a> Builder<'a> {
         let (core, lit) =
             (&self.ledger.cores[channel.link()][number], width - self.problem.guard());
         let entry = u64::from(if core.direction.is_some() { ENTER_USED } else { ENTER_UNUSED });
-        let (mut costs, mut start) = (None, 0);
+        let (neighbours, siblings) =
+            (self.ledger.neighbours(channel, number), self.siblings(channel, number));
+        let (mut costs, mut start, mut sums) = (None, 0, vec![0]);
         for gap in core.cells.split(|&cell| cell != Cell::Free) {
             // The running sum of crosstalk, since the last slot where light is forbidden.
-            let mut sums = vec![0];
+            sums.truncate(1);
             for slot in (start..start + (gap.len() + lit).saturating_sub(width))
                 .filter(|_| gap.len() >= width)
             {
-                if self.ledger.forbids(channel, number, slot, allowance) {
+                if self.ledger.forbids(&neighbours, slot, allowance) {
                     sums.truncate(1);
                     continue;
                 }
-                let sum = sums[sums.len() - 1] + self.exposure(channel, number, slot);
+                let sum = sums[sums.len() - 1] + exposure(&siblings, slot);
                 sums.push(sum);
                 if let Some(before) = sums.len().checked_sub(lit + 1) {
                     let costs: &mut Vec<_> =
@@ -165,15 +167,13 @@ impl<'a> Builder<'a> {
         costs
     }
 
-    /// The paper's crosstalk factor for light in one slot of a core.
-    fn exposure(&self, channel: Hop, number: usize, slot: usize) -> u64 {
+    /// The cells of the cores that run the same way in this core's fibre, each with its weight.
+    fn siblings(&self, channel: Hop, number: usize) -> Vec<(&[Cell], u64)> {
         let (fibre, own) = (&self.problem.fibre, number % self.problem.fibre.cores());
-        let siblings =
+        let cores =
             self.ledger.cores[channel.link()][number - own..][..fibre.cores()].iter().enumerate();
-        let lit = siblings.filter(|(_, core)| {
-            core.direction == Some(channel) && matches!(core.cells[slot], Cell::Lit(_))
-        });
-        lit.map(|(other, _)| u64::from(fibre.weight(own, other))).sum()
+        let same_way = cores.filter(|(_, core)| core.direction == Some(channel));
+        same_way.map(|(other, core)| (&core.cells[..], fibre.weight(own, other).into())).collect()
     }
 
     fn light(&mut self, index: usize, placement: Placement) -> Result<(), usize> {
@@ -191,13 +191,22 @@ impl<'a> Builder<'a> {
         for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
             let slots =
                 placement.first_slot..placement.first_slot + placement.width - problem.guard();
-            self.solution.score.crosstalk += 2
-                * u64::from(copies)
-                * slots.map(|slot| self.exposure(problem.channel(hop), core, slot)).sum::<u64>();
+            let siblings = self.siblings(problem.channel(hop), core);
+            let factor: u64 = slots.map(|slot| exposure(&siblings, slot)).sum();
+            self.solution.score.crosstalk += 2 * u64::from(copies) * factor;
         }
         self.solution.placements[index] = placement;
         Ok(())
     }
+}
+
+/// The paper's crosstalk factor for light in one slot.
+#[inline]
+fn exposure(siblings: &[(&[Cell], u64)], slot: usize) -> u64 {
+    siblings
+        .iter()
+        .map(|&(cells, weight)| weight * u64::from(matches!(cells[slot], Cell::Lit(_))))
+        .sum()
 }
 
 /// The cost and the place of the cheapest offer for a window.

@@ -59,32 +59,32 @@ impl<'a> Ledger<'a> {
         (libm::exp10(threshold.unwrap_or(0.0) / 10.0) / QUANTUM) as i128
     }
 
-    /// The lit neighbours of a core in one slot: the place of each one's margin, and the power that
-    /// passes between them. A core past the end is in a fibre that is not laid yet.
-    pub fn neighbours(
-        &self,
-        channel: Hop,
-        core: usize,
-        slot: usize,
-    ) -> impl Iterator<Item = (u32, i128)> {
+    /// The cells of each neighbour in use, and the power that passes between it and this core. A
+    /// core past the end is in a fibre that is not laid yet.
+    pub fn neighbours(&self, channel: Hop, core: usize) -> Vec<(&[Cell], i128)> {
         let (link, own) = (channel.link(), core % self.problem.fibre.cores());
         let cores = self
             .problem
             .fibre
             .neighbours(own)
             .iter()
-            .filter_map(move |other| self.cores[link].get(core - own + other));
-        cores.filter_map(move |other| match other.cells[slot] {
-            Cell::Lit(place) => {
-                Some((place, self.leaks[link][usize::from(other.direction != Some(channel))]))
-            }
-            Cell::Free | Cell::Guard => None,
-        })
+            .filter_map(|other| self.cores[link].get(core - own + other));
+        cores
+            .filter_map(|other| {
+                Some((&other.cells[..], self.leaks[link][usize::from(other.direction? != channel)]))
+            })
+            .collect()
     }
 
-    /// Whether light here would, on this link alone, be too much for itself or for a neighbour.
-    pub fn forbids(&self, channel: Hop, core: usize, slot: usize, mut allowance: i128) -> bool {
-        self.neighbours(channel, core, slot).any(|(place, power)| {
+    /// Whether light in a slot would, on this link alone, be too much for itself or for a neighbour.
+    #[inline]
+    pub fn forbids(
+        &self,
+        neighbours: &[(&[Cell], i128)],
+        slot: usize,
+        mut allowance: i128,
+    ) -> bool {
+        lit_in(neighbours, slot).any(|(place, power)| {
             allowance -= power;
             allowance < 0 || self.margins[place as usize] < power
         })
@@ -100,10 +100,11 @@ impl<'a> Ledger<'a> {
         let (mut charges, mut loudest) = (std::mem::take(&mut self.charges), (0, 0));
         charges.clear();
         for (step, (&hop, &core)) in route.iter().zip(cores).enumerate() {
+            let neighbours = self.neighbours(self.problem.channel(hop), core);
             for (own, slot) in (start as u32..).zip(lit.clone()) {
                 let before = charges.len();
                 charges.extend(
-                    self.neighbours(self.problem.channel(hop), core, slot)
+                    lit_in(&neighbours, slot)
                         .flat_map(|(place, power)| [(place, power), (own, power)]),
                 );
                 loudest =
@@ -155,4 +156,13 @@ impl<'a> Ledger<'a> {
             );
         }
     }
+}
+
+/// The neighbours that light a slot: the place of each one's margin, and the power that passes.
+#[inline]
+fn lit_in(neighbours: &[(&[Cell], i128)], slot: usize) -> impl Iterator<Item = (u32, i128)> {
+    neighbours.iter().filter_map(move |&(cells, power)| match cells[slot] {
+        Cell::Lit(place) => Some((place, power)),
+        Cell::Free | Cell::Guard => None,
+    })
 }

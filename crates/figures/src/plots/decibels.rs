@@ -7,16 +7,22 @@ const MOST_POINTS: usize = 60;
 /// For each plan, the share of its lightpaths whose crosstalk is at least so high, with the
 /// thresholds in use. Each plan comes with its lightpaths' crosstalk in dB.
 pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
+    let lowest = plans
+        .iter()
+        .flat_map(|(_, levels)| levels.iter().flatten())
+        .copied()
+        .fold(f64::MAX, f64::min);
     let curve = |&(plan, levels): &(&Plan, &[Option<f64>])| {
         let mut sorted = Vec::from_iter(levels.iter().flatten().copied());
         sorted.sort_by(|a, b| b.total_cmp(a));
         let ranks = (0..sorted.len())
             .step_by(sorted.len().div_ceil(MOST_POINTS).max(1))
             .chain(sorted.len().checked_sub(1));
-        let data = ranks
+        let mut data: Vec<_> = ranks
             .rev()
             .map(|rank| Datum::at(sorted[rank], 100.0 * (rank + 1) as f64 / levels.len() as f64))
             .collect();
+        data.splice(..0, data.first().map(|first| Datum::at(lowest, first.y)));
         let mode = plan.settings.mode;
         let stroke = if mode == Mode::Counter { Stroke::Solid } else { Stroke::Dashed };
         Series {
