@@ -14,11 +14,14 @@ const JOB = ["nsfnet", "--demands", DEMANDS, "--method", "lc", "--orders", ORDER
 /** Runs in the page before its own scripts, so that all times are by the page's clock. */
 function instrument(workers) {
   Object.defineProperty(navigator, "hardwareConcurrency", { value: workers });
-  const times = (window.times = { longestTask: 0 });
+  const times = (window.times = { longestTask: 0, longestBefore: 0 });
   new PerformanceObserver((tasks) => {
-    times.longestTask = Math.max(times.longestTask, ...tasks.getEntries().map((task) => task.duration));
+    for (const { startTime, duration } of tasks.getEntries()) {
+      const phase = startTime >= times.start ? "longestTask" : "longestBefore";
+      times[phase] = Math.max(times[phase], duration);
+    }
   }).observe({ type: "longtask" });
-  addEventListener("input", () => Object.assign(times, { start: performance.now(), end: null }), true);
+  addEventListener("input", () => Object.assign(times, { start: performance.now(), end: null, longestTask: 0 }), true);
   new MutationObserver(() => {
     if (/\d/.test(document.querySelector("#fibres-co")?.value)) times.firstPlan ??= performance.now();
     if (document.querySelector("main")?.ariaBusy === "false") times.end ??= performance.now();
@@ -74,10 +77,10 @@ const row = (workers) => ({
   "page / native": Number((median(workers, "page") / median(workers, "native")).toFixed(2)),
   "first plan, ms": Math.round(median(workers, "firstPlan")),
   "longest task, ms": median(workers, "longestTask"),
-  "in worst round, ms": sorted(workers, "longestTask").at(-1),
+  "while loading, ms": median(workers, "longestBefore"),
 });
 
 console.log(`${path.basename(DEMANDS)}, lc, ${ORDERS} orders in each mode; medians of ${ROUNDS} rounds`);
 console.table({ "1 worker or thread": row(1), "2 workers or threads": row(2) });
 console.log(`Two workers are ${(median(1, "page") / median(2, "page")).toFixed(2)} times as fast as one.`);
-console.log("A longest task of 0 means that none took over 50 ms, loading included.");
+console.log("A longest task of 0 means that none took over 50 ms.");

@@ -17,6 +17,12 @@ pageTest("step 1: turning every other core of the ring finds the optimum", async
   await shows(page, "sandbox-challenge", "You have it");
   await pick(page, "sandbox", 8);
   await shows(page, "sandbox-crosstalk", "6,600");
+  const box = await page.locator("#sandbox canvas").boundingBox();
+  await page.mouse.move(box.x + 560, box.y + 64);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 1000, box.y + 64);
+  await page.mouse.up();
+  await shows(page, "sandbox-crosstalk", "1,200");
   await page.selectOption("#sandbox-cores", "19");
   await shows(page, "sandbox-challenge", "Challenge");
   await page.click("#sandbox-best");

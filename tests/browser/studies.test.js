@@ -25,10 +25,10 @@ pageTest("a sweep gives the command line's runs, and saves them and its charts",
     rows.map((row) => columns.map((name) => row[head.indexOf(name)].replace(/\.0$/, ""))),
     runs.map((run) => columns.map((name) => String(run[name]))),
   );
-  assert.match(String((await saved(page, "#study-fibres button:text('SVG')")).bytes), /counter, lc.*slots\s+30/s);
+  assert.match(String((await saved(page, "#study-fibres button:text('SVG')")).bytes), /Counter-propagating, lc.*slots\s+30/s);
   assert.equal(String((await saved(page, "#study-crosstalk button:text('PNG')")).bytes.subarray(1, 4)), "PNG");
 
-  assert.match(await pick(page, "study-fibres", 2), /counter, ff.*2\.5.*±/s);
+  assert.match(await pick(page, "study-fibres", 2), /Counter-propagating, ff.*2\.5.*±/s);
   await page.waitForSelector("#plan-view");
   await settled(page);
   const run = runs.find(({ ar, mode, method }) => ar === 2.5 && mode === "counter" && method === "ff");
@@ -42,6 +42,8 @@ pageTest("a sweep shows the time left, stops, and explains bad values", async ({
   await page.locator("#study-status", { hasText: /^[1-9]\d* of.*left/ }).waitFor();
   await page.click("#study-stop");
   await page.locator("#study-status", { hasText: "Stopped after" }).waitFor();
+  await page.fill("#x", "12");
+  await page.locator("#study-status", { hasText: "settings have changed" }).waitFor();
   await page.fill("#values", "1, 0.5");
   await page.click("#sweep-start");
   assert.match(await page.textContent("#values-field #alert"), /AR is 0.5/);
@@ -52,10 +54,11 @@ pageTest("one click reruns a figure of the paper", async ({ page, url }) => {
   await page.click("#paper-13a");
   await finished(page);
   assert.match(await page.textContent("#study-claims"), /counter below co, up to63 %[\d.]+ ± /);
+  await page.click("#study-full");
+  await page.locator("#study-caption", { hasText: "orders 1000" }).waitFor();
   await page.click("#paper-14");
   await page.locator("#study-title", { hasText: "Figure 14" }).waitFor();
   await finished(page);
+  await page.waitForTimeout(300);
   assert.match(String((await saved(page, "#study-layouts button:text('SVG')")).bytes), /19 cores, AR 6/);
-  await page.click("#study-full");
-  await page.locator("#study-caption", { hasText: "1,000 orders" }).waitFor();
 });

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use contraflow_core::physics::GBPS_LIKE_A_SLOT;
 use contraflow_core::study::Sweep;
 use contraflow_core::{Demands, Method, Mode, Scenario, Settings, Traffic};
 use contraflow_formats::results::Sheet;
@@ -105,7 +106,7 @@ impl ScenarioArgs {
             settings: Settings {
                 mode,
                 method,
-                cores: physics.layout.as_ref().map_or(cores, |layout| layout.len() as u32),
+                cores: physics.cores().unwrap_or(cores),
                 slots,
                 routes,
                 orders,
@@ -114,7 +115,7 @@ impl ScenarioArgs {
                 max_fibres: self.max_fibres,
                 alpha: self.alpha,
                 replay: self.replay.clone(),
-                guard: self.physics.guard.unwrap_or(in_gbps.into()),
+                guard: self.physics.guard.unwrap_or(physics.usual_guard()),
                 physics,
             },
         })
@@ -146,7 +147,8 @@ impl ScenarioArgs {
     }
 
     fn traffic(&self) -> Traffic {
-        let (usual, factor) = (Traffic::default(), if self.physics.gbps { 10 } else { 1 });
+        let (usual, factor) =
+            (Traffic::default(), if self.physics.gbps { GBPS_LIKE_A_SLOT } else { 1 });
         Traffic {
             requests: self.requests.unwrap_or(usual.requests),
             x: self.x.unwrap_or(factor * usual.x),

@@ -88,7 +88,11 @@ fn recover(file: &Path, is_wanted: impl Fn(&Record) -> bool) -> Result<Vec<Recor
 }
 
 pub fn results(records: &[Record]) -> Option<Results> {
-    Some(Results::new(records.first()?.over(), records.iter().map(Record::row)))
+    Some(Results::new(
+        records.first()?.over(),
+        records[0].in_gbps(),
+        records.iter().map(Record::row),
+    ))
 }
 
 /// The charts of a sweep, with the settings that made them.

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::num::NonZero;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread;
+use std::{process, thread};
 
 use contraflow_core::run::{Batch, Task};
 use contraflow_core::{Error, Problem, Scenario};
@@ -55,7 +56,9 @@ impl Threads {
             state: Mutex::new(State { batch, problems, failure: None, watch }),
             news: Condvar::new(),
         };
-        thread::scope(|scope| (0..self.count()).for_each(|_| _ = scope.spawn(|| crew.work())));
+        thread::scope(|scope| {
+            (0..self.count()).for_each(|_| _ = scope.spawn(|| crew.work_or_exit()))
+        });
         let mut state = crew.state.into_inner().unwrap_or_else(PoisonError::into_inner);
         (state.watch)(&mut state.batch);
         bar.finish_and_clear();
@@ -66,6 +69,13 @@ impl Threads {
 impl<Watch: FnMut(&mut Batch)> Crew<Watch> {
     fn lock(&self) -> MutexGuard<'_, State<Watch>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// If a thread were to panic, the others must not wait for its report for ever.
+    fn work_or_exit(&self) {
+        if panic::catch_unwind(AssertUnwindSafe(|| self.work())).is_err() {
+            process::exit(101);
+        }
     }
 
     fn work(&self) {

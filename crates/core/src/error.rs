@@ -48,7 +48,7 @@ pub enum Error {
     )]
     NoRoute { from: String, to: String },
     #[error(
-        "This job needs more than the limit of {limit_mb} MB of memory. Plan fewer or narrower demands, or fewer routes."
+        "This job needs more than the limit of {limit_mb} MB of memory. Plan fewer or narrower demands, or fewer routes, cores or slots."
     )]
     TooMuchMemory { limit_mb: u64 },
     #[error(

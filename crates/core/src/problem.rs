@@ -123,7 +123,8 @@ impl Problem {
             Some((settings.slots_for(size, metres)? + settings.guard) as usize)
                 .filter(|&width| width <= settings.slots as usize)
         };
-        let (mut router, mut needed) = (Router::new(network), 0);
+        let (mut router, mut needed, mut is_used) =
+            (Router::new(network), 0, vec![false; network.links.len()]);
         for (&(target, source), members) in &by_target {
             let route = router.shortest(source, target, 1).concat();
             let metres = network.metres(route.iter().copied());
@@ -132,6 +133,12 @@ impl Problem {
             needed += widths
                 .map(|width| bytes_per_hop(width, settings) * route.len() as u64)
                 .sum::<u64>();
+            let new_links = route
+                .iter()
+                .filter(|hop| !std::mem::replace(&mut is_used[hop.link()], true))
+                .count();
+            // However little a link carries, it gets tables for a whole fibre.
+            needed += new_links as u64 * u64::from(settings.cores * settings.slots) * 16;
             if needed > limits::MEMORY {
                 return Err(Error::TooMuchMemory { limit_mb: limits::MEMORY >> 20 });
             }

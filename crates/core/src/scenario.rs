@@ -244,6 +244,20 @@ impl Scenario {
         changed
     }
 
+    /// How many orders of a greedy method take about as long as so many with the paper's settings.
+    pub fn orders_worth(&self, usual_orders: u32) -> u32 {
+        let (own, usual) = (&self.settings, Settings::default());
+        let size = |settings: &Settings| {
+            f64::from(settings.slots.max(usual.slots))
+                * f64::from(settings.routes)
+                * f64::from(settings.cores).sqrt()
+        };
+        let demands = self.demands.count().max(1) as f64 / f64::from(Traffic::default().requests);
+        let slowness = demands * size(own) / size(&usual)
+            * if own.physics.crosstalk_limit { 20.0 } else { 1.0 };
+        (f64::from(usual_orders) / slowness).clamp(1.0, 1000.0) as u32
+    }
+
     /// Whether its method can plan it, as far as can be told without finding routes.
     pub fn check(&self) -> Result<(), Error> {
         match self.settings.method {

@@ -112,9 +112,14 @@ impl Topology<'_> {
                 let count = fibres.get(id).copied().unwrap_or(0);
                 let width = (2.0 * radius * f64::from(count) / most).max(1.0);
                 if self.chosen == Some(id) {
-                    scene.line(&[a, b], width + 12.0, Ink::Mode(mode)).opacity = 0.25;
+                    scene.line(&[a, b], width + 12.0, Ink::Mode(mode)).opacity = 0.3;
+                    [a, b]
+                        .into_iter()
+                        .for_each(|end| _ = scene.ring(end, radius + 3.0, 2.0, Ink::Mode(mode)));
                 }
-                scene.line(&[a, b], width, if count > 0 { Ink::Mode(mode) } else { Ink::Grid });
+                let (ink, opacity) =
+                    if count > 0 { (Ink::Mode(mode), 1.0) } else { (Ink::Muted, 0.5) };
+                scene.line(&[a, b], width, ink).opacity = opacity;
                 let lines = counts.clone().map(|(mode, count)| {
                     format!("\n{}: {}", mode.title(), counted(count, "fibre"))
                 });
@@ -132,7 +137,8 @@ impl Topology<'_> {
         let adjacency = self.network.adjacency();
         let mut nodes =
             Vec::from_iter((0..points.len()).filter(|&n| in_view(scene, points[n], points[n])));
-        let mut taken = Vec::from_iter(nodes.iter().map(|&node| (points[node], (radius, radius))));
+        let mut taken =
+            Vec::from_iter(nodes.iter().map(|&node| (points[node], (radius + 2.5, radius + 2.5))));
         let chosen =
             self.chosen.map(|link| [self.network.links[link].a, self.network.links[link].b]);
         let is_chosen = |node| chosen.is_some_and(|ends| ends.contains(&node));
@@ -151,7 +157,7 @@ impl Topology<'_> {
                 .map(|(x, y)| (f64::from(x), f64::from(y)));
             sides.sort_by(|a, b| crowding(a).total_cmp(&crowding(b)));
             let centres = sides.map(|side| {
-                let gap = radius + if side.0 * side.1 == 0.0 { 3.0 } else { 0.5 };
+                let gap = radius + if side.0 * side.1 == 0.0 { 3.0 } else { 2.6 };
                 (at.0 + side.0 * (half.0 + gap), at.1 + side.1 * (half.1 + gap))
             });
             let free = centres.into_iter().find(|centre| {

@@ -17,6 +17,10 @@ pub struct Clerk {
 }
 
 impl Clerk {
+    pub fn is_busy(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
     pub fn ask(
         &mut self,
         request: &ClerkRequest,

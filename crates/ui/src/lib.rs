@@ -7,6 +7,7 @@ mod comparison;
 mod controls;
 mod dom;
 mod download;
+mod fields;
 mod figure;
 mod inputs;
 mod link;

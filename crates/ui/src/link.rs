@@ -17,7 +17,7 @@ use web_sys::{Event, HtmlInputElement, UrlSearchParams};
 use crate::alert::Alert;
 use crate::app::{self, App};
 use crate::inputs::Inputs;
-use crate::{controls, dom, open};
+use crate::{controls, dom, fields, open};
 
 const VERSION: &str = "1";
 /// Mail and chat programs cut longer links. This makes some 16,000 characters.
@@ -106,6 +106,16 @@ pub fn turn_to(app: &App, changes: &[(&str, &str)]) {
     _ = dom::window()
         .history()
         .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(&fragment(app))));
+}
+
+/// Whether the controls stand as in this link, whatever steps its searches took.
+pub fn has_same_controls(app: &App, link: &str) -> bool {
+    let controls = |link| {
+        Vec::from_iter(
+            work_in(link).split('&').filter(|field| !field.starts_with("steps-")).map(String::from),
+        )
+    };
+    controls(link) == controls(&fragment(app))
 }
 
 /// The fields that the plans depend on.
@@ -233,7 +243,7 @@ fn restore_files(app: &mut App, bundle: Vec<u8>, fields: UrlSearchParams) {
             let scenario = controls::scenario(&app.inputs).ok();
             let mut plans = contents.plans.clone();
             plans.retain(|plan| {
-                scenario.as_ref().is_some_and(|scenario| controls::describes(scenario, plan))
+                scenario.as_ref().is_some_and(|scenario| fields::describes(scenario, plan))
             });
             app.replan_with(&plans);
             Ok(())

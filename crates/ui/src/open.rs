@@ -13,7 +13,7 @@ use crate::app::{self, App};
 use crate::inputs::{Doubt, Inputs, Site};
 use crate::pool::Owner;
 use crate::views::reading;
-use crate::{controls, dom, link, physics};
+use crate::{dom, fields, link, physics};
 
 pub fn bind() {
     dom::listen(&dom::get("open"), "change", |_: Event| {
@@ -44,23 +44,29 @@ fn open(list: Option<FileList>) {
     app::update(|app| app.opening += 1);
     spawn_local(async move {
         let loaded = load(files).await;
-        app::update(|app| {
-            app.opening -= 1;
-            match loaded {
-                Ok(added) => ask(
-                    app,
-                    Opening {
-                        bundle: app.inputs.bundle.to_vec(),
-                        added,
-                        choices: None,
-                        network: dom::value("network"),
-                    },
-                    plan,
-                ),
-                Err(reason) => Alert::about_files(reason).show(),
-            }
-        });
+        app::update(|app| add(app, loaded));
     });
+}
+
+/// Waits its turn, since it builds on the files that were opened before.
+fn add(app: &mut App, loaded: Result<Vec<File>, String>) {
+    if app.clerk.is_busy() {
+        return dom::after(30, || app::update(|app| add(app, loaded)));
+    }
+    app.opening -= 1;
+    match loaded {
+        Ok(added) => ask(
+            app,
+            Opening {
+                bundle: app.inputs.bundle.to_vec(),
+                added,
+                choices: None,
+                network: dom::value("network"),
+            },
+            plan,
+        ),
+        Err(reason) => Alert::about_files(reason).show(),
+    }
 }
 
 async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
@@ -176,7 +182,7 @@ fn plan(app: &mut App, inputs: Inputs, contents: &Contents) -> Result<(), Alert>
         .flat_map(|layout| physics::layout_fields(layout))
         .for_each(|(id, text)| dom::set_value(id, text));
     let plans = if contents.has_new_network { &contents.plans[..] } else { &[] };
-    for (name, text) in plans.iter().flat_map(|plan| controls::fields_of(&plan.scenario())) {
+    for (name, text) in plans.iter().flat_map(|plan| fields::fields_of(&plan.scenario())) {
         link::set_control(&dom::input(&name), &text);
     }
     if dom::value("view") == "lesson" {

@@ -1,5 +1,6 @@
 //! The controls of the physical layer.
 
+use contraflow_core::physics::GBPS_LIKE_A_SLOT;
 use contraflow_core::{Physics, Settings};
 use contraflow_formats::{ReadError, physical};
 use web_sys::Event;
@@ -22,8 +23,13 @@ pub fn bind() {
 /// Keeps generated traffic about as heavy when the unit has changed.
 fn resize() {
     for id in ["x", "min-slots"] {
-        let resized =
-            |size: u32| if in_gbps() { size.saturating_mul(10) } else { size.div_ceil(10) };
+        let resized = |size: u32| {
+            if in_gbps() {
+                size.saturating_mul(GBPS_LIKE_A_SLOT)
+            } else {
+                size.div_ceil(GBPS_LIKE_A_SLOT)
+            }
+        };
         dom::value(id).parse().into_iter().for_each(|size| dom::set_value(id, resized(size)));
     }
     dom::set_value("scale", "");
@@ -44,7 +50,8 @@ pub fn render() {
     ["modulations-field", "skip-unreachable-field"].iter().for_each(|id| dom::show(id, in_gbps()));
     dom::show("threshold-field", !in_gbps());
     dom::set(&dom::get("guard"), "placeholder", u8::from(in_gbps()));
-    let [least, most] = [5, 80].map(|slots| if in_gbps() { 10 * slots } else { slots });
+    let [least, most] =
+        [5, 80].map(|slots| if in_gbps() { GBPS_LIKE_A_SLOT * slots } else { slots });
     dom::set(&dom::get("x-slider"), "min", least);
     dom::set(&dom::get("x-slider"), "max", most);
 }
@@ -85,10 +92,7 @@ pub fn fields_of(Settings { guard, physics, .. }: &Settings) -> Vec<(&'static st
     let flag = |is_on: bool| u8::from(is_on).to_string();
     let mut fields = vec![
         ("unit", if physics.in_gbps { "gbps" } else { "slots" }.into()),
-        (
-            "guard",
-            if *guard == u32::from(physics.in_gbps) { String::new() } else { guard.to_string() },
-        ),
+        ("guard", if *guard == physics.usual_guard() { String::new() } else { guard.to_string() }),
         ("modulations", physical::write_modulations(&physics.modulations)),
         ("skip-unreachable", flag(physics.skip_unreachable)),
         ("crosstalk-limit", flag(physics.crosstalk_limit)),

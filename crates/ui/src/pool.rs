@@ -87,9 +87,13 @@ impl Job {
         self.state == State::Running && !self.batch.is_finished()
     }
 
-    fn next_duty(&mut self, owner: Owner) -> Option<Duty> {
+    fn next_duty(
+        &mut self,
+        owner: Owner,
+        next: fn(&mut Batch) -> Option<(usize, Task)>,
+    ) -> Option<Duty> {
         let is_retry = !self.orphans.is_empty();
-        let (place, task) = self.orphans.pop().or_else(|| self.batch.next_task())?;
+        let (place, task) = self.orphans.pop().or_else(|| next(&mut self.batch))?;
         Some(Duty { number: fresh_number(), owner, job: self.number, place, task, is_retry })
     }
 }
@@ -144,8 +148,11 @@ impl Pool {
             if self.ration == Some(0) {
                 return;
             }
-            let mut working = self.jobs.iter_mut().filter(|(_, job)| job.is_working());
-            let Some(duty) = working.find_map(|(&owner, job)| job.next_duty(owner)) else { return };
+            let duty = [Batch::next_pressing_task, Batch::next_task].into_iter().find_map(|next| {
+                let mut working = self.jobs.iter_mut().filter(|(_, job)| job.is_working());
+                working.find_map(|(&owner, job)| job.next_duty(owner, next))
+            });
+            let Some(duty) = duty else { return };
             let scenario = Packed::new(self.jobs[&duty.owner].batch.runs()[duty.place].scenario());
             let spawn = || {
                 Worker::spawn("planner", move |reply| {

@@ -40,7 +40,10 @@ impl Study {
             Owner::Study,
             Batch::in_turn(&Vec::from_iter(sweep.cases().map(|case| sweep.scenario(case)))),
         );
-        let (orders, results) = (sweep.base.settings.orders, Results::new(sweep.over, []));
+        let (orders, results) = (
+            sweep.base.settings.orders,
+            Results::new(sweep.over, sweep.base.settings.physics.in_gbps, []),
+        );
         Self {
             subject: Subject::Sweep(Sweeping { sheet, results, origin }.into()),
             orders,

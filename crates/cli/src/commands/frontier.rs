@@ -30,7 +30,10 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let scenario = self.scenario.scenario(self.mode, Method::Search)?;
-        scenario.checked_demands()?;
+        scenario.check()?;
+        if scenario.settings.max_fibres.is_some() || scenario.settings.replay.is_some() {
+            return Err(Failure::BadInput("A frontier chooses its own --max-fibres and steps. Leave those options out, or use `plan`.".into()));
+        }
         let (csv, chart) = (Destination::of(self.csv)?, Destination::of(self.svg)?);
         let frontier = Frontier::of(&self.threads.finish(frontier::batch(&scenario), |_| {})?);
         let table = results::frontier_csv(&frontier);

@@ -35,3 +35,13 @@ fn each_message_names_the_culprit_and_the_cure() {
         folder.assert_fails(&format!("plan {arguments}"), 2, words);
     }
 }
+
+#[test]
+fn one_demand_over_thousands_of_huge_fibres_is_refused_for_its_memory() {
+    let chain = String::from_iter((1..3000).map(|node| format!("N{},N{node},1\n", node - 1)));
+    let folder = Folder::with(&[
+        ("chain.csv", &format!("source,target,km\n{chain}")),
+        ("far.csv", "source,target,slots\nN0,N2999,1\n"),
+    ]);
+    folder.assert_fails("plan chain.csv --demands far.csv --cores 37 --slots 4096", 2, &["memory"]);
+}

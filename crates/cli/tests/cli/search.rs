@@ -58,3 +58,12 @@ fn the_frontier_is_written_as_a_table_and_a_chart() {
     );
     folder.assert_fails("frontier n6s8 --csv no/such/folder.csv", 2, &["no/such/folder.csv"]);
 }
+
+#[test]
+fn a_bound_above_its_own_plan_is_a_fault() {
+    let folder = Folder::with(&[]);
+    let mut plan = folder.json(&format!("plan {SMALL}"));
+    plan["summary"]["lower_bound"] = 999.into();
+    folder.write("plan.json", &plan.to_string());
+    folder.assert_fails("verify plan.json", 1, &["lower bound"]);
+}

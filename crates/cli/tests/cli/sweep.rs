@@ -82,6 +82,8 @@ fn bad_sweeps_are_refused_before_any_work() {
         ("x --values 20,500", "X is 500"),
         ("x --values 7.5", "7.5"),
         ("ar --values 2,2", "twice"),
+        ("ar --values 2 --max-fibres 9", "search"),
+        ("x --values 100 --gbps", "reach"),
         ("cores --values 8", "8 cores"),
         ("ar --values 2 --seeds 0", "seeds"),
         ("ar --values 2 --csv a.csv --shard 0/2", "0/2"),

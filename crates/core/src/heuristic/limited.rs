@@ -216,7 +216,7 @@ fn cheapest(offers: &Offers, first: usize) -> Option<(u64, usize)> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{sequence, tuned};
+    use super::super::{sequence_of, tuned};
     use super::*;
     use crate::{Demands, Scenario, Settings, Traffic, builtin};
 
@@ -239,7 +239,7 @@ mod tests {
                     settings,
                 };
                 let problem = Problem::new(&scenario).unwrap();
-                let order = sequence(&problem, 1);
+                let order = sequence_of(&problem, 1);
                 let plain = tuned::planner(&problem)(&order, None);
                 assert!(pass(&problem, &order, None) == plain, "{mode}, {method}, {cores} cores");
             }

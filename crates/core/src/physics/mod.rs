@@ -14,6 +14,8 @@ use crate::{Error, Metres, Slots};
 
 /// The size of a demand of 1 Gb/s.
 pub const GBPS: u32 = 1000;
+/// Generated traffic is about as heavy with this many Gb/s as with one slot.
+pub const GBPS_LIKE_A_SLOT: u32 = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Modulation {
@@ -117,6 +119,16 @@ impl Physics {
         } else {
             Ok(())
         }
+    }
+
+    /// The guard band, unless the user gives one.
+    pub fn usual_guard(&self) -> Slots {
+        self.in_gbps.into()
+    }
+
+    /// The number of cores, if a layout fixes it.
+    pub fn cores(&self) -> Option<u32> {
+        self.layout.as_ref().map(|layout| layout.len() as u32)
     }
 
     /// The place of the densest format that reaches so far.

@@ -68,6 +68,17 @@ impl Batch {
         self.next_task()
     }
 
+    /// A task of a run whose clock is ticking, and which would suffer if other work went first.
+    pub fn next_pressing_task(&mut self) -> Option<(usize, Task)> {
+        let is_ticking = |run: &Run| {
+            run.started.is_some()
+                && run.scenario.settings.time_limit.is_some()
+                && !run.is_finished()
+        };
+        let place = self.runs.iter().position(is_ticking).filter(|_| !self.together)?;
+        Some((place, self.runs[place].next_task()?))
+    }
+
     /// Takes in a report for the run at `place`, and tells whether its plan changed.
     pub fn absorb(&mut self, place: usize, report: Report) -> bool {
         self.runs[place].absorb(report)

@@ -6,8 +6,8 @@ use super::task::{News, Task, Work};
 use crate::clock::Deadline;
 use crate::{Plan, Scenario};
 
-/// Demands placed by one task: long enough to hide the cost of a message, short enough to cancel.
-const DEMANDS_PER_TASK: usize = 40_000;
+/// Long enough to hide the cost of a message, and short enough to cancel or to keep a time limit.
+const USUAL_ORDERS_PER_TASK: u32 = 40;
 
 pub(super) struct Orders {
     pub total: u32,
@@ -20,9 +20,7 @@ pub(super) struct Orders {
 
 impl Orders {
     pub fn new(scenario: &Scenario) -> Self {
-        let slowness = if scenario.settings.physics.crosstalk_limit { 10 } else { 1 };
-        let per_task =
-            (DEMANDS_PER_TASK / slowness / scenario.demands.count().max(1)).max(1) as u32;
+        let per_task = scenario.orders_worth(USUAL_ORDERS_PER_TASK);
         Self { total: scenario.settings.orders, tried: 0, issued: 0, per_task, best: None }
     }
 

@@ -66,13 +66,14 @@ impl Measure {
 #[derive(Clone, Debug)]
 pub struct Results {
     pub over: Variable,
+    pub in_gbps: bool,
     /// The bits of a value sort as it does, since none is negative.
     rows: BTreeMap<(Design, u64, u64), Row>,
 }
 
 impl Results {
-    pub fn new(over: Variable, rows: impl IntoIterator<Item = Row>) -> Self {
-        let mut results = Self { over, rows: BTreeMap::new() };
+    pub fn new(over: Variable, in_gbps: bool, rows: impl IntoIterator<Item = Row>) -> Self {
+        let mut results = Self { over, in_gbps, rows: BTreeMap::new() };
         rows.into_iter().for_each(|row| results.add(row));
         results
     }

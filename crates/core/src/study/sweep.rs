@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::in_range;
 use crate::scenario::named;
-use crate::{Demands, Error, Method, Mode, Scenario, Traffic, limits};
+use crate::{Demands, Error, Method, Mode, Scenario, Traffic, limits, reach};
 
 /// What a sweep changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ pub enum Variable {
 }
 
 named!(Variable {
-    X => "x", "Size X (slots or Gb/s)";
+    X => "x", "Size X (slots)";
     Ar => "ar", "Asymmetry AR";
     Cores => "cores", "Cores of a fibre";
     Requests => "requests", "Requests";
@@ -87,9 +87,7 @@ impl Sweep {
         match (self.over, &mut scenario.demands) {
             (Variable::X, demands) => *demands = demands.reshaped(Some(value as u32), None),
             (Variable::Ar, demands) => *demands = demands.reshaped(None, Some(value)),
-            (Variable::Cores, _) => {
-                (scenario.settings.cores, scenario.settings.physics.layout) = (value as u32, None)
-            }
+            (Variable::Cores, _) => scenario.settings.cores = value as u32,
             (Variable::Coupling, _) => {
                 (scenario.settings.physics.coupling, scenario.settings.physics.crosstalk_limit) =
                     (value, true)
@@ -116,6 +114,17 @@ impl Sweep {
         if self.over == Variable::Requests && self.base.demands.traffic().is_none() {
             return bad("a file fixes the number of requests. Sweep something else, or generate the traffic".into());
         }
+        if self.over == Variable::Cores && self.base.settings.physics.layout.is_some() {
+            return bad(
+                "a layout fixes the number of cores. Sweep something else, or leave the layout out"
+                    .into(),
+            );
+        }
+        if self.base.settings.max_fibres.is_some()
+            && self.designs.iter().all(|(_, method)| method.is_greedy())
+        {
+            return bad("only search and exact keep to a most number of fibres. Add one of them, or leave that out".into());
+        }
         for (place, &value) in self.values.iter().enumerate() {
             if self.values[..place].contains(&value) {
                 return bad(format!("the value {value} is listed twice. List it once"));
@@ -131,6 +140,12 @@ impl Sweep {
         }
         let last_seed = self.runs() - self.values.len() * self.designs.len();
         let checks = |case: &Case| case.design == self.designs[0] || case.design.1 == Method::Exact;
-        self.cases().skip(last_seed).filter(checks).try_for_each(|case| self.scenario(case).check())
+        self.cases().skip(last_seed).filter(checks).try_for_each(|case| {
+            let scenario = self.scenario(case);
+            scenario
+                .check()
+                .and_then(|()| reach::sift(&scenario, scenario.checked_demands()?))
+                .map(drop)
+        })
     }
 }

@@ -212,6 +212,12 @@ fn check_summary(plan: &Plan, real: Summary) -> Result<(), Fault> {
         said.crosstalk,
         real.crosstalk
     );
+    let is_sound = said.lower_bound.is_none_or(|bound| bound <= real.fibres)
+        && said.crosstalk_bound.is_none_or(|bound| {
+            bound <= real.crosstalk
+                || plan.settings.max_fibres.is_some_and(|most| most < real.fibres)
+        });
+    require!(is_sound, "the summary gives a lower bound that the plan itself beats");
     let (said, real) = (said.average_crosstalk, real.average_crosstalk);
     require!(
         (said - real).abs() < 0.01,

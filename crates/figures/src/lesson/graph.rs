@@ -66,6 +66,18 @@ pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f
                     Ink::Muted,
                 ));
             }
+            if (52.0..95.0).contains(&column) {
+                labels.push((
+                    (left.midpoint(right), y(row) - 9.0),
+                    grouped(edge.cost() / 100),
+                    Ink::Text,
+                ));
+                labels.push((
+                    (left.midpoint(right), y(row) + 9.0),
+                    format!("core {}", edge.core % size + 1),
+                    Ink::Muted,
+                ));
+            }
             scene.hotspot(
                 Area::Near(entry, exit, ROW / 2.0),
                 Target::Note,

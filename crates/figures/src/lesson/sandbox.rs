@@ -62,7 +62,9 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
     for (core, &at) in places.iter().enumerate() {
         section::core(&mut scene, at, radius, direction(core));
         let ink = if direction(core).is_some() { Ink::Paper } else { Ink::Muted };
-        scene.text((at.0, at.1 - 0.66 * radius), &(core + 1).to_string(), 12.0, Align::Centre, ink);
+        let (rise, ink) =
+            if radius > 28.0 { (0.66 * radius, ink) } else { (radius + 6.0, Ink::Text) };
+        scene.text((at.0, at.1 - rise), &(core + 1).to_string(), 12.0, Align::Centre, ink);
         let way = direction(core)
             .map_or("off", |hop| if hop.is_forward() { "toward you" } else { "away from you" });
         let factor = grouped((0..count).map(|other| sandbox.factor(core, other)).sum());
@@ -94,7 +96,7 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
                 "Core {}, slot {}: {}",
                 core + 1,
                 slot + 1,
-                if ink.is_some() { "lit" } else { "dark" }
+                if ink.is_some() { "lit" } else { "unlit" }
             );
             scene.hotspot(
                 Area::Box((x, y), (x + cell.0, y + cell.1)),

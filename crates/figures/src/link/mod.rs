@@ -12,6 +12,8 @@ use crate::words::{counted, grouped, rounded, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const SMALL: f64 = 12.0;
+/// Up to so many slots are ruled off, so that they can be counted.
+const COUNTABLE_SLOTS: u32 = 12;
 const LINE: f64 = 20.0;
 /// A drawing holds whole fibres of about this many cores in all.
 const CORES_PER_PAGE: u32 = 84;
@@ -181,6 +183,17 @@ impl LinkFigure<'_> {
                 if self.lit == Some(target) {
                     frames.push(((start, top), (end, bottom)));
                 }
+            }
+        }
+        if self.plan.settings.slots <= COUNTABLE_SLOTS {
+            for slot in 1..self.plan.settings.slots {
+                scene
+                    .line(
+                        &[(x(slot) - 0.5, row.top), (x(slot) - 0.5, row.top + row.height)],
+                        1.0,
+                        Ink::Paper,
+                    )
+                    .opacity = 0.4;
             }
         }
         for (from, to) in frames {

@@ -11,7 +11,7 @@ pub fn sweep(results: &Results, measure: Measure) -> Chart {
 
 /// The fibres that each design saves against the conventional one.
 pub fn saving(results: &Results) -> Chart {
-    chart(results, "Fibres saved against co", |design, value| {
+    chart(results, "Fibres saved against conventional", |design, value| {
         results.saving(Measure::Fibres, design, value)
     })
 }
@@ -44,7 +44,7 @@ fn chart(
             })
         };
         let data = Vec::from_iter(values.iter().filter_map(datum));
-        let mut name = format!("{}, {}", design.0, design.1);
+        let mut name = format!("{}, {}", design.0.title(), design.1);
         if design.1 == Method::Exact {
             name += &format!(
                 " ({})",
@@ -53,10 +53,12 @@ fn chart(
         }
         (!data.is_empty()).then(|| Series { name, style: style(design), data })
     };
-    let x = Axis {
-        logarithmic: results.over == Variable::Coupling,
-        ..Axis::new(results.over.title(), &values)
+    let name = if results.over == Variable::X && results.in_gbps {
+        "Size X (Gb/s)"
+    } else {
+        results.over.title()
     };
+    let x = Axis { logarithmic: results.over == Variable::Coupling, ..Axis::new(name, &values) };
     let x = if values.iter().all(|value| value.fract() == 0.0) { x.whole() } else { x };
     Chart {
         x,

@@ -141,6 +141,10 @@ impl Record {
         self.over.parse().unwrap_or(Variable::X)
     }
 
+    pub fn in_gbps(&self) -> bool {
+        self.options.split(' ').any(|option| option == "--gbps")
+    }
+
     pub fn row(&self) -> Row {
         let Self { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } = *self;
         let both_ways = |cell: &str| {
@@ -207,7 +211,7 @@ fn physics_options(Settings { guard, physics, .. }: &Settings) -> impl Iterator<
     ];
     let changed = |value: f64, usual: f64| (value != usual).then(|| value.to_string());
     let values = [
-        ("guard", changed((*guard).into(), physics.in_gbps.into())),
+        ("guard", changed((*guard).into(), physics.usual_guard().into())),
         ("threshold", physics.threshold_db.map(|threshold| threshold.to_string())),
         ("backscatter", changed(physics.backscatter, usual.backscatter)),
         ("loss", changed(physics.loss_db_per_km, usual.loss_db_per_km)),

@@ -12,8 +12,8 @@ use crate::figure::{self, Handlers};
 use crate::pool::{Job, Owner, Pool, State};
 
 const RATIOS: [f64; 8] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0];
-/// Each point places about this many demands in all, so that the sweep keeps up with the controls.
-const DEMANDS_PER_POINT: usize = 20_000;
+/// Few, so that the sweep keeps up with the controls.
+const MOST_ORDERS: u32 = 20;
 
 const MODES: [Mode; 2] = [Mode::Counter, Mode::Co];
 const CHARTS: [(&str, Measure); 2] =
@@ -25,8 +25,7 @@ pub fn bind() {
 
 /// Starts the sweep, unless it is the one that is already there: moving AR does not change it.
 pub fn start(pool: &mut Pool, scenario: &Scenario) {
-    let slowness = if scenario.settings.physics.crosstalk_limit { 10 } else { 1 };
-    let orders = (DEMANDS_PER_POINT / slowness / scenario.demands.count()).clamp(1, 20) as u32;
+    let orders = scenario.orders_worth(MOST_ORDERS).min(MOST_ORDERS);
     let method = Some(scenario.settings.method).filter(|method| method.is_greedy());
     let scenario =
         scenario.with(|settings| settings.switch_to(method.unwrap_or(Method::LeastCost)));

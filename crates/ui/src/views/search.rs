@@ -8,7 +8,7 @@ use contraflow_figures::plots;
 
 use crate::app::App;
 use crate::figure::{self, Handlers};
-use crate::pool::{Owner, Pool};
+use crate::pool::{Owner, Pool, State};
 use crate::{controls, dom};
 
 const CURVES: [(&str, Measure); 2] =
@@ -101,6 +101,9 @@ fn render_frontier(app: &App) {
     dom::enable("frontier-start", is_working || app.is_current);
     dom::show("frontier", job.is_some());
     let frontier = job.map(|job| (job.number, Frontier::of(&job.batch)));
+    if let Some(State::Failed(reason)) = job.map(|job| &job.state) {
+        return dom::set_text("frontier-note", reason);
+    }
     dom::set_text(
         "frontier-note",
         match &frontier {

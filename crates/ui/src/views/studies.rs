@@ -3,7 +3,7 @@
 use contraflow_core::run::Run;
 use contraflow_core::study::paper::{self, Findings};
 use contraflow_core::study::{Measure, Sweep, Variable};
-use contraflow_core::{Method, Mode};
+use contraflow_core::{Method, Mode, builtin};
 use contraflow_figures::words::counted;
 use contraflow_figures::{Target, plots, tables};
 use contraflow_formats::results::Sheet;
@@ -15,7 +15,7 @@ use crate::app::{self, App};
 use crate::figure::{self, Handlers};
 use crate::pool::{Job, Owner, State};
 use crate::study::{Origin, Study, Subject, Sweeping};
-use crate::{controls, dom, download, link};
+use crate::{controls, dom, download, fields, link};
 
 const QUICK_ORDERS: u32 = 10;
 const FULL_ORDERS: u32 = 1000;
@@ -47,7 +47,9 @@ pub fn bind() {
         dom::set(&button, "id", format!("paper-{name}"));
         dom::set(&button, "title", &title);
         dom::set(&button, "aria-label", format!("Figure {name}: {title}"));
-        dom::on(&button.id(), "click", move |app| start_paper(app, name, QUICK_ORDERS));
+        // Figure 14 is four runs, and with few orders its link may get no fibre.
+        let orders = if name == "14" { FULL_ORDERS } else { QUICK_ORDERS };
+        dom::on(&button.id(), "click", move |app| start_paper(app, name, orders));
     }
     dom::on("study-full", "click", |app| {
         app.study
@@ -105,7 +107,8 @@ fn start_sweep(app: &mut App) -> Result<(), Alert> {
     sweep.check().map_err(|error| blame(error.to_string()))?;
     alert::clear();
     let origin = Origin::Controls(link::fragment(app));
-    let (network, demands, options) = controls::as_arguments(&app.inputs);
+    let (network, demands, options) =
+        fields::as_arguments(&app.inputs, &sweep.base.settings.physics);
     app.study =
         Some(Study::sweep(&mut app.pool, Sheet { sweep, network, demands, options }, origin));
     Ok(())
@@ -119,7 +122,7 @@ fn open_point(app: &mut App, target: Target) {
         return;
     };
     let case = sheet.sweep.case(number);
-    let mut fields = controls::fields_of(&sheet.sweep.scenario(case));
+    let mut fields = fields::fields_of(&sheet.sweep.scenario(case));
     for &mode in Mode::ALL {
         let steps = results
             .row((mode, case.design.1), case.value, case.seed)
@@ -142,7 +145,13 @@ pub fn render(app: &App) {
     dom::show("study-progress", job.is_working());
     dom::show("study-full", study.paper_name().is_some() && study.orders < FULL_ORDERS);
     dom::set(&dom::get("study-progress"), "value", job.batch.progress());
-    dom::set_text("study-status", &status(study, job));
+    let is_old = study.sweeping().is_some_and(|sweeping| matches!(&sweeping.origin, Origin::Controls(then) if !link::has_same_controls(app, then)));
+    dom::set_class(&dom::get("study-panel"), "old", is_old);
+    dom::set_text(
+        "study-status",
+        &(status(study, job)
+            + if is_old { " The settings have changed since this sweep began." } else { "" }),
+    );
     ["study-charts", "study-csv", "study-means"]
         .iter()
         .for_each(|id| dom::show(id, study.sweeping().is_some()));
@@ -185,7 +194,13 @@ fn render_sweep(Sweeping { sheet, results, origin }: &Sweeping, job: &Job) {
     let title = figure.map(|figure| format!("Figure {}: {}", figure.name, figure.title()));
     dom::set_text(
         "study-title",
-        &title.unwrap_or_else(|| format!("{}, over {}", sheet.network, sheet.sweep.over)),
+        &title.unwrap_or_else(|| {
+            format!(
+                "Your sweep of {}",
+                builtin::network(&sheet.network)
+                    .map_or(sheet.network.clone(), |_| builtin::title(&sheet.network))
+            )
+        }),
     );
     dom::set_text("study-caption", &sheet.caption(results.seeds().len()));
     dom::set_table(&dom::get("study-table"), &tables::sweep(results), 500);
@@ -205,6 +220,9 @@ fn status(study: &Study, job: &Job) -> String {
     match &job.state {
         State::Failed(reason) => reason.clone(),
         State::Stopped => format!("Stopped after {done}."),
+        State::Running if !job.is_working() && study.sweeping().is_none() => {
+            format!("Finished {done}.")
+        }
         State::Running if !job.is_working() => {
             format!("Finished {done}. Click a point to open its plan.")
         }

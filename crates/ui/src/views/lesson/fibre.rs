@@ -15,8 +15,10 @@ pub struct State {
     /// The user's fibre and the best there is.
     fibres: Option<(Sandbox, Sandbox)>,
     is_pressed: bool,
-    /// The slot where a stroke began, and whether the stroke lights slots or darkens them.
-    stroke: Option<(usize, usize, bool)>,
+    /// The slot that the pointer was last on.
+    last: Option<(usize, usize)>,
+    /// Whether the stroke in hand lights slots.
+    stroke: Option<bool>,
     has_painted: bool,
 }
 
@@ -68,15 +70,23 @@ pub fn bind() {
 
 fn point(app: &mut App, target: Option<Target>) {
     let state = &mut app.lesson.fibre;
-    if let Some(Spot::Slot { core, slot }) = target.and_then(Spot::of).filter(|_| state.is_pressed)
-    {
-        let lights = !state.is_lit(core, slot);
-        let (first_core, first_slot, lights) = *state.stroke.get_or_insert((core, slot, lights));
-        if (first_core, first_slot) != (core, slot) {
-            state.paint(first_core, first_slot, lights);
-            state.paint(core, slot, lights);
-            state.has_painted = true;
+    let Some(Spot::Slot { core, slot }) = target.and_then(Spot::of) else {
+        state.last = None;
+        return;
+    };
+    let from =
+        state.last.replace((core, slot)).filter(|&from| state.is_pressed && from != (core, slot));
+    if let Some((from_core, from_slot)) = from {
+        let lights = !state.is_lit(from_core, from_slot);
+        let lights = *state.stroke.get_or_insert(lights);
+        // A quick hand passes several slots between two events.
+        let steps = core.abs_diff(from_core).max(slot.abs_diff(from_slot));
+        for step in 0..=steps {
+            let between =
+                |from: usize, to: usize| (from * (steps - step) + to * step + steps / 2) / steps;
+            state.paint(between(from_core, core), between(from_slot, slot), lights);
         }
+        state.has_painted = true;
     }
 }
 
