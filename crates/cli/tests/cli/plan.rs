@@ -46,7 +46,10 @@ fn the_plan_file_names_nodes_in_natural_order_and_counts_from_one() {
     ]);
     let plan = folder.json("plan net.csv --demands d.csv --mode co");
     assert_eq!(plan["network"]["nodes"], json!([{"id": "N1"}, {"id": "N2"}, {"id": "N10"}]));
-    assert_eq!(plan["summary"], json!({"fibres": 4, "crosstalk": 0, "average_crosstalk": 0.0}));
+    assert_eq!(
+        plan["summary"],
+        json!({"fibres": 4, "crosstalk": 0, "average_crosstalk": 0.0, "order": 1})
+    );
     let lightpath = |path: [&str; 3], slots, fibre| {
         let at = json!({"fibre": fibre, "core": 1});
         json!({"source": path[0], "target": path[2], "slots": slots, "reserved": 4, "first_slot": 1, "path": path, "cores": [at, at], "crosstalk_db": null})
