@@ -41,7 +41,9 @@ pageTest("the plan and the link of version 1 still open", async ({ page, url }) 
   await upload(page, { "plan.json": plan });
   await settled(page);
   await reload(page);
-  assert.deepEqual(JSON.parse((await saved(page, "#save")).bytes).lightpaths, JSON.parse(plan).lightpaths);
+  // Later releases may add fields.
+  const [before, after] = [plan, (await saved(page, "#save")).bytes].map((text) => JSON.parse(text).lightpaths);
+  assert.deepEqual(after, before.map((lightpath, index) => ({ ...after[index], ...lightpath })));
 });
 
 pageTest("a link makes a timed search's plans again", async ({ page, url }) => {

@@ -90,6 +90,12 @@ fn another_script_or_a_stray_byte_keeps_the_names() {
 }
 
 #[test]
+fn json_after_a_comment_is_refused_as_json() {
+    let error = open("// ours\n{\"nodes\": [], \"links\": []}").unwrap_err().to_string();
+    assert!(error.contains("line 1: The JSON"), "{error}");
+}
+
+#[test]
 fn shared_labels_stay_separate_nodes() {
     let import = open(GML.replace("&#197;", "B")).unwrap();
     assert_eq!(names(&import), ["B (0)", "B (1)"]);

@@ -86,7 +86,10 @@ impl<'a> Designer<'a> {
         let mut surplus = had.saturating_sub(wanted);
         while surplus > 0 {
             self.meter.spend(10 * spare.len())?;
-            spare.retain(|&site| self.cores_at(flow, site) > 0);
+            // Closing a link takes a sweep, and a large network has no time for hundreds of them.
+            let is_hurried = surplus > 8 && self.meter.left(allowance).is_none();
+            spare
+                .retain(|&site| self.cores_at(flow, site) > if is_hurried { self.size } else { 0 });
             let displaced = |place: &usize| self.displaced(flow, spare[*place]);
             let Some(place) = (0..spare.len()).min_by(|a, b| displaced(a).total_cmp(&displaced(b)))
             else {

@@ -27,7 +27,7 @@ pub(crate) enum Content {
 pub(crate) fn read(file: &str, text: &str, choices: &Choices) -> Result<Content, ReadError> {
     let sketch = if xml::matches(text) {
         read_xml(file, text, choices)?
-    } else if json::matches(text) {
+    } else if json::matches(text) || json::matches(after_remarks(text)) {
         let document = json::parse(file, text)?;
         if document["format"] == "contraflow-plan" {
             return Ok(Content::Plan);
@@ -67,4 +67,11 @@ fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch, 
         let message = "This JSON holds no network. Give one with \"nodes\" and \"links\", or with GNPy's \"elements\" and \"connections\".";
         Err(ReadError::new(file, message))
     }
+}
+
+/// JSON may not begin with a comment or a code fence, but it should be told so as JSON.
+fn after_remarks(text: &str) -> &str {
+    let is_remark =
+        |line: &&str| ["//", "#", "```"].iter().any(|mark| line.trim_start().starts_with(mark));
+    &text[text.split_inclusive('\n').take_while(is_remark).map(str::len).sum()..]
 }
