@@ -149,12 +149,14 @@ impl App {
         }
     }
 
+    /// The plans on screen, once they answer the controls and can no longer change.
+    pub fn final_plans(&self) -> &[Arc<Plan>] {
+        let shown = self.comparison.as_ref().filter(|_| self.is_current && !self.is_busy());
+        shown.map_or(&[], |shown| &shown.plans)
+    }
+
     pub fn is_busy(&self) -> bool {
-        // The run of the paper's method, beside a search, is no part of the counts.
-        let is_open = |job: &Job| {
-            job.batch.runs().iter().take(controls::modes().len()).any(|run| !run.is_finished())
-        };
-        self.opening > 0
-            || self.pool.job(Owner::Comparison).is_some_and(|job| job.is_working() && is_open(job))
+        let is_open = |job: &Job| job.is_working() && !Comparison::is_finished(&job.batch);
+        self.opening > 0 || self.pool.job(Owner::Comparison).is_some_and(is_open)
     }
 }

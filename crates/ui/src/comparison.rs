@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use contraflow_core::run::Batch;
+use contraflow_core::run::{Batch, Run};
 use contraflow_core::{Method, Mode, Network, Plan, Scenario};
 use contraflow_figures::Point;
 
@@ -48,9 +48,18 @@ impl Comparison {
         batch
     }
 
+    /// One for each mode. The run of the paper's method, beside a search, is no part of the counts.
+    fn runs(batch: &Batch) -> impl Iterator<Item = &Run> {
+        batch.runs().iter().take(controls::modes().len())
+    }
+
+    pub fn is_finished(batch: &Batch) -> bool {
+        Self::runs(batch).all(Run::is_finished)
+    }
+
     pub fn of(batch: &Batch, inputs: &Inputs) -> Option<Self> {
-        let runs = batch.runs().iter().take(controls::modes().len());
-        let plans: Vec<_> = runs.map(|run| run.plan().cloned()).collect::<Option<_>>()?;
+        let plans: Vec<_> =
+            Self::runs(batch).map(|run| run.plan().cloned()).collect::<Option<_>>()?;
         let site = inputs.site(&dom::value("network"))?;
         Some(Self {
             stamp: crate::pool::fresh_number(),

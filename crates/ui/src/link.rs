@@ -146,11 +146,7 @@ pub fn fragment(app: &App) -> String {
         }
     }
     // The clock steers a search, so only its steps make the same plan again.
-    let plans = app
-        .comparison
-        .iter()
-        .filter(|_| app.is_current && !app.is_busy())
-        .flat_map(|shown| &shown.plans);
+    let plans = app.final_plans().iter();
     for settings in
         plans.map(|plan| &plan.settings).filter(|settings| settings.time_limit.is_some())
     {

@@ -41,16 +41,27 @@ pub fn bind() {
 
 /// Shows the chosen view. Unlike the drawing, this does not wait for a frame.
 pub fn switch() -> &'static str {
-    let chosen = VIEWS.into_iter().find(|&view| view == dom::value("view")).unwrap_or(VIEWS[0]);
-    for view in VIEWS {
-        dom::show(&format!("{view}-view"), view == chosen);
-        dom::set(
-            &dom::get(&format!("to-{view}")),
-            "aria-current",
-            if view == chosen { "page" } else { "false" },
-        );
-    }
+    let chosen =
+        show_tab("view", &VIEWS, "page", |view| [format!("{view}-view"), format!("to-{view}")]);
     dom::document().body().inspect(|body| dom::set(body, "data-view", chosen));
+    chosen
+}
+
+/// Shows the tab that a control names, or else the first, and marks its button as the current `kind`.
+/// `ids` gives a tab's panel and its button.
+fn show_tab(
+    control: &str,
+    tabs: &[&'static str],
+    kind: &str,
+    ids: fn(&str) -> [String; 2],
+) -> &'static str {
+    let wanted = dom::value(control);
+    let chosen = tabs.iter().copied().find(|&tab| tab == wanted).unwrap_or(tabs[0]);
+    for &tab in tabs {
+        let [panel, button] = ids(tab);
+        dom::show(&panel, tab == chosen);
+        dom::set(&dom::get(&button), "aria-current", if tab == chosen { kind } else { "false" });
+    }
     chosen
 }
 

@@ -51,12 +51,7 @@ fn open_point(app: &mut App, target: Target) {
         frontier.points.get(id).map(|(allowed, _)| allowed.to_string()).unwrap_or_default(),
     );
     // The conventional design is the same at every point.
-    let shown = app
-        .comparison
-        .iter()
-        .filter(|_| app.is_current && !app.is_busy())
-        .flat_map(|comparison| &comparison.plans);
-    let others = shown.filter(|other| {
+    let others = app.final_plans().iter().filter(|other| {
         other.settings.mode != Mode::Counter && other.settings.method == plan.settings.method
     });
     let given = Vec::from_iter(others.cloned().chain([plan.clone()]));

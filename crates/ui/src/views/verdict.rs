@@ -1,13 +1,12 @@
 //! The two counts, what they add up to, and how far the work has come.
 
 use contraflow_core::Summary;
-use contraflow_core::run::Run;
 use contraflow_figures::words::{self, counted, grouped, rounded};
 
 use crate::app::App;
 use crate::comparison::Comparison;
+use crate::dom;
 use crate::pool::{Job, Owner, State};
-use crate::{controls, dom};
 
 const OWNERS: [Owner; 2] = [Owner::Comparison, Owner::Asymmetry];
 
@@ -36,12 +35,7 @@ pub fn render(app: &App) {
     dom::show("progress", app.is_busy());
     dom::set_text("status", &status(app, job));
     // Said once a run, not at every step of its progress.
-    let counts = app
-        .comparison
-        .iter()
-        .filter(|_| app.is_current && !app.is_busy())
-        .flat_map(|shown| &shown.plans);
-    let counts = counts.map(|plan| {
+    let counts = app.final_plans().iter().map(|plan| {
         format!("{}: {}. ", plan.settings.mode.title(), counted(plan.summary.fibres, "fibre"))
     });
     dom::set_text("announcement", &String::from_iter(counts));
@@ -106,7 +100,7 @@ fn status(app: &App, job: Option<&Job>) -> String {
     match (&job.state, first.result()) {
         (State::Running, _) if app.is_busy() => format!("Planning by {method}: {done}…"),
         (_, Err(error)) => format!("{error} This is the nearest plan by {method}."),
-        _ if job.batch.runs().iter().take(controls::modes().len()).all(Run::is_finished) => {
+        _ if Comparison::is_finished(&job.batch) => {
             format!("Planned by {method}.")
         }
         _ => format!("Planned by {method}, but stopped at {done}."),

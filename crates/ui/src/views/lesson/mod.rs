@@ -86,15 +86,9 @@ fn set_slider(id: &str, least: usize, most: usize, value: usize) {
 
 /// Shows the chosen step. Unlike the drawing, this does not wait for a frame.
 pub fn switch() -> &'static str {
-    let chosen = STEPS.into_iter().find(|&step| step == dom::value("step")).unwrap_or(STEPS[0]);
-    for step in STEPS {
-        dom::show(&format!("step-{step}"), step == chosen);
-        dom::set(
-            &dom::get(&format!("to-step-{step}")),
-            "aria-current",
-            if step == chosen { "step" } else { "false" },
-        );
-    }
+    let chosen = super::show_tab("step", &STEPS, "step", |step| {
+        [format!("step-{step}"), format!("to-step-{step}")]
+    });
     dom::show("story-field", chosen >= "3");
     chosen
 }
