@@ -92,12 +92,14 @@ impl Reading<'_> {
             return is_open.then(|| "--table says what the matrix holds.".into());
         }
         let flag = self.columns_flag().filter(|_| self.choices.columns.is_none())?;
-        let has_ducts =
-            (0..preview.columns.len()).any(|column| preview.fact_of_duct(column).is_some());
+        let is_of_duct = |column| preview.fact_of_duct(column).is_some();
+        let has_ducts = (0..preview.columns.len()).any(is_of_duct);
+        // Those at the end would be listed as skipped.
+        let last = (0..preview.columns.len()).rfind(|&column| !is_of_duct(column))?;
         let ducts = if has_ducts { ", and those of the ducts by their headings" } else { "" };
         Some(format!(
             "The columns were read as {}{ducts}; {flag} changes that.",
-            listed(&preview.columns)
+            listed(&preview.columns[..=last])
         ))
     }
 

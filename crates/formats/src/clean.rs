@@ -7,7 +7,7 @@ use contraflow_core::{Network, Node, limits};
 
 use crate::limits::check_count;
 use crate::links::{self, Links};
-use crate::names::{self, Directory, canonical, folded};
+use crate::names::{self, Directory, canonical};
 use crate::notes::tally;
 use crate::sketch::{DemandRow, LinkEntry, Sketch};
 use crate::{Choices, DemandList, Import, ReadError, ducts, ends, geography, plausible};
@@ -61,10 +61,8 @@ pub(crate) fn clean(
             }
         }
     }
-    let mut seen = HashSet::new();
-    let twins = nodes.iter().map(|node| &node.id).filter(|id| !seen.insert(folded(id)));
     let what = "Names that differ from another only in case, kept as separate nodes";
-    tally(&mut notes, what, &Vec::from_iter(twins));
+    tally(&mut notes, what, &names::twins(nodes.iter().map(|node| &node.id)));
 
     let demands = (!rows.is_empty()).then(|| DemandList {
         file: file.into(),

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use contraflow_core::{Duct, Ducts, Network};
 
+use crate::names::twins;
 use crate::notes::tally;
+use crate::table::{is_blank, is_infinity};
 
 /// Any of them parts the names of risk groups in one cell.
 const SEPARATORS: [char; 3] = [';', ',', '|'];
@@ -45,7 +47,12 @@ impl Fact {
         })
     }
 
-    /// Reads a cell that is not blank. `number` is its value, if it is one.
+    /// Whether a cell gives no value. An infinite price forbids a link, so it must not pass for none.
+    pub fn is_left_open(self, cell: &str) -> bool {
+        is_blank(cell) && !(self == Self::Price && is_infinity(cell))
+    }
+
+    /// Reads a cell that is not left open. `number` is its value, if it is one.
     pub fn read(self, cell: &str, number: Option<f64>, duct: &mut Duct) -> Result<(), String> {
         let refusal = |kind| {
             format!(
@@ -94,10 +101,7 @@ fn risks(cell: &str) -> Vec<String> {
     }
     let names = cell.trim_start_matches('[').trim_end_matches(']').split(SEPARATORS);
     let names = names.map(|name| name.trim().trim_matches(QUOTES));
-    names
-        .filter(|name| !name.is_empty() && !crate::table::is_blank(name))
-        .map(String::from)
-        .collect()
+    names.filter(|name| !name.is_empty() && !is_blank(name)).map(String::from).collect()
 }
 
 /// Fills in what a link lacks from another entry for it, and tells whether the two agree.
@@ -125,7 +129,13 @@ pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
     if !names.is_empty() {
         notes.push(format!("Read for the links: {}.", names.join(", ")));
     }
-    let groups =
-        BTreeSet::from_iter((0..network.links.len()).flat_map(|link| &ducts.of(link).risks));
-    tally(notes, "Risk groups", &Vec::from_iter(groups));
+    let links = 0..network.links.len();
+    if ducts.any(|duct| duct.price.is_some()) {
+        let unpriced = links.clone().filter(|&link| ducts.of(link).price.is_none());
+        let names = Vec::from_iter(unpriced.map(|link| network.link_name(link)));
+        tally(notes, "Links with no price, where the prices per km and per fibre apply", &names);
+    }
+    let groups = BTreeSet::from_iter(links.flat_map(|link| &ducts.of(link).risks));
+    tally(notes, "Risk groups", &Vec::from_iter(&groups));
+    tally(notes, "Risk groups that differ from another only in case, kept apart", &twins(groups));
 }

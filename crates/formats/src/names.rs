@@ -21,6 +21,12 @@ fn composed(name: &str) -> String {
     js_sys::JsString::from(name).normalize("NFC").into()
 }
 
+/// Those of some distinct names that differ from an earlier one only in case.
+pub(crate) fn twins<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<&'a String> {
+    let mut seen = HashSet::new();
+    names.into_iter().filter(|name| !seen.insert(folded(name))).collect()
+}
+
 /// One spelling for names that differ only in case.
 pub(crate) fn folded(name: &str) -> String {
     canonical(name).to_lowercase()

@@ -59,3 +59,33 @@ fn exports_read_back_the_same() {
         }
     }
 }
+
+#[test]
+fn a_title_or_a_row_of_currencies_changes_nothing() {
+    // With the title it has as many rows as columns.
+    let table = format!("{TABLE}C,D,7,,,,a\nD,E,7,,,,a\nE,F,7,,,,a\n");
+    let with_units = table.replacen('\n', "\n,,-,€,-,-,\n", 1);
+    for text in [format!("Our ducts,,,,,,\n,,,,,,\n{table}"), with_units] {
+        assert_eq!(open(&text).ducts, open(&table).ducts, "{text}");
+    }
+}
+
+#[test]
+fn a_missing_price_and_a_misspelt_risk_group_are_noted() {
+    let notes = open(&format!("{TABLE}C,D,7,1,,,Bridge\n")).notes.concat();
+    assert!(notes.contains("per fibre apply: 1 (B–C)"), "{notes}");
+    assert!(notes.contains("only in case, kept apart: 1 (bridge)"), "{notes}");
+    assert!(!open("source,target,km,installed\nA,B,7,1\n").notes.concat().contains("no price"));
+}
+
+#[test]
+fn an_infinite_price_is_refused_and_an_infinite_duct_has_no_limit() {
+    for text in [
+        "source,target,km,price\nA,B,7,inf\nB,C,7,1\n",
+        r#"graph [ node [ id "A" ] node [ id "B" ] edge [ source "A" target "B" km 7 price INF ] ]"#,
+    ] {
+        let error = read("file", text.as_bytes(), &Choices::default()).unwrap_err();
+        assert!(error.to_string().contains("price"), "{error}");
+    }
+    assert!(open("source,target,km,max_fibres\nA,B,7,inf\n").ducts.is_empty());
+}

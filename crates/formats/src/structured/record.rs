@@ -65,10 +65,8 @@ impl Record<'_> {
         let mut duct = Duct::default();
         // GML gives a list as a repeated key, whose start NetworkX marks.
         let values = self.fields.iter().map(|(key, value)| (key, value.trim()));
-        for (key, value) in
-            values.filter(|&(_, value)| !is_blank(value) && value != "_networkx_list_start")
-        {
-            if let Some(fact) = Fact::named(key) {
+        for (key, value) in values.filter(|&(_, value)| value != "_networkx_list_start") {
+            if let Some(fact) = Fact::named(key).filter(|fact| !fact.is_left_open(value)) {
                 fact.read(value, value.parse().ok(), &mut duct)
                     .map_err(|message| self.error(message))?;
             }

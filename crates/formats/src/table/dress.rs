@@ -123,9 +123,10 @@ fn take_units(grid: &mut Grid, header: usize) {
     let [headings, units, first, ..] = &mut grid.rows[header..] else { return };
     let is_unit =
         |at: usize| units::alone(units.get(at)).is_some() && number::is_number(first.get(at));
-    let is_degrees = |cell: &str| ["°", "deg"].iter().any(|it| cell.contains(it));
+    let is_of_no_length =
+        |cell: &str| cell.contains('°') || cell.contains("deg") || cell.contains(units::CURRENCIES);
     let is_of_units = (0..units.cells.len()).any(is_unit)
-        || units.filled().any(is_degrees) && units.get(0).is_empty();
+        || units.filled().any(is_of_no_length) && units.get(0).is_empty();
     // Between spaces, a lone unit has lost its column.
     let lone = units.cells.len() == 1 && units::alone(units.get(0)).is_some();
     if !(is_of_units || lone) || units.filled().any(number::is_number) {

@@ -27,7 +27,7 @@ mod workbook;
 
 pub use choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub(crate) use literal::literal_start;
-pub(crate) use number::{figure, is_blank};
+pub(crate) use number::{figure, is_blank, is_infinity};
 pub(crate) use units::gbps_in;
 pub(crate) use words::{column, km_in};
 pub(crate) use workbook::read_workbook;

@@ -118,10 +118,10 @@ pub(crate) fn figure(text: &str) -> Option<(f64, Option<f64>)> {
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_blank(cell: &str) -> bool {
-    [
-        "", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "inf", "+inf",
-        "infinity", "∞",
-    ]
-    .iter()
-    .any(|blank| blank.eq_ignore_ascii_case(cell))
+    let blanks = ["", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none"];
+    blanks.iter().any(|blank| blank.eq_ignore_ascii_case(cell)) || is_infinity(cell)
+}
+
+pub(crate) fn is_infinity(cell: &str) -> bool {
+    ["inf", "+inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -1,5 +1,7 @@
 //! The names of units.
 
+pub(super) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Unit {
     /// So many km.

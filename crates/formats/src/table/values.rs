@@ -94,10 +94,10 @@ impl<'a> Values<'a> {
         let mut duct = Duct::default();
         for &(column, fact) in facts {
             let cell = self.grid.cell(row, column)?;
-            if number::is_blank(cell) {
+            if fact.is_left_open(cell) {
                 continue;
             }
-            let (digits, rest) = number::split(cell.trim_matches(['$', '€', '£', '¥', ' ']));
+            let (digits, rest) = number::split(cell.trim_matches(units::CURRENCIES).trim());
             let is_figure = fact != Fact::Risks && rest.is_empty();
             let number = is_figure.then(|| self.number(digits, row, column)).flatten();
             fact.read(unescape(cell), number, &mut duct)

@@ -80,7 +80,7 @@ fn plain<'a>(start: usize, all: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     // A list of three links is square too, but has no empty diagonal.
     let hollow = is_hollow(rows, left);
     let is_figures = first.cells.iter().skip(left).all(|cell| above || !is_name(cell));
-    if !is_figures || !(hollow || (size > 4 && !is_header(first))) {
+    if !is_figures || !(hollow || (size > 4 && !all.iter().take(TITLE_ROWS).any(is_header))) {
         return None;
     }
     let name = |at: usize| if above { first.get(at) } else { rows[at].get(0) };
