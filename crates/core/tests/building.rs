@@ -220,6 +220,17 @@ proptest! {
     }
 
     #[test]
+    fn an_optimal_exact_plan_is_sound_and_no_dearer_than_a_greedy_one(mut project in project(4)) {
+        project.rules.protect = Protection::None;
+        project.rules.minimise = Aim::Cost;
+        project.scenario.settings.physics.crosstalk_limit = false;
+        let Some(outcome) = solved(&project, Method::Exact) else { return Ok(()) };
+        assert_sound(&outcome);
+        let greedy = solved(&project, Method::LeastCost).filter(|_| outcome.plan.summary.optimal == Some(true));
+        prop_assert!(greedy.is_none_or(|greedy| outcome.outlay() <= greedy.outlay()));
+    }
+
+    #[test]
     fn a_kept_plan_stays_as_it_is_under_a_search(project in project(24), was_protected: bool) {
         assert_grows(&project, was_protected, Method::Search);
     }

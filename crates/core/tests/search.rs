@@ -55,8 +55,8 @@ fn the_mirror_of_a_counter_plan_mends_a_poor_conventional_one() {
         let plan = run::plan(&co.with(|settings| settings.replay = Some(steps.parse().unwrap())));
         plan.inspect(|plan| assert_eq!(verify(plan), Ok(()))).unwrap().summary.fibres
     };
-    assert!(replayed("lc@2") > 2 * counter.fibres);
-    assert_eq!(replayed("lc@2,1:800:m"), 2 * counter.fibres);
+    assert!(replayed("lc@3") > 2 * counter.fibres);
+    assert_eq!(replayed("lc@3,1:800:m"), 2 * counter.fibres);
 }
 
 #[test]

@@ -154,6 +154,19 @@ impl Router {
         routes
     }
 
+    /// The `count` shortest routes, and then those of as many [disjoint](Self::disjoint) ones that they lack.
+    pub fn shortest_and_disjoint(
+        &mut self,
+        source: NodeId,
+        target: NodeId,
+        count: usize,
+    ) -> Vec<Route> {
+        let shortest = self.shortest(source, target, count);
+        let mut disjoint = self.disjoint(source, target, count);
+        disjoint.retain(|route| !shortest.contains(route));
+        [shortest, disjoint].concat()
+    }
+
     /// Up to `count` routes, shortest first.
     pub fn shortest(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
         self.aim_at(target);

@@ -187,15 +187,13 @@ impl Optimiser {
             return replayer.next_step(deadline);
         }
         let bound = self.usable_bound();
-        let budget = self.objective.budget();
         let is_hopeless = !self.objective.allows(Tally {
             outlay: bound,
             fibres: self.fibre_bound(bound),
             ..Tally::default()
         });
-        let is_perfect = tally.crosstalk == 0
-            && tally.outlay <= budget.unwrap_or(bound)
-            && self.objective.allows(tally);
+        let is_perfect =
+            tally.crosstalk == 0 && tally.outlay <= bound && self.objective.allows(tally);
         if is_hopeless || is_perfect {
             return None;
         }
@@ -228,6 +226,7 @@ impl Optimiser {
             level: level(tally.outlay),
             bound: level(self.usable_bound()),
             budget: self.objective.budget().map(level),
+            is_silent: tally.crosstalk == 0,
             relief: (!self.fits(tally)).then(|| level(self.tariff.ample(tally))),
             time: self.search_time(deadline),
         }

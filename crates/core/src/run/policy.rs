@@ -73,6 +73,8 @@ pub(super) struct Standing {
     pub bound: u32,
     /// What is there to be spent on less crosstalk.
     pub budget: Option<u32>,
+    /// The plan has no crosstalk.
+    pub is_silent: bool,
     /// If the plan overfills a duct or has too many fibres for their cost: enough to mend that.
     pub relief: Option<u32>,
     pub time: Option<Time>,
@@ -100,6 +102,8 @@ enum Tactic {
     Shrink { surplus: u32 },
     /// The same, by taking fibres from the plan in hand.
     Trim,
+    /// The budget has bought all the quiet that there is: seek the same with less outlay.
+    Economise { surplus: u32 },
     /// Lay the fibres anew, for less crosstalk.
     Redesign,
     /// Keep the fibres, and anneal.
@@ -225,6 +229,11 @@ impl Policy {
                 let lower = level - stride * self.unit;
                 (Action::Lay(self.shrink_goal, lower), self.shrink_effort.min(whole / 6.0))
             }
+            Tactic::Economise { surplus } => {
+                // Strides long and short take turns, as a miss says little about what can be done.
+                let stride = surplus.div_ceil(2 << (self.steps % 5));
+                (Action::Lay(Goal::Quiet, level - stride * self.unit), whole / 16.0)
+            }
             Tactic::Redesign => {
                 let allowed =
                     budget.map_or(
@@ -248,7 +257,7 @@ impl Policy {
 
     fn tactic(
         &self,
-        &Standing { level, bound, budget, relief, .. }: &Standing,
+        &Standing { level, bound, budget, relief, is_silent, .. }: &Standing,
         progress: f64,
     ) -> Tactic {
         let enough = bound.max(budget.unwrap_or(0) / self.unit * self.unit);
@@ -267,6 +276,9 @@ impl Policy {
                 Way::Anneal => Tactic::Shrink { surplus: (level - enough).div_ceil(self.unit) },
                 Way::Trim => Tactic::Trim,
             },
+            _ if is_silent && budget.is_some() && level >= bound + self.unit => {
+                Tactic::Economise { surplus: (level - bound) / self.unit }
+            }
             _ if may_lay && is_turn_to_redesign && progress < REDESIGNING_ENDS => Tactic::Redesign,
             _ => Tactic::Polish,
         }

@@ -16,7 +16,8 @@ const LISTED_ROUTES_OF_A_PAIR: usize = 16;
 pub(crate) enum RouteSet {
     /// The K shortest or, if noise decides the formats, the K quietest.
     Shortest,
-    /// K that share no link.
+    /// K that share no link and, beyond the paper's problem, the K shortest too: a price or a full duct
+    /// may call for a route that shares a link with the shortest.
     Disjoint,
     /// Any, once it has left the K shortest of its first pass.
     Any,
@@ -116,7 +117,10 @@ impl<'a> PairFinder<'a> {
             // If it overfills a duct, the result will say so.
             routes.push(survey.route);
         }
-        let candidates = routes.len().min(self.project.scenario.settings.routes as usize);
+        let candidates = match self.route_set {
+            RouteSet::Listed => routes.len().min(self.project.scenario.settings.routes as usize),
+            _ => routes.len(),
+        };
         let mut pair = Pair {
             request,
             shortest: survey.shortest,
@@ -134,10 +138,12 @@ impl<'a> PairFinder<'a> {
     }
 
     fn working_routes(&mut self, request @ Request { source, target, .. }: Request) -> Vec<Route> {
-        let mut routes = match self.route_set {
-            RouteSet::Disjoint => self.router.disjoint(source, target, self.listed),
-            _ => self.router.shortest(source, target, self.listed),
+        let find = match self.route_set {
+            RouteSet::Disjoint if self.project.is_the_papers() => Router::disjoint,
+            RouteSet::Disjoint => Router::shortest_and_disjoint,
+            _ => Router::shortest,
         };
+        let mut routes = find(&mut self.router, source, target, self.listed);
         routes.retain(|route| request.may_work_on(route, self.network(), self.optics));
         routes
     }

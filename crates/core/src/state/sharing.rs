@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::lanes::{Block, Windows};
 use super::{LightpathId, LinkState, Occupant, Offer};
 use crate::model::{Direction, FailureSet, Rank};
 
@@ -81,7 +82,7 @@ impl LinkState<'_> {
         between(self.rivals(core, Some(waking)).map(Occupant::window), 0..self.slots)
     }
 
-    pub(super) fn may_share(
+    pub fn may_share(
         &self,
         core: usize,
         direction: Direction,
@@ -109,6 +110,57 @@ impl LinkState<'_> {
                 }
             }
         }
+    }
+
+    /// For each of some windows, the exposure of the light that a shared backup would add there, and
+    /// `surcharge` for each slot of that light.
+    pub fn added_exposures(
+        &self,
+        core: usize,
+        direction: Direction,
+        windows: Windows,
+        width: usize,
+        surcharge: u32,
+    ) -> impl Iterator<Item = u32> {
+        let lit = self.lit(0..width).len();
+        let slots = windows.start..windows.end - 1 + lit;
+        let mut sums = vec![0; slots.len() + 1];
+        for run in self.dark_runs(core, slots.clone()) {
+            let exposures = self.exposures(core, direction, run.clone(), 1 + self.guard);
+            for (sum, exposure) in sums[run.start - slots.start + 1..].iter_mut().zip(exposures) {
+                *sum = surcharge + exposure;
+            }
+        }
+        for slot in 1..sums.len() {
+            sums[slot] += sums[slot - 1];
+        }
+        (0..windows.len()).map(move |start| sums[start + lit] - sums[start])
+    }
+
+    /// As [`Self::exposure`], for the light that a shared backup would add.
+    pub fn added_exposure(&self, core: usize, direction: Direction, window: &Range<usize>) -> u32 {
+        let of_run =
+            |run: Range<usize>| self.exposure(core, direction, &(run.start..run.end + self.guard));
+        self.dark_runs(core, self.lit(window.clone())).map(of_run).sum()
+    }
+
+    /// As [`Self::price_windows`], for a backup that these failures wake. It counts the offers.
+    pub fn price_shared_windows(
+        &self,
+        direction: Direction,
+        width: usize,
+        waking: &FailureSet,
+        table: &mut [Block<u32>],
+    ) -> usize {
+        let mut offers = 0;
+        self.offer_shared(direction, width, waking, |Offer { core, windows }| {
+            offers += 1;
+            let exposures = self.added_exposures(core, direction, windows.clone(), width, 0);
+            for (least, exposure) in table.as_flattened_mut()[windows].iter_mut().zip(exposures) {
+                *least = exposure.min(*least);
+            }
+        });
+        offers
     }
 
     /// Takes a backup into slots that it may share, and returns the exposure of the light that it adds.

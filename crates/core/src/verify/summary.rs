@@ -90,8 +90,10 @@ fn check_candidate_routes(outcome: &Outcome) -> Result<(), Fault> {
     let mut router = Router::by_impairment(&plan.network, &optics, is_open);
     let mut known = BTreeMap::new();
     let shortest = outcome.shortest();
+    let is_the_papers = outcome.project().is_the_papers();
+    let candidates = if is_the_papers { Router::disjoint } else { Router::shortest_and_disjoint };
     let mut is_candidate = |source, target, route: &Route| {
-        let find = || router.disjoint(source, target, plan.settings.routes as usize);
+        let find = || candidates(&mut router, source, target, plan.settings.routes as usize);
         known.entry((source, target)).or_insert_with(find).contains(route)
     };
     for (index, lightpath) in plan.lightpaths.iter().enumerate().skip(outcome.kept) {

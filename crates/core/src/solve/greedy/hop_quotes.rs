@@ -166,19 +166,9 @@ impl HopQuotes {
 
     /// A shared backup pays only for the light that it adds.
     fn quote_shared(&self, link: &LinkState, core: usize, windows: Windows) -> Vec<Quote> {
-        let lit = link.lit(0..self.width).len();
-        let slots = windows.start..windows.end - 1 + lit;
-        let mut sums = vec![0; slots.len() + 1];
-        for run in link.dark_runs(core, slots.clone()) {
-            let exposures = link.exposures(core, self.direction, run.clone(), self.width + 1 - lit);
-            for (sum, exposure) in sums[run.start - slots.start + 1..].iter_mut().zip(exposures) {
-                *sum = LIGHT_A_SLOT + exposure;
-            }
-        }
-        for slot in 1..sums.len() {
-            sums[slot] += sums[slot - 1];
-        }
         let is_unused = link.occupants(core).is_empty();
-        sums.iter().zip(&sums[lit..]).map(|(start, end)| quote(end - start, is_unused)).collect()
+        let exposures =
+            link.added_exposures(core, self.direction, windows, self.width, LIGHT_A_SLOT);
+        exposures.map(|exposure| quote(exposure, is_unused)).collect()
     }
 }

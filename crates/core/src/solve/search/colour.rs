@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::meter::Meter;
 use super::pattern::quiet_pattern;
-use crate::model::{Direction, LinkId, Mode, Random};
+use crate::model::{Direction, FailureSet, LinkId, Mode, Random};
 use crate::solve::Problem;
 use crate::state::{LightpathId, NetworkState, Placement, Solution};
 
@@ -55,7 +55,7 @@ pub(super) fn colour(
     );
     for (id, mut placement) in placements {
         if placement.cores.is_empty() {
-            choose_cores(state, &mut placement)?;
+            choose_cores(state, &mut placement, None)?;
         }
         meter.spend(lighting_ticks(problem, &placement))?;
         problem.light(state, id, placement).ok()?;
@@ -228,18 +228,29 @@ fn quieter_direction(problem: &Problem, known: &[Option<Direction>], core: usize
     if is_forward { Forward } else { Backward }
 }
 
-/// Gives a placement that is not lit the quietest free core of each link.
+/// Gives a placement that is not lit the quietest core of each link that has room for it. For a backup
+/// that may share slots, `waking` has the failures that call for it.
 #[inline(always)]
-pub(super) fn choose_cores(state: &NetworkState, placement: &mut Placement) -> Option<()> {
+pub(super) fn choose_cores(
+    state: &NetworkState,
+    placement: &mut Placement,
+    waking: Option<&FailureSet>,
+) -> Option<()> {
     let window = placement.window();
     placement.cores.clear();
     for &hop in &placement.route {
         let link = state.link(hop.link());
         let direction = state.direction(hop);
-        let free = (0..link.cores()).filter(|&core| link.is_free(core, direction, &window));
+        let exposure = |core| match waking {
+            None => (link.is_free(core, direction, &window))
+                .then(|| link.exposure(core, direction, &window)),
+            Some(waking) => (link.may_share(core, direction, &window, waking))
+                .then(|| link.added_exposure(core, direction, &window)),
+        };
         // Among equals the outer cores, which have fewer neighbours.
-        let rank = |&core: &usize| (link.exposure(core, direction, &window), Reverse(core));
-        placement.cores.push(free.min_by_key(rank)?);
+        let ranks = (0..link.cores()).filter_map(|core| Some((exposure(core)?, Reverse(core))));
+        let (_, Reverse(core)) = ranks.min()?;
+        placement.cores.push(core);
     }
     Some(())
 }

@@ -12,6 +12,8 @@ pub(super) struct Recipe {
     /// How far its routes may stray, in average hops.
     pub detour: f64,
     pub fibres: Fibres,
+    /// It aims at less crosstalk, and not at less outlay.
+    pub is_for_quiet: bool,
 }
 
 /// What the fit may do to a design. `patience` is the share of its effort before it does anything.
@@ -39,6 +41,7 @@ impl Recipe {
             annealing: 0.05,
             detour: 2.5,
             fibres: Fibres::Fixed,
+            is_for_quiet: matches!(action, Action::Polish | Action::Lay(Goal::Quiet, _)),
         };
         match action {
             Action::Lay(Goal::Room, _) if is_by_core => {

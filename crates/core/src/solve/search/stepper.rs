@@ -1,6 +1,6 @@
 //! Carries out one step.
 
-use super::anneal::anneal;
+use super::anneal::{Schedule, anneal};
 use super::candidates::Candidates;
 use super::design::{self, Designer, Flow};
 use super::evict::Evictor;
@@ -146,7 +146,8 @@ impl<'a> Stepper<'a> {
         let restore = if keeps_limit { colour::admit } else { colour::restore };
         let Self { problem, from, effort, random, meter, .. } = self;
         let mut state = restore(problem, &from.solution, meter)?;
-        anneal(problem, &mut state, &candidates, REHEAT, *effort, random, meter);
+        let schedule = Schedule { heat: REHEAT, effort: *effort, moves_sharers: true };
+        anneal(problem, &mut state, &candidates, schedule, random, meter);
         Some(Incumbent {
             solution: self.finish(state, &candidates)?,
             draft: self.from.draft.clone(),
@@ -197,7 +198,9 @@ impl<'a> Stepper<'a> {
         }
         let Self { effort, random, meter, .. } = self;
         colour::colour(problem, &mut state, placements, meter)?;
-        anneal(problem, &mut state, &candidates, HEAT, recipe.annealing * *effort, random, meter);
+        let effort = recipe.annealing * *effort;
+        let schedule = Schedule { heat: HEAT, effort, moves_sharers: recipe.is_for_quiet };
+        anneal(problem, &mut state, &candidates, schedule, random, meter);
         self.finish(state, &candidates)
     }
 

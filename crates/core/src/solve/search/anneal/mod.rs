@@ -1,5 +1,6 @@
 //! Lowers a plan's crosstalk within its fibres, by simulated annealing. Each move has a file.
 
+mod heat_bath;
 mod kempe_chain;
 mod relocate;
 mod swap_cores;
@@ -9,8 +10,9 @@ mod turn_core;
 
 use multiversion::multiversion;
 
+use self::heat_bath::HeatBath;
 use self::kempe_chain::KempeChain;
-use self::relocate::{HeatBath, Relocate};
+use self::relocate::Relocate;
 use self::swap_cores::SwapCores;
 use self::turn_core::TurnCore;
 use super::candidates::Candidates;
@@ -46,29 +48,37 @@ struct Pick {
     other: usize,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Schedule {
+    /// Scales the starting temperature, which follows the crosstalk of an average lightpath.
+    pub heat: f64,
+    pub effort: f64,
+    /// Whether shared backups may leave their reserves. That is quieter, but fills the fibres.
+    pub moves_sharers: bool,
+}
+
 struct Annealer<'a, 'p> {
     problem: &'p Problem,
     state: &'a mut NetworkState<'p>,
     candidates: &'a Candidates,
     random: &'a mut Random,
     temperature: f64,
+    moves_sharers: bool,
     heat_bath: HeatBath,
     /// The work of the present move.
     ticks: usize,
 }
 
-/// `heat` scales the starting temperature, which follows the crosstalk of an average lightpath.
 pub(super) fn anneal<'p>(
     problem: &'p Problem,
     state: &mut NetworkState<'p>,
     candidates: &Candidates,
-    heat: f64,
-    effort: f64,
+    Schedule { heat, effort, moves_sharers }: Schedule,
     random: &mut Random,
     meter: &mut Meter,
 ) {
     let lightpaths = problem.lightpaths();
-    let mut annealer = Annealer::new(problem, state, candidates, random);
+    let mut annealer = Annealer::new(problem, state, candidates, moves_sharers, random);
     for stage in 1..=STAGES {
         let crosstalk = annealer.crosstalk();
         if crosstalk == 0 || meter.spend(20 * lightpaths + annealer.heat_bath.ticks()).is_none() {
@@ -104,10 +114,20 @@ impl<'a, 'p> Annealer<'a, 'p> {
         problem: &'p Problem,
         state: &'a mut NetworkState<'p>,
         candidates: &'a Candidates,
+        moves_sharers: bool,
         random: &'a mut Random,
     ) -> Self {
         let heat_bath = HeatBath::new(problem, random);
-        Self { problem, state, candidates, random, temperature: 0.0, heat_bath, ticks: 0 }
+        Self {
+            problem,
+            state,
+            candidates,
+            random,
+            temperature: 0.0,
+            moves_sharers,
+            heat_bath,
+            ticks: 0,
+        }
     }
 
     fn set_temperature(&mut self, temperature: f64) {

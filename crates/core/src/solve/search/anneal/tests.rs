@@ -5,10 +5,11 @@ use crate::model::*;
 use crate::solve::search::colour;
 use crate::solve::search::tolls::Tolls;
 use crate::solve::{Deadline, greedy};
+use crate::state::Solution;
 use crate::verify::verify_outcome;
 
-/// Makes 2000 attempts at a move on a hot greedy plan, and counts those that were made.
-fn made<M: Move>(mode: Mode, guard: u32, protect: Protection) -> usize {
+/// Makes 2000 attempts at a move on a hot greedy plan. Gives that plan, the new one and the moves made.
+fn annealed<M: Move>(mode: Mode, guard: u32, protect: Protection) -> (Solution, Solution, usize) {
     let method = Method::Search;
     let scenario = Scenario {
         network: builtin::network("n6s8").unwrap().into(),
@@ -24,16 +25,23 @@ fn made<M: Move>(mode: Mode, guard: u32, protect: Protection) -> usize {
     let candidates =
         Candidates::new(&problem, &tolls, std::iter::empty(), 1.0, &mut meter).unwrap();
     let mut random = Random::new(1, Stream::Step(1));
-    let mut annealer = Annealer::new(&problem, &mut state, &candidates, &mut random);
+    let mut annealer = Annealer::new(&problem, &mut state, &candidates, true, &mut random);
     annealer.set_temperature(500.0);
     let attempt = |_: &usize| annealer.pick().is_some_and(|pick| annealer.attempt::<M>(pick));
     let made = (0..2000).filter(attempt).count();
-    assert_eq!(
-        verify_outcome(&problem.outcome(&problem.solution(state))),
-        Ok(()),
-        "{mode}, {protect}"
-    );
-    made
+    let annealed = problem.solution(state);
+    assert_eq!(verify_outcome(&problem.outcome(&annealed)), Ok(()), "{mode}, {protect}");
+    (solution, annealed, made)
+}
+
+fn made<M: Move>(mode: Mode, guard: u32, protect: Protection) -> usize {
+    annealed::<M>(mode, guard, protect).2
+}
+
+#[test]
+fn shared_backups_move_too() {
+    let (before, after, _) = annealed::<Relocate>(Mode::Counter, 1, Protection::Shared);
+    assert!(before.backups.iter().zip(&after.backups).filter(|(old, new)| old != new).count() > 5);
 }
 
 #[test]
