@@ -48,13 +48,29 @@ pageTest("a cut shows what is lost and what moves, and the bill what to buy", as
   await page.selectOption("#failure", { label: "the link D–E" });
   assert.match(await page.textContent("#impact"), /takes down 1 demand \(25\s% of the traffic\)/);
   await page.click("#failures summary");
-  await page.locator("#availability", { hasText: /99\.\d+ %/ }).waitFor();
+  await page.locator("#availability", { hasText: /A → E, is served 99\.\d+ %/ }).waitFor();
   await page.click("#cut");
   assert(await page.isVisible("#link-panel"));
 
   await page.click("#bill-panel summary");
   await page.locator("#purchase", { hasText: "4 new fibres, 350 km of them in all, at a cost of 24" }).waitFor();
   assert.match(String((await saved(page, "#bill-csv")).bytes), /\nA,B,100,1,100,1,0,1,0,0,1,0\n/);
+});
+
+pageTest("ordinary fibre and full ducts are called what they are", async ({ page, url }) => {
+  await visit(page, url);
+  await set(page, { ...SMALL, cores: 1, protect: "dedicated" });
+  await settled(page);
+  assert.match(await page.textContent("#gain"), /^Single fibres in place of pairs: [^,]*fibres$/);
+  await upload(page, {
+    "tight.csv": "source,target,km,max_fibres\nA,B,100,2\n",
+    "demands.csv": `source,target,slots\n${"A,B,30\n".repeat(3)}`,
+  });
+  await settled(page);
+  for (const element of ["#status.refused", "#announcement"]) {
+    assert.match(await page.textContent(element), /is proved.*3 in A–B \(2 fit\)/);
+  }
+  assert(await page.isVisible("#status.refused"));
 });
 
 pageTest("a saved plan grows by further demands, and a reload restores that", async ({ page, url }) => {

@@ -82,13 +82,15 @@ impl ProjectArgs {
             project.kept =
                 Some(Kept::new(&files::outcome(path)?, &project.scenario.network)?.into());
             if list.is_none() && !self.has(&settings::REQUESTS) {
-                output::note(&format!(
-                    "{} generated demands are added to the kept plan. Give --demands for your own, or --requests 0 for none.",
-                    project.scenario.demands.count()
-                ));
+                output::note(
+                    "Generated demands are added to the kept plan. Give --demands for your own, or --requests 0 for none.",
+                );
             }
         }
-        if let Some(note) = project.lapsed_protection().filter(|_| !self.has(&settings::PROTECT)) {
+        if let Some(note) = project.lapsed_protection()
+            && !self.has(&settings::PROTECT)
+            && project.check().is_ok()
+        {
             output::note(&worded(&note));
         }
         if let Some(note) = project.unused_prices().filter(|_| !self.has(&settings::MINIMISE)) {

@@ -45,6 +45,25 @@ fn every_method_takes_the_installed_fibre_when_cost_is_the_aim() {
 }
 
 #[test]
+fn the_exact_model_finds_the_cheap_route_that_shares_a_link_with_the_shortest() {
+    let folder = folder(&format!("{PRICED}B,D,10,1,,\n"), "A,D,4\n");
+    let plan = plan(&folder, "--minimise cost --method exact");
+    assert_eq!(plan["lightpaths"][0]["path"], json!(["A", "C", "B", "D"]));
+    assert_eq!([&plan["summary"]["cost"], &plan["summary"]["cost_bound"]], [3.0, 3.0]);
+}
+
+#[test]
+fn a_budget_is_not_spent_once_there_is_no_crosstalk() {
+    let folder = folder(RING, &"A,B,4\nB,C,4\nA,C,4\nA,D,4\nD,C,4\nB,D,4\n".repeat(2));
+    let search = "--method search --slots 40";
+    let by_cost = plan(&folder, &format!("{search} --minimise cost --max-cost 9000"));
+    let by_count = plan(&folder, &format!("{search} --max-fibres 30"));
+    for summary in [&by_cost["summary"], &by_count["summary"]] {
+        assert_eq!([&summary["crosstalk"], &summary["fibres"]], [0, 3]);
+    }
+}
+
+#[test]
 fn an_optimal_plan_names_its_single_point_of_failure() {
     let table = folder(RING, "A,C,4\n").output("plan net.csv --demands d.csv --method search");
     assert!(table.contains("optimal, but the plan has a single point of failure"), "{table}");
@@ -186,6 +205,8 @@ fn full_ducts_are_named_with_or_without_a_proof() {
         let command = format!("{command} --method {method}");
         folder(network, &"A,B,4\n".repeat(3)).assert_fails(&command, 1, &["is proved", "A–B, A–C"]);
     }
+    let both_full = folder("source,target,km,max_fibres\nA,B,1,1\nB,C,1,2\n", &"A,C,4\n".repeat(3));
+    both_full.assert_fails(command, 1, &["is proved", "3 in A–B (1 fit), 3 in B–C (2 fit)"]);
     let folder = folder(network, &"A,B,4\n".repeat(2));
     folder.assert_fails(&format!("{command} --mode co"), 1, &["in pairs"]);
     folder.assert_fails(&format!("{command} --routes 1"), 1, &["there may be one", "full: A–B."]);

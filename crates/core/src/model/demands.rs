@@ -65,9 +65,12 @@ impl Project {
         let Some(kept) = &self.kept else { return self.own_demands() };
         kept.check_settings(settings)?;
         self.ducts_with_kept().validate(network).map_err(|refusal| match refusal {
-            Refusal::BadDuct { link, fault } => {
-                Refusal::BadDuct { link, fault: format!("with the kept plan's fibres {fault}") }
-            }
+            Refusal::BadDuct { link, fault } => Refusal::BadDuct {
+                link,
+                fault: format!(
+                    "{fault}, counting the fibres that the kept plan lit or found there"
+                ),
+            },
             other => other,
         })?;
         // A kept plan may gain backups alone.

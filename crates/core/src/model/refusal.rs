@@ -74,6 +74,8 @@ pub enum Refusal {
     DuctsFull {
         links: Vec<String>,
         is_proved: bool,
+        /// Each link that the best plan found overfills, with the fibres that it has there and that fit.
+        needs: Vec<(String, u32, u32)>,
         method: Method,
         /// Some of them hold an odd number of fibres, and the design lays pairs.
         are_unpaired: bool,
@@ -195,8 +197,12 @@ impl From<Refusal> for Diagnostic {
                 cause: format!("The kept plan cannot stay as it is: {fault}."),
                 cures: cure.into_iter().chain([action("plan afresh")]).collect(),
             },
-            Refusal::DuctsFull { links, is_proved, method, are_unpaired } => {
+            Refusal::DuctsFull { links, is_proved, needs, method, are_unpaired } => {
                 let mut diagnostic = ducts_full(&links, is_proved, method);
+                let need = |(link, needed, most)| format!("{needed} in {link} ({most} fit)");
+                let needs = abridged(&Vec::from_iter(needs.into_iter().map(need)));
+                diagnostic.cause +=
+                    &format!(" The nearest plan found needs these fibres: {needs}.");
                 if are_unpaired {
                     diagnostic.cause += " The conventional design lays fibres in pairs, so it cannot use the last place of an odd max_fibres.";
                 }
@@ -221,12 +227,17 @@ fn kept_otherwise(setting: &'static Setting, theirs: Option<String>) -> Diagnost
         .about(setting)
 }
 
-fn ducts_full(links: &[String], is_proved: bool, method: Method) -> Diagnostic {
+fn abridged(list: &[String]) -> String {
     const MOST_NAMED: usize = 20;
-    let mut named = links[..links.len().min(MOST_NAMED)].join(", ");
-    if links.len() > MOST_NAMED {
-        named += &format!(" and {} more", links.len() - MOST_NAMED);
+    let mut named = list[..list.len().min(MOST_NAMED)].join(", ");
+    if list.len() > MOST_NAMED {
+        named += &format!(" and {} more", list.len() - MOST_NAMED);
     }
+    named
+}
+
+fn ducts_full(links: &[String], is_proved: bool, method: Method) -> Diagnostic {
+    let named = abridged(links);
     let mut cures =
         vec![action("give those links a higher max_fibres"), action("plan less traffic")];
     if is_proved {

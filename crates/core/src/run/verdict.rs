@@ -49,20 +49,20 @@ impl Run {
     pub(super) fn overfull(&self) -> Option<Refusal> {
         let outcome = self.outcome().filter(|_| !self.fits_ducts())?;
         let fibres = outcome.fibres_by_link();
+        let overfull = (0..fibres.len()).filter(|&link| !outcome.ducts.holds(link, fibres[link]));
         let (links, is_proved) = match &self.ducts {
             DuctCheck::TooSmall(links) => (links.clone(), true),
-            _ => (
-                (0..fibres.len())
-                    .filter(|&link| !outcome.ducts.holds(link, fibres[link]))
-                    .collect(),
-                false,
-            ),
+            _ => (overfull.clone().collect(), false),
         };
+        let name = |link| outcome.plan.network.link_name(link);
+        // A proof names one bottleneck, and there may be others.
+        let need = |link| Some((name(link), fibres[link], outcome.ducts.of(link).max_fibres?));
+        let needs = overfull.filter_map(need).collect();
         let settings = &self.scenario().settings;
         let are_unpaired = links.iter().any(|&link| {
             outcome.ducts.of(link).max_fibres.is_some_and(|most| most % settings.mode.copies() != 0)
         });
-        let links = links.into_iter().map(|link| outcome.plan.network.link_name(link)).collect();
-        Some(Refusal::DuctsFull { links, is_proved, method: settings.method, are_unpaired })
+        let links = links.into_iter().map(name).collect();
+        Some(Refusal::DuctsFull { links, is_proved, needs, method: settings.method, are_unpaired })
     }
 }

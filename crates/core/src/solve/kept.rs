@@ -117,5 +117,7 @@ pub(super) fn check(project: &Project, kept: &Kept) -> Result<(), Refusal> {
         ease(&mut eased);
         (fault_under(&eased).as_ref() != Some(&fault)).then_some(cure)
     });
-    Err(Refusal::KeptAgainst { fault: fault.0, cure })
+    let is_for_sharing = cure.as_ref().and_then(Cure::setting) == Some(&PROTECT);
+    let fault = if is_for_sharing { "its backups share slots".into() } else { fault.0 };
+    Err(Refusal::KeptAgainst { fault, cure })
 }

@@ -25,11 +25,18 @@ fn bound(outcome: &Outcome) -> Option<String> {
         return proof(&outcome.plan);
     }
     let cost = outcome.assessment.cost;
+    // Such a bound lets all traffic move after a cut, or takes no heed of risk groups.
+    let is_loose = match outcome.rules.protect {
+        Protection::None => false,
+        Protection::Shared => true,
+        _ => outcome.ducts.any(|duct| !duct.risks.is_empty()),
+    };
+    let caveat = if is_loose { " (a loose bound, with such backups)" } else { "" };
     let proof = match outcome.cost_bound? {
         bound if bound >= cost => "the cost is optimal".into(),
         0.0 => return None,
         bound => format!(
-            "no plan costs less than {}, and this one is {} above that",
+            "no plan costs less than {}{caveat}, and this one is {} above that",
             rounded(bound),
             share(cost / bound - 1.0)
         ),

@@ -80,7 +80,7 @@ fn marks(shown: &Comparison, ar: f64, quantity: Quantity) -> Series {
             hollow: true,
             stroke: Stroke::None,
         },
-        data: shown.designs.iter().take(2).map(datum).collect(),
+        data: shown.designs.iter().take(2).filter(|it| it.is_within_limits).map(datum).collect(),
     }
 }
 

@@ -136,6 +136,10 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
         Aim::Cost => change(new.outlay(), old.outlay(), "less", "cost"),
         _ => change(new.outlay(), old.outlay(), "fewer", "fibres"),
     };
+    if new.plan.settings.cores == 1 {
+        // One core has no neighbour to run against, or to disturb.
+        return format!("Single fibres in place of pairs: {outlay}");
+    }
     if in_decibels {
         let [new, old] = [counter, co].map(level);
         let more = if worst_level(counter) > worst_level(co) { "more" } else { "less" };

@@ -59,9 +59,13 @@ pub fn show(State { shown, focus, .. }: &State) {
 
 fn least_available(outcome: &Outcome) -> String {
     let reliability = Reliability::default();
-    let least = outcome.availability(reliability).into_iter().fold(1.0, f64::min);
+    let plan = &outcome.plan;
+    let demands = plan.lightpaths.iter().zip(outcome.availability(reliability));
+    let least = demands.filter(|(it, _)| it.slots > 0).min_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((lightpath, least)) = least else { return String::new() };
+    let [source, target] = [lightpath.source, lightpath.target].map(|it| plan.network.name(it));
     format!(
-        "The least available demand is served {}, if {}.",
+        "The least available demand, {source} → {target}, is served {}, if {}.",
         words::availability(least),
         words::reliability(outcome, reliability)
     )

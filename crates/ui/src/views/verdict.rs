@@ -62,13 +62,17 @@ pub fn show(state: &State) {
     let job = state.jobs.of(Owner::Comparison);
     dom::set(&dom::get("progress"), "value", job.map_or(0.0, |job| job.batch.progress()));
     dom::show("progress", state.is_busy());
-    dom::set_text("status", &status(state, job));
+    let status = status(state, job);
+    dom::set_text("status", &status);
+    let is_refused =
+        state.finished().is_some_and(|shown| shown.designs.iter().any(|it| !it.is_within_limits));
+    dom::set_class(&dom::get("status"), "refused", is_refused);
     dom::set_text("notice", &state.notice());
     // Said once a run, not at every step of its progress.
     let counts = state.finished().into_iter().flat_map(Comparison::plans).map(|plan| {
         format!("{}: {}. ", plan.settings.mode.title(), counted(plan.summary.fibres, "fibre"))
     });
-    dom::set_text("announcement", &String::from_iter(counts));
+    dom::set_text("announcement", &if is_refused { status } else { String::from_iter(counts) });
     let was_stopped = OWNERS.into_iter().any(|owner| state.jobs.is_stopped(owner));
     dom::show("stop", is_working(state) || was_stopped);
     dom::set_text("stop", if is_working(state) { "Stop" } else { "Run again" });
