@@ -101,7 +101,7 @@ fn risks(cell: &str) -> Vec<String> {
     }
     let names = cell.trim_start_matches('[').trim_end_matches(']').split(SEPARATORS);
     let names = names.map(|name| name.trim().trim_matches(QUOTES));
-    names.filter(|name| !name.is_empty() && !is_blank(name)).map(String::from).collect()
+    names.filter(|name| !is_blank(name)).map(String::from).collect()
 }
 
 /// Fills in what a link lacks from another entry for it, and tells whether the two agree.

@@ -33,8 +33,7 @@ impl Args {
         if let Some(name) = &self.cut {
             return show_cut(&outcome, &impacts, name);
         }
-        let mut demands = Vec::from_iter(outcome.availability(reliability).into_iter().enumerate());
-        demands.retain(|&(place, _)| outcome.plan.lightpaths[place].slots > 0);
+        let demands = outcome.availability(reliability);
         let worst = demands.iter().copied().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 1.0));
         let mean = demands.iter().map(|(_, availability)| availability).sum::<f64>()
             / demands.len().max(1) as f64;

@@ -145,6 +145,19 @@ fn a_kept_plan_is_grown_and_only_the_new_fibres_are_paid_for() {
 }
 
 #[test]
+fn shared_backups_make_a_bound_loose_and_must_stay_shared() {
+    let folder = folder(RING, "A,B,4\n");
+    let command = "plan n6s8 --requests 60 --slots 30 --x 8 --minimise cost --method search";
+    for (protect, is_loose) in [("dedicated", false), ("shared", true)] {
+        let table = folder.output(&format!("{command} --cores 1 --protect {protect}"));
+        assert_eq!(table.contains("a loose bound"), is_loose, "{table}");
+    }
+    folder.write("old.json", &folder.output(&format!("{command} --protect shared --json")));
+    let words = ["its backups share slots", "--protect shared"];
+    folder.assert_fails(&format!("{command} --keep old.json"), 2, &words);
+}
+
+#[test]
 fn a_kept_plan_gains_backups_alone() {
     let folder = folder(RING, "A,B,4\nA,C,4\n");
     let old = plan(&folder, "");

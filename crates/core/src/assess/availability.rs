@@ -44,9 +44,9 @@ impl Reliability {
 }
 
 impl Outcome {
-    /// For each lightpath. A shared backup counts only while all others that hold any of its slots
-    /// are still on their working routes: the worst case, as if they always came first.
-    pub fn availability(&self, reliability: Reliability) -> Vec<f64> {
+    /// For each demand, with the place of its lightpath. A shared backup counts only while all others
+    /// that hold any of its slots are still on their working routes: the worst case, as if they came first.
+    pub fn availability(&self, reliability: Reliability) -> Vec<(usize, f64)> {
         let all_up = |links: BTreeSet<LinkId>| {
             links
                 .into_iter()
@@ -54,14 +54,15 @@ impl Outcome {
                 .product::<f64>()
         };
         let rivals = self.rivals();
-        let of_lightpath = |(place, lightpath): (usize, &Lightpath)| {
+        let of_lightpath = |place: usize, lightpath: &Lightpath| {
             let working = all_up(set_of(links(lightpath)));
             let Some(backup) = self.backup(place) else { return working };
             let theirs =
                 rivals[place].iter().flat_map(|&rival| links(&self.plan.lightpaths[rival]));
             working + (1.0 - working) * all_up(set_of(links(backup).chain(theirs)))
         };
-        self.plan.lightpaths.iter().enumerate().map(of_lightpath).collect()
+        let demands = self.plan.lightpaths.iter().enumerate().filter(|(_, it)| it.slots > 0);
+        demands.map(|(place, lightpath)| (place, of_lightpath(place, lightpath))).collect()
     }
 
     /// For each lightpath, those whose backups hold any slot of its own backup.

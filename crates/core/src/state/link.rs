@@ -195,7 +195,7 @@ impl<'a> LinkState<'a> {
 
     /// [`Self::exposure`] for each of some windows.
     #[inline(always)]
-    pub fn exposures(
+    pub(super) fn exposures(
         &self,
         core: usize,
         direction: Direction,

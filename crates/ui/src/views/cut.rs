@@ -60,9 +60,9 @@ pub fn show(State { shown, focus, .. }: &State) {
 fn least_available(outcome: &Outcome) -> String {
     let reliability = Reliability::default();
     let plan = &outcome.plan;
-    let demands = plan.lightpaths.iter().zip(outcome.availability(reliability));
-    let least = demands.filter(|(it, _)| it.slots > 0).min_by(|a, b| a.1.total_cmp(&b.1));
-    let Some((lightpath, least)) = least else { return String::new() };
+    let least = outcome.availability(reliability).into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((place, least)) = least else { return String::new() };
+    let lightpath = &plan.lightpaths[place];
     let [source, target] = [lightpath.source, lightpath.target].map(|it| plan.network.name(it));
     format!(
         "The least available demand, {source} → {target}, is served {}, if {}.",

@@ -144,9 +144,10 @@ impl<'a> Stepper<'a> {
         // More moves are open without the limit, which is best where that hardly binds. So steps take turns.
         let keeps_limit = self.has_limit() && self.number.is_multiple_of(2);
         let restore = if keeps_limit { colour::admit } else { colour::restore };
-        let Self { problem, from, effort, random, meter, .. } = self;
+        let Self { problem, from, effort, recipe, random, meter, .. } = self;
         let mut state = restore(problem, &from.solution, meter)?;
-        let schedule = Schedule { heat: REHEAT, effort: *effort, moves_sharers: true };
+        let schedule =
+            Schedule { heat: REHEAT, effort: *effort, moves_sharers: recipe.is_for_quiet };
         anneal(problem, &mut state, &candidates, schedule, random, meter);
         Some(Incumbent {
             solution: self.finish(state, &candidates)?,
