@@ -1,26 +1,49 @@
-//! Makes the page's WebAssembly smaller, with Binaryen's wasm-opt.
+//! Makes the built page smaller: WebAssembly with Binaryen's wasm-opt, scripts and styles with esbuild.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
 use crate::shell::{Run, command};
+use crate::stamp::{SERVICE_WORKER, entries};
 
 const WASM_OPT: &str = "node node_modules/binaryen/bin/wasm-opt";
+const MINIFY: &str = "npx --no -- esbuild --minify --allow-overwrite --log-level=error";
 /// The first plan waits for these. The other modules only lose their functions' names, as optimising
 /// them would take a minute and gain a per cent.
-const FIRST: [(&str, &str); 2] = [("contraflow-ui_bg.wasm", "-Oz"), ("planner_bg.wasm", "-O2")];
+const FIRST: [(&str, &str); 2] = [
+    // Merged functions are shorter, but compress worse than their copies.
+    (
+        "contraflow-ui_bg.wasm",
+        "-Oz --flatten --rereloop -Oz -Oz --skip-pass=merge-similar-functions",
+    ),
+    ("planner_bg.wasm", "-O2"),
+];
 
-pub fn shrink(module: &Path) -> Result<()> {
+pub fn shrink(dist: &Path) -> Result<()> {
+    let files = entries(dist)?;
+    let ending = |ending: &'static str| {
+        files.iter().filter(move |file| file.extension() == Some(ending.as_ref()))
+    };
+    ending("wasm").try_for_each(|module| optimise(module))?;
+    // The service worker is still a template, and no one waits for it.
+    let scripts = ending("js").filter(|script| !script.ends_with(SERVICE_WORKER));
+    minify(scripts.chain(ending("css")), dist)
+}
+
+fn optimise(module: &Path) -> Result<()> {
     let mut wasm_opt = command(WASM_OPT);
     wasm_opt.arg(module).arg("-o").arg(module);
-    if let Some((_, level)) = FIRST.iter().find(|(name, _)| module.ends_with(name)) {
+    if let Some((_, passes)) = FIRST.iter().find(|(name, _)| module.ends_with(name)) {
+        wasm_opt.args(passes.split(' '));
+        // Rust keeps the far end of its stack in the lowest memory, and each module has its own.
+        wasm_opt.args(["--low-memory-unused", "--zero-filled-memory"]);
         // Small functions compile in short tasks, and alike ones compress better side by side.
-        wasm_opt.args([
-            level,
-            "--one-caller-inline-max-function-size=0",
-            "--reorder-functions-by-name",
-        ]);
+        wasm_opt.args(["--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"]);
     }
     wasm_opt.args(["--strip-debug", "--strip-producers"]).run()
+}
+
+fn minify<'a>(files: impl Iterator<Item = &'a PathBuf>, dist: &Path) -> Result<()> {
+    command(MINIFY).arg(format!("--outdir={}", dist.display())).args(files).run()
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use crate::cached::{self, Tool};
 use crate::shell::Run;
 use crate::shrink::shrink;
-use crate::stamp::{entries, stamp};
+use crate::stamp::stamp;
 use crate::wasm::Toolchain;
 use crate::{land, manual, node};
 
@@ -44,11 +44,7 @@ pub fn build() -> Result<()> {
         trunk.env("NO_COLOR", "true");
     }
     toolchain.apply(&mut trunk, Some(cached::folder()?.join("bin")))?.run()?;
-    for module in
-        entries(Path::new(DIST))?.iter().filter(|file| file.extension() == Some("wasm".as_ref()))
-    {
-        shrink(module)?;
-    }
+    shrink(Path::new(DIST))?;
     fs::write(Path::new(DIST).join("land.bin"), land::outlines()?)?;
     manual::write(Path::new(DIST)).context("Cannot write the manual")?;
     stamp(Path::new(DIST)).context("Cannot stamp dist/")

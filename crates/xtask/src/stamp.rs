@@ -7,7 +7,7 @@ use std::{fs, io};
 use crate::manual;
 
 /// It serves only its own folder and those below, and must keep its address from build to build.
-const SERVICE_WORKER: &str = "offline-worker.js";
+pub const SERVICE_WORKER: &str = "offline-worker.js";
 
 /// Moves the files into `app-<content hash>/`, and points index.html and the service worker there.
 /// The manual stays, as people link to it.
