@@ -60,9 +60,14 @@ impl Reading<'_> {
         let in_unit = |unit| read(&Choices { length_unit: Some(unit), ..given.clone() });
         if let Some(import) = in_unit(preview.length_unit).filter(|_| given.length_unit.is_none()) {
             let (unit, gain) = (preview.length_unit.name(), yield_of(&import));
-            return format!(
-                "Correct the file, or say their unit: --length-unit {unit} gives {gain}."
-            );
+            return match preview.length_unit {
+                LengthUnit::Km => {
+                    format!("If the file is right, --length-unit km keeps its lengths: {gain}.")
+                }
+                _ => format!(
+                    "Correct the file, or say their unit: --length-unit {unit} gives {gain}."
+                ),
+            };
         }
         let as_network = Choices { kind: Some(TableKind::Network), ..given.clone() };
         if given.kind.is_none() && (preview.columns.is_empty() || read(&as_network).is_some()) {

@@ -10,7 +10,9 @@ use crate::links::{self, Links};
 use crate::names::{self, Directory, canonical};
 use crate::notes::tally;
 use crate::sketch::{DemandRow, LinkEntry, Sketch};
-use crate::{Choices, DemandList, Import, ReadError, ducts, ends, geography, plausible};
+use crate::{
+    Choices, DemandList, Import, ReadError, ducts, ends, geography, geometry, plausible, segments,
+};
 
 pub(crate) fn clean(
     file: &str,
@@ -21,6 +23,10 @@ pub(crate) fn clean(
     if sketch.links.is_empty() && sketch.demands.is_empty() && !sketch.nodes.is_empty() {
         plausible::check_nodes_alone(file, &sketch, &mut notes)?;
     }
+    segments::multiply_spans(&mut sketch.links, &mut notes);
+    segments::join(&mut sketch.links, &mut notes);
+    geometry::place_at_ends(&mut sketch.nodes, &sketch.links);
+    plausible::drop_dead_links(&mut sketch.links, &mut notes);
     plausible::drop_odd_rows(file, &mut sketch, &mut notes)?;
     let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
     check_count(file, "nodes", nodes.len(), limits::NODES)?;

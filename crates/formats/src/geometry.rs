@@ -97,22 +97,16 @@ impl Spots {
 }
 
 /// A square of some 10 m.
-fn spot((lon, lat): Point) -> [i64; 2] {
+pub(crate) fn spot((lon, lat): Point) -> [i64; 2] {
     [lon, lat].map(|degrees| (degrees * 1e4).round() as i64)
 }
 
-/// Places the nodes that have no position where their routes end. `routes` has the ends of each
-/// link's route, which may be drawn backwards: so a node goes where most of its routes meet.
-pub(crate) fn place_at_ends(
-    nodes: &mut [Node],
-    links: &[LinkEntry],
-    routes: &[Option<[Point; 2]>],
-) {
+/// Places the nodes that have no position where their routes end. A route may be drawn backwards, so
+/// a node goes where most of its routes meet.
+pub(crate) fn place_at_ends(nodes: &mut [Node], links: &[LinkEntry]) {
     let mut votes = HashMap::<_, u32>::new();
     let mut winners = HashMap::new();
-    for (link, &[first, last]) in
-        links.iter().zip(routes).filter_map(|(a, b)| Some((a, b.as_ref()?)))
-    {
+    for (link, [first, last]) in links.iter().filter_map(|link| Some((link, link.route_ends?))) {
         for (name, point, weight) in
             [(&link.a, first, 3), (&link.a, last, 2), (&link.b, last, 3), (&link.b, first, 2)]
         {

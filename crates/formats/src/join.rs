@@ -113,6 +113,15 @@ impl Import {
             ));
             return joined;
         }
+        let is_zero = |name: &str| canonical(name) == "0";
+        if network.format.ends_with("-matrix")
+            && known.nodes.first().is_some_and(|node| is_zero(&node.id))
+            && !list.rows.iter().flat_map(DemandRow::ends).any(is_zero)
+        {
+            joined.notes.push(
+                "The matrix counts its nodes from 0, which no demand names. If the demands count from 1, give the matrix a header that does too.".into(),
+            );
+        }
         let exact = Directory::new(&known.nodes, canonical);
         let own = network.by_own_ids();
         let loose = Directory::new(&known.nodes, folded);

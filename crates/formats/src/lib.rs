@@ -21,6 +21,7 @@ mod plausible;
 pub mod project;
 mod released;
 pub mod results;
+mod segments;
 mod sketch;
 mod structured;
 pub mod table;

@@ -50,6 +50,11 @@ mod tests {
             "format;rate;reach;threshold\n;Mb/s;m;dB\nQPSK;25000;2000000;-18,5",
             "| format | rate | reach | threshold |\n|---|---|---|---|\n| QPSK | 25 Gb/s | 2,000 km | -18.5 dB |",
             "format,gbps_per_slot,reach_km,threshold_db\nQPSK;25;2000;-18.5",
+            "format,data rate (Gb/s),slots,reach,XT\nQPSK,100,4,2000,-18.5",
+            "format,Gb/s per slot,slots for 100G,reach,XT\nQPSK,25,4,2000,-18.5",
+            "format,Gb/s,guard slots,reach,XT\nQPSK,25,2,2000,-18.5",
+            "Reach of M-QAM formats\nformat,rate,reach,XT\nQPSK,25,2000,-18.5",
+            "Formats (reach in metres)\nformat,rate,reach,XT\nQPSK,25,2000000,-18.5",
             "format,gbps_per_slot,reach_km,snr_db,threshold_db\nQPSK,25,2000,6.7,-18.5",
         ] {
             assert_eq!(read_modulations("", text).unwrap(), qpsk, "{text}");
@@ -57,6 +62,19 @@ mod tests {
         let odd = [Modulation { name: "#1, \"a\"; b".into(), ..qpsk[0].clone() }];
         assert_eq!(read_modulations("", &write_modulations(&odd)).unwrap(), odd);
         assert_eq!(read_layout("", "core,x,y\n1,0,0\nMean,0,0").unwrap(), [(0.0, 0.0)]);
+    }
+
+    #[test]
+    fn cores_may_be_counted_first_or_placed_by_angle() {
+        for text in [
+            "2\n30 0\n0 30",
+            "core,r (um),angle (deg)\n1,30,0\n2,30,90",
+            "r,theta\n30,0\n30,1.5707963267949",
+        ] {
+            assert_eq!(read_layout("", text).unwrap(), [(30.0, 0.0), (0.0, 30.0)], "{text}");
+        }
+        let radii = read_layout("", "20 20 4.5\n20 -20 4.5").unwrap_err();
+        assert!(radii.message.contains("add a header"));
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use contraflow_core::{Duct, Node};
 use serde::{Deserialize, Serialize};
 
+use crate::geometry::Point;
 use crate::{DemandUnit, Preview};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,9 +49,14 @@ pub(crate) struct LinkEntry {
     pub a: String,
     pub b: String,
     pub km: Option<f64>,
+    /// How many it has, if its length is said to be that of one. Otherwise 0.
+    pub spans: usize,
     /// Measured along the line that the file draws for it.
     pub route_km: Option<f64>,
+    pub route_ends: Option<[Point; 2]>,
     pub duct: Duct,
+    /// As the file words it, such as `planned`.
+    pub status: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -68,6 +74,12 @@ impl Sketch {
 }
 
 impl LinkEntry {
+    /// The ends in the order of their names.
+    pub fn pair(&self) -> [&str; 2] {
+        let [a, b] = self.ends();
+        [a.min(b), a.max(b)]
+    }
+
     pub fn ends(&self) -> [&str; 2] {
         [&self.a, &self.b]
     }

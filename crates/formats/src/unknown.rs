@@ -36,7 +36,12 @@ pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
         count > 1 && 3 * count > 2 * lines.len()
     };
     let opening = lines.first().and_then(|line| line.split([' ', '{']).next());
-    let what = if is_dot(text) {
+    let directions = ["graph LR", "graph TD", "graph TB", "graph RL", "graph BT", "flowchart"];
+    let what = if lines.first().is_some_and(|line| directions.iter().any(|it| line.starts_with(it)))
+        && !lines[0].contains('{')
+    {
+        "a diagram of Mermaid"
+    } else if is_dot(text) {
         "Graphviz's DOT"
     } else if opening == Some("LEDA.GRAPH") {
         "a graph of LEDA"
@@ -50,6 +55,10 @@ pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
         "a list of keys and values"
     } else if matches!(opening, Some("\\begin" | "\\documentclass")) {
         "LaTeX"
+    } else if lines.iter().any(|line| line.ends_with('{')) && lines.contains(&"}") {
+        "code in braces, such as OMNeT++'s NED"
+    } else if is_lgl(text) {
+        "LGL, as igraph writes it; write NCOL or GraphML instead"
     } else {
         return Ok(());
     };
@@ -70,6 +79,26 @@ pub(crate) fn is_dot(text: &str) -> bool {
             .take(2)
             .any(|line| line.trim_end_matches('}').ends_with('{') || line.contains("--"))
         && !said(text).next().is_some_and(|line| line.starts_with("graph [") || line.contains('='))
+}
+
+/// Each node stands in a comment, above its neighbours.
+fn is_lgl(text: &str) -> bool {
+    let hubs = Vec::from_iter(text.lines().take(200).filter_map(|line| line.strip_prefix("# ")));
+    let (mut hub, mut names_a_hub) = (None, false);
+    for (at, line) in text.lines().take(200).enumerate() {
+        match Vec::from_iter(line.split([' ', ',', '\t', ';']).take(3))[..] {
+            ["#", name] if at != 1 => hub = Some(name),
+            [name, weight]
+                if weight.parse::<f64>().is_ok()
+                    && hub.is_some_and(|it| it != name)
+                    && name != "#" =>
+            {
+                names_a_hub |= hubs.contains(&name);
+            }
+            _ => return false,
+        }
+    }
+    names_a_hub
 }
 
 fn has_key(line: &str, mark: char) -> bool {

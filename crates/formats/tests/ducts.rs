@@ -83,6 +83,7 @@ fn an_infinite_price_is_refused_and_an_infinite_duct_has_no_limit() {
     for text in [
         "source,target,km,price\nA,B,7,inf\nB,C,7,1\n",
         r#"graph [ node [ id "A" ] node [ id "B" ] edge [ source "A" target "B" km 7 price INF ] ]"#,
+        r#"{"links": [{"source": "A", "target": "B", "km": 7, "price": Infinity}]}"#,
     ] {
         let error = read("file", text.as_bytes(), &Choices::default()).unwrap_err();
         assert!(error.to_string().contains("price"), "{error}");

@@ -88,6 +88,10 @@ impl Survey {
             remark("So they were taken as metres, not km.", LengthUnit::Metres)
         } else if self.are_no_lengths() {
             remark("So they were not used, and the links were measured on the map.", LengthUnit::Km)
+        } else if self.has_slip() {
+            let cause =
+                format!("{complaint} Most others are credible, so correct that one in the file.");
+            Verdict::Doubt { cause, likeliest: LengthUnit::Km }
         } else if self.longest() > AROUND_THE_EARTH_KM {
             Verdict::Doubt { cause: complaint, likeliest: LengthUnit::Metres }
         } else if self.disagreement().is_none() {
@@ -101,7 +105,14 @@ impl Survey {
         } else if is_stated {
             remark("They were kept, as the file states their unit.", LengthUnit::Km)
         } else {
-            Verdict::Doubt { cause: complaint, likeliest: LengthUnit::Km }
+            let example = self.pairs().next().map(|(link, km, map)| {
+                format!(" {:.80} has {km}, and is {map:.0} km on the map.", self.names[link])
+            });
+            let cause = format!(
+                "{complaint}{} Correct the lengths, or remove them to have the links measured.",
+                example.unwrap_or_default()
+            );
+            Verdict::Doubt { cause, likeliest: LengthUnit::Km }
         }
     }
 
@@ -156,6 +167,17 @@ impl Survey {
         }
     }
 
+    /// Whether a length beyond the Earth is the fault of its row, and not of the unit.
+    fn has_slip(&self) -> bool {
+        let Some(usual) = median(self.known()) else { return false };
+        let are_others_km = match self.ratio() {
+            Some(ratio) => CREDIBLE.contains(&ratio),
+            None if self.footing == Footing::Stated => usual < AROUND_THE_EARTH_KM / 2.0,
+            None => 100.0 * usual < self.longest() && usual < AROUND_THE_EARTH_KM / 20.0,
+        };
+        self.longest() > AROUND_THE_EARTH_KM && are_others_km
+    }
+
     /// Whether the map knows better.
     fn are_no_lengths(&self) -> bool {
         let is_vague = self.footing == Footing::Vague && !self.are_degrees_guessed;
@@ -197,7 +219,7 @@ impl Survey {
         self.lengths.iter().flatten().copied().filter(|&km| km >= 0.0)
     }
 
-    fn longest(&self) -> f64 {
+    pub fn longest(&self) -> f64 {
         self.known().fold(0.0, f64::max)
     }
 

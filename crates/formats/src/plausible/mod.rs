@@ -2,11 +2,13 @@
 //! may be wrong is asked about.
 
 mod lengths;
+mod service;
 mod shape;
 
-use contraflow_core::Node;
+use contraflow_core::{Node, limits};
 
 pub(crate) use self::lengths::{Survey, Verdict};
+pub(crate) use self::service::drop_dead_links;
 pub(crate) use self::shape::{check_nodes_alone, describe_pieces, drop_odd_rows};
 use crate::names::Directory;
 use crate::notes::tally;
@@ -52,20 +54,23 @@ pub(crate) fn settle_lengths(
             notes.retain(|note| note != geography::GUESS_NOTE);
         }
         Verdict::Doubt { cause, likeliest } => {
-            let doubt = Some(Box::new(in_unit(*likeliest)));
+            let is_of_use = likeliest.to_km(survey.longest()) <= limits::LINK_KM;
+            let doubt = is_of_use.then(|| Box::new(in_unit(*likeliest)));
             return Err(ReadError { doubt, ..ReadError::new(file, cause) });
         }
     }
-    if sketch.links.iter().map(|link| link.km).ne(survey.lengths.iter().copied()) {
-        notes.retain(|note| !note.ends_with(" in km."));
-    }
-    let mut routed = Vec::new();
+    let (mut routed, mut is_overruled) = (Vec::new(), false);
     for (link, km) in sketch.links.iter_mut().zip(survey.lengths) {
         // A length in a known unit includes the slack that no map shows.
         let km = km.filter(|_| link.route_km.is_none() || sketch.footing <= Footing::Chosen);
         routed.extend(link.route_km.filter(|_| km.is_none()).map(|_| &link.place));
+        is_overruled |= link.km != km;
         link.km = km.or(link.route_km);
     }
-    tally(notes, "Links measured along their routes", &routed);
+    if is_overruled {
+        notes.retain(|note| !note.ends_with(" in km."));
+    }
+    let instead = if is_overruled { ", as their lengths name no unit" } else { "" };
+    tally(notes, &format!("Links measured along their routes{instead}"), &routed);
     Ok(matches!(verdict, Verdict::Remarked(_)))
 }

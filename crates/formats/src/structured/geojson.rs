@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::graph::Graph;
 use super::json;
 use super::record::Record;
-use crate::geometry::{self, Geometry, Spots};
+use crate::geometry::{Geometry, Spots};
 use crate::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 use crate::{Choices, Column, ReadError};
@@ -51,7 +51,7 @@ impl<'a> Map<'a> {
         match *self {
             Self::Features(collection) => {
                 for (record, feature) in json::entries(file, collection, "features") {
-                    let found = Feature::new(record, &feature["properties"], &feature["geometry"]);
+                    let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
                     match feature["geometry"]["type"].as_str() {
                         Some("Point") => nodes.push(found),
                         Some("LineString" | "MultiLineString") => links.push(found),
@@ -67,8 +67,8 @@ impl<'a> Map<'a> {
                     json::entries(file, network, key)
                         .map(move |(record, it)| Feature::new(record, it, &it[shape]))
                 };
-                nodes.extend(list("nodes", "location"));
-                links.extend(list("spans", "route"));
+                nodes = list("nodes", "location").collect::<Result<_, _>>()?;
+                links = list("spans", "route").collect::<Result<_, _>>()?;
                 if count > 1 {
                     let name = json::text(network.get("name").unwrap_or(&network["id"]));
                     graph
@@ -88,28 +88,38 @@ impl<'a> Map<'a> {
 }
 
 impl<'a> Feature<'a> {
-    fn new(mut record: Record<'a>, properties: &'a Value, shape: &Value) -> Self {
+    fn new(
+        mut record: Record<'a>,
+        properties: &'a Value,
+        shape: &Value,
+    ) -> Result<Self, ReadError> {
         // The properties' id says more than the feature's own, and the shape is read already.
         let own = json::record(record.file, String::new(), properties).fields;
         let id = record.fields.iter().find(|(key, _)| *key == "id").cloned();
         record.fields = own.into_iter().chain(id).collect();
-        Self { record, properties, geometry: geometry(shape) }
+        let fault = "A point of this line is not two numbers. Correct it, or remove it.";
+        let geometry = geometry(shape).ok_or_else(|| record.error(fault.into()))?;
+        Ok(Self { record, properties, geometry })
     }
 }
 
-fn geometry(shape: &Value) -> Geometry {
+/// None if a line has a point that cannot be read, without which it would be too short.
+fn geometry(shape: &Value) -> Option<Geometry> {
     let degrees = |value: &Value| {
         value.as_f64().or_else(|| value.as_str()?.parse().ok().filter(|it: &f64| it.is_finite()))
     };
     let point = |point: &Value| degrees(&point[0]).zip(degrees(&point[1]));
-    let line = |line: &Value| line.as_array().into_iter().flatten().filter_map(point).collect();
+    let line =
+        |line: &Value| line.as_array().into_iter().flatten().map(point).collect::<Option<_>>();
     let coordinates = &shape["coordinates"];
-    Geometry(match shape["type"].as_str() {
+    Some(Geometry(match shape["type"].as_str() {
         Some("Point") => vec![Vec::from_iter(point(coordinates))],
-        Some("LineString") => vec![line(coordinates)],
-        Some("MultiLineString") => coordinates.as_array().into_iter().flatten().map(line).collect(),
+        Some("LineString") => vec![line(coordinates)?],
+        Some("MultiLineString") => {
+            coordinates.as_array().into_iter().flatten().map(line).collect::<Option<_>>()?
+        }
         _ => Vec::new(),
-    })
+    }))
 }
 
 fn join(
@@ -129,7 +139,7 @@ fn join(
         }
     }
     let spots = spots(lines, &mut graph);
-    let (mut routes, mut loose) = (Vec::new(), Vec::new());
+    let mut loose = Vec::new();
     let mut listed = HashSet::<_>::from_iter(graph.sketch.nodes.iter().map(|node| node.id.clone()));
     for Feature { record, properties, geometry } in lines {
         let keys = graph.keys.ends(record);
@@ -149,17 +159,20 @@ fn join(
                 let end = &properties[key];
                 if (points.is_empty() || end.is_object()) && listed.insert(id.clone()) {
                     let label = end["name"].as_str().map(String::from);
-                    let position = self::geometry(&end["location"]).position();
+                    let position = self::geometry(&end["location"]).and_then(|it| it.position());
                     graph.sketch.nodes.push(Node { id: id.clone(), label, position });
                 }
             }
-            let (place, duct) = (record.place.clone(), figures.duct()?);
-            let link = LinkEntry { place, a, b, km: None, route_km: route.km(), duct };
+            let link = LinkEntry {
+                route_km: route.km(),
+                route_ends: route.ends(),
+                status: record.text(&["status"]).unwrap_or_default(),
+                ..figures.link_between(a, b)?
+            };
             graph.add_entry(link, keys.as_ref().map_or(&[], |keys| keys), figures)?;
-            routes.push(route.ends());
         }
     }
-    if let Some(&place) = loose.first().filter(|_| routes.is_empty()) {
+    if let Some(&place) = loose.first().filter(|_| graph.sketch.links.is_empty()) {
         let message = "The lines do not say which nodes they join. Give each the properties source and target, or add a point at each end.";
         return Err(ReadError::at(file, place, message));
     }
@@ -168,9 +181,7 @@ fn join(
         "Lines with no named ends and no points at their ends, skipped",
         &loose,
     );
-    let mut sketch = graph.finish();
-    geometry::place_at_ends(&mut sketch.nodes, &sketch.links, &routes);
-    Ok(sketch)
+    Ok(graph.finish())
 }
 
 /// Where the nodes are. If there are none, and nameless lines meet, their ends become the nodes.

@@ -5,40 +5,22 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use contraflow_core::{Node, Position};
 
 use super::keys::Keys;
+use super::length::{self, Length, Ruler};
 use super::record::Record;
 use crate::ducts::Fact;
 use crate::sketch::{Footing, LinkEntry, Sketch};
 use crate::table::{self, Column};
-use crate::{Choices, LengthUnit, ReadError};
+use crate::{Choices, ReadError};
 
-const UNIT_KEYS: &[&str] = &[
-    "length_unit",
-    "length_units",
-    "lengthUnit",
-    "distance_unit",
-    "distance_units",
-    "unit",
-    "units",
-];
 /// Numbers that nobody would take for a length.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
 const MOST_NAMED: usize = 12;
 const MOST_NODE_KEYS: usize = 32;
 
-struct Length {
-    key: String,
-    km: f64,
-    footing: Footing,
-}
-
 pub(super) struct Graph {
     pub sketch: Sketch,
     pub keys: Keys,
-    chosen: Option<LengthUnit>,
-    /// The km in the unit that the file names for all its lengths.
-    pub unit: Option<f64>,
-    /// Keys that are lengths in this format alone.
-    pub own_keys: &'static [&'static str],
+    pub ruler: Ruler,
     /// For each link, and the keys of its numbers.
     lengths: Vec<(Option<Length>, Vec<String>)>,
     /// For each key of the nodes that may be a name, the node that has each value.
@@ -50,9 +32,7 @@ impl Graph {
         Self {
             sketch: Sketch { known_by_label: true, ..Sketch::of(format) },
             keys: Keys::default(),
-            chosen: choices.length_unit,
-            unit: None,
-            own_keys: &[],
+            ruler: Ruler { chosen: choices.length_unit, ..Ruler::default() },
             lengths: Vec::new(),
             names: BTreeMap::new(),
         }
@@ -61,7 +41,7 @@ impl Graph {
     /// Takes in the attributes of the whole graph.
     pub fn describe(&mut self, record: &Record) {
         let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
-        self.unit = unit(record).or(is_of_osmnx.then_some(0.001)).or(self.unit);
+        self.ruler.unit = length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.ruler.unit);
     }
 
     /// A node with no id gets the name by which the links know it, or else its place from 0.
@@ -106,7 +86,7 @@ impl Graph {
         ends: &[&str],
         record: &Record,
     ) -> Result<(), ReadError> {
-        let length = self.length(record)?;
+        let length = self.ruler.length(record, &mut self.keys)?;
         let is_unused = |&&(key, ref value): &&(&str, String)| {
             table::figure(value.trim()).is_some()
                 && !ends.contains(&key)
@@ -119,52 +99,6 @@ impl Graph {
             .push((length, numbers.take(if is_measured { 0 } else { MOST_NAMED }).collect()));
         self.sketch.links.push(link);
         Ok(())
-    }
-
-    /// By the clearest of its keys: one with a unit, then a plain length, then a weight.
-    fn length(&mut self, record: &Record) -> Result<Option<Length>, ReadError> {
-        let mut candidates = Vec::new();
-        for (key, value) in &record.fields {
-            let (meaning, value) = (self.keys.meaning(key), value.trim());
-            let figure = table::figure(value);
-            let own_unit = figure.and_then(|(_, unit)| unit);
-            let footing = match meaning.column {
-                _ if table::is_blank(value) => continue,
-                Some(Column::Length)
-                    if figure.is_none() && key.len() > 10 && meaning.km.is_none() =>
-                {
-                    continue;
-                }
-                Some(Column::Length) if meaning.km.is_some() => Footing::Stated,
-                Some(Column::Length) => Footing::Assumed,
-                _ if self.own_keys.contains(key) => Footing::Assumed,
-                _ if key.eq_ignore_ascii_case("label") && own_unit.is_some() => Footing::Assumed,
-                _ if key.eq_ignore_ascii_case("weight") => Footing::Vague,
-                _ => continue,
-            };
-            let rank = (
-                footing,
-                meaning.km != Some(1.0),
-                meaning.column.is_none(),
-                *key != "length",
-                key.len(),
-            );
-            candidates.push((rank, *key, value, figure, own_unit.or(meaning.km)));
-        }
-        let Some(((footing, ..), key, value, figure, named)) =
-            candidates.into_iter().min_by_key(|it| it.0)
-        else {
-            return Ok(None);
-        };
-        let (length, _) = figure.ok_or_else(|| record.no_number(key, value))?;
-        let (unit, footing) = match (named.or_else(|| unit(record)).or(self.unit), self.chosen) {
-            (Some(unit), _) => (unit, Footing::Stated),
-            (None, Some(unit)) => {
-                (unit.km(), if footing == Footing::Vague { footing } else { Footing::Chosen })
-            }
-            (None, None) => (1.0, footing),
-        };
-        Ok(Some(Length { key: format!("{key:.40}"), km: length * unit, footing }))
     }
 
     pub fn finish(mut self) -> Sketch {
@@ -219,8 +153,9 @@ impl Graph {
                     unused.insert(key);
                 }
                 Some(length) if length.footing < Footing::Vague || !has_true_lengths => {
-                    link.km = Some(length.km);
-                    let is_chosen = self.chosen.is_some() && length.footing != Footing::Stated;
+                    (link.km, link.spans) = (Some(length.km), length.spans);
+                    let is_chosen =
+                        self.ruler.chosen.is_some() && length.footing != Footing::Stated;
                     *footing =
                         if is_chosen { Footing::Chosen } else { length.footing }.max(*footing);
                     assumed.extend(
@@ -231,6 +166,11 @@ impl Graph {
                 _ => unused.extend(numbers),
             }
         }
+        notes.extend(known().filter(|_| !are_all_routed).find_map(
+            |Length { key, rival, .. }| {
+                Some(format!("The links' \"{key}\" is their length, not \"{}\".", rival.as_ref()?))
+            },
+        ));
         let assumed = assumed.into_iter().take(MOST_NAMED);
         notes.extend(
             assumed.map(|key| format!("The links' \"{key}\" was taken as their length in km.")),
@@ -239,14 +179,9 @@ impl Graph {
             Vec::from_iter(unused.into_iter().take(MOST_NAMED).map(|key| format!("\"{key}\"")));
         if !unused.is_empty() {
             notes.push(format!(
-                "Not used: the links' {}. If one is the length, rename it to km.",
+                "Not used: the links' {}. If one is the length in km, rename it to km.",
                 unused.join(", ")
             ));
         }
     }
-}
-
-/// The km in the unit that a record names for lengths.
-fn unit(record: &Record) -> Option<f64> {
-    UNIT_KEYS.iter().find_map(|key| table::km_in(record.find(&[key])?.1))
 }

@@ -25,7 +25,6 @@ const WRAPPERS: [&str; 10] = [
 ];
 /// How far down a format's own object may lie in those that an API or a program wraps it in.
 const MOST_WRAPPINGS: usize = 4;
-const MOST_COLUMNS: usize = 256;
 
 /// Where a value with objects begins, after any remarks and the name that code gives it. One without
 /// objects is a table.
@@ -33,7 +32,9 @@ pub(super) fn start(text: &str) -> Option<usize> {
     let first = literal_start(text)?;
     let brace = first + text[first..].find('{')?;
     let has_objects = match text[brace + 1..].trim_start().chars().next() {
-        None | Some('"' | '\'' | '}' | '/' | '#') => true,
+        None | Some('}' | '/' | '#') => true,
+        // A set, or MATLAB's list of names, has no keys.
+        Some('"' | '\'') => text[brace..].split_once('}').is_none_or(|(it, _)| it.contains(':')),
         Some('{' | '(') => false,
         _ => text[brace..].contains(':'),
     };
@@ -138,14 +139,4 @@ pub(super) fn entries<'a>(
         record.fields.extend(id.map(|id| ("id", id.clone())));
         (record, entry)
     })
-}
-
-/// A list of objects as a table, with the first one's keys as its header.
-pub(super) fn rows(document: &Value) -> Option<Vec<Vec<String>>> {
-    let entries = document.as_array()?;
-    let keys = Vec::from_iter(entries.first()?.as_object()?.keys().take(MOST_COLUMNS));
-    let is_within_limits = entries.len().saturating_mul(keys.len()) <= MOST_VALUES;
-    let row = |entry: &Value| keys.iter().map(|key| text(&entry[key])).collect();
-    let header = keys.iter().map(|&key| key.clone()).collect();
-    is_within_limits.then(|| [header].into_iter().chain(entries.iter().map(row)).collect())
 }

@@ -13,6 +13,10 @@ pub(super) struct Meaning {
     pub column: Option<Column>,
     /// The km in the unit that the key names.
     pub km: Option<f64>,
+    /// How well it says the whole length of the fibre.
+    pub fitness: i8,
+    pub is_span_length: bool,
+    pub is_span_count: bool,
 }
 
 #[derive(Default)]
@@ -26,7 +30,13 @@ impl Keys {
         if self.0.len() == MOST_KEYS {
             return Meaning::default();
         }
-        let meaning = Meaning { column: table::column(key), km: table::km_in(key) };
+        let meaning = Meaning {
+            column: table::column(key),
+            km: table::km_in(key),
+            fitness: table::fitness(key),
+            is_span_length: table::is_span_length(key),
+            is_span_count: table::is_span_count(key),
+        };
         self.0.insert(key.into(), meaning);
         meaning
     }

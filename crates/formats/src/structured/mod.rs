@@ -1,6 +1,7 @@
 //! The formats that are not tables, and how each is told from its content.
 
 mod flex_grid_sim;
+mod frames;
 mod geojson;
 mod gml;
 mod gnpy;
@@ -9,6 +10,7 @@ mod graph;
 mod graphml;
 mod json;
 mod keys;
+mod length;
 mod net2plan;
 mod networkx_text;
 mod node_link;
@@ -21,8 +23,8 @@ mod xml;
 use serde_json::Value;
 
 use crate::import::Content;
-use crate::sketch::Sketch;
-use crate::{Choices, ReadError, plan_file, table, unknown};
+use crate::sketch::{Footing, Sketch};
+use crate::{Choices, LengthUnit, ReadError, plan_file, table, unknown};
 
 /// None if the text can only be a table.
 pub(crate) fn read<'a>(
@@ -30,12 +32,17 @@ pub(crate) fn read<'a>(
     text: &'a str,
     choices: &Choices,
 ) -> Result<Option<Content<'a>>, ReadError> {
-    let sketch = if xml::matches(text) {
+    let remarked_unit = unit_in_comments(text).filter(|_| choices.length_unit.is_none());
+    let choices =
+        &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
+    let mut sketch = if xml::matches(text) {
         read_xml(file, text, choices)?
     } else if unknown::is_dot(text) {
         return Ok(None);
     } else if networkx_text::is_edge_list(text) {
         networkx_text::read_edge_list(file, text, choices)?
+    } else if let Some(sketch) = networkx_text::read_calls(file, text, choices)? {
+        sketch
     } else if let Some(start) = json::start(text) {
         let document = json::parse(file, text, start)?;
         if document["format"] == plan_file::PROJECT_FORMAT {
@@ -49,12 +56,22 @@ pub(crate) fn read<'a>(
         sndlib_native::read(file, text)?
     } else if gml::matches(text) {
         gml::read(file, text, choices)?
-    } else if networkx_text::is_adjacency_list(text) {
+    } else if networkx_text::is_adjacency_list(text, choices) {
         networkx_text::read_adjacency_list(file, text)?
     } else {
         return Ok(None);
     };
+    if let Some(unit) = remarked_unit.filter(|_| sketch.footing == Footing::Chosen) {
+        sketch.notes.push(format!("The lengths were read in {}, as a comment says.", unit.name()));
+    }
     Ok(Some(sketch.into()))
+}
+
+/// That of lengths, if a comment at the top names one that is not taken for granted.
+fn unit_in_comments(text: &str) -> Option<LengthUnit> {
+    let lines = text.lines().take(50).map(str::trim_start);
+    let mut comments = lines.filter(|line| line.starts_with(['#', '/']));
+    comments.find_map(table::unit_said).filter(|&unit| unit != LengthUnit::Km)
 }
 
 fn read_xml(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadError> {
@@ -83,8 +100,8 @@ fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch, 
         map.read(file, choices)
     } else if let Some(sketch) = node_link::read(file, document, choices)? {
         Ok(sketch)
-    } else if let Some(rows) = json::rows(document) {
-        Ok(Sketch { format: "json-records".into(), ..table::read_entries(file, rows, choices)? })
+    } else if let Some(sketch) = frames::read(file, document, choices) {
+        sketch
     } else {
         Err(unknown::error(file, "JSON with no list of nodes, links or demands"))
     }

@@ -7,8 +7,8 @@ use super::graph::Graph;
 use super::json;
 use super::record::Record;
 use crate::notes::tally;
-use crate::sketch::{DemandRow, LinkEntry, Sketch};
-use crate::{Choices, DemandUnit, ReadError, TableKind};
+use crate::sketch::{DemandRow, Sketch};
+use crate::{Choices, DemandUnit, ReadError, TableKind, table};
 
 const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
 const LINK_LISTS: [&str; 9] =
@@ -55,6 +55,8 @@ fn is_list(object: &Value, key: &str) -> bool {
 fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadError> {
     for whole in [lists, &lists["graph"]] {
         graph.describe(&json::record(file, String::new(), whole));
+        let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
+        graph.ruler.unit = of_lengths.and_then(table::km_in).or(graph.ruler.unit);
     }
     name_format(lists, graph);
     let nodes = NODE_LISTS.into_iter().find(|key| is_list(lists, key)).unwrap_or_default();
@@ -102,7 +104,7 @@ fn name_format(lists: &Value, graph: &mut Graph) {
         }
         return;
     };
-    graph.own_keys = own_keys;
+    graph.ruler.own_keys = own_keys;
     graph.sketch.format = format.into();
     graph.sketch.may_be_degrees = false;
     graph
@@ -149,12 +151,21 @@ fn add_link(
     attributes: &Value,
     graph: &mut Graph,
 ) -> Result<(), ReadError> {
-    let mut record = json::record(file, place.clone(), attributes);
+    // A multigraph numbers the links between two nodes.
+    let is_numbered =
+        |(key, link): (&String, &Value)| key.parse::<u32>().is_ok() && link.is_object();
+    if let Some(links) =
+        attributes.as_object().filter(|it| it.iter().next().is_some_and(is_numbered))
+    {
+        let mut links = links.values();
+        return links
+            .try_for_each(|it| add_link(file, place.clone(), [a.clone(), b.clone()], it, graph));
+    }
+    let mut record = json::record(file, place, attributes);
     if !attributes.is_object() {
         record.fields.push(("weight", json::text(attributes)));
     }
-    let link = LinkEntry { place, a, b, duct: record.duct()?, ..LinkEntry::default() };
-    graph.add_entry(link, &[], &record)
+    graph.add_entry(record.link_between(a, b)?, &[], &record)
 }
 
 /// Cytoscape's one list of both nodes and edges.

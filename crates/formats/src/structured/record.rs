@@ -58,7 +58,13 @@ impl Record<'_> {
 
     pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry, ReadError> {
         let (a, b) = (self.required(&[a])?, self.required(&[b])?);
-        Ok(LinkEntry { place: self.place.clone(), a, b, km, route_km: None, duct: self.duct()? })
+        Ok(LinkEntry { km, ..self.link_between(a, b)? })
+    }
+
+    /// For ends that are not among its fields.
+    pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry, ReadError> {
+        let (place, status) = (self.place.clone(), self.text(&["status"]).unwrap_or_default());
+        Ok(LinkEntry { place, a, b, duct: self.duct()?, status, ..LinkEntry::default() })
     }
 
     pub fn duct(&self) -> Result<Duct, ReadError> {

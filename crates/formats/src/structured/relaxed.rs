@@ -78,6 +78,7 @@ fn drop_trailing_comma(json: &mut String) {
 fn value(word: &str) -> String {
     let name = word.trim_start_matches(['+', '-']).rsplit('.').next().unwrap_or_default();
     match name.to_lowercase().as_str() {
+        "inf" | "infinity" if !word.starts_with('-') => "\"Infinity\"".into(),
         "none" | "nan" | "inf" | "infinity" | "undefined" => "null".into(),
         truth @ ("true" | "false") => truth.into(),
         _ if word.ends_with('.') => format!("{word}0"),

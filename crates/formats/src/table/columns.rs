@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use super::demand_rows::DemandColumns;
 use super::grid::{self, Grid, Row, SAMPLE, TITLE_ROWS};
-use super::header::{is_header, roles};
+use super::header::{is_header, lacks_figure, roles};
 use super::number::{self, is_number};
 use super::units::{self, Unit};
 use super::words::{self, Section};
@@ -51,6 +52,7 @@ impl<'a> Layout<'a> {
         let (first, below) = (&rows[start], &rows[start + 1..]);
         let has_header = known.is_some()
             || (!first.filled().any(is_number)
+                && !lacks_figure(first)
                 && (0..first.cells.len().min(256)).any(|at| is_numeric(below, at)));
         let (header, body) = if has_header { (Some(first), below) } else { (None, &rows[start..]) };
         if body.is_empty() {
@@ -98,13 +100,28 @@ impl<'a> Layout<'a> {
         self.header.map_or("", |row| row.get(column))
     }
 
+    /// The columns that have no role.
+    pub fn unread(&self) -> impl Iterator<Item = usize> {
+        (0..self.preview.columns.len()).filter(|&at| self.preview.columns[at] == Skip)
+    }
+
     /// The column that draws each link's route, or places each node.
     pub fn geometry(&self) -> Option<usize> {
         let is_drawn =
             |&at: &usize| self.body.iter().take(5).any(|row| self.shape(row, at).is_some());
-        (0..self.preview.columns.len())
-            .filter(|&at| self.preview.columns[at] == Skip)
-            .find(is_drawn)
+        self.unread().find(is_drawn)
+    }
+
+    /// The column that counts each link's spans, if the length is that of one.
+    pub fn span_count(&self) -> Option<usize> {
+        self.at(Length).filter(|&at| words::is_span_length(self.heading(at)))?;
+        self.counts(words::is_span_count)
+    }
+
+    /// An unread column of whole numbers, whose heading passes a test.
+    pub fn counts(&self, is_named: fn(&str) -> bool) -> Option<usize> {
+        let at = self.unread().find(|&at| is_named(self.heading(at)))?;
+        self.body.iter().all(|row| number::count(row.get(at)).is_some()).then_some(at)
     }
 
     pub fn shape(&self, row: &Row, column: usize) -> Option<Geometry> {
@@ -161,15 +178,18 @@ impl<'a> Layout<'a> {
             let column = role.filter(|it| is_wanted(it) || (doubt.is_some() && !is_pairs));
             self.preview.columns.push(column.unwrap_or(Skip));
         }
-        let geometry = self.geometry();
+        let (geometry, of_demands) = (self.geometry(), DemandColumns::find(self));
+        let span_count = self.span_count();
         let is_unused = |&at: &usize| {
             let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
-                && Fact::named(self.heading(at)).is_some();
+                && (Fact::named(self.heading(at)).is_some() || words::is_status(self.heading(at)));
             self.preview.columns[at] == Skip
                 && words::end_column(self.heading(at)).is_none()
                 && !words::is_of_unit(self.heading(at))
                 && geometry != Some(at)
                 && !is_duct
+                && !of_demands.reads(at)
+                && span_count != Some(at)
         };
         let unused = Vec::from_iter((0..width).filter(is_unused).map(|at| self.name(at)));
         if !unused.is_empty() {

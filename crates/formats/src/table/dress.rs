@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::grid::{self, Grid, Origin, Row, SAMPLE, TITLE_ROWS};
 use super::header::is_header;
 use super::text::{self, SEPARATORS};
-use super::{Choices, number, units, words};
+use super::{Choices, number, reshape, units, words};
 
 const ARROWS: [&str; 10] = ["->", "-->", "<->", "=>", "--", "-", "–", "→", "↔", "to"];
 
@@ -50,6 +50,11 @@ fn header_in<'a>(line: usize, comment: &'a str, below: &[Row], is_first: bool) -
 
 /// For a grid that holds one table.
 pub(super) fn undress(grid: &mut Grid, choices: &Choices) {
+    reshape::read_console(grid);
+    if choices.columns.is_none() {
+        reshape::square_pivot(grid);
+        reshape::split_pairs(grid);
+    }
     drop_arrows(grid);
     drop_dimacs_preamble(grid);
     drop_column_numbers(grid);
@@ -108,10 +113,12 @@ fn drop_column_numbers(grid: &mut Grid) {
     let is_again = |row: &Row| {
         [["0", "1"], ["1", "0"]].contains(&[row.get(0), row.get(1)]) && row.get(2) != "2"
     };
+    let counts_from_1 = grid.origin != Origin::Spaced
+        && below.iter().all(|row| row.get(0) != "0" && row.get(1) != "0");
     let is_named = |row: &Row| !number::is_number(row.get(0));
     if indent == 1
         || below.iter().all(is_named)
-        || below.iter().any(is_again) && below.iter().all(is_far_longer)
+        || (counts_from_1 || below.iter().any(is_again)) && below.iter().all(is_far_longer)
     {
         grid.notes.push("Took \"0 1 2\" for the numbers of the columns.".into());
         grid.rows.remove(0);

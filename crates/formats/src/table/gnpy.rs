@@ -107,11 +107,11 @@ impl<'a> Book<'a> {
             }
             sketch.links.push(LinkEntry {
                 place,
-                route_km: None,
                 a: a.into(),
                 b: b.into(),
                 km: Some(f64::min(out, back)),
                 duct,
+                ..LinkEntry::default()
             });
         }
         if let Some(index) = used.iter().position(|used| !used) {

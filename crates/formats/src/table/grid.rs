@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use contraflow_core::Rank;
 
 use super::number::{self, Marks};
+use super::units::Unit;
 use super::{TableKind, cell, words};
 use crate::ReadError;
 
@@ -174,26 +175,43 @@ impl<'a> Grid<'a> {
                 TableKind::Network
             });
         }
-        let file = self.file.rsplit(['/', '\\']).next().unwrap_or_default();
         let titles = Vec::from_iter(self.rows[..start].iter().map(Row::text)).join(" ");
-        [self.name(), &titles, file].into_iter().find_map(words::kind)
+        [self.name(), &titles, self.file_name()].into_iter().find_map(words::kind)
+    }
+
+    /// The km in the unit of lengths that these rows, a comment or its name gives.
+    pub fn km_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<f64> {
+        self.said(remarks, words::km_said).or_else(|| match self.origin {
+            // `M` is a matrix, and no metre.
+            Origin::Literal(name) if name.len() > 1 => {
+                words::km_said(&format!("lengths in {name}"))
+            }
+            _ => self.named_unit()?.km(),
+        })
+    }
+
+    /// The same for bit rates.
+    pub fn rate_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<Unit> {
+        let named = || self.named_unit().filter(|it| matches!(it, Unit::Rate(_)));
+        self.said(remarks, words::rate_said).or_else(named)
+    }
+
+    fn named_unit(&self) -> Option<Unit> {
+        [self.name(), self.file_name()].into_iter().find_map(words::unit_in_name)
+    }
+
+    fn file_name(&self) -> &str {
+        self.file.rsplit(['/', '\\']).next().unwrap_or_default()
     }
 
     /// What the first comment, or the first of these rows, to have any meaning says.
-    pub fn said<'r, T>(
+    fn said<'r, T>(
         &self,
         remarks: impl Iterator<Item = &'r Row<'r>>,
         meaning: fn(&str) -> Option<T>,
     ) -> Option<T> {
         let comments = self.comments.iter().map(|&(_, comment)| comment.into());
-        let name = matches!(self.origin, Origin::Literal(_))
-            .then(|| format!("lengths in {}", self.name()));
-        remarks
-            .take(SAMPLE)
-            .map(Row::text)
-            .chain(comments)
-            .chain(name)
-            .find_map(|text| meaning(&text))
+        remarks.take(SAMPLE).map(Row::text).chain(comments).find_map(|text| meaning(&text))
     }
 }
 

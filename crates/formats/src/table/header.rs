@@ -44,7 +44,15 @@ pub(super) fn roles(header: &Row) -> Vec<Option<Column>> {
 
 /// Whether a row names the columns of a list of pairs or of nodes.
 pub(super) fn is_header(row: &Row) -> bool {
-    if row.filled().any(|cell| !number::split(cell).0.is_empty()) {
+    // A column may count channels, as in `from,to,100G`; but `Node1,Node2,100G` is a demand.
+    let is_worded = || row.get(0).len() > 1 && row.get(0).chars().all(char::is_alphabetic);
+    let is_of_channels = |cell| {
+        is_worded() && (words::channel_rate(cell).is_some() || words::mentions_channels(cell))
+    };
+    if lacks_figure(row) {
+        return false;
+    }
+    if row.filled().any(|cell| !number::split(cell).0.is_empty() && !is_of_channels(cell)) {
         return false;
     }
     let roles = roles(row);
@@ -57,6 +65,11 @@ pub(super) fn is_header(row: &Row) -> bool {
         && is_pair
         && row.filled().all(|it| it.len() < 3 || it.ends_with(['A', 'B']));
     !is_link && (is_pair || is_placed || is_named)
+}
+
+/// Whether a row says `n/a` or the like where a link has its length.
+pub(super) fn lacks_figure(row: &Row) -> bool {
+    row.cells.len() == 3 && number::is_blank(row.get(2))
 }
 
 /// What the table under a header holds, if the header says.

@@ -5,15 +5,15 @@ use std::collections::HashSet;
 use contraflow_core::{Node, Position};
 
 use super::columns::Layout;
+use super::demand_rows::DemandColumns;
 use super::escape::unescape;
 use super::grid::{Grid, Origin, Row};
 use super::records::{Records, records};
 use super::units::{self, Unit};
 use super::values::Values;
-use super::{Choices, Column, LengthUnit, TableKind, words};
+use super::{Choices, Column, LengthUnit, TableKind, number, words};
 use crate::ReadError;
 use crate::ducts::Fact;
-use crate::geometry::place_at_ends;
 use crate::sketch::{DemandRow, Footing, LinkEntry, Sketch};
 
 pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
@@ -23,8 +23,7 @@ pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> 
     let mut sketch = Sketch { notes: layout.notes.clone(), ..Sketch::default() };
     if let (Some(source), Some(target)) = (layout.at(Column::Source), layout.at(Column::Target)) {
         let heading = layout.at(Column::Length).map_or("", |at| layout.heading(at));
-        let stated =
-            words::km_in(heading).or_else(|| grid.said(remarks.into_iter(), words::km_said));
+        let stated = words::km_in(heading).or_else(|| grid.km_said(remarks.into_iter()));
         // The page offers three units, and sends one whether or not the user has thought about it.
         let chosen =
             choices.length_unit.filter(|_| stated.is_none_or(|km| LengthUnit::of_km(km).is_some()));
@@ -56,9 +55,9 @@ fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
         sketch.footing == Footing::Stated && words::km_in(heading).is_none() && km != 1.0;
     if is_remarked {
         sketch.notes.retain(|note| !note.ends_with("as lengths in km."));
-        sketch
-            .notes
-            .push("The lengths were converted to km from the unit that a remark gives.".into());
+        sketch.notes.push(
+            "The lengths were converted to km from the unit that a name or a remark gives.".into(),
+        );
     } else if sketch.footing == Footing::Assumed && !heading.is_empty() {
         sketch
             .notes
@@ -76,11 +75,13 @@ fn doubt_order(layout: &Layout, error: ReadError) -> ReadError {
 }
 
 fn demand_unit(grid: &Grid, layout: &Layout) -> Option<Unit> {
-    let named = |at| words::unit_in(layout.heading(at)).filter(|it| matches!(it, Unit::Rate(_)));
-    let rate = layout.at(Column::Gbps).map(|at| named(at).unwrap_or(Unit::Rate(1.0)));
-    let remarked = || {
-        layout.at(Column::Weight).and_then(|_| grid.said(layout.titles.iter(), words::rate_said))
+    let named = |at| {
+        let heading = layout.heading(at);
+        let unit = words::channel_rate(heading).or_else(|| words::unit_in(heading));
+        unit.filter(|it| matches!(it, Unit::Rate(_)))
     };
+    let rate = layout.at(Column::Gbps).map(|at| named(at).unwrap_or(Unit::Rate(1.0)));
+    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_said(layout.titles.iter()));
     rate.or(layout.at(Column::Slots).map(|_| Unit::Slots)).or_else(remarked)
 }
 
@@ -108,10 +109,12 @@ fn pairs(
     let has_nodes =
         !is_demands && (geometry.is_some() || facts.iter().flatten().any(|&it| it != Column::Skip));
     let of_unit = (0..columns.len()).find(|&at| words::is_of_unit(layout.heading(at)));
-    let unread = (0..columns.len()).filter(|&at| columns[at] == Column::Skip);
-    let of_duct =
-        Vec::from_iter(unread.filter_map(|at| Some((at, Fact::named(layout.heading(at))?))));
-    let (mut seen, mut routes) = (HashSet::new(), Vec::new());
+    let of_duct = Vec::from_iter(
+        layout.unread().filter_map(|at| Some((at, Fact::named(layout.heading(at))?))),
+    );
+    let status = (0..columns.len()).find(|&at| words::is_status(layout.heading(at)));
+    let (of_demands, span_count) = (DemandColumns::find(layout), layout.span_count());
+    let mut seen = HashSet::new();
     for row in records {
         let unit = of_unit.and_then(|at| units::alone(row.get(at)));
         if has_nodes {
@@ -127,19 +130,28 @@ fn pairs(
         let (a, b) = (name(grid, row, ends[0], "source")?, name(grid, row, ends[1], "target")?);
         let place = grid.place(row, value.unwrap_or(ends[0]));
         if is_demands {
-            let size = value.map_or(Ok(1.0), |at| values.size(row, at, unit))?;
-            sketch.demands.push(DemandRow { place, source: a, target: b, size });
+            let between = DemandRow { place, source: a, target: b, size: 1.0 };
+            of_demands.read(grid, row, &between, unit, values, &mut sketch.demands)?;
         } else {
             let (own, had_bare_lengths) = (unit.and_then(Unit::km), values.has_bare_lengths);
             let km = value.map_or(Ok(None), |at| values.km(row, at, own.unwrap_or(km_per_unit)))?;
             values.has_bare_lengths &= had_bare_lengths || own.is_none();
             let route = geometry.and_then(|at| layout.shape(row, at)).unwrap_or_default();
-            let duct = values.duct(row, &of_duct)?;
-            sketch.links.push(LinkEntry { place, a, b, km, route_km: route.km(), duct });
-            routes.push(route.ends());
+            let spans = span_count.and_then(|at| number::count(row.get(at))).unwrap_or(0);
+            sketch.links.push(LinkEntry {
+                place,
+                a,
+                b,
+                km,
+                spans,
+                route_km: route.km(),
+                route_ends: route.ends(),
+                duct: values.duct(row, &of_duct)?,
+                status: status.map_or("", |at| row.get(at)).into(),
+            });
         }
     }
-    place_at_ends(&mut sketch.nodes, &sketch.links, &routes);
+    sketch.notes.extend(of_demands.notes(layout));
     if is_demands && value.is_none() {
         sketch.notes.push("No column gives the demands' sizes, so each counts as 1.".into());
     }
@@ -157,6 +169,7 @@ fn pairs(
 fn name(grid: &Grid, row: &Row, column: usize, what: &str) -> Result<String, ReadError> {
     match grid.cell(row, column)? {
         "" => Err(grid.error(row, column, format!("The row \"{:.60}\" lacks a {what}. Add it, with the same separator as in the other rows, or remove the row.", row.text()))),
+        "\"" | "〃" => Err(grid.error(row, column, "A ditto mark stands for a name. Write the name out.")),
         cell => Ok(unescape(cell).into()),
     }
 }

@@ -4,11 +4,15 @@ use std::borrow::Cow;
 use std::mem::take;
 
 use super::grid::{Grid, Origin, Row, TITLE_ROWS};
+use super::number;
 use crate::ReadError;
 use crate::limits::{MOST_VALUES, check_count};
 
 const OPENERS: [char; 3] = ['[', '(', '{'];
 const MOST_LITERALS: usize = 100;
+
+/// The name that it is given, and its rows.
+type Literal<'a> = (&'a str, Vec<Row<'a>>);
 
 /// Where the first literal of a text begins, if only remarks and code stand before it.
 pub(crate) fn literal_start(text: &str) -> Option<usize> {
@@ -50,6 +54,7 @@ fn opening(text: &str, line_length: usize) -> Option<(&str, usize)> {
     let line = &text[..line_length];
     let assigned = line
         .split_once('=')
+        .map(|(name, value)| (name.trim_end_matches('+'), value))
         .filter(|(name, _)| is_code(name) && !name.trim_start().starts_with('['));
     let (mut name, mut value) = assigned.unwrap_or(("", line));
     // As in `np.array(` or `G.add_edges_from(`.
@@ -57,9 +62,9 @@ fn opening(text: &str, line_length: usize) -> Option<(&str, usize)> {
         value.trim_start().split_once('(').filter(|(call, _)| is_call(call))
     {
         if ["add_edge", "add_link"].iter().any(|adding| call.ends_with(adding)) {
-            return Some((call, line.len() - argument.len() - 1));
+            return Some((receiver(call), line.len() - argument.len() - 1));
         }
-        (name, value) = (if name.is_empty() { call } else { name }, argument);
+        (name, value) = (if name.is_empty() { receiver(call) } else { name }, argument);
     }
     let start = line.len() - value.trim_start().len();
     let inside = text[start..].strip_prefix(OPENERS).filter(|_| start < line.len())?;
@@ -70,6 +75,13 @@ fn opening(text: &str, line_length: usize) -> Option<(&str, usize)> {
         .any(|word| inside.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(word)));
     let name = name.split('[').next().and_then(|name| name.split_whitespace().next_back());
     (!is_worded || is_number).then_some((name.unwrap_or_default(), start))
+}
+
+/// The list or the graph that a call adds to, or else the call itself.
+fn receiver(call: &str) -> &str {
+    const ADDING: [&str; 5] = ["append", "extend", "add_edge", "add_link", "edges_from"];
+    let parts = call.rsplit_once('.');
+    parts.filter(|(_, method)| ADDING.iter().any(|it| method.ends_with(it))).map_or(call, |it| it.0)
 }
 
 fn is_call(name: &str) -> bool {
@@ -90,7 +102,7 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
         MOST_VALUES,
     )?;
     let mut scanner = Scanner { rest: text, line: 1 };
-    let (mut literals, mut comments) = (Vec::<(&str, Vec<Row>)>::new(), Vec::new());
+    let (mut literals, mut comments) = (Vec::<Literal>::new(), Vec::new());
     while !scanner.rest.is_empty() && literals.len() < MOST_LITERALS {
         // A line may hold a million tuples, so each is not measured to its end again.
         let line = scanner.rest.split_inclusive(['\n', ')', ';']).next().unwrap_or_default();
@@ -102,6 +114,10 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
         let Some((name, start)) = opening(scanner.rest, line.len()) else {
             let comment =
                 line.trim_start().strip_prefix(['#', '%']).filter(|_| comments.len() < TITLE_ROWS);
+            let is_table = |(name, rows): &&Literal| rows.len() > 1 && !name.is_empty();
+            if literals.iter().filter(is_table).any(|(name, _)| alters(scanner.rest, name)) {
+                return Err(scanner.worked_on(file));
+            }
             comments.extend(comment.map(|comment| (scanner.line, comment.trim_end())));
             scanner.advance(line.len());
             continue;
@@ -111,8 +127,7 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
         if scanner.rest.trim_start_matches(['.', ' ']).starts_with(['*', '/'])
             && !scanner.rest.starts_with("//")
         {
-            let message = "The table is multiplied or divided here. Paste the result instead.";
-            return Err(ReadError::at(file, format!("line {}", scanner.line), message));
+            return Err(scanner.worked_on(file));
         }
         match literals.last_mut() {
             // One tuple, or one call, for each row.
@@ -120,10 +135,12 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
             _ => literals.push((name, rows)),
         }
     }
-    let (vectors, mut tables): (Vec<_>, Vec<_>) =
+    let (mut vectors, mut tables): (Vec<_>, Vec<_>) =
         literals.into_iter().partition(|(_, rows)| rows.len() < 2);
     if tables.is_empty() {
         tables.extend(side_by_side(&vectors).map(|rows| ("", rows)));
+    } else {
+        name_matrices(&mut tables, &mut vectors);
     }
     let grid = |(name, rows)| {
         let mut grid = Grid::new(file, Origin::Literal(name), rows);
@@ -140,8 +157,50 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
     Ok(grids)
 }
 
+/// Whether a statement gives new figures to the table of this name. `D = D + D'` and `D(D == 0) = Inf`
+/// only say the same in another way.
+fn alters(code: &str, name: &str) -> bool {
+    const RESTATING: [&str; 6] = [":end)=0", "eye(", "==0)=", "=triu(", "=tril(", "')/2"];
+    let Some(rest) = code.trim_start_matches([' ', '\t']).strip_prefix(name) else { return false };
+    let statement = rest.chars().take(200).take_while(|it| !"\n;#%".contains(*it));
+    let statement = String::from_iter(statement.filter(|&it| it != ' '));
+    let assignment = statement.replace("==", "~");
+    let Some((target, value)) = assignment.split_once('=') else { return false };
+    let is_assigned = (target.starts_with(['(', '['])
+        || ["", "+", "-", "*", "/"].contains(&target))
+        && !RESTATING.iter().any(|idiom| statement.contains(idiom));
+    let has_figure = |code: &str| {
+        let mut words = code.split(|it: char| !it.is_alphanumeric() && it != '_');
+        words.any(|word| word.starts_with(|it: char| ('1'..='9').contains(&it)))
+    };
+    is_assigned && (statement.contains(['*', '/']) || has_figure(target) || has_figure(value))
+}
+
+/// A list of as many names as a matrix has rows becomes its header.
+fn name_matrices<'a>(tables: &mut [Literal<'a>], vectors: &mut Vec<Literal<'a>>) {
+    let is_of_nodes = |name: &str| {
+        let name = name.to_lowercase();
+        ["name", "node", "label", "cit", "site"].iter().any(|stem| name.contains(stem))
+    };
+    let mut used = None;
+    for (_, rows) in tables {
+        let is_square = rows.iter().all(|row| row.cells.len() == rows.len());
+        let is_of_figures = rows[0].filled().all(number::is_value);
+        let fits =
+            |names: &&Row| names.cells.len() == rows.len() && !names.filled().any(number::is_value);
+        let mut lists = vectors.iter().enumerate().filter(|(_, (name, _))| is_of_nodes(name));
+        let found = lists.find_map(|(at, (_, list))| Some((at, list.first().filter(fits)?)));
+        if let Some((at, names)) = found.filter(|_| is_square && is_of_figures) {
+            let header = Row { line: rows[0].line, cells: names.cells.clone() };
+            rows.insert(0, header);
+            used = Some(at);
+        }
+    }
+    used.map(|at| vectors.remove(at));
+}
+
 /// MATLAB builds a graph from vectors of sources, targets and weights.
-fn side_by_side<'a>(vectors: &[(&'a str, Vec<Row<'a>>)]) -> Option<Vec<Row<'a>>> {
+fn side_by_side<'a>(vectors: &[Literal<'a>]) -> Option<Vec<Row<'a>>> {
     let first = vectors.first()?.1.first().filter(|_| vectors.len() > 1)?;
     let of_size = vectors.iter().filter_map(|(name, rows)| Some((*name, rows.first()?)));
     let columns = Vec::from_iter(of_size.filter(|(_, row)| row.cells.len() == first.cells.len()));
@@ -165,6 +224,11 @@ impl<'a> Scanner<'a> {
         (passed, self.rest) = self.rest.split_at(length);
         self.line += passed.matches('\n').count();
         passed
+    }
+
+    fn worked_on(&self, file: &str) -> ReadError {
+        let message = "The table is changed here, and code is not run. Paste the result instead.";
+        ReadError::at(file, format!("line {}", self.line), message)
     }
 
     fn until(&mut self, end: impl Fn(char) -> bool) -> &'a str {

@@ -3,6 +3,7 @@
 mod cell;
 mod choices;
 mod columns;
+mod demand_rows;
 mod dress;
 mod ends;
 pub(crate) mod escape;
@@ -16,6 +17,7 @@ mod number;
 mod ods;
 pub(crate) mod physical;
 mod records;
+mod reshape;
 mod sections;
 mod sheet;
 mod text;
@@ -27,15 +29,15 @@ mod workbook;
 
 pub use choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub(crate) use literal::literal_start;
-pub(crate) use number::{figure, is_blank, is_infinity};
+pub(crate) use number::{count, figure, is_blank, is_infinity};
 pub(crate) use units::gbps_in;
-pub(crate) use words::{column, km_in};
+pub(crate) use words::{column, fitness, is_span_count, is_span_length, km_in, unit_said};
 pub(crate) use workbook::read_workbook;
 
 use crate::import::Content;
 use crate::sketch::Sketch;
 use crate::{ReadError, unknown};
-use grid::{Grid, Origin, Row};
+use grid::{Grid, Origin, Row, TITLE_ROWS};
 
 /// Reads delimited or white-space separated text, or the literals in pasted code.
 pub(crate) fn read_text(
@@ -43,6 +45,7 @@ pub(crate) fn read_text(
     text: &str,
     choices: &Choices,
 ) -> Result<Content<'static>, ReadError> {
+    let text = &*text::unbox(text);
     let mut grids = literal::grids(file, text)?;
     if grids.is_empty() {
         unknown::check_text(file, text)?;
@@ -78,5 +81,11 @@ fn read_grid(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
         _ => list::read(grid, choices)?,
     };
     sketch.notes.extend(grid.notes.iter().cloned());
+    let mut cells = grid.rows.iter().take(TITLE_ROWS).flat_map(Row::filled);
+    if !sketch.demands.is_empty() && cells.any(units::may_be_bytes) {
+        sketch.notes.push(
+            "The capital B of the rates was taken for bits. If it means bytes, they are 8 times as large.".into(),
+        );
+    }
     Ok(sketch)
 }

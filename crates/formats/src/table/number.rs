@@ -102,10 +102,14 @@ pub(super) fn is_value(cell: &str) -> bool {
     is_number(cell) || is_blank(cell) || truth(cell).is_some() || cell::is_flawed(cell)
 }
 
+/// A whole number of things. No value counts as one.
+pub(crate) fn count(cell: &str) -> Option<usize> {
+    if is_blank(cell) { Some(1) } else { cell.trim_end_matches(".0").parse().ok() }
+}
+
 pub(super) fn truth(cell: &str) -> Option<bool> {
-    let is_any = |words: [&str; 5]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
-    let is_true = is_any(["true", "yes", "wahr", "vrai", "verdadero"]);
-    (is_true || is_any(["false", "no", "falsch", "faux", "falso"])).then_some(is_true)
+    let is_true = is_one_of(cell, &["true", "yes", "wahr", "vrai", "verdadero"]);
+    (is_true || is_one_of(cell, &["false", "no", "falsch", "faux", "falso"])).then_some(is_true)
 }
 
 /// A number that can be read in only one way, and the km in its unit if it has one.
@@ -119,9 +123,14 @@ pub(crate) fn figure(text: &str) -> Option<(f64, Option<f64>)> {
 /// Whether a cell says that there is no value.
 pub(crate) fn is_blank(cell: &str) -> bool {
     let blanks = ["", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none"];
-    blanks.iter().any(|blank| blank.eq_ignore_ascii_case(cell)) || is_infinity(cell)
+    is_one_of(cell, &blanks) || is_infinity(cell)
 }
 
 pub(crate) fn is_infinity(cell: &str) -> bool {
-    ["inf", "+inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    is_one_of(cell, &["inf", "+inf", "infinity", "∞"])
+}
+
+/// In any case.
+pub(super) fn is_one_of(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

@@ -24,7 +24,7 @@ fn of_sheet(sheet: &str) -> Extras {
     for tag in sheet.split('<') {
         let count = |name: &str| {
             let value = tag.split_once(name).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-            value.and_then(|count| count.parse().ok()).unwrap_or(1)
+            value.and_then(|count| count.parse().ok()).unwrap_or(1).max(1)
         };
         let after = |end: usize, name| end..end.saturating_add(count(name));
         if tag.starts_with("table:table-row") && !tag[15..].starts_with(['s', '-']) {

@@ -13,6 +13,10 @@ use crate::import::Content;
 
 const RATE: &[&str] = &["gbps", "gb", "rate", "gbit", "mbps", "mb", "capacity"];
 const REACH: &[&str] = &["reach"];
+const WIDTH: &[&str] = &["slots", "fs", "fsu", "fsus"];
+const NEEDED: &[&str] = &["number", "no", "num", "n", "of", "needed", "required"];
+const RADIUS: &[&str] = &["r", "radius", "rho"];
+const ANGLE: &[&str] = &["angle", "theta", "phi"];
 const THRESHOLD: &[&str] = &["threshold", "crosstalk", "db", "xt"];
 
 /// What a grid holds, if its header says that it is one of the two.
@@ -56,7 +60,13 @@ fn read<T>(
 }
 
 fn modulations(grid: &Grid) -> Result<Vec<Modulation>, ReadError> {
-    let rows = rows(grid, [RATE, REACH, THRESHOLD], "QPSK,25,2000,-18.5")?;
+    let mut rows = rows(grid, [RATE, REACH, THRESHOLD], "QPSK,25,2000,-18.5")?;
+    if let Some(at) = column_of_slots(grid) {
+        for (row, (_, [gbps, ..])) in records(grid).zip(&mut rows) {
+            let slots = number(grid, row.get(at), WIDTH, &[]);
+            *gbps /= slots.map_err(|fault| grid.error(row, at, fault + "."))?;
+        }
+    }
     let modulation =
         |((name, [gbps_per_slot, reach_km, threshold_db]), number): ((&str, [f64; 3]), u32)| {
             let name = if name.is_empty() { format!("format {number}") } else { name.into() };
@@ -65,8 +75,61 @@ fn modulations(grid: &Grid) -> Result<Vec<Modulation>, ReadError> {
     Ok(rows.into_iter().zip(1..).map(modulation).collect())
 }
 
+/// The column of the slots that a channel takes, if the rate is that of a whole channel.
+fn column_of_slots(grid: &Grid) -> Option<usize> {
+    let is_width = |cell: &str| {
+        let mut words = words(cell).filter(|word| !word.is_empty());
+        has_any(cell, WIDTH) && words.all(|word| has_any(word, WIDTH) || has_any(word, NEEDED))
+    };
+    let is_of_a_slot = |cell: &str| has_any(cell, RATE) && has_any(cell, &["slot", "fs", "fsu"]);
+    let header =
+        top(grid).iter().find(|row| row.cells.len() > 4 && !row.filled().any(is_of_a_slot))?;
+    header.cells.iter().position(|cell| is_width(cell))
+}
+
+fn polar_layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
+    let cores = rows(grid, [RADIUS, ANGLE], "40,90")?.into_iter();
+    // No fibre has all its cores within 7 degrees.
+    let are_radians = cores.clone().all(|(_, [_, angle])| angle.abs() < 7.0);
+    let radians = if are_radians { 1.0 } else { 1_f64.to_radians() };
+    // So that a right angle gives 0.
+    let round = |share: f64| (share * 1e12).round() / 1e12;
+    let place = |r: f64, angle| (r * round(libm::cos(angle)), r * round(libm::sin(angle)));
+    Ok(cores.map(|(_, [r, angle])| place(r, angle * radians)).collect())
+}
+
 fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
-    Ok(rows(grid, [&["x"], &["y"]], "40,0")?.into_iter().map(|(_, [x, y])| (x, y)).collect())
+    let is_headed = |names| top(grid).iter().flat_map(Row::filled).any(|cell| has_any(cell, names));
+    if is_headed(ANGLE) && !is_headed(&["x"]) {
+        return polar_layout(grid);
+    }
+    let cores = rows(grid, [&["x"], &["y"]], "40,0")?;
+    let is_again = |at: &usize| cores[..*at].iter().any(|(name, _)| *name == cores[*at].0);
+    let is_bare = |at: &usize| top(grid).is_empty() && !cores[*at].0.is_empty();
+    if let Some(at) = (0..cores.len().min(64)).filter(is_bare).find(is_again) {
+        let message = format!(
+            "Two cores are called \"{:.60}\". If the first column is no name, add a header such as \"x,y,radius\".",
+            cores[at].0
+        );
+        return Err(ReadError::new(grid.file, message));
+    }
+    Ok(cores.into_iter().map(|(_, [x, y])| (x, y)).collect())
+}
+
+/// The titles and the header. A count of the rows is among them.
+fn top<'a>(grid: &'a Grid) -> &'a [Row<'a>] {
+    let is_above = |row: &&Row| !has_figures(row) || row.is_remark() || row.count().is_some();
+    &grid.rows[..grid.rows.iter().take(TITLE_ROWS).take_while(is_above).count()]
+}
+
+fn records<'a>(grid: &'a Grid) -> impl Iterator<Item = &'a Row<'a>> {
+    let body = &grid.rows[top(grid).len()..];
+    // A sentence has no figures, and neither has it the width of a record.
+    body.iter().filter(|row| {
+        !row.is_total()
+            && !row.is_remark()
+            && (has_figures(row) || row.cells.len() == body[0].cells.len())
+    })
 }
 
 fn words(cell: &str) -> impl Iterator<Item = &str> {
@@ -75,6 +138,10 @@ fn words(cell: &str) -> impl Iterator<Item = &str> {
 
 fn is_named(cell: &str, word: &str) -> bool {
     words(cell).any(|part| part.eq_ignore_ascii_case(word))
+}
+
+fn has_any(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| is_named(cell, word))
 }
 
 fn has_figures(row: &Row) -> bool {
@@ -95,31 +162,19 @@ fn rows<'a, const N: usize>(
     names: [&[&str]; N],
     example: &str,
 ) -> Result<Vec<(&'a str, [f64; N])>, ReadError> {
-    let top =
-        grid.rows.iter().take(TITLE_ROWS).take_while(|row| !has_figures(row) || row.is_remark());
-    let (top, body) = grid.rows.split_at(top.count());
+    let top = top(grid);
     let columns_of = |row: &Row| {
         names.map(|names| {
             // An SNR is in dB too, but no threshold of crosstalk.
-            let is_snr =
-                |cell: &str| ["snr", "osnr", "gsnr"].iter().any(|name| is_named(cell, name));
-            row.cells
-                .iter()
-                .position(|cell| names.iter().any(|name| is_named(cell, name)) && !is_snr(cell))
+            let is_snr = |cell: &str| has_any(cell, &["snr", "osnr", "gsnr"]);
+            row.cells.iter().position(|cell| has_any(cell, names) && !is_snr(cell))
         })
     };
     let headers = top.iter().filter(|row| row.cells.len() >= N);
     let header = headers.rev().max_by_key(|row| columns_of(row).iter().flatten().count());
     let named = header.map_or([None; N], columns_of);
     let is_headed = named.iter().all(Option::is_some);
-    // A sentence has no figures, and neither has it the width of a record.
-    let is_record = |row: &&Row| {
-        !row.is_total()
-            && !row.is_remark()
-            && (has_figures(row) || row.cells.len() == body[0].cells.len())
-    };
-    let is_efficiency =
-        |cell: &&str| ["hz", "symbol", "efficiency"].iter().any(|word| is_named(cell, word));
+    let is_efficiency = |cell: &&str| has_any(cell, &["hz", "symbol", "efficiency"]);
     if let Some((header, heading)) =
         header.filter(|_| !is_headed).and_then(|row| Some((row, row.filled().find(is_efficiency)?)))
     {
@@ -128,8 +183,8 @@ fn rows<'a, const N: usize>(
         );
         return Err(grid.error(header, 0, message));
     }
-    let mut rows = Vec::new();
-    for row in body.iter().filter(is_record) {
+    let (mut rows, remarked_unit) = (Vec::new(), unit_of_reach(grid));
+    for row in records(grid) {
         let fail = |column, fault: String| {
             grid.error(row, column, format!("{fault}. Write each row as in \"{example}\"."))
         };
@@ -154,7 +209,8 @@ fn rows<'a, const N: usize>(
                 .iter()
                 .rev()
                 .take_while(|row| header.is_some_and(|header| row.line >= header.line));
-            let headings = Vec::from_iter(above.map(|row| row.get(place)));
+            let mut headings = Vec::from_iter(above.map(|row| row.get(place)));
+            headings.extend(remarked_unit);
             *value = number(grid, row.get(place), names, &headings)
                 .map_err(|fault| fail(place, fault))?;
         }
@@ -166,6 +222,17 @@ fn rows<'a, const N: usize>(
     let none =
         || ReadError::new(grid.file, format!("There are no rows. Write each as in \"{example}\"."));
     Some(rows).filter(|rows| !rows.is_empty()).ok_or_else(none)
+}
+
+/// The word after "reach" in a title or a comment such as "reach in miles".
+fn unit_of_reach<'a>(grid: &'a Grid) -> Option<&'a str> {
+    let titles = top(grid).iter().filter(|row| row.cells.len() == 1).map(|row| row.get(0));
+    let mut remarks = titles.chain(grid.comments.iter().map(|&(_, comment)| comment));
+    remarks.find_map(|remark| {
+        let mut said = words(remark).skip_while(|word| !has_any(word, REACH)).skip(1);
+        let word = said.find(|word| !["", "is", "in"].contains(word))?;
+        units::unit(word).and(Some(word)).filter(|&word| word != "M")
+    })
 }
 
 /// A reach in km, or a rate in Gb/s, from the unit in its cell or above it.

@@ -179,11 +179,11 @@ impl<'a> Prose<'a> {
         let [a, b] = self.ends[..] else { return false };
         let [a, b] = [a, b].map(|at| row.get(at));
         let is_odd = |name: &str| !self.initials.contains(&initial(name));
-        self.is_spaced
-            && !self.initials.is_empty()
+        let is_sentence = self.is_spaced && (is_odd(a) || is_odd(b) || a.ends_with(':'));
+        !self.initials.is_empty()
             && self.uses[a] == 1
             && self.uses[b] == 1
-            && (is_odd(a) || is_odd(b) || a.ends_with(':') || cell::is_total(a))
+            && (cell::is_total(a) || is_sentence)
             && row.is_prose()
     }
 

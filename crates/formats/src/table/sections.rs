@@ -1,11 +1,13 @@
 //! Joins several tables into one network with its demands: sheets, literals, or parts of one text.
 
+use std::collections::HashMap;
+
 use super::grid::{Grid, Origin, Row, TITLE_ROWS};
 use super::header::{is_header, section_headed};
 use super::words::{self, Section};
 use super::{Choices, dress, number, read_grid};
 use crate::ReadError;
-use crate::sketch::Sketch;
+use crate::sketch::{Footing, Sketch};
 
 /// A row of words is tried as a header only so often, as that is slow.
 const MOST_TRIES: usize = 1000;
@@ -97,15 +99,30 @@ fn title(grid: &Grid) -> String {
     }
 }
 
+/// One matrix may say which links there are, and another how long they are.
+fn borrow_lengths(whole: &mut Sketch, other: &Sketch) -> bool {
+    if whole.links.is_empty() || whole.links.iter().any(|link| link.km.is_some()) {
+        return false;
+    }
+    let known = HashMap::<_, _>::from_iter(other.links.iter().map(|link| (link.pair(), link.km)));
+    let lengths = whole.links.iter().map(|link| *known.get(&link.pair())?);
+    let Some(lengths) = lengths.collect::<Option<Vec<_>>>() else { return false };
+    whole.links.iter_mut().zip(lengths).for_each(|(link, km)| link.km = Some(km));
+    whole.footing = other.footing;
+    true
+}
+
 fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadError> {
     let (mut whole, mut previews) = (Sketch::default(), Vec::new());
     let (tables, prose): (Vec<_>, Vec<_>) = grids.iter().partition(|grid| is_table(grid));
     let visible = tables.iter().filter(|grid| !grid.is_hidden).count();
+    let remarks = prose.iter().flat_map(|grid| grid.rows.iter().take(TITLE_ROWS));
+    let remarked_unit = remarks.take(MOST_TRIES).find_map(|row| words::unit_said(&row.text()));
     let mut of_links = None;
     for grid in tables {
         // Among several tables, the choices of columns and kind are for the one in doubt.
         let own = Choices { length_unit: choices.length_unit, ..Choices::default() };
-        let part =
+        let mut part =
             match read_grid(grid, if visible == 1 && !grid.is_hidden { choices } else { &own }) {
                 Err(_) if grid.is_hidden && !previews.is_empty() => {
                     whole.notes.push(format!("Skipped {}.", title(grid)));
@@ -114,12 +131,19 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
                 Err(error) if error.doubt.is_some() => read_grid(grid, choices)?,
                 part => part?,
             };
+        if part.footing > Footing::Chosen && remarked_unit.is_some() {
+            part = read_grid(grid, &Choices { length_unit: remarked_unit, ..choices.clone() })?;
+            part.notes.push("The unit of the lengths is that which another sheet names.".into());
+        }
         let is_list_of_nodes = part.links.is_empty() && !part.nodes.is_empty();
         // The links of one sheet or text go on under a new header.
         let clashes = !part.links.is_empty() && *of_links.get_or_insert(grid.name()) != grid.name()
             || !whole.demands.is_empty() && !part.demands.is_empty()
             || is_list_of_nodes && grid.is_hidden && !whole.nodes.is_empty();
-        if clashes {
+        if clashes && !grid.is_hidden && borrow_lengths(&mut whole, &part) {
+            whole.notes.push(format!("The links took their lengths from {}.", title(grid)));
+            continue;
+        } else if clashes {
             whole
                 .notes
                 .push(format!("Skipped {}, as another holds the same kind of table.", title(grid)));
@@ -153,6 +177,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     whole
         .notes
         .extend(prose.iter().map(|grid| format!("Skipped {}, which holds no table.", title(grid))));
+    whole.notes.dedup();
     whole.preview = previews.pop().filter(|_| previews.is_empty());
     Ok(whole)
 }

@@ -51,6 +51,17 @@ pub(super) fn split<'a>(
     Ok(grid)
 }
 
+/// Redraws a table of box characters with bars and dashes.
+pub(super) fn unbox(text: &str) -> Cow<'_, str> {
+    const BARS: [char; 3] = ['│', '┃', '║'];
+    let plain = |mark| match mark {
+        _ if BARS.contains(&mark) => '|',
+        '\u{2500}'..='\u{257f}' => '-',
+        _ => mark,
+    };
+    if text.contains(BARS) { text.chars().map(plain).collect() } else { text.into() }
+}
+
 fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
     let is_error = line.split([' ', '\t', ';', '|', ',']).next().is_some_and(cell::is_error);

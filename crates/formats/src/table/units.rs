@@ -26,6 +26,9 @@ impl Unit {
 }
 
 pub(super) fn unit(word: &str) -> Option<Unit> {
+    if let Some(gbps) = after_figures(word) {
+        return Some(Unit::Rate(gbps));
+    }
     let word = word.get(..word.len().min(40))?.trim_end_matches('.').to_lowercase();
     Some(match word.as_str() {
         "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers" | "км" => {
@@ -42,6 +45,15 @@ pub(super) fn unit(word: &str) -> Option<Unit> {
         "g" => Unit::Rate(1.0),
         _ => Unit::Rate(rate(&word)?),
     })
+}
+
+/// The Gb/s in a word that is a unit only there, as in `0.4T` and `100GE`.
+fn after_figures(word: &str) -> Option<f64> {
+    match word {
+        "T" => Some(1000.0),
+        "GE" | "GbE" => Some(1.0),
+        _ => None,
+    }
 }
 
 /// As in `Mb/s`, `kbps` or SNDlib's `GBITPERSEC`.
@@ -63,8 +75,13 @@ pub(crate) fn gbps_in(name: &str) -> Option<f64> {
     if let Unit::Rate(gbps) = unit(name.trim())? { Some(gbps) } else { None }
 }
 
+/// `GB/s` is bytes by the book, but most who write it mean bits.
+pub(super) fn may_be_bytes(text: &str) -> bool {
+    ["MB/s", "GB/s", "TB/s", "MBps", "GBps", "TBps"].iter().any(|unit| text.contains(unit))
+}
+
 /// The unit in a cell of its own, such as `[km]`.
 pub(super) fn alone(cell: &str) -> Option<Unit> {
     let word = cell.trim_matches(['(', ')', '[', ']', ' ']);
-    unit(word.strip_prefix("in ").unwrap_or(word))
+    unit(word.strip_prefix("in ").unwrap_or(word)).filter(|_| after_figures(word).is_none())
 }

@@ -191,6 +191,6 @@ fn shown_unit(code: &str) -> Option<(f64, String)> {
     let after_digits = code.rsplit(['0', '#', '?']).next()?.trim_start_matches("General");
     let unit = after_digits.trim_start_matches(',');
     let thousands = (after_digits.len() - unit.len()).min(4) as i32;
-    let unit = unit.replace(['"', '\\', ' ', '_'], "");
+    let unit = unit.replace(['"', '\\', ' ', '_', '[', '$', ']'], "");
     units::unit(&unit).map(|_| (1000_f64.powi(thousands), unit))
 }

@@ -79,6 +79,7 @@ impl<'a> Values<'a> {
             grid.error(row, column, format!("The length \"{:.40}\" is not a number in km, m or miles. Write it as 120.5 or leave it empty, and put a name that holds the separator in quotation marks.", row.get(column)))
         };
         match self.figure(row, column) {
+            _ if number::is_infinity(row.get(column)) => Ok(Some(f64::INFINITY)),
             _ if number::is_blank(row.get(column)) => Ok(None),
             Some((length, None)) => {
                 self.has_bare_lengths = true;

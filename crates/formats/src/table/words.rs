@@ -1,7 +1,7 @@
 //! What the words of headers, titles and units mean, in several languages.
 
 use super::units::{Unit, unit};
-use super::{Column, TableKind};
+use super::{Column, LengthUnit, TableKind};
 use crate::ducts::Fact;
 
 const SOURCE: &str = "source src from origin orig start begin head ingress origem origen origine \
@@ -19,6 +19,12 @@ const LABEL: &str = "label name nome nombre nom naam nazwa имя названи
 const NETWORK: &str = "adjacency distances lengths links edges topology";
 /// Figures of a link that are surely neither its length nor a demand.
 const OTHER: &str = "capacity delay latency loss attenuation fibres fibers cores spans year";
+
+/// The Gb/s by which channels are known.
+const LINE_RATES: &str = "10 25 40 50 100 200 400 800";
+/// The last is what the splitting of words leaves of `GbE`.
+const COUNTING: &str = "number no num nr of in count qty units channels services circuits lightpaths \
+    wavelengths lambdas requests demands e";
 
 /// Words that make a header say something about its figure, and not be it.
 const ABOUT: &str = "unit units type port ports interface wave hop hops queue";
@@ -42,6 +48,8 @@ fn words(text: &str) -> Vec<String> {
         last = it;
     }
     let spaced = spaced.replace("bit/s", "bps").replace("b/s", "bps");
+    // The x of `(x100 km)` is no coordinate.
+    let spaced = spaced.replace("(x 10", "( 10").replace("[x 10", "[ 10");
     let words = spaced.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty());
     words.flat_map(|word| unglued(word).unwrap_or_else(|| vec![word])).map(String::from).collect()
 }
@@ -60,6 +68,12 @@ fn unglued(word: &str) -> Option<Vec<&str>> {
         let parts = [before, stem, first, second].into_iter().filter(|part| !part.is_empty());
         is_affix(before).then(|| parts.collect())
     })
+}
+
+fn words_besides(text: &str, list: &str) -> Vec<String> {
+    let mut words = words(text);
+    words.retain(|word| !list.split(' ').any(|known| known == word));
+    words
 }
 
 fn any(words: &[String], list: &str) -> bool {
@@ -81,6 +95,35 @@ pub(super) fn unit_in(text: &str) -> Option<Unit> {
     Some(unit.times(factor.unwrap_or(1).max(1).into()))
 }
 
+/// That of the channels which a header such as `Number of 100G` counts. It may say nothing else, as
+/// `FY25 Gb/s` and `at most 400G` count none.
+pub(super) fn channel_rate(header: &str) -> Option<Unit> {
+    let words = words_besides(header, COUNTING);
+    let [gbps, name] = &words[..] else { return None };
+    let is_gbps = name == "ge" || unit(name) == Some(Unit::Rate(1.0));
+    gbps.parse().ok().filter(|_| is_gbps && any(&words[..1], LINE_RATES)).map(Unit::Rate)
+}
+
+/// Whether a header has a rate such as `100G` among other words, so that it may count channels.
+pub(super) fn mentions_channels(header: &str) -> bool {
+    let is_rate = |pair: &[String]| any(&pair[..1], LINE_RATES) && any(&pair[1..], "g ge gb");
+    words(header).windows(2).any(is_rate) && !header.contains(['(', '['])
+}
+
+/// The unit in the name of a sheet or a file, such as `Traffic Tbps`.
+pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
+    let words = words(name);
+    let spelt = words.iter().filter(|word| word.len() > 3).find_map(|word| unit(word));
+    // `miles_to_km` names two.
+    bracketed_unit(name).or(spelt.filter(|_| kind(name).is_some() && !any(&words, "km")))
+}
+
+/// As in `Backbone routes (miles)`. Capitals are more likely a state.
+fn bracketed_unit(title: &str) -> Option<Unit> {
+    let (_, word) = title.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    unit(word.strip_prefix("in ").unwrap_or(word)).filter(|_| word.contains(char::is_lowercase))
+}
+
 /// The km in the unit of length that a header or a key names.
 pub(crate) fn km_in(text: &str) -> Option<f64> {
     unit_in(text)?.km()
@@ -94,12 +137,23 @@ pub(super) fn km_said(sentence: &str) -> Option<f64> {
         |word: &[String]| any(word, LENGTH) || any(word, "in en em lengths distances unit units");
     let mut pairs = words.windows(2).filter(|pair| is_of_lengths && leads(&pair[..1]));
     let spelt = || {
-        words
-            .iter()
-            .filter(|word| is_of_lengths && word.len() > 3)
-            .find_map(|word| unit(word)?.km())
+        let is_own = |&at: &usize| words[at].len() > 3 && (at == 0 || words[at - 1] != "from");
+        (0..words.len())
+            .filter(|_| is_of_lengths)
+            .filter(is_own)
+            .find_map(|at| unit(&words[at])?.km())
     };
-    pairs.find_map(|pair| unit(&pair[1])?.km()).or_else(spelt)
+    if any(&words, "converted") && words.windows(2).any(|pair| pair == ["to", "km"]) {
+        return Some(1.0);
+    }
+    // Metres in a title may be those of anything.
+    let titled = || bracketed_unit(sentence)?.km().filter(|&km| km >= 1.0);
+    pairs.find_map(|pair| unit(&pair[1])?.km()).or_else(spelt).or_else(titled)
+}
+
+/// The same, if it is a unit that the user could have chosen.
+pub(crate) fn unit_said(sentence: &str) -> Option<LengthUnit> {
+    LengthUnit::of_km(km_said(sentence)?)
 }
 
 /// The rate in a sentence such as "traffic in Mb/s".
@@ -113,10 +167,38 @@ pub(super) fn rate_said(sentence: &str) -> Option<Unit> {
 }
 
 /// How well a heading of lengths says the whole length of the fibre.
-pub(super) fn fitness(heading: &str) -> i8 {
+pub(crate) fn fitness(heading: &str) -> i8 {
     let words = words(heading);
     i8::from(any(&words, "total fibre fiber cable route road actual"))
         - i8::from(any(&words, "air span straight direct geodesic euclidean"))
+}
+
+/// Whether a heading of lengths is that of each of a link's amplified spans.
+pub(crate) fn is_span_length(heading: &str) -> bool {
+    let words = words(heading);
+    any(&words, "span") && !any(&words, "total max min longest shortest")
+}
+
+pub(crate) fn is_span_count(heading: &str) -> bool {
+    let rest = words_besides(heading, "n no num number of count");
+    rest == ["spans"] || rest == ["span"] && any(&words(heading), "count")
+}
+
+pub(super) fn is_of_total(header: &str) -> bool {
+    any(&words(header), "total sum aggregate")
+}
+
+pub(super) fn is_count(header: &str) -> bool {
+    let words = words(header);
+    words.len() == 1 && any(&words, "count quantity qty")
+}
+
+pub(super) fn is_both_ways(header: &str) -> bool {
+    any(&words(header), "bidirectional bidir duplex")
+}
+
+pub(super) fn is_status(header: &str) -> bool {
+    words_besides(header, "link fibre fiber span spans 0") == ["status"]
 }
 
 pub(super) fn is_of_unit(header: &str) -> bool {
@@ -132,6 +214,7 @@ pub(crate) fn column(header: &str) -> Option<Column> {
     Some(match (of_node(&words), end(&words), unit_in(header)) {
         _ if words.len() > 6 => return None,
         _ if has(OTHER) || Fact::named(header).is_some() => Column::Skip,
+        _ if channel_rate(header).is_some() => Column::Gbps,
         _ if is_per_length || is_of_unit(header) => Column::Skip,
         (None, _, None) if has(ABOUT) && !has(DEMAND) => return None,
         (Some(Column::Label), Some(end), _) => end,

@@ -6,6 +6,11 @@ use crate::{assert_links, assert_noted, assert_refused, links, opened};
 
 const PATH: &str = "A–B 120, B–C 80.5";
 pub const TEXTS: &[&str] = &[
+    r#"{"links": [{"u": "A", "v": "B", "length_km": 120, "road_distance": 7}, {"u": "B", "v": "C", "air_km": 60, "length": 80.5}]}"#,
+    r#"{"A": {"B": {"0": {"km": 120}}}, "B": {"C": {"0": {"km": 80.5}}}, "C": {}}"#,
+    r#"{"links": [{"u": "A", "v": "B", "distance": 90, "fiber_length": 120}, {"u": "B", "v": "C", "distance": 60, "fiber_length": 80.5}]}"#,
+    r#"{"links": [{"u": "A", "v": "B", "span_length_km": 40, "num_spans": 3}, {"u": "B", "v": "C", "span_length_km": 80.5, "num_spans": 1}]}"#,
+    r#"{"links": [{"u": "A", "v": "B", "km": 120}, {"u": "B", "v": "C", "km": 80.5}, {"u": "A", "v": "C", "km": Infinity}]}"#,
     r#"{"graph": [], "nodes": [{"id": "A"}, {"id": "B"}, {"id": "C"}], "adjacency": [[{"km": 120, "id": "B"}], [{"km": 120, "id": "A"}, {"km": 80.5, "id": "C"}], []]}"#,
     r#"{"data": [], "elements": {"nodes": [{"data": {"id": "1", "name": "A"}}, {"data": {"id": "2", "name": "B"}}, {"data": {"id": "3", "name": "C"}}],
         "edges": [{"data": {"km": 120, "source": 1, "target": 2}}, {"data": {"km": 80.5, "source": 2, "target": 3}}]}}"#,
@@ -130,6 +135,8 @@ fn names_outlast_igraph() {
 
 #[test]
 fn an_adjacency_list_has_no_lengths() {
+    let rings = ["0 1 3\n1 0 2\n2 1 3\n3 2 0", "0 1 3\n1 2\n2 3\n3", "0: 1, 3\n1: 2\n2: 3\n3:"];
+    assert_links(rings, "0–1 100, 0–3 100, 1–2 100, 2–3 100");
     assert_links(
         ["#script.py\n# GMT Tue May  5 10:00:00 2026\n# \n0 1 2\n1 2\n2\n3"],
         "0–1 100, 0–2 100, 1–2 100, 3",

@@ -1,6 +1,7 @@
 //! Files as people and other programs write them.
 
 mod books;
+mod demands;
 mod graphs;
 mod maps;
 mod planners;

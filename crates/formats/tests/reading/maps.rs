@@ -17,6 +17,7 @@ pub const TEXTS: &[&str] = &[
         {"properties": null, "geometry": {"type": "LineString", "coordinates": [[10, 50], [10, 48], [10, 49]]}}, {"geometry": {"type": "Polygon"}}]}"#,
     "id,spans/0/id,spans/0/name,spans/0/start,spans/0/end,spans/0/route,spans/0/fibreCount,spans/0/fibreLength\nn,s,A to B,A,B,\"LINESTRING (10 50, 10 48, 10 49)\",24,276000",
     "id,spans/0/start,spans/0/end,spans/0/route/type,spans/0/route/coordinates\nn,A,B,LineString,\"10,50;10,48;10,49\"",
+    "from,to,wkt\nA,B,\"LINESTRING (10 50, 10 49.5)\"\nA,B,\"LINESTRING (10 48, 10 49)\"\nA,B,\"LINESTRING (10 48, 10 49.5)\"",
     "WKT,from,to\n\"MULTILINESTRING Z ((10 50 0,10 48 0),(10 48 0,10 49 0))\",A,B",
 ];
 
@@ -33,6 +34,27 @@ fn a_link_is_measured_along_its_route() {
     }
     assert_noted(&opened(TEXTS[0]), "fibreLength");
     assert_links([TEXTS[0].replace("\"fibreLength\": 276000", "\"length_km\": 350")], "A–B 350");
+}
+
+#[test]
+fn only_lines_that_meet_end_to_end_are_segments() {
+    let two = |first: &str, second: &str| {
+        format!("from,to,km,wkt\nA,B,{first},\"LINESTRING (10 50, 10 49)\"\nA,B,{second}\"")
+    };
+    assert_links([two("120", "130,\"LINESTRING (10 49, 10 48)")], "A–B 250");
+    assert_links([two("250", "250,\"LINESTRING (10 49, 10 48)")], "A–B 250");
+    assert_links([two("120", "350,\"LINESTRING (10 50, 10 48, 10 49)")], "A–B 120");
+    assert_links([two("120", "130,\"LINESTRING (10 49, 10.0002 50)")], "A–B 120");
+}
+
+#[test]
+fn a_span_that_is_gone_is_dropped_and_one_to_come_is_noted() {
+    let import = opened(
+        r#"{"networks": [{"spans": [{"start": "A", "end": "B", "km": 5, "status": "underConstruction"},
+            {"start": "A", "end": "C", "km": 7, "status": "decommissioned"}]}]}"#,
+    );
+    assert!(links(&import).starts_with("A–B 5") && import.inspect().links == 1);
+    assert_noted(&import, "underConstruction");
 }
 
 #[test]
@@ -78,6 +100,11 @@ fn nameless_lines_join_the_points_that_they_pass_or_else_each_other() {
     let named = map(&[point("A", 50), point("B", 51), point("C", 53), line(&[50, 51, 52, 53])]);
     assert_links([named], "A–B 111.195, B–C 222.39");
     assert_links([map(&[line(&[50, 51]), line(&[51, 53])])], "N1–N2 111.195, N2–N3 222.39");
+}
+
+#[test]
+fn a_line_with_a_broken_point_is_refused() {
+    assert_refused(TEXTS[0].replace("[10, 48]", "[null, 48]"), &["entry 1", "not two numbers"]);
 }
 
 #[test]

@@ -50,6 +50,12 @@ fn what_is_in_doubt_is_asked_and_the_answer_settles_it() {
         ),
         (placed("distance", [1.3, 2.5]), "times the lengths", LengthUnit::Km, "A–B 1.3, B–C 2.5"),
         (
+            "from,to,km\nA,B,463000\nB,C,126\nC,D,381".into(),
+            "correct that one",
+            LengthUnit::Km,
+            "A–B 463000, B–C 126, C–D 381",
+        ),
+        (
             "A B 45000\nB C 9000\nC D 800".into(),
             "A–B would be 45000 km",
             LengthUnit::Metres,
@@ -67,6 +73,12 @@ fn what_is_in_doubt_is_asked_and_the_answer_settles_it() {
         assert_eq!(error.doubt.unwrap().length_unit, answer);
         assert_eq!(links(&in_unit(&text, answer)), settled);
     }
+}
+
+#[test]
+fn no_unit_is_offered_that_would_be_refused_too() {
+    let error = open("from,to,km\nA,B,2147483647\nB,C,126\nC,D,381").unwrap_err();
+    assert!(error.message.contains("A–B") && error.doubt.is_none(), "{error}");
 }
 
 #[test]

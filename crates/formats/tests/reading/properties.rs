@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use crate::books::workbook;
-use crate::{assert_refused, graphs, maps, open, planners, structured, typed, workbooks};
+use crate::{assert_refused, demands, graphs, maps, open, planners, structured, typed, workbooks};
 
 fn texts() -> Vec<&'static str> {
     let released = structured::FILES.map(|(text, ..)| text);
@@ -14,6 +14,7 @@ fn texts() -> Vec<&'static str> {
         &released,
         typed::LETTERED_TEXTS,
         typed::NUMBERED_TEXTS,
+        demands::TEXTS,
         graphs::TEXTS,
         maps::TEXTS,
         planners::TEXTS,
@@ -68,7 +69,7 @@ proptest! {
     }
 
     #[test]
-    fn no_text_panics(text in "((source|target|km|lat|lon|node|nodes|links|slots|Total|A|é|0|1|2|-1|1,5|1e999|TRUE|-|\"|#|\\[|\\]|x=\\(|)[,,,; \t\n\n]){0,30}") {
+    fn no_text_panics(text in "((source|target|km|lat|lon|node|nodes|links|slots|Total|A|é|0|1|2|-1|1,5|1e999|TRUE|All|A-1|1.0e3 \\*|Columns|100G|count|-|\"|#|\\[|\\]|x=\\(|)[,,,; \t\n\n]){0,30}") {
         assert_refused_or_valid(text);
     }
 }

@@ -2,6 +2,7 @@
 
 use contraflow_formats::{Choices, read};
 
+use crate::books::workbook;
 use crate::{assert_links, assert_noted, assert_refused, links, open, opened};
 
 const LETTERED: &str = "A–B 120, A–C 300, B–C 80.5";
@@ -48,6 +49,28 @@ pub const LETTERED_TEXTS: &[&str] = &[
     "('A', 'B', 120),\n('B', 'C', 80.5),\n('C', 'A', 300)",
     "nodes = ['A', 'B', 'C']\nd = {('A', 'B'): 120, ('B', 'C'): 80.5, ('C', 'A'): 300}",
     "[[\"A\", \"B\", 120], [\"B\", \"C\", 80.5], [\"C\", \"A\", 300]]",
+    "from,to,length (x100 km)\nA,B,1.2\nB,C,0.805\nC,A,3",
+    "G.add_weighted_edges_from([('A', 'B', 120), ('B', 'C', 80.5)])\nG.add_edge('C', 'A', weight=300)",
+    "link,km\nA-B,120\nB-C,80.5\nC-A,300",
+    "from,to,km\nA,B,120\nB,C,80.5\nC,A,300\nTotal,3 links,500.5",
+    "╒══════╤════╤══════╕\n│ from │ to │ km │\n╞══════╪════╪══════╡\n│ A │ B │ 120 │\n│ B │ C │ 80.5 │\n│ C │ A │ 300 │\n╘══════╧════╧══════╛",
+    "# The paper gives lengths in miles; they are converted to km\nfrom,to,length\nA,B,120\nB,C,80.5\nC,A,300",
+    "from,to,span length (km),spans\nA,B,60,2\nB,C,80.5,1\nC,A,100,3",
+    "from,to,km,status\nA,B,120,up\nB,C,80.5,planned\nC,A,300,\nA,D,7,Decommissioned\nB,D,inf,up",
+    "km,B,C\nA,120,300\nB,,80.5\nFrom our survey",
+    "Distances\n,A,B,C,Total\nA,0,120000,300000,1\nB,120000,0,80500,1\nC,300000,80500,0,1\nTotal,1,1,1,1\nLengths in metres",
+    "km,a,B,C\nC,300,80.5,0\nA,0,120,300\nB,120,0,80.5\nSource: Survey 2020",
+    "# lengths converted from miles\nfrom,to,length\nA,B,120\nB,C,80.5\nC,A,300",
+    "from,to,span_km,spans\nA,B,120,2\nB,C,80.5,1\nC,A,300,4",
+    "from,to,km,copper status\nA,B,120,retired\nB,C,80.5,\nC,A,300,",
+    "colours = {'r', 'g', 'b'};\nnames = {'A', 'B', 'C'};\ndist_m = [0 120000 300000; 120000 0 80500; 300000 80500 0];",
+    "names = {'A', 'B', 'C'};\nkm = [0 120 300; 120 0 80.5; 300 80.5 0];",
+    "links = [('A', 'B', 120), ('B', 'C', 80.5)]\nlinks.append(('C', 'A', 300))",
+    "G.add_edge('A', 'B', capacity=320, length_m=120000)\nG.add_edge('B', 'C', km=80.5)  # (old)\nG.add_edge('C', 'A', km=300, capacity=1)",
+    r#"{"source": {"0": "A", "1": "B", "2": "C"}, "target": {"0": "B", "1": "C", "2": "A"}, "km": {"0": 120, "1": 80.5, "2": 300}}"#,
+    r#"{"source": ["A", "B", "C"], "target": ["B", "C", "A"], "km": [120, 80.5, 300]}"#,
+    r#"{"columns": ["u", "v", "km"], "index": [0, 1, 2], "data": [["A", "B", 120], ["B", "C", 80.5], ["C", "A", 300]]}"#,
+    r#"{"7": {"u": "A", "v": "B", "km": 120}, "8": {"u": "B", "v": "C", "km": 80.5}, "9": {"u": "C", "v": "A", "km": 300}}"#,
     "km,A,B,C\nA,-1,120,300\nB,120,-1,80.5\nC,300,80.5,-1",
     "Distances\n,A,B,C\nA,0,120000,300000\nB,120000,0,80500\nC,300000,80500,0\nAll lengths are in m, by road",
 ];
@@ -56,6 +79,17 @@ const NUMBERED: &str = "0–1 70, 0–3 90, 1–2 40, 2–3 55";
 pub const NUMBERED_TEXTS: &[&str] = &[
     "0,1,2\n0,1,70\n1,2,40\n2,3,55\n3,0,90",
     "0 70 10000 90\n70 0 40 10000\n10000 40 0 55\n90 10000 55 0",
+    ",0,1,2\n0,0,1,70\n1,1,2,40\n2,2,3,55\n3,3,0,90",
+    "u,1,2,3\n0,70,,90\n1,,40,\n2,,,55",
+    "0 70 999 90\n70 0 40 999\n999 40 0 55\n90 999 55 0",
+    "0 70 2147483647 90\n70 0 40 2147483647\n2147483647 40 0 55\n90 2147483647 55 0",
+    "D =\n\n  1.0e+02 *\n\n  Columns 1 through 3\n\n 0 0.7000 0\n 0.7000 0 0.4000\n 0 0.4000 0\n 0.9000 0 0.5500\n\n  Column 4\n\n 0.9000\n 0\n 0.5500\n 0",
+    "A = [0 1 0 1; 1 0 1 0; 0 1 0 1; 1 0 1 0];\nD = [0 70 0 90; 70 0 40 0; 0 40 0 55; 90 0 55 0];",
+    "D = [0 70 0 90; 0 0 40 0; 0 0 0 55; 0 0 0 0];\nD = D + D';\nD(D == 0) = 1e9;\nD(1:5:end) = 0;\nD(1,2) == 70\nDelay = 5;",
+    "0-1,0,1,70\n1-2,1,2,40\n2-3,2,3,55\n3-0,3,0,90",
+    "edges = [(0, 1, 70), (1, 2, 40)]\nedges += [(2, 3, 55), (3, 0, 90)]",
+    "edges = [(0, 1, 70), (1, 2, 40), (2, 3, 55), (3, 0, 90)]\nfor u, v, w in edges:\n    G.add_edge(u, v, weight=w)",
+    "M = [0 70 0 90; 70 0 40 0; 0 40 0 55; 90 0 55 0];",
     "4 4\n0 1 70\n1 2 40\n2 3 55\n3 0 90",
     "4,8\n0,1,70\n1,0,70\n1,2,40\n2,1,40\n2,3,55\n3,2,55\n3,0,90\n0,3,90",
     "%%MatrixMarket matrix coordinate real symmetric\n4 4 4\n0 1 70\n1 2 40\n2 3 55\n3 0 90",
@@ -126,15 +160,91 @@ fn the_reading_that_a_doubt_offers_is_the_right_one() {
 
 #[test]
 fn what_only_seems_a_name_or_a_figure_is_refused() {
+    assert_refused("from,to,km\nA,B,5\n\"\"\"\",C,7", &["line 3", "ditto"]);
     assert_refused("from,to,km\nA,B,5\n#N/A,B,7", &["line 3", "#N/A"]);
     assert_refused("from,to,km\nA,B,#N/A", &["line 2", "#N/A"]);
     assert_refused("New York Boston 300\nBoston Denver 2800", &["line 1", "name with a space"]);
-    assert_refused("D = [0 4.6; 4.6 0]*100;", &["multiplied"]);
+    assert_refused("D = [0 4.6; 4.6 0]*100;", &["changed"]);
     assert_refused("format,bits per symbol,reach,threshold\nQPSK,2,2000,-18.5", &["no bit rate"]);
     assert_refused("from,to,km\nA,B,12 March", &["12 March"]);
     assert_refused("from,to,km\nA,B,5\nB,C,far", &["\"far\""]);
     assert_refused("A B 5\nA C 6\nB C far", &["\"far\""]);
     assert_noted(&opened(",A,B,C\nA,0,5,#N/A\nB,5,0,7\nC,#N/A,7,0"), "#N/A");
+}
+
+#[test]
+fn a_table_that_code_goes_on_to_change_is_refused() {
+    for change in ["D = D*10;", "D(1,3) = 90;", "D[0][2] = km", "D /= scale", "D = D + 5"] {
+        assert_refused(format!("D = [0 7 0; 7 0 4; 0 4 0];\n{change}"), &["line 2", "changed"]);
+    }
+}
+
+#[test]
+fn a_matrix_with_a_name_astray_is_no_pivot_table() {
+    for text in [
+        "km,A,B,C,Degree\nA,0,7,0,1\nB,7,0,5,2\nC,0,5,0,1",
+        "km,Ayr,Bath,Cork\nCrok,0,5,0\nAyr,0,7,0\nBath,7,0,5",
+    ] {
+        assert!(open(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_pivot_table_may_begin_with_the_same_names_on_both_sides() {
+    assert_links(["km,A,B,D,E\nA,,,7,\nB,,,,5\nC,3,4,,"], "A–C 3, A–D 7, B–C 4, B–E 5");
+}
+
+#[test]
+fn comments_among_links_make_no_other_format() {
+    assert_links(["# 3\n# 2\n1 2\n2 3", "# 1\n1 2\n# 2\n2 3"], "1–2 100, 2–3 100");
+}
+
+#[test]
+fn a_pair_in_one_cell_is_a_link_whatever_its_length() {
+    assert_links(["A-B,n/a\nB-C,5\nC-D,5\nD-A"], "A–B 5, A–D 5, B–C 5, C–D 5");
+    assert_refused("link,km\nA-B,5\nB-C,about 7\nC-A,9", &["line 3", "not a number"]);
+}
+
+#[test]
+fn two_graphs_in_one_script_stay_apart() {
+    let calls = [
+        "G.add_edge('A', 'B'",
+        "G.add_edge('B', 'C'",
+        "H.add_edge('A', 'C'",
+        "H.add_edge('C', 'D'",
+    ];
+    let import = opened(calls.map(|call| format!("{call}, weight=50)\n")).concat());
+    assert_eq!(links(&import), "A–B 50, B–C 50");
+    assert_noted(&import, "Skipped the table on line 3");
+}
+
+#[test]
+fn the_numbers_of_columns_are_no_link() {
+    assert_links(["0,1,2\n1,2,70\n2,3,40"], "1–2 70, 2–3 40");
+    assert_links(["0,1,2\n1,2,7\n2,0,9"], "0–1 2, 0–2 9, 1–2 7");
+}
+
+#[test]
+fn a_unit_may_stand_in_a_title_or_a_name() {
+    let table = "from,to,length\nA,B,100";
+    let graph = r#""links": [{"source": "A", "target": "B", "length": 100}]}"#;
+    let miles = [
+        format!("Backbone routes (miles)\n{table}").into_bytes(),
+        format!("// lengths in miles\n{{{graph}").into_bytes(),
+        format!(r#"{{"units": {{"length": "mi"}}, {graph}"#).into_bytes(),
+        workbook(&[("Links (mi)", table)]),
+        b"Column 3 is the length in miles\nA B 100".into(),
+        b"dist_mi = [0 100; 100 0];\nnodes = {'A', 'B'};".into(),
+        workbook(&[("Read me", "All lengths are in miles."), ("Links", table)]),
+    ];
+    assert_links(miles, "A–B 160.934");
+    let named = read("distances_miles.csv", table.as_bytes(), &Choices::default()).unwrap();
+    assert_eq!(links(&named), "A–B 160.934");
+    assert_links(
+        ["Links (MI)", "Miles City", "Smart meters", "miles_to_km", "M"]
+            .map(|name| workbook(&[(name, table)])),
+        "A–B 100",
+    );
 }
 
 #[test]
@@ -176,6 +286,9 @@ fn a_format_that_is_not_known_is_called_that() {
         b"\x01\x02\x03\x04\x05\x06\x07\x08\x09\x10\x11\x12\x13\x14\x15\0\x16\x17",
         b"Dear colleague\nplease find\nour network",
         b"hello",
+        b"graph LR\n A --- B\n B --- C",
+        b"network N {\n connections:\n A.port++ <--> B.port++;\n}",
+        b"# A\nB 120\nC 300\n# B\nC 80",
     ] {
         assert_refused(text, &["not one that Contraflow knows", "GraphML"]);
     }

@@ -9,7 +9,7 @@ use self::find::is_nothing;
 use super::escape::unescape;
 use super::grid::{self, Grid, Row};
 use super::number;
-use super::units::Unit;
+use super::units::{self, Unit};
 use super::values::{NO_RECORD, Values};
 use super::{Choices, LengthUnit, Preview, TableKind, cell, words};
 use crate::ReadError;
@@ -49,14 +49,18 @@ impl Matrix<'_> {
         self.check_widths(grid)?;
         let corner = grid.rows[self.start].get(0);
         let titles = &grid.rows[..self.start];
-        let unit =
-            titles.iter().map(Row::text).chain([corner.into()]).find_map(|it| words::unit_in(&it));
+        let captions = || titles.iter().map(Row::text).chain([corner.into()]);
+        let channel = captions().find_map(|it| words::channel_rate(&it));
+        let unit = channel.or_else(|| captions().find_map(|it| words::unit_in(&it)));
         let last = self.rows[size - 1].line;
         let below = &grid.rows[grid.rows.partition_point(|row| row.line <= last)..];
-        let stated = unit.and_then(Unit::km).or_else(|| grid.said(below.iter(), words::km_said));
+        let stated = unit.and_then(Unit::km).or_else(|| grid.km_said(below.iter()));
         let km_per_unit = choices.length_unit.map(LengthUnit::km).or(stated).unwrap_or(1.0);
         let length_unit = LengthUnit::of_km(km_per_unit).unwrap_or(LengthUnit::Km);
-        let said = choices.kind.or(words::kind(corner)).or(grid.hint(self.start));
+        let has_unit_of_demands = channel.is_some()
+            || corner.len() > 1 && units::alone(corner).is_some_and(|it| it.km().is_none());
+        let cornered = words::kind(corner).or(has_unit_of_demands.then_some(TableKind::Demands));
+        let said = choices.kind.or(cornered).or(grid.hint(self.start));
         let infinity = self.infinity().filter(|_| said != Some(TableKind::Demands));
         let entries = self.entries(infinity);
         if entries.len() > MOST_ENTRIES {
@@ -86,7 +90,10 @@ impl Matrix<'_> {
             });
         };
 
-        let mut values = Values::new(grid, unit);
+        // Only among lengths does a large figure stand for nothing.
+        let is_misjudged = kind == TableKind::Demands && infinity.is_some();
+        let entries = if is_misjudged { self.entries(None) } else { entries };
+        let mut values = Values::new(grid, unit.or_else(|| grid.rate_said(below.iter())));
         for row in self.rows {
             let errors = self.columns.iter().filter(|&&column| cell::is_error(row.get(column)));
             errors.for_each(|&column| values.tally("Took #N/A for nothing", row, column));
@@ -120,6 +127,10 @@ impl Matrix<'_> {
             }
         }
         let (format, reading) = match kind {
+            TableKind::Demands if channel.is_some() => (
+                "traffic-matrix",
+                "channels of the rate named, from each row to each column".into(),
+            ),
             TableKind::Demands => ("traffic-matrix", "traffic from each row to each column".into()),
             _ if binary => ("adjacency-matrix", "links, with 1 for a link".into()),
             _ => (
@@ -166,11 +177,14 @@ impl Matrix<'_> {
         let values = Vec::from_iter(cells.filter_map(|(from, to)| self.value(from, to)));
         let most = values.iter().copied().reduce(f64::max)?;
         let digits = most.to_string();
-        let is_round = digits.len() > 3 && digits.trim_matches('9').is_empty()
-            || digits.len() > 4 && digits.trim_end_matches('0') == "1";
+        let is_nines = digits.len() > 2 && digits.trim_matches('9').is_empty();
+        let is_round = is_nines || digits.len() > 4 && digits.trim_end_matches('0') == "1";
+        // As the largest value of a type is, such as 65535 or 2147483647.
+        let is_largest = most >= 1e15 || most > 3e4 && (most as u64 + 1).is_power_of_two();
         let next = values.iter().copied().filter(|&value| value < most).reduce(f64::max)?;
         let repeats = values.iter().filter(|&&value| value == most).count();
-        (is_round && repeats > 1 && most > 3.0 * next && next > 0.0).then_some(most)
+        let stands_out = most > 3.0 * next && most > 999.0 || is_nines && repeats > 2;
+        ((is_round || is_largest) && repeats > 1 && stands_out && next > 0.0).then_some(most)
     }
 
     /// The row and column of each cell that holds something.

@@ -1,0 +1,82 @@
+//! Demands that are not simply one figure in a row.
+
+use contraflow_formats::Import;
+
+use crate::books::workbook;
+use crate::{assert_noted, assert_refused, opened};
+
+/// Each gives 400 Gb/s from A to B, and 100 from C to A.
+pub const TEXTS: &[&str] = &[
+    "from,to,Number of 100G\nA,B,4\nC,A,1",
+    "from,to,100GbE services\nA,B,4\nC,A,1",
+    "from,to,No. of 50 Gb/s channels\nA,B,8\nC,A,2",
+    "from,to,10G,100G\nA,B,,4\nC,A,10,0",
+    "from,to,Gb/s over 100G ports\nA,B,400\nC,A,100",
+    "from,to,demand 2030 Gb/s\nA,B,400\nC,A,100",
+    "from,to,gbps,count\nA,B,400,many\nC,A,100,2",
+    "from,to,Traffic FY25 (Gbps)\nA,B,400\nC,A,100",
+    "from,to,demand (max 400 Gbps)\nA,B,400\nC,A,100",
+    "from,to,100GE,100G price\nA,B,4,9000\nC,A,1,9000",
+    "from,to,total_gbps,count,duplex\nA,B,400,4,maybe\nC,A,100,1,yes",
+    "Demands for the 400G upgrade\nGb/s,A,B,C\nA,0,400,0\nB,0,0,0\nC,100,0,0",
+    "from,to,rate\nA,B,0.4T\nC,A,100GE",
+    "A,B,400G\nC,A,100G",
+    "Number of 100G channels\n,A,B,C\nA,0,4,0\nB,0,0,0\nC,1,0,0",
+    "Gb/s,A,B,C,All\nA,,400,,400\nB,,,,0\nC,100,,,100\nAll,100,400,,500",
+    r#"{"demands": [{"source": "A", "target": "B", "gbps": 400}, {"source": "C", "target": "A", "gbps": 100}]}"#,
+    r#"{"unit": "Tbps", "requests": [{"src": "A", "dst": "B", "value": 0.4}, {"src": "C", "dst": "A", "value": 0.1}]}"#,
+];
+
+/// As in `A→B 400, C→A 100`, in Gb/s.
+fn rates(import: &Import) -> String {
+    let network = opened("A,B,1\nB,C,1").network.unwrap();
+    let list = import.demands.as_ref().unwrap_or_else(|| panic!("{:?}", import.inspect()));
+    assert!(list.gbps_per_unit().is_some(), "{:?}", import.inspect());
+    let demands = list.resolve(&network, list.scale(None, true, 320), false).unwrap();
+    let rate = |it: &contraflow_core::Demand| {
+        format!("{}→{} {}", network.name(it.source), network.name(it.target), it.size / 1000)
+    };
+    Vec::from_iter(demands.iter().map(rate)).join(", ")
+}
+
+#[test]
+fn a_rate_is_the_same_however_it_is_counted() {
+    for text in TEXTS {
+        assert_eq!(rates(&opened(text)), "A→B 400, C→A 100", "{text}");
+    }
+    let book = workbook(&[("Traffic Tbps", "x,A,B,C\nA,0,0.4,0\nB,0,0,0\nC,0.1,0,0")]);
+    assert_eq!(rates(&opened(book)), "A→B 400, C→A 100");
+}
+
+#[test]
+fn a_row_may_stand_for_several_demands() {
+    let text = "from,to,gbps,count,bidirectional\nA,B,100,2,no\nC,A,40,1,Y\nB,C,10,0,no";
+    assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, C→A 40, A→C 40");
+    assert_refused("from,to,gbps,count\nA,B,100,18446744073709551615", &["limit"]);
+}
+
+#[test]
+fn no_demand_is_lost_to_a_header_or_a_script() {
+    for text in [
+        "Node1,Node2,100G\nNode2,Node3,400G",
+        "G.add_edge(0, 1, weight=7)\nG.add_edge(1, 2, weight=9)\ndemands = [(0, 2, 4), (2, 1, 5)]",
+    ] {
+        assert_eq!(opened(text).inspect().demands, 2, "{text}");
+    }
+}
+
+#[test]
+fn a_large_figure_is_no_mark_of_absence_in_traffic() {
+    let import = opened("0 9999 7 1\n9999 0 5 2\n3 2 0 4\n6 1 8 0");
+    assert_eq!(import.demands.unwrap().count(), 12);
+}
+
+#[test]
+fn what_may_be_meant_otherwise_is_noted() {
+    assert_noted(&opened("from,to,100G demand 2030\nA,B,4"), "counts channels, head it");
+    assert_noted(&opened("from,to,traffic (GB/s)\nA,B,50"), "bytes");
+    assert_eq!(opened("from,to,100G slots\nA,B,4").notes, [""; 0]);
+    let matrix = opened("0 7 0 0\n7 0 5 0\n0 5 0 3\n0 0 3 0");
+    assert_noted(&opened("from,to,gbps\n1,2,10").named_as_in(&matrix), "count from 1");
+    assert_eq!(opened("from,to,gbps\n0,2,10").named_as_in(&matrix).notes, [""; 0]);
+}
