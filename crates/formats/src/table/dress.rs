@@ -51,6 +51,7 @@ fn header_in<'a>(line: usize, comment: &'a str, below: &[Row], is_first: bool) -
 /// For a grid that holds one table.
 pub(super) fn undress(grid: &mut Grid, choices: &Choices) {
     reshape::read_console(grid);
+    drop_dashes(grid);
     if choices.columns.is_none() {
         reshape::square_pivot(grid);
         reshape::split_pairs(grid);
@@ -75,11 +76,24 @@ pub(super) fn undress(grid: &mut Grid, choices: &Choices) {
     }
 }
 
+/// A row of units, under headings that have none.
+fn drop_dashes(grid: &mut Grid) {
+    let has_dashes = |rows: &[Row]| {
+        !rows[0].filled().any(number::is_value)
+            && rows[1].get(0).is_empty()
+            && rows[1].filled().all(|cell| cell == "-")
+    };
+    if let Some(at) = grid.rows.windows(2).take(TITLE_ROWS).position(has_dashes) {
+        grid.rows.remove(at + 1);
+    }
+}
+
 /// `A -> B 120`
 fn drop_arrows(grid: &mut Grid) {
     let has_arrow = |row: &Row| row.cells.len() > 2 && ARROWS.contains(&row.get(1));
     let arrows = grid.rows.iter().take(SAMPLE).filter(|row| has_arrow(row)).count();
-    let is_matrix = grid::usual_width(&grid.rows) > 5;
+    let is_matrix =
+        grid::usual_width(&grid.rows) > 5 || grid.rows.iter().any(|row| row.get(0) == "-");
     if grid.origin == Origin::Spaced && !is_matrix && 4 * arrows > 3 * grid.rows.len().min(SAMPLE) {
         for row in grid.rows.iter_mut().filter(|row| has_arrow(row)) {
             row.cells.remove(1);

@@ -63,6 +63,11 @@ pub(super) fn square_pivot(grid: &mut Grid) {
     let end = below.iter().take(MOST_PIVOT_NODES).take_while(is_figures).count();
     let mut columns = Vec::from_iter(header.cells[1..].iter().map(|cell| &**cell));
     let mut rows = Vec::from_iter(below[..end].iter().map(|row| row.get(0)));
+    // A matrix with no names may begin with its mark for no link.
+    let has_mark = columns.iter().chain(&rows).any(|name| number::is_blank(name));
+    if header.filled().all(number::is_value) && (has_mark || !header.get(0).is_empty()) {
+        return;
+    }
     // pandas calls its totals All.
     let has_margins = [&columns, &rows].iter().all(|names| names.last() == Some(&"All"));
     for names in [&mut columns, &mut rows] {

@@ -1,6 +1,6 @@
 //! Tables as they are typed or pasted.
 
-use contraflow_formats::{Choices, read};
+use contraflow_formats::{Choices, TableKind, read};
 
 use crate::books::workbook;
 use crate::{assert_links, assert_noted, assert_refused, links, open, opened};
@@ -293,4 +293,42 @@ fn a_format_that_is_not_known_is_called_that() {
         assert_refused(text, &["not one that Contraflow knows", "GraphML"]);
     }
     assert_refused(" \n", &["empty"]);
+}
+
+#[test]
+fn every_mark_for_no_link_is_a_cell() {
+    let ring = "_,70,_,90\n70,_,40,_\n_,40,_,55\n90,_,55,_";
+    let full = "_,70,60\n70,_,40\n60,40,_";
+    let as_network = Choices { kind: Some(TableKind::Network), ..Choices::default() };
+    for mark in ["Inf", "NaN", "-", "n/a", "None"] {
+        let ring = ring.replace('_', mark);
+        let code = format!("D = [{}];", ring.replace('\n', ";\n").replace('/', ""));
+        assert_links([ring.replace(',', " "), ring, code], NUMBERED);
+        let full = read("file", full.replace('_', mark).as_bytes(), &as_network);
+        assert_eq!(links(&full.unwrap()), "0–1 70, 0–2 60, 1–2 40");
+    }
+    assert_links([&ring.replace('_', ""), "x,70,0,90\n70,x,40,0\n0,40,x,55\n90,0,55,x"], NUMBERED);
+    assert_links([",7,9,\n7,,,4\n9,,,\n,4,,"], "0–1 7, 0–2 9, 1–3 4");
+    assert_links(["- - - 5\n- - - 6\n- - - 7\n- - - -"], "0–3 5, 1–3 6, 2–3 7");
+}
+
+#[test]
+fn numbers_beside_an_empty_corner_may_be_names() {
+    assert_links(["-,1,2,3\n1,-,7,-\n2,7,-,5\n3,-,5,-"], "1–2 7, 2–3 5");
+    assert_links(
+        [",10,20,35\n10,,7,\n20,7,,5\n35,,5,", ",20,10,35\n20,0,7,5\n10,7,0,0\n35,5,0,0"],
+        "10–20 7, 20–35 5",
+    );
+    assert_refused("-,10,20,35\n10,-,7,-\n20,7,-,5\n35,-,5,-", &["numbers of the nodes"]);
+}
+
+#[test]
+fn a_matrix_that_has_shifted_is_refused() {
+    assert_refused(",7,,,,9\n,,4,,,\n,,,5,,\n,,,,6,\n,,,,,8\n,,,,,", &["lacks its diagonal"]);
+}
+
+#[test]
+fn a_matrix_has_only_figures_below_its_names() {
+    assert_refused("km,A,B,C\nA,0,7,0\nB,7,0,5\nC,far,5,0", &["\"far\" is not a number"]);
+    assert_links(["km,A,B,C\n,-,-,-\nA,0,7,0\nB,7,0,5\nC,0,5,0"], "A–B 7, B–C 5");
 }

@@ -1,6 +1,6 @@
 //! Finds a matrix in a grid, with the names of its nodes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Matrix, NO_COLUMN};
 use crate::table::cell;
@@ -37,6 +37,16 @@ fn named<'a>(start: usize, rows: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     if corner == 1 && is_number(header.get(0)) && !is_numbered {
         return None;
     }
+    let is_figures = header.filled().all(is_entry);
+    let are_names = match corner {
+        _ if !is_figures || is_numbered => Some(true),
+        _ if (corner..width).any(|at| is_blank(header.get(at))) => Some(false),
+        0 => Some(true),
+        _ => numbers_nodes(header, rows),
+    };
+    if are_names == Some(false) {
+        return None;
+    }
     let mut places: HashMap<_, _> =
         (corner..width).map(|at| (header.get(at).to_lowercase(), at + 1 - corner)).collect();
     let columns = Vec::from_iter(
@@ -54,7 +64,28 @@ fn named<'a>(start: usize, rows: &'a [Row<'a>]) -> Option<Matrix<'a>> {
         rows,
         names: Some(rows.iter().map(|row| row.get(0)).collect()),
         columns,
+        may_be_nameless: are_names.is_none(),
     })
+}
+
+/// Whether the figures beside a corner such as `-` are the numbers of the nodes, and not the first
+/// row of a matrix that has that mark on its diagonal. None if they may be either.
+fn numbers_nodes(header: &Row, rows: &[Row]) -> Option<bool> {
+    let corner = header.get(0);
+    if !rows.iter().zip(1..).all(|(row, at)| row.get(at).eq_ignore_ascii_case(corner)) {
+        return Some(true);
+    }
+    let names = Vec::from_iter((1..=rows.len()).map(|at| header.get(at)));
+    let numbers = Vec::from_iter(names.iter().filter_map(|name| name.parse::<f64>().ok()));
+    if numbers.len() > 2 && numbers.is_sorted_by(|a, b| a + 1.0 == *b) {
+        return Some(true);
+    }
+    if number::is_infinity(corner) || HashSet::<_>::from_iter(&names).len() < names.len() {
+        return Some(false);
+    }
+    // An empty corner speaks for names, and so does their order.
+    let is_sorted = numbers.is_sorted();
+    (corner.is_empty() == is_sorted).then_some(is_sorted)
 }
 
 /// Names on one side, or none.
@@ -79,13 +110,18 @@ fn plain<'a>(start: usize, all: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     }
     // A list of three links is square too, but has no empty diagonal.
     let hollow = is_hollow(rows, left);
-    let is_figures = first.cells.iter().skip(left).all(|cell| above || !is_name(cell));
+    let is_figures = first.cells.iter().skip(left).all(|cell| above || is_entry(cell));
     if !is_figures || !(hollow || (size > 4 && !all.iter().take(TITLE_ROWS).any(is_header))) {
         return None;
     }
     let name = |at: usize| if above { first.get(at) } else { rows[at].get(0) };
     let names = (above || left == 1).then(|| (0..size).map(name).collect());
-    Some(Matrix { start, rows, names, columns: (left..size + left).collect() })
+    let columns = (left..size + left).collect();
+    Some(Matrix { start, rows, names, columns, may_be_nameless: false })
+}
+
+fn is_entry(cell: &str) -> bool {
+    number::is_value(cell) || is_nothing(cell)
 }
 
 pub(super) fn is_nothing(cell: &str) -> bool {

@@ -27,6 +27,8 @@ pub(super) struct Matrix<'a> {
     names: Option<Vec<&'a str>>,
     /// The cell that holds each node's column.
     columns: Vec<usize>,
+    /// The names are numbers, and may as well be a first row and column.
+    may_be_nameless: bool,
 }
 
 impl Matrix<'_> {
@@ -46,6 +48,7 @@ impl Matrix<'_> {
             );
             return Err(grid.error(&self.rows[at], 0, message));
         }
+        self.check_sides(grid)?;
         self.check_widths(grid)?;
         let corner = grid.rows[self.start].get(0);
         let titles = &grid.rows[..self.start];
@@ -121,7 +124,9 @@ impl Matrix<'_> {
                         values.size(row, column, None)?
                     },
                 });
-            } else if from <= to || self.value(from, to) != self.value(to, from) {
+            } else if from <= to
+                || self.value(from, to).is_none_or(|it| Some(it) != self.value(to, from))
+            {
                 let km = if binary { None } else { values.km(row, column, km_per_unit)? };
                 sketch.links.push(LinkEntry { place, a, b, km, ..LinkEntry::default() });
             }
@@ -156,6 +161,22 @@ impl Matrix<'_> {
             values.footing(choices.length_unit.is_some(), stated.is_some(), Footing::Assumed);
         let by_position = self.names.is_none() && kind == TableKind::Demands;
         Ok(Sketch { format: format.into(), unit: values.demand_unit(), by_position, ..sketch })
+    }
+
+    /// Empty cells can hide where a matrix begins.
+    fn check_sides(&self, grid: &Grid) -> Result<(), ReadError> {
+        let rows = || self.rows.iter().enumerate();
+        let is_upper = rows().all(|(at, row)| row.cells.iter().take(at).all(|it| it.is_empty()));
+        let is_lower = rows().all(|(at, row)| row.cells.len() <= at + 1);
+        let has_diagonal = rows().any(|(at, row)| !is_nothing(row.get(at)));
+        let message = if self.may_be_nameless {
+            "The first row and column may be the numbers of the nodes. If so, put a word such as node in the corner; if not, put 0 there."
+        } else if self.names.is_none() && (is_upper || is_lower) && has_diagonal {
+            "The matrix is a triangle that lacks its diagonal. Write 0 in the empty cells, or name the nodes."
+        } else {
+            return Ok(());
+        };
+        Err(grid.error(&grid.rows[self.start], 0, message))
     }
 
     /// Where zeros are written out, a short row has lost a cell and the rest have shifted.
