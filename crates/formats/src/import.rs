@@ -65,11 +65,16 @@ pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadE
         return finish(file, table::read_workbook(file, bytes, choices)?, choices, Vec::new());
     }
     let (text, of_encoding) = text::decode(file, bytes)?;
-    let (text, of_fence) =
-        text::unfence(&text).map_or((text, None), |(inside, note)| (inside.into(), note));
-    let content = match structured::read(file, &text, choices)? {
+    let fenced = text::unfence(&text);
+    let (text, prose) = match &fenced {
+        Some((inside, prose)) => (&inside[..], &prose[..]),
+        None => (&*text, &[][..]),
+    };
+    let of_fence = (!prose.is_empty())
+        .then(|| "Skipped the text outside the code fence, but for titles and units.".into());
+    let content = match structured::read(file, text, prose, choices)? {
         Some(content) => content,
-        None => table::read_text(file, &text, choices)?,
+        None => table::read_text(file, text, prose, choices)?,
     };
     finish(file, content, choices, of_encoding.into_iter().chain(of_fence).collect())
 }

@@ -64,27 +64,32 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, false)
 }
 
-/// What Markdown's fences enclose, with all else blanked so that lines keep their numbers; and a note
-/// if any text stood outside. None if there is no fence.
-pub(crate) fn unfence(text: &str) -> Option<(String, Option<String>)> {
+/// A comment, or a sentence outside a fence, with its line.
+pub(crate) type Remark<'a> = (usize, &'a str);
+
+pub(crate) const MOST_REMARKS: usize = 200;
+
+/// What Markdown's fences enclose, with all else blanked so that lines keep their numbers; and the
+/// sentences outside. None if there is no fence.
+pub(crate) fn unfence(text: &str) -> Option<(String, Vec<Remark<'_>>)> {
     let is_fence = |line: &str| line.trim_start().starts_with("```");
     let fences = text.lines().filter(|line| is_fence(line)).count();
     let first = text.lines().find(|line| !line.trim().is_empty())?;
     // A lone fence after the text is the closing one.
     let mut is_inside = fences == 1 && !is_fence(first);
-    let (mut inside, mut has_prose) = (String::new(), false);
-    for line in text.lines().take_while(|_| fences > 0) {
+    let (mut inside, mut prose) = (String::new(), Vec::new());
+    for (line, number) in text.lines().zip(1..).take_while(|_| fences > 0) {
         if is_fence(line) {
             is_inside = !is_inside;
         } else if is_inside {
             inside += line;
         } else {
-            has_prose |= !line.trim().is_empty();
+            let sentences = line.split(". ").map(str::trim).filter(|it| !it.is_empty());
+            prose.extend(sentences.map(|it| (number, it)).take(MOST_REMARKS - prose.len()));
         }
         inside.push('\n');
     }
-    let note = has_prose.then(|| "Skipped the text outside the code fence.".into());
-    (!inside.trim().is_empty()).then_some((inside, note))
+    (!inside.trim().is_empty()).then_some((inside, prose))
 }
 
 /// Finds the line of any offset without reading the text again.

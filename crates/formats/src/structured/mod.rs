@@ -24,15 +24,19 @@ use serde_json::Value;
 
 use crate::import::Content;
 use crate::sketch::{Footing, Sketch};
-use crate::{Choices, LengthUnit, ReadError, plan_file, table, unknown};
+use crate::text::Remark;
+use crate::{Choices, DemandUnit, LengthUnit, ReadError, plan_file, table, unknown};
 
 /// None if the text can only be a table.
 pub(crate) fn read<'a>(
     file: &str,
     text: &'a str,
+    prose: &[Remark],
     choices: &Choices,
 ) -> Result<Option<Content<'a>>, ReadError> {
-    let remarked_unit = unit_in_comments(text).filter(|_| choices.length_unit.is_none());
+    let remarked_unit = remarks(text, prose)
+        .find_map(table::unit_said)
+        .filter(|&unit| unit != LengthUnit::Km && choices.length_unit.is_none());
     let choices =
         &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
     let mut sketch = if xml::matches(text) {
@@ -64,14 +68,22 @@ pub(crate) fn read<'a>(
     if let Some(unit) = remarked_unit.filter(|_| sketch.footing == Footing::Chosen) {
         sketch.notes.push(format!("The lengths were read in {}, as a comment says.", unit.name()));
     }
+    let lacks_unit = matches!(sketch.unit, DemandUnit::Other(_)) && sketch.unit.gbps().is_none();
+    if lacks_unit
+        && !sketch.demands.is_empty()
+        && let Some(gbps) = remarks(text, prose).find_map(table::gbps_said)
+    {
+        sketch.demands.iter_mut().for_each(|demand| demand.size *= gbps);
+        sketch.unit = DemandUnit::Gbps;
+        sketch.notes.push("The demands were read in the unit that a comment names.".into());
+    }
     Ok(Some(sketch.into()))
 }
 
-/// That of lengths, if a comment at the top names one that is not taken for granted.
-fn unit_in_comments(text: &str) -> Option<LengthUnit> {
+/// The comments at the top, and what stands outside a fence.
+fn remarks<'a>(text: &'a str, prose: &'a [Remark<'a>]) -> impl Iterator<Item = &'a str> {
     let lines = text.lines().take(50).map(str::trim_start);
-    let mut comments = lines.filter(|line| line.starts_with(['#', '/']));
-    comments.find_map(table::unit_said).filter(|&unit| unit != LengthUnit::Km)
+    lines.filter(|line| line.starts_with(['#', '/'])).chain(prose.iter().map(|&(_, text)| text))
 }
 
 fn read_xml(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadError> {

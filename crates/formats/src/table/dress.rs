@@ -17,9 +17,13 @@ pub(super) fn uncomment(grid: &mut Grid) {
         let mut below = grid.rows[next..].iter().take(TITLE_ROWS);
         let Some(skipped) = below.position(|row| row.count().is_none()) else { continue };
         let is_first = grid.rows[..next].iter().take(TITLE_ROWS).all(|row| grid.is_title(row));
-        if words::section(comment).is_some() && skipped == 0 && !comment.contains(char::is_numeric)
-        {
-            grid.rows.insert(next, Row { line, cells: vec![comment.trim().into()] });
+        // As in "Traffic in Mb/s:".
+        let title = match comment.trim_end().trim_end_matches(':').split_once(" in ") {
+            Some((title, unit)) if !is_first && units::alone(unit).is_some() => title,
+            _ => comment,
+        };
+        if words::section(title).is_some() && skipped == 0 && !comment.contains(char::is_numeric) {
+            grid.rows.insert(next, Row { line, cells: vec![title.trim().into()] });
         } else if let Some(header) =
             header_in(line, comment, &grid.rows[next + skipped..], is_first)
         {

@@ -8,6 +8,7 @@ use super::number::{self, Marks};
 use super::units::Unit;
 use super::{TableKind, cell, words};
 use crate::ReadError;
+use crate::text::Remark;
 
 /// How far down a header or a matrix may begin.
 pub(super) const TITLE_ROWS: usize = 50;
@@ -84,8 +85,8 @@ pub(super) struct Grid<'a> {
     pub rows: Vec<Row<'a>>,
     pub marks: Marks,
     pub notes: Vec<String>,
-    /// The first of them, each with its line.
-    pub comments: Vec<(usize, &'a str)>,
+    /// The first of them, and what stands outside its fence.
+    pub comments: Vec<Remark<'a>>,
     pub is_hidden: bool,
     /// What it holds, if it is one of several tables and its title says.
     pub section: Option<words::Section>,
@@ -116,7 +117,13 @@ impl<'a> Grid<'a> {
     /// The rows from this one on, as a table of their own.
     pub fn split_off(&mut self, row: usize) -> Self {
         let rest = Self::new(self.file, self.origin, self.rows.split_off(row));
+        // The comments that follow the rows before it speak first.
+        let last = self.rows.last().map_or(0, |row| row.line);
+        let (earlier, own) =
+            self.comments.split_at(self.comments.partition_point(|&(line, _)| line <= last));
+        let most = if row == 0 { usize::MAX } else { TITLE_ROWS };
         Self {
+            comments: own.iter().chain(earlier).copied().take(most).collect(),
             marks: self.marks,
             is_hidden: self.is_hidden,
             margin: self.margin + rest.margin,
@@ -176,7 +183,15 @@ impl<'a> Grid<'a> {
             });
         }
         let titles = Vec::from_iter(self.rows[..start].iter().map(Row::text)).join(" ");
-        [self.name(), &titles, self.file_name()].into_iter().find_map(words::kind)
+        [self.name(), &titles, self.caption(), self.file_name()].into_iter().find_map(words::kind)
+    }
+
+    /// A comment just above it, such as "Traffic in Mb/s". One with no rate may be about anything.
+    fn caption(&self) -> &str {
+        let first = self.rows.first().map_or(0, |row| row.line);
+        let mut above =
+            self.comments.iter().filter(|(line, _)| (line + 1..line + 4).contains(&first));
+        above.find(|(_, text)| words::rate_said(text).is_some()).map_or("", |&(_, text)| text)
     }
 
     /// The km in the unit of lengths that these rows, a comment or its name gives.

@@ -81,7 +81,8 @@ fn demand_unit(grid: &Grid, layout: &Layout) -> Option<Unit> {
         unit.filter(|it| matches!(it, Unit::Rate(_)))
     };
     let rate = layout.at(Column::Gbps).map(|at| named(at).unwrap_or(Unit::Rate(1.0)));
-    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_said(layout.titles.iter()));
+    let remarks = layout.titles.iter().chain(layout.body.iter().filter(|row| row.is_remark()));
+    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_said(remarks));
     rate.or(layout.at(Column::Slots).map(|_| Unit::Slots)).or_else(remarked)
 }
 

@@ -31,11 +31,14 @@ pub use choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub(crate) use literal::literal_start;
 pub(crate) use number::{count, figure, is_blank, is_infinity};
 pub(crate) use units::gbps_in;
-pub(crate) use words::{column, fitness, is_span_count, is_span_length, km_in, unit_said};
+pub(crate) use words::{
+    column, fitness, gbps_said, is_span_count, is_span_length, km_in, unit_said,
+};
 pub(crate) use workbook::read_workbook;
 
 use crate::import::Content;
 use crate::sketch::Sketch;
+use crate::text::Remark;
 use crate::{ReadError, unknown};
 use grid::{Grid, Origin, Row, TITLE_ROWS};
 
@@ -43,6 +46,7 @@ use grid::{Grid, Origin, Row, TITLE_ROWS};
 pub(crate) fn read_text(
     file: &str,
     text: &str,
+    prose: &[Remark],
     choices: &Choices,
 ) -> Result<Content<'static>, ReadError> {
     let text = &*text::unbox(text);
@@ -50,6 +54,10 @@ pub(crate) fn read_text(
     if grids.is_empty() {
         unknown::check_text(file, text)?;
         grids.push(text::split(file, text, header::is_header)?);
+    }
+    for grid in &mut grids {
+        grid.comments.extend(prose);
+        grid.comments.sort_by_key(|&(line, _)| line);
     }
     match physical::content(&grids[0]) {
         Some(content) => content,

@@ -31,7 +31,7 @@ fn parts(mut grid: Grid) -> Vec<Grid> {
         parts.last_mut().into_iter().for_each(|part| part.section = section);
     }
     match parts.last_mut() {
-        Some(first) => (first.notes, first.comments) = (grid.notes, grid.comments),
+        Some(first) => first.notes = grid.notes,
         None => {
             let named =
                 words::section(grid.name()).filter(|_| matches!(grid.origin, Origin::Literal(_)));

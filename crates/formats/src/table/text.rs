@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::grid::{Grid, Origin, Row, SAMPLE};
 use super::{cell, number, units};
 use crate::ReadError;
+use crate::text::MOST_REMARKS;
 
 const BREAKS: [char; 2] = ['\n', '\r'];
 pub(super) const SEPARATORS: [char; 4] = ['\t', ';', '|', ','];
-const MOST_COMMENTS: usize = 200;
 
 /// Of two separators that fit, it takes the one that gives a header.
 pub(super) fn split<'a>(
@@ -27,7 +27,7 @@ pub(super) fn split<'a>(
             if cells.len() > 2 && cells.last().is_some_and(|it| number::is_number(it)) {
                 hidden.extend((!comment.starts_with(' ')).then_some(line));
             }
-            if comments.len() < MOST_COMMENTS {
+            if comments.len() < MOST_REMARKS {
                 comments.push((line, comment));
             }
         } else if declared(first).is_none() {

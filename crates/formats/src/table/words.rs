@@ -159,11 +159,14 @@ pub(crate) fn unit_said(sentence: &str) -> Option<LengthUnit> {
 /// The rate in a sentence such as "traffic in Mb/s".
 pub(super) fn rate_said(sentence: &str) -> Option<Unit> {
     let words = words(sentence);
-    let rates = words
-        .iter()
-        .filter(|word| word.len() > 2 && any(&words, DEMAND))
-        .filter_map(|word| unit(word));
-    rates.into_iter().find(|unit| matches!(unit, Unit::Rate(_)))
+    let is_of_demands = any(&words, DEMAND) || any(&words, "rates values unit units");
+    let words = words.iter().filter(|word| word.len() > 2 && is_of_demands);
+    words.filter_map(|word| unit(word)).find(|unit| matches!(unit, Unit::Rate(_)))
+}
+
+/// The Gb/s in that rate.
+pub(crate) fn gbps_said(sentence: &str) -> Option<f64> {
+    if let Unit::Rate(gbps) = rate_said(sentence)? { Some(gbps) } else { None }
 }
 
 /// How well a heading of lengths says the whole length of the fibre.
