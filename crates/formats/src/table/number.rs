@@ -102,6 +102,13 @@ pub(super) fn is_value(cell: &str) -> bool {
     is_number(cell) || is_blank(cell) || truth(cell).is_some() || cell::is_flawed(cell)
 }
 
+/// Whether a figure is the sum or the mean of several others, but for rounding.
+pub(super) fn sums_up(figure: f64, others: impl Iterator<Item = f64>) -> bool {
+    let add = |[count, sum, size]: [f64; 3], it: f64| [count + 1.0, sum + it, size + it.abs()];
+    let [count, sum, size] = others.fold([0.0; 3], add);
+    count > 1.0 && [figure, figure * count].iter().any(|it| (it - sum).abs() <= 0.005 * size)
+}
+
 /// A whole number of things. No value counts as one.
 pub(crate) fn count(cell: &str) -> Option<usize> {
     if is_blank(cell) { Some(1) } else { cell.trim_end_matches(".0").parse().ok() }

@@ -4,13 +4,14 @@
 
 use contraflow_core::Modulation;
 
-use super::grid::{Grid, Origin, Row, TITLE_ROWS};
+use super::grid::{Grid, Origin, Row, TITLE_ROWS, is_counter};
 use super::number::{self, Marks};
 use super::units::{self, Unit};
 use super::{cell, text};
 use crate::ReadError;
 use crate::import::Content;
 
+const NAME: &[&str] = &["format", "modulation", "name", "core"];
 const RATE: &[&str] = &["gbps", "gb", "rate", "gbit", "mbps", "mb", "capacity"];
 const REACH: &[&str] = &["reach"];
 const WIDTH: &[&str] = &["slots", "fs", "fsu", "fsus"];
@@ -69,7 +70,8 @@ fn modulations(grid: &Grid) -> Result<Vec<Modulation>, ReadError> {
     }
     let modulation =
         |((name, [gbps_per_slot, reach_km, threshold_db]), number): ((&str, [f64; 3]), u32)| {
-            let name = if name.is_empty() { format!("format {number}") } else { name.into() };
+            let name = Vec::from_iter(name.lines()).join(" ");
+            let name = if name.is_empty() { format!("format {number}") } else { name };
             Modulation { name, gbps_per_slot, reach_km, threshold_db }
         };
     Ok(rows.into_iter().zip(1..).map(modulation).collect())
@@ -104,8 +106,16 @@ fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
         return polar_layout(grid);
     }
     let cores = rows(grid, [&["x"], &["y"]], "40,0")?;
+    // In units of the pitch, a core may well be at 0,1.
+    let extent = cores.iter().flat_map(|(_, place)| place.map(f64::abs)).fold(0.0, f64::max);
+    if let Some(row) = column_numbers(grid).filter(|row| !row.get(0).is_empty())
+        && (0.1..10.0).contains(&extent)
+    {
+        let message = "This row may be a core, or the numbers of the columns. Put a header such as \"x,y\" above it, or in its place.";
+        return Err(grid.error(row, 0, message));
+    }
     let is_again = |at: &usize| cores[..*at].iter().any(|(name, _)| *name == cores[*at].0);
-    let is_bare = |at: &usize| top(grid).is_empty() && !cores[*at].0.is_empty();
+    let is_bare = |at: &usize| !is_headed(&["x"]) && !cores[*at].0.is_empty();
     if let Some(at) = (0..cores.len().min(64)).filter(is_bare).find(is_again) {
         let message = format!(
             "Two cores are called \"{:.60}\". If the first column is no name, add a header such as \"x,y,radius\".",
@@ -119,7 +129,14 @@ fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
 /// The titles and the header. A count of the rows is among them.
 fn top<'a>(grid: &'a Grid) -> &'a [Row<'a>] {
     let is_above = |row: &&Row| !has_figures(row) || row.is_remark() || row.count().is_some();
-    &grid.rows[..grid.rows.iter().take(TITLE_ROWS).take_while(is_above).count()]
+    let first = usize::from(column_numbers(grid).is_some());
+    &grid.rows[..first + grid.rows[first..].iter().take(TITLE_ROWS).take_while(is_above).count()]
+}
+
+/// pandas heads columns that have no names with 0, 1 and so on.
+fn column_numbers<'a>(grid: &'a Grid) -> Option<&'a Row<'a>> {
+    let [first, _, ..] = &grid.rows[..] else { return None };
+    (first.filled().nth(1) == Some("1") && is_counter(first.filled())).then_some(first)
 }
 
 fn records<'a>(grid: &'a Grid) -> impl Iterator<Item = &'a Row<'a>> {
@@ -184,6 +201,12 @@ fn rows<'a, const N: usize>(
         return Err(grid.error(header, 0, message));
     }
     let (mut rows, remarked_unit) = (Vec::new(), unit_of_reach(grid));
+    let of_names =
+        header.filter(|_| is_headed).zip(records(grid).next()).and_then(|(header, row)| {
+            let free = (0..header.cells.len()).filter(|&at| !named.contains(&Some(at)));
+            // Row numbers name the rows only if nothing else does.
+            free.min_by_key(|&at| (!has_any(header.get(at), NAME), number::is_value(row.get(at))))
+        });
     for row in records(grid) {
         let fail = |column, fault: String| {
             grid.error(row, column, format!("{fault}. Write each row as in \"{example}\"."))
@@ -214,14 +237,24 @@ fn rows<'a, const N: usize>(
             *value = number(grid, row.get(place), names, &headings)
                 .map_err(|fault| fail(place, fault))?;
         }
-        rows.push((
-            (0..width).find(|place| !places.contains(place)).map_or("", |place| row.get(place)),
-            values,
-        ));
+        let name = of_names.or_else(|| (0..width).find(|place| !places.contains(place)));
+        rows.push((name.map_or("", |place| row.get(place)), values));
+    }
+    if ends_in_totals(&rows) {
+        rows.pop();
     }
     let none =
         || ReadError::new(grid.file, format!("There are no rows. Write each as in \"{example}\"."));
     Some(rows).filter(|rows| !rows.is_empty()).ok_or_else(none)
+}
+
+/// Whether the last row alone has no name, and sums up the others.
+fn ends_in_totals<const N: usize>(rows: &[(&str, [f64; N])]) -> bool {
+    rows.split_last().is_some_and(|((name, totals), above)| {
+        number::is_blank(name)
+            && above.iter().all(|(name, _)| !name.is_empty())
+            && (0..N).all(|at| number::sums_up(totals[at], above.iter().map(|(_, row)| row[at])))
+    })
 }
 
 /// The word after "reach" in a title or a comment such as "reach in miles".

@@ -34,7 +34,7 @@ pub(super) fn records<'a>(
     for row in layout.body {
         let has = |column| layout.at(column).is_some_and(|at| !row.get(at).is_empty());
         let is_whole = has(Column::Source) && has(Column::Target) && row.filled().count() > 2;
-        let is_node = has(Column::Node) && row.filled().count() > 1;
+        let is_node = has(Column::Node) && row.filled().count() > 1 && !sums_up(grid, layout, row);
         let is_repeat = layout.header.is_some_and(|header| header.cells == row.cells);
         let is_sum = row.is_total()
             || row.is_remark()
@@ -64,6 +64,17 @@ pub(super) fn records<'a>(
     }
     remarks.iter().for_each(|row| values.tally(NO_RECORD, row, 0));
     Ok(Records { records, remarks })
+}
+
+/// A place may be called Soma, so among nodes only its figures tell a last row of totals.
+fn sums_up(grid: &Grid, layout: &Layout, row: &Row) -> bool {
+    let Some((last, above)) = layout.body.split_last() else { return false };
+    let figure = |row: &Row, at| grid.marks.parse(number::split(row.get(at)).0);
+    let is_sum = |at| {
+        let others = above.iter().filter_map(|row| figure(row, at));
+        figure(row, at).is_none_or(|total| number::sums_up(total, others))
+    };
+    last.line == row.line && row.is_total() && (0..layout.preview.columns.len()).all(is_sum)
 }
 
 /// A figure alone, in the last row.

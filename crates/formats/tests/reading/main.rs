@@ -4,6 +4,7 @@ mod books;
 mod demands;
 mod graphs;
 mod maps;
+mod physical;
 mod planners;
 mod plausible;
 mod properties;

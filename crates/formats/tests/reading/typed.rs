@@ -344,3 +344,9 @@ fn a_matrix_has_only_figures_below_its_names() {
     assert_refused("km,A,B,C\nA,0,7,0\nB,7,0,5\nC,far,5,0", &["\"far\" is not a number"]);
     assert_links(["km,A,B,C\n,-,-,-\nA,0,7,0\nB,7,0,5\nC,0,5,0"], "A–B 7, B–C 5");
 }
+
+#[test]
+fn a_row_of_totals_is_no_node() {
+    let nodes = |last| opened(format!("node,lat,lon\nA,40,10\nB,41,12\n{last}")).nodes.len();
+    assert_eq!(["Total,81,22", "Mean,40.5,11", "Soma,39.2,27.6"].map(nodes), [2, 2, 3]);
+}
