@@ -14,6 +14,7 @@ fn follow_advice(text: &str) -> serde_json::Value {
 fn advice_leads_to_the_right_network() {
     for text in [
         "1,10,20,7,110\n2,20,30,7,95\n3,30,10,7,240",
+        "from to\nA B 110\nB C 95\nC A 240",
         "A B 320 110\nB C 320 95\nC A 320 240",
         "from,to,km\nA,B,110000\nB,C,95000\nC,A,240000",
     ] {

@@ -1,5 +1,6 @@
 //! Tables: text, literals and workbooks become grids of cells, and a grid is read as a matrix or a list.
 
+mod aligned;
 mod cell;
 mod choices;
 mod columns;
@@ -53,7 +54,9 @@ pub(crate) fn read_text(
     let mut grids = literal::grids(file, text)?;
     if grids.is_empty() {
         unknown::check_text(file, text)?;
-        grids.push(text::split(file, text, header::is_header)?);
+        let mut grid = text::split(file, text, header::is_header)?;
+        aligned::restore(&mut grid, text);
+        grids.push(grid);
     }
     for grid in &mut grids {
         grid.comments.extend(prose);

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::columns::Layout;
 use super::grid::{Grid, Origin, Row, SAMPLE};
 use super::values::{NO_RECORD, STRAY, Values};
-use super::{Column, cell, number, words};
+use super::{Column, TableKind, cell, number, words};
 use crate::ReadError;
 
 pub(super) struct Records<'a> {
@@ -30,6 +30,13 @@ pub(super) fn records<'a>(
     {
         return Err(spaced_name(grid, row));
     }
+    if let Some(row) = prose.sourceless(layout.body) {
+        let message = format!(
+            "The row \"{:.60}\" lacks a source, or else its last cell. Write the source in every row, and - for a figure that is not known.",
+            row.text()
+        );
+        return Err(grid.error(row, 0, message));
+    }
     let mut records = Vec::new();
     for row in layout.body {
         let has = |column| layout.at(column).is_some_and(|at| !row.get(at).is_empty());
@@ -50,12 +57,18 @@ pub(super) fn records<'a>(
         if let Some(at) = (width..row.cells.len()).find(|&at| !row.get(at).is_empty()) {
             if number::is_number(row.get(at)) {
                 let message = format!(
-                    "The row \"{:.60}\" has a number, \"{:.20}\", beyond the table's {width} columns. If a number or a name holds the separator, put it in quotation marks; otherwise name that column skip.",
+                    "The row \"{:.60}\" has a number, \"{:.20}\", beyond the table's {width} columns. If a number or a name holds the separator, put it in quotation marks; otherwise name that column too.",
                     row.text(),
                     row.get(at)
                 );
+                // To skip the only figure would leave the links without their lengths.
+                let beyond = match layout.preview.kind {
+                    _ if prose.value.is_some() || prose.ends.is_empty() => Column::Skip,
+                    TableKind::Network => Column::Length,
+                    TableKind::Demands => Column::Weight,
+                };
                 let mut error = layout.doubt(grid.error(row, at, message));
-                error.doubt.iter_mut().for_each(|doubt| doubt.columns.push(Column::Skip));
+                error.doubt.iter_mut().for_each(|doubt| doubt.columns.push(beyond));
                 return Err(error);
             }
             values.tally(STRAY, row, at);
@@ -196,6 +209,24 @@ impl<'a> Prose<'a> {
             && self.uses[b] == 1
             && (cell::is_total(a) || is_sentence)
             && row.is_prose()
+    }
+
+    /// A row that is a cell short, and has for its target a figure far above the number of any node.
+    fn sourceless<'r>(&self, body: &'r [Row<'r>]) -> Option<&'r Row<'r>> {
+        let [source, target] =
+            <[usize; 2]>::try_from(&self.ends[..]).ok().filter(|_| self.is_spaced)?;
+        let figure = |row: &Row, at| number::figure(row.get(at)).map(|(figure, _)| figure);
+        let rows = || body.iter().filter(|row| !self.is(row));
+        let is_measured = |row: &&Row| number::is_number(row.get(source.max(target) + 1));
+        let width = rows().filter(is_measured).map(|row| row.cells.len()).max()?;
+        let targets = rows().filter(|row| row.cells.len() == width).map(|row| figure(row, target));
+        let nodes = rows().map(|row| figure(row, source)).chain(targets);
+        let highest = nodes.flatten().fold(0.0, f64::max);
+        rows().find(|row| {
+            row.cells.len() + 1 == width
+                && self.uses[row.get(source)] > 1
+                && figure(row, target).is_some_and(|figure| figure > 2.0 * highest + 2.0)
+        })
     }
 
     /// As in `END`, on a line of its own.

@@ -38,6 +38,11 @@ pub const LETTERED_TEXTS: &[&str] = &[
     "G = nx.Graph()\nG.add_edge(\"A\", \"B\", weight=120)\nG.add_edge(\"B\", \"C\", weight=80.5)\nG.add_edge(\"C\", \"A\", weight=300)",
     "{('A', 'B'): 120, ('B', 'C'): 80.5, ('C', 'A'): 300}",
     "links_m = [('A', 'B', 120000), ('B', 'C', 80500), ('C', 'A', 300000)]",
+    "from to km\nA    B  120\n     C  300\nB    C  80.5",
+    "from to    km\nA    B     120\n     C     300\nB    C     80.5\n     Total 500.5",
+    "id from to km\n7  A    B  120\n8       C  300\n9  B    C  80.5",
+    "from to km   cost\nA    B  120  1\n     C  300  2\nB    C  80.5 1",
+    "         length_m\nfrom to          \nA    B     120000\n     C     300000\nB    C      80500",
     "A -> B 120\nB -> C 80.5\nC -> A 300",
     "L1,A,B,120\nL2,B,C,80.5\nL3,C,A,300",
     "link A B 120\nlink B C 80.5\nlink C A 300",
@@ -78,6 +83,7 @@ pub const LETTERED_TEXTS: &[&str] = &[
 const NUMBERED: &str = "0–1 70, 0–3 90, 1–2 40, 2–3 55";
 pub const NUMBERED_TEXTS: &[&str] = &[
     "0,1,2\n0,1,70\n1,2,40\n2,3,55\n3,0,90",
+    "0   1   70\n    3   90\n2   1   40\n    3   55",
     "0 70 10000 90\n70 0 40 10000\n10000 40 0 55\n90 10000 55 0",
     ",0,1,2\n0,0,1,70\n1,1,2,40\n2,2,3,55\n3,3,0,90",
     "u,1,2,3\n0,70,,90\n1,,40,\n2,,,55",
@@ -349,4 +355,18 @@ fn a_matrix_has_only_figures_below_its_names() {
 fn a_row_of_totals_is_no_node() {
     let nodes = |last| opened(format!("node,lat,lon\nA,40,10\nB,41,12\n{last}")).nodes.len();
     assert_eq!(["Total,81,22", "Mean,40.5,11", "Soma,39.2,27.6"].map(nodes), [2, 2, 3]);
+}
+
+#[test]
+fn a_blank_source_is_filled_in_only_where_the_rows_are_aligned() {
+    assert_noted(&opened("A  B  5\n   C  7"), "source blank, given the one above: 1 (line 2)");
+    assert_links(["1  2  50\n2  3\n3  4  50"], "1–2 50, 2–3 50, 3–4 50");
+    assert_links(["from to km cost\nA    B  50 1\nB    C     2"], "A–B 50, B–C 50");
+    for text in [
+        "from to km\n1 2 70\n3 90\n2 3 40",
+        "from to km\n1 2 7\n      3 4\n2 3 4",
+        "A B 70\nC 90\nD 30\nE 20\nB C 40",
+    ] {
+        assert_refused(text, &["lacks a source"]);
+    }
 }
