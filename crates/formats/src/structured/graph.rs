@@ -51,6 +51,7 @@ impl Graph {
             let is_name =
                 matches!(self.keys.meaning(key).column, Some(Column::Node | Column::Label))
                     || key.ends_with("id")
+                    || key.ends_with("name")
                     || value.parse::<f64>().is_err();
             if is_name && (self.names.len() < MOST_NODE_KEYS || self.names.contains_key(*key)) {
                 self.names.entry(key.to_string()).or_default().insert(value.trim().into(), place);
@@ -103,6 +104,7 @@ impl Graph {
 
     pub fn finish(mut self) -> Sketch {
         self.name_nodes();
+        self.label_nodes();
         self.give_lengths();
         self.sketch
     }
@@ -134,6 +136,24 @@ impl Graph {
             let are_places = ends.iter().all(|end| end.parse::<usize>().is_ok());
             for (place, node) in nodes.iter_mut().enumerate().filter(|_| are_places) {
                 node.id = place.to_string();
+            }
+        }
+    }
+
+    /// Nodes that are only numbered may have their names under any key, such as igraph's `_nx_name`.
+    fn label_nodes(&mut self) {
+        let Sketch { nodes, notes, .. } = &mut self.sketch;
+        let is_numbered = |node: &Node| {
+            node.label.is_none() && node.id.trim_start_matches('n').parse::<usize>().is_ok()
+        };
+        let mut keys = self.names.iter().filter(|(_, names)| names.len() == nodes.len());
+        let of_names = keys.clone().find(|(key, _)| key.ends_with("name"));
+        let found =
+            of_names.or_else(|| keys.find(|(key, _)| table::column(key) == Some(Column::Label)));
+        if let Some((key, names)) = found.filter(|_| nodes.iter().all(is_numbered)) {
+            notes.push(format!("The nodes were named by their \"{key:.40}\"."));
+            for (name, &place) in names {
+                nodes[place].label = Some(name.clone());
             }
         }
     }

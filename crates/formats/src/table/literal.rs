@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::mem::take;
 
 use super::grid::{Grid, Origin, Row, TITLE_ROWS};
-use super::number;
+use super::number::is_blank;
+use super::vectors;
 use crate::ReadError;
 use crate::limits::{MOST_VALUES, check_count};
 
@@ -12,7 +13,7 @@ const OPENERS: [char; 3] = ['[', '(', '{'];
 const MOST_LITERALS: usize = 100;
 
 /// The name that it is given, and its rows.
-type Literal<'a> = (&'a str, Vec<Row<'a>>);
+pub(super) type Literal<'a> = (&'a str, Vec<Row<'a>>);
 
 /// Where the first literal of a text begins, if only remarks and code stand before it.
 pub(crate) fn literal_start(text: &str) -> Option<usize> {
@@ -70,9 +71,7 @@ fn opening(text: &str, line_length: usize) -> Option<(&str, usize)> {
     let inside = text[start..].strip_prefix(OPENERS).filter(|_| start < line.len())?;
     // A title may begin with a bracket too, as in "[draft] Links".
     let is_worded = inside.starts_with(char::is_alphabetic) && !line[start..].starts_with('{');
-    let is_number = ["inf", "nan"]
-        .iter()
-        .any(|word| inside.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(word)));
+    let is_number = inside.split(|it: char| !it.is_alphabetic()).next().is_some_and(is_blank);
     let name = name.split('[').next().and_then(|name| name.split_whitespace().next_back());
     (!is_worded || is_number).then_some((name.unwrap_or_default(), start))
 }
@@ -135,24 +134,16 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
             _ => literals.push((name, rows)),
         }
     }
-    let (mut vectors, mut tables): (Vec<_>, Vec<_>) =
-        literals.into_iter().partition(|(_, rows)| rows.len() < 2);
-    if tables.is_empty() {
-        tables.extend(side_by_side(&vectors).map(|rows| ("", rows)));
-    } else {
-        name_matrices(&mut tables, &mut vectors);
-    }
+    let mut notes = Vec::new();
+    let tables = vectors::tables(literals, &mut notes);
     let grid = |(name, rows)| {
         let mut grid = Grid::new(file, Origin::Literal(name), rows);
         grid.comments.clone_from(&comments);
         grid
     };
     let mut grids = Vec::from_iter(tables.into_iter().map(grid));
-    if let Some((grid, (name, _))) =
-        grids.first_mut().filter(|grid| !grid.name().is_empty()).zip(vectors.first())
-    {
-        grid.notes
-            .push(format!("Lists of one row, not used: {} (first: {name:.40}).", vectors.len()));
+    if let Some(grid) = grids.first_mut() {
+        grid.notes = notes;
     }
     Ok(grids)
 }
@@ -174,43 +165,6 @@ fn alters(code: &str, name: &str) -> bool {
         words.any(|word| word.starts_with(|it: char| ('1'..='9').contains(&it)))
     };
     is_assigned && (statement.contains(['*', '/']) || has_figure(target) || has_figure(value))
-}
-
-/// A list of as many names as a matrix has rows becomes its header.
-fn name_matrices<'a>(tables: &mut [Literal<'a>], vectors: &mut Vec<Literal<'a>>) {
-    let is_of_nodes = |name: &str| {
-        let name = name.to_lowercase();
-        ["name", "node", "label", "cit", "site"].iter().any(|stem| name.contains(stem))
-    };
-    let mut used = None;
-    for (_, rows) in tables {
-        let is_square = rows.iter().all(|row| row.cells.len() == rows.len());
-        let is_of_figures = rows[0].filled().all(number::is_value);
-        let fits =
-            |names: &&Row| names.cells.len() == rows.len() && !names.filled().any(number::is_value);
-        let mut lists = vectors.iter().enumerate().filter(|(_, (name, _))| is_of_nodes(name));
-        let found = lists.find_map(|(at, (_, list))| Some((at, list.first().filter(fits)?)));
-        if let Some((at, names)) = found.filter(|_| is_square && is_of_figures) {
-            let header = Row { line: rows[0].line, cells: names.cells.clone() };
-            rows.insert(0, header);
-            used = Some(at);
-        }
-    }
-    used.map(|at| vectors.remove(at));
-}
-
-/// MATLAB builds a graph from vectors of sources, targets and weights.
-fn side_by_side<'a>(vectors: &[Literal<'a>]) -> Option<Vec<Row<'a>>> {
-    let first = vectors.first()?.1.first().filter(|_| vectors.len() > 1)?;
-    let of_size = vectors.iter().filter_map(|(name, rows)| Some((*name, rows.first()?)));
-    let columns = Vec::from_iter(of_size.filter(|(_, row)| row.cells.len() == first.cells.len()));
-    let header =
-        Row { line: first.line, cells: columns.iter().map(|&(name, _)| name.into()).collect() };
-    let row = |at: usize| Row {
-        line: first.line,
-        cells: columns.iter().map(|(_, row)| row.cells[at].clone()).collect(),
-    };
-    Some([header].into_iter().chain((0..first.cells.len()).map(row)).collect())
 }
 
 struct Scanner<'a> {

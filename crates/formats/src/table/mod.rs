@@ -25,6 +25,7 @@ mod text;
 mod units;
 mod unpack;
 mod values;
+mod vectors;
 mod words;
 mod workbook;
 

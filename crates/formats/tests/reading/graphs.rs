@@ -131,6 +131,12 @@ fn names_outlast_igraph() {
         <graph><data key="g_c">Contraflow</data><node id="n0"><data key="v_id">A &amp;#38; B</data></node><node id="n1"><data key="v_id">n0</data></node>
         <edge source="n0" target="n1"><data key="e_km">12.5</data></edge></graph></graphml>"#;
     assert_links([resaved, &resaved.replace("Contraflow", "NetworkX")], "A & B–n0 12.5");
+    let graphml = r#"<graphml><key id="v" for="node" attr.name="_nx_name"/><graph><node id="n0"><data key="v">A</data></node>
+        <node id="n1"><data key="v">B</data></node><edge source="n0" target="n1"/></graph></graphml>"#;
+    let gml = r#"graph [ node [ id 0 igraphnxname "A" ] node [ id 1 igraphnxname "B" ] edge [ source 0 target 1 ] ]"#;
+    assert_links([graphml, gml, &graphml.replace("_nx_name", "Nombre")], "A–B 100");
+    assert_links([gml.replace("\"A\"", "7").replace("\"B\"", "9")], "7–9 100");
+    assert_links([gml.replace('B', "A")], "0–1 100");
 }
 
 #[test]

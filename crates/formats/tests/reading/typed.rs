@@ -43,6 +43,8 @@ pub const LETTERED_TEXTS: &[&str] = &[
     "id from to km\n7  A    B  120\n8       C  300\n9  B    C  80.5",
     "from to km   cost\nA    B  120  1\n     C  300  2\nB    C  80.5 1",
     "         length_m\nfrom to          \nA    B     120000\n     C     300000\nB    C      80500",
+    "s = [1 2 3];\nt = [2 3 1];\nw = [120 80.5 300];\nnames = {'A', 'B', 'C'};\nG = graph(s, t, w, names);",
+    "names = {'C'; 'A'; 'B'};\ns = [2; 3; 1; 2];\nt = [3; 1; 2; 1];\nkm = [120; 80.5; 300; 300];",
     "A -> B 120\nB -> C 80.5\nC -> A 300",
     "L1,A,B,120\nL2,B,C,80.5\nL3,C,A,300",
     "link A B 120\nlink B C 80.5\nlink C A 300",
@@ -369,4 +371,11 @@ fn a_blank_source_is_filled_in_only_where_the_rows_are_aligned() {
     ] {
         assert_refused(text, &["lacks a source"]);
     }
+}
+
+#[test]
+fn names_that_go_unused_are_noted() {
+    let ends = "s = [1 2];\nt = [2 3];\n";
+    assert_noted(&opened(format!("{ends}names = {{'A', 'B', 'C', 'D'}};")), "dropped: 1 (D)");
+    assert_noted(&opened(format!("{ends}names = {{'A'}};")), "not used: 1 (names)");
 }
