@@ -118,7 +118,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     let visible = tables.iter().filter(|grid| !grid.is_hidden).count();
     let remarks = prose.iter().flat_map(|grid| grid.rows.iter().take(TITLE_ROWS));
     let remarked_unit = remarks.take(MOST_TRIES).find_map(|row| words::unit_said(&row.text()));
-    let mut of_links = None;
+    let (mut of_links, mut of_nodes) = (None, None);
     for grid in tables {
         // Among several tables, the choices of columns and kind are for the one in doubt.
         let own = Choices { length_unit: choices.length_unit, ..Choices::default() };
@@ -136,9 +136,14 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
             part.notes.push("The unit of the lengths is that which another sheet names.".into());
         }
         let is_list_of_nodes = part.links.is_empty() && !part.nodes.is_empty();
+        let is_placed = |sketch: &Sketch| sketch.nodes.iter().any(|node| node.position.is_some());
+        let lists_them_again = is_list_of_nodes
+            && *of_nodes.get_or_insert(grid.name()) != grid.name()
+            && (is_placed(&whole) || !is_placed(&part));
         // The links of one sheet or text go on under a new header.
         let clashes = !part.links.is_empty() && *of_links.get_or_insert(grid.name()) != grid.name()
             || !whole.demands.is_empty() && !part.demands.is_empty()
+            || lists_them_again
             || is_list_of_nodes && grid.is_hidden && !whole.nodes.is_empty();
         if clashes && !grid.is_hidden && borrow_lengths(&mut whole, &part) {
             whole.notes.push(format!("The links took their lengths from {}.", title(grid)));

@@ -315,3 +315,10 @@ pub(super) fn section(title: &str) -> Option<Section> {
         .find(|(list, _)| words.len() == 1 && any(&words, list))
         .map(|(_, section)| section)
 }
+
+/// Of sheets that hold the same, `Links` goes before `Links 2019`, and that before `Links (old)`.
+pub(super) fn rank_of_sheet(name: &str) -> i8 {
+    let is_plain = section(name).is_some() && !name.contains(char::is_numeric);
+    i8::from(any(&words(name), "old previous obsolete backup copy draft archive"))
+        - i8::from(is_plain)
+}

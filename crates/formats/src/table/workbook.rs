@@ -3,7 +3,7 @@
 use super::grid::{Grid, Origin};
 use super::sheet::Sheet;
 use super::unpack::unpack;
-use super::{Choices, gnpy, physical, sections};
+use super::{Choices, gnpy, physical, sections, words};
 use crate::ReadError;
 use crate::import::Content;
 use crate::sketch::Sketch;
@@ -16,7 +16,7 @@ pub(crate) fn read_workbook(
 ) -> Result<Content<'static>, ReadError> {
     let mut sheets = unpack(file, bytes)?;
     sheets.retain(|sheet| !sheet.rows.is_empty());
-    sheets.sort_by_key(|sheet| sheet.is_hidden);
+    sheets.sort_by_key(|sheet| (sheet.is_hidden, words::rank_of_sheet(&sheet.name)));
     let mut grids = Vec::new();
     for Sheet { name, rows, is_hidden, notes } in &mut sheets {
         let mut grid = Grid::new(file, Origin::Sheet(name), std::mem::take(rows));

@@ -141,3 +141,15 @@ fn an_archive_is_not_called_a_broken_workbook() {
         &["not one that Contraflow knows", "document"],
     );
 }
+
+#[test]
+fn the_sheet_with_the_plainest_name_is_read() {
+    let (old, new) = ("from,to,km\nA,C,9", "from,to,km\nA,B,5");
+    for [first, second] in [["Links 2019", "Links"], ["Sheet1", "Edges"], ["Net (old)", "Net"]] {
+        let import = opened(workbook(&[(first, old), (second, new)]));
+        assert_eq!(links(&import), "A–B 5");
+        assert_noted(&import, &format!("Skipped the sheet \"{first}\""));
+    }
+    let nodes = [("Nodes", "id,name\nA,a\nB,b"), ("Nodes 2019", "id,name\nA,a\nB,b\nC,c")];
+    assert_links([workbook(&[nodes[0], nodes[1], ("Links", new)])], "A–B 5");
+}
