@@ -16,6 +16,7 @@ use crate::{DemandUnit, ReadError};
 const DEFAULT_KM: f64 = 80.0;
 /// Where GNPy looks for a sheet's header.
 const HEADER_LINE: usize = 5;
+const MOST_NAMED: usize = 12;
 
 const CONSTRAINTS: [(&str, &str); 2] = [
     ("routing: disjoint", "Constraints that routes be disjoint, which were not used"),
@@ -130,9 +131,25 @@ impl<'a> Book<'a> {
                 through.len()
             ));
         }
+        sketch.notes.extend(self.note_untyped(&through));
         self.demands(&mut sketch)?;
         sketch.notes.extend(self.links.grid.notes.iter().cloned());
         Ok(sketch)
+    }
+
+    /// A site with no type may have been meant as a node.
+    fn note_untyped(&self, through: &HashMap<&str, [End; 2]>) -> Option<String> {
+        let [city, kind] = ["City", "Type"].map(|it| self.nodes.column(it));
+        let untyped = self.nodes.body.iter().filter(|row| row.get(kind).is_empty());
+        let mut sites = untyped.map(|row| row.get(city)).filter(|site| through.contains_key(site));
+        let named = Vec::from_iter(sites.by_ref().take(MOST_NAMED).map(|it| format!("{it:.40}")));
+        let more = if sites.next().is_some() { " and more" } else { "" };
+        (!named.is_empty()).then(|| {
+            format!(
+                "Summed through for lack of a Type: {}{more}. Type = ROADM, in the sheet \"Nodes\", keeps a site as a node.",
+                named.join(", ")
+            )
+        })
     }
 
     fn spans(&self, notes: &mut Vec<String>) -> Result<Vec<Span<'a>>, ReadError> {

@@ -111,7 +111,9 @@ fn gnpys_optional_columns_may_be_absent() {
     let import =
         opened(workbook(&[("Nodes", "\n\n\n\nCity\nA\nX\nB"), links_sheet, ("Service", services)]));
     assert_eq!(links(&import), "A–B 110");
-    for words in ["110 and 150 km", "disjoint", "route of their own", "100 Gb/s"] {
+    for words in
+        ["110 and 150 km", "disjoint", "route of their own", "100 Gb/s", "Type: X. Type = ROADM"]
+    {
         assert_noted(&import, words);
     }
     let plain = [
