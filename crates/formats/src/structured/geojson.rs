@@ -6,12 +6,13 @@ use contraflow_core::{Node, Position};
 use serde_json::Value;
 
 use super::graph::Graph;
-use super::json;
+use super::keys::Keys;
 use super::record::Record;
+use super::{json, line_names};
 use crate::geometry::{Geometry, Spots};
 use crate::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
-use crate::{Choices, Column, ReadError};
+use crate::{Choices, Column, ReadError, table};
 
 pub(super) enum Map<'a> {
     Features(&'a Value),
@@ -208,9 +209,30 @@ fn spots(lines: &[Feature], graph: &mut Graph) -> Spots {
     if nodes.len() == 2 * lines.len() {
         return Spots::default();
     }
+    let note = match names(lines, &nodes, &spots, &mut graph.keys) {
+        Some(names) => {
+            nodes.iter_mut().zip(names).for_each(|(node, name)| node.label = Some(name));
+            "The places where the lines end were named from the lines' own names."
+        }
+        None => "The lines name no ends, so the places where they end were numbered as nodes.",
+    };
     graph.sketch.nodes = nodes;
-    graph.sketch.notes.push(
-        "The lines name no ends, so the places where they end were numbered as nodes.".into(),
-    );
+    graph.sketch.notes.push(note.into());
     spots
+}
+
+/// One for each node, if the lines' names give them all.
+fn names<'a>(
+    lines: &'a [Feature],
+    nodes: &[Node],
+    spots: &'a Spots,
+    keys: &mut Keys,
+) -> Option<Vec<String>> {
+    let line = |Feature { record, geometry, .. }: &'a Feature| {
+        let (_, name) = record.find(&[keys.find(record, Column::Label)?])?;
+        let [from, to] = geometry.ends()?.map(|end| spots.node_at(end));
+        Some(([from?.as_str(), to?.as_str()], table::ends_in(name)?))
+    };
+    let names = line_names::of_places(&Vec::from_iter(lines.iter().filter_map(line)))?;
+    nodes.iter().map(|node| names.get(node.id.as_str()).map(|&name| name.into())).collect()
 }

@@ -11,6 +11,7 @@ mod graphml;
 mod json;
 mod keys;
 mod length;
+mod line_names;
 mod net2plan;
 mod networkx_text;
 mod node_link;

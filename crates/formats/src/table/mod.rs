@@ -32,6 +32,7 @@ mod workbook;
 pub use choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub(crate) use literal::literal_start;
 pub(crate) use number::{count, figure, is_blank, is_infinity};
+pub(crate) use reshape::ends_in;
 pub(crate) use units::gbps_in;
 pub(crate) use words::{
     column, fitness, gbps_said, is_span_count, is_span_length, km_in, unit_said,

@@ -152,6 +152,11 @@ pub(super) fn split_pairs(grid: &mut Grid) {
     grid.notes.push(format!("The first column was parted at \"{dash}\" into source and target."));
 }
 
+/// The two ends in a name such as `Oslo - Bergen` or `Oslo to Bergen`.
+pub(crate) fn ends_in(name: &str) -> Option<[&str; 2]> {
+    [" to ", "—", "↔"].into_iter().chain(DASHES).find_map(|dash| ends(name, dash))
+}
+
 fn ends<'a>(cell: &'a str, dash: &str) -> Option<[&'a str; 2]> {
     let (source, target) = cell.split_once(dash).filter(|(_, rest)| !rest.contains(dash))?;
     Some([source.trim(), target.trim()]).filter(|ends| !ends.contains(&""))

@@ -112,3 +112,19 @@ fn lines_without_ends_are_refused() {
     let text = r#"{"features": [{"properties": {"name": "Route 1"}, "geometry": {"type": "LineString", "coordinates": [[10, 50], [10, 49]]}}]}"#;
     assert_refused(text, &["which nodes they join", "source and target"]);
 }
+
+#[test]
+fn lines_that_agree_name_their_ends() {
+    let map = |names: [&str; 2]| {
+        let line = |name, from, to| {
+            format!(
+                r#"{{"properties": {{"name": "{name}"}}, "geometry": {{"type": "LineString", "coordinates": [[10, {from}], [10, {to}]]}}}}"#
+            )
+        };
+        format!(r#"{{"features": [{}, {}]}}"#, line(names[0], 50, 51), line(names[1], 51, 53))
+    };
+    let named = [["A - B", "B - C-D"], ["B–A", "C-D to B"]];
+    assert_links(named.map(map), "A–B 111.195, B–C-D 222.39");
+    let numbered = [["A - B", "C - D"], ["A - B", "B - A"], ["A - B", "South"]];
+    assert_links(numbered.map(map), "N1–N2 111.195, N2–N3 222.39");
+}
