@@ -1,20 +1,23 @@
 //! The map and its layout, seen from outside: by pointer and as SVG.
 
 use contraflow_core::{Link, Mode, Network, Node, builtin};
-use contraflow_figures::topology::{Topology, Viewport};
+use contraflow_figures::topology::{Map, Topology, Viewport};
 use contraflow_figures::{Scene, Target, layout, svg};
 
 fn map(network: &Network, width: f64, height: f64) -> Scene {
-    let topology = Topology {
+    drawn(network, &vec![2; network.links.len()], |topology| topology.scene(width, height))
+}
+
+fn drawn(network: &Network, fibres: &[u32], draw: impl Fn(&Topology) -> Scene) -> Scene {
+    draw(&Topology {
         network,
         places: &layout::places(network),
-        fibres: &[(Mode::Counter, &vec![2; network.links.len()])],
+        fibres: &[(Mode::Counter, fibres)],
         chosen: None,
         route: &[],
         other_routes: &[],
         viewport: Viewport::default(),
-    };
-    topology.scene(width, height)
+    })
 }
 
 /// A network with no coordinates.
@@ -41,7 +44,7 @@ fn a_pointer_finds_each_link_and_node_and_nothing_beside_them() {
 }
 
 #[test]
-fn labels_do_not_collide() {
+fn labels_do_not_collide_or_stand_by_another_node() {
     // After the paper, each rectangle is the backing of one label.
     let labels = |network: &Network| {
         let text = svg(&map(network, 500.0, 360.0));
@@ -64,6 +67,42 @@ fn labels_do_not_collide() {
             assert!(apart, "{one:?} overlaps {other:?}");
         }
     }
+    let grid = joined(36, (0..30).flat_map(|node| [(node, node + 1), (node, node + 6)]));
+    let nodes = map(&grid, 500.0, 360.0).hotspots.split_off(grid.links.len());
+    for label in labels(&grid) {
+        // An SVG has ten units to a pixel.
+        let gap = |axis: usize, at: f64| {
+            (f64::from(label[axis].start) / 10.0 - at)
+                .max(at - f64::from(label[axis].end) / 10.0)
+                .max(0.0)
+        };
+        let gaps = nodes.iter().map(|node| gap(0, node.centre().0).hypot(gap(1, node.centre().1)));
+        // Its own node is 7 pixels away, or 10 at a corner, unless a line leads there.
+        let near = Vec::from_iter(gaps.filter(|&gap| gap < 13.0));
+        assert!(matches!(near[..], [] | [6.5..7.5] | [9.5..10.5]), "{label:?}: {near:?}");
+    }
+}
+
+#[test]
+fn every_count_is_shown_or_the_key_says_how_many_are_not() {
+    // How many sevens are drawn and how many the key owns up to, and whether it tells the usual count.
+    let told = |network: &Network, fibres: &[u32], width: f64| {
+        let text = svg(&drawn(network, fibres, |it| Map::of(it).scene(width, 0.55 * width)));
+        let texts = text.split("</text>").filter_map(|part| Some(part.rsplit_once('>')?.1.trim()));
+        let words = Vec::from_iter(texts).join(" ");
+        let (map, key) = words.split_once("counter-propagating").unwrap();
+        let lost = key.split_once("no room for ").and_then(|(_, rest)| rest.split(' ').next());
+        let shown = map.split(' ').filter(|&word| word == "7").count();
+        (shown, lost.map_or(0, |count| count.parse().unwrap()), key.contains("1 unless marked"))
+    };
+    let nsfnet = builtin::network("nsfnet").unwrap();
+    assert_eq!(told(&nsfnet, &[7; 21], 600.0), (21, 0, false));
+    let mut grid = joined(100, (0..90).flat_map(|node| [(node, node + 1), (node, node + 10)]));
+    grid.nodes.iter_mut().for_each(|node| node.id = node.id.replace(' ', ""));
+    let fibres = Vec::from_iter((0..180).map(|link| if link < 80 { 7 } else { 1 }));
+    assert_eq!(told(&grid, &fibres, 4000.0), (80, 0, true));
+    let (shown, lost, tells_usual) = told(&grid, &fibres, 380.0);
+    assert!(shown > 0 && lost > 0 && shown + lost == 80 && !tells_usual, "{shown} and {lost}");
 }
 
 #[test]

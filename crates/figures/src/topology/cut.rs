@@ -2,7 +2,7 @@
 
 use contraflow_core::{Failure, Impact, Lightpath, Outcome};
 
-use super::in_view;
+use super::{LINK_REACH, in_view};
 use crate::key::Swatch;
 use crate::scene::{Area, between, distance};
 use crate::words::{counted, grouped};
@@ -60,7 +60,7 @@ pub(super) fn draw(
                 counted(moved, "demand")
             )
         };
-        scene.hotspot(Area::Near(ends[0], ends[1], 12.0), Target::Link(id), tip);
+        scene.hotspot(Area::Near(ends[0], ends[1], LINK_REACH), Target::Link(id), tip);
     }
     if let Failure::Node(node) = impact.failure {
         scene.cross(points[node], radius + 7.0);

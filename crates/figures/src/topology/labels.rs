@@ -1,18 +1,16 @@
-//! Finds room on the map for the counts of links and the names of nodes. What finds none waits for
-//! the user to zoom in.
+//! Finds room on the map for the names of nodes. What finds none waits for the user to zoom in.
 
 use contraflow_core::{Hop, Node, NodeId, Rank};
 
 use super::in_view;
-use crate::key::count_radius;
 use crate::scene::{Align, between, distance, text_width};
 use crate::words::shortened;
 use crate::{Ink, Point, Scene};
 
 const SIZE: f64 = 12.0;
-const MOST_COUNTS: usize = 200;
 const MOST_NAMES: usize = 150;
-/// Names are so much nearer to their own node than to any other, or else have a line to it.
+/// Names are so much nearer to their own node than to any other. One that has a line to its node
+/// keeps so far from the other dots.
 const CLEARLY_NEARER: f64 = 9.0;
 /// The gaps between a node and its name that are tried. Any but the first gets a line.
 const GAPS: [f64; 3] = [0.0, 13.0, 28.0];
@@ -22,14 +20,13 @@ const MOST_WITH_CARE: usize = 40;
 const CROSSING: f64 = 24.0;
 
 /// A box: its centre, and half its width and height.
-type Extent = (Point, Point);
+pub(super) type Extent = (Point, Point);
 
 pub(super) struct Labels<'a> {
     points: &'a [Point],
     radius: f64,
     seen: Vec<NodeId>,
-    taken: Vec<Extent>,
-    counts: usize,
+    pub taken: Vec<Extent>,
     /// Those that names avoid.
     links: Vec<[Point; 2]>,
 }
@@ -39,7 +36,7 @@ impl<'a> Labels<'a> {
         let is_seen = |&node: &NodeId| in_view(scene, points[node], points[node]);
         let seen = Vec::from_iter((0..points.len()).filter(is_seen));
         let taken = seen.iter().map(|&node| (points[node], (radius, radius))).collect();
-        Self { points, radius, seen, taken, counts: 0, links: Vec::new() }
+        Self { points, radius, seen, taken, links: Vec::new() }
     }
 
     fn is_free(&self, scene: &Scene, (centre, half): Extent) -> bool {
@@ -50,27 +47,6 @@ impl<'a> Labels<'a> {
         (half.0..scene.width - half.0).contains(&centre.0)
             && (half.1..scene.height - half.1).contains(&centre.1)
             && self.taken.iter().all(is_clear)
-    }
-
-    /// On the link, or else right beside its middle.
-    pub fn count(&mut self, scene: &mut Scene, [a, b]: [Point; 2], count: u32, ink: Ink) {
-        let (radius, length) = (count_radius(count), distance(a, b));
-        if length < 2.0 * radius || self.counts >= MOST_COUNTS {
-            return;
-        }
-        self.counts += 1;
-        let middle = between(a, b, 0.5);
-        let aside = |side: f64| {
-            let share = side * radius / length;
-            (middle.0 + (b.1 - a.1) * share, middle.1 + (a.0 - b.0) * share)
-        };
-        let along = [0.5, 0.38, 0.62, 0.27, 0.73].map(|share| between(a, b, share));
-        let half = (0.9 * radius, 0.9 * radius);
-        let mut spots = along.into_iter().chain([1.0, -1.0].map(aside));
-        if let Some(at) = spots.find(|&at| self.is_free(scene, (at, half))) {
-            self.taken.push((at, half));
-            scene.count(at, count, ink);
-        }
     }
 
     /// The nodes that come `first`, and then those with most links. A `marked` one is named whatever that hides.
@@ -144,10 +120,10 @@ impl<'a> Labels<'a> {
             let gap = self.radius + 2.0 + gap;
             ((at.0 + side.0 * (half.0 + gap), at.1 + side.1 * (half.1 + gap)), half)
         };
-        let is_plainly_its = |extent: Extent| {
+        let is_plainly_its = |extent: Extent, has_leader: bool| {
             let gap =
                 |node: NodeId| distance(self.points[node], nearest(extent, self.points[node]));
-            let least = gap(node) + CLEARLY_NEARER;
+            let least = CLEARLY_NEARER + if has_leader { self.radius } else { gap(node) };
             self.seen.iter().all(|&other| other == node || gap(other) >= least)
         };
         let gaps = if self.seen.len() <= MOST_WITH_CARE && scene.width > 400.0 {
@@ -161,7 +137,7 @@ impl<'a> Labels<'a> {
                 let extent = beside(side, gap);
                 if found.is_some_and(|(least, ..)| least <= gap)
                     || !self.is_free(scene, extent)
-                    || gap == 0.0 && !is_plainly_its(extent)
+                    || !is_plainly_its(extent, gap > 0.0)
                     || gap > 0.0 && !self.is_way_clear(node, nearest(extent, at))
                 {
                     continue;
@@ -192,7 +168,7 @@ impl<'a> Labels<'a> {
     }
 }
 
-fn crosses([a, b]: [Point; 2], (centre, half): Extent) -> bool {
+pub(super) fn crosses([a, b]: [Point; 2], (centre, half): Extent) -> bool {
     let (middle, reach) = (between(a, b, 0.5), ((b.0 - a.0) / 2.0, (b.1 - a.1) / 2.0));
     let apart = (middle.0 - centre.0, middle.1 - centre.1);
     // Neither an axis nor the line's own normal parts them.

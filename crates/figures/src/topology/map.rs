@@ -3,7 +3,7 @@
 use contraflow_core::{Impact, Mode, NodeId, Outcome};
 
 use super::labels::Labels;
-use super::{Frame, Land, Topology, in_view};
+use super::{Frame, LINK_REACH, Land, Topology, counts, in_view};
 use crate::key::Swatch;
 use crate::scene::Area;
 use crate::words::{counted, rounded};
@@ -11,6 +11,8 @@ use crate::{Ink, Point, Scene, Table, Target};
 
 const UNUSED_OPACITY: f64 = 0.55;
 const MOST_COUNTED_ALIKE: usize = 35;
+
+type Key = Vec<(Swatch, String)>;
 
 #[non_exhaustive]
 pub struct Map<'a> {
@@ -45,31 +47,38 @@ impl<'a> Map<'a> {
 
     /// The key comes below this height.
     pub fn scene(&self, width: f64, height: f64) -> Scene {
-        let mut scene = self.without_key(width, height);
-        scene.add_key(&self.key());
+        let (mut scene, key) = self.without_key(width, height);
+        scene.add_key(&key);
         scene
     }
 
-    fn key(&self) -> Vec<(Swatch, String)> {
-        if let Some((_, impact)) = self.cut {
-            return super::cut::key(impact);
+    /// `left_out` are the counts that found no room.
+    fn key(&self, left_out: &[u32], radius: f64) -> Key {
+        let mut key = Key::new();
+        if let Some(&(mode, _)) = self.topology.fibres.first() {
+            let (ink, usual) = (Ink::Mode(mode), self.usual_count());
+            let unmarked = match (left_out.len(), usual) {
+                (0, None) => String::new(),
+                (0, Some(usual)) => format!(", {usual} unless marked"),
+                (lost, _) => format!("; no room for {}, so go by width:", counted(lost, "count")),
+            };
+            key.push((
+                Swatch::Count(ink),
+                format!("{} fibres{unmarked}", mode.title().to_lowercase()),
+            ));
+            let width = self.line_width(radius);
+            for count in samples(left_out, usual) {
+                key.push((Swatch::Line(ink, width(count), 1.0), count.to_string()));
+            }
+            key.push((Swatch::Line(Ink::Muted, width(0), UNUSED_OPACITY), "no fibre".into()));
         }
-        let usual = self.usual_count().map(|count| format!(", {count} unless marked"));
-        let usual = usual.unwrap_or_default();
-        let of_links = self.topology.fibres.first().into_iter().flat_map(|&(mode, _)| {
-            [
-                (
-                    Swatch::Count(Ink::Mode(mode)),
-                    format!("{} fibres{usual}", mode.title().to_lowercase()),
-                ),
-                (Swatch::Line(Ink::Muted, 1.2, UNUSED_OPACITY), "no fibre".into()),
-            ]
-        });
         let of_routes = [Swatch::Line(Ink::Highlight, 3.0, 1.0), Swatch::Dashes].into_iter();
-        of_links.chain(of_routes.zip(self.route_names.iter().map(|&name| name.into()))).collect()
+        key.extend(of_routes.zip(self.route_names.iter().map(|&name| name.into())));
+        key
     }
 
-    pub(super) fn without_key(&self, width: f64, height: f64) -> Scene {
+    /// Beside the scene is the key that it needs.
+    pub(super) fn without_key(&self, width: f64, height: f64) -> (Scene, Key) {
         let Topology { network, places, chosen, viewport, .. } = *self.topology;
         let mut scene = Scene::new(width, height);
         let lens = viewport.lens(&self.frame, (width, height));
@@ -80,13 +89,14 @@ impl<'a> Map<'a> {
             land.draw(&mut scene, self.frame.projection, lens);
         }
         let mut labels = Labels::new(&scene, &points, radius);
-        if let Some((outcome, impact)) = self.cut {
+        let key = if let Some((outcome, impact)) = self.cut {
             super::cut::draw(&mut scene, outcome, impact, &points, radius);
+            super::cut::key(impact)
         } else {
             self.draw_links(&mut scene, &points, radius);
             self.draw_routes(&mut scene, &points, radius);
-            self.draw_counts(&mut scene, &points, &mut labels);
-        }
+            self.key(&self.draw_counts(&mut scene, &points, &mut labels), radius)
+        };
         if let Some((node, place)) = self.tether {
             scene.dashes(&[points[node], lens.pixel(place)], 2.5, Ink::Forward);
         }
@@ -95,7 +105,7 @@ impl<'a> Map<'a> {
             chosen.into_iter().flat_map(|link| [network.links[link].a, network.links[link].b]);
         let first = Vec::from_iter(self.marked.into_iter().chain(ends));
         labels.names(&mut scene, &network.nodes, &network.adjacency(), &first, self.marked);
-        scene
+        (scene, key)
     }
 
     fn fibres(&self) -> (Mode, &[u32]) {
@@ -110,11 +120,19 @@ impl<'a> Map<'a> {
         (1..=4).find(is_usual).filter(|_| lit.len() > MOST_COUNTED_ALIKE)
     }
 
+    /// For a count. All designs have one scale, so that they can be compared.
+    fn line_width(&self, radius: f64) -> impl Fn(u32) -> f64 {
+        let counts = self.topology.fibres.iter().flat_map(|(_, fibres)| fibres.iter().copied());
+        let most = counts.fold(3, u32::max);
+        move |count| 1.2 + radius.min(5.0) * f64::from(count) / f64::from(most)
+    }
+
     fn draw_links(&self, scene: &mut Scene, points: &[Point], radius: f64) {
         let Topology { network, fibres: by_mode, chosen, .. } = *self.topology;
         let (mode, fibres) = self.fibres();
-        // One scale for all designs, so that they can be compared.
-        let most = by_mode.iter().flat_map(|(_, fibres)| fibres.iter().copied()).fold(3, u32::max);
+        let line_width = self.line_width(radius);
+        // A drawing needs the places beside its links for new nodes.
+        let reach = if self.picks_nodes { 12.0 } else { LINK_REACH };
         scene.table = Table::headed(&["Link", "km"]);
         scene.table.head.extend(by_mode.iter().map(|(mode, _)| format!("{} fibres", mode.title())));
         for (id, link) in network.links.iter().enumerate() {
@@ -123,7 +141,7 @@ impl<'a> Map<'a> {
             let counts = by_mode.iter().map(|(mode, fibres)| (mode, fibres[id]));
             if in_view(scene, a, b) {
                 let count = fibres.get(id).copied().unwrap_or(0);
-                let width = 1.2 + radius.min(5.0) * f64::from(count) / f64::from(most);
+                let width = line_width(count);
                 if chosen == Some(id) {
                     scene.line(&[a, b], width + 12.0, Ink::Mode(mode)).opacity = 0.25;
                 }
@@ -134,22 +152,21 @@ impl<'a> Map<'a> {
                     format!("\n{}: {}", mode.title(), counted(count, "fibre"))
                 });
                 let tip = format!("{name}, {km} km{}", String::from_iter(lines));
-                scene.hotspot(Area::Near(a, b, 12.0), Target::Link(id), tip);
+                scene.hotspot(Area::Near(a, b, reach), Target::Link(id), tip);
             }
             let counts = counts.map(|(_, count)| count.to_string());
             scene.table.rows.push([name, km].into_iter().chain(counts).collect());
         }
     }
 
-    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) {
+    /// Gives those that found no room.
+    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<u32> {
         let (mode, fibres) = self.fibres();
         let usual = self.usual_count();
-        for (link, &count) in self.topology.network.links.iter().zip(fibres) {
-            let [a, b] = [points[link.a], points[link.b]];
-            if count > 0 && Some(count) != usual && in_view(scene, a, b) {
-                labels.count(scene, [a, b], count, Ink::Mode(mode));
-            }
-        }
+        let links = self.topology.network.links.iter().zip(fibres).map(|(link, &count)| {
+            ([points[link.a], points[link.b]], (count > 0 && Some(count) != usual).then_some(count))
+        });
+        counts::draw(scene, links, Ink::Mode(mode), &mut labels.taken)
     }
 
     fn draw_routes(&self, scene: &mut Scene, points: &[Point], radius: f64) {
@@ -183,4 +200,13 @@ impl<'a> Map<'a> {
             scene.hotspot(Area::Near(at, at, radius + reach), target, tip);
         }
     }
+}
+
+/// The counts whose widths the key shows: the least, the middle and the most of the unmarked links.
+fn samples(left_out: &[u32], usual: Option<u32>) -> impl Iterator<Item = u32> {
+    let start = usual.or(left_out.first().copied()).unwrap_or(0);
+    let widen = |(least, most): (u32, u32), &count: &u32| (least.min(count), most.max(count));
+    let (least, most) = left_out.iter().fold((start, start), widen);
+    let needed = if left_out.is_empty() { 0 } else { (most - least + 1).min(3) };
+    (0..needed).map(move |place| least + place * (most - least) / (needed - 1).max(1))
 }

@@ -1,5 +1,6 @@
 //! The network as a map, on which each link shows its fibres.
 
+mod counts;
 mod cut;
 mod frame;
 mod labels;
@@ -12,6 +13,9 @@ pub use self::frame::{Frame, Viewport};
 pub use self::land::Land;
 pub use self::map::Map;
 use crate::{Point, Scene};
+
+/// How far from a link a pointer still finds it: a finger's width in all.
+const LINK_REACH: f64 = 22.0;
 
 /// It is released, so it cannot grow; a [`Map`] holds it, and can.
 pub struct Topology<'a> {
@@ -29,7 +33,7 @@ pub struct Topology<'a> {
 
 impl Topology<'_> {
     pub fn scene(&self, width: f64, height: f64) -> Scene {
-        Map::of(self).without_key(width, height)
+        Map::of(self).without_key(width, height).0
     }
 }
 
