@@ -100,6 +100,21 @@ pub fn follow(history: &mut History, place: Option<u32>, fragment: &str) -> Resu
     Ok(effects)
 }
 
+/// By Back or Forward or, without a place, to a new link.
+pub fn travel(history: &mut History, place: Option<u32>, link: &str) -> Result<Effects, Alert> {
+    let Some(place) = place else { return follow(history, None, link) };
+    let left = history.present().values.clone();
+    let mut effects = Effects::default();
+    match history.at(place) {
+        Some(known) => history.go_to(place, known.clone()),
+        None => effects = follow(history, Some(place), link)?,
+    }
+    for (name, text) in left.of_part(Part::Window) {
+        history.amend(|draft| draft.values.set(name, text));
+    }
+    Ok(effects)
+}
+
 /// Open files stay if the link has no use for any, or names the same.
 fn may_keep_files(present: &Draft, linked: &Draft) -> bool {
     let is_same = match &linked.files.shelf {

@@ -6,6 +6,7 @@ use contraflow_worker::{Notebook, SavedProject};
 use crate::state::alert::Alert;
 use crate::state::changes::{
     Effects, commit, enter, follow, lose, open_point, open_project, protect, refuse, revisit,
+    travel,
 };
 use crate::state::draft::Draft;
 use crate::state::editor::Editor;
@@ -248,10 +249,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             *history = History::starting_at(place);
             return follow(history, Some(place), &link);
         }
-        Edit::Travel { place, link } => match place.and_then(|at| Some((at, history.at(at)?))) {
-            Some((place, known)) => history.go_to(place, known.clone()),
-            None => return follow(history, place, &link),
-        },
+        Edit::Travel { place, link } => return travel(history, place, &link),
     }
     Ok(Effects::default())
 }

@@ -28,6 +28,8 @@ pub enum Part {
     Page,
     /// Where the lesson's sliders stand. Moving one is no step to undo.
     Lesson,
+    /// How the page fills the window. A change is no step, and undo leaves it as it is.
+    Window,
 }
 
 pub fn all() -> &'static [Field] {
@@ -51,7 +53,7 @@ fn declare() -> Vec<Field> {
         Part::Project.text("drawn-links", ""),
         Part::Project.text("drawn-demands", ""),
         Part::Page.tick("editing", false),
-        Part::Page.tick("wide", false),
+        Part::Window.tick("wide", false),
         Part::Page.text("baseline", ""),
         Part::Page.text("study", ""),
     ];

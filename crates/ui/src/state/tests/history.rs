@@ -76,3 +76,15 @@ fn a_report_for_an_earlier_project_is_dropped() {
     state.work();
     assert_eq!(state.plan(Mode::Counter).network.nodes.len(), 11);
 }
+
+#[test]
+fn enlarging_the_map_is_no_step_and_outlasts_undo() {
+    let mut state = visit(SMALL);
+    state.choose("x", "10");
+    state.edit(Edit::set("wide", 1));
+    state.travel(-1);
+    assert_eq!(["x", "wide"].map(|name| state.values().get(name)), ["16", "1"]);
+    state.edit(Edit::set("wide", 0));
+    state.travel(1);
+    assert_eq!(["x", "wide"].map(|name| state.values().get(name)), ["10", "0"]);
+}
