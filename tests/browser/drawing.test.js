@@ -158,3 +158,17 @@ pageTest("the map takes the window, shows either design and finds a node", async
   await page.press("#widen", "Escape");
   await page.locator("body:not(.whole-map)").waitFor();
 });
+
+pageTest("a demand that cannot be planned says so by the map, and Undo mends it at full size", async ({ page, url }) => {
+  await page.goto(`${url}${QUICK}&network=drawn&demands=drawn&drawn-nodes=A_0_0*B_90_0&drawn-links=0_1&drawn-demands=0_1_10&editing=1`);
+  await shows(page, "map-result", "Fibres: 1");
+  await page.fill("#demand-rows .size", "400");
+  await shows(page, "map-result", /^No plan.*needs 400 slots/);
+  assert.match(await page.textContent("#editor-panel #alert"), /needs 400 slots/);
+  await page.click("#map summary");
+  await shows(page, "map table", /km(?!.*fibres)/);
+  await page.click("#widen");
+  await page.click("#undo");
+  await shows(page, "map-result", "Fibres: 1");
+  assert.equal(await page.textContent("#widen"), "Shrink");
+});

@@ -127,12 +127,17 @@ impl State {
     }
 
     pub fn alert(&self) -> Option<&Alert> {
+        self.complaint.as_ref().or(self.fault())
+    }
+
+    /// Why the draft has no plan.
+    pub fn fault(&self) -> Option<&Alert> {
         let fault = self.project.as_ref().and_then(|project| project.as_ref().err());
         let failure = self.jobs.of(Owner::Comparison).and_then(|job| match &job.status {
             Status::Failed(alert) => Some(alert),
             Status::Running | Status::Stopped => None,
         });
-        self.complaint.as_ref().or(fault).or(failure)
+        fault.or(failure)
     }
 
     /// What the user should know beside the result.

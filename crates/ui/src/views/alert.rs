@@ -8,7 +8,9 @@ use crate::state::page::State;
 use crate::views::{memo, tabs};
 
 pub fn show(state: &State) {
-    if !memo::is_new("alert", (state.alert(), tabs::view(state.values()))) {
+    let view = tabs::view(state.values());
+    let is_of_drawing = state.editor.is_some() && view == "plan" && state.complaint.is_none();
+    if !memo::is_new("alert", (state.alert(), view, is_of_drawing)) {
         return;
     }
     for control in dom::all("[aria-invalid]") {
@@ -21,7 +23,8 @@ pub fn show(state: &State) {
     if own.is_some() {
         dom::set(&dom::get(control), "aria-invalid", true);
     }
-    let field = own.unwrap_or_else(|| dom::get(&format!("{FILES}-field")));
+    let home = if is_of_drawing { "demand-rows" } else { FILES };
+    let field = own.unwrap_or_else(|| dom::get(&format!("{home}-field")));
     _ = field.append_child(&dom::get("alert"));
     dom::set_text("alert", message);
 }

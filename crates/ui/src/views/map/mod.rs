@@ -73,8 +73,12 @@ pub fn show(state: &State) {
     let counts = state.shown.iter().flat_map(Comparison::plans).map(|plan| {
         format!("{} {}", plan.summary.fibres, plan.settings.mode.title().to_lowercase())
     });
-    let counts = format!("Fibres: {}", Vec::from_iter(counts).join(", "));
-    dom::set_text("map-result", state.lack().unwrap_or(&counts));
+    let result = match state.fault() {
+        Some(fault) => format!("No plan. {}", fault.message),
+        None => format!("Fibres: {}", Vec::from_iter(counts).join(", ")),
+    };
+    dom::set_text("map-result", state.lack().unwrap_or(&result));
+    dom::set_class(&dom::get("map-result"), "refused", state.fault().is_some());
     if let Some(shown) = &state.shown {
         designs::show("map-mode", shown, &state.focus);
     }
@@ -115,6 +119,10 @@ fn fibres(state: &State, links: usize) -> Vec<(Mode, Vec<u32>)> {
         return Vec::from_iter(
             state.project().map(|project| (exercise.mode(), exercise.all_fibres(project))),
         );
+    }
+    // A drawing is never dimmed, so it drops the counts that no new plan is about to replace.
+    if state.editor.is_some() && state.current().is_none() && !state.is_busy() {
+        return Vec::new();
     }
     // While a drawing changes, its last plan may be for other links.
     let shown = state
