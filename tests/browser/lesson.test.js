@@ -72,10 +72,10 @@ pageTest("step 2 has a link of its own, and works in a frame", async ({ page, ur
     route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,"><iframe width="800" height="700" src="./#v=1&view=lesson&step=2&orders=1"></iframe>' }));
   await page.goto(`${url}course.html`);
   const frame = page.frameLocator("iframe");
-  await shows(frame, "pair-co-words", "2 fibres, 4 slots wasted");
+  await shows(frame, "pair-co-words", /^4 slots wasted/);
   await frame.locator("#larger").fill("11");
-  await shows(frame, "pair-co-words", "2 fibres, 10 slots wasted");
-  await shows(frame, "pair-counter-words", "1 fibre, 0 slots wasted");
+  await shows(frame, "pair-co-words", /^10 slots wasted/);
+  await shows(frame, "pair-counter-words", /^0 slots wasted/);
 });
 
 pageTest("step 3 opens where the rules part, and its window slides", async ({ page, url }) => {

@@ -19,9 +19,8 @@ pub fn stage(larger: u32, sizes: &[Point]) -> Option<Stage> {
     stage.say("larger-words", words);
     for (mode, &size) in [Mode::Counter, Mode::Co].into_iter().zip(sizes) {
         let plan = lesson::one_link(mode, [smaller, larger]).ok()?;
-        let fibres = counted(plan.summary.fibres, "fibre");
         let wasted = counted(plan.wasted_slots(), "slot");
-        stage.say(&format!("pair-{mode}-words"), format!("{fibres}, {wasted} wasted"));
+        stage.say(&format!("pair-{mode}-words"), format!("{wasted} wasted"));
         let figure = LinkFigure { plan: &plan, link: 0, page: 0, lit: None };
         stage.scenes.push(fitted(size, |width| figure.scene(width)));
     }
