@@ -10,8 +10,9 @@ use crate::state::cells::{self, Row};
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 use crate::state::draft::Draft;
-use crate::state::drawing;
-use crate::state::fields::{self, Part};
+use crate::state::fields::{self, Part, Values};
+use crate::state::shape::WEIGHT_FIELDS;
+use crate::state::{drawing, form};
 
 /// Of a larger network only the totals are pinned, which keeps the link short.
 const MOST_LINKS: usize = 150;
@@ -27,7 +28,7 @@ const MEASURES: [(&str, Measure); 7] = [
     ("Average crosstalk", |design| design.plan().summary.average_crosstalk),
     ("Slots wasted", |design| design.light.wasted_slots() as f64),
     ("Fibre-km", |design| design.outcome.assessment.fibre_km),
-    ("Worst cut loses, %", |design| 100.0 * design.outcome.assessment.worst_cut),
+    ("Worst cut loses,\u{a0}%", |design| 100.0 * design.outcome.assessment.worst_cut),
     ("Demands unserved", |design| design.plan().unserved.len() as f64),
 ];
 
@@ -92,7 +93,7 @@ impl Baseline {
         self.0.iter().filter(move |row| row.text(0) == kind)
     }
 
-    /// Such as "Demand size X: 40 → 60".
+    /// Such as "Connection size X: 40 → 60".
     pub fn changed_settings(&self, draft: &Draft) -> Vec<String> {
         let now = given(draft);
         let mut changes = Vec::new();
@@ -118,7 +119,7 @@ impl Baseline {
                 } else {
                     format!("{} → {}", worded(old), worded(new))
                 };
-                changes.push(format!("{}: {how}", label(name)));
+                changes.push(format!("{}: {how}", label(name, &draft.values)));
             }
         }
         changes
@@ -188,7 +189,8 @@ impl Baseline {
     }
 }
 
-fn label(name: &str) -> &str {
+/// As on its control.
+fn label<'a>(name: &'a str, values: &Values) -> &'a str {
     match name {
         "network" => "Network",
         "demands" => "Demands",
@@ -196,11 +198,15 @@ fn label(name: &str) -> &str {
         "drawn-nodes" => "Nodes",
         "drawn-links" => "Links",
         "drawn-demands" => "Table of demands",
-        "fix-ar" => "Fixed asymmetry",
-        "unit" => "Unit",
-        _ => {
-            settings::named(name.trim_start_matches("list-")).map_or(name, |setting| setting.label)
-        }
+        "x" => form::x_label(values),
+        "list-x" => "Resize to mean X",
+        "list-ar" => "Split anew 1 : AR",
+        "fix-ar" => "Fix the asymmetry AR",
+        "unit" => "Demands are in",
+        "keep" => "Grow the opened plan",
+        "one-way" => "Also plan one-way fibres",
+        _ if WEIGHT_FIELDS.contains(&name) => "The paper’s weights",
+        _ => settings::named(name).map_or(name, |setting| setting.label),
     }
 }
 
@@ -224,7 +230,8 @@ fn change(old: f64, new: f64) -> String {
     match new / old - 1.0 {
         _ if old == new => now,
         part if part.is_finite() => {
-            format!("{before} → {now} ({}{})", if part > 0.0 { "+" } else { "" }, share(part))
+            let percent = share(part).replace(' ', "\u{a0}");
+            format!("{before} → {now} ({}{percent})", if part > 0.0 { "+" } else { "" })
         }
         _ => format!("{before} → {now}"),
     }

@@ -188,6 +188,10 @@ pub fn set_layout(values: &mut Values, layout: &str) {
     values.set("cores", OWN_LAYOUT);
 }
 
+pub fn x_label(values: &Values) -> &'static str {
+    if values.is_ticked("fix-ar") { "Connection size X" } else { settings::X.label }
+}
+
 pub fn in_gbps(values: &Values) -> bool {
     values.get("unit") == "gbps"
 }

@@ -135,7 +135,7 @@ fn show_traffic(values: &Values, options: &Options) {
     let is_fixed = values.is_ticked("fix-ar");
     dom::enable("ar", is_fixed);
     dom::enable("ar-slider", is_fixed);
-    dom::set_text("x-label", if is_fixed { "Connection size X" } else { "Demand size X" });
+    dom::set_text("x-label", form::x_label(values));
     let part = if is_fixed { "both directions together" } else { "one direction" };
     let slot =
         if form::in_gbps(values) { "" } else { " A slot is a narrow band of a core’s spectrum." };

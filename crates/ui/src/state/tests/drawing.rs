@@ -167,6 +167,6 @@ fn a_pin_outlasts_a_reload_and_tells_what_has_changed() {
         pinned.changed_settings(state.draft()),
         ["Links: changed", "Cores of a fibre: 7 → 19"]
     );
-    assert_eq!(pinned.figures(now).rows[0], ["Fibres", "2 → 1 (−50 %)", "4 → 2 (−50 %)"]);
+    assert_eq!(pinned.figures(now).rows[0], ["Fibres", "2 → 1 (−50\u{a0}%)", "4 → 2 (−50\u{a0}%)"]);
     assert_eq!(pinned.links(now).rows[2], ["A–C (new)", "0 → 1", "0 → 2"]);
 }
