@@ -1,9 +1,10 @@
 // The page tells one plain story, and what it saves is fit for a paper.
 
 import assert from "node:assert/strict";
+import { crc32 } from "node:zlib";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { drawn, figures, pick, printed, set, shows } from "./planner.js";
+import { drawn, figures, pick, printed, saved, set, shows } from "./planner.js";
 
 const RING = "source,target,km\nA,B,100\nB,C,200\nC,A,150\n";
 
@@ -96,8 +97,28 @@ pageTest("a saved figure has a key, a margin and its width, and no trace of the 
   for (const millimetres of ["88", "181"]) {
     await page.selectOption("#map .saves select", millimetres);
     for (const id of ["map", "ar-fibres"]) assert.match((await printed(page, id)).svg, new RegExp(`^<svg width="${millimetres}mm"`));
+    const { bytes } = await saved(page, "#map button:text('PNG')");
+    const chunk = bytes.indexOf("pHYs");
+    assert.equal(((1000 * bytes.readUInt32BE(16)) / bytes.readUInt32BE(chunk + 4)).toFixed(1), `${millimetres}.0`);
+    assert.equal(bytes.readUInt32BE(chunk + 13), crc32(bytes.subarray(chunk, chunk + 13)));
   }
+  assert.match((await printed(page, "ar-fibres")).svg, /NSFNET: connections/);
 });
+
+pageTest("plans that were stopped are not said to have had all their orders", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&network=n6s8&orders=1000000`);
+  await shows(page, "fibres-co", /\d/);
+  await page.click("#stop");
+  await shows(page, "asymmetry-remark", "stopped early");
+});
+
+pageTest("the pin names a setting as its control does, and its figures are all in sight", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&orders=1&x=40`);
+  await page.click("#pin");
+  await page.fill("#x", "72");
+  await shows(page, "baseline-changes", `${await page.textContent("#x-label")}: 40 → 72`);
+  assert(await page.locator("#baseline-figures").evaluate((box) => box.scrollHeight <= box.clientHeight && box.scrollWidth <= box.clientWidth));
+}, { viewport: { width: 1280, height: 720 } });
 
 pageTest("a study that is stopped at once says what is missing", async ({ page, url }) => {
   await page.goto(`${url}#v=1&view=studies&orders=1&sweep-orders=1000000`);

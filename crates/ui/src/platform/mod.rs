@@ -8,6 +8,7 @@ pub mod download;
 pub mod land;
 pub mod opening;
 pub mod planners;
+pub mod png;
 mod shelf;
 pub mod storage;
 pub mod tutor;

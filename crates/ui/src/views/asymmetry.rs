@@ -8,7 +8,7 @@ use contraflow_figures::{Ink, words};
 
 use crate::platform::dom;
 use crate::state::asymmetry::RATIOS;
-use crate::state::comparison::Comparison;
+use crate::state::comparison::{self, Comparison};
 use crate::state::design::Design;
 use crate::state::jobs::{Job, Owner, Status};
 use crate::state::page::State;
@@ -33,8 +33,8 @@ pub fn draw(state: &State) {
         return dom::set_text("asymmetry-note", "These charts need a plan for the settings above.");
     };
     let own = state.current().zip(own_ratio(state));
-    dom::set_text("asymmetry-note", &note(job));
-    dom::set_text("asymmetry-remark", &remark(job, own.map(|(shown, _)| shown)));
+    dom::set_text("asymmetry-note", &note(job, &state.draft().network_title()));
+    dom::set_text("asymmetry-remark", &remark(state, job, own.map(|(shown, _)| shown)));
     let quantities =
         [Quantity::from(runs[0].project().rules.minimise), Measure::AverageCrosstalk.into()];
     for (id, quantity) in CHARTS.into_iter().zip(quantities) {
@@ -96,15 +96,15 @@ fn series(runs: &[Run], mode: Mode, quantity: Quantity) -> Option<Series> {
     Some(Series { name: mode.title().into(), style: Style::of_mode(mode), data })
 }
 
-fn note(job: &Job) -> String {
+fn note(job: &Job, network: &str) -> String {
     if let Status::Failed(alert) = &job.status {
         return format!("The sweep cannot go on. {}", alert.message);
     }
     let Scenario { demands, settings, .. } = job.batch.runs()[0].scenario();
     let unit = if settings.physics.in_gbps { " Gb/s" } else { "" };
     let traffic = match demands.traffic() {
-        Some(traffic) => format!("Connections of X = {}{unit} both ways together", traffic.x),
-        None => "The file’s connections".into(),
+        Some(traffic) => format!("connections of X = {}{unit} both ways together", traffic.x),
+        None => "the listed connections".into(),
     };
     let method = words::method(settings);
     let is_any_missing = job.batch.runs().iter().any(|run| run.is_finished() && !run.fits_ducts());
@@ -113,13 +113,16 @@ fn note(job: &Job) -> String {
         Status::Stopped => " It was stopped before it had every point.",
         _ => "",
     };
-    format!("{traffic}, split 1 : AR, by {method}.{gaps}{stop}")
+    format!("{network}: {traffic}, split 1 : AR, by {method}.{gaps}{stop}")
 }
 
 /// Why the plans above are not on the lines.
-fn remark(job: &Job, marked: Option<&Comparison>) -> String {
+fn remark(state: &State, job: &Job, marked: Option<&Comparison>) -> String {
     let method = words::method(&job.batch.runs()[0].scenario().settings);
+    let is_cut_short =
+        !state.is_busy() && !state.jobs.of(Owner::Comparison).is_some_and(comparison::is_finished);
     match marked.map(|shown| words::method(&shown.designs[0].plan().settings)) {
+        Some(_) if is_cut_short => "The plans above were stopped early, and are the best found by then.".into(),
         Some(own) if own == method => String::new(),
         Some(own) => format!(
             "The plans above are by {own}. Trying harder saves fibres first, and fuller fibres can have far more crosstalk."

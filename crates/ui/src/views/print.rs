@@ -6,7 +6,7 @@ use contraflow_figures::{Scene, Theme, svg, svg_in_millimetres};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, Event};
 
-use crate::platform::{app, dom, download};
+use crate::platform::{app, dom, download, png};
 use crate::state::page::State;
 use crate::state::saving;
 use crate::views::canvas;
@@ -17,6 +17,8 @@ const WIDTHS: [(&str, &str); 3] = [("", "as shown"), ("88", "one column"), ("181
 const PIXELS_PER_MILLIMETRE: f64 = 4.6;
 /// Some 470 dots per inch.
 const PNG_SCALE: f64 = 4.0;
+/// As in CSS, and so in an SVG that is saved as shown.
+const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
 /// A figure that the user has asked for, which its view has yet to make.
 pub struct Order {
@@ -92,9 +94,11 @@ impl Order {
         }
         let canvas = canvas::loose();
         canvas::paint_on(&canvas, &scene, Theme::Light, PNG_SCALE);
+        let millimetres = self.millimetres.unwrap_or(scene.width * MILLIMETRES_PER_PIXEL);
+        let density = (1000.0 * f64::from(canvas.width()) / millimetres).round() as u32;
         let name = self.name.clone();
         let save = Closure::once_into_js(move |blob: Option<Blob>| {
-            if let Some(blob) = blob {
+            if let Some(Ok(blob)) = blob.map(|blob| png::with_density(&blob, density)) {
                 download::save(&name, &blob);
             }
         });
