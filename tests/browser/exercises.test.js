@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled } from "./harness.js";
-import { drawn, pick, shows } from "./planner.js";
+import { drawn, pick, printed, shows } from "./planner.js";
 
 async function begin(page, url, number) {
   await page.goto(`${url}#v=1&view=lesson&step=exercises&orders=1`);
@@ -20,6 +20,7 @@ pageTest("the first exercise scores a pattern, and hides the best until asked", 
   await begin(page, url, 1);
   await drawn(page, "sandbox");
   assert(!(await page.isVisible("#sandbox-best")) && !(await page.isVisible("#sandbox-challenge")));
+  assert.match(await page.innerText("#step-1"), /^Click a core/);
   await pick(page, "sandbox", 2);
   await page.click("#check");
   await shows(page, "score", /^[1-6]\d of 100 points/);
@@ -61,6 +62,7 @@ pageTest("a lecturer sets an exercise, whose words stay text", async ({ page, ur
   await page.goto(`${url}#v=1&network=n6s8&requests=20&orders=1`);
   await page.click("#share");
   await page.click("#set-exercise");
+  assert(!(await page.isVisible("#set-warning")));
   await page.fill("#set-question", question);
   await page.selectOption("#set-task", "guess");
   await page.selectOption("#set-mode", "co");
@@ -75,4 +77,35 @@ pageTest("a lecturer sets an exercise, whose words stay text", async ({ page, ur
   await student.fill("#guess", await student.textContent("#fibres-co"));
   await student.click("#check");
   await shows(student, "score", "100 of 100");
+});
+
+pageTest("a finger lays fibres and takes them back, and Reset clears them", async ({ page, url }) => {
+  await begin(page, url, 2);
+  await page.locator("#map canvas").scrollIntoViewIfNeeded();
+  await drawn(page, "map");
+  const { x, y, width, height } = await page.locator("#map canvas").boundingBox();
+  // Some 18 pixels below the lowest link.
+  const tap = () => page.touchscreen.tap(x + 0.55 * width, y + height - 57);
+  for (let count = 1; count <= 7; count++) {
+    await tap();
+    await shows(page, "laid-total", `${count} fibre`);
+  }
+  await page.tap("#tool-take");
+  await shows(page, "map-prompt", "take back a fibre");
+  await tap();
+  await shows(page, "laid-total", "6 fibres");
+  assert((await printed(page, "map")).texts.some(({ text }) => text === "6"));
+  await page.tap("#reset");
+  await shows(page, "laid-total", "0 fibres");
+  assert(await page.isVisible("#exercise-panel"));
+}, { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+pageTest("a lecturer is warned of many demands, which the student gets as totals", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&network=drawn&drawn-nodes=A_0_0*B_90_0*C_0_90&drawn-links=0_1*1_2&orders=1`);
+  await page.click("#share");
+  await page.click("#set-exercise");
+  await shows(page, "set-warning", /1,000 demands.*Start an empty table/s);
+  await page.click("#set-done");
+  await shows(page, "given-demands", "Slots in all");
+  assert.equal(await page.locator("#given-demands tr:has(td)").count(), 6);
 });

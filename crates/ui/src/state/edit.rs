@@ -63,6 +63,7 @@ pub enum Edit {
     OpenPoint(usize),
     /// Asks for backups, and drops what would stand in their way.
     Protect,
+    /// Returns to the first example or, in an exercise, clears the attempt.
     Reset,
     /// The page has loaded, at this place of the history and with this link.
     Load {
@@ -239,6 +240,12 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         }
         Edit::OpenPoint(number) => return Ok(open_point(state, number).unwrap_or_default()),
         Edit::Protect => protect(history),
+        Edit::Reset if Exercise(&history.present().values).is_set() => {
+            let mut draft = history.present().clone();
+            exercise::ANSWERS.into_iter().for_each(|name| draft.values.reset(name));
+            history.record(draft, None);
+            state.focus.takes_back = false;
+        }
         Edit::Reset => {
             history.record(Draft::first_example(), None);
             state.doubt = None;

@@ -8,8 +8,8 @@ use crate::state::fields::Values;
 /// Those that set an exercise or answer it.
 pub const FIELDS: [&str; 8] =
     ["question", "task", "task-mode", "lock", "free", "hide", "attempt", "checked"];
-/// A click on a link adds fibres up to so many, and then starts again.
-const MOST_BY_CLICK: u32 = 6;
+/// Those that hold the student's work.
+pub const ANSWERS: [&str; 3] = ["attempt", "pattern", "checked"];
 
 /// What the student hands in.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -88,12 +88,16 @@ impl<'a> Exercise<'a> {
         fibres.map(|(link, count)| count.saturating_add(given_fibres(project, link))).collect()
     }
 
-    /// The attempt with so many fibres in one link or, without a number, with one more.
-    pub fn with_fibres(self, links: usize, link: LinkId, count: Option<u32>) -> String {
+    /// So many fibres are laid together.
+    pub fn step(self) -> u32 {
+        if self.mode() == Mode::Co { 2 } else { 1 }
+    }
+
+    /// The attempt with another count of fibres in one link.
+    pub fn with_fibres(self, links: usize, link: LinkId, change: impl Fn(u32) -> u32) -> String {
         let mut fibres = self.fibres(links);
         if let Some(own) = fibres.get_mut(link) {
-            let step = if self.mode() == Mode::Co { 2 } else { 1 };
-            *own = count.unwrap_or(if *own >= MOST_BY_CLICK { 0 } else { *own + step });
+            *own = change(*own);
         }
         Vec::from_iter(fibres.iter().map(u32::to_string)).join(".")
     }

@@ -24,6 +24,8 @@ pub struct Focus {
     pub mode: Option<Mode>,
     /// While there is one, a click on the map cuts another link.
     pub cut: Option<Failure>,
+    /// In an exercise, a click on a link takes a fibre back and does not lay one.
+    pub takes_back: bool,
 }
 
 impl Focus {

@@ -18,6 +18,7 @@ pub mod files;
 pub mod focus;
 pub mod form;
 pub mod frontier;
+pub mod givens;
 pub mod history;
 pub mod idle;
 pub mod jobs;

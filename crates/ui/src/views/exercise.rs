@@ -1,19 +1,21 @@
 //! An exercise as the student sees it.
 
-use contraflow_core::physics::gbps;
-use contraflow_core::{Aim, Mode, Project, Protection};
-use contraflow_figures::Table;
-use contraflow_figures::words::{counted, rounded};
+use contraflow_core::{Aim, Project};
+use contraflow_figures::words::rounded;
 use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::exercise::{self, Exercise, Task};
+use crate::state::givens;
 use crate::state::page::State;
 use crate::state::score::{self, Score};
 use crate::views::{memo, tabs};
 
-const MOST_ROWS: usize = 200;
+const MOST_LINKS: usize = 200;
+const MOST_ROWS: usize = 1000;
+/// What a click on the map does: whether it takes a fibre back.
+const TOOLS: [(&str, bool); 2] = [("tool-lay", false), ("tool-take", true)];
 
 pub fn bind() {
     app::on("exercise-end", "click", |state| edit::update(state, Edit::EndExercise));
@@ -25,6 +27,9 @@ pub fn bind() {
     app::on("check", "click", |state| {
         edit::update(state, Edit::set("checked", Exercise(state.values()).attempt()));
     });
+    for (id, takes_back) in TOOLS {
+        app::on(id, "click", move |state| state.focus.takes_back = takes_back);
+    }
     app::on_input("guess", |state, text| edit::update(state, Edit::Type("attempt", text.into())));
     dom::listen(&dom::get("laid"), "input", |event: Event| {
         let link = dom::attribute_of_target(&event, "data-link").and_then(|link| link.parse().ok());
@@ -32,7 +37,7 @@ pub fn bind() {
         app::update(move |state| {
             let links = state.site().map_or(0, |site| site.network.links.len());
             let attempt =
-                Exercise(state.values()).with_fibres(links, link.unwrap_or(links), Some(count));
+                Exercise(state.values()).with_fibres(links, link.unwrap_or(links), |_| count);
             edit::update(state, Edit::set("attempt", attempt));
         });
     });
@@ -47,6 +52,8 @@ pub fn show(state: &State) {
     dom::show("exercise-panel", exercise.is_set());
     dom::show("attempt-panel", matches!(task, Some(Task::Lay | Task::Guess)));
     dom::enable("sandbox-cores", task != Some(Task::Pattern));
+    dom::show("laying-tools", exercise.is_laying() && state.editor.is_none());
+    dom::enable("reset", !exercise.is_set() || !exercise.attempt().is_empty());
     if !exercise.is_set() {
         return;
     }
@@ -59,6 +66,9 @@ pub fn show(state: &State) {
         "reveal",
         if exercise.hides_answer() { "Show the answer" } else { "Hide the answer" },
     );
+    for (id, takes_back) in TOOLS {
+        dom::set(&dom::get(id), "aria-pressed", takes_back == state.focus.takes_back);
+    }
     dom::show("handing-in", task.is_some());
     dom::show("guess-field", task == Some(Task::Guess));
     dom::show("laying", task == Some(Task::Lay));
@@ -84,11 +94,11 @@ fn show_givens(state: &State, project: &Project, exercise: Exercise) {
     let answer = best.filter(|_| !exercise.hides_answer());
     let job = state.current().map(|result| result.job);
     if memo::is_new("givens", (job, exercise.mode(), answer.map(|it| &it.fibres_by_link))) {
-        dom::set_text("givens", &givens(project, exercise.mode()));
-        dom::set_table(&dom::get("given-demands"), &demands(project), MOST_ROWS);
+        dom::set_text("givens", &givens::rules(project, exercise.mode()));
+        dom::set_table(&dom::get("given-demands"), &givens::demands(project), MOST_ROWS);
         let laid = dom::get("laid");
         dom::clear(&laid);
-        for link in 0..network.links.len().min(MOST_ROWS) {
+        for link in 0..network.links.len().min(MOST_LINKS) {
             let given = exercise::given_fibres(project, link);
             let terms = match project.rules.minimise {
                 Aim::Cost => {
@@ -106,7 +116,7 @@ fn show_givens(state: &State, project: &Project, exercise: Exercise) {
                 "small",
                 &(terms + &best),
             );
-            let step = if exercise.mode() == Mode::Co { "2" } else { "1" };
+            let step = &exercise.step().to_string();
             let attributes = [
                 ("type", "number"),
                 ("min", "0"),
@@ -125,38 +135,4 @@ fn show_givens(state: &State, project: &Project, exercise: Exercise) {
     let total =
         best.map(|best| format!("Your fibres: {}", score::laid_words(&best.outcome, &fibres)));
     dom::set_text("laid-total", &total.unwrap_or("Your fibres".into()));
-}
-
-fn givens(project: &Project, mode: Mode) -> String {
-    let settings = &project.scenario.settings;
-    let design = match mode {
-        Mode::Counter => "Each core may run either way.",
-        Mode::Co => {
-            "Fibres come in pairs, one for each way, and both hold the larger direction’s slots."
-        }
-        Mode::OneWay => "All cores of a fibre run one way.",
-    };
-    let backups = match project.rules.protect {
-        Protection::None => "",
-        _ => " Every demand also needs a backup on other links.",
-    };
-    format!(
-        "A fibre has {} of {}. {design} A demand takes the same neighbouring slots all along its route, in one core of each link.{backups}",
-        counted(settings.cores, "core"),
-        counted(settings.slots, "slot")
-    )
-}
-
-fn demands(project: &Project) -> Table {
-    let (network, in_gbps) = (&project.scenario.network, project.scenario.settings.physics.in_gbps);
-    let mut table = Table {
-        head: vec!["Demand".into(), if in_gbps { "Gb/s" } else { "Slots" }.into()],
-        rows: Vec::new(),
-    };
-    for demand in project.demands().unwrap_or_default() {
-        let size = if in_gbps { gbps(demand.size) } else { demand.size.into() };
-        let ends = format!("{} → {}", network.name(demand.source), network.name(demand.target));
-        table.rows.push(vec![ends, rounded(size)]);
-    }
-    table
 }

@@ -1,13 +1,14 @@
 //! Shares the page's link, as it is or as an exercise.
 
 use contraflow_core::{Aim, Method, Mode, settings};
+use contraflow_figures::words::counted;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::platform::{address, app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::exercise::Exercise;
-use crate::state::link;
 use crate::state::page::State;
+use crate::state::{givens, link};
 
 pub fn bind() {
     app::on("share", "click", |state| share(state));
@@ -23,6 +24,9 @@ pub fn bind() {
             dom::enable(&format!("set-{option}"), is_offered);
         }
         dom::set_value("set-task", if is_in_lesson { "" } else { "lay" });
+        let demands = state.project().and_then(|it| it.demands().ok()).map_or(0, |all| all.len());
+        dom::show("set-warning", !is_in_lesson && demands > givens::MOST_LISTED);
+        dom::set_text("set-demands", &counted(demands, "demand"));
         dom::show_dialog("exercise-dialog");
     });
     app::on("set-done", "click", |state| {

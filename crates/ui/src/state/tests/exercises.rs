@@ -1,8 +1,8 @@
 use crate::state::edit::Edit;
 use crate::state::page::State;
-use crate::state::score;
 use crate::state::stroke::Stroke;
 use crate::state::tests::user::{files, reload, visit};
+use crate::state::{givens, score};
 
 /// A triangle with a demand that fills a core each way between A and B, and one from A to C.
 const TRIANGLE: &str = "#v=1&network=drawn&demands=drawn&drawn-nodes=A_0_0*B_9_0*C_0_9&drawn-links=0_1_10*0_2_20*1_2_30\
@@ -59,4 +59,31 @@ fn a_lock_holds_against_every_way_of_changing_a_setting() {
     state.edit(Edit::EndExercise);
     state.choose("slots", "8");
     assert_eq!(["cores", "slots", "hide"].map(|name| state.values().get(name)), ["4", "8", "0"]);
+}
+
+#[test]
+fn reset_clears_the_attempt_and_can_be_undone() {
+    for (task, field, attempt) in [("lay", "attempt", "1.1.0"), ("pattern", "pattern", "fbfbfbf")] {
+        let mut state = visit(&format!("{TRIANGLE}&task={task}"));
+        let blank = state.draft().clone();
+        state.edit(Edit::Set(vec![(field, attempt.into()), ("checked", attempt.into())]));
+        state.edit(Edit::Reset);
+        assert!(*state.draft() == blank);
+        state.travel(-1);
+        assert_eq!(state.values().get(field), attempt);
+    }
+}
+
+#[test]
+fn many_demands_are_given_as_totals_for_each_pair() {
+    let few = givens::demands(visit(TRIANGLE).project().unwrap());
+    assert_eq!(few.rows, [["A → B", "4"], ["B → A", "4"], ["A → C", "4"]]);
+    let state = visit("#v=1&network=n6s8");
+    let project = state.project().unwrap();
+    let many = givens::demands(project);
+    let sum = |column: usize| -> u32 {
+        many.rows.iter().map(|row| row[column].replace(',', "").parse::<u32>().unwrap()).sum()
+    };
+    let slots = project.demands().unwrap().iter().map(|demand| demand.size).sum();
+    assert_eq!((many.rows.len(), sum(1), sum(2)), (6 * 5, slots, 1000));
 }

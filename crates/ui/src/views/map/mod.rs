@@ -44,7 +44,10 @@ fn pick(state: &mut State, target: Target) {
         _ if state.editor.is_some() => edit::draw(state, None, |editor| editor.pick(target)),
         Target::Link(link) if exercise.is_laying() => {
             let links = state.site().map_or(0, |site| site.network.links.len());
-            edit::update(state, Edit::set("attempt", exercise.with_fibres(links, link, None)));
+            let change =
+                if state.focus.takes_back { u32::saturating_sub } else { u32::saturating_add };
+            let attempt = exercise.with_fibres(links, link, |own| change(own, exercise.step()));
+            edit::update(state, Edit::set("attempt", attempt));
         }
         Target::Link(link)
             if state.shown.as_ref().is_some_and(|it| link < it.network().links.len()) =>
@@ -95,7 +98,11 @@ fn hint(state: &State) -> String {
             "Click an empty place for a node. Drag from a node, or click two, for a link.".into()
         }
         Some(_) => "Drag a node to move it. Click a node or a link to change it.".into(),
-        None if exercise.is_laying() => "Click a link to lay a fibre in it.".into(),
+        None if exercise.is_laying() => {
+            let what = if exercise.step() == 1 { "a fibre" } else { "a pair of fibres" };
+            let verb = if state.focus.takes_back { "take back" } else { "lay" };
+            format!("Click a link to {verb} {what}.")
+        }
         None if exercise.task() == Some(Task::Lay) => "This is the best plan.".into(),
         None if exercise.hides_answer() || state.shown.is_none() => String::new(),
         None if state.focus.cut.is_some() => "Click another link to cut it instead. A line’s width shows the demands that it has lost or taken on.".into(),
