@@ -23,6 +23,6 @@ pub fn best_of(problem: &Problem, orders: Range<u32>, bar: Option<Score>) -> Opt
 #[doc(hidden)]
 pub fn plain(problem: &Problem, order: u32) -> Option<Plan> {
     let solution =
-        greedy::plain::pass(problem, &greedy::sequence_of(problem, order), Cutoff::NONE)?;
+        greedy::plain::pass(problem, &greedy::sequence_of(problem, order), Cutoff::NONE, None)?;
     Some(greedy::plan(problem, order, &solution))
 }

@@ -19,9 +19,11 @@ impl Problem {
     /// Without its backups. `solution` has a placement for each connection.
     pub(crate) fn plan(&self, solution: &Solution) -> Plan {
         let kept = self.project.kept.as_ref().map_or(&[][..], |kept| &kept.lightpaths);
-        let added = self.halves().into_iter().skip(kept.len());
-        let added = added.map(|half| self.lightpath(half, &solution.placements[half.connection]));
-        let lightpaths = Vec::from_iter(kept.iter().cloned().chain(added));
+        let halves = self.halves();
+        let added = halves[kept.len().min(halves.len())..].iter();
+        let mut lightpaths = kept.to_vec();
+        lightpaths
+            .extend(added.map(|&half| self.lightpath(half, &solution.placements[half.connection])));
         let asked = lightpaths.iter().map(|lightpath| u64::from(lightpath.slots)).sum();
         let Scenario { network, demands, settings } = self.scenario();
         Plan {
@@ -83,12 +85,13 @@ impl Problem {
     }
 
     fn core_ref(&self, hop: Hop, core: usize) -> CoreRef {
-        let fibre = self.numbering.in_plan(hop.link(), core / self.fibre.cores());
+        let (core, size) = (core as u32, self.fibre.cores() as u32);
+        let fibre = self.numbering.in_plan(hop.link(), (core / size) as usize);
         let fibre = match self.settings().mode {
             Mode::Co => 2 * fibre + u32::from(!hop.is_forward()),
             Mode::Counter | Mode::OneWay => fibre,
         };
-        CoreRef { hop, fibre, core: (core % self.fibre.cores()) as u32 }
+        CoreRef { hop, fibre, core: core % size }
     }
 
     fn lightpath(&self, half: Half, placement: &Placement) -> Lightpath {

@@ -52,6 +52,14 @@ pub(crate) fn blocks_of(windows: &Windows) -> Range<usize> {
     windows.start / BLOCK..windows.end.div_ceil(BLOCK)
 }
 
+/// A block's worth of numbers from any place on.
+#[inline(always)]
+pub(crate) fn block_at<L: PrimInt>(numbers: &[L], first: usize) -> Block<L> {
+    let mut block = [L::zero(); BLOCK];
+    block.copy_from_slice(&numbers[first..first + BLOCK]);
+    block
+}
+
 /// The slots, or windows, that lie in both.
 #[inline(always)]
 pub(crate) fn common(a: &Range<usize>, b: &Range<usize>) -> Range<usize> {
@@ -78,6 +86,17 @@ pub(crate) fn least<L: PrimInt>(table: &[Block<L>]) -> L {
         lanes = map2(lanes, *block, L::min);
     }
     lanes.into_iter().fold(L::max_value(), L::min)
+}
+
+/// Adds one table to another, where the largest number stays the largest, and returns the least sum.
+#[inline(always)]
+pub(crate) fn add_and_least<L: PrimInt>(sums: &mut [Block<L>], table: &[Block<L>]) -> L {
+    let mut lanes = [L::max_value(); BLOCK];
+    for (sums, block) in sums.iter_mut().zip(table) {
+        *sums = map2(*sums, *block, L::saturating_add);
+        lanes = map2(lanes, *sums, L::min);
+    }
+    least(&[lanes])
 }
 
 #[inline(always)]

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::lanes::{Block, Windows};
 use super::sharing::Sharer;
-use super::{Exposure, LightpathId, Ramp};
+use super::slot_sets::SlotSets;
+use super::{Exposure, LightpathId, Ramp, WindowSet};
 use crate::model::{Direction, Fibre, Mode, Settings, Slots};
 
 /// A lightpath, or a [reserve](super::sharing), as one core sees it: the slots that it holds, guard included.
@@ -65,14 +66,21 @@ impl Core {
         self.direction.is_none_or(|own| own == direction)
     }
 
-    /// Its runs of free slots, empty ones too.
+    /// The free slots below the occupant at this place, or above the last. There may be none.
+    #[inline(always)]
+    fn gap(&self, place: usize, slots: usize) -> Range<usize> {
+        let start = place.checked_sub(1).map_or(0, |before| self.occupants[before].end.into());
+        start..self.occupants.get(place).map_or(slots, |next| next.first.into())
+    }
+
     #[inline(always)]
     fn gaps(&self, slots: usize) -> impl Iterator<Item = Range<usize>> {
-        let occupants = &self.occupants;
-        (0..occupants.len() + 1).map(move |place| {
-            let start = place.checked_sub(1).map_or(0, |before| occupants[before].end.into());
-            start..occupants.get(place).map_or(slots, |next| next.first.into())
-        })
+        (0..self.occupants.len() + 1).map(move |place| self.gap(place, slots))
+    }
+
+    #[inline(always)]
+    fn find_widest_gap(&mut self, slots: usize) {
+        self.widest_gap = self.gaps(slots).map(|gap| gap.len()).max().unwrap_or(0);
     }
 }
 
@@ -83,6 +91,8 @@ pub(crate) struct LinkState<'a> {
     pub(super) slots: usize,
     pub(super) guard: usize,
     pub(super) cores: Vec<Core>,
+    /// The slots of each core that no occupant holds, so that a whole word is judged at once.
+    free: SlotSets<1>,
     /// For each direction. It is up to date for the cores that may run that way.
     exposure: [Exposure<u32>; 2],
     ramp: Ramp<u32>,
@@ -96,6 +106,7 @@ impl<'a> LinkState<'a> {
             slots: settings.slots as usize,
             guard: settings.guard as usize,
             cores: Vec::new(),
+            free: SlotSets::new(settings.slots as usize),
             exposure: [Exposure::new(settings), Exposure::new(settings)],
             ramp: Ramp::new(settings),
         }
@@ -157,17 +168,34 @@ impl<'a> LinkState<'a> {
     /// Whether a core may run this way, and has these slots free.
     #[inline(always)]
     pub fn is_free(&self, core: usize, direction: Direction, window: &Range<usize>) -> bool {
-        let core = &self.cores[core];
-        let is_below = |other: &Occupant| usize::from(other.end) <= window.start;
-        let next = || core.occupants.get(core.occupants.partition_point(is_below));
-        core.may_run(direction)
-            && core.widest_gap >= window.len()
-            && next().is_none_or(|next| usize::from(next.first) >= window.end)
+        self.cores[core].may_run(direction)
+            && window.end <= self.slots
+            && self.free.holds(core, window.clone())
+    }
+
+    /// Keeps those of some windows that any core has free.
+    #[inline(always)]
+    pub(super) fn keep_free(&self, direction: Direction, width: usize, windows: &mut WindowSet) {
+        windows.keep(|word| {
+            let mut free = 0;
+            for (number, core) in self.cores.iter().enumerate() {
+                if core.may_run(direction) {
+                    free |= self.free.starts_of_runs(number, word, width);
+                }
+            }
+            free
+        });
+    }
+
+    /// The free slots of the cores that may run this way, and all their slots.
+    pub fn room(&self, direction: Direction) -> [usize; 2] {
+        let cores = (0..self.cores()).filter(|&core| self.cores[core].may_run(direction));
+        cores.fold([0; 2], |[free, all], core| [free + self.free.count(core), all + self.slots])
     }
 
     /// Hands out every offer for a lightpath of this width, and counts the cores that made one.
     #[inline(always)]
-    pub(super) fn offer(
+    pub fn offer(
         &self,
         direction: Direction,
         width: usize,
@@ -264,7 +292,12 @@ impl<'a> LinkState<'a> {
             sharers: Vec::new(),
             widest_gap: self.slots,
         };
-        self.cores.resize(self.cores() + self.fibre.cores(), dark);
+        let added = self.cores()..self.cores() + self.fibre.cores();
+        self.cores.resize(added.end, dark);
+        self.free.grow(added.end);
+        for core in added {
+            self.free.fill(core, 0..self.slots);
+        }
         for exposure in &mut self.exposure {
             exposure.resize(self.cores.len());
         }
@@ -280,6 +313,22 @@ impl<'a> LinkState<'a> {
         }
     }
 
+    /// Lets an empty core take either direction again.
+    pub(super) fn undirect(&mut self, core: usize) {
+        let Some(direction) = self.cores[core].direction.take() else { return };
+        let opposite = direction.reversed();
+        let fibre = self.fibre_of(core);
+        let exposure = &mut self.exposure[opposite as usize];
+        exposure.darken(core..core + 1);
+        for other in fibre.clone().filter(|&other| self.cores[other].direction == Some(opposite)) {
+            let weight = self.fibre.weight(core - fibre.start, other - fibre.start);
+            for window in self.cores[other].occupants.iter().map(|occupant| occupant.window()) {
+                self.ramp.set(window.start, window.len());
+                exposure.add(core, &self.ramp, weight);
+            }
+        }
+    }
+
     /// Takes a lightpath into free slots, and returns its exposure.
     #[inline(always)]
     pub(super) fn insert(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
@@ -287,8 +336,13 @@ impl<'a> LinkState<'a> {
             self.direct(core, direction);
         }
         let place = self.place_of(core, occupant);
-        self.cores[core].occupants.insert(place, occupant);
-        self.measure_gaps(core);
+        let state = &mut self.cores[core];
+        let was_widest = state.gap(place, self.slots).len() == state.widest_gap;
+        state.occupants.insert(place, occupant);
+        if was_widest {
+            state.find_widest_gap(self.slots);
+        }
+        self.free.clear(core, occupant.window());
         self.shine(core, direction, occupant, 1)
     }
 
@@ -296,14 +350,19 @@ impl<'a> LinkState<'a> {
     #[inline(always)]
     pub(super) fn remove(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
         let place = self.place_of(core, occupant);
-        self.cores[core].occupants.remove(place);
-        self.measure_gaps(core);
+        let state = &mut self.cores[core];
+        state.occupants.remove(place);
+        // Not the occupant's window, which another reserve may overlap.
+        let gap = state.gap(place, self.slots);
+        state.widest_gap = state.widest_gap.max(gap.len());
+        self.free.fill(core, gap);
         self.shine(core, direction, occupant, 1_u32.wrapping_neg())
     }
 
     /// Two cores change places, with their directions and lightpaths.
     pub(super) fn swap(&mut self, a: usize, b: usize) {
         self.cores.swap(a, b);
+        self.free.swap(a, b);
         self.relight(a);
         if !self.fibre_of(a).contains(&b) {
             self.relight(b);
@@ -329,11 +388,13 @@ impl<'a> LinkState<'a> {
         self.occupants(core).partition_point(|other| other.first < occupant.first)
     }
 
-    #[inline(always)]
+    /// After any change to a core's occupants.
     pub(super) fn measure_gaps(&mut self, core: usize) {
-        let core = &mut self.cores[core];
-        core.widest_gap =
-            core.gaps(self.slots).map(|gap| gap.end.saturating_sub(gap.start)).max().unwrap_or(0);
+        self.cores[core].find_widest_gap(self.slots);
+        self.free.clear(core, 0..self.slots);
+        for gap in self.cores[core].gaps(self.slots) {
+            self.free.fill(core, gap);
+        }
     }
 
     /// Adds an occupant's light so many `times` to its fibre's exposures, and returns its own.
@@ -345,6 +406,9 @@ impl<'a> LinkState<'a> {
         occupant: Occupant,
         times: u32,
     ) -> u32 {
+        if self.fibre.cores() == 1 {
+            return 0;
+        }
         let window = occupant.window();
         let fibre = self.fibre_of(core);
         self.ramp.set(window.start, window.end - window.start);

@@ -88,13 +88,14 @@ impl<'a> Margins<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn sieve<'s>(&'s self, link: &'s LinkState, hop: Hop, route: &[Hop]) -> Sieve<'s> {
+    pub(super) fn sieve<'s>(&'s self, link: &'s LinkState, hop: Hop, route: &[Hop], width: usize) -> Sieve<'s> {
         let allowance = self.allowance(route, None);
-        Sieve::new(link, hop, &self.sets[hop.link()], self.leaks[hop.link()], allowance)
+        Sieve::new(link, hop, &self.sets[hop.link()], self.leaks[hop.link()], allowance, width)
     }
 
     /// Takes in a lightpath that is not yet in the links, unless it or another would pass its
     /// threshold. Then the error is the place of the hop that leaks most.
+    #[inline(always)]
     pub(super) fn admit(
         &mut self,
         links: &[LinkState],
@@ -134,6 +135,7 @@ impl<'a> Margins<'a> {
 
     /// Brings the sets up to date, once a lightpath has come into the links or left them. `lit` has
     /// all the others.
+    #[inline(always)]
     pub(super) fn redraw(
         &mut self,
         links: &[LinkState],
@@ -141,14 +143,37 @@ impl<'a> Margins<'a> {
         moved: &Placement,
     ) {
         self.redraw_along(links, moved, 0..moved.width - self.guard);
-        let mut charges = std::mem::take(&mut self.charges);
-        charges.dedup_by_key(|charge| (charge.victim, charge.slots.clone()));
-        for Charge { victim, slots, .. } in charges.drain(..) {
-            if let Some(Some(placement)) = lit.get(victim) {
-                self.redraw_along(links, placement, slots);
+        let charges = std::mem::take(&mut self.charges);
+        for place in 0..charges.len() {
+            let Charge { victim, ref slots, .. } = charges[place];
+            let of_victim = |charge: &&Charge| charge.victim == victim;
+            if charges[..place].iter().filter(of_victim).any(|earlier| earlier.slots == *slots) {
+                continue;
+            }
+            let swing = charges.iter().filter(of_victim).map(|charge| charge.power).sum();
+            if let Some(Some(placement)) = lit.get(victim)
+                && self.may_have_turned(victim, placement, slots, swing)
+            {
+                self.redraw_along(links, placement, slots.clone());
             }
         }
         self.charges = charges;
+    }
+
+    /// Whether some margins, having moved by at most `swing`, may have passed a leak of their route.
+    #[inline(always)]
+    fn may_have_turned(
+        &self,
+        id: LightpathId,
+        placement: &Placement,
+        slots: &Range<usize>,
+        swing: Power,
+    ) -> bool {
+        let margins = &self.margins[id][slots.clone()];
+        let least = margins.iter().fold(Power::MAX, |least, &margin| least.min(margin));
+        let most = margins.iter().fold(Power::MIN, |most, &margin| most.max(margin));
+        let mut leaks = placement.route.iter().flat_map(|hop| self.leaks[hop.link()]);
+        leaks.any(|leak| (least - swing..=most + swing).contains(&leak))
     }
 
     /// `slots` count from the placement's first.
@@ -174,6 +199,7 @@ impl<'a> Margins<'a> {
     }
 
     /// Charges for a lightpath, and tells whether all can pay.
+    #[inline(always)]
     fn try_out(&mut self, links: &[LinkState], id: LightpathId, placement: &Placement) -> bool {
         if self.margins.len() <= id {
             self.margins.resize(id + 1, Vec::new());
@@ -186,6 +212,7 @@ impl<'a> Margins<'a> {
     }
 
     /// Takes the charges so many `times` from their victims, and tells whether all have enough.
+    #[inline(always)]
     fn pay(&mut self, times: Power) -> bool {
         let mut signs = 0;
         for Charge { victim, slots, power, .. } in &self.charges {

@@ -16,6 +16,7 @@ pub(crate) use self::exposure::{Exposure, Ramp};
 pub(crate) use self::link::{LinkState, Occupant, Offer};
 pub(crate) use self::margins::{Margins, Power};
 pub(crate) use self::network::{Blocked, NetworkState};
+pub(crate) use self::slot_sets::WindowSet;
 pub(crate) use self::solution::{Placement, Solution};
 
 /// The number by which the owner of a state knows one of its lightpaths.

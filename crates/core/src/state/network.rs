@@ -1,7 +1,7 @@
 use super::sharing::Sharer;
-use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
+use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution, WindowSet};
 use crate::model::{
-    Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Scenario, Tally, Tariff,
+    Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Outlay, Scenario, Tally, Tariff,
 };
 
 /// Why a lightpath cannot lie where it was put. Each has the place of the hop to blame.
@@ -20,6 +20,7 @@ pub(crate) enum Blocked {
 pub(crate) struct NetworkState<'a> {
     mode: Mode,
     cores_of_a_fibre: usize,
+    slots: usize,
     links: Vec<LinkState<'a>>,
     tariff: &'a Tariff,
     lightpaths: Vec<Option<Placement>>,
@@ -50,6 +51,7 @@ impl<'a> NetworkState<'a> {
         Self {
             mode: scenario.settings.mode,
             cores_of_a_fibre: fibre.cores(),
+            slots: scenario.settings.slots as usize,
             links: links.collect(),
             tariff,
             lightpaths: Vec::new(),
@@ -64,6 +66,12 @@ impl<'a> NetworkState<'a> {
     #[inline]
     pub fn tally(&self) -> Tally {
         Tally { crosstalk: u64::from(self.mode.copies()) * self.crosstalk, ..self.laid }
+    }
+
+    /// Those of a core.
+    #[inline(always)]
+    pub fn slots(&self) -> usize {
+        self.slots
     }
 
     #[inline(always)]
@@ -110,6 +118,27 @@ impl<'a> NetworkState<'a> {
         self.links[link].direct(core, direction);
     }
 
+    /// Lets an empty core take the direction of its next lightpath. Cores must be free to oppose.
+    pub fn undirect(&mut self, link: LinkId, core: usize) {
+        debug_assert!(self.mode == Mode::Counter && self.links[link].occupants(core).is_empty());
+        self.links[link].undirect(core);
+    }
+
+    /// What the greedy rule charges for one more fibre in a link.
+    #[inline(always)]
+    pub fn next_price(&self, link: LinkId) -> Outlay {
+        self.tariff.next_price(link, self.links[link].fibres())
+    }
+
+    /// Finds the windows that some laid core of every hop has free, heedless of the crosstalk limit.
+    #[inline(always)]
+    pub fn find_free(&self, route: &[Hop], width: usize, windows: &mut WindowSet) {
+        windows.fill();
+        for &hop in route {
+            self.links[hop.link()].keep_free(self.direction(hop), width, windows);
+        }
+    }
+
     /// Where the laid cores of the hop at this place of a route could take a lightpath, the lowest core
     /// first. The crosstalk limit is judged link by link, so a choice among them may still be blocked.
     /// For a backup that may share slots, `waking` has the failures that call for it.
@@ -124,14 +153,16 @@ impl<'a> NetworkState<'a> {
         let hop = self.mode.channel(route[place]);
         let link = &self.links[hop.link()];
         let mut offers = Vec::with_capacity(4 * link.cores());
+        let mut sieve = self.margins.as_ref().map(|margins| margins.sieve(link, hop, route, width));
+        let take = |offer| match &mut sieve {
+            Some(sieve) => sieve.narrow(offer, &mut offers),
+            None => offers.push(offer),
+        };
         match waking {
-            Some(waking) => link.offer_shared(hop.direction(), width, waking, |it| offers.push(it)),
-            None => _ = link.offer(hop.direction(), width, |it| offers.push(it)),
+            Some(waking) => link.offer_shared(hop.direction(), width, waking, take),
+            None => _ = link.offer(hop.direction(), width, take),
         }
-        match &self.margins {
-            Some(margins) => margins.sieve(link, hop, route).narrow(&offers, width),
-            None => offers,
-        }
+        offers
     }
 
     /// Lights a lightpath under a number that is not in use, and lays the fibres that its cores lack.

@@ -15,6 +15,11 @@ pub(super) struct Sieve<'a> {
     sets: &'a SlotSets<SETS>,
     /// Beside so many lit neighbours that run the same way, how many opposite ones are too many.
     too_many: [usize; MOST_NEIGHBOURS + 1],
+    /// How many slots the lightpath lights.
+    lit: usize,
+    /// The core that was judged last, and the slots in which it must not be lit.
+    core: Option<usize>,
+    barred: Vec<u64>,
 }
 
 impl<'a> Sieve<'a> {
@@ -26,37 +31,38 @@ impl<'a> Sieve<'a> {
         sets: &'a SlotSets<SETS>,
         [same_way, opposite]: [Power; 2],
         allowance: Power,
+        width: usize,
     ) -> Self {
         let too_many = |same: usize| {
             let left = allowance - same as Power * same_way;
             (0..=MOST_NEIGHBOURS).take_while(|&count| count as Power * opposite <= left).count()
         };
-        Self { link, hop, sets, too_many: std::array::from_fn(too_many) }
-    }
-
-    #[inline(always)]
-    pub fn narrow(&self, offers: &[Offer], width: usize) -> Vec<Offer> {
-        let lit = self.link.lit(0..width).len();
-        let mut narrowed = Vec::with_capacity(offers.len());
-        let mut barred = vec![0; self.sets.words()];
-        for of_core in offers.chunk_by(|a, b| a.core == b.core) {
-            let core = of_core[0].core;
-            self.bar(core, &mut barred);
-            for Offer { windows, .. } in of_core {
-                runs(windows.start..windows.end - 1 + lit, &barred, |allowed| {
-                    if allowed.len() >= lit {
-                        narrowed
-                            .push(Offer { core, windows: allowed.start..allowed.end + 1 - lit });
-                    }
-                });
-            }
+        Self {
+            link,
+            hop,
+            sets,
+            too_many: std::array::from_fn(too_many),
+            lit: link.lit(0..width).len(),
+            core: None,
+            barred: vec![0; sets.words()],
         }
-        narrowed
     }
 
-    /// Finds the slots in which a core must not be lit.
+    /// Adds what is left of an offer to `narrowed`.
     #[inline(always)]
-    fn bar(&self, core: usize, barred: &mut [u64]) {
+    pub fn narrow(&mut self, Offer { core, windows }: Offer, narrowed: &mut Vec<Offer>) {
+        if self.core.replace(core) != Some(core) {
+            self.bar(core);
+        }
+        runs(windows.start..windows.end - 1 + self.lit, &self.barred, |allowed| {
+            if allowed.len() >= self.lit {
+                narrowed.push(Offer { core, windows: allowed.start..allowed.end + 1 - self.lit });
+            }
+        });
+    }
+
+    #[inline(always)]
+    fn bar(&mut self, core: usize) {
         // For each way, the sets of the neighbours that have any light.
         let mut neighbours = [[&[][..]; MOST_NEIGHBOURS]; 2];
         let mut counts = [0; 2];
@@ -65,7 +71,7 @@ impl<'a> Sieve<'a> {
             neighbours[way][counts[way]] = self.sets.of_core(other);
             counts[way] += usize::from(!self.link.occupants(other).is_empty());
         }
-        for (word, (barred, own)) in barred.iter_mut().zip(self.sets.of_core(core)).enumerate() {
+        for (word, (barred, own)) in self.barred.iter_mut().zip(self.sets.of_core(core)).enumerate() {
             let mut fragile = 0;
             // For each way and count, the slots that at least so many neighbours light.
             let mut at_least = [[0; MOST_NEIGHBOURS + 2]; 2];
@@ -80,7 +86,7 @@ impl<'a> Sieve<'a> {
             }
             // A slot that a shared backup lights already leaks no more for having another.
             *barred = fragile & !own[LIT];
-            for (same, &too_many) in self.too_many.iter().enumerate() {
+            for (same, &too_many) in self.too_many[..=counts[0]].iter().enumerate() {
                 *barred |= at_least[0][same] & at_least[1][too_many];
             }
         }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{Direction, Hop, LinkId, Outlay};
-use crate::solve::Problem;
 use crate::state::lanes::{BLOCK, Block, Windows, all_ones_if, map2};
 use crate::state::{LinkState, NetworkState, Offer};
 
@@ -41,7 +40,7 @@ pub(super) struct HopQuotes {
     /// Of one more fibre, and the quote for a window in it.
     price: Outlay,
     quote_of_new: Quote,
-    /// For each window.
+    /// For each window, once they are [worked out](Self::work_out).
     cheapest: Vec<Block<Quote>>,
     /// For some windows, the dearest core that is ruled out, with its quote. So are all cheaper ones.
     ruled_out: BTreeMap<usize, (Quote, usize)>,
@@ -50,30 +49,37 @@ pub(super) struct HopQuotes {
 impl HopQuotes {
     #[inline(always)]
     pub fn new(
-        problem: &Problem,
         state: &NetworkState,
         hop: Hop,
         offers: Vec<Offer>,
         width: usize,
         is_shared: bool,
     ) -> Self {
-        let link = state.link(hop.link());
-        let light = if is_shared { LIGHT_A_SLOT * (width - problem.guard()) as u32 } else { 0 };
-        let mut quotes = Self {
+        let lit = state.link(hop.link()).lit(0..width).len();
+        Self {
             offers,
             link: hop.link(),
             direction: state.direction(hop),
             width,
             is_shared,
-            price: problem.tariff.next_price(hop.link(), link.fibres()),
-            quote_of_new: quote(light, true),
+            price: state.next_price(hop.link()),
+            quote_of_new: quote(if is_shared { LIGHT_A_SLOT * lit as u32 } else { 0 }, true),
             cheapest: Vec::new(),
             ruled_out: BTreeMap::new(),
-        };
-        let mut cheapest = vec![[NO_QUOTE; BLOCK]; problem.slots().div_ceil(BLOCK)];
-        if is_shared {
-            for Offer { core, windows } in &quotes.offers {
-                let own = quotes.quote_shared(link, *core, windows.clone());
+        }
+    }
+
+    /// Finds what it [asks](Self::asks) for each window, unless that is known.
+    #[inline(always)]
+    pub fn work_out(&mut self, state: &NetworkState) {
+        if !self.cheapest.is_empty() {
+            return;
+        }
+        let link = state.link(self.link);
+        let mut cheapest = vec![[NO_QUOTE; BLOCK]; state.slots().div_ceil(BLOCK)];
+        if self.is_shared {
+            for Offer { core, windows } in &self.offers {
+                let own = self.quote_shared(link, *core, windows.clone());
                 for (cheapest, own) in
                     cheapest.as_flattened_mut()[windows.clone()].iter_mut().zip(own)
                 {
@@ -82,11 +88,24 @@ impl HopQuotes {
             }
         } else {
             for is_unused in [true, false] {
-                quotes.lower(link, is_unused, &mut cheapest);
+                self.lower(link, is_unused, &mut cheapest);
             }
         }
-        quotes.cheapest = cheapest;
-        quotes
+        self.cheapest = cheapest;
+    }
+
+    /// Fills `table` with each window's least exposure in the unused cores, or in the used ones.
+    #[inline(always)]
+    pub fn find_exposures(&self, link: &LinkState, is_unused: bool, table: &mut [Block<u32>]) {
+        table.fill([u32::MAX; BLOCK]);
+        for offer in self.offers_in(link, is_unused) {
+            link.price_offer(offer, self.direction, self.width, table);
+        }
+    }
+
+    #[inline(always)]
+    fn offers_in(&self, link: &LinkState, is_unused: bool) -> impl Iterator<Item = &Offer> {
+        self.offers.iter().filter(move |offer| link.occupants(offer.core).is_empty() == is_unused)
     }
 
     /// The price of the fibre that a window needs laid, and its cost.
@@ -149,14 +168,11 @@ impl HopQuotes {
     /// Lowers the quotes to those of the unused cores, or of the used ones.
     #[inline(always)]
     fn lower(&self, link: &LinkState, is_unused: bool, quotes: &mut [Block<Quote>]) {
-        let is_of_the_kind = |offer: &&Offer| link.occupants(offer.core).is_empty() == is_unused;
-        if !self.offers.iter().any(|offer| is_of_the_kind(&offer)) {
+        if self.offers_in(link, is_unused).next().is_none() {
             return;
         }
-        let mut exposures = vec![[u32::MAX; BLOCK]; quotes.len()];
-        for offer in self.offers.iter().filter(is_of_the_kind) {
-            link.price_offer(offer, self.direction, self.width, &mut exposures);
-        }
+        let mut exposures = vec![[0; BLOCK]; quotes.len()];
+        self.find_exposures(link, is_unused, &mut exposures);
         for (quotes, exposures) in quotes.iter_mut().zip(exposures) {
             *quotes = map2(*quotes, exposures, |other, exposure| {
                 other.min(quote(exposure, is_unused) | all_ones_if::<Quote>(exposure == u32::MAX))

@@ -12,6 +12,7 @@ mod tuned;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use self::quotes::Quotes;
 use super::Problem;
 use crate::model::{
     Objective, Outcome, Plan, Project, Protection, Random, Scenario, Settings, Stream, Tally,
@@ -51,11 +52,8 @@ pub(crate) fn best_of(
     }
     let mut tuned_pass = suits_tuned(&problem.project).then(|| tuned::planner(problem));
     best_by(problem, orders, cutoff, &mut |sequence, cutoff| {
-        // Where the limit does not bind, the tuned pass gives the plan.
         let free = tuned_pass.as_mut().and_then(|pass| pass(sequence, Cutoff::NONE));
-        free.filter(|solution| plain::keeps_limit(problem, solution))
-            .or_else(|| plain::pass(problem, sequence, cutoff))
-            .filter(|solution| cutoff.admits(solution.tally))
+        plain::pass(problem, sequence, cutoff, free.as_ref())
     })
 }
 

@@ -1,33 +1,54 @@
 //! The heuristic on the network state, which keeps every rule.
 //!
-//! The rule is the paper's, among the cores that the state offers. If the best choice is blocked
-//! along its whole route, its core on the hop to blame is ruled out, and it is ranked anew. New
-//! fibres disturb nobody, so some choice always works.
+//! The rule is the paper's, among the cores that the state offers. New fibres disturb nobody, so
+//! some choice always works.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use multiversion::multiversion;
 
 use super::Cutoff;
 use super::quotes::Quotes;
 use super::rule::{self, Choice, Chooser};
-use crate::model::Route;
+use crate::model::{Outlay, Route};
 use crate::solve::Problem;
-use crate::state::{Blocked, LightpathId, NetworkState, Solution};
+use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
-pub(crate) fn pass(problem: &Problem, sequence: &[usize], cutoff: Cutoff) -> Option<Solution> {
+/// `free` is what the same pass gives without the crosstalk limit, if that is known. The two agree
+/// until the limit first binds.
+pub(crate) fn pass(
+    problem: &Problem,
+    sequence: &[usize],
+    cutoff: Cutoff,
+    free: Option<&Solution>,
+) -> Option<Solution> {
     let mut state = problem.kept_state();
-    for &index in sequence {
-        insert(problem, &mut state, index);
-        cutoff.admits(state.tally()).then_some(())?;
+    let agreed = free.map_or(0, |free| follow(problem, &mut state, sequence, free));
+    // A lightpath may be lit without its backup. And a fibre at no price is on offer only where no core
+    // is, so the limit may bring a better choice before it blocks one.
+    let may_go_on = |free: &Solution| free.backups.is_empty() && problem.tariff.is_flat();
+    if agreed < sequence.len() && !free.is_none_or(may_go_on) {
+        return pass(problem, sequence, cutoff, None);
     }
-    Some(problem.solution(state))
+    for &index in &sequence[agreed..] {
+        cutoff.admits(state.tally()).then_some(())?;
+        insert(problem, &mut state, index);
+    }
+    cutoff.admits(state.tally()).then(|| problem.solution(state))
 }
 
-pub(super) fn keeps_limit(problem: &Problem, solution: &Solution) -> bool {
-    let mut state = problem.empty_state();
-    solution
-        .lightpaths()
-        .all(|(id, placement)| problem.light(&mut state, id, placement.clone()).is_ok())
+/// Lights connections as a solution has them until one is blocked, and counts the others.
+fn follow(
+    problem: &Problem,
+    state: &mut NetworkState,
+    sequence: &[usize],
+    solution: &Solution,
+) -> usize {
+    let mut fits = |id, placement: &Placement| light(problem, state, id, placement.clone()).is_ok();
+    let is_lit = |&&index: &&usize| {
+        let backup = solution.backups.get(index).and_then(Option::as_ref);
+        fits(index, &solution.placements[index])
+            && backup.is_none_or(|backup| fits(problem.backup_of(index), backup))
+    };
+    sequence.iter().take_while(is_lit).count()
 }
 
 /// Places what a connection lacks, by the rule.
@@ -39,7 +60,7 @@ pub(crate) fn insert(problem: &Problem, state: &mut NetworkState, index: usize) 
         return;
     }
     if !problem.is_protected(connection) {
-        let quotes = Quotes::new(problem, routes, widths, None);
+        let quotes = quotes(problem, routes, widths, None);
         return place(problem, state, index, quotes);
     }
     let mut quoter = Quoter { problem, state, given: Vec::new() };
@@ -56,22 +77,29 @@ pub(crate) fn insert(problem: &Problem, state: &mut NetworkState, index: usize) 
     place(problem, state, problem.backup_of(index), backup);
 }
 
-fn place(problem: &Problem, state: &mut NetworkState, id: LightpathId, mut quotes: Quotes) {
-    // The first choice is seldom blocked, so it goes before the others are ranked.
-    let best = quotes.best(state);
-    if problem.light(state, id, quotes.placement(state, best)).is_ok() {
-        return;
-    }
-    let mut queue = BinaryHeap::from_iter(quotes.choices(state).into_iter().map(Reverse));
-    while let Some(Reverse(choice)) = queue.pop() {
-        let placement = quotes.placement(state, choice);
-        let Err(Blocked::Crosstalk(hop) | Blocked::Taken(hop)) =
-            problem.light(state, id, placement)
-        else {
-            return;
-        };
-        queue.extend(quotes.rule_out(state, choice, hop).map(Reverse));
-    }
+/// If the routes are backups, `working` is the route that they protect.
+fn quotes<'p>(
+    problem: &Problem,
+    routes: &'p [Route],
+    widths: &'p [usize],
+    working: Option<&Route>,
+) -> Quotes<'p> {
+    let waking = working.and_then(|working| problem.waking(working));
+    Quotes::new(problem.settings().method, routes, widths, waking)
+}
+
+fn place(problem: &Problem, state: &mut NetworkState, id: LightpathId, quotes: Quotes) {
+    quotes.place(state, Outlay::MAX, |state, placement| light(problem, state, id, placement));
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn light(
+    problem: &Problem,
+    state: &mut NetworkState,
+    id: LightpathId,
+    placement: Placement,
+) -> Result<(), Blocked> {
+    problem.light(state, id, placement)
 }
 
 /// Quotes for one connection, and keeps what it has worked out.
@@ -90,7 +118,7 @@ impl<'p> Quoter<'_, 'p> {
     ) -> Quotes<'p> {
         match self.given.iter().position(|quotes| std::ptr::eq(quotes.routes, routes)) {
             Some(place) => self.given.swap_remove(place),
-            None => Quotes::new(self.problem, routes, widths, working),
+            None => quotes(self.problem, routes, widths, working),
         }
     }
 }

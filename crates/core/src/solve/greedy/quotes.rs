@@ -1,20 +1,22 @@
 //! What each window of some routes would cost a lightpath, as the network state offers them.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::ENTER_USED;
 use super::hop_quotes::HopQuotes;
 use super::rule::Choice;
+use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{FailureSet, Method, Outlay, Route};
-use crate::solve::Problem;
-use crate::state::{NetworkState, Placement};
+use crate::state::lanes::{BLOCK, add_and_least, position, table};
+use crate::state::{Blocked, NetworkState, Placement};
 
-pub(super) struct Quotes<'p> {
-    problem: &'p Problem,
-    pub routes: &'p [Route],
-    widths: &'p [usize],
+pub(crate) struct Quotes<'r> {
+    pub routes: &'r [Route],
+    widths: &'r [usize],
+    is_first_fit: bool,
     waking: Option<FailureSet>,
     /// The places of the routes that are in the running.
     running: Range<usize>,
@@ -22,46 +24,79 @@ pub(super) struct Quotes<'p> {
     hops: Vec<Vec<HopQuotes>>,
 }
 
-impl<'p> Quotes<'p> {
-    /// If the routes are backups, `working` is the route that they protect.
+impl<'r> Quotes<'r> {
+    /// For a backup that may share slots, `waking` has the failures that call for it.
     pub fn new(
-        problem: &'p Problem,
-        routes: &'p [Route],
-        widths: &'p [usize],
-        working: Option<&Route>,
+        method: Method,
+        routes: &'r [Route],
+        widths: &'r [usize],
+        waking: Option<FailureSet>,
     ) -> Self {
         Self {
-            problem,
             routes,
             widths,
-            waking: working.and_then(|working| problem.waking(working)),
+            is_first_fit: method == Method::FirstFit,
+            waking,
             running: 0..routes.len(),
             hops: routes.iter().map(|_| Vec::new()).collect(),
         }
     }
 
     /// Without the other routes.
-    pub fn only(self, route: usize) -> Self {
+    pub(super) fn only(self, route: usize) -> Self {
         Self { running: route..route + 1, ..self }
     }
 
-    pub fn best(&mut self, state: &NetworkState) -> Choice {
+    pub(super) fn best(&mut self, state: &NetworkState) -> Choice {
         best(self, state)
     }
 
-    /// Every window of every route.
-    pub fn choices(&mut self, state: &NetworkState) -> Vec<Choice> {
+    /// Takes the best choice that `light` accepts, unless its new fibres would cost over `budget`.
+    ///
+    /// If a choice is blocked along its whole route, its core on the hop to blame is ruled out, and
+    /// it is ranked anew.
+    pub fn place<'s>(
+        mut self,
+        state: &mut NetworkState<'s>,
+        budget: Outlay,
+        light: impl Fn(&mut NetworkState<'s>, Placement) -> Result<(), Blocked>,
+    ) -> Option<()> {
+        // The first choice is seldom blocked, so it goes before the others are ranked.
+        let best = Some(self.best(state)).filter(|best| best.price <= budget)?;
+        if light(state, self.placement(state, best)).is_ok() {
+            return Some(());
+        }
+        let mut queue = BinaryHeap::from_iter(self.choices(state, budget).into_iter().map(Reverse));
+        while let Some(Reverse(choice)) = queue.pop().filter(|next| next.0.price <= budget) {
+            let Err(Blocked::Crosstalk(hop) | Blocked::Taken(hop)) =
+                light(state, self.placement(state, choice))
+            else {
+                return Some(());
+            };
+            queue.extend(self.rule_out(state, choice, hop).map(Reverse));
+        }
+        None
+    }
+
+    /// Every window of every route that keeps within the budget.
+    fn choices(&mut self, state: &NetworkState, budget: Outlay) -> Vec<Choice> {
         let mut choices = Vec::new();
+        let mut sums = Sums::default();
         for route in self.running.clone() {
-            for hop in 0..self.routes[route].len() {
-                self.of_hop(state, route, hop);
+            sums.reset(self.windows(state, route));
+            for place in 0..self.routes[route].len() {
+                sums.add(self.of_hop(state, route, place), state);
             }
-            choices.extend((0..self.windows(route)).map(|window| self.choice(route, window)));
+            for (first_slot, (&price, &cost)) in sums.prices.iter().zip(&sums.costs).enumerate() {
+                if price <= budget {
+                    choices.push(Choice { price, cost: self.counted(cost), route, first_slot });
+                }
+            }
         }
         choices
     }
 
-    pub fn placement(
+    fn placement(
         &self,
         state: &NetworkState,
         Choice { route, first_slot, .. }: Choice,
@@ -76,68 +111,102 @@ impl<'p> Quotes<'p> {
     }
 
     /// Puts the next core in the place of a choice's on one hop, unless that takes a new fibre already.
-    pub fn rule_out(
+    fn rule_out(
         &mut self,
         state: &NetworkState,
         Choice { route, first_slot, .. }: Choice,
         hop: usize,
     ) -> Option<Choice> {
         self.hops[route][hop].rule_out(state, first_slot)?;
-        Some(self.choice(route, first_slot))
+        let asked = self.hops[route].iter().map(|hop| hop.asks(first_slot));
+        let (price, cost) = asked.fold((0, 0), |sum, (price, cost)| (sum.0 + price, sum.1 + cost));
+        Some(Choice { price, cost: self.counted(cost), route, first_slot })
     }
 
-    fn windows(&self, route: usize) -> usize {
-        self.problem.slots() + 1 - self.widths[route]
+    fn windows(&self, state: &NetworkState, route: usize) -> usize {
+        state.slots() + 1 - self.widths[route]
     }
 
     /// First fit takes no heed of costs.
     fn counted(&self, cost: u64) -> u64 {
-        if self.problem.settings().method == Method::FirstFit { 0 } else { cost }
-    }
-
-    fn choice(&self, route: usize, first_slot: usize) -> Choice {
-        let asked = self.hops[route].iter().map(|hop| hop.asks(first_slot));
-        let (price, cost) = asked.fold((0, 0), |sum, (price, cost)| (sum.0 + price, sum.1 + cost));
-        Choice { price, cost: self.counted(cost), route, first_slot }
+        if self.is_first_fit { 0 } else { cost }
     }
 
     /// Those of the hops before it must have been asked for.
     #[inline(always)]
-    fn of_hop(&mut self, state: &NetworkState, route: usize, place: usize) -> &HopQuotes {
+    fn of_hop(&mut self, state: &NetworkState, route: usize, place: usize) -> &mut HopQuotes {
         if self.hops[route].len() == place {
             let (hops, width, waking) = (&self.routes[route], self.widths[route], &self.waking);
             let offers = state.offers(hops, place, width, waking.as_ref());
-            let is_shared = waking.is_some();
-            let quotes = HopQuotes::new(self.problem, state, hops[place], offers, width, is_shared);
+            let quotes = HopQuotes::new(state, hops[place], offers, width, waking.is_some());
             self.hops[route].push(quotes);
         }
-        &self.hops[route][place]
+        &mut self.hops[route][place]
+    }
+
+    /// The least cost in the cores that are in use, if that is less than entering any other. So it
+    /// is for most lightpaths, and narrow lanes then suffice.
+    #[inline(always)]
+    fn best_in_used_cores(&mut self, state: &NetworkState) -> Option<Choice> {
+        let mut best = Choice { price: 0, cost: ENTER_UNUSED.into(), route: 0, first_slot: 0 };
+        let mut sums = table(state.slots());
+        let mut exposures = table(state.slots());
+        'routes: for route in self.running.clone() {
+            let hops = &self.routes[route];
+            let entries = u64::from(ENTER_USED) * hops.len() as u64;
+            let cost = |exposure: u32| u64::from(CROSSTALK_UNIT) * u64::from(exposure) + entries;
+            let mut lowest = 0;
+            sums.fill([0; BLOCK]);
+            for (place, hop) in hops.iter().enumerate() {
+                if cost(lowest) >= best.cost {
+                    continue 'routes;
+                }
+                let link = state.link(hop.link());
+                self.of_hop(state, route, place).find_exposures(link, false, &mut exposures);
+                lowest = add_and_least(&mut sums, &exposures);
+            }
+            if cost(lowest) < best.cost {
+                best = Choice { cost: cost(lowest), route, first_slot: position(&sums, lowest), ..best };
+            }
+        }
+        (best.cost < ENTER_UNUSED.into()).then_some(best)
+    }
+
+    #[inline(always)]
+    fn best_in_any_cores(&mut self, state: &NetworkState) -> Choice {
+        let mut best = Choice { price: Outlay::MAX, cost: 0, route: 0, first_slot: 0 };
+        let mut sums = Sums::default();
+        'routes: for route in self.running.clone() {
+            let hops = self.routes[route].len();
+            sums.reset(self.windows(state, route));
+            let (mut price, mut cost) = (0, 0);
+            for place in 0..hops {
+                let at_least = cost + u64::from(ENTER_USED) * (hops - place) as u64;
+                if (price, self.counted(at_least)) >= (best.price, best.cost) {
+                    continue 'routes;
+                }
+                sums.add(self.of_hop(state, route, place), state);
+                (price, cost) = sums.least();
+            }
+            let cost = self.counted(cost);
+            let is_least =
+                |(&its_price, &its_cost)| (its_price, self.counted(its_cost)) == (price, cost);
+            let first_slot = sums.prices.iter().zip(&sums.costs).position(is_least).unwrap_or(0);
+            best = best.min(Choice { price, cost, route, first_slot });
+        }
+        best
     }
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn best(quotes: &mut Quotes, state: &NetworkState) -> Choice {
-    let mut best = Choice { price: Outlay::MAX, cost: 0, route: 0, first_slot: 0 };
-    let mut sums = Sums::default();
-    'routes: for route in quotes.running.clone() {
-        let hops = quotes.routes[route].len();
-        sums.reset(quotes.windows(route));
-        let (mut price, mut cost) = (0, 0);
-        for place in 0..hops {
-            let at_least = cost + u64::from(ENTER_USED) * (hops - place) as u64;
-            if (price, quotes.counted(at_least)) >= (best.price, best.cost) {
-                continue 'routes;
-            }
-            quotes.of_hop(state, route, place).add_to(&mut sums.prices, &mut sums.costs);
-            (price, cost) = sums.least();
-        }
-        let cost = quotes.counted(cost);
-        let is_least =
-            |(&its_price, &its_cost)| (its_price, quotes.counted(its_cost)) == (price, cost);
-        let first_slot = sums.prices.iter().zip(&sums.costs).position(is_least).unwrap_or(0);
-        best = best.min(Choice { price, cost, route, first_slot });
+    if !quotes.is_first_fit
+        && quotes.waking.is_none()
+        && let Some(choice) = quotes.best_in_used_cores(state)
+    {
+        return choice;
     }
-    best
+    quotes.best_in_any_cores(state)
 }
 
 /// For each window of a route, over its hops so far.
@@ -154,6 +223,12 @@ impl Sums {
             sums.clear();
             sums.resize(windows, 0);
         }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, hop: &mut HopQuotes, state: &NetworkState) {
+        hop.work_out(state);
+        hop.add_to(&mut self.prices, &mut self.costs);
     }
 
     /// The least price, and the least cost at that price.

@@ -1,5 +1,6 @@
 //! Picks a demand's route and window, costing all the windows of a link at once.
 
+use multiversion::multiversion;
 use num_traits::{Bounded, Zero};
 
 use super::links::Links;
@@ -29,6 +30,21 @@ pub(super) struct Tables<L: Lane> {
     prices: Vec<Outlay>,
 }
 
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+pub(super) fn choose<L: Lane>(
+    tables: &mut Tables<L>,
+    links: &Links<L>,
+    routes: &[Route],
+    widths: &[usize],
+) -> Choice {
+    if !tables.first_fit
+        && let Some(choice) = tables.shortcut.choose(links, routes, widths)
+    {
+        return choice;
+    }
+    tables.among_all_cores(links, routes, widths)
+}
+
 impl<L: Lane> Tables<L> {
     pub fn new(problem: &Problem) -> Self {
         let slots = problem.slots();
@@ -43,16 +59,6 @@ impl<L: Lane> Tables<L> {
             new_fibres: table(slots),
             cost: table(slots),
         }
-    }
-
-    #[inline(always)]
-    pub fn choose(&mut self, links: &Links<L>, routes: &[Route], widths: &[usize]) -> Choice {
-        if !self.first_fit
-            && let Some(choice) = self.shortcut.choose(links, routes, widths)
-        {
-            return choice;
-        }
-        self.among_all_cores(links, routes, widths)
     }
 
     /// The whole rule: the least price of new fibres, then the first or the cheapest.
@@ -106,7 +112,7 @@ impl<L: Lane> Tables<L> {
         self.prices.clear();
         self.prices.resize(windows.end, 0);
         for &hop in route.iter().filter(|&&hop| !links.channel(hop).has_unused()) {
-            links.channel(hop).offer_used(windows, width, &mut self.used);
+            links.channel(hop).offer_used(width, &mut self.used);
             let price = links.next_price(hop);
             for (sum, &link) in self.prices.iter_mut().zip(self.used.as_flattened()) {
                 *sum += price & all_ones_if::<Outlay>(link == L::max_value());
@@ -137,7 +143,7 @@ impl<L: Lane> Tables<L> {
         for channel in
             route.iter().map(|&hop| links.channel(hop)).filter(|channel| !channel.has_unused())
         {
-            channel.offer_used(windows, width, &mut self.used);
+            channel.offer_used(width, &mut self.used);
             for (count, link) in self.new_fibres.iter_mut().zip(&self.used[blocks.clone()]) {
                 *count = map2(*count, *link, |count, link| {
                     count.saturating_add(L::of(usize::from(link == L::max_value())))
@@ -172,7 +178,7 @@ impl<L: Lane> Tables<L> {
         let blocks = blocks_of(&windows);
         self.cost[blocks.clone()].fill([L::Wide::zero(); BLOCK]);
         for channel in route.iter().map(|&hop| links.channel(hop)) {
-            channel.offer_used(&windows, width, &mut self.used);
+            channel.offer_used(width, &mut self.used);
             channel.offer_unused(&windows, width, &mut self.unused);
             let link = self.used[blocks.clone()].iter().zip(&self.unused[blocks.clone()]);
             for (cost, (used, unused)) in self.cost[blocks.clone()].iter_mut().zip(link) {

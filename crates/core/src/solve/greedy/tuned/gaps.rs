@@ -48,13 +48,7 @@ impl Gaps {
 
     #[inline(always)]
     pub fn insert(&mut self, gap: Gap) {
-        let mut place = self.0.len();
-        self.0.push(gap);
-        while place > 0 && self.0[place - 1].len < gap.len {
-            self.0[place] = self.0[place - 1];
-            place -= 1;
-        }
-        self.0[place] = gap;
+        self.0.insert(self.0.partition_point(|other| other.len >= gap.len), gap);
     }
 
     /// Takes a window out of the gap at `place`, and forgets what is left if it is under `narrowest`.

@@ -9,7 +9,7 @@ mod shortcut;
 
 use multiversion::multiversion;
 
-use self::choose::Tables;
+use self::choose::{Tables, choose};
 use self::links::Links;
 use super::rule::{self, Choice, Chooser};
 use super::{CROSSTALK_UNIT, Cutoff, ENTER_UNUSED};
@@ -88,7 +88,7 @@ struct Lookup<'a, 'p, L: Lane> {
 impl<L: Lane> Chooser<'_> for Lookup<'_, '_, L> {
     #[inline(always)]
     fn best(&mut self, routes: &[Route], widths: &[usize], _: Option<&Route>) -> Choice {
-        self.tables.choose(self.links, routes, widths)
+        choose(self.tables, self.links, routes, widths)
     }
 }
 
@@ -99,11 +99,13 @@ fn chosen<'p>(
     connection: &'p Connection,
     (working, backup): (Choice, Option<Choice>),
 ) -> [Option<(&'p Route, usize, usize)>; 2] {
-    let among = |(choice, (routes, widths)): (Choice, (&'p [Route], &[usize]))| {
+    let among = |choice: Choice, (routes, widths): (&'p [Route], &[usize])| {
         (&routes[choice.route], choice.first_slot, widths[choice.route])
     };
     let own = (problem.routes(connection), problem.widths(connection));
-    [Some(among((working, own))), backup.zip(problem.backups(connection, working.route)).map(among)]
+    let backup =
+        backup.and_then(|backup| Some(among(backup, problem.backups(connection, working.route)?)));
+    [Some(among(working, own)), backup]
 }
 
 /// The decisions of one pass, kept flat so that the loop allocates nothing.
@@ -115,20 +117,23 @@ struct Trail {
 
 impl Trail {
     fn solution(&self, problem: &Problem, sequence: &[usize], tally: Tally) -> Solution {
-        let mut placements = vec![Placement::default(); sequence.len()];
+        let mut placements = Vec::new();
+        placements.resize_with(problem.connections.len(), Placement::default);
         let mut backups = Vec::new();
-        let mut cores = self.cores.iter().copied();
+        let mut cores = &self.cores[..];
+        let mut placement = |(route, first_slot, width): (&Route, usize, usize)| {
+            let own;
+            (own, cores) = cores.split_at(route.len());
+            Placement { route: route.clone(), first_slot, width, cores: own.to_vec(), format: None }
+        };
         for (&index, &choices) in sequence.iter().zip(&self.choices) {
-            let [working, backup] =
-                chosen(problem, &problem.connections[index], choices).map(|chosen| {
-                    let (route, first_slot, width) = chosen?;
-                    let cores = cores.by_ref().take(route.len()).collect();
-                    Some(Placement { route: route.clone(), first_slot, width, cores, format: None })
-                });
-            placements[index] = working.unwrap_or_default();
-            if backup.is_some() {
-                backups.resize(sequence.len(), None);
-                backups[index] = backup;
+            let [working, backup] = chosen(problem, &problem.connections[index], choices);
+            if let Some(working) = working {
+                placements[index] = placement(working);
+            }
+            if let Some(backup) = backup {
+                backups.resize(placements.len(), None);
+                backups[index] = Some(placement(backup));
             }
         }
         Solution { tally, placements, backups }
