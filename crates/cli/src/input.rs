@@ -1,11 +1,12 @@
 //! Turns files and flags into a project.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use contraflow_core::settings::{self, Entries, Kind, Options, Setting};
+use contraflow_core::simulate::Simulation;
 use contraflow_core::study::Sweep;
-use contraflow_core::{Diagnostic, Kept, Project};
-use contraflow_formats::results::{Experiment, Sheet};
+use contraflow_core::{Diagnostic, Kept, Outcome, Project};
+use contraflow_formats::results::{Experiment, Heading, Sheet};
 use contraflow_formats::{Column, DemandList, DemandUnit, Import, project};
 
 use crate::failure::Failure;
@@ -13,7 +14,7 @@ use crate::files::{self, FileArgs};
 use crate::flags::{BUILDING, Flags};
 use crate::output;
 use crate::reading::listed;
-use crate::wording::worded;
+use crate::wording::{self, worded};
 
 /// Any of these asks for generated traffic in place of the demands in the network's file.
 static TRAFFIC: [&Setting; 4] =
@@ -63,21 +64,9 @@ impl ProjectArgs {
             // They are those of a plan, and would be served twice.
             import.demands = None;
         }
-        let network = files::network(&import)?.clone();
-        let list = self.listed(&import)?;
-        let mut entries = self.entries()?;
-        match &list {
-            Some(list) if list.unit == DemandUnit::Gbps && !self.has(&settings::SCALE) => {
-                entries.set(&settings::GBPS, "1");
-            }
-            None if self.has(&settings::SCALE) || self.has(&settings::BOTH_WAYS) => {
-                let message = "--scale and --both-ways are for listed demands, and these are generated. Leave them out, or give --demands.";
-                return Err(Failure::BadInput(message.into()));
-            }
-            _ => {}
-        }
-        let mut project = project::read(network.into(), list.as_ref(), &entries)?;
-        project.ducts = import.ducts.clone();
+        let list = self.listed(&import, &settings::REQUESTS)?;
+        let mut input = self.pose(&import, list.as_ref(), Entries::default())?;
+        let project = &mut input.project;
         if let Some(path) = &self.keep {
             project.kept =
                 Some(Kept::new(&files::outcome(path)?, &project.scenario.network)?.into());
@@ -93,19 +82,64 @@ impl ProjectArgs {
         {
             output::note(&worded(&note));
         }
-        if let Some(note) = project.unused_prices().filter(|_| !self.has(&settings::MINIMISE)) {
+        let of_prices = project.unused_prices().filter(|_| !self.has(&settings::MINIMISE));
+        for note in [of_prices, project.slow_start()].into_iter().flatten() {
             output::note(&worded(&note));
         }
-        for note in [project.slow_start(), project.guessed_snr()].into_iter().flatten() {
+        Ok(input)
+    }
+
+    /// With the plan, if the file is one. Its settings hold unless flags change them.
+    pub fn read_for_simulation(&self) -> Result<(Input, Option<Outcome>), Failure> {
+        let import = files::noted(self.reading.import(&self.network)?);
+        if self.keep.is_some() {
+            output::note(&wording::idle("--keep", "it is only for planning"));
+        }
+        let Some(outcome) = import.outcome.clone() else {
+            let list = self.listed(&import, &settings::X)?;
+            return Ok((self.pose(&import, list.as_ref(), Entries::default())?, None));
+        };
+        let mut usual = project::entries(&outcome.project());
+        TRAFFIC.iter().for_each(|setting| usual.remove(setting));
+        if self.has(&settings::CORES) {
+            usual.remove(&settings::LAYOUT);
+        }
+        let list = self.given_list(&import)?.or(import.demands.clone());
+        Ok((self.pose(&import, list.as_ref(), usual)?, Some(outcome)))
+    }
+
+    /// The flags go over the `usual` entries.
+    fn pose(
+        &self,
+        import: &Import,
+        list: Option<&DemandList>,
+        usual: Entries,
+    ) -> Result<Input, Failure> {
+        let network = files::network(import)?.clone();
+        let mut entries = self.entries_over(usual)?;
+        match list {
+            Some(list) if list.unit == DemandUnit::Gbps && !self.has(&settings::SCALE) => {
+                entries.set(&settings::GBPS, "1");
+            }
+            None if self.has(&settings::SCALE) || self.has(&settings::BOTH_WAYS) => {
+                let message = "--scale and --both-ways are for listed demands, and these are generated. Leave them out, or give --demands.";
+                return Err(Failure::BadInput(message.into()));
+            }
+            _ => {}
+        }
+        let mut project = project::read(network.into(), list, &entries)?;
+        project.ducts = import.ducts.clone();
+        if let Some(note) = project.guessed_snr() {
             output::note(&worded(&note));
         }
         let options = project::options(&entries, list.is_some())?;
-        match &list {
+        match list {
             Some(list) if options.settings.physics.in_gbps => note_rate(list, &options),
             Some(list) => note_scale(list, &options),
             None => {}
         }
-        let mut given = Vec::from_iter(self.flags.0.iter().map(|(setting, _)| setting));
+        let all = settings::ALL.iter().chain(settings::live::ALL).copied();
+        let mut given = Vec::from_iter(all.filter(|setting| self.has(setting)));
         if import.demands.is_some() && list.is_none() {
             given.retain(|setting| !TRAFFIC.contains(setting));
         }
@@ -114,9 +148,21 @@ impl ProjectArgs {
 
     /// A sweep of a project, with the arguments that make its runs again.
     pub fn experiment(&self, sweep: Sweep, project: &Project) -> Experiment {
-        let name = |path: &PathBuf| path.display().to_string();
         let is_listed = sweep.base.demands.traffic().is_none();
         let demands = is_listed.then(|| name(self.demands.as_ref().unwrap_or(&self.network)));
+        let options = self.options_about_files().join(" ");
+        let sheet = Sheet { sweep, network: name(&self.network), demands, options };
+        Experiment::new(sheet, project.clone())
+    }
+
+    /// The same for a simulation.
+    pub fn heading(&self, simulation: &Simulation) -> Heading {
+        let mut options = self.options_about_files();
+        options.extend(self.demands.as_ref().map(|file| format!("--demands {}", name(file))));
+        Heading::new(simulation, &name(&self.network), &options.join(" "))
+    }
+
+    fn options_about_files(&self) -> Vec<String> {
         let mut options = self.reading.options();
         if let Some(columns) = &self.demand_columns {
             options.push(format!("--demand-columns {}", listed(columns)));
@@ -127,45 +173,55 @@ impl ProjectArgs {
             matches!(setting.kind, Kind::Table) || setting.section == settings::Section::Listed
         });
         options.extend(about_files.filter_map(|(setting, text)| project::argument(setting, text)));
-        let options = options.join(" ");
-        let sheet = Sheet { sweep, network: name(&self.network), demands, options };
-        Experiment::new(sheet, project.clone())
+        options
+    }
+
+    /// The flags as they were given.
+    pub fn entries(&self) -> &Entries {
+        &self.flags.0
     }
 
     fn has(&self, setting: &Setting) -> bool {
         self.flags.0.get(setting).is_some()
     }
 
-    /// The flags, with the text of each table in place of its path.
-    fn entries(&self) -> Result<Entries, Failure> {
-        let mut entries = self.flags.0.clone();
-        for (setting, path) in self.flags.0.iter() {
+    /// Adds the flags, with the text of each table in place of its path.
+    fn entries_over(&self, mut entries: Entries) -> Result<Entries, Failure> {
+        for (setting, given) in self.flags.0.iter() {
             if matches!(setting.kind, Kind::Table) {
-                let text = files::table_text(path)?;
+                let text = files::table_text(given)?;
                 // Here its faults can be laid to its file.
-                project::read_table(setting, path, &text, &mut Options::default())?;
+                project::read_table(setting, given, &text, &mut Options::default())?;
                 entries.set(setting, text);
+            } else {
+                entries.set(setting, given);
             }
         }
         Ok(entries)
     }
 
-    /// The demands of `--demands` or else, unless traffic is asked for, the network's own.
-    fn listed(&self, network: &Import) -> Result<Option<DemandList>, Failure> {
+    /// The demands of `--demands` or else, unless traffic is asked for as by `generator`, the network's own.
+    fn listed(&self, network: &Import, generator: &Setting) -> Result<Option<DemandList>, Failure> {
         let is_replaced = self.demands.is_some() || TRAFFIC.iter().any(|setting| self.has(setting));
         if let Some(own) = &network.demands {
             let fate = if is_replaced {
-                "are set aside"
+                "are set aside".into()
             } else {
-                "are used; --requests generates traffic in their place"
+                format!("are used; --{} generates traffic in their place", generator.flag())
             };
             output::note(&format!("The {} demands of {} {fate}.", own.count(), own.file));
         }
-        match &self.demands {
-            Some(path) => files::demands(path, self.demand_columns.clone(), network).map(Some),
-            None => Ok(network.demands.clone().filter(|_| !is_replaced)),
-        }
+        Ok(self.given_list(network)?.or_else(|| network.demands.clone().filter(|_| !is_replaced)))
     }
+
+    fn given_list(&self, network: &Import) -> Result<Option<DemandList>, Failure> {
+        let read = |path: &PathBuf| files::demands(path, self.demand_columns.clone(), network);
+        self.demands.as_ref().map(read).transpose()
+    }
+}
+
+fn name(path: &Path) -> String {
+    path.display().to_string()
 }
 
 fn note_rate(list: &DemandList, options: &Options) {

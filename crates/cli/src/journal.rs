@@ -1,88 +1,135 @@
-//! Runs a sweep with its CSV file as a journal: each finished run is there at once, and is not done again.
+//! A study's CSV file as a journal: each finished run is there at once, and is not done again.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use contraflow_core::Refusal;
-use contraflow_core::run::Batch;
-use contraflow_core::study::{Case, Results, Trial};
 use contraflow_figures::words::counted;
-use contraflow_figures::{plots, svg};
-use contraflow_formats::results::{Experiment, Record, read_runs, write_runs};
+use contraflow_formats::ReadError;
+use contraflow_formats::results::{Record, SampleRecord, read_runs, write_runs};
 
 use crate::failure::Failure;
 use crate::output::{self, Destination};
-use crate::threads::Threads;
 
-pub struct Finished {
-    /// In order.
-    pub records: Vec<Record>,
-    /// The runs that found no plan that fits the ducts, by number.
-    pub failed: BTreeMap<usize, Refusal>,
+/// The row of one run.
+pub trait Entry: Clone {
+    /// What its study is called.
+    const STUDY: &str;
+
+    /// Its number, which counts from 1, and how many runs its study has.
+    fn place(&self) -> (usize, usize);
+    /// That of its study.
+    fn fingerprint(&self) -> &str;
+    /// Whether this program would still give it.
+    fn is_current(&self) -> bool;
+    fn read(file: &str, bytes: &[u8]) -> Result<Vec<Self>, ReadError>;
+    fn write(entries: &[Self], with_header: bool) -> String;
 }
 
-/// Does the cases that are `wanted`. The experiment must be checked.
-pub fn run(
-    experiment: &Experiment,
-    wanted: impl Fn(&Case) -> bool,
-    file: Option<&Path>,
-    threads: &Threads,
-) -> Result<Finished, Failure> {
-    let sweep = &experiment.sheet.sweep;
-    let fingerprint = experiment.fingerprint();
-    let journal = Destination::of(file.map(Into::into))?;
-    let is_wanted = |record: &Record| {
-        record.sweep == fingerprint
-            && (1..=sweep.runs()).contains(&record.run)
-            && wanted(&sweep.case(record.run - 1))
-    };
-    let found = file.map_or(Ok(Vec::new()), |file| recover(file, is_wanted))?;
-    let mut records = BTreeMap::from_iter(
-        found.iter().map(|record| (record.run, experiment.record(&fingerprint, &record.trial()))),
-    );
-    let save = |records: &BTreeMap<_, Record>| {
-        let records = Vec::from_iter(records.values().cloned());
-        if let Some(file) = &journal {
-            file.replace(&write_runs(&records, true))?;
-        }
-        Ok(records)
-    };
-    save(&records)?;
-    let cases = Vec::from_iter(
-        sweep.cases().filter(|case| wanted(case) && !records.contains_key(&(case.number + 1))),
-    );
-    let projects = Vec::from_iter(cases.iter().map(|&case| experiment.project(case)));
-    let mut written = Ok(());
-    let mut failed = BTreeMap::new();
-    threads.finish(Batch::one_by_one(&projects), |batch| {
-        for (place, outcome) in batch.take_outcomes() {
-            let Ok(outcome) =
-                outcome.map_err(|refusal| failed.insert(cases[place].number, refusal))
-            else {
-                continue;
-            };
-            let record = experiment.record(&fingerprint, &Trial::new(cases[place], &outcome));
-            if let Some(file) = journal.as_ref().filter(|_| written.is_ok()) {
-                let line = write_runs(std::slice::from_ref(&record), records.is_empty());
-                written = file.append(&line);
-            }
-            records.insert(record.run, record);
-        }
-    })?;
-    Ok(Finished { records: written.and_then(|()| save(&records))?, failed })
+impl Entry for Record {
+    const STUDY: &str = "sweep";
+
+    fn place(&self) -> (usize, usize) {
+        (self.run, self.runs)
+    }
+
+    fn fingerprint(&self) -> &str {
+        &self.sweep
+    }
+
+    fn is_current(&self) -> bool {
+        self.is_current()
+    }
+
+    fn read(file: &str, bytes: &[u8]) -> Result<Vec<Self>, ReadError> {
+        read_runs(file, bytes)
+    }
+
+    fn write(entries: &[Self], with_header: bool) -> String {
+        write_runs(entries, with_header)
+    }
 }
 
-/// The wanted runs of a file that their method would still give. If it holds anything else, a copy
+impl Entry for SampleRecord {
+    const STUDY: &str = "simulation";
+
+    fn place(&self) -> (usize, usize) {
+        (self.run, self.runs)
+    }
+
+    fn fingerprint(&self) -> &str {
+        &self.simulation
+    }
+
+    fn is_current(&self) -> bool {
+        self.heading().is_current()
+    }
+
+    fn read(file: &str, bytes: &[u8]) -> Result<Vec<Self>, ReadError> {
+        Self::read(file, bytes)
+    }
+
+    fn write(entries: &[Self], with_header: bool) -> String {
+        Self::write(entries, with_header)
+    }
+}
+
+pub struct Journal<E> {
+    file: Option<Destination>,
+    entries: BTreeMap<usize, E>,
+    /// The first failure to write, which is told at the end so that no work is lost.
+    written: Result<(), Failure>,
+}
+
+impl<E: Entry> Journal<E> {
+    /// `renew` gives an entry of the file as it would be written now, if it is wanted.
+    pub fn open(file: Option<&Path>, renew: impl Fn(&E) -> Option<E>) -> Result<Self, Failure> {
+        let destination = Destination::of(file.map(Into::into))?;
+        let found = file.map_or(Ok(Vec::new()), |file| recover(file, renew))?;
+        let entries = found.into_iter().map(|entry| (entry.place().0, entry)).collect();
+        let journal = Self { file: destination, entries, written: Ok(()) };
+        journal.save()?;
+        Ok(journal)
+    }
+
+    /// Whether it has the run of this number, counting from 0.
+    pub fn has(&self, run: usize) -> bool {
+        self.entries.contains_key(&(run + 1))
+    }
+
+    pub fn add(&mut self, entry: E) {
+        if let Some(file) = self.file.as_ref().filter(|_| self.written.is_ok()) {
+            self.written =
+                file.append(&E::write(std::slice::from_ref(&entry), self.entries.is_empty()));
+        }
+        self.entries.insert(entry.place().0, entry);
+    }
+
+    /// Puts the file in order, and gives all entries.
+    pub fn close(mut self) -> Result<Vec<E>, Failure> {
+        std::mem::replace(&mut self.written, Ok(()))?;
+        self.save()
+    }
+
+    fn save(&self) -> Result<Vec<E>, Failure> {
+        let entries = Vec::from_iter(self.entries.values().cloned());
+        if let Some(file) = &self.file {
+            file.replace(&E::write(&entries, true))?;
+        }
+        Ok(entries)
+    }
+}
+
+/// The wanted runs of a file that this program would still give. If it holds anything else, a copy
 /// of it is kept.
-fn recover(file: &Path, is_wanted: impl Fn(&Record) -> bool) -> Result<Vec<Record>, Failure> {
+fn recover<E: Entry>(file: &Path, renew: impl Fn(&E) -> Option<E>) -> Result<Vec<E>, Failure> {
     let name = file.display();
     let bytes = if file.is_file() { fs::read(file).unwrap_or_default() } else { Vec::new() };
-    let all = read_runs("", &bytes).unwrap_or_default();
-    let wanted = all.iter().filter(|record| is_wanted(record)).cloned();
-    let (kept, stale): (Vec<_>, Vec<_>) = wanted.partition(Record::is_current);
-    if !stale.is_empty() {
-        let runs = counted(stale.len(), "run");
+    let all = E::read("", &bytes).unwrap_or_default();
+    let stale = all.iter().filter(|entry| !entry.is_current()).filter_map(&renew).count();
+    let kept = Vec::from_iter(all.iter().filter(|entry| entry.is_current()).filter_map(&renew));
+    if stale > 0 {
+        let runs = counted(stale, "run");
         output::note(&format!("Redoing {runs} of {name}, made by another version of the method."));
     }
     if !bytes.is_empty() && (kept.is_empty() || kept.len() < all.len()) {
@@ -102,18 +149,4 @@ fn keep_copy(file: &Path) -> Result<String, Failure> {
         Failure::BadInput(format!("{copy}: Cannot keep a copy here: {error}. Choose another file."))
     })?;
     Ok(copy)
-}
-
-pub fn results(records: &[Record]) -> Option<Results> {
-    let first = records.first()?;
-    let mut results = Results::new(first.over(), first.in_gbps(), []);
-    results.aim = first.aim();
-    records.iter().for_each(|record| results.add_trial(record.trial()));
-    Some(results)
-}
-
-/// The charts of a sweep, with the settings that made them.
-pub fn charts(records: &[Record]) -> Option<String> {
-    let results = results(records)?;
-    Some(svg(&plots::sweep_sheet(&results).captioned(&records[0].caption(results.seeds().len()))))
 }

@@ -8,12 +8,13 @@ mod input;
 mod journal;
 mod output;
 mod reading;
+mod sweeping;
 mod threads;
 mod wording;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 /// Plans multi-core fibre networks whose cores may run in opposite directions.
 #[derive(Parser)]
@@ -25,7 +26,9 @@ enum Command {
     Frontier(commands::frontier::Args),
     /// Plan over a range of values and seeds, and give means with confidence intervals
     Sweep(commands::sweep::Args),
-    /// Join the shards of a sweep
+    /// Let traffic come and go, and find how much load a plan or network carries before it blocks
+    Simulate(commands::simulate::Args),
+    /// Join the shards of a sweep or a simulation
     Merge(commands::merge::Args),
     /// Rerun the paper's experiments, and set its claims beside the results
     Paper(commands::paper::Args),
@@ -42,10 +45,13 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let matches =
+        Command::command().mut_subcommand("simulate", commands::simulate::with_flags).get_matches();
+    let outcome = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Plan(args) => args.run(),
         Command::Frontier(args) => args.run(),
         Command::Sweep(args) => args.run(),
+        Command::Simulate(args) => args.run(),
         Command::Merge(args) => args.run(),
         Command::Paper(args) => args.run(),
         Command::Verify(args) => args.run(),

@@ -114,3 +114,8 @@ pub fn show_progress(bar: &ProgressBar, batch: &Batch) {
         ),
     });
 }
+
+pub fn show_runs(bar: &ProgressBar, done: usize, runs: usize) {
+    bar.set_position((1000 * done / runs.max(1)) as u64);
+    bar.set_message(format!("{done} of {runs} runs"));
+}

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
 use std::{process, thread};
 
 use contraflow_core::run::{Batch, Task};
+use contraflow_core::simulate::{Sample, Simulation, Simulator};
 use contraflow_core::{Problem, Project, Refusal};
 
 use crate::output;
@@ -68,6 +70,31 @@ impl Threads {
         (state.watch)(&mut state.batch);
         bar.finish_and_clear();
         state.failure.map_or(Ok(state.batch), Err)
+    }
+
+    /// Does some runs of a simulation under a progress bar, and hands over each as it finishes.
+    pub fn simulate(&self, simulation: &Simulation, runs: &[usize], mut take: impl FnMut(Sample)) {
+        let bar = output::progress_bar();
+        let next = AtomicUsize::new(0);
+        let (sender, samples) = mpsc::channel();
+        thread::scope(|scope| {
+            for _ in 0..self.count().min(runs.len()) {
+                let (sender, next) = (sender.clone(), &next);
+                scope.spawn(move || {
+                    let mut simulator = Simulator::new(simulation);
+                    while let Some(&run) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                        _ = sender.send(simulator.run(run));
+                    }
+                });
+            }
+            drop(sender);
+            output::show_runs(&bar, 0, runs.len());
+            for (sample, done) in samples.into_iter().zip(1..) {
+                take(sample);
+                output::show_runs(&bar, done, runs.len());
+            }
+        });
+        bar.finish_and_clear();
     }
 }
 

@@ -4,10 +4,10 @@ use contraflow_core::{Cure, Diagnostic};
 
 pub fn worded(diagnostic: &Diagnostic) -> String {
     diagnostic.worded(|cure| match (cure, cure.setting()) {
-        (Cure::TurnOn(setting), _) => format!("add --{}", setting.name),
-        (Cure::LeaveOut(setting), _) => format!("leave out --{}", setting.name),
-        (Cure::Set(setting, value), _) => format!("give --{} {value}", setting.name),
-        (_, Some(setting)) => format!("{cure} (--{})", setting.name),
+        (Cure::TurnOn(setting), _) => format!("add --{}", setting.flag()),
+        (Cure::LeaveOut(setting), _) => format!("leave out --{}", setting.flag()),
+        (Cure::Set(setting, value), _) => format!("give --{} {value}", setting.flag()),
+        (_, Some(setting)) => format!("{cure} (--{})", setting.flag()),
         (_, None) => cure.to_string(),
     })
 }

@@ -32,6 +32,8 @@ pub mod run;
 
 pub mod study;
 
+pub mod simulate;
+
 pub mod lesson;
 
 mod released;

@@ -92,7 +92,7 @@ pub fn entries(Project { scenario, rules, .. }: &Project) -> Entries {
 /// An entry as the command line takes it; none for a flag that is off. A table's text is its file.
 pub fn argument(setting: &Setting, text: &str) -> Option<String> {
     match setting.kind {
-        Kind::Flag => (text == "1").then(|| format!("--{}", setting.name)),
-        _ => Some(format!("--{} {text}", setting.name)),
+        Kind::Flag => (text == "1").then(|| format!("--{}", setting.flag())),
+        _ => Some(format!("--{} {text}", setting.flag())),
     }
 }

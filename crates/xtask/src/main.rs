@@ -29,7 +29,8 @@ Usage: cargo xtask COMMAND
   test                   run every test, the browser's too
   lint                   run rustfmt, clippy, ESLint and tsc
   compat                 check the libraries' public items against the release
-  bench [NAME]           run the benchmark speed, search, cost, saving or browser, or all
+  bench [NAME]           run the benchmark speed, search, cost, saving, traffic or browser, or all
+  bench blocking         simulate, and write docs/blocking.md
   bench large            run the optimiser on the networks in the folder that NETWORKS names
   bench since COMMIT     time the paper's method against an earlier commit";
 
@@ -56,12 +57,13 @@ fn run(args: &[&str]) -> Result<()> {
         ["test"] => checks::test(),
         ["lint"] => checks::lint(),
         ["compat"] => compat::check(),
-        ["bench"] => ["speed", "search", "cost", "saving", "browser"]
+        ["bench"] => ["speed", "search", "cost", "saving", "traffic", "browser"]
             .iter()
             .try_for_each(|name| run(&["bench", name])),
-        ["bench", name @ ("speed" | "search" | "cost" | "saving" | "large")] => {
-            checks::bench_native(name)
-        }
+        [
+            "bench",
+            name @ ("speed" | "search" | "cost" | "saving" | "large" | "traffic" | "blocking"),
+        ] => checks::bench_native(name),
         ["bench", "since", commit] => since::bench(commit),
         ["bench", "browser"] => checks::bench_browser(),
         [] | ["help" | "--help" | "-h"] => {

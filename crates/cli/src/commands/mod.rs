@@ -6,5 +6,6 @@ pub mod inspect;
 pub mod merge;
 pub mod paper;
 pub mod plan;
+pub mod simulate;
 pub mod sweep;
 pub mod verify;

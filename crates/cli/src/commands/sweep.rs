@@ -1,5 +1,3 @@
-use std::path::PathBuf;
-
 use contraflow_core::study::{Case, Sweep, Variable};
 use contraflow_core::{Method, Mode};
 use contraflow_figures::tables;
@@ -7,9 +5,10 @@ use contraflow_figures::words::counted;
 use contraflow_formats::results::Record;
 
 use crate::failure::Failure;
+use crate::flags::StudyArgs;
 use crate::input::ProjectArgs;
-use crate::journal::{self, Finished};
 use crate::output::{self, Destination};
+use crate::sweeping::{self, Finished};
 use crate::threads::Threads;
 use crate::wording::worded;
 
@@ -35,15 +34,8 @@ pub struct Args {
     /// One or more of ff, lc, search and exact
     #[arg(long = "method", alias = "methods", value_delimiter = ',', default_value = "ff,lc")]
     methods: Vec<Method>,
-    /// Do only the i-th of n shares of the runs, counting from 1; `merge` joins them
-    #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", requires = "csv")]
-    shard: (usize, usize),
-    /// Write each run here as it finishes. The same command then resumes from it
-    #[arg(long, value_name = "FILE")]
-    csv: Option<PathBuf>,
-    /// Draw the charts in this file
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
+    #[command(flatten)]
+    study: StudyArgs,
     #[command(flatten)]
     threads: Threads,
     /// Print the runs as JSON in place of a table of means
@@ -51,15 +43,6 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     project: ProjectArgs,
-}
-
-fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(share, shares)| Some((share.parse().ok()?, shares.parse().ok()?)));
-    numbers
-        .filter(|&(share, shares)| (1..=shares).contains(&share))
-        .ok_or_else(|| "write it as 2/8, with the first number from 1 to the second".into())
 }
 
 impl Args {
@@ -77,13 +60,13 @@ impl Args {
         let experiment = self.project.experiment(sweep, &input.project);
         experiment.check()?;
         input.note_idle(|setting, options| experiment.sheet.sweep.idle(setting, options));
-        let chart = Destination::of(self.svg)?;
-        let (share, shares) = self.shard;
+        let chart = Destination::of(self.study.svg)?;
+        let (share, shares) = self.study.shard;
         // A shard takes all designs of a point, as they differ much in cost.
-        let Finished { records, failed } = journal::run(
+        let Finished { records, failed } = sweeping::run(
             &experiment,
             |case| case.number / lanes % shares + 1 == share,
-            self.csv.as_deref(),
+            self.study.csv.as_deref(),
             &self.threads,
         )?;
         show(&records, chart, self.json)?;
@@ -100,7 +83,7 @@ impl Args {
 }
 
 pub fn show(records: &[Record], chart: Option<Destination>, json: bool) -> Result<(), Failure> {
-    if let Some((file, drawing)) = chart.zip(journal::charts(records)) {
+    if let Some((file, drawing)) = chart.zip(sweeping::charts(records)) {
         file.write(&drawing)?;
     }
     let unprotected = records.iter().filter_map(|record| Some(record.trial().digest?.unprotected));
@@ -114,7 +97,7 @@ pub fn show(records: &[Record], chart: Option<Destination>, json: bool) -> Resul
         return output::print(&format!("{:#}\n", serde_json::json!({ "runs": records })));
     }
     output::print(
-        &journal::results(records)
+        &sweeping::results(records)
             .map(|results| tables::sweep(&results).aligned())
             .unwrap_or_default(),
     )

@@ -9,6 +9,7 @@ mod plan;
 mod reading;
 mod released;
 mod search;
+mod simulate;
 mod sweep;
 mod verify;
 

@@ -1,10 +1,12 @@
-//! What the lesson plays with: one fibre, one link, and the story of a greedy plan.
+//! What the lesson plays with: one fibre, one link, the story of a greedy plan, and a tide of traffic.
 
 mod sandbox;
 mod story;
+mod tide;
 
 pub use self::sandbox::Sandbox;
 pub use self::story::{Decision, Story};
+pub use self::tide::Tide;
 use crate::model::{
     Demand, Demands, Error, Link, Mode, Network, Node, Plan, Scenario, Settings, Slots, Traffic,
     builtin,

@@ -17,7 +17,7 @@ pub const SLOTS: u32 = 4_096;
 /// Gb/s of a mean or a least size.
 pub(crate) const GBPS: u32 = 1_000_000;
 /// Candidate routes of one demand.
-pub const ROUTES: u32 = 32;
+pub const ROUTES: u32 = 64;
 /// Demand orders of one run.
 pub const ORDERS: u32 = 10_000_000;
 /// Seeds of one sweep, and its runs in all.

@@ -6,6 +6,7 @@ pub(crate) enum Stream {
     Traffic,
     Order(u32),
     Step(u32),
+    Arrivals,
 }
 
 /// A generator that gives the same numbers on every platform, and in every release.
@@ -17,6 +18,7 @@ impl Random {
             Stream::Traffic => 0,
             Stream::Order(order) => 1 << 32 | u64::from(order),
             Stream::Step(number) => 2 << 32 | u64::from(number),
+            Stream::Arrivals => 3 << 32,
         };
         Self(Rand32::new(scramble(scramble(seed) ^ stream)))
     }
@@ -33,7 +35,13 @@ impl Random {
 
     /// Exponentially distributed, with mean 1.
     pub fn exponential(&mut self) -> f64 {
-        -libm::log((f64::from(self.0.rand_u32()) + 0.5) / (1_u64 << 32) as f64)
+        -libm::log(self.fraction())
+    }
+
+    /// Uniform between 0 and 1.
+    #[inline]
+    pub fn fraction(&mut self) -> f64 {
+        (f64::from(self.0.rand_u32()) + 0.5) / (1_u64 << 32) as f64
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Error, Mode, Network, NodeId, Partners, Random, Refusal, Settings, Stream};
+use super::{Error, Mode, Network, NodeId, Partners, Random, Refusal, Settings, Sizes, Stream};
 use super::{limits, pair_up, settings};
 
 /// A number of frequency slots.
@@ -61,49 +61,92 @@ impl Traffic {
         if widest > slots.into() { Err(Error::XTooLarge { x, widest, slots }) } else { Ok(()) }
     }
 
-    /// Draws the demands of a valid recipe. A pair of nodes always lies within one piece of the network.
+    /// Draws the demands of a valid recipe.
     pub(super) fn generate(&self, network: &Network, seed: u64) -> Result<Vec<Demand>, Error> {
-        let pieces = network.pieces();
-        let mut pairs = 0;
-        let mut first_pairs = Vec::new();
-        for piece in &pieces {
-            first_pairs.push(pairs);
-            pairs += piece.len() * (piece.len() - 1);
-        }
-        if pairs == 0 {
-            return Err(Error::NoLinks);
-        }
+        let pairs = NodePairs::of(network)?;
         let mut random = Random::new(seed, Stream::Traffic);
-        let mut demands = Vec::new();
-        for _ in 0..self.requests / 2 {
-            let pair = random.below(pairs);
-            let piece = first_pairs.partition_point(|&first| first <= pair) - 1;
-            let (low, high) = nth_pair(&pieces[piece], pair - first_pairs[piece]);
-            let (small, large) = self.draw_sizes(&mut random);
-            demands.push(Demand { source: high, target: low, size: large });
-            demands.push(Demand { source: low, target: high, size: small });
-        }
-        Ok(demands)
+        let connection = |_| {
+            let ends = pairs.draw(&mut random);
+            self.sizes().connection(ends, self.ar, &mut random)
+        };
+        Ok((0..self.requests / 2).flat_map(connection).collect())
     }
 
-    fn draw_sizes(&self, random: &mut Random) -> (Slots, Slots) {
-        let mut draw =
-            || self.min_slots + random.below(2 * (self.x - self.min_slots) as usize + 1) as Slots;
-        let first = draw();
-        match self.ar {
+    pub(crate) fn sizes(&self) -> Sizes {
+        Sizes { low: self.min_slots, high: 2 * self.x - self.min_slots }
+    }
+}
+
+impl Sizes {
+    #[inline]
+    pub(crate) fn draw(self, random: &mut Random) -> u32 {
+        self.low + random.below((self.high - self.low) as usize + 1) as u32
+    }
+
+    /// A demand each way: first the larger, which leaves the higher node. With `ar`, one size is
+    /// split between them.
+    #[inline]
+    pub(crate) fn connection(
+        self,
+        [a, b]: [NodeId; 2],
+        ar: Option<f64>,
+        random: &mut Random,
+    ) -> [Demand; 2] {
+        let first = self.draw(random);
+        let (small, large) = match ar {
             Some(ar) => {
                 let small = smaller_part(first.into(), ar) as Slots;
                 (small, first - small)
             }
             None => {
-                let second = draw();
+                let second = self.draw(random);
                 (first.min(second), first.max(second))
             }
-        }
+        };
+        let (low, high) = (a.min(b), a.max(b));
+        [
+            Demand { source: high, target: low, size: large },
+            Demand { source: low, target: high, size: small },
+        ]
+    }
+
+    /// That of one direction.
+    pub(crate) fn largest(self, ar: Option<f64>) -> u64 {
+        u64::from(self.high) - ar.map_or(0, |ar| smaller_part(self.high.into(), ar))
     }
 }
 
-fn check_asymmetry(ar: f64) -> Result<(), Error> {
+/// The ordered pairs of different nodes that lie within one piece of a network.
+#[derive(Clone)]
+pub(crate) struct NodePairs {
+    pieces: Vec<Vec<NodeId>>,
+    /// For each piece, how many come before its own.
+    firsts: Vec<usize>,
+    count: usize,
+}
+
+impl NodePairs {
+    pub fn of(network: &Network) -> Result<Self, Error> {
+        let mut pairs = Self { pieces: network.pieces(), firsts: Vec::new(), count: 0 };
+        for piece in &pairs.pieces {
+            pairs.firsts.push(pairs.count);
+            pairs.count += piece.len() * (piece.len() - 1);
+        }
+        if pairs.count == 0 { Err(Error::NoLinks) } else { Ok(pairs) }
+    }
+
+    #[inline]
+    pub fn draw(&self, random: &mut Random) -> [NodeId; 2] {
+        let pair = random.below(self.count);
+        let piece = self.firsts.partition_point(|&first| first <= pair) - 1;
+        let (nodes, pair) = (&self.pieces[piece], pair - self.firsts[piece]);
+        let others = nodes.len() - 1;
+        let (first, other) = (pair / others, pair % others);
+        [nodes[first], nodes[other + usize::from(other >= first)]]
+    }
+}
+
+pub(crate) fn check_asymmetry(ar: f64) -> Result<(), Error> {
     if ar.is_finite() && ar >= 1.0 { Ok(()) } else { Err(Error::BadAsymmetry(ar)) }
 }
 
@@ -144,13 +187,6 @@ fn split_anew(demands: &[Demand], ar: f64) -> Result<Vec<Demand>, Refusal> {
     let halves: Vec<_> =
         pair_up(demands, Mode::Co).into_iter().map(split).collect::<Result<_, Refusal>>()?;
     Ok(halves.into_iter().flatten().filter(|demand| demand.size > 0).collect())
-}
-
-/// The `n`-th ordered pair of different nodes, with the lower index first.
-fn nth_pair(nodes: &[NodeId], n: usize) -> (NodeId, NodeId) {
-    let (first, other) = (n / (nodes.len() - 1), n % (nodes.len() - 1));
-    let second = other + usize::from(other >= first);
-    (nodes[first.min(second)], nodes[first.max(second)])
 }
 
 /// The smaller side of `total` split 1 : `ar`.

@@ -1,7 +1,7 @@
 use std::array;
 use std::ops::Range;
 
-use super::lanes::{BLOCK, Block, Lane, Windows, all_ones_if, block_at, blocks_of, map2};
+use super::lanes::{BLOCK, Block, Lane, Windows, block_at, blocks_of, lower, map2};
 use crate::model::Settings;
 
 /// For each core, the running sum over its slots of the crosstalk that light there would meet, so
@@ -54,27 +54,23 @@ impl<L: Lane> Exposure<L> {
         sums[windows].iter().zip(ends).map(|(start, end)| end.wrapping_sub(start))
     }
 
-    /// Lowers `table`, at each of `windows`, to that window's cost in this core.
-    ///
-    /// Most gaps have fewer windows than a block, and those take no branch.
+    /// Gives [`Self::cost`] for a block of windows from any on.
     #[inline(always)]
-    pub fn offer(&self, core: usize, windows: Windows, width: usize, table: &mut [Block<L>]) {
+    pub fn blocks(&self, core: usize, width: usize) -> impl Fn(usize) -> Block<L> {
         let starts = self.row(core).as_flattened();
         let ends = &starts[width - self.guard..];
-        let table = table.as_flattened_mut();
-        let mut first = windows.start;
-        while first + BLOCK < windows.end {
-            lower(table, first, costs_from([starts, ends], first));
-            first += BLOCK;
+        #[inline(always)]
+        move |first| {
+            map2(block_at(ends, first), block_at(starts, first), |end, start| {
+                end.wrapping_sub(&start)
+            })
         }
-        let first = windows.end.saturating_sub(BLOCK);
-        let lead = L::of(first.wrapping_sub(windows.start));
-        let count = L::of(windows.len());
-        let lanes: Block<L> = array::from_fn(L::of);
-        let costs = map2(costs_from([starts, ends], first), lanes, |cost, lane| {
-            cost | all_ones_if(lane.wrapping_add(&lead) >= count)
-        });
-        lower(table, first, costs);
+    }
+
+    /// Lowers `table`, at each of `windows`, to that window's cost in this core.
+    #[inline(always)]
+    pub fn offer(&self, core: usize, windows: Windows, width: usize, table: &mut [Block<L>]) {
+        lower(table, windows, self.blocks(core, width));
     }
 
     /// Records a lightpath in a neighbour of this core, of crosstalk weight `weight`.
@@ -85,18 +81,6 @@ impl<L: Lane> Exposure<L> {
             *sums = map2(*sums, *steps, |sum, step| sum.wrapping_add(&step.wrapping_mul(&weight)));
         }
     }
-}
-
-/// The costs of a block of windows, from the sums at their starts and at their ends.
-#[inline(always)]
-fn costs_from<L: Lane>([starts, ends]: [&[L]; 2], first: usize) -> Block<L> {
-    map2(block_at(ends, first), block_at(starts, first), |end, start| end.wrapping_sub(&start))
-}
-
-#[inline(always)]
-fn lower<L: Lane>(table: &mut [L], first: usize, costs: Block<L>) {
-    let lowered = map2(block_at(table, first), costs, L::min);
-    table[first..first + BLOCK].copy_from_slice(&lowered);
 }
 
 /// What one lightpath adds to running sums, for a weight of 1.

@@ -78,6 +78,40 @@ pub(crate) fn map2<A: Copy, B: Copy>(
     a
 }
 
+/// Lowers a table at some windows. `costs` gives those of a block of windows from any on.
+///
+/// Most gaps have fewer windows than a block, and those take no branch.
+#[inline(always)]
+pub(crate) fn lower<L: Lane>(
+    table: &mut [Block<L>],
+    windows: Windows,
+    costs: impl Fn(usize) -> Block<L>,
+) {
+    let table = table.as_flattened_mut();
+    let mut first = windows.start;
+    while first + BLOCK < windows.end {
+        lower_block(table, first, costs(first));
+        first += BLOCK;
+    }
+    let first = windows.end.saturating_sub(BLOCK);
+    let count = L::of(windows.len());
+    let offsets = counting_from(first.wrapping_sub(windows.start));
+    let costs = map2(costs(first), offsets, |cost, offset: L| cost | all_ones_if(offset >= count));
+    lower_block(table, first, costs);
+}
+
+#[inline(always)]
+fn lower_block<L: Lane>(table: &mut [L], first: usize, costs: Block<L>) {
+    let lowered = map2(block_at(table, first), costs, L::min);
+    table[first..first + BLOCK].copy_from_slice(&lowered);
+}
+
+/// It wraps round.
+#[inline(always)]
+pub(crate) fn counting_from<L: Lane>(first: usize) -> Block<L> {
+    map2([L::of(first); BLOCK], std::array::from_fn(L::of), |first, lane| first.wrapping_add(&lane))
+}
+
 /// The least number of a table.
 #[inline(always)]
 pub(crate) fn least<L: PrimInt>(table: &[Block<L>]) -> L {

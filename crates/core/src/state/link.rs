@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::lanes::{Block, Windows};
 use super::sharing::Sharer;
-use super::slot_sets::SlotSets;
-use super::{Exposure, LightpathId, Ramp, WindowSet};
+use super::slot_sets::{SlotSets, runs};
+use super::{Exposure, LightpathId, Ramp};
 use crate::model::{Direction, Fibre, Mode, Settings, Slots};
 
 /// A lightpath, or a [reserve](super::sharing), as one core sees it: the slots that it holds, guard included.
@@ -57,6 +57,7 @@ pub(super) struct Core {
     /// Both from the lowest slot up.
     pub occupants: Vec<Occupant>,
     pub sharers: Vec<Sharer>,
+    /// No gap is wider.
     pub widest_gap: usize,
 }
 
@@ -74,13 +75,9 @@ impl Core {
     }
 
     #[inline(always)]
-    fn gaps(&self, slots: usize) -> impl Iterator<Item = Range<usize>> {
-        (0..self.occupants.len() + 1).map(move |place| self.gap(place, slots))
-    }
-
-    #[inline(always)]
     fn find_widest_gap(&mut self, slots: usize) {
-        self.widest_gap = self.gaps(slots).map(|gap| gap.len()).max().unwrap_or(0);
+        let gaps = (0..self.occupants.len() + 1).map(|place| self.gap(place, slots).len());
+        self.widest_gap = gaps.max().unwrap_or(0);
     }
 }
 
@@ -91,8 +88,10 @@ pub(crate) struct LinkState<'a> {
     pub(super) slots: usize,
     pub(super) guard: usize,
     pub(super) cores: Vec<Core>,
-    /// The slots of each core that no occupant holds, so that a whole word is judged at once.
-    free: SlotSets<1>,
+    /// The slots that are held in each core, so that a whole word is judged at once.
+    held: SlotSets<1>,
+    /// If not, the cores list no occupants and `held` is all that there is.
+    pub(super) lists_occupants: bool,
     /// For each direction. It is up to date for the cores that may run that way.
     exposure: [Exposure<u32>; 2],
     ramp: Ramp<u32>,
@@ -106,7 +105,8 @@ impl<'a> LinkState<'a> {
             slots: settings.slots as usize,
             guard: settings.guard as usize,
             cores: Vec::new(),
-            free: SlotSets::new(settings.slots as usize),
+            held: SlotSets::new(settings.slots as usize),
+            lists_occupants: true,
             exposure: [Exposure::new(settings), Exposure::new(settings)],
             ramp: Ramp::new(settings),
         }
@@ -132,6 +132,18 @@ impl<'a> LinkState<'a> {
     #[inline(always)]
     pub fn occupants(&self, core: usize) -> &[Occupant] {
         &self.cores[core].occupants
+    }
+
+    /// The run of free slots that holds this one.
+    #[inline(always)]
+    pub fn gap_at(&self, core: usize, slot: usize) -> Range<usize> {
+        let mut found = slot..slot;
+        self.gaps(core, |gap| {
+            if gap.contains(&slot) {
+                found = gap;
+            }
+        });
+        found
     }
 
     /// The places of those occupants that hold any of these slots.
@@ -170,32 +182,58 @@ impl<'a> LinkState<'a> {
     pub fn is_free(&self, core: usize, direction: Direction, window: &Range<usize>) -> bool {
         self.cores[core].may_run(direction)
             && window.end <= self.slots
-            && self.free.holds(core, window.clone())
+            && !self.held.meets(core, 0, window.clone())
     }
 
-    /// Keeps those of some windows that any core has free.
+    /// For ordinary fibre, alone or in a pair: the one core that may run this way.
     #[inline(always)]
-    pub(super) fn keep_free(&self, direction: Direction, width: usize, windows: &mut WindowSet) {
-        windows.keep(|word| {
-            let mut free = 0;
-            for (number, core) in self.cores.iter().enumerate() {
-                if core.may_run(direction) {
-                    free |= self.free.starts_of_runs(number, word, width);
-                }
+    pub fn only_core(&self, direction: Direction) -> Option<usize> {
+        match &self.cores[..] {
+            [core] if core.may_run(direction) => Some(0),
+            [a, b] if a.may_run(direction) != b.may_run(direction) => {
+                Some(b.may_run(direction).into())
             }
-            free
-        });
+            _ => None,
+        }
     }
 
-    /// The free slots of the cores that may run this way, and all their slots.
-    pub fn room(&self, direction: Direction) -> [usize; 2] {
-        let cores = (0..self.cores()).filter(|&core| self.cores[core].may_run(direction));
-        cores.fold([0; 2], |[free, all], core| [free + self.free.count(core), all + self.slots])
+    /// As bits.
+    #[inline(always)]
+    pub(super) fn held_slots(&self, core: usize) -> &[u64] {
+        self.held.of_core(core).as_flattened()
+    }
+
+    /// The share of the slots that are held, in the cores that may run this way.
+    #[inline(always)]
+    pub fn share_held(&self, direction: Direction) -> f64 {
+        let (mut held, mut slots) = (0, 0);
+        for core in (0..self.cores()).filter(|&core| self.cores[core].may_run(direction)) {
+            held += self.held_slots(core).iter().map(|bits| bits.count_ones()).sum::<u32>();
+            slots += self.slots;
+        }
+        if slots == 0 { 1.0 } else { f64::from(held) / slots as f64 }
+    }
+
+    /// Whether a core holds no lightpath.
+    #[inline(always)]
+    pub fn is_unused(&self, core: usize) -> bool {
+        if self.lists_occupants {
+            self.occupants(core).is_empty()
+        } else {
+            self.held_slots(core).iter().all(|&bits| bits == 0)
+        }
+    }
+
+    /// Hands out the runs of a core's free slots, and perhaps some empty ones.
+    #[inline(always)]
+    fn gaps(&self, core: usize, take: impl FnMut(Range<usize>)) {
+        let held = self.held_slots(core);
+        runs(0..self.slots, |word| held[word], take);
     }
 
     /// Hands out every offer for a lightpath of this width, and counts the cores that made one.
     #[inline(always)]
-    pub fn offer(
+    pub(super) fn offer(
         &self,
         direction: Direction,
         width: usize,
@@ -205,11 +243,15 @@ impl<'a> LinkState<'a> {
         for (number, core) in self.cores.iter().enumerate() {
             if core.widest_gap >= width && core.may_run(direction) {
                 offering += 1;
-                for gap in core.gaps(self.slots) {
-                    if gap.end >= gap.start + width {
-                        take(Offer { core: number, windows: gap.start..gap.end + 1 - width });
-                    }
-                }
+                self.gaps(
+                    number,
+                    #[inline(always)]
+                    |gap| {
+                        if gap.end >= gap.start + width {
+                            take(Offer { core: number, windows: gap.start..gap.end + 1 - width });
+                        }
+                    },
+                );
             }
         }
         offering
@@ -231,6 +273,17 @@ impl<'a> LinkState<'a> {
         width: usize,
     ) -> impl Iterator<Item = u32> {
         self.exposure[direction as usize].costs(core, windows, width)
+    }
+
+    /// Gives [`Self::exposure`] for a block of windows from any on.
+    #[inline(always)]
+    pub fn exposure_blocks(
+        &self,
+        core: usize,
+        direction: Direction,
+        width: usize,
+    ) -> impl Fn(usize) -> Block<u32> {
+        self.exposure[direction as usize].blocks(core, width)
     }
 
     /// Lowers `table` to each free window's least exposure, and counts the cores that offer one.
@@ -292,12 +345,8 @@ impl<'a> LinkState<'a> {
             sharers: Vec::new(),
             widest_gap: self.slots,
         };
-        let added = self.cores()..self.cores() + self.fibre.cores();
-        self.cores.resize(added.end, dark);
-        self.free.grow(added.end);
-        for core in added {
-            self.free.fill(core, 0..self.slots);
-        }
+        self.cores.resize(self.cores() + self.fibre.cores(), dark);
+        self.held.grow(self.cores());
         for exposure in &mut self.exposure {
             exposure.resize(self.cores.len());
         }
@@ -335,6 +384,10 @@ impl<'a> LinkState<'a> {
         if self.cores[core].direction.is_none() {
             self.direct(core, direction);
         }
+        self.held.fill(core, 0, occupant.window());
+        if !self.lists_occupants {
+            return 0;
+        }
         let place = self.place_of(core, occupant);
         let state = &mut self.cores[core];
         let was_widest = state.gap(place, self.slots).len() == state.widest_gap;
@@ -342,27 +395,30 @@ impl<'a> LinkState<'a> {
         if was_widest {
             state.find_widest_gap(self.slots);
         }
-        self.free.clear(core, occupant.window());
         self.shine(core, direction, occupant, 1)
     }
 
     /// Takes a lightpath out, and returns its exposure. The core keeps its direction.
     #[inline(always)]
     pub(super) fn remove(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
+        if !self.lists_occupants {
+            self.held.clear(core, occupant.window());
+            return 0;
+        }
         let place = self.place_of(core, occupant);
         let state = &mut self.cores[core];
         state.occupants.remove(place);
         // Not the occupant's window, which another reserve may overlap.
         let gap = state.gap(place, self.slots);
         state.widest_gap = state.widest_gap.max(gap.len());
-        self.free.fill(core, gap);
+        self.held.clear(core, gap);
         self.shine(core, direction, occupant, 1_u32.wrapping_neg())
     }
 
     /// Two cores change places, with their directions and lightpaths.
     pub(super) fn swap(&mut self, a: usize, b: usize) {
         self.cores.swap(a, b);
-        self.free.swap(a, b);
+        self.held.swap(a, b);
         self.relight(a);
         if !self.fibre_of(a).contains(&b) {
             self.relight(b);
@@ -391,9 +447,9 @@ impl<'a> LinkState<'a> {
     /// After any change to a core's occupants.
     pub(super) fn measure_gaps(&mut self, core: usize) {
         self.cores[core].find_widest_gap(self.slots);
-        self.free.clear(core, 0..self.slots);
-        for gap in self.cores[core].gaps(self.slots) {
-            self.free.fill(core, gap);
+        self.held.clear(core, 0..self.slots);
+        for occupant in &self.cores[core].occupants {
+            self.held.fill(core, 0, occupant.window());
         }
     }
 
@@ -406,9 +462,6 @@ impl<'a> LinkState<'a> {
         occupant: Occupant,
         times: u32,
     ) -> u32 {
-        if self.fibre.cores() == 1 {
-            return 0;
-        }
         let window = occupant.window();
         let fibre = self.fibre_of(core);
         self.ramp.set(window.start, window.end - window.start);

@@ -88,7 +88,13 @@ impl<'a> Margins<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn sieve<'s>(&'s self, link: &'s LinkState, hop: Hop, route: &[Hop], width: usize) -> Sieve<'s> {
+    pub(super) fn sieve<'s>(
+        &'s self,
+        link: &'s LinkState,
+        hop: Hop,
+        route: &[Hop],
+        width: usize,
+    ) -> Sieve<'s> {
         let allowance = self.allowance(route, None);
         Sieve::new(link, hop, &self.sets[hop.link()], self.leaks[hop.link()], allowance, width)
     }
@@ -189,7 +195,7 @@ impl<'a> Margins<'a> {
                     let common = common(&own, &slots);
                     let margins = &self.margins[member.lightpath()];
                     let margin = |slot: usize| margins[slot - own.start];
-                    sets.insert(core, LIT, common.clone(), |_| true);
+                    sets.fill(core, LIT, common.clone());
                     for (set, leak) in self.leaks[hop.link()].into_iter().enumerate() {
                         sets.insert(core, set, common.clone(), |slot| margin(slot) < leak);
                     }

@@ -1,6 +1,7 @@
 //! The fibres that are laid, the lightpaths in them, and what those do to each other.
 
 mod exposure;
+mod free_windows;
 pub(crate) mod lanes;
 mod link;
 mod margins;
@@ -13,10 +14,10 @@ mod solution;
 mod tests;
 
 pub(crate) use self::exposure::{Exposure, Ramp};
+pub(crate) use self::free_windows::FreeWindows;
 pub(crate) use self::link::{LinkState, Occupant, Offer};
 pub(crate) use self::margins::{Margins, Power};
 pub(crate) use self::network::{Blocked, NetworkState};
-pub(crate) use self::slot_sets::WindowSet;
 pub(crate) use self::solution::{Placement, Solution};
 
 /// The number by which the owner of a state knows one of its lightpaths.

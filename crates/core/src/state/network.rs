@@ -1,5 +1,5 @@
 use super::sharing::Sharer;
-use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution, WindowSet};
+use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
 use crate::model::{
     Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Outlay, Scenario, Tally, Tariff,
 };
@@ -62,6 +62,14 @@ impl<'a> NetworkState<'a> {
         }
     }
 
+    /// For an empty state whose owner never asks which lightpath lies where. Ordinary fibre has no
+    /// crosstalk, so its links then need only know which slots are held.
+    pub fn spare_occupants(&mut self) {
+        for link in &mut self.links {
+            link.lists_occupants = self.cores_of_a_fibre > 1;
+        }
+    }
+
     /// With all fibres that are laid, dark ones too.
     #[inline]
     pub fn tally(&self) -> Tally {
@@ -114,13 +122,13 @@ impl<'a> NetworkState<'a> {
 
     /// Sets the direction of an empty core or, unless cores may oppose, that of its empty fibre.
     pub fn direct(&mut self, link: LinkId, core: usize, direction: Direction) {
-        debug_assert!(self.links[link].occupants(core).is_empty());
+        debug_assert!(self.links[link].is_unused(core));
         self.links[link].direct(core, direction);
     }
 
     /// Lets an empty core take the direction of its next lightpath. Cores must be free to oppose.
     pub fn undirect(&mut self, link: LinkId, core: usize) {
-        debug_assert!(self.mode == Mode::Counter && self.links[link].occupants(core).is_empty());
+        debug_assert!(self.mode == Mode::Counter && self.links[link].is_unused(core));
         self.links[link].undirect(core);
     }
 
@@ -128,15 +136,6 @@ impl<'a> NetworkState<'a> {
     #[inline(always)]
     pub fn next_price(&self, link: LinkId) -> Outlay {
         self.tariff.next_price(link, self.links[link].fibres())
-    }
-
-    /// Finds the windows that some laid core of every hop has free, heedless of the crosstalk limit.
-    #[inline(always)]
-    pub fn find_free(&self, route: &[Hop], width: usize, windows: &mut WindowSet) {
-        windows.fill();
-        for &hop in route {
-            self.links[hop.link()].keep_free(self.direction(hop), width, windows);
-        }
     }
 
     /// Where the laid cores of the hop at this place of a route could take a lightpath, the lowest core

@@ -54,11 +54,16 @@ impl<'a> Sieve<'a> {
         if self.core.replace(core) != Some(core) {
             self.bar(core);
         }
-        runs(windows.start..windows.end - 1 + self.lit, &self.barred, |allowed| {
-            if allowed.len() >= self.lit {
-                narrowed.push(Offer { core, windows: allowed.start..allowed.end + 1 - self.lit });
-            }
-        });
+        runs(
+            windows.start..windows.end - 1 + self.lit,
+            |word| self.barred[word],
+            |allowed| {
+                if allowed.len() >= self.lit {
+                    narrowed
+                        .push(Offer { core, windows: allowed.start..allowed.end + 1 - self.lit });
+                }
+            },
+        );
     }
 
     #[inline(always)]
@@ -71,7 +76,8 @@ impl<'a> Sieve<'a> {
             neighbours[way][counts[way]] = self.sets.of_core(other);
             counts[way] += usize::from(!self.link.occupants(other).is_empty());
         }
-        for (word, (barred, own)) in self.barred.iter_mut().zip(self.sets.of_core(core)).enumerate() {
+        for (word, (barred, own)) in self.barred.iter_mut().zip(self.sets.of_core(core)).enumerate()
+        {
             let mut fragile = 0;
             // For each way and count, the slots that at least so many neighbours light.
             let mut at_least = [[0; MOST_NEIGHBOURS + 2]; 2];

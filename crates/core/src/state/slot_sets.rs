@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-const WORD: usize = u64::BITS as usize;
+pub(super) const WORD: usize = u64::BITS as usize;
 
 /// `N` sets for each core of a link.
 #[derive(Clone)]
@@ -36,10 +36,9 @@ impl<const N: usize> SlotSets<N> {
     /// Takes some slots out of all sets.
     #[inline(always)]
     pub fn clear(&mut self, core: usize, slots: Range<usize>) {
-        for (word, slots) in by_word(slots) {
-            let kept = !mask(slots);
-            self.words[core * self.stride + word].iter_mut().for_each(|set| *set &= kept);
-        }
+        for_words(slots, |word, bits| {
+            self.words[core * self.stride + word].iter_mut().for_each(|set| *set &= !bits);
+        });
     }
 
     /// Adds to a set those of some slots that pass a test.
@@ -51,34 +50,22 @@ impl<const N: usize> SlotSets<N> {
         slots: Range<usize>,
         passes: impl Fn(usize) -> bool,
     ) {
-        for (word, slots) in by_word(slots) {
-            let bits = slots.fold(0, |bits, slot| bits | u64::from(passes(slot)) << (slot % WORD));
-            self.words[core * self.stride + word][set] |= bits;
+        for slot in slots {
+            self.words[core * self.stride + slot / WORD][set] |=
+                u64::from(passes(slot)) << (slot % WORD);
         }
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, core: usize, set: usize, slots: Range<usize>) {
+        for_words(slots, |word, bits| self.words[core * self.stride + word][set] |= bits);
     }
 
     #[inline(always)]
     pub fn meets(&self, core: usize, set: usize, slots: Range<usize>) -> bool {
-        by_word(slots).any(|(word, slots)| self.of_core(core)[word][set] & mask(slots) != 0)
-    }
-}
-
-impl SlotSets<1> {
-    #[inline(always)]
-    pub fn fill(&mut self, core: usize, slots: Range<usize>) {
-        for (word, slots) in by_word(slots) {
-            self.words[core * self.stride + word][0] |= mask(slots);
-        }
-    }
-
-    #[inline(always)]
-    pub fn holds(&self, core: usize, slots: Range<usize>) -> bool {
-        by_word(slots).all(|(word, slots)| !self.of_core(core)[word][0] & mask(slots) == 0)
-    }
-
-    #[inline(always)]
-    pub fn count(&self, core: usize) -> usize {
-        self.of_core(core).iter().map(|[word]| word.count_ones() as usize).sum()
+        let mut met = 0;
+        for_words(slots, |word, bits| met |= self.words[core * self.stride + word][set] & bits);
+        met != 0
     }
 
     pub fn swap(&mut self, a: usize, b: usize) {
@@ -86,85 +73,43 @@ impl SlotSets<1> {
             self.words.swap(a * self.stride + word, b * self.stride + word);
         }
     }
-
-    /// Those slots of one word from which on a core's set holds `length` in a row.
-    #[inline(always)]
-    pub fn starts_of_runs(&self, core: usize, word: usize, length: usize) -> u64 {
-        let at = |word: usize| self.of_core(core).get(word).map_or(0, |[bits]| *bits);
-        let mut starts = u64::MAX;
-        for (ahead, slots) in by_word(0..length) {
-            starts &= starts_within(at(word + ahead), at(word + ahead + 1), slots.len());
-        }
-        starts
-    }
 }
 
-/// The bits of `low` that begin `length` ones, which is at most a word. They may go on into `high`.
+/// Hands out the runs of these slots that are not `barred`, which gives a word's. Some are empty.
 #[inline(always)]
-fn starts_within(low: u64, high: u64, length: usize) -> u64 {
-    let mut starts = u128::from(high) << WORD | u128::from(low);
-    let mut found = 1;
-    while 2 * found <= length {
-        starts &= starts >> (found % WORD);
-        found *= 2;
-    }
-    (starts & starts >> ((length - found) % WORD)) as u64
-}
-
-/// Windows of one width, by their first slots.
-pub(crate) struct WindowSet(Vec<u64>);
-
-impl WindowSet {
-    pub fn new(slots: usize) -> Self {
-        Self(vec![0; slots.div_ceil(WORD)])
-    }
-
-    #[inline(always)]
-    pub fn first(&self) -> Option<usize> {
-        let word = self.0.iter().position(|&bits| bits != 0)?;
-        Some(word * WORD + self.0[word].trailing_zeros() as usize)
-    }
-
-    #[inline(always)]
-    pub(super) fn fill(&mut self) {
-        self.0.fill(u64::MAX);
-    }
-
-    /// `kept` gives the bits of a word.
-    #[inline(always)]
-    pub(super) fn keep(&mut self, kept: impl Fn(usize) -> u64) {
-        for (word, bits) in self.0.iter_mut().enumerate() {
-            *bits &= kept(word);
-        }
-    }
-}
-
-/// Hands out the runs of these slots that are not `barred`. Some are empty.
-#[inline(always)]
-pub(super) fn runs(slots: Range<usize>, barred: &[u64], mut take: impl FnMut(Range<usize>)) {
+pub(super) fn runs(
+    slots: Range<usize>,
+    barred: impl Fn(usize) -> u64,
+    mut take: impl FnMut(Range<usize>),
+) {
     let mut start = slots.start;
-    for (word, slots) in by_word(slots.clone()) {
-        let mut bits = barred[word] & mask(slots);
-        while bits != 0 {
-            let first = bits.trailing_zeros();
-            let end = first + (bits >> first).trailing_ones();
-            take(start..word * WORD + first as usize);
-            start = word * WORD + end as usize;
-            bits &= u64::MAX.unbounded_shl(end);
-        }
-    }
+    for_words(
+        slots.clone(),
+        #[inline(always)]
+        |word, within| {
+            let mut bits = barred(word) & within;
+            while bits != 0 {
+                let first = bits.trailing_zeros();
+                let end = first + (bits >> first).trailing_ones();
+                take(start..word * WORD + first as usize);
+                start = word * WORD + end as usize;
+                bits &= u64::MAX.unbounded_shl(end);
+            }
+        },
+    );
     take(start..slots.end);
 }
 
-/// Each word that holds any of these slots, with those that it holds.
+/// Hands out each word that holds any of these slots, with their bits in it.
 #[inline(always)]
-fn by_word(slots: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-    let words = if slots.is_empty() { 0..0 } else { slots.start / WORD..slots.end.div_ceil(WORD) };
-    words.map(move |word| (word, slots.start.max(word * WORD)..slots.end.min((word + 1) * WORD)))
-}
-
-/// Of some slots within one word.
-#[inline(always)]
-fn mask(slots: Range<usize>) -> u64 {
-    u64::MAX >> (WORD - slots.len()) << (slots.start % WORD)
+pub(super) fn for_words(slots: Range<usize>, mut take: impl FnMut(usize, u64)) {
+    if slots.is_empty() {
+        return;
+    }
+    let last = (slots.end - 1) / WORD;
+    let mut bits = u64::MAX << (slots.start % WORD);
+    for word in slots.start / WORD..last {
+        take(word, std::mem::replace(&mut bits, u64::MAX));
+    }
+    take(last, bits & u64::MAX >> (slots.end.wrapping_neg() % WORD));
 }

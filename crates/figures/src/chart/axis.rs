@@ -12,7 +12,7 @@ pub struct Axis {
     /// Only whole numbers get a tick.
     pub whole: bool,
     pub logarithmic: bool,
-    /// Values to rule off and name, on the x axis.
+    /// Values to rule off and name.
     pub marks: Vec<(f64, String)>,
 }
 
@@ -66,7 +66,7 @@ impl Scale {
 }
 
 fn warp(value: f64, logarithmic: bool) -> f64 {
-    if logarithmic { value.log10() } else { value }
+    if logarithmic { value.max(0.0).log10() } else { value }
 }
 
 /// All ticks of an axis share their unit, which the largest sets.

@@ -46,7 +46,9 @@ impl Chart {
         let edges =
             |datum: &Datum| [-1.0, 1.0].map(|side| datum.y + side * datum.spread.unwrap_or(0.0));
         let floor = if data().all(|datum| datum.y >= 0.0) { 0.0 } else { f64::MIN };
-        let heights = data().flat_map(edges).map(|y| y.max(floor));
+        // On a logarithmic axis a band may reach far down, or to 0.
+        let floor = |datum: &Datum| if self.y.logarithmic { datum.y / 2.0 } else { floor };
+        let heights = data().flat_map(|datum| edges(datum).map(|y| y.max(floor(datum))));
         let ys = self.y.fit(heights, ((bottom - top) / 30.0) as usize);
         let widest = ys.ticks.iter().map(|(_, label)| text_width(label, TEXT)).fold(0.0, f64::max);
         let (left, right) = (widest + 32.0, width - 14.0);
@@ -74,6 +76,11 @@ impl Chart {
                 Align::Up,
                 Ink::Muted,
             );
+        }
+        for (value, name) in &self.y.marks {
+            let y = y_of(*value);
+            scene.dashes(&[(left, y), (right, y)], 1.0, Ink::Muted);
+            scene.text((right, y + 10.0), name, 12.0, Align::Right, Ink::Muted);
         }
         scene.line(&[(left, bottom), (right, bottom)], 1.0, Ink::Muted);
         scene.text(

@@ -5,6 +5,7 @@ mod choices;
 mod graph;
 mod leak;
 mod sandbox;
+mod tide;
 mod window;
 
 pub use self::anatomy::anatomy;
@@ -12,6 +13,7 @@ pub use self::choices::choices;
 pub use self::graph::auxiliary_graph;
 pub use self::leak::{leak, misread};
 pub use self::sandbox::{Spot, sandbox};
+pub use self::tide::tide;
 pub use self::window::{window, window_within};
 use crate::words::grouped;
 

@@ -1,11 +1,13 @@
 //! The charts of results, the same in the page and in files.
 
+mod blocking;
 mod decibels;
 mod frontier;
 mod layouts;
 mod search;
 mod sweep;
 
+pub use self::blocking::{bandwidth_blocking, blocking, blocking_sheet};
 pub use self::decibels::decibels;
 pub use self::frontier::{frontier, trade_off};
 pub use self::layouts::layouts;

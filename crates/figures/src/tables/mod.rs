@@ -1,6 +1,7 @@
 //! Results as tables, the same in the page, the terminal and the manual.
 
 mod building;
+mod live;
 
 use contraflow_core::physics::{Source, decibels, gbps};
 use contraflow_core::study::paper::{self, Claim, FIGURES, Findings, Gain, Judgement, Verdict};
@@ -8,6 +9,7 @@ use contraflow_core::study::{Estimate, Measure, Quantity, Results};
 use contraflow_core::{Aim, Demand, Plan, Rank};
 
 pub use self::building::{bill, cut, failures, unprotected};
+pub use self::live::{blocking, carried};
 use crate::Table;
 use crate::words::{self, rounded};
 

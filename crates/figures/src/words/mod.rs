@@ -1,6 +1,7 @@
 //! Numbers and results as people read them.
 
 mod building;
+mod live;
 mod signal;
 
 use contraflow_core::physics::gbps;
@@ -9,6 +10,7 @@ use contraflow_core::{Lightpath, Method, Plan, Settings, Summary};
 pub use self::building::{
     availability, detour, impact, proved, purchase, reliability, stated, worst_cut,
 };
+pub use self::live::{carried, curve, load};
 pub use self::signal::{failing, noise_sources, quality, worst_signal};
 
 /// `4,225,200`.

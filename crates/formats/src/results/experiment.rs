@@ -5,7 +5,7 @@ use contraflow_core::study::{Case, Row, Sweep, Trial};
 use contraflow_core::{Demands, Project, Rank, Refusal, Rules, Settings, Summary};
 use serde::{Deserialize, Serialize};
 
-use super::Record;
+use super::{Record, rows};
 use crate::project::argument;
 use crate::table::escape::escape;
 
@@ -64,8 +64,8 @@ impl Experiment {
         self.sheet.sweep.project(case, &self.base)
     }
 
-    /// FNV-1a, which unlike the standard library's hash is the same in every build. Rules, ducts and a
-    /// kept plan count only where they are given, which leaves stored fingerprints as they are.
+    /// Rules, ducts and a kept plan count only where they are given, which leaves stored fingerprints
+    /// as they are.
     pub fn fingerprint(&self) -> String {
         let mut sweep = serde_json::to_value(Sweep { seeds: 0, ..self.sheet.sweep.clone() })
             .unwrap_or_default();
@@ -75,8 +75,7 @@ impl Experiment {
         if !ducts.is_empty() || kept.is_some() {
             text += &serde_json::to_string(&(ducts, kept)).unwrap_or_default();
         }
-        let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        format!("s{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
+        rows::fingerprint(&text)
     }
 
     pub fn record(&self, fingerprint: &str, Trial { row, digest, .. }: &Trial) -> Record {

@@ -4,6 +4,7 @@ use contraflow_core::study::{Case, Digest, Row, Trial, Variable};
 use contraflow_core::{Aim, Method, Mode, Physics, Summary};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::rows::{read_rows, write_rows};
 use crate::ReadError;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,15 +165,11 @@ impl Record {
 }
 
 pub fn write_runs(records: &[Record], with_header: bool) -> String {
-    let mut writer = csv::WriterBuilder::new().has_headers(with_header).from_writer(Vec::new());
-    // Writing plain fields to memory cannot fail.
-    records.iter().for_each(|record| _ = writer.serialize(record));
-    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+    write_rows(records, with_header)
 }
 
 /// Leaves out a last line that was cut short.
 pub fn read_runs(file: &str, bytes: &[u8]) -> Result<Vec<Record>, ReadError> {
-    let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(bytes, |end| &bytes[..end]);
     let refusal = |error| {
         ReadError::new(
             file,
@@ -181,5 +178,5 @@ pub fn read_runs(file: &str, bytes: &[u8]) -> Result<Vec<Record>, ReadError> {
             ),
         )
     };
-    csv::Reader::from_reader(whole).deserialize().collect::<Result<_, _>>().map_err(refusal)
+    read_rows(bytes).map_err(refusal)
 }

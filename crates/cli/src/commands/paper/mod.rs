@@ -13,7 +13,7 @@ use contraflow_formats::results::Sheet;
 use crate::failure::Failure;
 use crate::output::{self, Destination};
 use crate::threads::Threads;
-use crate::{journal, wording};
+use crate::{sweeping, wording};
 
 const PAGE: &str = include_str!("page.md");
 
@@ -111,7 +111,7 @@ impl Args {
                 demands: None,
                 options: String::new(),
             };
-            journal::run(
+            sweeping::run(
                 &sheet.into(),
                 |_| true,
                 Some(&self.out.join(format!("runs/{}{suffix}.csv", figure.name))),
@@ -122,10 +122,10 @@ impl Args {
         let mut records = run(figure.sweep(self.orders, self.seeds()), "")?;
         self.write(
             &format!("figure-{}.svg", figure.name),
-            &journal::charts(&records).unwrap_or_default(),
+            &sweeping::charts(&records).unwrap_or_default(),
         )?;
         records.extend(run(figure.searches(self.seeds()), "-search")?);
-        Ok(journal::results(&records))
+        Ok(sweeping::results(&records))
     }
 
     fn write(&self, name: &str, text: &str) -> Result<(), Failure> {

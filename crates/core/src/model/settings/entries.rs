@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ALL, GBPS, Setting};
+use super::{ALL, GBPS, Setting, live};
 use crate::model::physics::GBPS_LIKE_A_SLOT;
-use crate::model::{Refusal, Rules, Settings, Traffic};
+use crate::model::{Live, Refusal, Rules, Settings, Traffic};
 
 /// The settings that were given, as text, right or wrong. A flag is `1` or `0`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,7 +25,7 @@ impl Entries {
         self.0.remove(setting.name);
     }
 
-    /// In the order of the table.
+    /// Those of a project, in the order of its table.
     pub fn iter(&self) -> impl Iterator<Item = (&'static Setting, &str)> {
         ALL.iter().filter_map(|&setting| Some((setting, self.get(setting)?)))
     }
@@ -34,10 +34,18 @@ impl Entries {
     pub fn read(&self) -> Result<Options, Refusal> {
         let mut options = self.defaults();
         for (setting, text) in self.iter() {
-            let unreadable = || Refusal::Unreadable { setting, text: text.into() };
-            setting.set(&mut options, text).ok_or_else(unreadable)?;
+            setting.read(&mut options, text)?;
         }
         Ok(options)
+    }
+
+    /// The same for the settings of a simulation.
+    pub fn read_live(&self) -> Result<Live, Refusal> {
+        let mut options = Options::default();
+        for setting in live::ALL {
+            self.get(setting).map_or(Ok(()), |text| setting.read(&mut options, text))?;
+        }
+        Ok(options.live)
     }
 
     /// As [`Self::read`], with defaults for what cannot be read too: for a form that is half filled.
@@ -65,6 +73,7 @@ pub struct Options {
     pub is_listed: bool,
     pub scale: Option<f64>,
     pub both_ways: bool,
+    pub(crate) live: Live,
 }
 
 impl Options {
@@ -95,5 +104,23 @@ impl Options {
             }
         }
         entries
+    }
+}
+
+impl Live {
+    /// Each setting that differs from its default, with its text.
+    pub fn changed(&self) -> Vec<(&'static Setting, String)> {
+        let options = self.as_options();
+        let changed = live::ALL.iter().filter(|setting| setting.is_changed(&options));
+        changed.filter_map(|&setting| Some((setting, setting.text(&options)?))).collect()
+    }
+
+    pub(crate) fn check_ranges(&self) -> Result<(), Refusal> {
+        let options = self.as_options();
+        Ok(live::ALL.iter().try_for_each(|setting| setting.check_range(&options))?)
+    }
+
+    fn as_options(&self) -> Options {
+        Options { live: self.clone(), ..Options::default() }
     }
 }

@@ -2,6 +2,7 @@
 //! follow from [`ALL`].
 
 mod entries;
+pub mod live;
 mod setting;
 mod table;
 mod value;
@@ -11,5 +12,5 @@ pub use self::setting::{Kind, Section, Setting};
 pub use self::table::*;
 
 pub fn named(name: &str) -> Option<&'static Setting> {
-    ALL.iter().copied().find(|setting| setting.name == name)
+    ALL.iter().chain(live::ALL).copied().find(|setting| setting.name == name)
 }

@@ -6,12 +6,12 @@ use super::Options;
 use super::value::Value;
 use crate::model::diagnostic::capitalised;
 use crate::model::error::{in_range, within};
-use crate::model::{Cure, Diagnostic, Error};
+use crate::model::{Cure, Diagnostic, Error, Refusal};
 
 /// All that there is to say about one setting. Its default is that of its field.
 #[non_exhaustive]
 pub struct Setting {
-    /// The flag, the id of the control, and the field of a link.
+    /// The id of the control, and the field of a link.
     pub name: &'static str,
     /// Beside its control.
     pub label: &'static str,
@@ -50,6 +50,8 @@ pub enum Kind {
     },
     /// Any numbers, with commas between.
     Numbers,
+    /// Two whole numbers, as in `25..100`.
+    Range,
     /// Gives each choice's name and title.
     Choice(fn() -> Vec<(&'static str, &'static str)>),
     Text,
@@ -73,6 +75,9 @@ pub enum Section {
     Physical,
     /// For reach by noise.
     Noise,
+    /// For a simulation: the first that a user needs, and the rest.
+    Live,
+    MoreLive,
 }
 
 /// When a setting has an effect.
@@ -85,6 +90,11 @@ pub(super) enum Scope {
 }
 
 impl Setting {
+    /// Its name on the command line.
+    pub fn flag(&self) -> &'static str {
+        self.name.trim_start_matches("live-")
+    }
+
     /// Its value; none if it is not set, or is a table.
     pub fn text(&self, options: &Options) -> Option<String> {
         self.field?(&mut options.clone()).text()
@@ -96,6 +106,11 @@ impl Setting {
 
     pub(super) fn set(&self, options: &mut Options, text: &str) -> Option<()> {
         self.field.map_or(Some(()), |field| field(options).set(text))
+    }
+
+    pub(super) fn read(&'static self, options: &mut Options, text: &str) -> Result<(), Refusal> {
+        self.set(options, text)
+            .ok_or_else(|| Refusal::Unreadable { setting: self, text: text.into() })
     }
 
     pub(super) fn is_changed(&self, options: &Options) -> bool {
@@ -147,7 +162,12 @@ impl Setting {
             Kind::Number { least, most } => text
                 .parse()
                 .map_or(Ok(()), |value| within(self.name, self.noun, value, least, most)),
-            Kind::Flag | Kind::Numbers | Kind::Choice(_) | Kind::Text | Kind::Table => Ok(()),
+            Kind::Flag
+            | Kind::Numbers
+            | Kind::Range
+            | Kind::Choice(_)
+            | Kind::Text
+            | Kind::Table => Ok(()),
         }
     }
 
@@ -179,6 +199,7 @@ impl Kind {
             Self::Triple { .. } => "three whole numbers, such as 100,10,1".into(),
             Self::Number { .. } => "a number".into(),
             Self::Numbers => "numbers with commas between".into(),
+            Self::Range => "two whole numbers from 1 up, the lower first, such as 25..100".into(),
             Self::Choice(choices) => {
                 let names = Vec::from_iter(choices().into_iter().map(|(name, _)| name));
                 format!("one of {}", names.join(", "))

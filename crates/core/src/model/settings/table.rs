@@ -14,7 +14,9 @@ macro_rules! declare {
     };
 }
 
-const BLANK: Setting = Setting {
+pub(super) use declare;
+
+pub(super) const BLANK: Setting = Setting {
     name: "",
     label: "",
     noun: "",

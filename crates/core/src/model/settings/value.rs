@@ -1,6 +1,8 @@
 //! The values of settings, to and from text.
 
-use crate::model::{Aim, Disjoint, Method, Mode, Protection, Reach};
+use std::str::FromStr;
+
+use crate::model::{Aim, Arrivals, Disjoint, Method, Mode, Protection, Reach, RouteOrder, Sizes};
 
 pub(super) trait Value {
     /// None if it is not set.
@@ -24,6 +26,7 @@ macro_rules! as_displayed {
 }
 
 as_displayed!(u32, u64, String, Mode, Method, Aim, Protection, Disjoint, Reach);
+as_displayed!(Arrivals, RouteOrder, Sizes);
 
 impl Value for f64 {
     fn text(&self) -> Option<String> {
@@ -58,9 +61,9 @@ impl Value for [u32; 3] {
     }
 }
 
-impl Value for Vec<f64> {
+impl<T: FromStr + ToString> Value for Vec<T> {
     fn text(&self) -> Option<String> {
-        Some(Vec::from_iter(self.iter().map(f64::to_string)).join(","))
+        Some(Vec::from_iter(self.iter().map(T::to_string)).join(","))
     }
 
     fn set(&mut self, text: &str) -> Option<()> {

@@ -105,7 +105,7 @@ impl HopQuotes {
 
     #[inline(always)]
     fn offers_in(&self, link: &LinkState, is_unused: bool) -> impl Iterator<Item = &Offer> {
-        self.offers.iter().filter(move |offer| link.occupants(offer.core).is_empty() == is_unused)
+        self.offers.iter().filter(move |offer| link.is_unused(offer.core) == is_unused)
     }
 
     /// The price of the fibre that a window needs laid, and its cost.
@@ -156,7 +156,7 @@ impl HopQuotes {
                 self.quote_shared(link, core, window..window + 1)[0]
             } else {
                 let exposure = link.exposure(core, self.direction, &(window..window + self.width));
-                quote(exposure, link.occupants(core).is_empty())
+                quote(exposure, link.is_unused(core))
             };
             (quote, core)
         };
@@ -182,7 +182,7 @@ impl HopQuotes {
 
     /// A shared backup pays only for the light that it adds.
     fn quote_shared(&self, link: &LinkState, core: usize, windows: Windows) -> Vec<Quote> {
-        let is_unused = link.occupants(core).is_empty();
+        let is_unused = link.is_unused(core);
         let exposures =
             link.added_exposures(core, self.direction, windows, self.width, LIGHT_A_SLOT);
         exposures.map(|exposure| quote(exposure, is_unused)).collect()

@@ -25,6 +25,13 @@ const CROSSTALK_UNIT: u32 = 100;
 const ENTER_UNUSED: u32 = 10_000 * CROSSTALK_UNIT;
 const ENTER_USED: u32 = 1;
 
+/// That of one core in the auxiliary graph.
+#[inline(always)]
+pub(crate) fn core_cost(exposure: u32, is_unused: bool) -> u64 {
+    let entry = if is_unused { ENTER_UNUSED } else { ENTER_USED };
+    u64::from(CROSSTALK_UNIT) * u64::from(exposure) + u64::from(entry)
+}
+
 /// A pass gives up once its plan is worse than the incumbent, as outlay and crosstalk only grow.
 #[derive(Clone, Copy)]
 pub(crate) struct Cutoff {

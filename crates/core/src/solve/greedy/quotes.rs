@@ -166,7 +166,12 @@ impl<'r> Quotes<'r> {
                 lowest = add_and_least(&mut sums, &exposures);
             }
             if cost(lowest) < best.cost {
-                best = Choice { cost: cost(lowest), route, first_slot: position(&sums, lowest), ..best };
+                best = Choice {
+                    cost: cost(lowest),
+                    route,
+                    first_slot: position(&sums, lowest),
+                    ..best
+                };
             }
         }
         (best.cost < ENTER_UNUSED.into()).then_some(best)

@@ -13,7 +13,7 @@ mod evict;
 mod fit;
 mod itinerary;
 mod meter;
-mod pattern;
+pub(crate) mod pattern;
 mod recipe;
 mod sites;
 mod stepper;

@@ -5,7 +5,7 @@ use crate::model::{Direction, Fibre, Random};
 const RESTARTS: usize = 30;
 
 /// Directions with little same-way weight, `forward` of them forward: steepest descent by swaps.
-pub(super) fn quiet_pattern(fibre: &Fibre, forward: usize, random: &mut Random) -> Vec<Direction> {
+pub(crate) fn quiet_pattern(fibre: &Fibre, forward: usize, random: &mut Random) -> Vec<Direction> {
     let cores = 0..fibre.cores();
     let descend = |_| {
         let mut pattern = Vec::from_iter(cores.clone().map(|core| core < forward));

@@ -9,7 +9,9 @@ use super::links::Links;
 use crate::model::{Hop, Route};
 use crate::solve::greedy::rule::Choice;
 use crate::solve::greedy::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
-use crate::state::lanes::{BLOCK, Block, Lane, add_and_least, all_ones_if, least, map2, position, table};
+use crate::state::lanes::{
+    BLOCK, Block, Lane, add_and_least, all_ones_if, least, map2, position, table,
+};
 
 /// From this cost on a sum may have saturated.
 const CEILING: u64 = CROSSTALK_UNIT as u64 * u16::MAX as u64;

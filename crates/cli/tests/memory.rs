@@ -1,0 +1,34 @@
+//! It has a program of its own, as it counts all that is allocated.
+
+use contraflow_core::simulate::{Live, Policy, Simulation, Simulator};
+use contraflow_core::{Demands, Mode, Project, Scenario, Settings, Traffic, builtin};
+
+#[global_allocator]
+static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
+#[test]
+fn a_simulations_memory_does_not_grow_with_its_requests() {
+    let mut settings = Settings { slots: 60, ..Settings::default() };
+    settings.physics.crosstalk_limit = true;
+    settings.physics.threshold_db = Some(-35.0);
+    let network = builtin::network("n6s8").unwrap().into();
+    let project = Project::from(Scenario {
+        network,
+        demands: Demands::Generated(Traffic::default()),
+        settings,
+    });
+    for &policy in Policy::ALL {
+        let peak = |requests| {
+            let mut live = Live::default();
+            (live.loads, live.requests) = (Some(vec![60.0]), requests);
+            let simulation =
+                Simulation::new(&project, &[], &[Mode::Counter], &[policy], live).unwrap();
+            HEAP.reset_peak_usage();
+            assert_eq!(Simulator::new(&simulation).run(0).counts.requests, requests);
+            HEAP.peak_usage()
+        };
+        let (short, long) = (peak(2000), peak(100_000));
+        // One byte for each further request would be more.
+        assert!(long < short + 90_000, "{policy}: {short} and then {long} bytes");
+    }
+}

@@ -1,0 +1,163 @@
+//! Our own policy. It takes the window that uses up the least room, at each hop's price for room.
+//! docs/traffic.md has the formula.
+
+mod crowding;
+mod prices;
+mod waste;
+
+use multiversion::multiversion;
+
+use self::crowding::Crowding;
+use self::prices::Prices;
+use self::waste::Waste;
+use super::{Attempt, Placer};
+use crate::model::{Hop, Method, RouteOrder, Scenario};
+use crate::state::lanes::{
+    BLOCK, Block, add_and_least, all_ones_if, counting_from, map2, position, table,
+};
+use crate::state::{NetworkState, Placement};
+
+const LEAST_ROUTES: usize = 20;
+/// Room is counted in whole parts of a slot.
+const SLOT: f64 = 32.0;
+/// Over the whole band, a window grows dearer by this share of its width.
+const SLOPE: f64 = 0.35;
+/// What each hop costs, in mean widths.
+const TOLL: f64 = 0.2;
+/// A route is given up unless it would win if its remaining hops cost so many times their width and
+/// toll: without the cost of [`Crowding`], and with it.
+const HOPE: [f64; 2] = [1.1, 1.4];
+/// No hop costs more, so that no product overflows.
+const MOST_ROOM: u32 = 1 << 21;
+
+pub(super) struct Priced {
+    prices: Prices,
+    /// Only for ordinary fibre. A lightpath that can change its core gains nothing by it.
+    crowding: Option<Crowding>,
+    /// Of the lightpaths that were lit, with their count.
+    total_width: f64,
+    lightpaths: f64,
+    /// The routes that are yet to be tried, each with the cost that it can hope for.
+    prospects: Vec<(u64, usize)>,
+    /// For each window: along one route, and on one hop.
+    sums: Vec<Block<u32>>,
+    costs: Vec<Block<u32>>,
+}
+
+impl Placer for Priced {
+    fn new(scenario: &Scenario, state: &NetworkState) -> Self {
+        Self {
+            prices: Prices::new(scenario),
+            crowding: (scenario.settings.cores == 1).then(|| Crowding::new(scenario, state)),
+            total_width: 0.0,
+            lightpaths: 0.0,
+            prospects: Vec::new(),
+            sums: table(state.slots()),
+            costs: table(state.slots()),
+        }
+    }
+
+    fn routes((count, _): (usize, RouteOrder)) -> (usize, RouteOrder) {
+        (count.max(LEAST_ROUTES), RouteOrder::Hops)
+    }
+
+    fn place(&mut self, attempt: &mut Attempt) -> Option<()> {
+        self.prices.update(attempt.state());
+        let mean_width = (self.total_width + attempt.widths[0] as f64) / (self.lightpaths + 1.0);
+        let waste = Waste::new(mean_width, attempt.state());
+        let (route, first_slot) = cheapest(self, attempt, &waste)?;
+        let lit = attempt.light(route, first_slot, |link, core, direction, window| {
+            waste.of_window(link, core, direction, window).into()
+        });
+        // Crosstalk is priced link by link, so the whole route may still have too much.
+        lit.or_else(|| attempt.light_by(Method::LeastCost))
+    }
+
+    fn lit(&mut self, placement: &Placement) {
+        self.total_width += placement.width as f64;
+        self.lightpaths += 1.0;
+        self.count(placement, 1);
+    }
+
+    fn released(&mut self, placement: &Placement) {
+        self.count(placement, 1_u32.wrapping_neg());
+    }
+}
+
+/// The route and the first slot.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn cheapest(priced: &mut Priced, attempt: &Attempt, waste: &Waste) -> Option<(usize, usize)> {
+    let Attempt { routes, widths, .. } = *attempt;
+    let state = attempt.state();
+    let toll = TOLL * waste.mean_width;
+    // For one unit of price: what any window of a hop costs, and what a good one does.
+    let fixed = |width: usize| (SLOT * (width as f64 + toll)) as u32;
+    let hope = HOPE[usize::from(priced.crowding.is_some())];
+    let hope = |width: usize| (hope * f64::from(fixed(width))) as u64;
+    priced.prospects.clear();
+    for (route, (hops, &width)) in routes.iter().zip(widths).enumerate() {
+        let price: u64 = hops.iter().map(|&hop| u64::from(priced.prices.of(hop))).sum();
+        priced.prospects.push((price * hope(width), route));
+    }
+    let mut best = (u64::from(u32::MAX), None);
+    'routes: while let Some((mut ahead, route)) = take_least(&mut priced.prospects)
+        && ahead < best.0
+    {
+        let (hops, width) = (&routes[route], widths[route]);
+        // `Waste` is never negative, and so holds a part of the fixed cost.
+        let rest = fixed(width).saturating_sub(waste.offset());
+        let mut lowest = 0;
+        priced.sums.fill([0; BLOCK]);
+        for (place, &hop) in hops.iter().enumerate() {
+            waste.fill(state, hops, place, width, &mut priced.costs);
+            priced.charge(state, hop, width, rest);
+            lowest = add_and_least(&mut priced.sums, &priced.costs);
+            ahead -= u64::from(priced.prices.of(hop)) * hope(width);
+            if u64::from(lowest) + ahead >= best.0 {
+                continue 'routes;
+            }
+        }
+        best = (lowest.into(), Some((route, position(&priced.sums, lowest))));
+    }
+    best.1
+}
+
+#[inline(always)]
+fn take_least(prospects: &mut Vec<(u64, usize)>) -> Option<(u64, usize)> {
+    let place = (0..prospects.len()).min_by_key(|&place| prospects[place].0)?;
+    Some(prospects.swap_remove(place))
+}
+
+impl Priced {
+    /// Counts a lightpath so many `times`.
+    fn count(&mut self, placement: &Placement, times: u32) {
+        self.prices.notice(&placement.route);
+        if let Some(crowding) = &mut self.crowding {
+            crowding.add(placement, times);
+        }
+    }
+
+    /// Turns the waste in `costs` into all that a hop charges for each window.
+    #[inline(always)]
+    fn charge(&mut self, state: &NetworkState, hop: Hop, width: usize, rest: u32) {
+        let price = self.prices.of(hop);
+        const FINE: u32 = 10;
+        let slope = (SLOT * SLOPE * (width << FINE) as f64 / state.slots() as f64) as u32;
+        let misfits = self.crowding.as_ref().map(|crowding| crowding.misfits(hop, width));
+        let blocks = (state.slots() + 1 - width).div_ceil(BLOCK);
+        for (block, costs) in self.costs[..blocks].iter_mut().enumerate() {
+            let first = block * BLOCK;
+            let misfits = match &misfits {
+                Some(misfits) => misfits(first),
+                None => [0; BLOCK],
+            };
+            let room = map2(misfits, counting_from(first), |misfit, slot: u32| {
+                rest + misfit + (slope.wrapping_mul(slot) >> FINE)
+            });
+            *costs = map2(*costs, room, |waste, room| {
+                waste.wrapping_add(room).min(MOST_ROOM).wrapping_mul(price)
+                    | all_ones_if::<u32>(waste == u32::MAX)
+            });
+        }
+    }
+}

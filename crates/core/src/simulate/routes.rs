@@ -1,0 +1,65 @@
+//! The candidate routes between two nodes, found when a request first needs them.
+
+use std::sync::Arc;
+
+use crate::model::{Hop, Network, NodeId, Optics, Route, RouteOrder};
+use crate::routing::Router;
+
+/// On a large network all routes are forgotten at about this size, so that memory has a limit.
+const MOST_BYTES: usize = 64 << 20;
+/// Longer than any route, so that hops count before metres.
+const A_HOP: u64 = 1 << 34;
+
+/// Those that some format reaches along.
+pub(super) struct Candidates {
+    pub routes: Vec<Route>,
+    /// For each, the size that one slot carries.
+    pub rates: Vec<u32>,
+}
+
+pub(super) struct RouteBook {
+    network: Arc<Network>,
+    router: Router,
+    count: usize,
+    /// By target and then by source.
+    known: Vec<Vec<Option<Box<Candidates>>>>,
+    is_in_gbps: bool,
+    bytes: usize,
+}
+
+impl RouteBook {
+    /// It lists up to `count` routes for two nodes.
+    pub fn new(
+        network: Arc<Network>,
+        (count, order): (usize, RouteOrder),
+        is_in_gbps: bool,
+        is_open: impl Fn(Hop) -> bool,
+    ) -> Self {
+        let each = if order == RouteOrder::Hops { A_HOP } else { 0 };
+        let length = |hop: Hop| is_open(hop).then(|| each + network.links[hop.link()].metres);
+        let router = Router::by_length(&network, length);
+        Self { network, router, count, known: Vec::new(), is_in_gbps, bytes: 0 }
+    }
+
+    #[inline]
+    pub fn between(&mut self, source: NodeId, target: NodeId, optics: &Optics) -> &Candidates {
+        let nodes = self.network.nodes.len();
+        if self.bytes > MOST_BYTES {
+            self.known.clear();
+            self.bytes = 0;
+        }
+        self.known.resize_with(nodes, Vec::new);
+        if self.known[target].is_empty() {
+            self.known[target].resize_with(nodes, || None);
+            self.bytes += size_of_val(&self.known[target][..]);
+        }
+        self.known[target][source].get_or_insert_with(|| {
+            let mut routes = self.router.shortest(source, target, self.count);
+            routes.retain(|route| !self.is_in_gbps || optics.format_on(route).is_some());
+            let bytes = |route: &Route| size_of::<Route>() + size_of::<Hop>() * route.capacity();
+            self.bytes += size_of::<Candidates>() + routes.iter().map(bytes).sum::<usize>();
+            let rates = routes.iter().map(|route| optics.rate(optics.format_on(route))).collect();
+            Box::new(Candidates { routes, rates })
+        })
+    }
+}

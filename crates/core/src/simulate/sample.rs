@@ -1,0 +1,96 @@
+//! What is kept of one run.
+
+use serde::{Deserialize, Serialize};
+
+use super::Policy;
+use crate::model::{Directions, Mode, named};
+
+/// One line of a chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Curve {
+    pub mode: Mode,
+    /// Free only in the mode `counter`.
+    pub directions: Directions,
+    pub policy: Policy,
+    /// In the whole network.
+    pub fibres: u32,
+}
+
+impl Curve {
+    pub fn new(mode: Mode, directions: Directions, policy: Policy, fibres: u32) -> Self {
+        Self { mode, directions, policy, fibres }
+    }
+}
+
+/// Why a request was blocked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// No route had a free window.
+    Spectrum,
+    /// Every free window broke the crosstalk limit.
+    Crosstalk,
+    /// Even an empty network has no route for it.
+    Reach,
+}
+
+named!(Cause {
+    Spectrum => "spectrum", "No spectrum";
+    Crosstalk => "crosstalk", "Crosstalk";
+    Reach => "reach", "Reach";
+});
+
+/// Of the requests after the warm-up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Counts {
+    pub requests: u64,
+    /// In the order of [`Cause::ALL`].
+    pub blocked: [u64; 3],
+    /// Slots or Gb/s, as asked for.
+    pub bandwidth: f64,
+    pub blocked_bandwidth: [f64; 3],
+}
+
+impl Counts {
+    #[inline]
+    pub(super) fn add(&mut self, bandwidth: f64, result: Result<(), Cause>) {
+        self.requests += 1;
+        self.bandwidth += bandwidth;
+        if let Err(cause) = result {
+            self.blocked[cause as usize] += 1;
+            self.blocked_bandwidth[cause as usize] += bandwidth;
+        }
+    }
+
+    /// The share of the requests that were blocked for these causes.
+    pub fn blocking(&self, causes: &[Cause]) -> f64 {
+        let blocked: u64 = causes.iter().map(|&cause| self.blocked[cause as usize]).sum();
+        blocked as f64 / self.requests.max(1) as f64
+    }
+
+    /// The same for their bandwidth.
+    pub fn bandwidth_blocking(&self, causes: &[Cause]) -> f64 {
+        let blocked: f64 = causes.iter().map(|&cause| self.blocked_bandwidth[cause as usize]).sum();
+        blocked / self.bandwidth.max(f64::MIN_POSITIVE)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sample {
+    /// Counts from 0, seed after seed, so more seeds leave the numbers as they are.
+    pub run: usize,
+    pub curve: Curve,
+    /// In Erlang.
+    pub load: f64,
+    pub seed: u64,
+    pub counts: Counts,
+}
+
+impl Sample {
+    pub fn new(run: usize, curve: Curve, load: f64, seed: u64, counts: Counts) -> Self {
+        Self { run, curve, load, seed, counts }
+    }
+}

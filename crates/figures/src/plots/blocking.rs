@@ -1,0 +1,90 @@
+//! Blocking against load.
+
+use contraflow_core::Mode;
+use contraflow_core::simulate::{Carried, Curve, Curves, Directions, Point, Policy};
+use contraflow_core::study::Estimate;
+
+use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
+use crate::{Ink, Scene, words};
+
+const MOST_RULED: usize = 4;
+
+/// Of requests, with the loads at which it passes each of [`Curves::MARKS`].
+pub fn blocking(curves: &Curves) -> Chart {
+    let mut chart = chart(curves, "Requests blocked, %", |point| point.blocking);
+    let mut marks = Vec::new();
+    for share in Curves::MARKS {
+        chart.y.marks.push((100.0 * share, words::share(share)));
+        for (curve, points) in curves.iter() {
+            if let Carried::At(load) = Curves::carried(points, share) {
+                let datum =
+                    Datum { note: Some(words::curve(curve)), ..Datum::at(load, 100.0 * share) };
+                chart
+                    .x
+                    .marks
+                    .push((load, format!("{}: {}", words::share(share), words::load(load))));
+                marks.push(datum);
+            }
+        }
+    }
+    // More would only hide the curves.
+    if marks.len() > MOST_RULED {
+        chart.x.marks.clear();
+    }
+    chart.series.extend(dots("Load at 1 % and 0.1 %", Marker::Diamond, Ink::Text, marks));
+    chart
+}
+
+pub fn bandwidth_blocking(curves: &Curves) -> Chart {
+    chart(curves, "Bandwidth blocked, %", |point| point.bandwidth_blocking)
+}
+
+/// Both charts on one sheet.
+pub fn blocking_sheet(curves: &Curves) -> Scene {
+    Scene::grid(
+        [blocking(curves), bandwidth_blocking(curves)].map(|chart| chart.scene(520.0, 420.0)),
+        2,
+    )
+}
+
+fn chart(curves: &Curves, title: &str, estimate: fn(&Point) -> Estimate) -> Chart {
+    let datum = |point: &Point| {
+        let Estimate { mean, spread } = estimate(point);
+        Datum { spread: spread.map(|spread| 100.0 * spread), ..Datum::at(point.load, 100.0 * mean) }
+    };
+    let line = |(curve, points): (Curve, &[Point])| Series {
+        name: words::curve(curve),
+        style: style(curve),
+        data: points.iter().filter(|point| point.upper_limit.is_none()).map(datum).collect(),
+    };
+    let limit = |point: &Point| {
+        let datum = Datum::at(point.load, 100.0 * point.upper_limit?);
+        Some(Datum { note: Some(words::curve(point.curve)), ..datum })
+    };
+    let limits = curves.points.iter().filter_map(limit).collect();
+    let limits = dots("None blocked: upper limit", Marker::Wedge, Ink::Muted, limits);
+    Chart {
+        x: Axis::new("Load, Erlang", &[]),
+        y: Axis { logarithmic: true, ..Axis::new(title, &[0.1, 1.0]) },
+        series: curves.iter().map(line).chain(limits).collect(),
+    }
+}
+
+fn dots(name: &str, marker: Marker, ink: Ink, data: Vec<Datum>) -> Option<Series> {
+    let style = Style { ink, marker, hollow: false, stroke: Stroke::None };
+    (!data.is_empty()).then(|| Series { name: name.into(), style, data })
+}
+
+/// The mode gives the colour, the policy the marker, and fixed counter-propagating cores a broken line.
+fn style(Curve { mode, directions, policy, .. }: Curve) -> Style {
+    let mut style = Style::of_mode(mode);
+    if policy != Policy::Priced {
+        let markers = [Marker::Triangle, Marker::Pentagon, Marker::Square, Marker::Circle];
+        style.marker = markers[policy as usize % markers.len()];
+        style.hollow = true;
+    }
+    if (mode, directions) == (Mode::Counter, Directions::Fixed) {
+        style.stroke = Stroke::Dashed;
+    }
+    style
+}
