@@ -1,10 +1,10 @@
-// Keeps the finished runs of studies and frontiers in this browser, so that a reload finds them.
+// Keeps the finished runs of studies, frontiers and simulations in this browser, so that a reload finds them.
 
 import { answer, committed } from "./shelf.js";
 
 const MOST_KEPT = 24;
 
-/** @typedef {{key: string, touched?: number}} Cover */
+/** @typedef {{key: string, touched?: number, heading?: object}} Cover */
 
 /** @type {Promise<IDBDatabase> | undefined} */
 let opened;
@@ -33,11 +33,12 @@ export async function covers() {
 
 /** @param {Cover} cover */
 export async function notebookOf(cover) {
-  return { cover, trials: (await answer((await stores("readonly")).trials.getAll(pagesOf(cover.key)))).flat() };
+  const runs = (await answer((await stores("readonly")).trials.getAll(pagesOf(cover.key)))).flat();
+  return cover.heading ? { cover, trials: [], samples: runs } : { cover, trials: runs };
 }
 
 /**
- * Adds trials to a notebook. Those from place 0 replace all that it had.
+ * Adds runs to a notebook. Those from place 0 replace all that it had.
  * @param {Cover} cover
  * @param {number} from
  * @param {unknown[]} added

@@ -130,7 +130,7 @@ pageTest("the first load is at most 700 kB compressed", async ({ page, url, cont
   await firstPlan(page);
   const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(path.join(DIST, file))).length, 0);
   assert([...files].some((file) => file.endsWith("planner_bg.wasm")));
-  assert(![...files].some((file) => /optimiser|clerk|tutor|land/.test(file)));
+  assert(![...files].some((file) => /optimiser|simulator|clerk|tutor|land/.test(file)));
   assert(bytes <= 700_000, `${bytes} bytes`);
 }, { serviceWorkers: "block" });
 

@@ -38,7 +38,7 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
     await page.click("#study-stop");
     await assertAccessible(page, "studies");
     await page.click("#to-lesson");
-    for (const step of ["light", 1, 2, 3, 4, "cut", "conclusion", "exercises"]) {
+    for (const step of ["light", 1, 2, 3, 4, "cut", "tide", "conclusion", "exercises"]) {
       await page.click(`#to-step-${step}`);
       await assertAccessible(page, `step ${step}`);
     }

@@ -8,7 +8,7 @@ mod views;
 use wasm_bindgen::prelude::*;
 
 use crate::platform::app::{self, Followers};
-use crate::platform::{address, dom, opening, planners, storage};
+use crate::platform::{address, dom, opening, planners, simulators, storage};
 
 /// Each stage is a task of its own, as a browser compiles the code when it first runs.
 #[wasm_bindgen(start)]
@@ -24,6 +24,7 @@ fn follow_the_state() {
         work: |state| {
             opening::fetch_awaited(state);
             planners::dispatch(state);
+            simulators::dispatch(state);
         },
         keep: storage::store,
         show: |state| {

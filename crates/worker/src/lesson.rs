@@ -27,6 +27,7 @@ pub enum Step {
     OneDemand { is_own: bool, demand: Option<usize>, choice: Option<usize> },
     Filling { is_own: bool, placed: usize, link: Option<LinkId> },
     Cut { link: Option<LinkId>, has_backups: bool },
+    Tide { arrived: usize },
     Conclusion { x: u32 },
 }
 
@@ -42,6 +43,7 @@ impl Step {
             }
             Self::Filling { .. } => &["filling-map", "filling-link"],
             Self::Cut { .. } => &["severed-map"],
+            Self::Tide { .. } => &["tide-fixed", "tide-free"],
             Self::Conclusion { .. } => &["conclusion-fibres", "conclusion-crosstalk"],
         }
     }
@@ -76,7 +78,8 @@ pub enum Facts {
         least: u64,
     },
     OneDemand(Choices),
-    Filling {
+    /// For a step that can be played.
+    Course {
         steps: usize,
     },
 }

@@ -1,9 +1,11 @@
 //! The messages between the page and its workers.
 //!
-//! A *planner* carries out the tasks of runs, the *clerk* reads and writes files, and the *tutor*
-//! works out the lesson. Each is a program of its own, so that the page fetches only what it needs.
+//! A *planner* carries out the tasks of runs, a *simulator* does those of a simulation, the *clerk*
+//! reads and writes files, and the *tutor* works out the lesson. Each is a program of its own, so that
+//! the page fetches only what it needs.
 
 pub mod lesson;
+pub mod live;
 mod notebook;
 mod tasks;
 
@@ -11,10 +13,11 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use contraflow_core::run::{Report, Task};
+use contraflow_core::simulate::Sample;
 use contraflow_core::study::Trial;
 use contraflow_core::{Diagnostic, Ducts, Modulation, Network, Outcome, Project};
 use contraflow_figures::Point;
-use contraflow_formats::results::Experiment;
+use contraflow_formats::results::{Experiment, Heading};
 use contraflow_formats::{Choices, DemandList, Inspection, Preview};
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
@@ -107,6 +110,7 @@ pub enum Export {
     NetworkCsv(Arc<Network>, Ducts),
     GraphMl(Arc<Network>, Ducts),
     Runs(Box<Experiment>, Vec<Trial>),
+    Samples(Heading, Vec<Sample>),
     Demands(Box<Project>),
     /// The exact model, as an LP file.
     Model(Box<Project>),
@@ -141,7 +145,7 @@ pub enum ClerkReply {
         message: String,
     },
     Project(Packed<SavedProject>),
-    /// The runs of a sweep's CSV.
+    /// The runs in the CSV of a sweep or a simulation.
     Runs(Packed<Notebook>),
     Written(String),
     Refused(Packed<Diagnostic>),

@@ -10,6 +10,7 @@ pub mod opening;
 pub mod planners;
 pub mod png;
 mod shelf;
+pub mod simulators;
 pub mod storage;
 pub mod tutor;
 mod worker;

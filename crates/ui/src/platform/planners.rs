@@ -4,12 +4,11 @@ use std::cell::RefCell;
 
 use contraflow_worker::{Packed, PlannerReply, PlannerRequest};
 
-use crate::platform::worker::Worker;
+use crate::platform::worker::{self, Worker};
 use crate::platform::{app, dom};
 use crate::state::jobs::Duty;
 use crate::state::page::State;
 
-const MOST_WORKERS: usize = 16;
 /// A stale task may run this long, as waiting for a short one is quicker than a new worker.
 const GRACE_MS: i32 = 120;
 const FIRST_DRAWING_MS: i32 = 300;
@@ -35,8 +34,7 @@ struct Pool {
 
 thread_local! {
     static POOL: RefCell<Pool> = {
-        let cores = dom::window().navigator().hardware_concurrency() as usize;
-        let seats = (0..cores.clamp(1, MOST_WORKERS)).map(|_| Seat::default()).collect();
+        let seats = (0..worker::count()).map(|_| Seat::default()).collect();
         RefCell::new(Pool { seats, ration: Some(2), has_seen_a_plan: false })
     };
 }

@@ -1,6 +1,7 @@
 //! Keeps the notebooks in the browser's storage.
 
 use js_sys::Array;
+use serde_wasm_bindgen::to_value;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
@@ -13,7 +14,7 @@ extern "C" {
     fn covers() -> js_sys::Promise;
     #[wasm_bindgen(js_name = notebookOf)]
     fn notebook_of(cover: &JsValue) -> js_sys::Promise;
-    fn write(cover: JsValue, from: usize, trials: JsValue) -> js_sys::Promise;
+    fn write(cover: JsValue, from: usize, runs: JsValue) -> js_sys::Promise;
 }
 
 /// One at a time, which keeps each task short. One that cannot be read is passed over.
@@ -32,11 +33,10 @@ pub fn fetch() {
 }
 
 pub fn store(state: &mut State) {
-    state.notebooks.save(|Addition { cover, from, trials }| {
-        let [cover, trials] =
-            [serde_wasm_bindgen::to_value(cover), serde_wasm_bindgen::to_value(trials)];
-        let writing =
-            JsFuture::from(write(cover.unwrap_or_default(), from, trials.unwrap_or_default()));
+    state.notebooks.save(|Addition { cover, from, trials, samples }| {
+        let runs = if cover.heading.is_some() { to_value(samples) } else { to_value(trials) };
+        let writing = write(to_value(cover).unwrap_or_default(), from, runs.unwrap_or_default());
+        let writing = JsFuture::from(writing);
         spawn_local(async {
             if writing.await.is_err() {
                 app::update(|state| state.notebooks.is_refused = true);

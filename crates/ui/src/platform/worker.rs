@@ -6,6 +6,8 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 use web_sys::MessageEvent;
 
+use crate::platform::dom;
+
 #[wasm_bindgen(raw_module = "./spawn.js")]
 extern "C" {
     type Spawned;
@@ -16,6 +18,13 @@ extern "C" {
     fn post(this: &Spawned, message: JsValue);
     #[wasm_bindgen(method)]
     fn end(this: &Spawned);
+}
+
+const MOST_WORKERS: usize = 16;
+
+/// How many should share one job.
+pub fn count() -> usize {
+    (dom::window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS)
 }
 
 pub struct Worker {

@@ -12,7 +12,7 @@ use crate::state::history::History;
 use crate::state::jobs::Owner;
 use crate::state::link::{self, Link};
 use crate::state::page::State;
-use crate::state::{form, frontier};
+use crate::state::{form, frontier, live};
 
 /// What an edit brings beside a new draft.
 #[derive(Default)]
@@ -165,6 +165,18 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
     Some(Effects { given, ..Effects::default() })
 }
 
+pub fn simulate(state: &mut State, field: Option<(&str, &str)>) {
+    let mut draft = state.draft().clone();
+    for (name, text) in field.into_iter().chain([("view", "traffic")]) {
+        draft.values.set(name, text);
+    }
+    draft.values.set(live::FIELD, &live::key(&draft));
+    commit(&mut state.history, draft, None);
+    state.complaint = None;
+    state.live.job = None;
+    state.live.is_asked = true;
+}
+
 pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
     let Some(Notebook { cover, .. }) = state.notebooks.get(key) else {
         return Ok(Effects::default());
@@ -174,9 +186,14 @@ pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
         link => follow(&mut state.history, None, link)?,
     };
     let mut draft = state.history.present().clone();
-    draft.values.set("view", if cover.over.is_some() { "studies" } else { "plan" });
-    if cover.over.is_some() {
-        draft.values.set("study", key);
+    let (view, field) = match (&cover.heading, cover.over) {
+        (Some(_), _) => ("traffic", Some(live::FIELD)),
+        (_, Some(_)) => ("studies", Some("study")),
+        _ => ("plan", None),
+    };
+    draft.values.set("view", view);
+    if let Some(field) = field {
+        draft.values.set(field, key);
     }
     if cover.link.is_empty() {
         state.history.record(draft, None);
@@ -194,6 +211,7 @@ pub fn open_project(state: &mut State, project: SavedProject) -> Result<Effects,
         state.notebooks.put(notebook);
     }
     state.study = None;
+    state.live.job = None;
     state.jobs.take(Owner::Study);
     state.jobs.take(Owner::Frontier);
     state.history.record(draft, None);

@@ -6,7 +6,7 @@ use contraflow_worker::{Notebook, SavedProject};
 use crate::state::alert::Alert;
 use crate::state::changes::{
     Effects, commit, enter, follow, lose, open_point, open_project, protect, refuse, revisit,
-    travel,
+    simulate, travel,
 };
 use crate::state::draft::Draft;
 use crate::state::editor::Editor;
@@ -34,7 +34,9 @@ pub enum Edit {
     Sweep,
     /// Starts the study of this key, or goes on with it.
     Study(String),
-    /// Turns to the kept study or frontier of this key, with the settings that made it.
+    /// Turns to the simulation that the fields describe, after setting this one, and starts it or goes on with it.
+    Simulate(Option<(&'static str, &'static str)>),
+    /// Turns to the kept study, frontier or simulation of this key, with the settings that made it.
     Revisit(String),
     OpenProject(Box<SavedProject>),
     OpenRuns(Box<Notebook>),
@@ -199,6 +201,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             apply(state, Edit::set("study", key))?;
             return Ok(Effects { starts_study: true, ..Effects::default() });
         }
+        Edit::Simulate(field) => simulate(state, field),
         Edit::Revisit(key) => return revisit(state, &key),
         Edit::OpenProject(project) => return open_project(state, *project),
         Edit::OpenRuns(notebook) => {

@@ -5,6 +5,7 @@
 use std::sync::LazyLock;
 
 use contraflow_core::settings::{self, Kind, Setting};
+use contraflow_core::simulate::Policy;
 use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode, Physics};
 use contraflow_formats::physical;
@@ -56,9 +57,14 @@ fn declare() -> Vec<Field> {
         Part::Window.tick("wide", false),
         Part::Page.text("baseline", ""),
         Part::Page.text("study", ""),
+        Part::Page.text("simulation", ""),
+        Part::Page.text("live-policy", Policy::Priced.name()),
     ];
     for setting in settings::ALL {
         fields.extend(of_setting(setting));
+    }
+    for setting in settings::live::ALL {
+        fields.push(Part::Page.text(setting.name, &default_of(setting)));
     }
     for &mode in Mode::ALL {
         fields.extend(choices::mode_switch(mode).map(|name| Part::Project.tick(name, false)));
@@ -87,6 +93,7 @@ fn declare() -> Vec<Field> {
         Part::Lesson.tick("leak-opposed", false),
         Part::Lesson.text("severed", ""),
         Part::Lesson.tick("backups", false),
+        Part::Lesson.text("arrived", "60"),
         Part::Lesson.text("load", "40"),
         Part::Page.text("question", ""),
         Part::Page.text("task", ""),
@@ -123,6 +130,8 @@ fn default_of(setting: &Setting) -> String {
     let own = [
         (&settings::AR, "3".into()),
         (&settings::TIME_LIMIT, "10".into()),
+        (&settings::live::REQUESTS, "10000".into()),
+        (&settings::live::SEEDS, "3".into()),
         // Empty, so that it follows the unit.
         (&settings::GUARD, String::new()),
         (&settings::MODULATIONS, physical::write_modulations(&Physics::default().modulations)),

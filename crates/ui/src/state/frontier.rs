@@ -48,9 +48,10 @@ pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, draft: &Draft, project:
         runs: 0,
         is_stopped: false,
         revisions: notebooks::present_revisions(),
+        heading: None,
     };
     if jobs.of(Owner::Frontier).is_some_and(|job| job.batch.is_finished()) {
-        notebooks.put(Notebook { cover, trials: Vec::new() });
+        notebooks.put(Notebook::of_trials(cover, Vec::new()));
     } else {
         notebooks.reopen(cover);
     }

@@ -10,7 +10,8 @@ use crate::state::fields::Values;
 use crate::state::painter::{self, Painter};
 
 /// The values of the field `step`, in their order. Links know the four with numbers by those.
-pub const STEPS: [&str; 8] = ["light", "1", "2", "3", "4", "cut", "conclusion", "exercises"];
+pub const STEPS: [&str; 9] =
+    ["light", "1", "2", "3", "4", "cut", "tide", "conclusion", "exercises"];
 
 #[derive(Default)]
 pub struct Lesson {
@@ -32,6 +33,15 @@ pub fn step_name(values: &Values) -> &'static str {
 /// Whether the step follows a plan, which may be the user's.
 pub fn has_story(values: &Values) -> bool {
     ["3", "4"].contains(&step_name(values))
+}
+
+/// The field that counts the events of the step, if it can be played.
+pub fn played_field(values: &Values) -> Option<&'static str> {
+    match step_name(values) {
+        "4" => Some("placed"),
+        "tide" => Some("arrived"),
+        _ => None,
+    }
 }
 
 /// The user's design that the story follows; none for the example.
@@ -67,6 +77,7 @@ impl Lesson {
             "cut" => {
                 Step::Cut { link: number("severed"), has_backups: values.is_ticked("backups") }
             }
+            "tide" => Step::Tide { arrived: number("arrived").unwrap_or(0) },
             "conclusion" => Step::Conclusion { x: whole("load") },
             _ => return None,
         })
@@ -83,9 +94,10 @@ impl Lesson {
         }
     }
 
-    /// The demands placed so far, and how many there are.
+    /// The events of a step that can be played: those so far, and all.
     pub fn progress(&self, values: &Values) -> (usize, usize) {
-        let Some(&Facts::Filling { steps }) = self.facts() else { return (0, 0) };
-        (values.get("placed").parse().unwrap_or(0).min(steps), steps)
+        let Some(&Facts::Course { steps }) = self.facts() else { return (0, 0) };
+        let past = played_field(values).and_then(|field| values.get(field).parse().ok());
+        (past.unwrap_or(0).min(steps), steps)
     }
 }

@@ -24,6 +24,7 @@ pub mod idle;
 pub mod jobs;
 pub mod lesson;
 pub mod link;
+pub mod live;
 pub mod notebooks;
 pub mod page;
 pub mod painter;

@@ -1,6 +1,7 @@
-//! The finished runs of studies and frontiers, which outlast a reload.
+//! The finished runs of studies, frontiers and simulations, which outlast a reload.
 
 use contraflow_core::Method;
+use contraflow_core::simulate::Sample;
 use contraflow_core::study::Trial;
 use contraflow_worker::{Cover, Notebook, fingerprint};
 
@@ -34,7 +35,7 @@ pub fn present_revisions() -> Vec<(Method, u32)> {
 
 struct Kept {
     notebook: Notebook,
-    /// So many of its trials are in storage.
+    /// So many of its runs are in storage.
     stored: usize,
     is_unsaved: bool,
 }
@@ -42,9 +43,10 @@ struct Kept {
 /// What storage lacks of a notebook.
 pub struct Addition<'a> {
     pub cover: &'a Cover,
-    /// The place of the first of these trials.
+    /// The place of the first of these runs, which are all of one kind.
     pub from: usize,
     pub trials: &'a [Trial],
+    pub samples: &'a [Sample],
 }
 
 #[derive(Default)]
@@ -87,7 +89,7 @@ impl Notebooks {
     pub fn restore(&mut self, notebook: Notebook) {
         if self.get(&notebook.cover.key).is_none() {
             self.kept
-                .insert(0, Kept { stored: notebook.trials.len(), notebook, is_unsaved: false });
+                .insert(0, Kept { stored: notebook.finished_runs(), notebook, is_unsaved: false });
         }
     }
 
@@ -98,10 +100,10 @@ impl Notebooks {
             old.is_some_and(|old| old.cover.is_current_for(trial.row.case.design.1))
         };
         let trials = old.iter().flat_map(|old| &old.trials).filter(is_current).cloned().collect();
-        self.put(Notebook { cover, trials });
+        self.put(Notebook::of_trials(cover, trials));
     }
 
-    fn change(&mut self, key: &str, change: impl FnOnce(&mut Notebook)) {
+    pub fn change(&mut self, key: &str, change: impl FnOnce(&mut Notebook)) {
         if let Some(kept) = self.kept.iter_mut().find(|kept| kept.notebook.cover.key == key) {
             change(&mut kept.notebook);
             kept.is_unsaved = true;
@@ -122,8 +124,10 @@ impl Notebooks {
     pub fn save(&mut self, mut store: impl FnMut(Addition)) {
         for Kept { notebook, stored, is_unsaved } in &mut self.kept {
             if std::mem::take(is_unsaved) {
-                let from = std::mem::replace(stored, notebook.trials.len());
-                store(Addition { cover: &notebook.cover, from, trials: &notebook.trials[from..] });
+                let from = std::mem::replace(stored, notebook.finished_runs());
+                let trials = notebook.trials.get(from..).unwrap_or_default();
+                let samples = notebook.samples.get(from..).unwrap_or_default();
+                store(Addition { cover: &notebook.cover, from, trials, samples });
             }
         }
     }

@@ -8,6 +8,7 @@ use contraflow_figures::Point;
 use contraflow_figures::topology::{Land, Viewport};
 use contraflow_figures::words::counted;
 use contraflow_worker::Site;
+use contraflow_worker::live::Reply;
 
 use crate::state::alert::{self, Alert};
 use crate::state::comparison::{self, Comparison};
@@ -19,7 +20,8 @@ use crate::state::files::Doubt;
 use crate::state::focus::Focus;
 use crate::state::history::History;
 use crate::state::jobs::{Jobs, Owner, Question, Status};
-use crate::state::lesson::Lesson;
+use crate::state::lesson::{self, Lesson};
+use crate::state::live::{self, Live};
 use crate::state::notebooks::Notebooks;
 use crate::state::study::Study;
 use crate::state::{asymmetry, exercise, frontier, idle};
@@ -40,6 +42,7 @@ pub struct State {
     /// What is on screen. It stays there, dimmed, until there is a newer one.
     pub shown: Option<Comparison>,
     pub study: Option<Study>,
+    pub live: Live,
     pub notebooks: Notebooks,
     /// Those of the project file that was opened last.
     pub(super) saved_outcomes: Vec<Outcome>,
@@ -220,6 +223,29 @@ impl State {
         }
     }
 
+    /// Starts the simulation that the draft names, once it is due and has all that it needs.
+    pub fn follow_simulation(&mut self) {
+        let mut live = std::mem::take(&mut self.live);
+        let draft = self.draft();
+        live.follow(draft);
+        if self.notebooks.are_fetched
+            && live.is_due(draft, &self.notebooks)
+            && let Some(project) = self.project()
+            && (self.finished().is_some() || !live::needs_plans(draft))
+        {
+            live.start(draft, project, self.finished());
+        }
+        self.live = live;
+    }
+
+    /// Takes in a reply for the simulation of this number, and gives its worker the next run.
+    pub fn hear_simulator(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
+        let job = self.live.job.as_mut().filter(|job| job.number == number)?;
+        let next = job.hear(reply, &mut self.notebooks, self.history.present());
+        self.complaint = job.fault.clone().or(self.complaint.take());
+        next
+    }
+
     /// Storage has answered.
     pub fn follow_notebooks(&mut self) {
         self.notebooks.are_fetched = true;
@@ -262,7 +288,7 @@ impl State {
         frontier::harvest(&self.jobs, &mut self.notebooks, self.history.present());
         let is_in_lesson = self.values().get("view") == "lesson";
         self.lesson.was_visited |= is_in_lesson;
-        self.lesson.is_playing &= is_in_lesson && self.values().get("step") == "4";
+        self.lesson.is_playing &= is_in_lesson && lesson::played_field(self.values()).is_some();
     }
 
     fn show_newest_plans(&mut self) {

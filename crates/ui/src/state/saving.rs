@@ -2,10 +2,11 @@
 //! chosen one, or a plan that answers other settings.
 
 use contraflow_core::{Mode, Outcome};
+use contraflow_formats::results::Heading;
 use contraflow_worker::{Export, SavedProject};
 
 use crate::state::page::State;
-use crate::state::{frontier, link};
+use crate::state::{frontier, link, live};
 
 pub struct Download {
     pub name: String,
@@ -58,11 +59,11 @@ pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
     }
 }
 
-/// Everything: the settings and files, the plans that answer them, the study and the frontier.
+/// Everything: the settings and files, the plans that answer them, the study, the simulation and the frontier.
 pub fn project(state: &State) -> Option<Download> {
     let draft = Some(state.draft()).filter(|_| !state.is_reading())?;
     let outcomes = draft.modes().into_iter().filter_map(|mode| outcome(state, mode).ok().cloned());
-    let keys = [draft.values.get("study").into(), frontier::key(draft)];
+    let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(draft)];
     let saved = SavedProject {
         link: link::without_files(draft),
         bundle: if draft.uses_files() { draft.files.bundle.to_vec() } else { Vec::new() },
@@ -87,10 +88,25 @@ pub fn runs(state: &State) -> Option<Download> {
     })
 }
 
+/// Those of the simulation.
+pub fn samples(state: &State) -> Option<Download> {
+    let notebook = state.notebooks.get(state.values().get(live::FIELD))?;
+    Some(Download {
+        name: file_name(simulated_network(state), "blocking.csv"),
+        content: Export::Samples(notebook.cover.heading.clone()?, live::samples(notebook)),
+    })
+}
+
+fn simulated_network(state: &State) -> &str {
+    let notebook = state.notebooks.get(state.values().get(live::FIELD));
+    notebook.and_then(|notebook| notebook.cover.heading.as_ref()).map_or("", Heading::network)
+}
+
 /// For a figure of the view that is shown. The lesson's have no one network.
 pub fn figure_name(state: &State, what: &str) -> String {
     let network = match (state.values().get("view"), &state.study) {
         ("lesson", _) => "",
+        ("traffic", _) => simulated_network(state),
         ("studies", Some(study)) => study.network_name(),
         _ => state.draft().network_name(),
     };

@@ -97,6 +97,7 @@ impl Source {
             runs: sweep.runs(),
             is_stopped: false,
             revisions: notebooks::present_revisions(),
+            heading: None,
         }
     }
 }
@@ -124,7 +125,7 @@ impl Study {
         if let Some(source) = running {
             notebooks.reopen(source.cover(key));
         }
-        let Notebook { cover, trials } = notebooks.get(key)?;
+        let Notebook { cover, trials, .. } = notebooks.get(key)?;
         let mut results = Results::new(cover.over?, cover.in_gbps, []);
         results.aim = cover.aim;
         for trial in trials.iter().filter(|trial| trial.row.case.number < cover.runs) {

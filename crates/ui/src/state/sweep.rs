@@ -113,7 +113,7 @@ fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
 }
 
 /// Those that a run's settings do not tell: how the list was read, and further files.
-fn further_arguments(draft: &Draft, project: &Project) -> Vec<String> {
+pub fn further_arguments(draft: &Draft, project: &Project) -> Vec<String> {
     let given = form::entries(&draft.values, draft.is_listed());
     let changed = project::entries(project);
     let of_list = given.iter().filter(|(setting, _)| setting.section == Section::Listed);

@@ -1,18 +1,19 @@
 //! Builds the controls that follow from the core's tables: one for each plain setting, and the
-//! lists of methods, modes and what a sweep may change.
+//! lists of methods, modes, policies and what a sweep may change.
 
 use contraflow_core::settings::{self, Kind, Section, Setting};
+use contraflow_core::simulate::Policy;
 use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode};
 use web_sys::{Element, HtmlElement};
 
 use crate::platform::dom;
 use crate::state::choices::{self, Tick};
-use crate::state::fields;
 use crate::state::shape::{self, Shape};
+use crate::state::{fields, live};
 
 pub fn build() {
-    for setting in settings::ALL {
+    for setting in settings::ALL.iter().chain(settings::live::ALL) {
         place(setting);
     }
     dom::set(&dom::get(settings::REQUESTS.name), "step", 2);
@@ -24,6 +25,11 @@ pub fn build() {
         dom::add_option(&dom::get("story"), mode.name(), choices::story_option(mode));
         add_sweep_tick("sweep-modes", mode.name(), choices::mode_tick(mode));
     }
+    for policy in Policy::ALL.iter().rev() {
+        dom::add_option(&dom::get(live::POLICY), policy.name(), policy.title());
+    }
+    let policies = Vec::from_iter(Policy::ALL.iter().map(|policy| policy.name()));
+    dom::add_option(&dom::get(live::POLICY), &policies.join(","), "All");
     for &variable in Variable::ALL {
         dom::add_option(&dom::get("over"), variable.name(), choices::variable_option(variable));
     }
@@ -38,6 +44,8 @@ fn place(setting: &Setting) {
         Section::Building => "building-settings",
         Section::Physical => "physical-settings",
         Section::Noise => "noise-settings",
+        Section::Live => "live-settings",
+        Section::MoreLive => "more-live-settings",
         _ => "more-settings",
     });
     match dom::find(&format!("{control}-field")) {
@@ -54,7 +62,8 @@ fn add_field(section: &Element, setting: &Setting) {
     let name = setting.name;
     let field = dom::add(section, "div", "");
     dom::set(&field, "id", format!("{name}-field"));
-    let is_wide = matches!(setting.kind, Kind::Flag | Kind::Table | Kind::Numbers);
+    let is_wide = matches!(setting.kind, Kind::Flag | Kind::Table | Kind::Numbers)
+        || matches!(setting.section, Section::Live | Section::MoreLive);
     dom::set(&field, "class", if is_wide { "field" } else { "field inline" });
     let control = match setting.kind {
         Kind::Flag => add_tick(&field, setting.label),

@@ -18,6 +18,7 @@ mod form;
 mod history;
 mod lesson;
 mod link;
+mod live;
 mod map;
 mod memo;
 mod opening;
@@ -31,7 +32,7 @@ mod verdict;
 
 use crate::state::page::State;
 
-pub const BINDINGS: [fn(); 6] = [
+pub const BINDINGS: [fn(); 7] = [
     || {
         opening::bind();
         controls::build();
@@ -60,6 +61,7 @@ pub const BINDINGS: [fn(); 6] = [
         decibels::bind();
     },
     studies::bind,
+    live::bind,
     lesson::bind,
 ];
 
@@ -98,6 +100,7 @@ pub fn show(state: &State) {
 pub fn draw(state: &State) -> bool {
     let parts: &[fn(&State)] = match tabs::view(state.values()) {
         "lesson" => &[lesson::draw],
+        "traffic" => &[live::draw],
         "studies" => &[studies::draw],
         _ => &PLAN_FIGURES,
     };

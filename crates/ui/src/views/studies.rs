@@ -108,7 +108,7 @@ pub fn draw(state: &State) {
 }
 
 fn list_kept(state: &State) {
-    let describe = |Notebook { cover, trials }: &Notebook| {
+    let describe = |notebook @ Notebook { cover, .. }: &Notebook| {
         let over = cover
             .over
             .filter(|_| !cover.link.is_empty())
@@ -119,7 +119,7 @@ fn list_kept(state: &State) {
                 "{}{}: {}",
                 cover.title,
                 over.unwrap_or_default(),
-                counted(trials.len(), "run")
+                counted(notebook.finished_runs(), "run")
             ),
         )
     };

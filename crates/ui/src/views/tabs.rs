@@ -1,4 +1,4 @@
-//! The three views, and the lesson's steps.
+//! The views, and the lesson's steps.
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
@@ -7,7 +7,7 @@ use crate::state::lesson::{self, STEPS};
 use crate::state::page::State;
 use crate::views::memo;
 
-const VIEWS: [&str; 3] = ["plan", "studies", "lesson"];
+const VIEWS: [&str; 4] = ["plan", "traffic", "studies", "lesson"];
 
 pub fn bind() {
     for view in VIEWS {

@@ -91,9 +91,9 @@ fn a_stopped_study_stays_stopped_and_other_settings_do_not_lose_it() {
 #[test]
 fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
     let mut state = swept();
-    let Notebook { mut cover, trials } = state.notebooks.all().next().unwrap().clone();
+    let Notebook { mut cover, trials, .. } = state.notebooks.all().next().unwrap().clone();
     cover.revisions = vec![(Method::FirstFit, 0)];
-    state.notebooks.put(Notebook { cover, trials });
+    state.notebooks.put(Notebook::of_trials(cover, trials));
     let mut state = reload(&state);
     assert!(sweeping(&state).is_whole());
     state.follow_study(true);

@@ -3,6 +3,7 @@
 mod fibre;
 mod filling;
 mod one_demand;
+mod player;
 
 use std::cell::Cell;
 
@@ -29,9 +30,16 @@ thread_local! {
 }
 
 pub fn bind() {
-    for id in
-        ["anatomy", "leak", "pair-counter", "pair-co", "conclusion-fibres", "conclusion-crosstalk"]
-    {
+    for id in [
+        "anatomy",
+        "leak",
+        "pair-counter",
+        "pair-co",
+        "tide-fixed",
+        "tide-free",
+        "conclusion-fibres",
+        "conclusion-crosstalk",
+    ] {
         figure::bind(id, Handlers::NONE);
     }
     let pick = |state: &mut State, target| {
@@ -47,6 +55,7 @@ pub fn bind() {
     fibre::bind();
     one_demand::bind();
     filling::bind();
+    player::bind();
 }
 
 /// Opens the step on one demand, for a lightpath of the plan on screen.
@@ -142,7 +151,10 @@ fn show_stage(state: &State, step: &Step) {
     }
     match &stage.facts {
         Facts::OneDemand(choices) if answered == step => one_demand::show(choices),
-        Facts::Filling { .. } => filling::show(state),
+        Facts::Course { .. } => {
+            player::show(state);
+            filling::show(state);
+        }
         _ => {}
     }
     for (id, scene) in step.figures().iter().zip(&stage.scenes) {

@@ -3,6 +3,7 @@
 mod open;
 mod project_file;
 mod runs;
+mod samples;
 
 use contraflow_core::{Problem, Refusal, exact};
 use contraflow_formats::{export, plan_file, results};
@@ -30,6 +31,7 @@ fn write(export: Export) -> Result<String, Refusal> {
         Export::NetworkCsv(network, ducts) => export::csv::links(&network, &ducts),
         Export::GraphMl(network, ducts) => export::graphml_with(&network, &ducts),
         Export::Runs(experiment, trials) => results::write_runs(&experiment.records(&trials), true),
+        Export::Samples(heading, samples) => samples::write(&heading, samples),
         Export::Demands(project) => export::csv::demands(&project)?,
         Export::Project(project) => project_file::write(project),
         Export::Model(project) => exact::lp_file(&Problem::of(&project)?)?,

@@ -3,10 +3,11 @@
 use contraflow_core::builtin;
 use contraflow_figures::layout;
 use contraflow_formats::bundle::{self, Source};
+use contraflow_formats::results::SampleRecord;
 use contraflow_formats::{Choices, Import, LengthUnit, TableKind};
 use contraflow_worker::{ClerkReply, Contents, File, Opening, Packed, Reading, Site, fingerprint};
 
-use crate::{project_file, runs};
+use crate::{project_file, runs, samples};
 
 pub fn open(
     Opening { bundle, added, choices, network, keeps_plans }: Opening,
@@ -112,8 +113,14 @@ fn open_work(files: &[File]) -> Option<Result<ClerkReply, String>> {
             _ => Err(format!("{} is a whole project. Open it by itself.", project.name)),
         });
     }
-    let read = || runs::read(files).map(|notebook| ClerkReply::Runs(Packed::new(&notebook)));
-    files.iter().any(|file| runs::are_in(&file.bytes)).then(read)
+    let read = if files.iter().any(|file| runs::are_in(&file.bytes)) {
+        runs::read
+    } else if files.iter().any(|file| SampleRecord::are_in(&file.bytes)) {
+        samples::read
+    } else {
+        return None;
+    };
+    Some(read(files).map(|notebook| ClerkReply::Runs(Packed::new(&notebook))))
 }
 
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {

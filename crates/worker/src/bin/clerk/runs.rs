@@ -41,6 +41,7 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
         runs: records.iter().map(|record| record.runs.max(record.run)).max().unwrap_or(0),
         is_stopped: true,
         revisions: BTreeSet::from_iter(records.iter().map(Record::maker)).into_iter().collect(),
+        heading: None,
     };
-    Ok(Notebook { cover, trials })
+    Ok(Notebook::of_trials(cover, trials))
 }

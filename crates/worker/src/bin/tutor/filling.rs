@@ -24,7 +24,7 @@ pub fn stage(
     let newest = placed.checked_sub(1).map(|step| &story.plan.lightpaths[story.lightpath(step)]);
     let watched = watched.filter(|&link| link < network.links.len());
     let link = watched.or(newest.map(|path| path.cores[0].hop.link())).unwrap_or(0);
-    let mut stage = Stage { facts: Facts::Filling { steps }, ..Stage::default() };
+    let mut stage = Stage { facts: Facts::Course { steps }, ..Stage::default() };
     let fibres = counted(plan.summary.fibres, "fibre");
     let crosstalk = grouped(plan.summary.crosstalk);
     stage.say(

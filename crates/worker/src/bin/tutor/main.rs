@@ -7,6 +7,7 @@ mod filling;
 mod light;
 mod one_demand;
 mod one_link;
+mod tide;
 mod tools;
 
 use contraflow_core::lesson;
@@ -48,6 +49,7 @@ impl Tutor {
                 Some(filling::stage(self.telling(is_own)?, placed, link, is_for_print, &sizes))
             }
             Step::Cut { link, has_backups } => cut::stage(link, has_backups, sizes[0]),
+            Step::Tide { arrived } => tide::stage(arrived, &sizes),
             Step::Conclusion { x } => conclusion::stage(x, &mut self.sweeps, &sizes),
         }
     }
@@ -88,6 +90,7 @@ mod tests {
             Step::OneDemand { is_own: false, demand: Some(far), choice: Some(far) },
             Step::Filling { is_own: false, placed: far, link: Some(far) },
             Step::Cut { link: Some(far), has_backups: true },
+            Step::Tide { arrived: far },
             Step::Conclusion { x: 0 },
         ] {
             let scenes = stage(step.clone()).scenes;

@@ -1,0 +1,172 @@
+//! The simulation of traffic that comes and goes. The field `simulation` holds the key of its notebook.
+
+use contraflow_core::Project;
+use contraflow_core::settings::{Entries, live};
+use contraflow_core::simulate::Sample;
+use contraflow_formats::results::Heading;
+use contraflow_worker::live::{Question, Reply};
+use contraflow_worker::{Cover, Notebook, Packed};
+
+use crate::state::alert::{self, Alert};
+use crate::state::comparison::Comparison;
+use crate::state::draft::Draft;
+use crate::state::fields::Part;
+use crate::state::notebooks::{self, Notebooks};
+use crate::state::{link, sweep};
+
+pub const FIELD: &str = "simulation";
+pub const POLICY: &str = "live-policy";
+
+#[derive(Default)]
+pub struct Live {
+    pub job: Option<Job>,
+    /// The user has asked for the runs, which may have to wait for the plans.
+    pub is_asked: bool,
+    started: u64,
+}
+
+pub struct Job {
+    /// Differs from that of every other.
+    pub number: u64,
+    pub question: Packed<Question>,
+    cover: Cover,
+    /// The runs that no worker has yet, the next last. They are known once a worker has been posed the question.
+    waiting: Option<Vec<usize>>,
+    pub fault: Option<Alert>,
+    /// With the load that it is about.
+    pub warning: (f64, String),
+}
+
+/// More seeds only add runs, so they do not count.
+pub fn key(draft: &Draft) -> String {
+    let is_own = |name: &str| name.starts_with("live-") && name != live::SEEDS.name;
+    notebooks::key(
+        "traffic",
+        draft,
+        draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name)),
+    )
+}
+
+/// Whether it has the fibres of the plans.
+pub fn needs_plans(draft: &Draft) -> bool {
+    draft.values.get(live::FIBRES.name).is_empty()
+}
+
+/// Those that belong to its present number of seeds.
+pub fn samples(notebook: &Notebook) -> Vec<Sample> {
+    notebook.samples.iter().copied().filter(|sample| sample.run < notebook.cover.runs).collect()
+}
+
+pub fn is_whole(notebook: &Notebook) -> bool {
+    samples(notebook).len() >= notebook.cover.runs
+}
+
+impl Live {
+    /// Whether the draft names a simulation that should begin or go on, and has no job yet.
+    pub fn is_due(&self, draft: &Draft, notebooks: &Notebooks) -> bool {
+        let named = draft.values.get(FIELD);
+        let is_under_way = |notebook: &Notebook| !notebook.cover.is_stopped && !is_whole(notebook);
+        self.job.is_none()
+            && !named.is_empty()
+            && (self.is_asked || notebooks.get(named).is_none_or(is_under_way))
+            && named == key(draft)
+    }
+
+    /// `plans` may be none if it does not [need](needs_plans) them.
+    pub fn start(&mut self, draft: &Draft, project: &Project, plans: Option<&Comparison>) {
+        let mut entries = Entries::default();
+        for setting in live::ALL {
+            let text = draft.values.get(setting.name).trim();
+            if !text.is_empty() || setting.unset.is_empty() {
+                entries.set(setting, text);
+            }
+        }
+        let designs = plans.iter().filter(|_| needs_plans(draft)).flat_map(|plans| &plans.designs);
+        let question = Question {
+            project: project.clone(),
+            plans: designs.map(|design| design.outcome.clone()).collect(),
+            modes: draft.modes(),
+            policies: draft.values.get(POLICY).into(),
+            entries,
+            network: draft.network_name().into(),
+            files: sweep::further_arguments(draft, project).join(" "),
+        };
+        let title = format!("Live traffic on {}", draft.network_title());
+        let cover = Cover::of_simulation(key(draft), title, link::write(draft));
+        self.started += 1;
+        self.is_asked = false;
+        self.job = Some(Job {
+            number: self.started,
+            question: Packed::new(&question),
+            cover,
+            waiting: None,
+            fault: None,
+            warning: Default::default(),
+        });
+    }
+
+    /// Drops a job that the draft no longer names.
+    pub fn follow(&mut self, draft: &Draft) {
+        self.job.take_if(|job| job.cover.key != draft.values.get(FIELD));
+    }
+
+    /// The job, while it has runs to do.
+    pub fn working(&self, notebooks: &Notebooks) -> Option<&Job> {
+        self.job.as_ref().filter(|job| {
+            let is_over = |notebook: &Notebook| notebook.cover.is_stopped || is_whole(notebook);
+            job.fault.is_none()
+                && (job.waiting.is_none() || !notebooks.get(&job.cover.key).is_none_or(is_over))
+        })
+    }
+
+    pub fn stop(&mut self, notebooks: &mut Notebooks) {
+        self.is_asked = false;
+        if let Some(job) = &mut self.job {
+            job.waiting = Some(Vec::new());
+            notebooks.stop(&job.cover.key);
+        }
+    }
+}
+
+impl Job {
+    /// Takes in a worker's reply, which is none if it has died. Gives the run for it to do next.
+    pub fn hear(
+        &mut self,
+        reply: Option<Reply>,
+        notebooks: &mut Notebooks,
+        draft: &Draft,
+    ) -> Option<usize> {
+        match reply {
+            Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, notebooks),
+            Some(Reply::Posed(_)) => {}
+            Some(Reply::Ran(sample, warning)) => {
+                notebooks.change(&self.cover.key, |notebook| notebook.samples.push(sample));
+                if let Some(warning) = warning.filter(|_| sample.load > self.warning.0) {
+                    self.warning = (sample.load, alert::worded(&warning.unpack()));
+                }
+            }
+            Some(Reply::Refused(fault)) => self.fault = Some(draft.alert(&fault.unpack())),
+            None => {
+                let reason = "A worker stopped, or could not be fetched. The finished runs are kept; try again.";
+                self.fault = Some(Alert::about_files(reason));
+            }
+        }
+        self.waiting.as_mut()?.pop()
+    }
+
+    /// Keeps the runs of an earlier notebook, unless its plans or its simulator were others.
+    fn open(&mut self, heading: Heading, notebooks: &mut Notebooks) {
+        let agrees = |old: &&Notebook| {
+            old.cover.heading.as_ref().is_some_and(|old| old.agrees_with(&heading))
+        };
+        let samples = notebooks.get(&self.cover.key).filter(agrees).map(|old| old.samples.clone());
+        let samples = samples.unwrap_or_default();
+        let mut is_missing = vec![true; heading.runs()];
+        for sample in samples.iter().filter(|sample| sample.run < heading.runs()) {
+            is_missing[sample.run] = false;
+        }
+        self.waiting = Some((0..heading.runs()).rev().filter(|&run| is_missing[run]).collect());
+        let cover = Cover { runs: heading.runs(), heading: Some(heading), ..self.cover.clone() };
+        notebooks.put(Notebook { cover, trials: Vec::new(), samples });
+    }
+}

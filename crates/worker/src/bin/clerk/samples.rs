@@ -1,0 +1,45 @@
+//! A simulation's CSV: written, and as curves to look at.
+
+use contraflow_core::simulate::Sample;
+use contraflow_formats::results::{Heading, SampleRecord};
+use contraflow_worker::{Cover, File, Notebook};
+
+pub fn write(heading: &Heading, mut samples: Vec<Sample>) -> String {
+    samples.sort_by_key(|sample| sample.run);
+    SampleRecord::write(&Vec::from_iter(samples.iter().map(|sample| heading.record(sample))), true)
+}
+
+/// Several files are the shards of one simulation.
+pub fn read(files: &[File]) -> Result<Notebook, String> {
+    let mut records = Vec::new();
+    for File { name, bytes } in files {
+        if !SampleRecord::are_in(bytes) {
+            return Err(format!(
+                "{name} came with the runs of a simulation. Open those by themselves."
+            ));
+        }
+        records.extend(SampleRecord::read(name, bytes).map_err(|error| error.to_string())?);
+        if records.iter().any(|record| !record.heading().agrees_with(&records[0].heading())) {
+            return Err(format!("{name} holds runs of another simulation. Open one at a time."));
+        }
+    }
+    let name = &files[0].name;
+    records.sort_by_key(|record| record.run);
+    records.dedup_by_key(|record| record.run);
+    let last = records.last().ok_or_else(|| format!("{name} holds no finished run."))?;
+    let cover = Cover {
+        runs: last.runs.max(last.run),
+        is_stopped: true,
+        heading: Some(last.heading()),
+        ..Cover::of_simulation(
+            format!("file-{}", last.simulation),
+            format!("The runs of {name}"),
+            String::new(),
+        )
+    };
+    Ok(Notebook {
+        cover,
+        trials: Vec::new(),
+        samples: records.iter().map(SampleRecord::sample).collect(),
+    })
+}

@@ -1,0 +1,39 @@
+//! What the page asks of a simulator, and what it answers.
+
+use contraflow_core::settings::Entries;
+use contraflow_core::simulate::Sample;
+use contraflow_core::{Diagnostic, Mode, Outcome, Project};
+use contraflow_formats::results::Heading;
+use serde::{Deserialize, Serialize};
+
+use crate::Packed;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Question {
+    pub project: Project,
+    /// Their fibres and demands are used; none if the entries give a number of fibres.
+    pub plans: Vec<Outcome>,
+    pub modes: Vec<Mode>,
+    /// Their names, with commas between.
+    pub policies: String,
+    /// The settings of a simulation.
+    pub entries: Entries,
+    /// As for [`Heading::new`].
+    pub network: String,
+    pub files: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// It comes first.
+    Pose(Packed<Question>),
+    Run(usize),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Posed(Heading),
+    Refused(Packed<Diagnostic>),
+    /// With what the user should know about it.
+    Ran(Sample, Option<Packed<Diagnostic>>),
+}
