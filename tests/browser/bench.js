@@ -53,8 +53,32 @@ function timeNative(threads) {
   return performance.now() - start;
 }
 
+const SIMULATIONS = [["ff", 1, 4_000_000], ["ff", 7, 400_000], ["priced", 7, 100_000]];
+
+/** Each design has one load and seed, and the page has one worker. */
+async function timeSimulation(browser, url, [policy, cores, requests]) {
+  const own = { policy, requests, fibres: 2, load: 64 * cores, seeds: 1 };
+  const page = await browser.newPage();
+  await page.addInitScript(instrument, 1);
+  const fields = Object.entries(own).map(([name, value]) => `&live-${name}=${value}`);
+  await page.goto(`${url}#v=1&view=traffic&x=40&orders=1&cores=${cores}${fields.join("")}`);
+  await settled(page);
+  // Until the AR charts are planned and the offline copy is made.
+  await page.waitForTimeout(4000);
+  const start = performance.now();
+  await page.click("#live-start");
+  await page.waitForFunction(() => /^Finished/.test(document.querySelector("#live-status").textContent), null, { polling: 20, timeout: 0 });
+  const middle = performance.now();
+  await page.close();
+  const flags = Object.entries(own).flatMap(([name, value]) => [`--${name}`, value]);
+  const again = performance.now();
+  cli("simulate", "nsfnet", "--x", 40, "--ar", 3, "--cores", cores, "--mode", MODES.join(), "--threads", 1, ...flags);
+  return { rate: (2000 * requests) / (middle - start), ratio: (middle - start) / (performance.now() - again) };
+}
+
 const [site, browser] = await Promise.all([serve(), launch()]);
 const samples = [];
+const simulations = SIMULATIONS.map(() => []);
 try {
   // Interleaved, so that a slow spell of the machine weighs on all alike.
   for (let round = 0; round < ROUNDS; round++) {
@@ -62,6 +86,7 @@ try {
       const native = timeNative(workers);
       samples.push({ workers, native, ...(await timePage(browser, site.url, workers, round === 0)) });
     }
+    for (const [place, job] of SIMULATIONS.entries()) simulations[place].push(await timeSimulation(browser, site.url, job));
   }
   console.log(`${cpus()[0].model}, ${cpus().length} cores; Chromium ${browser.version()}`);
 } finally {
@@ -84,3 +109,7 @@ console.log(`${path.basename(DEMANDS)}, lc, ${ORDERS} orders in each mode; media
 console.table({ "1 worker or thread": row(1), "2 workers or threads": row(2) });
 console.log(`Two workers are ${(median(1, "page") / median(2, "page")).toFixed(2)} times as fast as one.`);
 console.log("A longest task of 0 means that none took over 50 ms.");
+for (const [place, [policy, cores]] of SIMULATIONS.entries()) {
+  const [rate, ratio] = ["rate", "ratio"].map((key) => simulations[place].map((it) => it[key]).sort((a, b) => a - b)[ROUNDS >> 1]);
+  console.log(`simulate, ${policy}, cores ${cores}: ${Math.round(rate)} requests/s in the page, ${ratio.toFixed(2)} times the native time`);
+}

@@ -13,6 +13,7 @@ pageTest("Next leads from the cores to the conclusion, and every step fits a pro
     ["demand-graph", "demand-cost", "Cost 10,500.03: 1 dark core at 10,000, 3 lit cores at 0.01, and 500 of new crosstalk."],
     ["filling-link", "filling-words", "160 of 160"],
     ["severed-map", "severed-words", "takes down"],
+    ["tide-free", "tide-words", "60 requests"],
     ["conclusion-crosstalk", "saved-uneven-fibres", /^[34]\d/],
   ];
   for (const [figure, id, words] of steps) {

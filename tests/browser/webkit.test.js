@@ -47,7 +47,7 @@ async function withWebKit(body) {
   }
 }
 
-test("WebKit makes the same plans, opens a file, draws, and teaches", { skip: process.platform !== "linux" }, async () => {
+test("WebKit makes the same plans, opens a file, draws, simulates and teaches", { skip: process.platform !== "linux" }, async () => {
   const site = await serve();
   await withWebKit(async (send) => {
     const run = (script, ...args) => send("execute/sync", { script: `return (${script})(...arguments)`, args });
@@ -70,6 +70,10 @@ test("WebKit makes the same plans, opens a file, draws, and teaches", { skip: pr
     for (const id of ["draw-new", "add-node", "add-node", "add-link"]) await click(id);
     await shows("map-title", /2 nodes, 1 link/);
     await shows("status", /^Planned/);
+    await send("url", { url: `${site.url}#v=1&view=traffic&orders=1&live-fibres=2&live-load=400&live-requests=500` });
+    await eventually("The link", () => run(() => document.getElementById("live-load").value === "400"));
+    await click("live-start");
+    await shows("live-status", /^Finished 10 of 10/);
     await click("to-lesson");
     await shows("leak-words", /misread/);
   }).finally(site.close);

@@ -37,6 +37,11 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
     await page.locator("#study-status", { hasText: /^[1-9]/ }).waitFor();
     await page.click("#study-stop");
     await assertAccessible(page, "studies");
+    await page.click("#to-traffic");
+    await page.click("#live-more summary");
+    await page.click("#live-start");
+    await page.locator("#live-status", { hasText: "Finished" }).waitFor({ timeout: 120_000 });
+    await assertAccessible(page, "traffic");
     await page.click("#to-lesson");
     for (const step of ["light", 1, 2, 3, 4, "cut", "tide", "conclusion", "exercises"]) {
       await page.click(`#to-step-${step}`);

@@ -7,29 +7,25 @@ use contraflow_core::study::Estimate;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 use crate::{Ink, Scene, words};
 
-const MOST_RULED: usize = 4;
-
 /// Of requests, with the loads at which it passes each of [`Curves::MARKS`].
 pub fn blocking(curves: &Curves) -> Chart {
     let mut chart = chart(curves, "Requests blocked, %", |point| point.blocking);
+    chart.y.marks = Curves::MARKS.map(|share| (100.0 * share, words::share(share))).into();
     let mut marks = Vec::new();
-    for share in Curves::MARKS {
-        chart.y.marks.push((100.0 * share, words::share(share)));
-        for (curve, points) in curves.iter() {
+    for ((curve, points), series) in curves.iter().zip(&mut chart.series) {
+        let mut loads = Vec::new();
+        for share in Curves::MARKS {
             if let Carried::At(load) = Curves::carried(points, share) {
-                let datum =
-                    Datum { note: Some(words::curve(curve)), ..Datum::at(load, 100.0 * share) };
-                chart
-                    .x
-                    .marks
-                    .push((load, format!("{}: {}", words::share(share), words::load(load))));
-                marks.push(datum);
+                loads.push(format!("{} at {}", words::share(share), words::load(load)));
+                marks.push(Datum {
+                    note: Some(words::curve(curve)),
+                    ..Datum::at(load, 100.0 * share)
+                });
             }
         }
-    }
-    // More would only hide the curves.
-    if marks.len() > MOST_RULED {
-        chart.x.marks.clear();
+        if !loads.is_empty() {
+            series.name += &format!(": {}", loads.join(", "));
+        }
     }
     chart.series.extend(dots("Load at 1 % and 0.1 %", Marker::Diamond, Ink::Text, marks));
     chart

@@ -131,7 +131,6 @@ fn default_of(setting: &Setting) -> String {
         (&settings::AR, "3".into()),
         (&settings::TIME_LIMIT, "10".into()),
         (&settings::live::REQUESTS, "10000".into()),
-        (&settings::live::SEEDS, "3".into()),
         // Empty, so that it follows the unit.
         (&settings::GUARD, String::new()),
         (&settings::MODULATIONS, physical::write_modulations(&Physics::default().modulations)),

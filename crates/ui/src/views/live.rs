@@ -92,13 +92,19 @@ fn add_card(curve: Curve, points: &[Point], is_working: bool) {
         Carried::Above(_) if is_working => "…".into(),
         carried => words::carried(carried),
     });
+    let each = match Curves::carried(points, Curves::MARKS[0]) {
+        Carried::At(load) => {
+            format!("; at 1 %, {} for each fibre", words::load(load / f64::from(curve.fibres)))
+        }
+        _ => String::new(),
+    };
     let name = words::curve(curve);
     let (design, details) = name.split_once(", ").unwrap_or_default();
     dom::add(&card, "h2", design);
     let count = dom::add_with(&card, "p", "", &[("class", "count")]);
     dom::add_with(&count, "output", &high, &[("aria-live", "off")]);
     dom::add(&count, "span", " Erlang at 1 %");
-    dom::add_with(&card, "p", &format!("{low} at 0.1 %\n{details}"), &[("class", "detail")]);
+    dom::add_with(&card, "p", &format!("{low} at 0.1 %{each}\n{details}"), &[("class", "detail")]);
 }
 
 fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
