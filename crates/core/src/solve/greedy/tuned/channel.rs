@@ -1,6 +1,6 @@
 use super::gaps::Gaps;
 use crate::state::Exposure;
-use crate::state::lanes::{BLOCK, Block, Lane, Windows};
+use crate::state::lanes::{BLOCK, Block, Lane, Windows, blocks_of, common};
 
 /// One link as a lightpath sees it going one way. Cores are numbered fibre after fibre.
 #[derive(Clone)]
@@ -29,20 +29,34 @@ impl<L: Lane> Channel<L> {
 
     /// Fills `table` with the least crosstalk of each window in the cores that are in use.
     #[inline(always)]
-    pub fn offer_used(&self, width: usize, table: &mut [Block<L>]) {
-        table.fill([L::max_value(); BLOCK]);
+    pub fn offer_used(&self, windows: &Windows, width: usize, table: &mut [Block<L>]) {
+        table[blocks_of(windows)].fill([L::max_value(); BLOCK]);
         for gap in self.gaps.fitting(width) {
-            self.exposure.offer(gap.core(), gap.windows(width), width, table);
+            // A branch for those with none would cost more than it spares.
+            self.exposure.offer(gap.core(), common(windows, &gap.windows(width)), width, table);
         }
     }
 
-    /// The same in those that are not, which have all `windows`.
+    /// The same in those that are not.
     #[inline(always)]
     pub fn offer_unused(&self, windows: &Windows, width: usize, table: &mut [Block<L>]) {
-        table.fill([L::max_value(); BLOCK]);
+        table[blocks_of(windows)].fill([L::max_value(); BLOCK]);
         for core in self.unused_cores() {
             self.exposure.offer(core, windows.clone(), width, table);
         }
+    }
+
+    /// Of these windows, from the first to the last that is free in some used core.
+    #[inline(always)]
+    pub fn narrow(&self, windows: &Windows, width: usize) -> Windows {
+        let (mut start, mut end) = (usize::MAX, 0);
+        for free in self.gaps.fitting(width).map(|gap| gap.windows(width)) {
+            (start, end) = (start.min(free.start), end.max(free.end));
+            if start <= windows.start && end >= windows.end {
+                break;
+            }
+        }
+        common(windows, &(start..end))
     }
 }
 

@@ -112,7 +112,7 @@ impl<L: Lane> Tables<L> {
         self.prices.clear();
         self.prices.resize(windows.end, 0);
         for &hop in route.iter().filter(|&&hop| !links.channel(hop).has_unused()) {
-            links.channel(hop).offer_used(width, &mut self.used);
+            links.channel(hop).offer_used(windows, width, &mut self.used);
             let price = links.next_price(hop);
             for (sum, &link) in self.prices.iter_mut().zip(self.used.as_flattened()) {
                 *sum += price & all_ones_if::<Outlay>(link == L::max_value());
@@ -143,7 +143,7 @@ impl<L: Lane> Tables<L> {
         for channel in
             route.iter().map(|&hop| links.channel(hop)).filter(|channel| !channel.has_unused())
         {
-            channel.offer_used(width, &mut self.used);
+            channel.offer_used(windows, width, &mut self.used);
             for (count, link) in self.new_fibres.iter_mut().zip(&self.used[blocks.clone()]) {
                 *count = map2(*count, *link, |count, link| {
                     count.saturating_add(L::of(usize::from(link == L::max_value())))
@@ -178,7 +178,7 @@ impl<L: Lane> Tables<L> {
         let blocks = blocks_of(&windows);
         self.cost[blocks.clone()].fill([L::Wide::zero(); BLOCK]);
         for channel in route.iter().map(|&hop| links.channel(hop)) {
-            channel.offer_used(width, &mut self.used);
+            channel.offer_used(&windows, width, &mut self.used);
             channel.offer_unused(&windows, width, &mut self.unused);
             let link = self.used[blocks.clone()].iter().zip(&self.unused[blocks.clone()]);
             for (cost, (used, unused)) in self.cost[blocks.clone()].iter_mut().zip(link) {

@@ -1,8 +1,5 @@
 //! Least cost for the demands that need no fibre bought, which is nearly all. Their crosstalk is
 //! small, so saturating sums in narrow lanes are exact.
-//!
-//! Every loop runs over whole tables. A processor guesses the end of a shorter one wrongly, which
-//! costs more than the windows that it would spare.
 
 use super::channel::Channel;
 use super::links::Links;
@@ -10,7 +7,8 @@ use crate::model::{Hop, Route};
 use crate::solve::greedy::rule::Choice;
 use crate::solve::greedy::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::state::lanes::{
-    BLOCK, Block, Lane, add_and_least, all_ones_if, least, map2, position, table,
+    BLOCK, Block, Lane, Windows, add_and_least, all_ones_if, blocks_of, common, least, map2,
+    position, table,
 };
 
 /// From this cost on a sum may have saturated.
@@ -67,17 +65,23 @@ impl<L: Lane> Shortcut<L> {
         to_beat: u64,
     ) -> Option<(u64, usize)> {
         let mut lowest = L::zero();
-        if cost(lowest, route.len()) >= to_beat || !have_gaps(links, route.iter().copied(), width) {
+        if cost(lowest, route.len()) >= to_beat {
             return None;
         }
-        self.units.fill([L::zero(); BLOCK]);
+        let mut windows = self.windows(links, route.iter().copied(), width)?;
+        self.units[blocks_of(&windows)].fill([L::zero(); BLOCK]);
         for &hop in route {
-            lowest = self.add_used(links.channel(hop), width);
+            lowest = self.add_used(links.channel(hop), &windows, width);
             if cost(lowest, route.len()) >= to_beat {
                 return None;
             }
+            windows = self.still_open(windows, to_beat);
         }
-        Some((cost(lowest, route.len()), position(&self.units, lowest)))
+        let blocks = blocks_of(&windows);
+        Some((
+            cost(lowest, route.len()),
+            blocks.start * BLOCK + position(&self.units[blocks], lowest),
+        ))
     }
 
     /// The same where it may enter unused cores, if it costs no more than `to_match`.
@@ -89,73 +93,101 @@ impl<L: Lane> Shortcut<L> {
         width: usize,
         to_match: u64,
     ) -> Option<(u64, usize)> {
-        let full = || route.iter().copied().filter(|&hop| !has_room(links, hop));
-        if !have_gaps(links, full(), width) {
-            return None;
-        }
         // Only a choice that enters a core can be new, and a hop with no gap must enter one.
         let entries = route.iter().filter(|&&hop| !links.channel(hop).gaps.any_fits(width)).count();
         let left = to_match.checked_sub(u64::from(ENTER_UNUSED) * entries.max(1) as u64)?;
-        self.units.fill([L::zero(); BLOCK]);
-        for hop in full() {
-            if cost(self.add_used(links.channel(hop), width), 0) > left {
-                return None;
-            }
-        }
-        // A free fibre would have a cost for the lanes beyond the windows too.
-        self.units.as_flattened_mut()[self.slots + 1 - width..].fill(L::max_value());
-        self.used_hops.fill([L::of(full().count()); BLOCK]);
-        for &hop in route.iter().filter(|&&hop| has_room(links, hop)) {
-            if cost(self.add_any(links.channel(hop), width), 0) > to_match {
-                return None;
-            }
-        }
-        self.cheapest()
-    }
-
-    /// Adds the crosstalk in a hop's used cores to the units, and returns the least.
-    #[inline(always)]
-    fn add_used(&mut self, channel: &Channel<L>, width: usize) -> L {
-        channel.offer_used(width, &mut self.used);
-        add_and_least(&mut self.units, &self.used)
-    }
-
-    /// The same in any core of a hop that [has room](has_room).
-    #[inline(always)]
-    fn add_any(&mut self, channel: &Channel<L>, width: usize) -> L {
         let entry = L::of((ENTER_UNUSED / CROSSTALK_UNIT) as usize);
-        channel.offer_used(width, &mut self.used);
-        channel.offer_unused(&(0..self.slots + 1 - width), width, &mut self.unused);
-        // A free fibre is laid only where no core offers the window.
-        let of_new: L = if channel.has_unused() { L::max_value() } else { L::zero() };
-        let sums = self.units.iter_mut().zip(&mut self.used_hops);
-        for ((units, used_hops), (&used, &unused)) in sums.zip(self.used.iter().zip(&self.unused)) {
-            let entering = map2(unused, used, |unused, used| {
-                unused.min(of_new | all_ones_if(used != L::max_value())).saturating_add(entry)
-            });
-            let is_used = map2(used, entering, |used, entering| L::of((used < entering).into()));
-            *used_hops = map2(*used_hops, is_used, |sum, hop| sum + hop);
-            *units = map2(*units, map2(used, entering, L::min), L::saturating_add);
+        let full = || route.iter().copied().filter(|&hop| !has_room(links, hop));
+        let mut windows = self.windows(links, full(), width)?;
+        self.units[blocks_of(&windows)].fill([L::zero(); BLOCK]);
+        self.used_hops[blocks_of(&windows)].fill([L::of(full().count()); BLOCK]);
+        for hop in full() {
+            if cost(self.add_used(links.channel(hop), &windows, width), 0) > left {
+                return None;
+            }
+            windows = self.still_open(windows, left);
         }
-        least(&self.units)
+        let blocks = blocks_of(&windows);
+        for channel in
+            route.iter().filter(|&&hop| has_room(links, hop)).map(|&hop| links.channel(hop))
+        {
+            channel.offer_used(&windows, width, &mut self.used);
+            channel.offer_unused(&windows, width, &mut self.unused);
+            // A free fibre is laid only where no core offers the window.
+            let of_new: L = if channel.has_unused() { L::max_value() } else { L::zero() };
+            for block in blocks.clone() {
+                let used = self.used[block];
+                let entering = map2(self.unused[block], used, |unused, used| {
+                    unused.min(of_new | all_ones_if(used != L::max_value())).saturating_add(entry)
+                });
+                let is_used =
+                    map2(used, entering, |used, entering| L::of((used < entering).into()));
+                self.used_hops[block] = map2(self.used_hops[block], is_used, |sum, hop| sum + hop);
+                self.units[block] =
+                    map2(self.units[block], map2(used, entering, L::min), L::saturating_add);
+            }
+            if cost(least(&self.units[blocks.clone()]), 0) > to_match {
+                return None;
+            }
+        }
+        self.cheapest(&windows)
     }
 
-    /// The cost and first slot of the least window, by its units and then its used hops.
+    /// Adds the crosstalk in a hop's used cores to the units of some windows, and returns the least.
     #[inline(always)]
-    fn cheapest(&mut self) -> Option<(u64, usize)> {
-        let lowest = least(&self.units);
-        for (hops, units) in self.used_hops.iter_mut().zip(&self.units) {
+    fn add_used(&mut self, channel: &Channel<L>, windows: &Windows, width: usize) -> L {
+        let blocks = blocks_of(windows);
+        channel.offer_used(windows, width, &mut self.used);
+        add_and_least(&mut self.units[blocks.clone()], &self.used[blocks])
+    }
+
+    /// The cost and first slot of the least of some windows, by their units and then their used hops.
+    #[inline(always)]
+    fn cheapest(&mut self, windows: &Windows) -> Option<(u64, usize)> {
+        let blocks = blocks_of(windows);
+        // A free fibre has a cost for the lanes around the windows too.
+        let units = self.units.as_flattened_mut();
+        units[blocks.start * BLOCK..windows.start].fill(L::max_value());
+        units[windows.end..blocks.end * BLOCK].fill(L::max_value());
+        let lowest = least(&self.units[blocks.clone()]);
+        for (hops, units) in
+            self.used_hops[blocks.clone()].iter_mut().zip(&self.units[blocks.clone()])
+        {
             *hops = map2(*hops, *units, |hops, units| hops | all_ones_if(units != lowest));
         }
-        let fewest = least(&self.used_hops);
-        Some((cost(lowest, fewest.to_usize()?), position(&self.used_hops, fewest)))
+        let fewest = least(&self.used_hops[blocks.clone()]);
+        let first_slot = blocks.start * BLOCK + position(&self.used_hops[blocks], fewest);
+        Some((cost(lowest, fewest.to_usize()?), first_slot))
     }
-}
 
-/// Whether each of some hops has a gap that is wide enough.
-#[inline(always)]
-fn have_gaps<L: Lane>(links: &Links<L>, hops: impl Iterator<Item = Hop>, width: usize) -> bool {
-    hops.fold(true, |all, hop| all & links.channel(hop).gaps.any_fits(width))
+    /// From the first to the last window that is free in the used cores of each of some hops.
+    #[inline(always)]
+    fn windows(
+        &self,
+        links: &Links<L>,
+        hops: impl Iterator<Item = Hop> + Clone,
+        width: usize,
+    ) -> Option<Windows> {
+        hops.clone().all(|hop| links.channel(hop).gaps.any_fits(width)).then_some(())?;
+        let mut windows = 0..self.slots + 1 - width;
+        for hop in hops {
+            windows = links.channel(hop).narrow(&windows, width);
+        }
+        (!windows.is_empty()).then_some(windows)
+    }
+
+    /// Without the blocks at either end in which every window costs more than `most`. One does not.
+    #[inline(always)]
+    fn still_open(&self, windows: Windows, most: u64) -> Windows {
+        let most = L::of((most / u64::from(CROSSTALK_UNIT)).min(u64::from(u16::MAX) - 1) as usize);
+        let is_open =
+            |block: &Block<L>| block.iter().fold(false, |any, &units| any | (units <= most));
+        let blocks = blocks_of(&windows);
+        let units = &self.units[blocks.clone()];
+        let first = blocks.start + units.iter().position(is_open).unwrap_or(0);
+        let last = blocks.start + units.iter().rposition(is_open).unwrap_or(0);
+        common(&windows, &(first * BLOCK..(last + 1) * BLOCK))
+    }
 }
 
 /// Whether a hop takes any window at no price: in an unused core, or in a fibre that costs nothing.
