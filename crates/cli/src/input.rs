@@ -129,7 +129,7 @@ impl ProjectArgs {
         }
         let mut project = project::read(network.into(), list, &entries)?;
         project.ducts = import.ducts.clone();
-        if let Some(note) = project.guessed_snr() {
+        for note in project.doubts_about_noise() {
             output::note(&worded(&note));
         }
         let options = project::options(&entries, list.is_some())?;

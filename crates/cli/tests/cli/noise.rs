@@ -77,6 +77,7 @@ fn what_cannot_be_is_refused() {
     for (arguments, words) in [
         ("far.csv", &["A → H", "--margin"][..]),
         ("line.csv --launch 15 --margin 0", &["--launch"]),
+        ("line.csv --span 300", &["--span"]),
         ("line.csv --spacing 20", &["spacing"]),
         ("line.csv --snr-needed 3,6", &["6"]),
         ("line.csv --launch NaN", &["NaN"]),
@@ -110,4 +111,36 @@ fn the_needs_of_a_users_formats_are_named_unless_given() {
     let note = folder.run(command).stderr;
     assert!(note.contains("6.7 dB") && note.contains("--snr-needed"), "{note}");
     assert_eq!(folder.run(&format!("{command} --snr-needed 5")).stderr, "");
+}
+
+#[test]
+fn doubtful_noise_gets_a_note_whose_cure_ends_it() {
+    let notes = |options| {
+        folder().run(&format!("plan line.csv --demands one.csv --reach noise {options}")).stderr
+    };
+    assert!(notes("--slots 2000").contains("to 500 or more (--channels)"));
+    assert!(
+        notes("--snr-needed 20,15,12,9,6,3").contains("QPSK is said to need less SNR than BPSK")
+    );
+    assert_eq!(notes("--slots 2000 --channels 500 --snr-needed 3,6,9,12,15,20"), "");
+}
+
+#[test]
+fn higher_needs_keep_a_margin_under_the_limit() {
+    let options =
+        "--gbps --reach noise --crosstalk-limit --coupling 1e-7 --orders 1 --requests 200";
+    let needs = "--margin 1 --snr-needed 4.71,7.72,11.84,14.24,17.16,20.01";
+    let usual = [
+        ("BPSK", 3.71),
+        ("QPSK", 6.72),
+        ("8QAM", 10.84),
+        ("16QAM", 13.24),
+        ("32QAM", 16.16),
+        ("64QAM", 19.01),
+    ];
+    let plan = folder().json(&format!("plan nsfnet {options} {needs}"));
+    for lightpath in plan["lightpaths"].as_array().unwrap() {
+        let (_, needed) = usual.iter().find(|(name, _)| lightpath["modulation"] == *name).unwrap();
+        assert!(lightpath["snr_db"].as_f64().unwrap() > needed + 0.99, "{lightpath}");
+    }
 }

@@ -5,11 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::physics::LineSystem;
-use super::settings::{MINIMISE, PROTECT, SNR_NEEDED, TIME_LIMIT};
+use super::settings::{MINIMISE, PROTECT, TIME_LIMIT};
 use super::{
-    Aim, Cure, Diagnostic, Duct, Ducts, Kept, Method, Physics, Protection, Rules, Scenario,
-    Settings,
+    Aim, Cure, Diagnostic, Duct, Ducts, Kept, Method, Protection, Rules, Scenario, Settings,
 };
 
 /// All that a method needs to make a plan. Cheap to clone.
@@ -87,22 +85,6 @@ impl Project {
         );
         (seconds > settings.time_limit?.max(1.0))
             .then(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
-    }
-
-    /// The note for a user whose own formats are planned by noise, but who has not said what SNR they need.
-    pub fn guessed_snr(&self) -> Option<Diagnostic> {
-        let (physics, rules) = (&self.scenario.settings.physics, &self.rules);
-        let is_by_noise = rules.is_by_noise(&self.scenario.settings);
-        let are_own = physics.modulations != Physics::default().modulations;
-        (is_by_noise && are_own && rules.snr_needed.is_none()).then(|| {
-            let line = LineSystem { physics, rules };
-            let needs = (0..physics.modulations.len()).map(|it| format!("{:.1}", line.snr_needed(it)));
-            let cause = format!(
-                "Noise takes only the rates from the table of formats, and by those they need an SNR of {} dB.",
-                Vec::from_iter(needs).join(", ")
-            );
-            Diagnostic::new(cause, [Cure::Choose(&SNR_NEEDED, "your own figures".into())]).about(&SNR_NEEDED)
-        })
     }
 
     /// The note for a user who grows a protected plan, but asks for no protection.

@@ -37,6 +37,8 @@ pub enum Refusal {
         /// Whether the user has set a launch power, and a margin above 0.
         has_launch: bool,
         has_margin: bool,
+        /// Whether the spans are longer than usual.
+        has_long_spans: bool,
     },
     /// The channel spacing is below the symbol rate.
     ChannelsOverlap,
@@ -143,9 +145,17 @@ impl From<Refusal> for Diagnostic {
                 ),
                 [action("split the demand"), Cure::Raise(&settings::SLOTS)],
             ),
-            Refusal::TooNoisy { count, named, has_rest, has_launch, has_margin } => {
+            Refusal::TooNoisy {
+                count,
+                named,
+                has_rest,
+                has_launch,
+                has_margin,
+                has_long_spans,
+            } => {
                 let cures = [
                     has_launch.then_some(Cure::LeaveOut(&settings::LAUNCH)),
+                    has_long_spans.then_some(Cure::Lower(&settings::SPAN)),
                     has_margin.then_some(Cure::Lower(&settings::MARGIN)),
                     Some(action("split those demands at a regenerator")),
                     has_rest.then_some(Cure::TurnOn(&settings::SKIP_UNREACHABLE)),

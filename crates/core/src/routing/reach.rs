@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::Router;
 use crate::model::physics::gbps;
 use crate::model::{
-    Demand, Error, Impairment, Metres, Network, NodeId, Optics, Project, Rank, Refusal, Route,
-    Rules, Scenario,
+    Demand, Error, Impairment, Metres, Network, NodeId, Optics, Physics, Project, Rank, Refusal,
+    Route, Rules, Scenario,
 };
 
 const MOST_NAMED: usize = 5;
@@ -110,7 +110,15 @@ pub(crate) fn sift(project: &Project, demands: Vec<Demand>) -> Result<Sifted, Re
     let named = name_longest(network, unserved, metres);
     if optics.is_by_noise() {
         let (has_launch, has_margin) = (project.rules.launch.is_some(), project.rules.margin > 0.0);
-        return Err(Refusal::TooNoisy { count, named, has_rest, has_launch, has_margin });
+        let has_long_spans = physics.span_km > Physics::default().span_km;
+        return Err(Refusal::TooNoisy {
+            count,
+            named,
+            has_rest,
+            has_launch,
+            has_margin,
+            has_long_spans,
+        });
     }
     let reach = physics.modulations.iter().map(|format| format.reach_km).fold(0.0, f64::max);
     let cure = if has_rest { ", or plan the rest" } else { "" };

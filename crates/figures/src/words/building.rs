@@ -22,7 +22,13 @@ pub fn stated(outcome: &Outcome) -> Option<String> {
 
 fn bound(outcome: &Outcome) -> Option<String> {
     if outcome.rules.minimise == Aim::Fibres {
-        return proof(&outcome.plan);
+        let plan = &outcome.plan;
+        let is_far =
+            plan.summary.lower_bound.is_some_and(|bound| 4 * plan.summary.fibres > 5 * bound);
+        let is_hard =
+            outcome.rules.protect != Protection::None || plan.settings.physics.crosstalk_limit;
+        let caveat = if is_far && is_hard { " (a bound that may be loose here)" } else { "" };
+        return Some(proof(plan)? + caveat);
     }
     let cost = outcome.assessment.cost;
     // Such a bound lets all traffic move after a cut, or takes no heed of risk groups.

@@ -181,8 +181,9 @@ impl State {
             return;
         };
         self.idle_notes = idle::notes(draft);
-        let notes = [project.unused_prices(), project.slow_start(), project.guessed_snr()];
-        self.idle_notes.extend(notes.iter().flatten().map(alert::worded));
+        let notes = [project.unused_prices(), project.slow_start()];
+        self.idle_notes
+            .extend(notes.iter().flatten().chain(&project.doubts_about_noise()).map(alert::worded));
         self.idle_notes.extend(waiting_demands(draft));
         let question = comparison::question(draft, project, &self.saved_outcomes);
         if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &question) {

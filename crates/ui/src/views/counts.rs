@@ -143,6 +143,8 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
     if in_decibels {
         let [new, old] = [counter, co].map(level);
         let more = if worst_level(counter) > worst_level(co) { "more" } else { "less" };
+        let is_limited = counter.plan().settings.physics.crosstalk_limit;
+        let outlay = outlay + if is_limited { " under the crosstalk limit" } else { "" };
         return match new == old {
             true => format!("Counter-propagation: {outlay}, the same crosstalk at worst"),
             false => format!(

@@ -12,7 +12,7 @@ pub fn list(findings: &Findings, judgements: &[Judgement]) -> String {
     };
     let saving = || {
         Some(format!(
-            "**Counter-propagation saves {} of the fibres and {} of the crosstalk** when both designs are optimised. By the paper's heuristic it saves {} and {}.",
+            "**Counter-propagation saves {} of the fibres and {} of the paper's crosstalk score** when both designs are optimised. That score takes opposite cores for silent, so the worst crosstalk in dB gains less. By the paper's heuristic it saves {} and {}.",
             gains(Measure::Fibres, |gain| gain.searched)?,
             gains(Measure::AverageCrosstalk, |gain| gain.searched)?,
             gains(Measure::Fibres, |gain| gain.greedy)?,
@@ -21,14 +21,14 @@ pub fn list(findings: &Findings, judgements: &[Judgement]) -> String {
     };
     let sources = || {
         Some(format!(
-            "**The saving has two sources.** By the paper's heuristic, sizing each direction alone, which one-way fibres can do too, saves {} of the fibres; letting cores oppose saves a further {}.",
+            "**The saving has two sources.** By the paper's heuristic, sizing each direction alone, which one-way fibres can do too, saves {} of the fibres; letting cores oppose saves a further {}. The heuristic plans poorly, so these can fall below 0 or pass 50 %.",
             gains(Measure::Fibres, |gain| gain.sizing)?,
             gains(Measure::Fibres, |gain| gain.opposing)?,
         ))
     };
     let asymmetry = || {
         Some(format!(
-            "**From even traffic to AR 10**, the conventional design's fibres grow by {}, and the counter-propagating design's move by {}. Its crosstalk, which the paper finds steady, moves by {}.",
+            "**From even traffic to AR 10**, the conventional design's fibres grow by {}, and the counter-propagating design's move by {}. Its crosstalk, which the paper finds steady, changes by {}.",
             claimed("rise: fibres")?,
             claimed("hardly move: fibres")?,
             claimed("hardly move: crosstalk")?,
@@ -60,7 +60,7 @@ fn limit(judgements: &[Judgement]) -> String {
     match others.len() {
         0 => limit.into(),
         count => format!(
-            "{limit} The paper states more in {count} of its claims. Read as how many more fibres the conventional design needs, our runs bear out {} of those.",
+            "{limit} The paper states more in {count} of its claims. Read as how many more fibres the conventional design needs, {} of those would hold or be consistent with our runs. That does not show that they were meant so, and the count below takes them as printed.",
             borne_out.count()
         ),
     }

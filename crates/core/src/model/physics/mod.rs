@@ -1,5 +1,6 @@
 //! Bit rates, reach, noise and crosstalk in dB. docs/physics.md gives the formulas and what they leave out.
 
+mod doubts;
 mod leakage;
 mod noise;
 mod optics;

@@ -8,7 +8,7 @@ use crate::model::settings::SNR_NEEDED;
 use crate::model::{Hop, Lightpath, Metres, Network, Outcome, Reach, Refusal, Rules};
 
 const PLANCK: f64 = 6.626_070_15e-34;
-const SLOT_GHZ: f64 = 12.5;
+pub(super) const SLOT_GHZ: f64 = 12.5;
 /// What enters the booster after a node.
 const NODE_OUTPUT_DBM: f64 = -20.0;
 /// Of the transmitter and of adding and dropping, in the width of a slot.

@@ -479,7 +479,7 @@ declare! {
         label: "Margin",
         noun: "the margin",
         unit: "dB",
-        help: "By how much a route's SNR, without crosstalk, must pass what its format needs.",
+        help: "By how much a route's SNR, without crosstalk, must pass what its format needs. Crosstalk may use it up.",
         kind: Number { least: 0.0, most: 30.0 },
         section: Noise,
         scope: BY_NOISE,
