@@ -40,6 +40,8 @@ pageTest("one click from a plan gives both designs' curves, with the command lin
   const texts = (await printed(page, "blocking")).texts.map(({ text }) => text);
   assert.equal(texts.join(" ").match(/: 1 % at [\d.]+, 0\.1 % at \d/g).length, 2, texts.join("|"));
 
+  assert.match(await page.textContent("#live-caption"), /^n6s8 as planned \(--x 16 --ar 3 --slots 30\)/);
+
   await page.click("#live-equal");
   await shows(page, "live-carried", /16 fibres.*16 fibres/s);
   await page.goBack();
@@ -52,7 +54,7 @@ pageTest("a link gives the command line's runs under every policy and the crosst
   await page.click("#live-start");
   await shows(page, "live-status", "Finished 36 of 36 runs.");
   const csv = await csvOf(page);
-  const args = "n6s8 --slots 30 --gbps --ar 3 --crosstalk-limit --coupling 1e-8 --fibres 2 --load 40,80 --requests 2000 --seeds 2";
+  const args = "n6s8 --slots 30 --gbps --x 200 --ar 3 --crosstalk-limit --coupling 1e-8 --fibres 2 --load 40,80 --requests 2000 --seeds 2";
   const native = simulated(...`${args} --policy ff,lc,priced --directions free,fixed --mode counter,co`.split(" "));
   assert.equal(String(csv), native);
   assert.match(await page.textContent("#live-table"), /for crosstalk/);
@@ -115,6 +117,14 @@ pageTest("bad settings are explained at their control, and a short warm-up is wa
   await page.click("#live-start");
   await shows(page, "live-note", /too short for 50 Erlang.*250 or more/);
   assert.equal(await page.textContent("#alert"), "");
+  await shows(page, "live-status", "Finished 10 of 10");
+  await page.waitForTimeout(500);
+  await page.reload();
+  await shows(page, "live-note", "too short");
+  await set(page, { "live-seeds": 6 });
+  await shows(page, "live-status", "settings have changed");
+  await page.click("#live-start");
+  await shows(page, "live-status", /^Finished 12 of 12 runs.$/);
 });
 
 pageTest("in the lesson, free cores turn with the tide and block less", async ({ page, url }) => {

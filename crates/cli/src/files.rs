@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use contraflow_core::{Network, Outcome, builtin};
+use contraflow_formats::project::file_argument;
 use contraflow_formats::{
     Choices, Column, DemandList, Import, LengthUnit, MOST_BYTES, TableKind, check_size, decode,
     physical,
@@ -37,7 +38,7 @@ impl FileArgs {
             self.columns.as_deref().map(|columns| format!("--columns {}", listed(columns))),
             self.table.map(|kind| format!("--table {}", kind.name())),
             self.length_unit.map(|unit| format!("--length-unit {}", unit.name())),
-            self.nodes.as_ref().map(|path| format!("--nodes {}", path.display())),
+            self.nodes.as_ref().map(|path| file_argument("nodes", &path.to_string_lossy())),
         ];
         options.into_iter().flatten().collect()
     }

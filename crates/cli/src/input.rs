@@ -6,6 +6,7 @@ use contraflow_core::settings::{self, Entries, Kind, Options, Setting};
 use contraflow_core::simulate::Simulation;
 use contraflow_core::study::Sweep;
 use contraflow_core::{Diagnostic, Kept, Outcome, Project};
+use contraflow_formats::project::file_argument;
 use contraflow_formats::results::{Experiment, Heading, Sheet};
 use contraflow_formats::{Column, DemandList, DemandUnit, Import, project};
 
@@ -157,9 +158,10 @@ impl ProjectArgs {
 
     /// The same for a simulation.
     pub fn heading(&self, simulation: &Simulation) -> Heading {
-        let mut options = self.options_about_files();
-        options.extend(self.demands.as_ref().map(|file| format!("--demands {}", name(file))));
-        Heading::new(simulation, &name(&self.network), &options.join(" "))
+        let mut arguments = Heading::arguments(&self.flags.0);
+        arguments.extend(self.options_about_files());
+        arguments.extend(self.demands.as_ref().map(|file| file_argument("demands", &name(file))));
+        Heading::new(simulation, &name(&self.network), arguments)
     }
 
     fn options_about_files(&self) -> Vec<String> {
@@ -167,7 +169,7 @@ impl ProjectArgs {
         if let Some(columns) = &self.demand_columns {
             options.push(format!("--demand-columns {}", listed(columns)));
         }
-        options.extend(self.keep.as_ref().map(|plan| format!("--keep {}", plan.display())));
+        options.extend(self.keep.as_ref().map(|plan| file_argument("keep", &name(plan))));
         // The project shows only what came of these.
         let about_files = self.flags.0.iter().filter(|(setting, _)| {
             matches!(setting.kind, Kind::Table) || setting.section == settings::Section::Listed

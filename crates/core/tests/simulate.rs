@@ -173,7 +173,17 @@ fn other_counts_have_another_revision() {
     };
     assert_eq!(
         (REVISION, [1, 7].map(blocked).concat()),
-        (1, vec![0]),
+        (1, vec![820, 833, 715, 318, 217, 71]),
         "if a simulation is meant to give other counts, raise its revision and pin them here"
     );
+}
+
+#[test]
+fn a_route_of_many_short_hops_is_found_where_those_of_few_are_too_long() {
+    let nodes = (0..7).map(|node| Node::named(node.to_string())).collect();
+    let link = |(a, b)| Link { a, b, metres: if a == b + 1 { 100_000 } else { 4_500_000 } };
+    let links = (0..7).flat_map(|a| (0..a).map(move |b| (a, b))).map(link).collect();
+    let options = "gbps=1 live-load=1 live-requests=500 live-seeds=1 live-route-order=hops";
+    let points = points(Network { nodes, links }, &[Mode::Co], Policy::ALL, options);
+    assert!(points.iter().all(|point| point.blocking.mean == 0.0), "{points:?}");
 }

@@ -93,6 +93,16 @@ pub fn entries(Project { scenario, rules, .. }: &Project) -> Entries {
 pub fn argument(setting: &Setting, text: &str) -> Option<String> {
     match setting.kind {
         Kind::Flag => (text == "1").then(|| format!("--{}", setting.flag())),
+        Kind::Table => Some(file_argument(setting.flag(), text)),
         _ => Some(format!("--{} {text}", setting.flag())),
+    }
+}
+
+/// A flag with the name of a file, in quotes if a shell would part it.
+pub fn file_argument(flag: &str, file: &str) -> String {
+    if file.contains(|letter: char| letter.is_whitespace() || "'\"$&;|<>()*?`".contains(letter)) {
+        format!("--{flag} '{}'", file.replace('\'', r"'\''"))
+    } else {
+        format!("--{flag} {file}")
     }
 }

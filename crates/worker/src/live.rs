@@ -20,7 +20,7 @@ pub struct Question {
     pub entries: Entries,
     /// As for [`Heading::new`].
     pub network: String,
-    pub files: String,
+    pub arguments: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,5 +35,5 @@ pub enum Reply {
     Posed(Heading),
     Refused(Packed<Diagnostic>),
     /// With what the user should know about it.
-    Ran(Sample, Option<Packed<Diagnostic>>),
+    Ran(Sample, Vec<Packed<Diagnostic>>),
 }

@@ -39,6 +39,9 @@ pub struct Cover {
     /// That of a simulation.
     #[serde(default)]
     pub heading: Option<Heading>,
+    /// What the user should know about its runs, each after the name of the setting that it is about.
+    #[serde(default)]
+    pub doubts: Vec<(String, String)>,
 }
 
 impl Notebook {
@@ -66,6 +69,7 @@ impl Cover {
             is_stopped: false,
             revisions: Vec::new(),
             heading: None,
+            doubts: Vec::new(),
         }
     }
 

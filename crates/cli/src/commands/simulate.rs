@@ -1,7 +1,7 @@
-use contraflow_core::Mode;
 use contraflow_core::settings::live;
 use contraflow_core::simulate::{Carried, Cause, Curve, Curves, Point, Policy, Sample, Simulation};
 use contraflow_core::study::Estimate;
+use contraflow_core::{Diagnostic, Mode};
 use contraflow_figures::{plots, svg, tables};
 use contraflow_formats::results::SampleRecord;
 use serde_json::{Map, Value, json};
@@ -61,10 +61,8 @@ impl Args {
                 live::FIBRES.flag()
             ));
         }
-        let warn = |loads: Vec<f64>| {
-            live.short_warm_up(loads).map(|note| output::aside("warning", &worded(&note)))
-        };
-        warn(live.loads.clone().unwrap_or_default());
+        let early = live.short_warm_up(live.loads.iter().flatten().copied());
+        early.iter().for_each(warn);
 
         let chart = Destination::of(self.study.svg)?;
         let heading = self.project.heading(&simulation);
@@ -79,11 +77,19 @@ impl Args {
         );
         self.threads.simulate(&simulation, &runs, |sample| journal.add(heading.record(&sample)));
         let records = journal.close()?;
-        if live.loads.is_none() {
-            warn(records.iter().map(|record| record.sample().load).collect());
+        let doubts = simulation.doubts(&Vec::from_iter(records.iter().map(SampleRecord::sample)));
+        let is_told =
+            |doubt: &Diagnostic| early.as_ref().is_some_and(|it| it.setting == doubt.setting);
+        doubts.iter().filter(|doubt| !is_told(doubt)).for_each(warn);
+        if records.is_empty() {
+            output::note("This shard has no runs: there are more shards than loads and seeds.");
         }
         show(&records, chart, self.json)
     }
+}
+
+fn warn(doubt: &Diagnostic) {
+    output::aside("warning", &worded(doubt));
 }
 
 pub fn show(
@@ -95,9 +101,6 @@ pub fn show(
     let curves = Curves::of(&samples);
     if let Some((file, first)) = chart.zip(records.first()) {
         file.write(&svg(&plots::blocking_sheet(&curves).captioned(&first.heading().caption())))?;
-    }
-    if let Some(note) = curves.out_of_reach() {
-        output::note(&worded(&note));
     }
     if json {
         return output::print(&format!("{:#}\n", as_json(&curves, &samples)));

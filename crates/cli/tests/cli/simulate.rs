@@ -118,6 +118,7 @@ fn bad_input_names_its_cure() {
         ("--x 100000 --gbps", &["densest format", "--x"]),
         ("--sizes 9..3", &["lower first"]),
         ("--sizes 1..9 --ar 2", &["from 2 up"]),
+        ("--gbps --reach noise --margin 30 --skip-unreachable", &["noise is too much", "--margin"]),
         ("--requests 0", &["--requests"]),
         ("--seeds 0", &["--seeds"]),
         ("--policy best", &["ff, lc, priced"]),
@@ -140,6 +141,7 @@ fn it_tells_of_a_short_warm_up_of_reach_and_of_options_in_vain() {
     for (options, words) in [
         ("--warm-up 499", "to 500 or more (--warm-up)"),
         ("--gbps", "--reach noise"),
+        ("--gbps --skip-unreachable", "do not count, though the load includes them"),
         ("--protect dedicated", "only for planning"),
         ("--routes 5", "takes more routes"),
         ("--mode co --directions free", "only for the mode counter"),
@@ -147,4 +149,38 @@ fn it_tells_of_a_short_warm_up_of_reach_and_of_options_in_vain() {
     ] {
         assert!(notes(options).contains(words), "{options}: {}", notes(options));
     }
+}
+
+#[test]
+fn a_link_without_fibres_and_a_core_without_a_way_back_are_explained() {
+    let folder = Folder::with(&[
+        ("line.csv", "source,target,km\nA,B,50\nB,C,50\n"),
+        ("near.csv", "source,target,slots\nA,B,4\n"),
+        ("far.csv", "source,target,slots\nA,B,4\nA,C,4\n"),
+    ]);
+    folder.write("plan.json", &folder.json("plan line.csv --demands near.csv").to_string());
+    let notes = folder.run("simulate plan.json --demands far.csv --load 1 --requests 200").stderr;
+    assert!(
+        notes.contains("no route reaches")
+            && notes.contains("--fibres")
+            && !notes.contains("--reach"),
+        "{notes}"
+    );
+    let notes = folder.run("simulate line.csv --cores 1 --fibres 1 --requests 200").stderr;
+    assert!(notes.contains("Even an empty network blocks"), "{notes}");
+}
+
+#[test]
+fn a_rows_options_make_its_run_again_though_they_be_the_defaults() {
+    let folder = Folder::with(&[]);
+    folder.write(
+        "plan.json",
+        &folder.json("plan n6s8 --slots 60 --requests 200 --orders 1").to_string(),
+    );
+    let first = folder
+        .output("simulate plan.json --slots 320 --x 20 --load 600 --requests 500 --csv runs.csv");
+    let rows = folder.read("runs.csv");
+    let options = rows.lines().nth(1).unwrap().split(',').nth(17).unwrap();
+    assert_eq!(options, " --x 20 --slots 320 --requests 500");
+    assert_eq!(folder.output(&format!("simulate plan.json --load 600{options}")), first);
 }

@@ -7,6 +7,7 @@ use crate::model::{
     Arrivals, Cure, Demand, Demands, Diagnostic, Live, Mode, NodeId, NodePairs, Optics, Partners,
     Project, Random, Scenario, Sizes, Traffic, check_asymmetry, limits, pair_up,
 };
+use crate::routing::sift;
 
 /// Its demands out and back. The second has the size 0 if nothing comes back.
 pub(crate) type Request = [Demand; 2];
@@ -44,6 +45,8 @@ impl Source {
         let unit = if settings.physics.in_gbps { GBPS } else { 1 };
         let source = Self { pool, arrivals: live.arrivals, ar, unit };
         source.check_sizes(project, live)?;
+        // Some demands may be beyond reach, but not all.
+        sift(&project.with(|settings| settings.physics.skip_unreachable = true), listed)?;
         Ok(source)
     }
 
@@ -68,7 +71,7 @@ impl Source {
         };
         let optics = Optics::new(network, settings, &project.rules);
         let is_countable = largest <= 2 * unit * u64::from(limits::GBPS);
-        // If no format reaches at all, that is a cause of blocking.
+        // If no format reaches at all, `sift` says so.
         let held = is_countable.then(|| optics.slots_held(largest as u32, 0).unwrap_or(0));
         if held.is_some_and(|held| held <= settings.slots.into()) {
             return Ok(());

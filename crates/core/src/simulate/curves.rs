@@ -1,8 +1,7 @@
 //! Blocking against load, over the seeds that have run.
 
 use super::{Cause, Counts, Curve, Sample};
-use crate::model::settings::{REACH, SKIP_UNREACHABLE};
-use crate::model::{Cure, Diagnostic, Rank, Reach};
+use crate::model::Rank;
 use crate::study::Estimate;
 
 /// If none of n trials fails, the chance of failing is below 3 / n with 95 % confidence.
@@ -90,18 +89,6 @@ impl Curves {
     /// Each with its points.
     pub fn iter(&self) -> impl Iterator<Item = (Curve, &[Point])> {
         self.points.chunk_by(|a, b| a.curve == b.curve).map(|points| (points[0].curve, points))
-    }
-
-    /// The note for a user whose curves cannot fall to the lower mark, as some requests never have a route.
-    pub fn out_of_reach(&self) -> Option<Diagnostic> {
-        let share = |point: &Point| point.causes[Cause::Reach as usize][0].mean;
-        let most = self.points.iter().map(share).fold(0.0, f64::max);
-        let cause = format!(
-            "At any load, up to {:.1} % of the requests are blocked because no route reaches.",
-            100.0 * most
-        );
-        let cures = [Cure::Set(&REACH, Reach::Noise.to_string()), Cure::TurnOn(&SKIP_UNREACHABLE)];
-        (most >= Self::MARKS[1]).then(|| Diagnostic::new(cause, cures))
     }
 
     /// Where some points of one curve first pass this share of blocked requests. Between two loads,

@@ -8,7 +8,7 @@ pub(super) const COUNT: usize = 7;
 /// The blocking at the highest load, and the most at the lowest.
 const HIGH: f64 = 0.025;
 const LOW: f64 = 0.0004;
-const LEAST_LOAD: f64 = 1e-5;
+const LEAST_LOAD: f64 = 5e-5;
 const MOST_LOAD: f64 = 1e6;
 /// The requests that a trial counts: to tell if a load blocks much, and if it blocks at all.
 const FEW: u64 = 1500;

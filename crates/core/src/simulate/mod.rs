@@ -22,6 +22,7 @@
 
 mod arrivals;
 mod curves;
+mod doubts;
 mod fibres;
 mod loads;
 mod operator;

@@ -61,15 +61,9 @@ impl<'a> Operator<'a> {
             if event >= self.present.len() {
                 return;
             }
-            self.dismiss(event);
-        }
-    }
-
-    /// Lets the request at this place of those present leave.
-    #[inline]
-    pub fn dismiss(&mut self, place: usize) {
-        if let Some(ticket) = self.present.swap_remove(place) {
-            self.release(ticket);
+            if let Some(ticket) = self.present.swap_remove(event) {
+                self.release(ticket);
+            }
         }
     }
 

@@ -20,10 +20,11 @@ pub(super) struct Candidates {
 pub(super) struct RouteBook {
     network: Arc<Network>,
     router: Router,
+    /// For bit rates. If none of the shortest routes reaches, the least impaired still may.
+    by_impairment: Option<Router>,
     count: usize,
     /// By target and then by source.
     known: Vec<Vec<Option<Box<Candidates>>>>,
-    is_in_gbps: bool,
     bytes: usize,
 }
 
@@ -32,13 +33,15 @@ impl RouteBook {
     pub fn new(
         network: Arc<Network>,
         (count, order): (usize, RouteOrder),
-        is_in_gbps: bool,
+        optics: &Optics,
         is_open: impl Fn(Hop) -> bool,
     ) -> Self {
         let each = if order == RouteOrder::Hops { A_HOP } else { 0 };
         let length = |hop: Hop| is_open(hop).then(|| each + network.links[hop.link()].metres);
         let router = Router::by_length(&network, length);
-        Self { network, router, count, known: Vec::new(), is_in_gbps, bytes: 0 }
+        let impairment = |hop: Hop| is_open(hop).then(|| optics.of_link(hop.link()));
+        let by_impairment = optics.has_formats().then(|| Router::by_length(&network, impairment));
+        Self { network, router, by_impairment, count, known: Vec::new(), bytes: 0 }
     }
 
     #[inline]
@@ -55,7 +58,13 @@ impl RouteBook {
         }
         self.known[target][source].get_or_insert_with(|| {
             let mut routes = self.router.shortest(source, target, self.count);
-            routes.retain(|route| !self.is_in_gbps || optics.format_on(route).is_some());
+            if let Some(by_impairment) = &mut self.by_impairment {
+                let reaches = |route: &Route| optics.format_on(route).is_some();
+                if !routes.iter().any(reaches) {
+                    routes = by_impairment.shortest(source, target, self.count);
+                }
+                routes.retain(reaches);
+            }
             let bytes = |route: &Route| size_of::<Route>() + size_of::<Hop>() * route.capacity();
             self.bytes += size_of::<Candidates>() + routes.iter().map(bytes).sum::<usize>();
             let rates = routes.iter().map(|route| optics.rate(optics.format_on(route))).collect();

@@ -195,30 +195,21 @@ fn check_loads(loads: &[f64]) -> Result<(), Diagnostic> {
 
 /// A simulation lays nothing, keeps nothing and protects nothing.
 fn without_planning(project: &Project) -> Project {
-    let usual = Settings::default();
-    let Rules {
-        minimise,
-        price_per_km,
-        price_per_fibre,
-        max_cost,
-        max_stretch,
-        protect,
-        disjoint,
-        ..
-    } = Rules::default();
     let scenario = project.scenario.with(|settings| {
+        let usual = Settings::default();
         settings.switch_to(usual.method);
         settings.mode = usual.mode;
         settings.orders = usual.orders;
     });
+    let usual = Rules::default();
     let rules = Rules {
-        minimise,
-        price_per_km,
-        price_per_fibre,
-        max_cost,
-        max_stretch,
-        protect,
-        disjoint,
+        minimise: usual.minimise,
+        price_per_km: usual.price_per_km,
+        price_per_fibre: usual.price_per_fibre,
+        max_cost: usual.max_cost,
+        max_stretch: usual.max_stretch,
+        protect: usual.protect,
+        disjoint: usual.disjoint,
         ..project.rules.clone()
     };
     Project::new(scenario, rules)

@@ -25,12 +25,13 @@ impl Simulator {
     pub fn new(simulation: &Simulation) -> Self {
         let Simulation { project, live, curves, .. } = simulation;
         let (network, settings) = (&project.scenario.network, &project.scenario.settings);
+        let optics = Optics::new(network, settings, &project.rules);
         let mut benches = Vec::new();
         for (curve, fibres) in curves {
             let project = project.with(|settings| settings.mode = curve.mode);
             let routes = curve.policy.routes((settings.routes as usize, live.route_order));
             let is_open = |hop| fibres.serve(hop, curve.mode);
-            let book = RouteBook::new(network.clone(), routes, settings.physics.in_gbps, is_open);
+            let book = RouteBook::new(network.clone(), routes, &optics, is_open);
             benches.push(Bench {
                 tariff: Tariff::new(&project),
                 project,
@@ -38,11 +39,7 @@ impl Simulator {
                 loads: live.loads.clone(),
             });
         }
-        Self {
-            simulation: simulation.clone(),
-            optics: Optics::new(network, settings, &project.rules),
-            benches,
-        }
+        Self { simulation: simulation.clone(), optics, benches }
     }
 
     /// The run of this number, whose counts do not depend on those that came before.
@@ -74,7 +71,8 @@ impl Simulator {
         seed: u64,
         [warm_up, requests]: [u64; 2],
     ) -> Counts {
-        let skips_unreachable = self.simulation.project.scenario.settings.physics.skip_unreachable;
+        let physics = &self.simulation.project.scenario.settings.physics;
+        let skips_unreachable = physics.in_gbps && physics.skip_unreachable;
         let source = self.simulation.source.clone();
         let mut operator = self.operator(place);
         let mut random = Random::new(seed, Stream::Arrivals);

@@ -6,6 +6,7 @@ pub(crate) mod lanes;
 mod link;
 mod margins;
 mod network;
+mod occupants;
 mod sharing;
 mod sieve;
 mod slot_sets;
@@ -15,9 +16,10 @@ mod tests;
 
 pub(crate) use self::exposure::{Exposure, Ramp};
 pub(crate) use self::free_windows::FreeWindows;
-pub(crate) use self::link::{LinkState, Occupant, Offer};
+pub(crate) use self::link::{LinkState, Offer};
 pub(crate) use self::margins::{Margins, Power};
 pub(crate) use self::network::{Blocked, NetworkState};
+pub(crate) use self::occupants::Occupant;
 pub(crate) use self::solution::{Placement, Solution};
 
 /// The number by which the owner of a state knows one of its lightpaths.

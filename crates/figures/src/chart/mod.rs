@@ -127,7 +127,8 @@ impl Chart {
     /// Returns the legend's lower edge.
     fn draw_legend(&self, scene: &mut Scene) -> f64 {
         let (mut x, mut y) = (0.0, LINE / 2.0);
-        for Series { name, style, .. } in &self.series {
+        for alike in self.series.chunk_by(|a, b| a.name == b.name) {
+            let Series { name, style, .. } = &alike[0];
             let width = 34.0 + text_width(name, TEXT);
             if x > 0.0 && x + width > scene.width {
                 (x, y) = (0.0, y + LINE);

@@ -53,16 +53,19 @@ fn chart(curves: &Curves, title: &str, estimate: fn(&Point) -> Estimate) -> Char
         style: style(curve),
         data: points.iter().filter(|point| point.upper_limit.is_none()).map(datum).collect(),
     };
-    let limit = |point: &Point| {
-        let datum = Datum::at(point.load, 100.0 * point.upper_limit?);
-        Some(Datum { note: Some(words::curve(point.curve)), ..datum })
+    // Each curve's are in its colour, under one entry of the legend.
+    let limits = |(curve, points): (Curve, &[Point])| {
+        let limit = |point: &Point| {
+            let datum = Datum::at(point.load, 100.0 * point.upper_limit?);
+            Some(Datum { note: Some(words::curve(curve)), ..datum })
+        };
+        let data = points.iter().filter_map(limit).collect();
+        dots("None blocked: upper limit", Marker::Wedge, Ink::Mode(curve.mode), data)
     };
-    let limits = curves.points.iter().filter_map(limit).collect();
-    let limits = dots("None blocked: upper limit", Marker::Wedge, Ink::Muted, limits);
     Chart {
         x: Axis::new("Load, Erlang", &[]),
         y: Axis { logarithmic: true, ..Axis::new(title, &[0.1, 1.0]) },
-        series: curves.iter().map(line).chain(limits).collect(),
+        series: curves.iter().map(line).chain(curves.iter().filter_map(limits)).collect(),
     }
 }
 

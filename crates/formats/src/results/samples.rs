@@ -1,7 +1,7 @@
 //! A simulation's runs, one a row.
 
 use contraflow_core::Mode;
-use contraflow_core::settings::{self, Kind, live};
+use contraflow_core::settings::{self, Entries, Kind, Section, Setting, live};
 use contraflow_core::simulate::{
     Cause, Counts, Curve, Directions, Policy, REVISION, Sample, Simulation,
 };
@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::rows::{fingerprint, read_rows, write_rows};
 use crate::ReadError;
-use crate::project::{self, argument};
-use crate::table::escape::escape;
+use crate::project::argument;
+use crate::table::escape::{escape, unescape};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SampleRecord {
@@ -52,30 +52,35 @@ pub struct Heading {
 }
 
 impl Heading {
-    /// `network` is as the command line would be given it, and `files` are its options for further files.
-    pub fn new(simulation: &Simulation, network: &str, files: &str) -> Self {
-        let changed = simulation.live().changed();
-        let entries = project::entries(simulation.project());
-        let of_project = entries
-            .iter()
-            .filter(|&(setting, _)| *setting != settings::SEED && !Simulation::ignores(setting))
-            .filter(|(setting, _)| !matches!(setting.kind, Kind::Table));
+    /// `network` and `arguments` make its project again on the command line.
+    pub fn new(simulation: &Simulation, network: &str, arguments: Vec<String>) -> Self {
         let columns = [&live::LOAD, &live::DIRECTIONS, &live::SEEDS];
-        let own = changed.iter().map(|(setting, text)| (*setting, &text[..]));
-        let options = of_project.chain(own.filter(|(setting, _)| !columns.contains(setting)));
-        let options = options.filter_map(|(setting, text)| argument(setting, text));
-        // Each begins with a space, which keeps a spreadsheet from taking the dashes for a formula.
-        let options =
-            String::from_iter(options.chain([files.into()]).map(|option| format!(" {option}")));
+        let own = simulation.live().changed().into_iter().filter(|(it, _)| !columns.contains(it));
+        let own = own.filter_map(|(setting, text)| argument(setting, &text));
         Self {
-            network: escape(network).into(),
-            options: options.trim_end().into(),
+            network: network.into(),
+            // Each begins with a space, which keeps a spreadsheet from taking the dashes for a formula.
+            options: arguments.into_iter().chain(own).map(|option| format!(" {option}")).collect(),
             runs: simulation.runs(),
             revision: REVISION,
             fingerprint: fingerprint(
                 &serde_json::to_string(&simulation.essence()).unwrap_or_default(),
             ),
         }
+    }
+
+    /// Those of a project's entries that bear on a simulation and have no column, but for files.
+    pub fn arguments(entries: &Entries) -> Vec<String> {
+        let counts = |(setting, _): &(&Setting, _)| {
+            let is_of_files =
+                matches!(setting.kind, Kind::Table) || setting.section == Section::Listed;
+            **setting != settings::SEED && !is_of_files && !Simulation::ignores(setting)
+        };
+        entries
+            .iter()
+            .filter(counts)
+            .filter_map(|(setting, text)| argument(setting, text))
+            .collect()
     }
 
     pub fn record(&self, &Sample { run, curve, load, seed, counts, .. }: &Sample) -> SampleRecord {
@@ -98,7 +103,7 @@ impl Heading {
             bandwidth_spectrum,
             bandwidth_crosstalk,
             bandwidth_reach,
-            network: self.network.clone(),
+            network: escape(&self.network).into(),
             options: self.options.clone(),
             run: run + 1,
             runs: self.runs,
@@ -149,7 +154,7 @@ impl SampleRecord {
 
     pub fn heading(&self) -> Heading {
         Heading {
-            network: self.network.clone(),
+            network: unescape(&self.network).into(),
             options: self.options.clone(),
             runs: self.runs,
             fingerprint: self.simulation.clone(),

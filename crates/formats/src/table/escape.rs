@@ -11,6 +11,6 @@ pub(crate) fn escape(name: &str) -> Cow<'_, str> {
 }
 
 /// Undoes [`escape`], and leaves a name such as `'s-Hertogenbosch` whole.
-pub(super) fn unescape(cell: &str) -> &str {
+pub(crate) fn unescape(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|name| is_risky(name.trim_start_matches(' '))).unwrap_or(cell)
 }

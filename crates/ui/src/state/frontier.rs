@@ -49,6 +49,7 @@ pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, draft: &Draft, project:
         is_stopped: false,
         revisions: notebooks::present_revisions(),
         heading: None,
+        doubts: Vec::new(),
     };
     if jobs.of(Owner::Frontier).is_some_and(|job| job.batch.is_finished()) {
         notebooks.put(Notebook::of_trials(cover, Vec::new()));

@@ -1,8 +1,8 @@
 //! The simulation of traffic that comes and goes. The field `simulation` holds the key of its notebook.
 
 use contraflow_core::Project;
-use contraflow_core::settings::{Entries, live};
-use contraflow_core::simulate::Sample;
+use contraflow_core::settings::{self, Entries, live};
+use contraflow_formats::project;
 use contraflow_formats::results::Heading;
 use contraflow_worker::live::{Question, Reply};
 use contraflow_worker::{Cover, Notebook, Packed};
@@ -15,6 +15,8 @@ use crate::state::notebooks::{self, Notebooks};
 use crate::state::{link, sweep};
 
 pub const FIELD: &str = "simulation";
+/// In a heading, it follows the name of a network whose plans gave the fibres.
+pub const AS_PLANNED: &str = " as planned ";
 pub const POLICY: &str = "live-policy";
 
 #[derive(Default)]
@@ -33,13 +35,10 @@ pub struct Job {
     /// The runs that no worker has yet, the next last. They are known once a worker has been posed the question.
     waiting: Option<Vec<usize>>,
     pub fault: Option<Alert>,
-    /// With the load that it is about.
-    pub warning: (f64, String),
 }
 
-/// More seeds only add runs, so they do not count.
 pub fn key(draft: &Draft) -> String {
-    let is_own = |name: &str| name.starts_with("live-") && name != live::SEEDS.name;
+    let is_own = |name: &str| name.starts_with("live-");
     notebooks::key(
         "traffic",
         draft,
@@ -52,13 +51,26 @@ pub fn needs_plans(draft: &Draft) -> bool {
     draft.values.get(live::FIBRES.name).is_empty()
 }
 
-/// Those that belong to its present number of seeds.
-pub fn samples(notebook: &Notebook) -> Vec<Sample> {
-    notebook.samples.iter().copied().filter(|sample| sample.run < notebook.cover.runs).collect()
+pub fn is_whole(notebook: &Notebook) -> bool {
+    notebook.samples.len() >= notebook.cover.runs
 }
 
-pub fn is_whole(notebook: &Notebook) -> bool {
-    samples(notebook).len() >= notebook.cover.runs
+/// The network and the arguments that the command line would need. A plan's file holds its own.
+fn described(draft: &Draft, project: &Project) -> (String, Vec<String>) {
+    let mut entries = project::entries(project);
+    if let Some(traffic) = project.scenario.demands.traffic() {
+        // Without it, a network's own demands would be taken.
+        entries.set(&settings::X, traffic.x.to_string());
+    }
+    let mut arguments = Heading::arguments(&entries);
+    arguments.extend(sweep::further_arguments(draft, project));
+    arguments.extend(draft.list().map(|list| project::file_argument("demands", &list.file)));
+    let name = draft.network_name();
+    if needs_plans(draft) {
+        (format!("{name}{AS_PLANNED}({})", arguments.join(" ")), Vec::new())
+    } else {
+        (name.into(), arguments)
+    }
 }
 
 impl Live {
@@ -82,14 +94,15 @@ impl Live {
             }
         }
         let designs = plans.iter().filter(|_| needs_plans(draft)).flat_map(|plans| &plans.designs);
+        let (network, arguments) = described(draft, project);
         let question = Question {
             project: project.clone(),
             plans: designs.map(|design| design.outcome.clone()).collect(),
             modes: draft.modes(),
             policies: draft.values.get(POLICY).into(),
             entries,
-            network: draft.network_name().into(),
-            files: sweep::further_arguments(draft, project).join(" "),
+            network,
+            arguments,
         };
         let title = format!("Live traffic on {}", draft.network_title());
         let cover = Cover::of_simulation(key(draft), title, link::write(draft));
@@ -101,7 +114,6 @@ impl Live {
             cover,
             waiting: None,
             fault: None,
-            warning: Default::default(),
         });
     }
 
@@ -139,12 +151,14 @@ impl Job {
         match reply {
             Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, notebooks),
             Some(Reply::Posed(_)) => {}
-            Some(Reply::Ran(sample, warning)) => {
-                notebooks.change(&self.cover.key, |notebook| notebook.samples.push(sample));
-                if let Some(warning) = warning.filter(|_| sample.load > self.warning.0) {
-                    self.warning = (sample.load, alert::worded(&warning.unpack()));
+            Some(Reply::Ran(sample, doubts)) => notebooks.change(&self.cover.key, |notebook| {
+                notebook.samples.push(sample);
+                for doubt in doubts.iter().map(Packed::unpack) {
+                    let about = doubt.setting.map_or("", |setting| setting.name);
+                    notebook.cover.doubts.retain(|(other, _)| other != about);
+                    notebook.cover.doubts.push((about.into(), alert::worded(&doubt)));
                 }
-            }
+            }),
             Some(Reply::Refused(fault)) => self.fault = Some(draft.alert(&fault.unpack())),
             None => {
                 let reason = "A worker stopped, or could not be fetched. The finished runs are kept; try again.";
@@ -154,19 +168,23 @@ impl Job {
         self.waiting.as_mut()?.pop()
     }
 
-    /// Keeps the runs of an earlier notebook, unless its plans or its simulator were others.
+    /// Takes over the runs of the notebook that has most of them, which may have had other seeds.
     fn open(&mut self, heading: Heading, notebooks: &mut Notebooks) {
         let agrees = |old: &&Notebook| {
             old.cover.heading.as_ref().is_some_and(|old| old.agrees_with(&heading))
+                && !old.cover.link.is_empty()
         };
-        let samples = notebooks.get(&self.cover.key).filter(agrees).map(|old| old.samples.clone());
-        let samples = samples.unwrap_or_default();
+        let old = notebooks.all().filter(agrees).max_by_key(|old| old.samples.len());
+        let (mut samples, doubts) =
+            old.map(|old| (old.samples.clone(), old.cover.doubts.clone())).unwrap_or_default();
+        samples.retain(|sample| sample.run < heading.runs());
         let mut is_missing = vec![true; heading.runs()];
-        for sample in samples.iter().filter(|sample| sample.run < heading.runs()) {
+        for sample in &samples {
             is_missing[sample.run] = false;
         }
         self.waiting = Some((0..heading.runs()).rev().filter(|&run| is_missing[run]).collect());
-        let cover = Cover { runs: heading.runs(), heading: Some(heading), ..self.cover.clone() };
+        let cover =
+            Cover { runs: heading.runs(), heading: Some(heading), doubts, ..self.cover.clone() };
         notebooks.put(Notebook { cover, trials: Vec::new(), samples });
     }
 }

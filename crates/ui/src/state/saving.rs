@@ -93,13 +93,14 @@ pub fn samples(state: &State) -> Option<Download> {
     let notebook = state.notebooks.get(state.values().get(live::FIELD))?;
     Some(Download {
         name: file_name(simulated_network(state), "blocking.csv"),
-        content: Export::Samples(notebook.cover.heading.clone()?, live::samples(notebook)),
+        content: Export::Samples(notebook.cover.heading.clone()?, notebook.samples.clone()),
     })
 }
 
 fn simulated_network(state: &State) -> &str {
     let notebook = state.notebooks.get(state.values().get(live::FIELD));
-    notebook.and_then(|notebook| notebook.cover.heading.as_ref()).map_or("", Heading::network)
+    let network = notebook.and_then(|it| it.cover.heading.as_ref()).map_or("", Heading::network);
+    network.split(live::AS_PLANNED).next().unwrap_or(network)
 }
 
 /// For a figure of the view that is shown. The lesson's have no one network.

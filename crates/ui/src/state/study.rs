@@ -98,6 +98,7 @@ impl Source {
             is_stopped: false,
             revisions: notebooks::present_revisions(),
             heading: None,
+            doubts: Vec::new(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The Traffic view: how much load each design carries before it blocks.
 
-use contraflow_core::settings::live::FIBRES;
+use contraflow_core::settings::live::{FIBRES, LOAD};
 use contraflow_core::simulate::{Carried, Curve, Curves, Point};
 use contraflow_figures::words::{self, counted};
 use contraflow_figures::{plots, tables};
@@ -11,7 +11,7 @@ use web_sys::Event;
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
 use crate::state::page::State;
-use crate::state::{alert, live, saving};
+use crate::state::{live, saving};
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 
@@ -39,7 +39,7 @@ pub fn bind() {
 pub fn draw(state: &State) {
     let key = state.values().get(live::FIELD);
     let notebook = state.notebooks.get(key);
-    let samples = notebook.map(live::samples).unwrap_or_default();
+    let samples = notebook.map_or(&[][..], |notebook| &notebook.samples);
     let runs = notebook.map_or(0, |notebook| notebook.cover.runs);
     let is_working = state.live.working(&state.notebooks).is_some();
     let is_own = key == live::key(state.draft());
@@ -64,15 +64,15 @@ pub fn draw(state: &State) {
     let job = state.live.job.as_ref();
     let stamp = (key, job.map(|job| job.number), samples.len());
     figure::draw("blocking", stamp, |width| {
-        plots::blocking(&Curves::of(&samples)).scene(width, 380.0)
+        plots::blocking(&Curves::of(samples)).scene(width, 380.0)
     });
     figure::draw("bandwidth-blocking", stamp, |width| {
-        plots::bandwidth_blocking(&Curves::of(&samples)).scene(width, 380.0)
+        plots::bandwidth_blocking(&Curves::of(samples)).scene(width, 380.0)
     });
     if !memo::is_new("live", stamp) {
         return;
     }
-    let curves = Curves::of(&samples);
+    let curves = Curves::of(samples);
     dom::clear(&dom::get("live-carried"));
     for (curve, points) in curves.iter() {
         add_card(curve, points, is_working);
@@ -80,9 +80,8 @@ pub fn draw(state: &State) {
     let heading = notebook.and_then(|notebook| notebook.cover.heading.as_ref());
     dom::set_text("live-caption", &heading.map(Heading::caption).unwrap_or_default());
     dom::set_table(&dom::get("live-table"), &tables::blocking(&curves), 500);
-    let warning = job.map_or("", |job| &job.warning.1);
-    let of_reach = curves.out_of_reach().as_ref().map(alert::worded).unwrap_or_default();
-    dom::set_text("live-note", format!("{warning} {of_reach}").trim());
+    let doubts = notebook.iter().flat_map(|notebook| &notebook.cover.doubts);
+    dom::set_text("live-note", &Vec::from_iter(doubts.map(|(_, text)| &text[..])).join(" "));
 }
 
 fn add_card(curve: Curve, points: &[Point], is_working: bool) {
@@ -122,7 +121,7 @@ fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
     };
     let runs = format!("{done} of {}", counted(notebook.cover.runs, "run"));
     match state.live.working(&state.notebooks) {
-        Some(_) if done == 0 => "Trying loads…".into(),
+        Some(_) if done == 0 && state.values().get(LOAD.name).is_empty() => "Trying loads…".into(),
         Some(_) => format!("{runs}…"),
         None if live::is_whole(notebook) => format!("Finished {runs}."),
         None => format!("Stopped after {runs}."),

@@ -16,7 +16,7 @@ fn main() {
                     reply(Reply::Posed(Heading::new(
                         &simulation,
                         &question.network,
-                        &question.files,
+                        question.arguments,
                     )));
                     posed = Some((Simulator::new(&simulation), simulation));
                 }
@@ -25,8 +25,10 @@ fn main() {
         }
         (Request::Run(run), Some((simulator, simulation))) => {
             let sample = simulator.run(run);
-            let warning = simulation.live().short_warm_up([sample.load]);
-            reply(Reply::Ran(sample, warning.as_ref().map(Packed::new)));
+            reply(Reply::Ran(
+                sample,
+                simulation.doubts(&[sample]).iter().map(Packed::new).collect(),
+            ));
         }
         (Request::Run(_), None) => {}
     });

@@ -70,6 +70,11 @@ impl Optics {
         }
     }
 
+    /// Demands in slots have none.
+    pub fn has_formats(&self) -> bool {
+        !self.formats.is_empty()
+    }
+
     /// If not, impairments are metres.
     pub fn is_by_noise(&self) -> bool {
         self.noise_of_a_unit > 0.0

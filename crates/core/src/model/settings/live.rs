@@ -25,7 +25,7 @@ declare! {
         name: "live-fibres",
         label: "Fibres on each link",
         noun: "the number of fibres on each link",
-        help: "So many on every link, in place of a plan's. A network without a plan gets 2.",
+        help: "So many on every link, in place of those of a plan. Where there is no plan, 2.",
         unset: "as planned",
         kind: Whole { least: 1, most: 1000 },
         section: Live,

@@ -42,6 +42,7 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
         is_stopped: true,
         revisions: BTreeSet::from_iter(records.iter().map(Record::maker)).into_iter().collect(),
         heading: None,
+        doubts: Vec::new(),
     };
     Ok(Notebook::of_trials(cover, trials))
 }

@@ -137,11 +137,13 @@ impl Priced {
         }
     }
 
-    /// Turns the waste in `costs` into all that a hop charges for each window.
+    /// Turns the waste in `costs` into all that a hop charges for each window. `rest` is what the
+    /// waste lacks of the fixed cost.
     #[inline(always)]
     fn charge(&mut self, state: &NetworkState, hop: Hop, width: usize, rest: u32) {
-        let price = self.prices.of(hop);
+        // The slope's binary places.
         const FINE: u32 = 10;
+        let price = self.prices.of(hop);
         let slope = (SLOT * SLOPE * (width << FINE) as f64 / state.slots() as f64) as u32;
         let misfits = self.crowding.as_ref().map(|crowding| crowding.misfits(hop, width));
         let blocks = (state.slots() + 1 - width).div_ceil(BLOCK);
