@@ -8,6 +8,7 @@ fn folder() -> Folder {
     Folder::with(&[
         ("line.csv", "source,target,km\nA,B,320\nB,C,320\nC,H,320\n"),
         ("ring.csv", ring),
+        ("long.csv", "source,target,km\nA,H,900\n"),
         ("far.csv", "source,target,km\nA,H,40000\n"),
         ("one.csv", "source,target,gbps\nA,H,300\n"),
     ])
@@ -77,7 +78,7 @@ fn what_cannot_be_is_refused() {
     for (arguments, words) in [
         ("far.csv", &["A → H", "--margin"][..]),
         ("line.csv --launch 15 --margin 0", &["--launch"]),
-        ("line.csv --span 300", &["--span"]),
+        ("long.csv --span 300", &["--span"]),
         ("line.csv --spacing 20", &["spacing"]),
         ("line.csv --snr-needed 3,6", &["6"]),
         ("line.csv --launch NaN", &["NaN"]),
