@@ -116,7 +116,9 @@ impl State {
 
     /// The same, once it can no longer change.
     pub fn finished(&self) -> Option<&Comparison> {
-        self.current().filter(|_| !self.is_busy())
+        let job = self.jobs.of(Owner::Comparison)?;
+        // Until the state has settled, the screen may lag behind a job's last report.
+        self.current().filter(|shown| !self.is_busy() && shown.has_newest_plans_of(job))
     }
 
     pub fn is_reading(&self) -> bool {

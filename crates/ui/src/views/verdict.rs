@@ -68,6 +68,7 @@ pub fn show(state: &State) {
         state.finished().is_some_and(|shown| shown.designs.iter().any(|it| !it.is_within_limits));
     dom::set_class(&dom::get("status"), "refused", is_refused);
     dom::set_text("notice", &state.notice());
+    dom::enable("simulate", state.project().is_some());
     // Said once a run, not at every step of its progress.
     let counts = state.finished().into_iter().flat_map(Comparison::plans).map(|plan| {
         format!("{}: {}. ", plan.settings.mode.title(), counted(plan.summary.fibres, "fibre"))

@@ -4,6 +4,7 @@ mod exercises;
 mod files;
 mod history;
 mod links;
+mod live;
 mod settings;
 mod studies;
 mod user;
