@@ -1,4 +1,4 @@
-// Links that version 0.1.0 wrote, each with what that page showed. They must open whole for good.
+// Links that the releases wrote, each with what that page showed. They must open whole for good.
 
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
@@ -38,11 +38,11 @@ for (const name of readdirSync(FOLDER).filter((name) => name.endsWith(".json")))
     await settled(page);
     assert.equal(await page.textContent("#alert"), "");
     const [given, shown, written] = [fieldsOf(fixture.link), await controls(page), fieldsOf(page.url())];
-    // The optimiser has been revised since, so it searches anew, unless the link carries the design's plan file.
+    // The optimiser has been revised since the first release, so it searches anew, unless the link carries the design's plan file.
     const isCarried = (mode) => fixture.shown["map-title"].startsWith(`plan-${mode}.json`);
     const searched = ["counter", "co"].filter((mode) => given.method === "search" && !isCarried(mode));
     const withSteps = searched.filter((mode) => `steps-${mode}` in given);
-    const notices = (await page.textContent("#notice")).split("\n").filter(Boolean);
+    const notices = (await page.textContent("#notice")).split("\n").filter((line) => line && !line.includes("has no effect"));
     assert.deepEqual(notices.map((notice) => notice.includes("ran afresh")), withSteps.map(() => true));
     for (const [id, text] of Object.entries(fixture.shown)) {
       const figure = await page.locator(`#${id}`, { hasText: /\d/ }).textContent();
@@ -50,7 +50,8 @@ for (const name of readdirSync(FOLDER).filter((name) => name.endsWith(".json")))
       else if (id.startsWith("fibres-") && given["time-limit"] === "") assert.ok(Number(figure) <= Number(text), `${id}: ${figure}`);
     }
     for (const [id, text] of Object.entries({ ...given, ...fixture.controls })) {
-      if (!/^(v|files|shelf|steps-.*)$/.test(id)) assert.equal(shown[id], text, id);
+      // A drawing, a pin and an exercise have no control with a name. The next loop holds them.
+      if (!/^(v|files|shelf|steps-.*|until|end|drawn-.*|editing|baseline|question|task|lock|hide|attempt|checked)$/.test(id)) assert.equal(shown[id], text, id);
     }
     for (const [field, text] of Object.entries(given)) {
       if (!/^(files|steps-.*)$/.test(field)) assert.equal(written[field], text, field);

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::cached::Tool;
 use crate::shell::Run;
 
-const RELEASES: &[&str] = &["59c7e19"];
+const RELEASES: &[&str] = &["59c7e19", "220abd5"];
 const LIBRARIES: [&str; 3] = ["contraflow-core", "contraflow-formats", "contraflow-figures"];
 
 pub fn check() -> Result<()> {
