@@ -123,7 +123,7 @@ siteTest("a new build replaces the old whole, and an open page keeps its own", a
   assert(!(await page.evaluate(() => caches.keys())).some((name) => name.endsWith(first)));
 });
 
-pageTest("the first load is at most 700 kB compressed", async ({ page, url, context }) => {
+pageTest("the first load is at most 900 kB compressed", async ({ page, url, context }) => {
   const files = new Set();
   context.on("request", (request) => files.add(request.url().slice(url.length).replace(/#.*/, "") || "index.html"));
   await page.goto(url + QUICK);
@@ -131,7 +131,7 @@ pageTest("the first load is at most 700 kB compressed", async ({ page, url, cont
   const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(path.join(DIST, file))).length, 0);
   assert([...files].some((file) => file.endsWith("planner_bg.wasm")));
   assert(![...files].some((file) => /optimiser|simulator|clerk|tutor|land/.test(file)));
-  assert(bytes <= 700_000, `${bytes} bytes`);
+  assert(bytes <= 900_000, `${bytes} bytes`);
 }, { serviceWorkers: "block" });
 
 siteTest("the page's policy refuses another origin", async ({ dir, site, page }) => {

@@ -42,9 +42,9 @@ pub use assess::{Bill, Impact, Items, Reliability};
 pub use model::{
     Aim, Assessment, CoreRef, Cure, Demand, Demands, Diagnostic, Disjoint, Duct, Ducts, Error,
     Failure, Fibre, Hop, Kept, Lightpath, Link, LinkId, Method, Metres, Mode, Modulation, Network,
-    Node, NodeId, Obstacle, Outcome, Physics, Plan, Position, Project, Protection, Rank, Reach,
-    Refusal, Rules, Scenario, Score, Settings, Signal, Slots, Summary, Traffic, builtin, limits,
-    physics, settings,
+    Node, NodeId, Obstacle, Outcome, Physics, Plan, Position, Project, Protection, Reach, Refusal,
+    Rules, Scenario, Score, Settings, Signal, Slots, Summary, Traffic, builtin, limits, physics,
+    settings,
 };
 pub use released::heuristic;
 pub use run::frontier;

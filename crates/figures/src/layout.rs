@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use contraflow_core::{Network, Node, NodeId, Position, Rank};
+use contraflow_core::{Network, Node, NodeId, Position};
 
 use crate::Point;
 use crate::scene::{between, distance};
@@ -61,7 +61,7 @@ impl Projection {
             })
             .unzip();
         let middle = latitudes.iter().sum::<f64>() / latitudes.len().max(1) as f64;
-        longitudes.rank_by(f64::total_cmp);
+        longitudes.sort_by(f64::total_cmp);
         longitudes.extend(longitudes.first().map(|west| west + 360.0));
         let widest_gap =
             longitudes.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::model::{Lightpath, LinkId, Outcome, Rank, Refusal, set_of, within};
+use crate::model::{Lightpath, LinkId, Outcome, Refusal, within};
 
 const HOURS_OF_A_YEAR: f64 = 8760.0;
 
@@ -55,11 +55,11 @@ impl Outcome {
         };
         let rivals = self.rivals();
         let of_lightpath = |place: usize, lightpath: &Lightpath| {
-            let working = all_up(set_of(links(lightpath)));
+            let working = all_up(BTreeSet::from_iter(links(lightpath)));
             let Some(backup) = self.backup(place) else { return working };
             let theirs =
                 rivals[place].iter().flat_map(|&rival| links(&self.plan.lightpaths[rival]));
-            working + (1.0 - working) * all_up(set_of(links(backup).chain(theirs)))
+            working + (1.0 - working) * all_up(BTreeSet::from_iter(links(backup).chain(theirs)))
         };
         let demands = self.plan.lightpaths.iter().enumerate().filter(|(_, it)| it.slots > 0);
         demands.map(|(place, lightpath)| (place, of_lightpath(place, lightpath))).collect()
@@ -79,7 +79,7 @@ impl Outcome {
         }
         let mut rivals = vec![BTreeSet::new(); self.plan.lightpaths.len()];
         for mut holders in holders.into_values() {
-            holders.rank();
+            holders.sort();
             for (index, &(_, end, own)) in holders.iter().enumerate() {
                 for &(.., other) in
                     holders[index + 1..].iter().take_while(|&&(first, ..)| first < end)

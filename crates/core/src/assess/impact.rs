@@ -1,6 +1,8 @@
 //! What each single failure does.
 
-use crate::model::{Failure, FailureId, Failures, LinkId, Obstacle, Outcome, set_of};
+use std::collections::BTreeSet;
+
+use crate::model::{Failure, FailureId, Failures, LinkId, Obstacle, Outcome};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -54,7 +56,8 @@ impl Outcome {
         {
             losses[failure as usize] += self.size(place);
         }
-        let culprits = set_of(unprotected.iter().filter_map(|(_, obstacle)| obstacle.culprit()));
+        let culprits =
+            BTreeSet::from_iter(unprotected.iter().filter_map(|(_, obstacle)| obstacle.culprit()));
         let gravity = |(failure, lost): &(Failure, u64)| (*lost, culprits.contains(failure));
         let (failure, lost) = failures.all.into_iter().zip(losses).rev().max_by_key(gravity)?;
         (lost > 0).then(|| (failure, lost as f64 / self.traffic_asked()))

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Disjoint, Ducts, Hop, LinkId, Network, NodeId, Rank};
+use super::{Disjoint, Ducts, Hop, LinkId, Network, NodeId};
 
 /// One loss that a protected plan survives.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -154,7 +154,7 @@ pub(crate) struct FailureSet {
 impl FromIterator<FailureId> for FailureSet {
     fn from_iter<I: IntoIterator<Item = FailureId>>(members: I) -> Self {
         let mut members = Vec::from_iter(members);
-        members.rank();
+        members.sort();
         members.dedup();
         Self {
             classes: members.iter().fold(0, |bits, member| bits | 1 << (member % u128::BITS)),

@@ -3,7 +3,7 @@ use std::collections::HashSet;
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::{Error, Rank, limits};
+use super::{Error, limits};
 
 /// A node's place in its network's list.
 pub type NodeId = usize;
@@ -141,7 +141,7 @@ impl Network {
             let (from, to) = self.ends(hop);
             adjacency[from].push((to, hop));
         }
-        adjacency.iter_mut().for_each(|neighbours| neighbours.rank());
+        adjacency.iter_mut().for_each(|neighbours| neighbours.sort());
         adjacency
     }
 
@@ -156,7 +156,7 @@ impl Network {
             pieces[root].push(node);
         }
         pieces.retain(|piece| !piece.is_empty());
-        pieces.rank();
+        pieces.sort();
         pieces
     }
 

@@ -1,13 +1,11 @@
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::physics::Leakage;
-use super::{
-    Demand, Demands, Hop, Mode, Network, NodeId, Scenario, Settings, Slots, Traffic, set_of,
-};
+use super::{Demand, Demands, Hop, Mode, Network, NodeId, Scenario, Settings, Slots, Traffic};
 
 /// What plans are judged by. Its own order puts fibres first, as the default objective does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -189,7 +187,8 @@ impl Plan {
     /// The cores in use in each link, forward and backward.
     pub fn cores_by_link(&self) -> Vec<[u32; 2]> {
         let mut cores = vec![[0; 2]; self.network.links.len()];
-        for at in set_of(self.lightpaths.iter().flat_map(|lightpath| &lightpath.cores)) {
+        for at in BTreeSet::from_iter(self.lightpaths.iter().flat_map(|lightpath| &lightpath.cores))
+        {
             cores[at.hop.link()][usize::from(!at.hop.is_forward())] += 1;
         }
         cores

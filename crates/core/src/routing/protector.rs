@@ -2,7 +2,7 @@
 
 use super::{ShortestPaths, Suurballe, Ties};
 use crate::model::{
-    FailureSet, Failures, Hop, Impairment, LinkId, Metres, Network, NodeId, Obstacle, Optics, Rank,
+    FailureSet, Failures, Hop, Impairment, LinkId, Metres, Network, NodeId, Obstacle, Optics,
     Route, Rules,
 };
 
@@ -89,7 +89,7 @@ impl<'a> Protector<'a> {
             self.suurballe.pair(request.target, &self.lengths, self.failures.include_nodes());
         let mut pair =
             pair.map_err(|culprit| culprit.map_or(Obstacle::Undecided, Obstacle::Unavoidable))?;
-        pair.rank_by_key(|route| self.metres(route));
+        pair.sort_by_key(|route| self.metres(route));
         let [working, backup] = pair.each_ref().map(|route| self.failures.breaking(route));
         let common = Vec::from_iter(working.iter().filter(|&failure| backup.contains(failure)));
         let failure = |id: u32| self.failures.all[id as usize].clone();
@@ -169,7 +169,7 @@ impl<'a> Protector<'a> {
                     && least(step) <= request.reach as f64
                     && behind + metres(hop) + metres_left[next] <= request.longest_working as f64
             });
-            steps.rank_by(|a, b| least(b).total_cmp(&least(a)));
+            steps.sort_by(|a, b| least(b).total_cmp(&least(a)));
             for (next, hop) in steps {
                 beginnings.push(([&nodes[..], &[next]].concat(), [&working[..], &[hop]].concat()));
             }

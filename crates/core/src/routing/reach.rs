@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::Router;
 use crate::model::physics::gbps;
 use crate::model::{
-    Demand, Error, Impairment, Metres, Network, NodeId, Optics, Physics, Project, Rank, Refusal,
-    Route, Rules, Scenario,
+    Demand, Error, Impairment, Metres, Network, NodeId, Optics, Physics, Project, Refusal, Route,
+    Rules, Scenario,
 };
 
 const MOST_NAMED: usize = 5;
@@ -130,7 +130,7 @@ fn name_longest(
     mut demands: Vec<Demand>,
     metres: impl Fn(&Demand) -> Metres,
 ) -> String {
-    demands.rank_by_key(|demand| (Reverse(metres(demand)), demand.source, demand.target));
+    demands.sort_by_key(|demand| (Reverse(metres(demand)), demand.source, demand.target));
     demands.dedup_by_key(|demand| (demand.source, demand.target));
     let name = |demand: &Demand| {
         let [from, to] = [demand.source, demand.target].map(|node| network.name(node));

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::dijkstra::{Length, ShortestPaths, Ties};
-use crate::model::{Hop, LinkId, Metres, Network, NodeId, Optics, Rank, Route};
+use crate::model::{Hop, LinkId, Metres, Network, NodeId, Optics, Route};
 
 /// Metres in the high bits and hops in the low, so that one comparison ranks both.
 type Cost = u64;
@@ -60,7 +60,7 @@ fn cost(length: Option<u64>) -> Cost {
 pub(crate) fn distances(network: &Network, ends: &[(NodeId, NodeId)]) -> Vec<Metres> {
     let mut router = Router::new(network);
     let mut by_target = Vec::from_iter(0..ends.len());
-    by_target.rank_by_key(|&place| ends[place].1);
+    by_target.sort_by_key(|&place| ends[place].1);
     let mut distances = vec![0; ends.len()];
     for place in by_target {
         distances[place] = router.distance(ends[place].0, ends[place].1);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Batch, Run};
 use crate::model::settings::{Options, Setting};
-use crate::model::{Aim, Diagnostic, Method, Mode, Outcome, Plan, Project, Rank, Scenario};
+use crate::model::{Aim, Diagnostic, Method, Mode, Outcome, Plan, Project, Scenario};
 
 /// For one point, if the project has no time limit.
 const SECONDS: f64 = 1.0;
@@ -110,7 +110,7 @@ impl TradeOff {
                 .unwrap_or(outcome.outlay())
         };
         let mut limits = Vec::from_iter(found.iter().map(limit));
-        limits.rank_by(f64::total_cmp);
+        limits.sort_by(f64::total_cmp);
         limits.dedup();
         let quietest = |limit: f64| {
             let allowed = found.iter().filter(|outcome| outcome.outlay() <= limit);

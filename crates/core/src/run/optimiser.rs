@@ -8,7 +8,7 @@ use super::replayer::Replayer;
 use super::task::{Answer, Found, News, StepReport, Task, Work};
 use crate::model::settings::TIME_LIMIT;
 use crate::model::{
-    Aim, Cure, Diagnostic, Method, Objective, Outlay, Project, Rank, Replay, Step, Tally, Tariff,
+    Aim, Cure, Diagnostic, Method, Objective, Outlay, Project, Replay, Step, Tally, Tariff,
 };
 use crate::solve::Deadline;
 use crate::solve::bound::Bounds;
@@ -295,7 +295,7 @@ impl Optimiser {
         if !(self.is_timed() || are_all_issued && self.held.len() == self.under_way.len()) {
             return;
         }
-        self.held.rank_by_key(|report| report.step.number);
+        self.held.sort_by_key(|report| report.step.number);
         for report in std::mem::take(&mut self.held) {
             let mut steps = self.under_way.remove(&report.step.number).unwrap_or_default();
             let Some((incumbent, _)) = self.incumbent.clone() else { return };

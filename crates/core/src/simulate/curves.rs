@@ -1,7 +1,6 @@
 //! Blocking against load, over the seeds that have run.
 
 use super::{Cause, Counts, Curve, Sample};
-use crate::model::Rank;
 use crate::study::Estimate;
 
 /// If none of n trials fails, the chance of failing is below 3 / n with 95 % confidence.
@@ -81,7 +80,7 @@ impl Curves {
         // The bits of a load sort as it does.
         let point = |sample: &Sample| (sample.curve, sample.load.to_bits());
         let mut samples = Vec::from_iter(samples);
-        samples.rank_by_key(|sample| (point(sample), sample.seed));
+        samples.sort_by_key(|sample| (point(sample), sample.seed));
         let points = samples.chunk_by(|a, b| point(a) == point(b)).filter_map(Point::of);
         Self { points: points.collect() }
     }

@@ -1,11 +1,12 @@
 //! The fibres that requests meet, and which way their cores run.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use crate::model::settings::live::{DIRECTIONS, FIBRES};
 use crate::model::{
     Cure, Diagnostic, Direction, Directions, Fibre, Hop, Mode, Network, Plan, Random, Stream,
-    set_of,
 };
 use crate::solve::search::pattern::quiet_pattern;
 use crate::state::NetworkState;
@@ -52,7 +53,8 @@ impl Fibres {
         let mut links = vec![Vec::new(); plan.network.links.len()];
         let mut lit = Vec::from_iter(plan.lightpaths.iter().flat_map(|lightpath| &lightpath.cores));
         lit.retain(|at| plan.settings.mode != Mode::Co || at.hop.is_forward());
-        let fibres = Vec::from_iter(set_of(lit.iter().map(|at| (at.hop.link(), at.fibre))));
+        let fibres =
+            Vec::from_iter(BTreeSet::from_iter(lit.iter().map(|at| (at.hop.link(), at.fibre))));
         for at in lit {
             let link = at.hop.link();
             let place = |fibre| fibres.partition_point(|&other| other < (link, fibre));

@@ -1,5 +1,6 @@
 //! A checked question: the curves, loads and seeds that make up its runs.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::model::settings::live::{self, FIBRES, LOAD, SEEDS};
 use crate::model::settings::{self, Options, Section, Setting};
 use crate::model::{
     Cure, Diagnostic, Directions, Fibre, Live, Mode, Outcome, Plan, Project, Rules, Settings,
-    limits, set_of,
+    limits,
 };
 
 /// On each link of a network that has no plan: one pair, which suits every mode.
@@ -43,14 +44,14 @@ impl Simulation {
         let fibre = project.scenario.settings.fibre()?;
         let mut simulation = Self { project, live, fibre, source, curves: Vec::new() };
         let plans = Vec::from_iter(plans.iter().map(Outcome::with_backups));
-        for mode in set_of(modes.iter().copied()) {
+        for mode in BTreeSet::from_iter(modes.iter().copied()) {
             let fixed = [Directions::Fixed];
             let directions =
                 if mode == Mode::Counter { &simulation.live.directions[..] } else { &fixed };
-            for directions in set_of(directions.iter().copied()) {
+            for directions in BTreeSet::from_iter(directions.iter().copied()) {
                 let fibres = Arc::new(simulation.fibres(&plans, (mode, directions))?);
                 let count = mode.copies() * (fibres.cores() / simulation.fibre.cores()) as u32;
-                for policy in set_of(policies.iter().copied()) {
+                for policy in BTreeSet::from_iter(policies.iter().copied()) {
                     simulation
                         .curves
                         .push((Curve::new(mode, directions, policy, count), fibres.clone()));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Connection, Problem};
 use crate::model::{
-    CoreRef, Hop, Lightpath, Mode, Outcome, Plan, Rank, Scenario, Signal, Slots, Summary,
+    CoreRef, Hop, Lightpath, Mode, Outcome, Plan, Scenario, Signal, Slots, Summary,
 };
 use crate::state::{Placement, Solution};
 
@@ -73,7 +73,7 @@ impl Problem {
         let of_connection =
             |connection| directions.iter().map(move |&is_return| Half { connection, is_return });
         let mut halves = Vec::from_iter((0..self.connections.len()).flat_map(of_connection));
-        halves.rank_by_key(|half| {
+        halves.sort_by_key(|half| {
             self.connections[half.connection].places[usize::from(half.is_return)]
         });
         halves

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::lanes::{Block, Windows};
 use super::{LightpathId, LinkState, Occupant, Offer};
-use crate::model::{Direction, FailureSet, Rank};
+use crate::model::{Direction, FailureSet};
 
 #[derive(Clone)]
 pub(super) struct Sharer {
@@ -238,7 +238,7 @@ impl LinkState<'_> {
         let occupants = &mut self.cores[core].occupants;
         occupants.retain(|occupant| !occupant.is_reserve());
         occupants.extend(reserves.into_iter().map(Occupant::reserve));
-        occupants.rank_by_key(|occupant| occupant.window().start);
+        occupants.sort_by_key(|occupant| occupant.window().start);
         self.measure_gaps(core);
     }
 }

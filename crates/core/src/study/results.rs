@@ -1,7 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Design, Estimate, Row, Trial, Variable};
-use crate::model::{Aim, Mode, Outcome, Summary, set_of};
+use crate::model::{Aim, Mode, Outcome, Summary};
 
 /// A number that every run has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -115,18 +115,18 @@ impl Results {
     }
 
     pub fn designs(&self) -> BTreeSet<Design> {
-        set_of(self.rows().map(|row| row.case.design))
+        BTreeSet::from_iter(self.rows().map(|row| row.case.design))
     }
 
     pub fn values(&self) -> Vec<f64> {
-        set_of(self.trials.keys().map(|&(_, value, _)| value))
+        BTreeSet::from_iter(self.trials.keys().map(|&(_, value, _)| value))
             .into_iter()
             .map(f64::from_bits)
             .collect()
     }
 
     pub fn seeds(&self) -> BTreeSet<u64> {
-        set_of(self.rows().map(|row| row.case.seed))
+        BTreeSet::from_iter(self.rows().map(|row| row.case.seed))
     }
 
     /// One row for each seed.

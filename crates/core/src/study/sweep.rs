@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::settings::{self, Options, Setting};
-use crate::model::{Demands, Diagnostic, Error, Method, Mode, Project, Rank, Refusal, Scenario};
+use crate::model::{Demands, Diagnostic, Error, Method, Mode, Project, Refusal, Scenario};
 use crate::model::{Traffic, in_range, limits, named};
 use crate::routing::sift;
 
@@ -65,7 +65,7 @@ impl Sweep {
         let mut designs = Vec::from_iter(
             modes.iter().flat_map(|&mode| methods.iter().map(move |&method| (mode, method))),
         );
-        designs.rank();
+        designs.sort();
         designs.dedup();
         designs
     }

@@ -1,7 +1,7 @@
 //! The rules of ducts, detours and cost.
 
 use super::fault::{Fault, blame, require};
-use crate::model::{Aim, Metres, Outcome, Rank};
+use crate::model::{Aim, Metres, Outcome};
 
 pub(super) fn check_ducts(outcome: &Outcome) -> Result<(), Fault> {
     let network = &outcome.plan.network;
@@ -16,7 +16,7 @@ pub(super) fn check_ducts(outcome: &Outcome) -> Result<(), Fault> {
     let kept =
         outcome.plan.lightpaths[..outcome.kept].iter().flat_map(|lightpath| &lightpath.cores);
     let mut fibres = Vec::from_iter(kept.map(|at| (at.hop.link(), at.fibre)));
-    fibres.rank();
+    fibres.sort();
     fibres.dedup();
     for of_link in fibres.chunk_by(|a, b| a.0 == b.0) {
         let link = of_link[0].0;

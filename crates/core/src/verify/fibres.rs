@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::fault::{Fault, Light, require};
-use crate::model::{
-    CoreRef, FailureSet, Fibre, Hop, LinkId, Mode, Plan, Rank, Score, Slots, Summary,
-};
+use crate::model::{CoreRef, FailureSet, Fibre, Hop, LinkId, Mode, Plan, Score, Slots, Summary};
 
 struct LitCore<'a> {
     hop: Hop,
@@ -83,7 +81,7 @@ fn overlap(a: &Range<Slots>, b: &Range<Slots>) -> u64 {
 fn lit_runs(core: &LitCore, guard: Slots) -> Vec<Range<Slots>> {
     let mut runs =
         Vec::from_iter(core.runs.iter().map(|run| run.slots.start..run.slots.end - guard));
-    runs.rank_by_key(|run| run.start);
+    runs.sort_by_key(|run| run.start);
     let mut counted = 0;
     for run in &mut runs {
         run.start = run.start.max(counted);

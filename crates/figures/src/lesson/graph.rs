@@ -1,5 +1,5 @@
 use contraflow_core::lesson::Edge;
-use contraflow_core::{Hop, Mode, Plan, Rank};
+use contraflow_core::{Hop, Mode, Plan};
 
 use super::cost;
 use crate::scene::{Align, Area};
@@ -27,9 +27,9 @@ pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f
             .map(|node| shortened(plan.network.name(node), 8))
             .join(" → ");
         let mut drawn = Vec::from_iter(edges);
-        drawn.rank_by_key(|edge| edge.cost());
+        drawn.sort_by_key(|edge| edge.cost());
         drawn.truncate(MOST_ROWS);
-        drawn.rank_by_key(|edge| edge.core);
+        drawn.sort_by_key(|edge| edge.core);
         let (left, right) =
             (12.0 + column * (step as f64 + 0.2), 12.0 + column * (step as f64 + 0.8));
         let y = |row: usize| middle + ROW * (row as f64 - (drawn.len() - 1) as f64 / 2.0);

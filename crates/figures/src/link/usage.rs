@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan, Rank};
+use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan};
 
 #[derive(Clone, Default)]
 pub(crate) struct CoreUse<'a> {
@@ -44,7 +44,7 @@ pub(crate) fn fibres_of<'a>(
         }
     }
     for core in fibres.values_mut().flatten() {
-        core.lightpaths.rank_by_key(|(_, lightpath)| lightpath.first_slot);
+        core.lightpaths.sort_by_key(|(_, lightpath)| lightpath.first_slot);
     }
     fibres
 }
@@ -63,6 +63,6 @@ pub(crate) fn disturbers(
     };
     let mut found = Vec::from_iter(same_way.map(|other| (other, factor(other))));
     found.retain(|&(_, factor)| factor > 0);
-    found.rank_by_key(|&(_, factor)| u64::MAX - factor);
+    found.sort_by_key(|&(_, factor)| u64::MAX - factor);
     found
 }

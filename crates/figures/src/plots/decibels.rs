@@ -1,4 +1,4 @@
-use contraflow_core::{Mode, Plan, Rank};
+use contraflow_core::{Mode, Plan};
 
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
@@ -14,7 +14,7 @@ pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
         .fold(f64::MAX, f64::min);
     let curve = |&(plan, levels): &(&Plan, &[Option<f64>])| {
         let mut sorted = Vec::from_iter(levels.iter().flatten().copied());
-        sorted.rank_by(|a, b| b.total_cmp(a));
+        sorted.sort_by(|a, b| b.total_cmp(a));
         let ranks = (0..sorted.len())
             .step_by(sorted.len().div_ceil(MOST_POINTS).max(1))
             .chain(sorted.len().checked_sub(1));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use contraflow_core::physics::delay;
-use contraflow_core::{Impact, Items, Lightpath, Outcome, Rank};
+use contraflow_core::{Impact, Items, Lightpath, Outcome};
 
 use crate::Table;
 use crate::words::{self, grouped, rounded, share};
@@ -43,10 +43,10 @@ pub fn bill(outcome: &Outcome) -> Table {
 /// The worst first.
 pub fn failures(outcome: &Outcome, impacts: &[Impact]) -> Table {
     let mut ranked = Vec::from_iter(impacts);
-    ranked.rank_by(|a, b| {
+    ranked.sort_by(|a, b| {
         b.lost_share.total_cmp(&a.lost_share).then(b.moved_share.total_cmp(&a.moved_share))
     });
-    ranked.rank_by_key(|impact| outcome.assessment.worst_failure.as_ref() != Some(&impact.failure));
+    ranked.sort_by_key(|impact| outcome.assessment.worst_failure.as_ref() != Some(&impact.failure));
     let row = |impact: &Impact| {
         vec![
             impact.failure.name(&outcome.plan.network).trim_start_matches("the ").into(),

@@ -6,7 +6,7 @@ mod live;
 use contraflow_core::physics::{Source, decibels, gbps};
 use contraflow_core::study::paper::{self, Claim, FIGURES, Findings, Gain, Judgement, Verdict};
 use contraflow_core::study::{Estimate, Measure, Quantity, Results};
-use contraflow_core::{Aim, Demand, Plan, Rank};
+use contraflow_core::{Aim, Demand, Plan};
 
 pub use self::building::{bill, cut, failures, unprotected};
 pub use self::live::{blocking, carried};
@@ -154,7 +154,7 @@ pub fn disturbers(plan: &Plan, sources: &[Source]) -> Table {
     let total: f64 = sources.iter().map(|source| source.power).sum();
     let mut ranked =
         Vec::from_iter(sources.iter().map(|source| (of_link(source.at.hop.link()), source)));
-    ranked.rank_by(|a, b| b.0.total_cmp(&a.0).then(a.1.at.hop.link().cmp(&b.1.at.hop.link())));
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.at.hop.link().cmp(&b.1.at.hop.link())));
     let row = |&(link, source): &(f64, &Source)| {
         let (other, name) = (&plan.lightpaths[source.lightpath], |node| plan.network.name(node));
         vec![

@@ -1,6 +1,6 @@
 //! Finds room on the map for the names of nodes. What finds none waits for the user to zoom in.
 
-use contraflow_core::{Hop, Node, NodeId, Rank};
+use contraflow_core::{Hop, Node, NodeId};
 
 use super::in_view;
 use crate::scene::{Align, between, distance, text_width};
@@ -64,7 +64,7 @@ impl<'a> Labels<'a> {
             self.links.extend(onward.map(|&(other, _)| [self.points[node], self.points[other]]));
         }
         let mut order = self.seen.clone();
-        order.rank_by_key(|node| (!first.contains(node), usize::MAX - adjacency[*node].len()));
+        order.sort_by_key(|node| (!first.contains(node), usize::MAX - adjacency[*node].len()));
         for node in order.into_iter().take(MOST_NAMES) {
             let Node { id, label, .. } = &nodes[node];
             let sides = self.sides(node, &adjacency[node]);
@@ -102,7 +102,7 @@ impl<'a> Labels<'a> {
         };
         let mut sides = [(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)]
             .map(|(x, y)| (f64::from(x), f64::from(y)));
-        sides.rank_by(|a, b| crowding(a).total_cmp(&crowding(b)));
+        sides.sort_by(|a, b| crowding(a).total_cmp(&crowding(b)));
         sides
     }
 

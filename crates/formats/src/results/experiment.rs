@@ -2,7 +2,7 @@
 
 use contraflow_core::settings::{self, Kind, Options, Setting};
 use contraflow_core::study::{Case, Row, Sweep, Trial};
-use contraflow_core::{Demands, Project, Rank, Refusal, Rules, Settings, Summary};
+use contraflow_core::{Demands, Project, Refusal, Rules, Settings, Summary};
 use serde::{Deserialize, Serialize};
 
 use super::{Record, rows};
@@ -152,7 +152,7 @@ impl Experiment {
         let fingerprint = self.fingerprint();
         let mut records =
             Vec::from_iter(trials.into_iter().map(|trial| self.record(&fingerprint, trial)));
-        records.rank_by_key(|record| record.run);
+        records.sort_by_key(|record| record.run);
         records
     }
 }
@@ -163,7 +163,7 @@ fn arguments(settings: &Settings, rules: &Rules) -> String {
     let entries = Options::of(settings, rules).entries();
     let mut entries =
         Vec::from_iter(entries.iter().filter(|(setting, _)| !COLUMNS.contains(setting)));
-    entries.rank_by_key(|(setting, _)| !matches!(setting.kind, Kind::Flag));
+    entries.sort_by_key(|(setting, _)| !matches!(setting.kind, Kind::Flag));
     let arguments = entries.into_iter().filter_map(|(setting, text)| argument(setting, text));
     arguments.map(|argument| format!(" {argument}")).collect()
 }

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use contraflow_core::Rank;
-
 use super::number::{self, Marks};
 use super::units::Unit;
 use super::{TableKind, cell, words};
@@ -234,7 +232,7 @@ impl<'a> Grid<'a> {
 pub(super) fn usual_width(rows: &[Row]) -> usize {
     let widths = rows.iter().take(SAMPLE).map(|row| row.cells.len());
     let mut widths = Vec::from_iter(widths.filter(|&width| width > 1));
-    widths.rank();
+    widths.sort();
     widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0)
 }
 

@@ -5,9 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use contraflow_core::settings::{self, Options};
-use contraflow_core::{
-    Aim, Cure, Diagnostic, Kept, Mode, Outcome, Project, Rank, Scenario, builtin,
-};
+use contraflow_core::{Aim, Cure, Diagnostic, Kept, Mode, Outcome, Project, Scenario, builtin};
 use contraflow_formats::{DemandList, DemandUnit, physical, project};
 use contraflow_worker::{Contents, Site};
 
@@ -30,7 +28,6 @@ pub struct Draft {
     pub steps: Steps,
 }
 
-/// Fill it with `extend`: `collect` would add a whole sorting routine to the first download.
 pub type Steps = BTreeMap<Mode, String>;
 
 impl Draft {
@@ -312,7 +309,7 @@ impl Draft {
         let alike = Scenario { demands: own.scenario.demands.clone(), ..theirs.scenario.clone() };
         let sorted = |project: &Project| {
             let mut demands = project.demands().ok()?;
-            demands.rank();
+            demands.sort();
             Some(demands)
         };
         theirs.with_scenario(alike) == own

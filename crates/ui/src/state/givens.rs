@@ -1,7 +1,7 @@
 //! What an exercise tells the student of its project.
 
 use contraflow_core::physics::gbps;
-use contraflow_core::{Mode, Project, Protection, Rank};
+use contraflow_core::{Mode, Project, Protection};
 use contraflow_figures::Table;
 use contraflow_figures::words::{counted, grouped, rounded};
 
@@ -35,7 +35,7 @@ pub fn demands(project: &Project) -> Table {
     let unit = if in_gbps { "Gb/s" } else { "Slots" };
     let mut table = Table { head: vec!["Demand".into(), unit.into()], rows: Vec::new() };
     if is_summed {
-        demands.rank();
+        demands.sort();
         table.head = vec!["From → to".into(), format!("{unit} in all"), "Demands".into()];
     }
     for alike in demands.chunk_by(|a, b| is_summed && (a.source, a.target) == (b.source, b.target))

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::model::{CoreRef, Error, Fibre, LinkId, Plan, Rank, Slots};
+use crate::model::{CoreRef, Error, Fibre, LinkId, Plan, Slots};
 
 pub fn decibels(ratio: f64) -> f64 {
     10.0 * libm::log10(ratio)
@@ -36,7 +36,7 @@ struct User {
 
 /// A slot that several backups share counts once, for the first of them.
 fn count_once(users: &mut Vec<User>) {
-    users.rank_by_key(|user| user.slots.start);
+    users.sort_by_key(|user| user.slots.start);
     let mut counted = 0;
     users.retain_mut(|user| {
         user.slots.start = user.slots.start.max(counted);
@@ -104,7 +104,7 @@ impl<'a> Leakage<'a> {
         }
         let worst = (lightpath.first_slot..).zip(powers).max_by(|a, b| a.1.total_cmp(&b.1));
         sources.retain(|source| worst.is_some_and(|(slot, _)| source.slots.contains(&slot)));
-        sources.rank_by(|a, b| b.power.total_cmp(&a.power));
+        sources.sort_by(|a, b| b.power.total_cmp(&a.power));
         sources
     }
 

@@ -2,7 +2,7 @@
 
 use super::noise::LineSystem;
 use super::ratio;
-use crate::model::{Hop, LinkId, Network, Rank, Rules, Settings};
+use crate::model::{Hop, LinkId, Network, Rules, Settings};
 
 /// What a route uses up of a format's reach: its metres or, if noise decides, its noise in whole
 /// quanta. Either adds up link by link.
@@ -58,7 +58,7 @@ impl Optics {
         };
         let mut by_density = Vec::from_iter(0..modulations.len());
         let rate = |place: usize| modulations[place].gbps_per_slot;
-        by_density.rank_by(|&a, &b| rate(b).total_cmp(&rate(a)));
+        by_density.sort_by(|&a, &b| rate(b).total_cmp(&rate(a)));
         Self {
             links: network.links.iter().map(|link| impairment(link.metres)).collect(),
             formats: (0..modulations.len()).map(format).collect(),

@@ -1,7 +1,7 @@
 //! Each claim of the paper as a number that can be measured.
 
 use super::{Findings, layouts};
-use crate::model::{Method, Mode, Rank};
+use crate::model::{Method, Mode};
 use crate::study::Measure::{self, AverageCrosstalk, Fibres};
 use crate::study::{Design, Estimate, Results};
 
@@ -109,7 +109,7 @@ pub fn judgements(findings: &Findings) -> Vec<Judgement> {
     all.trends();
     all.likenesses();
     all.layouts();
-    all.judgements.rank_by_key(|judgement| judgement.claim.figure);
+    all.judgements.sort_by_key(|judgement| judgement.claim.figure);
     all.judgements
 }
 
@@ -142,7 +142,7 @@ fn along(
             .into_iter()
             .filter_map(|value| results.paired(measure, designs, value, compare)),
     );
-    all.rank_by(|a, b| a.mean.total_cmp(&b.mean));
+    all.sort_by(|a, b| a.mean.total_cmp(&b.mean));
     all
 }
 

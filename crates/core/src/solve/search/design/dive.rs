@@ -4,7 +4,7 @@
 
 use super::relaxation::{Charge, Relaxation};
 use super::{Designer, Flow};
-use crate::model::{Hop, Mode, Outlay, Rank, Tally};
+use crate::model::{Hop, Mode, Outlay, Tally};
 use crate::solve::RouteSet;
 
 /// The share of the loose sites that each round fixes: of a whole network, and of a neighbourhood.
@@ -135,7 +135,7 @@ impl<'a, 'd> Diver<'a, 'd> {
             let fractions: f64 = loose.iter().map(|&site| self.unpaid(flow, site)).sum();
             (self.tally(flow).outlay as f64 + fractions <= hopeless).then_some(())?;
             let mut rounded = Vec::from_iter(loose.drain(..).map(|site| self.round(flow, site)));
-            rounded.rank_by(|a, b| a.0.total_cmp(&b.0));
+            rounded.sort_by(|a, b| a.0.total_cmp(&b.0));
             let count = (rounded.len() as f64 * pace).ceil() as usize;
             rounded[..count].iter().for_each(|&(_, site, fibres)| self.fix(flow, site, fibres));
             loose.extend(rounded[count..].iter().map(|&(_, site, _)| site));
@@ -191,7 +191,7 @@ impl<'a, 'd> Diver<'a, 'd> {
                 buyers.push((dearness * fullness, hop));
             }
         }
-        buyers.rank_by(|a, b| b.0.total_cmp(&a.0));
+        buyers.sort_by(|a, b| b.0.total_cmp(&a.0));
         buyers.retain(|&(_, hop)| self.may_turn_to(flow, hop) || self.may_lay(flow, hop));
         for (place, &(_, hop)) in buyers.iter().enumerate() {
             let charge = &mut charges(flow)[hop.index()];
