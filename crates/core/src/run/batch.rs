@@ -1,4 +1,4 @@
-use super::{Report, Run, Task};
+use super::{Driver, Report, Run, Task};
 use crate::model::{Outcome, Project, Refusal};
 
 /// Several runs that share threads or workers.
@@ -34,6 +34,15 @@ impl Batch {
     /// Lets an outcome that is already there stand for the run at `place`.
     pub fn give_outcome(&mut self, place: usize, outcome: Outcome) {
         self.runs[place] = Run::given(outcome);
+    }
+
+    /// Lets the greedy run at `place` go on from an earlier one, which had tried so many orders. The
+    /// best of them counts from 1, as in a plan's summary.
+    #[doc(hidden)]
+    pub fn resume(&mut self, place: usize, tried: u32, best: u32) {
+        if let Some(Driver::Orders(orders)) = self.runs.get_mut(place).map(|run| &mut run.driver) {
+            orders.resume(tried, best.wrapping_sub(1));
+        }
     }
 
     /// Lets the outcomes of an earlier batch of the same projects stand for the runs at their places.

@@ -166,6 +166,15 @@ impl Run {
         }
     }
 
+    /// For a greedy method: the plan so far is the best of the first so many orders.
+    #[doc(hidden)]
+    pub fn orders_tried(&self) -> Option<u32> {
+        match &self.driver {
+            Driver::Orders(orders) => Some(orders.tried),
+            Driver::Optimiser(_) | Driver::Done(_) => None,
+        }
+    }
+
     pub fn is_finished(&self) -> bool {
         match (&self.ducts, &self.driver) {
             (DuctCheck::Due | DuctCheck::Running, _) => false,

@@ -1,5 +1,7 @@
 //! The run of a greedy method: the best of so many orders.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::task::{Answer, News, Task, Work};
@@ -9,19 +11,38 @@ use crate::solve::Deadline;
 /// Long enough to hide the cost of a message, and short enough to cancel or to keep a time limit.
 const USUAL_ORDERS_PER_TASK: u32 = 40;
 
+/// A plan with the number of its order.
+type Best = Option<(u32, Answer)>;
+
 pub(super) struct Orders {
     pub total: u32,
+    /// The best plan is always that of the first so many orders, so a stopped run can be repeated.
     pub tried: u32,
     issued: u32,
     per_task: u32,
-    /// With the number of its order.
-    pub best: Option<(u32, Answer)>,
+    pub best: Best,
+    /// Reports that wait for an earlier one: by their first order, where they end and their best.
+    waiting: BTreeMap<u32, (u32, Best)>,
+    /// An earlier run has tried so many orders, and this one of them was the best.
+    resumed: Option<(u32, u32)>,
 }
 
 impl Orders {
     pub fn new(project: &Project) -> Self {
-        let per_task = project.orders_worth(USUAL_ORDERS_PER_TASK);
-        Self { total: project.scenario.settings.orders, tried: 0, issued: 0, per_task, best: None }
+        Self {
+            total: project.scenario.settings.orders,
+            tried: 0,
+            issued: 0,
+            per_task: project.orders_worth(USUAL_ORDERS_PER_TASK),
+            best: None,
+            waiting: BTreeMap::new(),
+            resumed: None,
+        }
+    }
+
+    /// Of the first `tried` orders, only `best` will be run. It counts from 0.
+    pub fn resume(&mut self, tried: u32, best: u32) {
+        self.resumed = (best < tried && tried <= self.total).then_some((tried, best));
     }
 
     pub fn next_task(&mut self, deadline: Deadline) -> Option<Task> {
@@ -29,27 +50,45 @@ impl Orders {
             self.total = self.issued.max(1);
             self.record_total();
         }
-        // The first order goes alone, for a first answer at once.
-        let count = if self.issued == 0 { 1 } else { self.per_task };
-        let orders = self.issued..self.total.min(self.issued + count);
-        self.issued = orders.end;
+        let orders = self.next_orders();
         let incumbent = self.best.as_ref().map(|(_, answer)| answer.tally);
         (!orders.is_empty())
             .then_some(Task { work: Work::Orders { orders, incumbent }, seconds: None })
     }
 
+    fn next_orders(&mut self) -> Range<u32> {
+        let (orders, issued) = match (self.issued, self.resumed) {
+            (0, Some((tried, best))) => (best..best + 1, tried),
+            (first, _) => {
+                // The first order goes alone, for a first answer at once.
+                let count = if first == 0 { 1 } else { self.per_task };
+                let end = self.total.min(first + count);
+                (first..end, end)
+            }
+        };
+        self.issued = issued;
+        orders
+    }
+
     pub fn absorb(&mut self, news: News) {
         let News::Tried { orders, best } = news else { return };
-        self.tried += orders;
-        let beats = |order: u32, answer: &Answer, (first, best): &(u32, Answer)| {
-            let by_plan = Objective::CHEAPEST.compare(answer.tally, best.tally);
-            by_plan.then(order.cmp(first)).is_lt()
+        let orders = match self.resumed {
+            Some((tried, _)) if orders.start < tried => 0..tried,
+            _ => orders,
         };
-        if let Some((order, answer)) = best
-            && self.best.as_ref().is_none_or(|best| beats(order, &answer, best))
-        {
-            self.best = Some((order, answer));
-            self.record_total();
+        self.waiting.insert(orders.start, (orders.end, best));
+        while let Some((end, best)) = self.waiting.remove(&self.tried) {
+            self.tried = end;
+            let beats = |(_, new): &(u32, Answer)| {
+                let is_better = |(_, old): &(u32, Answer)| {
+                    Objective::CHEAPEST.compare(new.tally, old.tally).is_lt()
+                };
+                self.best.as_ref().is_none_or(is_better)
+            };
+            if let Some(best) = best.filter(beats) {
+                self.best = Some(best);
+                self.record_total();
+            }
         }
     }
 

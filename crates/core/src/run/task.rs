@@ -51,7 +51,7 @@ pub struct Report(pub(super) News);
 /// A task's last report is the one that says that it is over.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum News {
-    Tried { orders: u32, best: Option<(u32, Answer)> },
+    Tried { orders: Range<u32>, best: Option<(u32, Answer)> },
     Started { found: Found, bounds: Bounds },
     Stepped(StepReport),
     Bounded(Outlay),
@@ -121,7 +121,7 @@ impl Task {
             let outcome = greedy::outcome(problem, order, &solution);
             (order, Answer { tally: solution.tally, outcome })
         });
-        report(Report(News::Tried { orders: orders.end - orders.start, best }));
+        report(Report(News::Tried { orders, best }));
     }
 
     pub fn execute(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
