@@ -98,6 +98,26 @@ pub fn argument(setting: &Setting, text: &str) -> Option<String> {
     }
 }
 
+/// Arguments as the page's labels would put them: ` --slots 30 --gbps` becomes
+/// `slots of a core 30, demands are in Gb/s`.
+pub(crate) fn in_words(arguments: &str) -> String {
+    let worded = |argument: &str| {
+        let (flag, value) = argument.split_at(argument.find(' ').unwrap_or(argument.len()));
+        // Where a plan and a simulation share a flag, the simulation's is meant.
+        let mut all = settings::live::ALL.iter().chain(settings::ALL);
+        let Some(setting) = all.find(|setting| setting.flag() == flag) else {
+            return argument.into();
+        };
+        let (initial, rest) = setting.label.split_at(1);
+        let is_acronym = rest.starts_with(char::is_uppercase);
+        let initial = if is_acronym { initial.into() } else { initial.to_lowercase() };
+        format!("{initial}{rest}{value} {}", setting.unit).trim_end().to_owned()
+    };
+    let arguments = format!(" {arguments}");
+    let each = arguments.split(" --").map(str::trim).filter(|argument| !argument.is_empty());
+    Vec::from_iter(each.map(worded)).join(", ")
+}
+
 /// A flag with the name of a file, in quotes if a shell would part it.
 pub fn file_argument(flag: &str, file: &str) -> String {
     if file.contains(|letter: char| letter.is_whitespace() || "'\"$&;|<>()*?`".contains(letter)) {

@@ -97,7 +97,8 @@ impl Project {
     }
 
     /// With the kept fibres counted as installed.
-    pub(crate) fn ducts_with_kept(&self) -> Ducts {
+    #[doc(hidden)]
+    pub fn ducts_with_kept(&self) -> Ducts {
         let Some(kept) = &self.kept else { return self.ducts.clone() };
         let duct = |(link, &kept): (usize, &u32)| {
             let duct = self.ducts.of(link).clone();

@@ -17,8 +17,8 @@ impl Measure {
     pub fn title(self) -> &'static str {
         match self {
             Self::Fibres => "Fibres",
-            Self::AverageCrosstalk => "Average crosstalk (per slot)",
-            Self::WastedSlots => "Slots reserved, not asked for",
+            Self::AverageCrosstalk => "Crosstalk score",
+            Self::WastedSlots => "Slots reserved but empty",
         }
     }
 

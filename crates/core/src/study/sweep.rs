@@ -25,7 +25,8 @@ named!(Variable {
 });
 
 impl Variable {
-    fn setting(self) -> &'static Setting {
+    #[doc(hidden)]
+    pub fn setting(self) -> &'static Setting {
         match self {
             Self::X => &settings::X,
             Self::Ar => &settings::AR,

@@ -81,8 +81,11 @@ pub fn claims(claims: &[Claim]) -> Table {
 
 pub fn judgements(judgements: &[Judgement]) -> Table {
     let mut table = Table::headed(&CLAIM_HEAD);
-    for Judgement { claim, is_consistent, other_reading, .. } in judgements {
+    for Judgement { claim, is_consistent, is_uncertain, other_reading, .. } in judgements {
         let mut row = claim_row(claim, *is_consistent);
+        if *is_uncertain {
+            row[4] = "too uncertain to tell".into();
+        }
         if let Some(other) = other_reading {
             row[2] += " †";
             let ours = percent(Some(other.claim.ours));

@@ -1,15 +1,25 @@
 //! Words for traffic that comes and goes.
 
 use contraflow_core::Mode;
-use contraflow_core::simulate::{Carried, Curve};
+use contraflow_core::simulate::{Carried, Curve, Directions, Policy};
 
 use super::{counted, grouped, rounded};
 
-/// `Counter-propagating, 19 fibres, free cores, priced`.
-pub fn curve(Curve { mode, directions, policy, fibres, .. }: Curve) -> String {
-    let directions =
-        if mode == Mode::Counter { format!(" {directions} cores,") } else { String::new() };
+/// `Counter-propagating, 19 fibres, cores may turn round, congestion-aware`.
+pub fn curve(Curve { mode, directions, policy: own, fibres, .. }: Curve) -> String {
+    let directions = match (mode, directions) {
+        (Mode::Counter, Directions::Fixed) => " cores keep their directions,",
+        (Mode::Counter, _) => " cores may turn round,",
+        _ => "",
+    };
+    let policy = policy(own).to_lowercase();
     format!("{}, {},{directions} {policy}", mode.title(), counted(fibres, "fibre"))
+}
+
+/// The name of a policy, for a reader who has not met ours.
+#[doc(hidden)]
+pub fn policy(policy: Policy) -> &'static str {
+    if policy == Policy::Priced { "Congestion-aware" } else { policy.title() }
 }
 
 /// In Erlang, without the unit. A simulation bears out no more than three digits.

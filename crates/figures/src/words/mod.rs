@@ -5,12 +5,12 @@ mod live;
 mod signal;
 
 use contraflow_core::physics::gbps;
-use contraflow_core::{Lightpath, Method, Plan, Settings, Summary};
+use contraflow_core::{Lightpath, Method, Mode, Plan, Settings, Summary};
 
 pub use self::building::{
     availability, detour, impact, proved, purchase, reliability, stated, worst_cut,
 };
-pub use self::live::{carried, curve, load};
+pub use self::live::{carried, curve, load, policy};
 pub use self::signal::{failing, noise_sources, quality, worst_signal};
 
 /// `4,225,200`.
@@ -45,7 +45,20 @@ pub fn rounded(number: f64) -> String {
 
 /// A share from 0 to 1, as `12.5 %`.
 pub fn share(share: f64) -> String {
-    format!("{} %", rounded(100.0 * share))
+    match 100.0 * share {
+        percent if percent > 0.0 && percent < 0.001 => "under 0.001 %".into(),
+        percent => format!("{} %", rounded(percent)),
+    }
+}
+
+/// The name of a design. A single core has no neighbour to run against.
+#[doc(hidden)]
+pub fn design(mode: Mode, cores: u32) -> &'static str {
+    match (mode, cores) {
+        (Mode::Counter, 1) => "Single fibres",
+        (Mode::Co, 1) => "Fibre pairs",
+        _ => mode.title(),
+    }
 }
 
 /// `12 slots`, or `400 Gb/s`.
@@ -139,5 +152,6 @@ mod tests {
         assert_eq!([counted(1, "fibre"), counted(1200, "slot")], ["1 fibre", "1,200 slots"]);
         let texts = [0.0, 20.0, 211.26, -0.5, 4225200.4, 1e-10].map(rounded);
         assert_eq!(texts, ["0", "20", "211.3", "−0.5", "4,225,200", "1e−10"]);
+        assert_eq!([0.0, 8.9e-6, 0.125].map(share), ["0 %", "under 0.001 %", "12.5 %"]);
     }
 }

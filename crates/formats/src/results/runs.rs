@@ -150,16 +150,23 @@ impl Record {
                 Some(self.coupling).filter(|&coupling| coupling != Physics::default().coupling),
             ),
         ];
+        let word = |name| match name {
+            "x" => "X",
+            "ar" => "AR",
+            "orders" => "tries",
+            other => other,
+        };
         let fixed = numbers.into_iter().filter(|&(name, _)| name != self.over);
         let fixed = String::from_iter(
-            fixed.filter_map(|(name, number)| Some(format!(", {name} {}", number?))),
+            fixed.filter_map(|(name, number)| Some(format!(", {} {}", word(name), number?))),
         );
         let demands =
             self.demands.as_ref().map(|file| format!(", demands {file}")).unwrap_or_default();
-        let Self { network, options, seed, .. } = self;
+        let Self { network, seed, .. } = self;
+        let options = crate::project::in_words(&self.options);
         format!(
             "{network}{demands}{fixed}{}{options}. Seeds: {seeds}, from {seed}. Bands are 95 % confidence intervals of the mean.",
-            if options.is_empty() { "" } else { "," }
+            if options.is_empty() { "" } else { ", " }
         )
     }
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::rows::{fingerprint, read_rows, write_rows};
 use crate::ReadError;
-use crate::project::argument;
+use crate::project::{argument, in_words};
 use crate::table::escape::{escape, unescape};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -136,7 +136,14 @@ impl Heading {
 
     /// The settings that all its runs share, in words.
     pub fn caption(&self) -> String {
-        format!("{}{}. Bands are 95 % confidence intervals over seeds.", self.network, self.options)
+        // The page puts a plan's arguments in brackets after the name of its network.
+        let (network, planned) = match self.network.split_once(" (--") {
+            Some((name, rest)) => (name, format!("--{}", rest.strip_suffix(')').unwrap_or(rest))),
+            None => (&self.network[..], String::new()),
+        };
+        let settings = in_words(&(planned + &self.options));
+        let colon = if settings.is_empty() { "" } else { ": " };
+        format!("{network}{colon}{settings}. Bands are 95 % confidence intervals over seeds.")
     }
 }
 

@@ -241,7 +241,7 @@ declare! {
 
     REQUESTS {
         name: "requests",
-        label: "Requests",
+        label: "Number of demands",
         noun: "the number of requests",
         help: "Demands to generate, two for each connection. A plan that grows may add none.",
         kind: Whole { least: 0, most: limits::DEMANDS as u64 },
@@ -252,7 +252,7 @@ declare! {
 
     MIN_SLOTS {
         name: "min-slots",
-        label: "Least size",
+        label: "Smallest demand",
         noun: "the least size",
         help: "The least size of a generated demand, in slots or Gb/s.",
         kind: Whole { least: 1, most: limits::GBPS as u64 },
@@ -283,9 +283,9 @@ declare! {
 
     ORDERS {
         name: "orders",
-        label: "Orders",
+        label: "Tries",
         noun: "the number of orders",
-        help: "Shuffles of the demands; the best is kept. The first is the order given.",
+        help: "Orders of the demands to try; the best plan is kept. The first is the order given, and the rest are shuffles.",
         kind: Whole { least: 1, most: limits::ORDERS as u64 },
         section: More,
         scope: Only(|options| options.settings.method.is_greedy(), "ff and lc"),
@@ -294,7 +294,7 @@ declare! {
 
     SEED {
         name: "seed",
-        label: "Seed",
+        label: "Random seed",
         noun: "the seed",
         help: "Drives the traffic and the shuffles. The same seed gives the same plan.",
         kind: Whole { least: 0, most: limits::SEED },

@@ -52,6 +52,9 @@ pub struct Judgement {
     pub claim: Claim,
     /// Our mean falls short of the claim, but our interval reaches it.
     pub is_consistent: bool,
+    /// Our mean meets the claim, but our interval reaches so far that the claim may well fail.
+    #[doc(hidden)]
+    pub is_uncertain: bool,
     /// Of a saving in fibres of over 50 %, which no plan can have: the same figure read as how many
     /// more fibres the conventional design needs.
     pub other_reading: Option<Box<Judgement>>,
@@ -77,6 +80,7 @@ impl Judgement {
         Self {
             claim: Claim { figure, words, stated, ours, verdict },
             is_consistent,
+            is_uncertain: shortfall <= 0.0 && ours.spread > Some(LEEWAY - shortfall),
             other_reading: None,
         }
     }
