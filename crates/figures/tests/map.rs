@@ -87,9 +87,8 @@ fn labels_do_not_collide_or_stand_by_another_node() {
 fn every_count_is_shown_or_the_key_says_how_many_are_not() {
     // How many sevens are drawn and how many the key owns up to, and whether it tells the usual count.
     let told = |network: &Network, fibres: &[u32], width: f64| {
-        let text = svg(&drawn(network, fibres, |it| Map::of(it).scene(width, 0.55 * width)));
-        let texts = text.split("</text>").filter_map(|part| Some(part.rsplit_once('>')?.1.trim()));
-        let words = Vec::from_iter(texts).join(" ");
+        let scene = drawn(network, fibres, |it| Map::of(it).scene(width, 0.55 * width));
+        let words = texts(&scene).join(" ");
         let (map, key) = words.split_once("counter-propagating").unwrap();
         let lost = key.split_once("no room for ").and_then(|(_, rest)| rest.split(' ').next());
         let shown = map.split(' ').filter(|&word| word == "7").count();
@@ -108,9 +107,9 @@ fn every_count_is_shown_or_the_key_says_how_many_are_not() {
 #[test]
 fn svg_escapes_names() {
     let mut network = star(1);
-    network.nodes[0].id = "<b>&".into();
+    network.nodes[0].id = "<b>&_".into();
     let text = svg(&map(&network, 600.0, 400.0));
-    assert!(text.contains("&lt;b&gt;&amp;") && !text.contains("<b>"), "{text}");
+    assert!(text.contains("&lt;b&gt;&amp;_") && !text.contains("<b>"), "{text}");
 }
 
 #[test]
@@ -125,6 +124,49 @@ fn every_node_gets_a_finite_place_of_its_own() {
         for (node, &(x, y)) in places.iter().enumerate() {
             assert!(x.is_finite() && y.is_finite());
             assert!(places[..node].iter().all(|other| (other.0 - x).hypot(other.1 - y) > 1e-3));
+        }
+    }
+}
+
+fn texts(scene: &Scene) -> Vec<String> {
+    let text = svg(scene);
+    let texts = text.split("</text>").filter_map(|part| Some(part.rsplit_once('>')?.1.trim()));
+    texts.map(String::from).collect()
+}
+
+#[test]
+fn a_built_in_network_shows_every_name_and_both_counts_on_a_phone_a_projector_and_one_column() {
+    for name in ["nsfnet", "cost239", "n6s8"] {
+        let network = builtin::network(name).unwrap();
+        let [sevens, eights] = [7, 8].map(|count| vec![count; network.links.len()]);
+        for (width, height) in [(366.0, 290.0), (381.0, 260.0), (540.0, 250.0), (900.0, 480.0)] {
+            let topology = Topology {
+                network: &network,
+                places: &layout::places(&network),
+                fibres: &[(Mode::Counter, &sevens), (Mode::Co, &eights)],
+                chosen: None,
+                route: &[],
+                other_routes: &[],
+                viewport: Viewport::default(),
+            };
+            for compares in [false, true] {
+                let mut map = Map::of(&topology);
+                map.compares = compares;
+                let texts = texts(&map.scene(width, height));
+                let count = |digit: &str| texts.iter().filter(|text| *text == digit).count();
+                let links = network.links.len();
+                let case = format!("{name} at {width}: {texts:?}");
+                assert_eq!(
+                    (count("7"), count("8")),
+                    (links, if compares { links } else { 0 }),
+                    "{case}"
+                );
+                for node in &network.nodes {
+                    let names_it =
+                        |text: &String| format!("{text} ").starts_with(&format!("{} ", node.id));
+                    assert!(texts.iter().any(names_it), "{} of {case}", node.id);
+                }
+            }
         }
     }
 }

@@ -6,8 +6,8 @@ use crate::Point;
 use crate::layout::{Projection, extent, own_places};
 use crate::scene::between;
 
-/// In pixels, for the names of the outermost nodes.
-const MARGIN: f64 = 40.0;
+/// In pixels, across and down, for the names of the outermost nodes.
+const MARGIN: Point = (40.0, 26.0);
 /// What there is to draw on at first, in km and in degrees.
 const BLANK_PLANE: Point = (1000.0, 600.0);
 const BLANK_GLOBE: Point = (10.0, 6.0);
@@ -48,7 +48,7 @@ impl Frame {
 
     /// The height at which a map of this width has no room to spare.
     pub fn height_for(&self, width: f64) -> f64 {
-        2.0 * MARGIN + (width - 2.0 * MARGIN) * self.span.1 / self.span.0.max(1e-9)
+        2.0 * MARGIN.1 + (width - 2.0 * MARGIN.0) * self.span.1 / self.span.0.max(1e-9)
     }
 
     pub fn place(&self, position: Position) -> Point {
@@ -101,8 +101,9 @@ impl Viewport {
     }
 
     pub(super) fn lens(&self, frame: &Frame, (width, height): Point) -> Lens {
-        let fit = |room: f64, span: f64| (room - 2.0 * MARGIN).max(1.0) / span.max(1e-9);
-        let scale = fit(width, frame.span.0).min(fit(height, frame.span.1)) * self.zoom;
+        let fit = |room: f64, span: f64| room.max(1.0) / span.max(1e-9);
+        let across = fit(width - 2.0 * MARGIN.0.min(0.07 * width), frame.span.0);
+        let scale = across.min(fit(height - 2.0 * MARGIN.1, frame.span.1)) * self.zoom;
         let centre = (width / 2.0 + self.shift.0, height / 2.0 + self.shift.1);
         Lens { middle: frame.middle, centre, scale }
     }

@@ -9,11 +9,12 @@ use crate::{Ink, Point, Scene};
 
 const SIZE: f64 = 12.0;
 const MOST_NAMES: usize = 150;
+const MOST_TRIES: usize = 5;
 /// Names are so much nearer to their own node than to any other. One that has a line to its node
 /// keeps so far from the other dots.
 const CLEARLY_NEARER: f64 = 9.0;
 /// The gaps between a node and its name that are tried. Any but the first gets a line.
-const GAPS: [f64; 3] = [0.0, 13.0, 28.0];
+const GAPS: [f64; 5] = [0.0, 8.0, 14.0, 22.0, 32.0];
 /// With more nodes in view, names keep close to them and may lie across links.
 const MOST_WITH_CARE: usize = 40;
 /// A name would rather be so much farther from its node than lie across a link.
@@ -39,16 +40,6 @@ impl<'a> Labels<'a> {
         Self { points, radius, seen, taken, links: Vec::new() }
     }
 
-    fn is_free(&self, scene: &Scene, (centre, half): Extent) -> bool {
-        let is_clear = |&(other, size): &Extent| {
-            (centre.0 - other.0).abs() >= half.0 + size.0
-                || (centre.1 - other.1).abs() >= half.1 + size.1
-        };
-        (half.0..scene.width - half.0).contains(&centre.0)
-            && (half.1..scene.height - half.1).contains(&centre.1)
-            && self.taken.iter().all(is_clear)
-    }
-
     /// The nodes that come `first`, and then those with most links. A `marked` one is named whatever that hides.
     pub fn names(
         mut self,
@@ -65,17 +56,28 @@ impl<'a> Labels<'a> {
         }
         let mut order = self.seen.clone();
         order.sort_by_key(|node| (!first.contains(node), usize::MAX - adjacency[*node].len()));
-        for node in order.into_iter().take(MOST_NAMES) {
-            let Node { id, label, .. } = &nodes[node];
-            let sides = self.sides(node, &adjacency[node]);
-            let id = shortened(id, 18).replace('_', " ");
-            let label = label.as_ref().filter(|label| **label != nodes[node].id);
-            let whole = label.map(|label| format!("{id} {}", shortened(label, 18)));
-            if marked == Some(node) {
-                self.flag(scene, node, &whole.unwrap_or(id));
-            } else {
-                _ = whole.into_iter().chain([id]).any(|name| self.name(scene, node, &name, &sides));
-            }
+        order.truncate(MOST_NAMES);
+        // In a small network, a node that finds no room gets the first choice in the next try.
+        let (shapes, taken) = (scene.shapes.len(), self.taken.len());
+        let mut is_brief = vec![false; nodes.len()];
+        for _ in 0..MOST_TRIES {
+            scene.shapes.truncate(shapes);
+            self.taken.truncate(taken);
+            let mut unnamed = order.clone();
+            unnamed.retain(|&node| {
+                let names = names_of(&nodes[node], is_brief[node]);
+                if marked == Some(node) {
+                    self.flag(scene, node, &names[0]);
+                    return false;
+                }
+                let sides = self.sides(node, &adjacency[node]);
+                !names.iter().any(|name| self.name(scene, node, name, &sides, is_brief[node]))
+            });
+            let Some(&lost) = unnamed.first().filter(|_| order.len() <= MOST_WITH_CARE) else {
+                return;
+            };
+            is_brief[lost] = true;
+            order.sort_by_key(|&node| node != lost && Some(node) != marked);
         }
     }
 
@@ -112,8 +114,15 @@ impl<'a> Labels<'a> {
         self.taken.iter().all(|&other| other.0 == at || !crosses([at, end], other))
     }
 
-    /// Tells whether there was room.
-    fn name(&mut self, scene: &mut Scene, node: NodeId, name: &str, sides: &[Point]) -> bool {
+    /// Tells whether there was room. As a last resort, the line to the node may cross a count.
+    fn name(
+        &mut self,
+        scene: &mut Scene,
+        node: NodeId,
+        name: &str,
+        sides: &[Point],
+        is_last_resort: bool,
+    ) -> bool {
         let at = self.points[node];
         let half = (text_width(name, SIZE) / 2.0, SIZE / 2.0 + 1.0);
         let beside = |side: Point, gap: f64| {
@@ -126,23 +135,23 @@ impl<'a> Labels<'a> {
             let least = CLEARLY_NEARER + if has_leader { self.radius } else { gap(node) };
             self.seen.iter().all(|&other| other == node || gap(other) >= least)
         };
-        let gaps = if self.seen.len() <= MOST_WITH_CARE && scene.width > 400.0 {
-            &GAPS[..]
-        } else {
-            &GAPS[..2]
-        };
+        let gaps = if self.seen.len() <= MOST_WITH_CARE { &GAPS[..] } else { &GAPS[..3] };
         let mut found: Option<(f64, Point, Extent, bool)> = None;
         for &gap in gaps {
             for &side in sides {
                 let extent = beside(side, gap);
                 if found.is_some_and(|(least, ..)| least <= gap)
-                    || !self.is_free(scene, extent)
+                    || !is_free(scene, &self.taken, extent)
                     || !is_plainly_its(extent, gap > 0.0)
-                    || gap > 0.0 && !self.is_way_clear(node, nearest(extent, at))
                 {
                     continue;
                 }
-                let crossed = self.links.iter().filter(|&&link| crosses(link, extent)).count();
+                let is_blocked = gap > 0.0 && !self.is_way_clear(node, nearest(extent, at));
+                if is_blocked && !is_last_resort {
+                    continue;
+                }
+                let crossed = self.links.iter().filter(|&&link| crosses(link, extent)).count()
+                    + 4 * usize::from(is_blocked);
                 let cost = gap + CROSSING * crossed as f64;
                 if found.is_none_or(|(least, ..)| cost < least) {
                     found = Some((cost, side, extent, gap > 0.0));
@@ -166,6 +175,24 @@ impl<'a> Labels<'a> {
         scene.text((x - side.0 * half.0, y), name, SIZE, align, Ink::Text);
         true
     }
+}
+
+/// The names to try for a node: its id with its label, unless it must be brief, and then its id alone.
+fn names_of(Node { id, label, .. }: &Node, is_brief: bool) -> Vec<String> {
+    let label = label.as_ref().filter(|label| *label != id && !is_brief);
+    let id = shortened(id, 18);
+    label.map(|label| format!("{id} {}", shortened(label, 18))).into_iter().chain([id]).collect()
+}
+
+/// Whether a box lies within the scene, and clear of all that are taken.
+pub(super) fn is_free(scene: &Scene, taken: &[Extent], (centre, half): Extent) -> bool {
+    let is_clear = |&(other, size): &Extent| {
+        (centre.0 - other.0).abs() >= half.0 + size.0
+            || (centre.1 - other.1).abs() >= half.1 + size.1
+    };
+    (half.0..scene.width - half.0).contains(&centre.0)
+        && (half.1..scene.height - half.1).contains(&centre.1)
+        && taken.iter().all(is_clear)
 }
 
 pub(super) fn crosses([a, b]: [Point; 2], (centre, half): Extent) -> bool {

@@ -1,12 +1,13 @@
 //! Draws a topology with its land, its key, and what the user is doing to it.
 
-use contraflow_core::{Impact, Mode, NodeId, Outcome};
+use contraflow_core::{Impact, Mode, NodeId, Outcome, Settings};
 
 use super::labels::Labels;
-use super::{Frame, LINK_REACH, Land, Topology, counts, in_view};
+use super::spread::spread;
+use super::{Badge, Frame, LINK_REACH, Land, Topology, counts, in_view};
 use crate::key::Swatch;
 use crate::scene::Area;
-use crate::words::{counted, rounded};
+use crate::words::{self, counted, rounded};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const UNUSED_OPACITY: f64 = 0.55;
@@ -29,9 +30,19 @@ pub struct Map<'a> {
     pub picks_nodes: bool,
     /// What the key calls the route, and the other routes. Without a name they have no entry.
     pub route_names: &'a [&'a str],
+    /// Whether it shows where the first two designs differ, in place of the first alone.
+    #[doc(hidden)]
+    pub compares: bool,
+    /// The cores of a fibre, by which the designs are named.
+    #[doc(hidden)]
+    pub cores: u32,
 }
 
 impl<'a> Map<'a> {
+    /// The height of a key of one line.
+    #[doc(hidden)]
+    pub const USUAL_KEY: f64 = 22.0;
+
     pub fn of(topology: &'a Topology<'a>) -> Self {
         Self {
             topology,
@@ -42,6 +53,18 @@ impl<'a> Map<'a> {
             tether: None,
             picks_nodes: false,
             route_names: &[],
+            compares: false,
+            cores: Settings::default().cores,
+        }
+    }
+
+    /// The whole scene, with its key, has this height.
+    #[doc(hidden)]
+    pub fn scene_within(&self, width: f64, height: f64) -> Scene {
+        let scene = self.scene(width, height - Self::USUAL_KEY);
+        match scene.height - height {
+            excess if excess > 0.0 => self.scene(width, height - Self::USUAL_KEY - excess),
+            _ => scene,
         }
     }
 
@@ -52,26 +75,56 @@ impl<'a> Map<'a> {
         scene
     }
 
-    /// `left_out` are the counts that found no room.
-    fn key(&self, left_out: &[u32], radius: f64) -> Key {
-        let mut key = Key::new();
-        if let Some(&(mode, _)) = self.topology.fibres.first() {
-            let (ink, usual) = (Ink::Mode(mode), self.usual_count());
-            let unmarked = match (left_out.len(), usual) {
-                (0, None) => String::new(),
-                (0, Some(usual)) => format!(", {usual} unless marked"),
-                (lost, _) => format!("; no room for {}, so go by width:", counted(lost, "count")),
-            };
-            key.push((
-                Swatch::Count(ink),
-                format!("{} fibres{unmarked}", mode.title().to_lowercase()),
-            ));
-            let width = self.line_width(radius);
-            for count in samples(left_out, usual) {
-                key.push((Swatch::Line(ink, width(count), 1.0), count.to_string()));
-            }
-            key.push((Swatch::Line(Ink::Muted, width(0), UNUSED_OPACITY), "no fibre".into()));
+    fn design(&self, mode: Mode) -> String {
+        words::design(mode, self.cores).to_lowercase()
+    }
+
+    fn key_of_comparison(&self, [one, other]: [Mode; 2], left_out: usize) -> Key {
+        let both = format!("fibres: {} | {}", self.design(one), self.design(other));
+        let same = match self.is_small() {
+            true => Swatch::Count(Ink::Muted),
+            false => Swatch::Line(Ink::Muted, 1.5, UNUSED_OPACITY),
+        };
+        let mut key =
+            vec![(Swatch::Counts([(2, one), (4, other)]), both), (same, "the same in both".into())];
+        if left_out > 0 {
+            let words = format!(
+                "{} needs fewer; zoom in for {}",
+                self.design(one),
+                counted(left_out, "more count")
+            );
+            key.push((Swatch::Line(Ink::Mode(one), 3.0, 1.0), words));
         }
+        key
+    }
+
+    fn key_of_design(&self, mode: Mode, left_out: &[Badge], radius: f64) -> Key {
+        let (ink, usual) = (Ink::Mode(mode), self.usual_count());
+        let unmarked = match (left_out.len(), usual) {
+            (0, None) => String::new(),
+            (0, Some(usual)) => format!(", {usual} unless marked"),
+            (lost, _) => format!("; no room for {}, so go by width:", counted(lost, "count")),
+        };
+        let noun = if self.cores == 1 { "" } else { " fibres" };
+        let mut key = vec![(Swatch::Count(ink), format!("{}{noun}{unmarked}", self.design(mode)))];
+        let width = self.line_width(radius);
+        let left_out = Vec::from_iter(left_out.iter().map(|badge| badge.counts()[0]));
+        for count in samples(&left_out, usual) {
+            key.push((Swatch::Line(ink, width(count), 1.0), count.to_string()));
+        }
+        key.push((Swatch::Line(Ink::Muted, width(0), UNUSED_OPACITY), "no fibre".into()));
+        key
+    }
+
+    /// `left_out` are the counts that found no room.
+    fn key(&self, left_out: &[Badge], radius: f64) -> Key {
+        let mut key = match *self.topology.fibres {
+            [(one, _), (other, _), ..] if self.compares => {
+                self.key_of_comparison([one, other], left_out.len())
+            }
+            [(mode, _), ..] => self.key_of_design(mode, left_out, radius),
+            [] => Key::new(),
+        };
         let of_routes = [Swatch::Line(Ink::Highlight, 3.0, 1.0), Swatch::Dashes].into_iter();
         key.extend(of_routes.zip(self.route_names.iter().map(|&name| name.into())));
         key
@@ -82,7 +135,11 @@ impl<'a> Map<'a> {
         let Topology { network, places, chosen, viewport, .. } = *self.topology;
         let mut scene = Scene::new(width, height);
         let lens = viewport.lens(&self.frame, (width, height));
-        let points = Vec::from_iter(places.iter().map(|&place| lens.pixel(place)));
+        let mut points = Vec::from_iter(places.iter().map(|&place| lens.pixel(place)));
+        // A node that is being drawn must stay under the pointer.
+        if !self.picks_nodes {
+            spread(&mut points, network, (width, height));
+        }
         let room = (width * height / places.len().max(1) as f64).sqrt() * viewport.zoom;
         let radius = (room / 14.0).clamp(1.5, if self.picks_nodes { 7.0 } else { 5.0 });
         if let Some(land) = self.land.filter(|_| self.frame.is_on_globe()) {
@@ -110,6 +167,12 @@ impl<'a> Map<'a> {
 
     fn fibres(&self) -> (Mode, &[u32]) {
         self.topology.fibres.first().copied().unwrap_or((Mode::Counter, &[]))
+    }
+
+    /// A link's fibres in the two designs, if the map compares them.
+    fn compared(&self, link: usize) -> Option<[(u32, Mode); 2]> {
+        let &designs = self.topology.fibres.first_chunk().filter(|_| self.compares)?;
+        Some(designs.map(|(mode, fibres)| (fibres[link], mode)))
     }
 
     /// The count of most links of a large network. The key tells it, which leaves room for names.
@@ -143,13 +206,22 @@ impl<'a> Map<'a> {
                 let count = fibres.get(id).copied().unwrap_or(0);
                 let width = line_width(count);
                 if chosen == Some(id) {
-                    scene.line(&[a, b], width + 12.0, Ink::Mode(mode)).opacity = 0.25;
+                    scene.line(&[a, b], width + 14.0, Ink::Forward).opacity = 0.22;
                 }
-                let (ink, opacity) =
-                    if count > 0 { (Ink::Mode(mode), 1.0) } else { (Ink::Muted, UNUSED_OPACITY) };
+                let (width, ink, opacity) = match self.compared(id) {
+                    Some([(one, _), (other, _)]) if one == other => {
+                        (1.5, Ink::Muted, UNUSED_OPACITY)
+                    }
+                    Some([one, other]) => {
+                        let saved = one.0.abs_diff(other.0);
+                        (line_width(saved + 1), Ink::Mode(one.min(other).1), 1.0)
+                    }
+                    None if count > 0 => (width, Ink::Mode(mode), 1.0),
+                    None => (width, Ink::Muted, UNUSED_OPACITY),
+                };
                 scene.line(&[a, b], width, ink).opacity = opacity;
                 let lines = counts.clone().map(|(mode, count)| {
-                    format!("\n{}: {}", mode.title(), counted(count, "fibre"))
+                    format!("\n{}: {}", words::design(*mode, self.cores), counted(count, "fibre"))
                 });
                 let tip = format!("{name}, {km} km{}", String::from_iter(lines));
                 scene.hotspot(Area::Near(a, b, reach), Target::Link(id), tip);
@@ -160,13 +232,24 @@ impl<'a> Map<'a> {
     }
 
     /// Gives those that found no room.
-    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<u32> {
+    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<Badge> {
         let (mode, fibres) = self.fibres();
         let usual = self.usual_count();
-        let links = self.topology.network.links.iter().zip(fibres).map(|(link, &count)| {
-            ([points[link.a], points[link.b]], (count > 0 && Some(count) != usual).then_some(count))
-        });
-        counts::draw(scene, links, Ink::Mode(mode), &mut labels.taken)
+        let badge = |id: usize| match (self.compared(id), *fibres.get(id)?) {
+            (Some(counts @ [(one, _), (other, _)]), _) if one != other => Some(Badge::Two(counts)),
+            (Some(_), count) => self.is_small().then_some(Badge::One(count, Ink::Muted)),
+            (None, count) => {
+                (count > 0 && Some(count) != usual).then_some(Badge::One(count, Ink::Mode(mode)))
+            }
+        };
+        let links = self.topology.network.links.iter().enumerate();
+        let links = links.map(|(id, link)| ([points[link.a], points[link.b]], badge(id)));
+        counts::draw(scene, links, &mut labels.taken)
+    }
+
+    /// Whether every link can have a count, with room left for the names.
+    fn is_small(&self) -> bool {
+        self.topology.network.links.len() <= MOST_COUNTED_ALIKE
     }
 
     fn draw_routes(&self, scene: &mut Scene, points: &[Point], radius: f64) {

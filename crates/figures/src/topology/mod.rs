@@ -1,14 +1,17 @@
 //! The network as a map, on which each link shows its fibres.
 
+mod badge;
 mod counts;
 mod cut;
 mod frame;
 mod labels;
 mod land;
 mod map;
+mod spread;
 
 use contraflow_core::{LinkId, Mode, Network, NodeId};
 
+pub(crate) use self::badge::Badge;
 pub use self::frame::{Frame, Viewport};
 pub use self::land::Land;
 pub use self::map::Map;

@@ -1,0 +1,41 @@
+//! Moves the crowded nodes of a small network a little apart, so that each link has room for its count.
+
+use contraflow_core::Network;
+
+use crate::Point;
+use crate::scene::{between, distance};
+
+const MOST_NODES: usize = 40;
+const ROUNDS: usize = 40;
+/// In pixels: the length that a link wants, and how far a node may move for that.
+const LEAST_LENGTH: f64 = 50.0;
+const MOST_SHIFT: f64 = 34.0;
+const EDGE: f64 = 12.0;
+
+/// `points` are the pixels of the nodes in a map of this size.
+pub(super) fn spread(points: &mut [Point], network: &Network, (width, height): Point) {
+    if points.len() > MOST_NODES {
+        return;
+    }
+    let homes = points.to_vec();
+    let length = LEAST_LENGTH.min(0.66 * (width * height / points.len() as f64).sqrt());
+    let mut pairs = Vec::from_iter(network.links.iter().map(|link| (link.a, link.b, length)));
+    pairs.extend((0..points.len()).flat_map(|a| (0..a).map(move |b| (a, b, 0.75 * length))));
+    for _ in 0..ROUNDS {
+        for &(a, b, least) in &pairs {
+            let gap = distance(points[a], points[b]);
+            if gap > 0.0 && gap < least {
+                let share = 0.3 * (gap - least) / gap;
+                (points[a], points[b]) =
+                    (between(points[a], points[b], share), between(points[b], points[a], share));
+            }
+        }
+        for (point, &home) in points.iter_mut().zip(&homes) {
+            let (x, y) = between(home, *point, (MOST_SHIFT / distance(home, *point)).min(1.0));
+            // No node is pushed out of view, and none that is out of view is pulled in.
+            let within =
+                |at: f64, home: f64, size: f64| at.max(EDGE.min(home)).min((size - EDGE).max(home));
+            *point = (within(x, home.0, width), within(y, home.1, height));
+        }
+    }
+}
