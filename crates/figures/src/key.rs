@@ -1,9 +1,10 @@
 //! The key under a figure.
 
-use contraflow_core::Hop;
+use contraflow_core::{Hop, Mode};
 
 use crate::link::section;
 use crate::scene::{Align, text_width, wrapped};
+use crate::topology::Badge;
 use crate::{Ink, Point, Scene};
 
 const SIZE: f64 = 12.0;
@@ -17,6 +18,8 @@ pub(crate) enum Swatch {
     Dashes,
     /// A link with a number of fibres on it.
     Count(Ink),
+    /// The same with the numbers of two designs.
+    Counts([(u32, Mode); 2]),
     Core(Option<Hop>),
     Cross,
     Dot,
@@ -52,22 +55,12 @@ impl Scene {
             Swatch::Dashes => self.dashes(&ends, 3.0, Ink::Highlight),
             Swatch::Count(ink) => {
                 self.line(&ends, 3.0, ink);
-                self.count((x, y), 2, ink);
+                self.badge((x, y), Badge::One(2, ink));
             }
+            Swatch::Counts(counts) => self.badge((x, y), Badge::Two(counts)),
             Swatch::Core(direction) => section::core(self, (x, y), 7.0, direction),
             Swatch::Dot => _ = self.disc((x, y), 5.0, Ink::Forward),
             Swatch::Cross => self.cross((x, y), 5.0),
         }
     }
-
-    /// A number in a ring.
-    pub(crate) fn count(&mut self, at: Point, count: u32, ink: Ink) {
-        self.disc(at, count_radius(count), ink);
-        self.disc(at, count_radius(count) - 1.3, Ink::Paper);
-        self.text((at.0, at.1 + 0.5), &count.to_string(), 11.0, Align::Centre, Ink::Text).bold();
-    }
-}
-
-pub(crate) fn count_radius(count: u32) -> f64 {
-    8.0 + 2.5 * f64::from(count.max(1).ilog10())
 }

@@ -7,6 +7,7 @@ mod key;
 pub mod layout;
 pub mod lesson;
 pub mod link;
+mod motion;
 mod paint;
 pub mod plots;
 mod scene;

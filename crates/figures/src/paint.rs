@@ -7,12 +7,15 @@ use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform};
 use crate::scene::{Align, Geometry};
 use crate::{Ink, Point, Scene, Theme};
 
-const FONT: &str = "system-ui, sans-serif";
+/// Each is a family, and what its sizes are multiplied by. The page serves the first, whose letters
+/// are small for their size. The SVG backend divides sizes by 1.24.
+const PAGE_FONT: (&str, f64) = ("'Source Sans 3', Helvetica, Arial, sans-serif", 1.08);
+const PRINT_FONT: (&str, f64) = ("Helvetica, Arial, sans-serif", 1.24);
 
 /// Paints at `scale` backend pixels to each of the scene's. Backends take whole pixels only, so a
 /// scale of 2 or more gives smoother shapes.
 pub fn paint(scene: &Scene, backend: &mut impl DrawingBackend, theme: Theme, scale: f64) {
-    paint_with_font_scale(scene, backend, theme, scale, scale);
+    paint_in_font(scene, backend, theme, scale, PAGE_FONT);
 }
 
 /// The scene as an SVG file on white paper.
@@ -28,12 +31,10 @@ pub fn svg_in_millimetres(scene: &Scene, width: f64) -> String {
 /// Each of the scene's pixels is `factor` of the unit.
 fn svg_sized(scene: &Scene, factor: f64, unit: &str) -> String {
     const SCALE: f64 = 10.0;
-    /// The SVG backend divides font sizes by this.
-    const FONT_SHRINK: f64 = 1.24;
     let size = ((scene.width * SCALE) as u32, (scene.height * SCALE) as u32);
     let mut text = String::new();
     let mut backend = SVGBackend::with_string(&mut text, size);
-    paint_with_font_scale(scene, &mut backend, Theme::Light, SCALE, SCALE * FONT_SHRINK);
+    paint_in_font(scene, &mut backend, Theme::Light, SCALE, PRINT_FONT);
     drop(backend);
     let [width, height] =
         [scene.width, scene.height].map(|side| (side * factor * 100.0).round() / 100.0);
@@ -41,12 +42,12 @@ fn svg_sized(scene: &Scene, factor: f64, unit: &str) -> String {
     text.replacen(&drawn, &format!("width=\"{width}{unit}\" height=\"{height}{unit}\""), 1)
 }
 
-fn paint_with_font_scale(
+fn paint_in_font(
     scene: &Scene,
     backend: &mut impl DrawingBackend,
     theme: Theme,
     scale: f64,
-    font_scale: f64,
+    (family, font_scale): (&str, f64),
 ) {
     let pixel = |&(x, y): &Point| ((x * scale).round() as i32, (y * scale).round() as i32);
     let length = |length: f64| (length * scale).round().max(1.0) as u32;
@@ -70,7 +71,8 @@ fn paint_with_font_scale(
             }
             Geometry::Text { at, text, size, align, bold } => {
                 let weight = if *bold { FontStyle::Bold } else { FontStyle::Normal };
-                let font = FontDesc::new(FontFamily::Name(FONT), size * font_scale, weight);
+                let font =
+                    FontDesc::new(FontFamily::Name(family), size * scale * font_scale, weight);
                 let (side, turn) = match align {
                     Align::Left => (HPos::Left, FontTransform::None),
                     Align::Centre => (HPos::Center, FontTransform::None),

@@ -1,7 +1,10 @@
+use std::f64::consts::TAU;
+
 use contraflow_core::{LinkId, Mode};
 use serde::{Deserialize, Serialize};
 
 use crate::Ink;
+use crate::motion::Part;
 
 /// In CSS pixels; y grows downwards.
 pub type Point = (f64, f64);
@@ -84,7 +87,7 @@ pub(crate) enum Align {
     Up,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Geometry {
     Line { points: Vec<Point>, width: f64 },
     Polygon(Vec<Point>),
@@ -94,7 +97,7 @@ pub(crate) enum Geometry {
     Text { at: Point, text: String, size: f64, align: Align, bold: bool },
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Shape {
     pub geometry: Geometry,
     pub ink: Ink,
@@ -116,6 +119,8 @@ pub struct Scene {
     pub hotspots: Vec<Hotspot>,
     pub table: Table,
     pub(crate) shapes: Vec<Shape>,
+    /// They are in the order of their shapes.
+    pub(crate) parts: Vec<Part>,
 }
 
 impl Scene {
@@ -230,13 +235,18 @@ impl Scene {
     }
 }
 
-/// A generous guess, as neither a worker nor the command line can measure text.
+/// Neither a worker nor the command line can measure text, so this goes by the widths of Helvetica.
+/// The page's own typeface is no wider.
 pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     let em = |c: char| match c {
-        'i' | 'j' | 'l' | 't' | 'f' | 'r' | ' ' | '.' | ',' | ':' | '(' | ')' | '-' => 0.38,
-        'm' | 'w' | 'M' | 'W' | '%' | '→' => 0.95,
-        'A'..='Z' => 0.72,
+        'i' | 'j' | 'l' => 0.24,
+        't' | 'f' | 'I' | ' ' | '.' | ',' | ':' | ';' => 0.29,
+        'r' | '(' | ')' | '-' => 0.34,
+        'c' | 'k' | 's' | 'v' | 'x' | 'y' | 'z' => 0.5,
+        'm' | 'w' | 'M' | 'W' | '%' | '→' | '…' => 0.92,
         '\u{2e80}'.. => 1.05,
+        _ if c.is_uppercase() => 0.72,
+        _ if c.is_ascii() => 0.57,
         _ => 0.63,
     };
     size * text.chars().map(em).sum::<f64>()
@@ -254,6 +264,13 @@ pub(crate) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
         }
     }
     lines
+}
+
+/// Points round a circle, the last of which is the first again.
+pub(crate) fn circle((x, y): Point, radius: f64) -> Vec<Point> {
+    const CORNERS: u32 = 36;
+    let angles = (0..=CORNERS).map(|corner| TAU * f64::from(corner) / f64::from(CORNERS));
+    angles.map(|angle| (x + radius * angle.cos(), y + radius * angle.sin())).collect()
 }
 
 pub(crate) fn distance(a: Point, b: Point) -> f64 {

@@ -57,6 +57,8 @@ impl Scene {
                 | Geometry::Text { at, .. } => shift(at),
             }
         }
+        // A sheet is not animated.
+        self.parts.clear();
         for spot in &mut self.hotspots {
             let (Area::Box(from, to) | Area::Near(from, to, _)) = &mut spot.area;
             [from, to].into_iter().for_each(shift);

@@ -4,10 +4,11 @@ mod axis;
 mod series;
 
 pub use self::axis::Axis;
+use self::axis::Scale;
 pub use self::series::{Datum, Marker, Series, Stroke, Style};
 use crate::scene::{Align, Area, text_width, wrapped};
 use crate::words::{rounded, shortened};
-use crate::{Ink, Scene, Table, Target};
+use crate::{Ink, Point, Scene, Table, Target};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
@@ -19,11 +20,34 @@ pub struct Chart {
     pub series: Vec<Series>,
 }
 
+/// The part of a scene between a chart's axes.
+pub(crate) struct Plot {
+    pub left: f64,
+    pub right: f64,
+    pub top: f64,
+    pub bottom: f64,
+    xs: Scale,
+    ys: Scale,
+}
+
+impl Plot {
+    pub fn x(&self, value: f64) -> f64 {
+        self.left + (self.right - self.left) * self.xs.share(value)
+    }
+
+    pub fn y(&self, value: f64) -> f64 {
+        self.bottom - (self.bottom - self.top) * self.ys.share(value)
+    }
+
+    pub fn place(&self, datum: &Datum) -> Point {
+        (self.x(datum.x), self.y(datum.y))
+    }
+}
+
 impl Chart {
     pub fn scene(&self, width: f64, height: f64) -> Scene {
         let mut scene = Scene::new(width, height);
-        let data = || self.series.iter().flat_map(|series| &series.data);
-        if data().next().is_none() {
+        if self.series.iter().all(|series| series.data.is_empty()) {
             scene.rect((0.0, 0.0), (width, height), Ink::Empty);
             for (words, rise) in
                 [(&self.y.name[..], LINE / 2.0), ("No points to show", -LINE / 2.0)]
@@ -40,34 +64,51 @@ impl Chart {
         }
         // The plot keeps most of its height, however long the legend.
         let top = self.draw_legend(&mut scene) + 8.0;
-        let height = height.max(top + 0.75 * height).round();
-        let bottom = height - 44.0;
-        scene.height = height;
-        let edges =
-            |datum: &Datum| [-1.0, 1.0].map(|side| datum.y + side * datum.spread.unwrap_or(0.0));
+        scene.height = height.max(top + 0.75 * height).round();
+        let plot = self.draw_axes(&mut scene, top);
+        for series in &self.series {
+            let edge =
+                |side: usize| series.data.iter().map(move |datum| (datum.x, datum.edges()[side]));
+            if series.data.iter().any(|datum| datum.spread.is_some()) {
+                let band = edge(0).chain(edge(1).rev()).map(|(x, y)| (plot.x(x), plot.y(y)));
+                scene.polygon(band.collect(), series.style.ink).opacity = 0.16;
+            }
+        }
+        for series in &self.series {
+            let points = Vec::from_iter(series.data.iter().map(|datum| plot.place(datum)));
+            series.style.draw_line(&mut scene, &points);
+            points.into_iter().for_each(|at| series.style.draw_marker(&mut scene, at));
+        }
+        self.describe(&mut scene, &plot);
+        scene
+    }
+
+    /// Fits the axes to the series, and draws them from `top` to the foot of the scene.
+    pub(crate) fn draw_axes(&self, scene: &mut Scene, top: f64) -> Plot {
+        let bottom = scene.height - 44.0;
+        let data = || self.series.iter().flat_map(|series| &series.data);
         let floor = if data().all(|datum| datum.y >= 0.0) { 0.0 } else { f64::MIN };
         // On a logarithmic axis a band may reach far down, or to 0.
         let floor = |datum: &Datum| if self.y.logarithmic { datum.y / 2.0 } else { floor };
-        let heights = data().flat_map(|datum| edges(datum).map(|y| y.max(floor(datum))));
+        let heights = data().flat_map(|datum| datum.edges().map(|y| y.max(floor(datum))));
         let ys = self.y.fit(heights, ((bottom - top) / 30.0) as usize);
         let widest = ys.ticks.iter().map(|(_, label)| text_width(label, TEXT)).fold(0.0, f64::max);
-        let (left, right) = (widest + 32.0, width - 14.0);
+        let (left, right) = (widest + 32.0, scene.width - 14.0);
         let xs = self.x.fit(data().map(|datum| datum.x), ((right - left) / 42.0) as usize);
-        let x_of = |x| left + (right - left) * xs.share(x);
-        let y_of = |y| bottom - (bottom - top) * ys.share(y);
+        let plot = Plot { left, right, top, bottom, xs, ys };
 
-        for (tick, label) in &ys.ticks {
-            let y = y_of(*tick);
+        for (tick, label) in &plot.ys.ticks {
+            let y = plot.y(*tick);
             scene.line(&[(left, y), (right, y)], 1.0, Ink::Grid);
             scene.text((left - 7.0, y), label, TEXT, Align::Right, Ink::Muted);
         }
-        for (tick, label) in &xs.ticks {
-            let x = x_of(*tick);
+        for (tick, label) in &plot.xs.ticks {
+            let x = plot.x(*tick);
             scene.line(&[(x, bottom), (x, bottom + 4.0)], 1.0, Ink::Muted);
             scene.text((x, bottom + 14.0), label, TEXT, Align::Centre, Ink::Muted);
         }
         for (value, name) in &self.x.marks {
-            let (x, name) = (x_of(*value), shortened(name, 14));
+            let (x, name) = (plot.x(*value), shortened(name, 14));
             scene.dashes(&[(x, top), (x, bottom)], 1.0, Ink::Muted);
             scene.text(
                 (x - 8.0, top + 3.0 + text_width(&name, 12.0) / 2.0),
@@ -78,13 +119,13 @@ impl Chart {
             );
         }
         for (value, name) in &self.y.marks {
-            let y = y_of(*value);
+            let y = plot.y(*value);
             scene.dashes(&[(left, y), (right, y)], 1.0, Ink::Muted);
             scene.text((right, y + 10.0), name, 12.0, Align::Right, Ink::Muted);
         }
         scene.line(&[(left, bottom), (right, bottom)], 1.0, Ink::Muted);
         scene.text(
-            (left.midpoint(right), height - 10.0),
+            (left.midpoint(right), bottom + 34.0),
             &self.x.name,
             TEXT,
             Align::Centre,
@@ -92,22 +133,15 @@ impl Chart {
         );
         scene.text((9.0, top.midpoint(bottom)), &self.y.name, TEXT, Align::Up, Ink::Text);
 
-        for series in &self.series {
-            let edge = |side: usize| {
-                series.data.iter().map(move |datum| (x_of(datum.x), y_of(edges(datum)[side])))
-            };
-            if series.data.iter().any(|datum| datum.spread.is_some()) {
-                scene.polygon(edge(0).chain(edge(1).rev()).collect(), series.style.ink).opacity =
-                    0.16;
-            }
-        }
+        plot
+    }
+
+    /// Gives each point its tip and its row of the table.
+    pub(crate) fn describe(&self, scene: &mut Scene, plot: &Plot) {
         scene.table = Table::headed(&["Series", &self.x.name, &self.y.name]);
         for series in &self.series {
-            let points =
-                Vec::from_iter(series.data.iter().map(|datum| (x_of(datum.x), y_of(datum.y))));
-            series.style.draw_line(&mut scene, &points);
-            for (datum, &at) in series.data.iter().zip(&points) {
-                series.style.draw_marker(&mut scene, at);
+            for datum in &series.data {
+                let at = plot.place(datum);
                 let spread = datum.spread.map(|spread| format!(" ± {}", rounded(spread)));
                 let note = datum.note.as_ref().map(|note| format!(" ({note})"));
                 let x = rounded(datum.x);
@@ -121,7 +155,6 @@ impl Chart {
                 scene.table.rows.push(vec![series.name.clone(), x, y]);
             }
         }
-        scene
     }
 
     /// Returns the legend's lower edge.

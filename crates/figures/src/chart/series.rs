@@ -46,6 +46,11 @@ impl Datum {
     pub fn at(x: f64, y: f64) -> Self {
         Self { x, y, ..Self::default() }
     }
+
+    /// The lower and the upper edge of its band.
+    pub(super) fn edges(&self) -> [f64; 2] {
+        [-1.0, 1.0].map(|side| self.y + side * self.spread.unwrap_or(0.0))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +78,7 @@ impl Style {
         }
     }
 
-    pub(super) fn draw_marker(&self, scene: &mut Scene, (x, y): Point) {
+    pub(crate) fn draw_marker(&self, scene: &mut Scene, (x, y): Point) {
         let (corners, turn, radius) = match self.marker {
             Marker::Circle => (20, 0.0, 4.5),
             Marker::Square => (4, 0.5, 5.7),

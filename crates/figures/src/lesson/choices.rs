@@ -2,7 +2,7 @@ use contraflow_core::Mode;
 use contraflow_core::lesson::{Combination, Decision};
 
 use super::cost;
-use crate::scene::{Align, Area};
+use crate::scene::{Align, Area, between};
 use crate::words::counted;
 use crate::{Ink, Scene, Table, Target};
 
@@ -68,13 +68,21 @@ pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
     }
     let (first_fit, least_cost) =
         (corner(&all[decision.first_fit]), corner(&all[decision.least_cost]));
-    let is_crowded = first_fit.1 == least_cost.1 && (first_fit.0 - least_cost.0).abs() < 24.0;
-    for ((x, y), name) in if is_crowded {
-        vec![(least_cost, "ff, lc")]
-    } else {
-        vec![(first_fit, "ff"), (least_cost, "lc")]
-    } {
-        scene.text((x + pitch / 2.0, y - 9.0), name, 14.0, Align::Centre, Ink::Text).bold();
+    let is_crowded = first_fit.1 == least_cost.1 && (first_fit.0 - least_cost.0).abs() < 66.0;
+    let names = match is_crowded {
+        true => vec![(between(first_fit, least_cost, 0.5), "first fit, least cost")],
+        false => vec![(first_fit, "first fit"), (least_cost, "least cost")],
+    };
+    for ((x, y), name) in names {
+        scene
+            .text(
+                ((x + pitch / 2.0).min(width - 60.0), y - 9.0),
+                name,
+                13.0,
+                Align::Centre,
+                Ink::Text,
+            )
+            .bold();
     }
     let (x, y) = corner(&all[shown]);
     scene.frame((x, y), (x + pitch.max(3.0) - 1.0, y + CELL), 2.5, Ink::Highlight);

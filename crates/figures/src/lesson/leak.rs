@@ -7,15 +7,19 @@ use crate::{Ink, Scene, Table, Target};
 /// The levels that two cores send, from 0 to 3. Together they go through every pair.
 const OWN: [u8; 16] = [0, 2, 1, 3, 2, 0, 3, 1, 1, 3, 0, 2, 3, 1, 2, 0];
 const NEIGHBOURS: [u8; 16] = [3, 1, 0, 2, 3, 1, 0, 2, 1, 3, 0, 0, 1, 3, 2, 2];
+/// In radians, from one symbol to the next.
+const DRIFT: f64 = 3.0;
 const SIZE: f64 = 14.0;
 const LEVEL: f64 = 34.0;
 
-/// Each symbol as it was sent and as it arrives, with this share of the neighbour's power on it.
+/// Each symbol as it was sent and as it arrives, with this share of the neighbour's power on it. The
+/// phase between the two drifts, so that each symbol meets another part of the leak.
 fn symbols(leak: f64) -> impl Iterator<Item = (f64, f64)> {
-    let arrive = move |(own, theirs): (u8, u8)| {
-        (f64::from(own), f64::from(own) + leak.sqrt() * (f64::from(theirs) - 1.5))
+    let arrive = move |((own, theirs), place): ((u8, u8), u8)| {
+        let field = leak.sqrt() * (f64::from(theirs) + 1.0) * (DRIFT * f64::from(place)).cos();
+        (f64::from(own), f64::from(own) + field)
     };
-    OWN.into_iter().zip(NEIGHBOURS).map(arrive)
+    OWN.into_iter().zip(NEIGHBOURS).zip(0..).map(arrive)
 }
 
 fn read(level: f64) -> f64 {

@@ -58,7 +58,7 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
             scene.line(&[places[a], places[b]], 1.5 + 9.0 * share, Ink::Text).opacity = 0.75;
         }
     }
-    scene.table = Table::headed(&["Core", "Direction", "Lit slots", "Crosstalk factor"]);
+    scene.table = Table::headed(&["Core", "Direction", "Lit slots", "Crosstalk score"]);
     for (core, &at) in places.iter().enumerate() {
         section::core(&mut scene, at, radius, direction(core));
         let ink = if direction(core).is_some() { Ink::Paper } else { Ink::Muted };
@@ -71,7 +71,7 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
         scene.hotspot(
             Area::Near(at, at, 1.3 * radius),
             Spot::Core(core).target(),
-            format!("Core {}: {way}\nCrosstalk factor {factor}", core + 1),
+            format!("Core {}: {way}\nCrosstalk score {factor}", core + 1),
         );
         let lit = (0..Sandbox::SLOTS).filter(|&slot| sandbox.is_lit(core, slot)).count();
         scene.table.rows.push(vec![(core + 1).to_string(), way.into(), lit.to_string(), factor]);
@@ -107,7 +107,7 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
     }
     scene.text(
         (left + cell.0 * Sandbox::SLOTS as f64 / 2.0, top + grid_height + 10.0),
-        "slots (one row a core)",
+        "slots (one row for each core)",
         13.0,
         Align::Centre,
         Ink::Muted,

@@ -38,7 +38,7 @@ pub fn tide(tide: &Tide, width: f64) -> Scene {
     }
     scene.text(
         (left.midpoint(width), size + 10.0),
-        "slots (one row a core)",
+        "slots (one row for each core)",
         13.0,
         Align::Centre,
         Ink::Muted,

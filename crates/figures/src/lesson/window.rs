@@ -103,7 +103,7 @@ pub fn window_within(
         .len()
         .checked_sub(MOST_LINKS + 1)
         .map(|more| format!(" ({} not drawn)", counted(more + 1, "link")));
-    let axis = format!("slots 1 to {slots}, one row a core{}", hidden.unwrap_or_default());
+    let axis = format!("slots 1 to {slots}, one row for each core{}", hidden.unwrap_or_default());
     scene.text((width / 2.0, top + 9.0), &axis, 12.0, Align::Centre, Ink::Muted);
     scene.height = (top + 20.0).ceil();
     scene

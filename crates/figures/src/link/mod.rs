@@ -2,7 +2,10 @@
 
 mod describe;
 pub(crate) mod section;
+mod sections;
 pub(crate) mod usage;
+
+use std::ops::Range;
 
 use contraflow_core::{Fibre, Hop, LinkId, Outcome, Plan};
 
@@ -10,13 +13,14 @@ pub use self::describe::{describe, describe_in};
 use self::usage::{CoreUse, disturbers, fibres_of};
 use crate::key::Swatch;
 use crate::scene::{Align, Area, text_width};
-use crate::words::{counted, grouped, shortened};
+use crate::words::{self, counted, grouped, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const SMALL: f64 = 12.0;
 /// Up to so many slots are ruled off, so that they can be counted.
 const COUNTABLE_SLOTS: u32 = 12;
 const LINE: f64 = 20.0;
+const HEAD: [&str; 5] = ["Fibre", "Core", "Direction", "Lightpaths", "Slots held"];
 /// A drawing holds whole fibres of about this many cores in all.
 const CORES_PER_PAGE: u32 = 84;
 
@@ -57,17 +61,13 @@ impl LinkFigure<'_> {
         self.draw(Some(outcome), false, width)
     }
 
-    /// The same for print: with numbered cores and a key.
+    /// The same for print: every fibre, with numbered cores and a key.
     pub fn print(&self, outcome: &Outcome, width: f64) -> Scene {
         let mut scene = self.draw(Some(outcome), true, width);
-        let mut key = Vec::new();
-        for hop in [true, false].map(|is_forward| Hop::new(self.link, is_forward)) {
-            key.push((Swatch::Core(Some(hop)), self.direction(hop, 14)));
-        }
-        key.push((Swatch::Core(None), "unused core".into()));
+        let mut key = self.key_of_cores();
         key.push((Swatch::Line(Ink::Muted, 9.0, 1.0), "lightpath".into()));
         if self.plan.wasted_slots() > 0 || self.plan.settings.guard > 0 {
-            key.push((Swatch::Line(Ink::Muted, 9.0, 0.3), "held, not asked for".into()));
+            key.push((Swatch::Line(Ink::Muted, 9.0, 0.3), "reserved but empty".into()));
         }
         if outcome.protected().next().is_some() {
             key.push((Swatch::Line(Ink::Muted, 3.0, 1.0), "backup".into()));
@@ -76,22 +76,48 @@ impl LinkFigure<'_> {
         scene
     }
 
+    fn key_of_cores(&self) -> Vec<(Swatch, String)> {
+        let hops = [true, false].map(|is_forward| Hop::new(self.link, is_forward));
+        let used = hops.map(|hop| (Swatch::Core(Some(hop)), self.direction(hop, 14)));
+        used.into_iter().chain([(Swatch::Core(None), "unused core".into())]).collect()
+    }
+
+    /// The places of the fibres to draw, out of so many.
+    fn places(&self, fibres: usize, is_for_print: bool) -> Range<usize> {
+        let per_page = fibres_per_page(self.plan.settings.cores) as usize;
+        let first = (self.page as usize * per_page).min(fibres);
+        if is_for_print { 0..fibres } else { first..fibres.min(first + per_page) }
+    }
+
+    /// Says how many fibres the design has here, and which of them are drawn if not all are.
+    fn title(&self, fibres: usize, drawn: &Range<usize>, is_for_print: bool) -> String {
+        let settings = &self.plan.settings;
+        let design = words::design(settings.mode, settings.cores);
+        let remark = match drawn.len() {
+            _ if is_for_print => format!(" in {}", self.plan.network.link_name(self.link)),
+            count if count == fibres => String::new(),
+            0 => ", all on earlier pages".into(),
+            _ => format!(", {}–{} shown", drawn.start + 1, drawn.end),
+        };
+        format!("{design}: {}{remark}", counted(fibres, "fibre"))
+    }
+
     fn draw(&self, outcome: Option<&Outcome>, is_for_print: bool, width: f64) -> Scene {
         let mut scene = Scene::new(width, 0.0);
         let Ok(fibre) = self.plan.settings.fibre() else { return scene };
         let fibres = fibres_of(self.plan, self.link, fibre.cores());
         let mode = self.plan.settings.mode;
-        let title = format!("{}: {}", mode.title(), counted(fibres.len(), "fibre"));
+        let drawn = self.places(fibres.len(), is_for_print);
+        let title = self.title(fibres.len(), &drawn, is_for_print);
         scene.text((0.0, 10.0), &title, 14.0, Align::Left, Ink::Mode(mode)).bold();
-        scene.table = Table::headed(&["Fibre", "Core", "Direction", "Lightpaths", "Slots held"]);
+        scene.table = Table::headed(&HEAD);
         let (height, share) = match fibre.cores() as f64 {
             cores if is_for_print => (40.0 * cores.sqrt().max(2.0), 0.45),
             cores => ((cores * 5.5).clamp(77.0, 185.0), 0.3),
         };
         let span = (height.min(width * share) + 26.0, width - 2.0);
-        let per_page = fibres_per_page(fibre.cores() as u32) as usize;
         let mut top = 20.0;
-        for (&number, cores) in fibres.iter().skip(self.page as usize * per_page).take(per_page) {
+        for (&number, cores) in fibres.iter().skip(drawn.start).take(drawn.len()) {
             top = self.draw_caption(&mut scene, number, cores, top);
             let numbers_cores = is_for_print;
             let row =
@@ -104,7 +130,11 @@ impl LinkFigure<'_> {
             let slots = self.plan.settings.slots.to_string();
             let labels = [
                 (span.0, "1", Align::Left),
-                (span.0.midpoint(span.1), "slot (one row a core)", Align::Centre),
+                (
+                    span.0.midpoint(span.1),
+                    "slots of spectrum (one row for each core)",
+                    Align::Centre,
+                ),
                 (span.1, &slots, Align::Right),
             ];
             for (x, label, align) in labels {
@@ -160,27 +190,41 @@ impl LinkFigure<'_> {
             if self.lit == Some(target) || core.lightpaths.iter().any(carries) {
                 scene.ring(at, radius + 1.0, 2.5, Ink::Highlight);
             }
-            scene.hotspot(Area::Near(at, at, radius + 1.0), target, self.core_tip(row, index));
-            scene.table.rows.push(vec![
-                (u64::from(row.number) + 1).to_string(),
-                (index + 1).to_string(),
-                core.direction.map_or("unused".into(), |hop| self.direction(hop, 60)),
-                core.lightpaths.len().to_string(),
-                core.load().to_string(),
-            ]);
+            self.describe_core(scene, (row.fibre, row.number, row.cores), index, (at, radius));
         }
     }
 
-    fn core_tip(&self, row: &Row, index: usize) -> String {
-        let core = &row.cores[index];
+    /// Gives a core of a fibre its tip and its row of the table.
+    fn describe_core(
+        &self,
+        scene: &mut Scene,
+        (fibre, number, cores): (&Fibre, u32, &[CoreUse]),
+        index: usize,
+        (at, radius): (Point, f64),
+    ) {
+        let core = &cores[index];
+        let target =
+            Target::Core { mode: self.plan.settings.mode, fibre: number, core: index as u32 };
+        scene.hotspot(Area::Near(at, at, radius + 1.0), target, self.core_tip(fibre, cores, index));
+        scene.table.rows.push(vec![
+            (u64::from(number) + 1).to_string(),
+            (index + 1).to_string(),
+            core.direction.map_or("unused".into(), |hop| self.direction(hop, 60)),
+            core.lightpaths.len().to_string(),
+            core.load().to_string(),
+        ]);
+    }
+
+    fn core_tip(&self, fibre: &Fibre, cores: &[CoreUse], index: usize) -> String {
+        let core = &cores[index];
         let Some(hop) = core.direction else { return format!("Core {}: unused", index + 1) };
-        let sources = disturbers(row.fibre, row.cores, index, self.plan.settings.guard);
+        let sources = disturbers(fibre, cores, index, self.plan.settings.guard);
         let total: u64 = sources.iter().map(|&(_, factor)| factor).sum();
         let shares = sources.iter().take(6).map(|&(other, factor)| {
             format!("\n  {:.0} % from core {}", 100.0 * factor as f64 / total as f64, other + 1)
         });
         format!(
-            "Core {}: {}\n{} of {} slots held by {}\nCrosstalk factor {}{}",
+            "Core {}: {}\n{} of {} slots held by {}\nCrosstalk score {}{}",
             index + 1,
             self.direction(hop, 60),
             core.load(),

@@ -28,6 +28,11 @@ pub(crate) fn core(scene: &mut Scene, (x, y): Point, radius: f64, direction: Opt
         return;
     };
     scene.disc((x, y), radius, Ink::of_direction(hop));
+    symbol(scene, (x, y), radius, hop);
+}
+
+/// The dot or the cross on a core of this radius.
+pub(super) fn symbol(scene: &mut Scene, (x, y): Point, radius: f64, hop: Hop) {
     if hop.is_forward() {
         scene.disc((x, y), 0.3 * radius, Ink::Paper);
     } else {

@@ -17,6 +17,11 @@ impl CoreUse<'_> {
         self.lit(0).map(|slots| slots.end - slots.start).sum()
     }
 
+    /// The slots that carry traffic. The rest of its load is reserved but empty.
+    pub fn traffic(&self) -> u32 {
+        self.lightpaths.iter().map(|(_, lightpath)| lightpath.slots).sum::<u32>().min(self.load())
+    }
+
     /// A slot that backups share comes once.
     fn lit(&self, guard: u32) -> impl Iterator<Item = Range<u32>> {
         let mut counted = 0;

@@ -1,7 +1,7 @@
 //! Blocking against load.
 
 use contraflow_core::Mode;
-use contraflow_core::simulate::{Carried, Curve, Curves, Directions, Point, Policy};
+use contraflow_core::simulate::{Carried, Curve, Curves, Directions, Point};
 use contraflow_core::study::Estimate;
 
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
@@ -50,7 +50,7 @@ fn chart(curves: &Curves, title: &str, estimate: fn(&Point) -> Estimate) -> Char
     };
     let line = |(curve, points): (Curve, &[Point])| Series {
         name: words::curve(curve),
-        style: style(curve),
+        style: style(curve, curves),
         data: points.iter().filter(|point| point.upper_limit.is_none()).map(datum).collect(),
     };
     // Each curve's are in its colour, under one entry of the legend.
@@ -60,7 +60,7 @@ fn chart(curves: &Curves, title: &str, estimate: fn(&Point) -> Estimate) -> Char
             Some(Datum { note: Some(words::curve(curve)), ..datum })
         };
         let data = points.iter().filter_map(limit).collect();
-        dots("None blocked: upper limit", Marker::Wedge, Ink::Mode(curve.mode), data)
+        dots("None blocked: upper limit", Marker::Wedge, style(curve, curves).ink, data)
     };
     Chart {
         x: Axis::new("Load, Erlang", &[]),
@@ -74,13 +74,14 @@ fn dots(name: &str, marker: Marker, ink: Ink, data: Vec<Datum>) -> Option<Series
     (!data.is_empty()).then(|| Series { name: name.into(), style, data })
 }
 
-/// The mode gives the colour, the policy the marker, and fixed counter-propagating cores a broken line.
-fn style(Curve { mode, directions, policy, .. }: Curve) -> Style {
+/// Colour tells the policies apart if there are several, and otherwise the modes. The mode also gives
+/// the marker, and fixed counter-propagating cores get a broken line.
+fn style(Curve { mode, directions, policy, .. }: Curve, curves: &Curves) -> Style {
     let mut style = Style::of_mode(mode);
-    if policy != Policy::Priced {
-        let markers = [Marker::Triangle, Marker::Pentagon, Marker::Square, Marker::Circle];
-        style.marker = markers[policy as usize % markers.len()];
-        style.hollow = true;
+    if curves.points.iter().any(|point| point.curve.policy != policy) {
+        let inks = [Ink::Backward, Ink::Forward, Ink::Text];
+        style.ink = inks[policy as usize % inks.len()];
+        style.hollow = mode != Mode::Counter;
     }
     if (mode, directions) == (Mode::Counter, Directions::Fixed) {
         style.stroke = Stroke::Dashed;

@@ -1,5 +1,6 @@
 //! The charts of results, the same in the page and in files.
 
+mod asymmetry;
 mod blocking;
 mod decibels;
 mod frontier;
@@ -7,6 +8,7 @@ mod layouts;
 mod search;
 mod sweep;
 
+pub use self::asymmetry::asymmetry;
 pub use self::blocking::{bandwidth_blocking, blocking, blocking_sheet};
 pub use self::decibels::decibels;
 pub use self::frontier::{frontier, trade_off};

@@ -12,11 +12,13 @@ pub fn sweep(results: &Results, quantity: impl Into<Quantity>) -> Chart {
 
 /// The fibres, or the cost, that each design saves against the conventional one.
 pub fn saving(results: &Results) -> Chart {
-    chart(
-        results,
-        &format!("{} saved against conventional", results.aim.title()),
-        |design, value| results.saving(results.aim, design, value),
-    )
+    let title = format!("{} saved against conventional", results.aim.title());
+    let mut chart =
+        chart(results, &title, |design, value| results.saving(results.aim, design, value));
+    // A saving may be negative, so its band must not end at 0.
+    let data = chart.series.iter().flat_map(|series| &series.data);
+    chart.y.covers.extend(data.map(|datum| datum.y - datum.spread.unwrap_or(0.0)));
+    chart
 }
 
 /// All four charts of a sweep on one sheet.
@@ -49,7 +51,7 @@ fn chart(
             })
         };
         let data = Vec::from_iter(values.iter().filter_map(datum));
-        let mut name = format!("{}, {}", design.0.title(), design.1);
+        let mut name = format!("{}, {}", design.0.title(), design.1.title());
         if design.1 == Method::Exact {
             name += &format!(
                 " ({})",
