@@ -4,6 +4,7 @@
 //! reads and writes files, and the *tutor* works out the lesson. Each is a program of its own, so that
 //! the page fetches only what it needs.
 
+pub mod clerk;
 pub mod lesson;
 pub mod live;
 mod notebook;
@@ -100,6 +101,10 @@ pub struct Opening {
     pub network: String,
     /// Whether plan files stay when another network comes, which they are to grow into.
     pub keeps_plans: bool,
+    /// Whether the demands that came with a network stay when another comes, if they fit it.
+    pub keeps_demands: bool,
+    /// Plans to open as if their files had been added, each with the name of its file.
+    pub plans: Vec<(String, Packed<Outcome>)>,
 }
 
 #[derive(Serialize, Deserialize)]

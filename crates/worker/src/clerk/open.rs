@@ -4,18 +4,23 @@ use contraflow_core::builtin;
 use contraflow_figures::layout;
 use contraflow_formats::bundle::{self, Source};
 use contraflow_formats::results::SampleRecord;
-use contraflow_formats::{Choices, Import, LengthUnit, TableKind};
-use contraflow_worker::{ClerkReply, Contents, File, Opening, Packed, Reading, Site, fingerprint};
+use contraflow_formats::{Choices, Import, LengthUnit, TableKind, plan_file};
 
-use crate::{project_file, runs, samples};
+use super::replacing::Arrivals;
+use super::{project_file, runs, samples};
+use crate::{ClerkReply, Contents, File, Opening, Packed, Reading, Site, fingerprint};
 
 pub fn open(
-    Opening { bundle, added, choices, network, keeps_plans }: Opening,
+    Opening { bundle, mut added, choices, network, keeps_plans, keeps_demands, plans }: Opening,
 ) -> Result<ClerkReply, String> {
     const DAMAGED: &str = "The files in this link are damaged; it may have been cut short. Ask for the whole link, or for the plan file.";
     if let Some(reply) = open_work(&added) {
         return reply;
     }
+    added.extend(plans.into_iter().map(|(name, outcome)| File {
+        name,
+        bytes: plan_file::write_outcome(&outcome.unpack()).into_bytes(),
+    }));
     let mut sources =
         if bundle.is_empty() { Vec::new() } else { bundle::unpack(&bundle).ok_or(DAMAGED)? };
     let mut first_new = sources.len();
@@ -75,18 +80,15 @@ pub fn open(
     let modulations = files.iter().find_map(|(_, import, _)| import.modulations.clone());
     let layout = files.iter().find_map(|(_, import, _)| import.layout.clone());
     files.retain(|(_, import, _)| import.modulations.is_none() && import.layout.is_none());
-    let is_any_new = |holds: fn(&Import) -> bool| {
-        files.iter().any(|(_, import, is_new)| *is_new && holds(import))
-    };
-    let has_new_network = is_any_new(|import| import.network.is_some());
-    let has_new_demands = is_any_new(|import| import.demands.is_some());
-    let has_new_plan = is_any_new(|import| import.outcome.is_some());
-    files.retain(|(_, import, is_new)| {
-        *is_new
-            || keeps_plans && !has_new_plan && import.outcome.is_some()
-            || !(has_new_network
-                || has_new_demands && import.network.is_none() && import.demands.is_some())
+    let [new, old] = [true, false].map(|wanted| {
+        Vec::from_iter(files.iter().filter(|file| file.2 == wanted).map(|(_, import, _)| import))
     });
+    let arrivals = Arrivals { new: &new, old: &old, keeps_plans, keeps_demands };
+    let has_new_network = arrivals.network().is_some();
+    let (has_new_demands, has_new_plan) = (arrivals.have_demands(), arrivals.have_plan());
+    let stays = Vec::from_iter(files.iter().map(|(_, it, is_new)| *is_new || arrivals.spare(it)));
+    let mut stays = stays.into_iter();
+    files.retain(|_| stays.next() == Some(true));
     let (sources, imports): (Vec<_>, Vec<_>) =
         files.into_iter().map(|(source, import, _)| (source, import)).unzip();
     let built_in = builtin::network(&network)
@@ -125,8 +127,9 @@ fn open_work(files: &[File]) -> Option<Result<ClerkReply, String>> {
 
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
     // A plan's network yields to the one that it is to grow into.
-    let networks = (0..imports.len()).filter(|&place| imports[place].network.is_some());
-    let place = networks.min_by_key(|&place| imports[place].outcome.is_some());
+    // An older network is there only for its demands.
+    let place = imports.iter().rposition(|it| it.network.is_some() && it.outcome.is_none());
+    let place = place.or_else(|| imports.iter().position(|import| import.network.is_some()));
     let list = imports.iter().rfind(|import| import.network.is_none() && import.demands.is_none());
     if let Some((place, list)) = place.zip(list) {
         imports[place] = imports[place].with_nodes(list);

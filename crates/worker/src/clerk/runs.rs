@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use contraflow_formats::results::{Record, read_runs};
-use contraflow_worker::{Cover, File, Notebook};
+
+use crate::{Cover, File, Notebook};
 
 pub fn are_in(bytes: &[u8]) -> bool {
     bytes

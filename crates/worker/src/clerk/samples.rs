@@ -2,7 +2,8 @@
 
 use contraflow_core::simulate::Sample;
 use contraflow_formats::results::{Heading, SampleRecord};
-use contraflow_worker::{Cover, File, Notebook};
+
+use crate::{Cover, File, Notebook};
 
 pub fn write(heading: &Heading, mut samples: Vec<Sample>) -> String {
     samples.sort_by_key(|sample| sample.run);
@@ -31,7 +32,7 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
         runs: last.runs.max(last.run),
         is_stopped: true,
         heading: Some(last.heading()),
-        ..Cover::of_simulation(
+        ..Cover::new(
             format!("file-{}", last.simulation),
             format!("The runs of {name}"),
             String::new(),

@@ -3,9 +3,10 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
 use contraflow_formats::{Choices, decode, plan_file};
-use contraflow_worker::{File, Notebook, SavedProject};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+
+use crate::{File, Notebook, SavedProject};
 
 const FORMAT: &str = "contraflow-project";
 const VERSION: u64 = 1;

@@ -1,26 +1,26 @@
-//! The worker that reads and writes files.
+//! Reads and writes files for the page.
 
 mod open;
 mod project_file;
+mod replacing;
 mod runs;
 mod samples;
 
 use contraflow_core::{Problem, Refusal, exact};
 use contraflow_formats::{export, plan_file, results};
-use contraflow_worker::{ClerkReply, ClerkRequest, Export, Packed, serve};
 
-fn main() {
-    serve(|request, reply| {
-        reply(match request {
-            ClerkRequest::Open(opening) => {
-                open::open(opening).unwrap_or_else(|reason| ClerkReply::refusal(&reason))
-            }
-            ClerkRequest::Write(export) => match write(export.unpack()) {
-                Ok(text) => ClerkReply::Written(text),
-                Err(refusal) => ClerkReply::Refused(Packed::new(&refusal.into())),
-            },
-        });
-    });
+use crate::{ClerkReply, ClerkRequest, Export, Packed};
+
+pub fn answer(request: ClerkRequest) -> ClerkReply {
+    match request {
+        ClerkRequest::Open(opening) => {
+            open::open(opening).unwrap_or_else(|reason| ClerkReply::refusal(&reason))
+        }
+        ClerkRequest::Write(export) => match write(export.unpack()) {
+            Ok(text) => ClerkReply::Written(text),
+            Err(refusal) => ClerkReply::Refused(Packed::new(&refusal.into())),
+        },
+    }
 }
 
 fn write(export: Export) -> Result<String, Refusal> {
