@@ -1,8 +1,9 @@
 // Keeps the finished runs of studies, frontiers and simulations in this browser, so that a reload finds them.
+//
+// Each run is stored under its own number, so two tabs cannot overwrite each other's. Earlier releases
+// stored lists of runs by position; those keys are numbers, and so sort before ours, which are text.
 
 import { answer, committed } from "./shelf.js";
-
-const MOST_KEPT = 24;
 
 /** @typedef {{key: string, touched?: number, heading?: object}} Cover */
 
@@ -20,38 +21,40 @@ async function stores(mode) {
   return { transaction, covers: transaction.objectStore("covers"), trials: transaction.objectStore("trials") };
 }
 
-/** @param {string} key */
-const pagesOf = (key) => IDBKeyRange.bound([key, 0], [key, Infinity]);
+/**
+ * An array sorts after every number and every text.
+ * @param {string} key
+ */
+const runsOf = (key) => IDBKeyRange.bound([key], [key, []]);
 
-/** @type {(a: Cover, b: Cover) => number} */
-const newestFirst = (a, b) => (b.touched ?? 0) - (a.touched ?? 0);
-
-/** @returns {Promise<Cover[]>} */
+/** @returns {Promise<Cover[]>} The newest first. */
 export async function covers() {
-  return (await answer((await stores("readonly")).covers.getAll())).sort(newestFirst);
+  /** @type {Cover[]} */
+  const all = await answer((await stores("readonly")).covers.getAll());
+  return all.sort((a, b) => (b.touched ?? 0) - (a.touched ?? 0));
 }
 
 /** @param {Cover} cover */
 export async function notebookOf(cover) {
-  const runs = (await answer((await stores("readonly")).trials.getAll(pagesOf(cover.key)))).flat();
+  const runs = (await answer((await stores("readonly")).trials.getAll(runsOf(cover.key)))).flat();
   return cover.heading ? { cover, trials: [], samples: runs } : { cover, trials: runs };
 }
 
 /**
- * Adds runs to a notebook. Those from place 0 replace all that it had.
  * @param {Cover} cover
- * @param {number} from
- * @param {unknown[]} added
+ * @param {[number, unknown][]} runs Each with its number.
  */
-export async function write(cover, from, added) {
+export async function write(cover, runs) {
   const { transaction, covers, trials } = await stores("readwrite");
   covers.put({ ...cover, touched: Date.now() }, cover.key);
-  if (from === 0) trials.delete(pagesOf(cover.key));
-  trials.put(added, [cover.key, from]);
-  const old = from === 0 ? (await answer(covers.getAll())).sort(newestFirst).slice(MOST_KEPT) : [];
-  for (const { key } of old) {
-    covers.delete(key);
-    trials.delete(pagesOf(key));
-  }
+  for (const [number, run] of runs) trials.put(run, [cover.key, String(number)]);
+  await committed(transaction);
+}
+
+/** @param {string} key */
+export async function remove(key) {
+  const { transaction, covers, trials } = await stores("readwrite");
+  covers.delete(key);
+  trials.delete(runsOf(key));
   await committed(transaction);
 }

@@ -1,8 +1,8 @@
 //! What the page asks of a simulator, and what it answers.
 
 use contraflow_core::settings::Entries;
-use contraflow_core::simulate::Sample;
-use contraflow_core::{Diagnostic, Mode, Outcome, Project};
+use contraflow_core::simulate::{Policy, Sample, Simulation};
+use contraflow_core::{Demands, Diagnostic, Mode, Outcome, Project};
 use contraflow_formats::results::Heading;
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +21,20 @@ pub struct Question {
     /// As for [`Heading::new`].
     pub network: String,
     pub arguments: Vec<String>,
+}
+
+impl Question {
+    pub fn simulation(&self) -> Result<Simulation, Diagnostic> {
+        let Self { project, plans, modes, policies, entries, .. } = self;
+        let policies: Result<Vec<Policy>, _> = policies.split(',').map(str::parse).collect();
+        let policies =
+            policies.map_err(|reason| Diagnostic::new(format!("The policy {reason:.200}."), []))?;
+        let mut project = project.clone();
+        if let Some(outcome) = plans.first() {
+            project.scenario.demands = Demands::Listed(outcome.plan.demands().into());
+        }
+        Simulation::new(&project, plans, modes, &policies, entries.read_live()?)
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -2,6 +2,8 @@
 //!
 //! Users have stored these by the names of their fields, so a new field needs a default.
 
+use std::collections::BTreeSet;
+
 use contraflow_core::simulate::Sample;
 use contraflow_core::study::{Trial, Variable};
 use contraflow_core::{Aim, Method};
@@ -23,6 +25,7 @@ pub struct Cover {
     /// The same whenever the same is asked.
     pub key: String,
     pub title: String,
+    /// For a simulation, it says how the plans were made whose fibres it has.
     pub caption: String,
     /// To the settings that made it; empty if they are not known.
     pub link: String,
@@ -52,11 +55,44 @@ impl Notebook {
     pub fn finished_runs(&self) -> usize {
         self.trials.len() + self.samples.len()
     }
+
+    /// The number of each finished run.
+    pub fn numbers(&self) -> BTreeSet<usize> {
+        let of_trials = self.trials.iter().map(|trial| trial.row.case.number);
+        of_trials.chain(self.samples.iter().map(|sample| sample.run)).collect()
+    }
+
+    /// Takes in the runs of another that it lacks. Of two with one number, the later counts.
+    pub fn add_missing(&mut self, other: &Self) {
+        let mut known = self.numbers();
+        let trials = other.trials.iter().rev().filter(|trial| known.insert(trial.row.case.number));
+        self.trials.extend(trials.cloned());
+        self.trials.sort_by_key(|trial| trial.row.case.number);
+        self.samples.extend(other.samples.iter().rev().filter(|sample| known.insert(sample.run)));
+        self.samples.sort_by_key(|sample| sample.run);
+    }
+
+    /// Whether both hold runs of the same making, and agree on every run that they share.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let (mut ours, mut theirs) = (self.clone(), other.clone());
+        ours.add_missing(other);
+        theirs.add_missing(self);
+        let is_same_simulation = match (&self.cover.heading, &other.cover.heading) {
+            (Some(own), Some(heading)) => own.agrees_with(heading),
+            _ => true,
+        };
+        let is_revised = |&(method, revision): &(Method, u32)| {
+            other.cover.revisions.iter().any(|&theirs| theirs.0 == method && theirs.1 != revision)
+        };
+        is_same_simulation
+            && !self.cover.revisions.iter().any(is_revised)
+            && (ours.trials, ours.samples) == (theirs.trials, theirs.samples)
+    }
 }
 
 impl Cover {
-    /// That of a simulation, but for its heading and its number of runs.
-    pub fn of_simulation(key: String, title: String, link: String) -> Self {
+    /// A cover that says nothing yet about the runs.
+    pub fn new(key: String, title: String, link: String) -> Self {
         Self {
             key,
             title,

@@ -1,8 +1,11 @@
-//! The sweep over AR under the main result.
+//! The sweep over AR beside the main result.
 
-use contraflow_core::{Method, Mode, Project};
+use contraflow_core::run::Run;
+use contraflow_core::{Aim, Method, Mode, Project, Scenario};
 
 use crate::state::draft::Draft;
+use crate::state::jobs::{Job, Status};
+use crate::state::wording;
 
 pub const RATIOS: [f64; 8] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0];
 /// Few, so that the sweep keeps up with the controls.
@@ -26,4 +29,77 @@ pub fn projects(draft: &Draft, project: &Project) -> Vec<Project> {
         }
     }
     projects
+}
+
+/// One plan of the sweep.
+#[derive(PartialEq)]
+pub struct SweptPlan {
+    pub mode: Mode,
+    pub ar: f64,
+    pub outlay: f64,
+    pub crosstalk: f64,
+}
+
+/// The sweep as it is on screen. It stays there until a newer one has something to show.
+#[derive(PartialEq)]
+pub struct Curves {
+    /// The number of the job that made it.
+    pub job: u64,
+    pub aim: Aim,
+    pub cores: u32,
+    pub plans: Vec<SweptPlan>,
+    /// It says what was swept, and how far the work got.
+    pub caption: String,
+    pub is_whole: bool,
+}
+
+impl Curves {
+    /// None while a quick sweep still lacks a plan, as its lines would flicker.
+    pub fn of(job: &Job, network: &str) -> Option<Self> {
+        let runs = job.batch.runs();
+        let project = runs.first()?.project();
+        let planned = runs.iter().filter(|run| run.plan().is_some()).count();
+        let is_quick = project.orders_worth(MOST_ORDERS) >= MOST_ORDERS;
+        if job.is_working() && planned < if is_quick { runs.len() } else { 1 } {
+            return None;
+        }
+        let plan = |(place, run): (usize, &Run)| {
+            let outcome = run.outcome().filter(|_| run.fits_ducts())?;
+            Some(SweptPlan {
+                mode: outcome.plan.settings.mode,
+                ar: RATIOS[place * RATIOS.len() / runs.len()],
+                outlay: outcome.outlay(),
+                crosstalk: outcome.plan.summary.average_crosstalk,
+            })
+        };
+        Some(Self {
+            job: job.number,
+            aim: project.rules.minimise,
+            cores: project.scenario.settings.cores,
+            plans: runs.iter().enumerate().filter_map(plan).collect(),
+            caption: caption(job, network),
+            is_whole: job.batch.is_finished(),
+        })
+    }
+}
+
+fn caption(job: &Job, network: &str) -> String {
+    let runs = job.batch.runs();
+    let Scenario { demands, settings, .. } = runs[0].scenario();
+    let unit = if settings.physics.in_gbps { " Gb/s" } else { "" };
+    let traffic = match demands.traffic() {
+        Some(traffic) => format!("connections of X = {}{unit} both ways together", traffic.x),
+        None => "the listed connections".into(),
+    };
+    let finished = runs.iter().filter(|run| run.is_finished()).count();
+    let done = format!("{finished} of its {} points", runs.len());
+    let extent = match &job.status {
+        Status::Failed(alert) => return format!("The sweep cannot go on. {}", alert.message),
+        _ if finished == runs.len() => String::new(),
+        Status::Stopped => format!(" The sweep was stopped when only {done} were final."),
+        Status::Running => format!(" The sweep is not finished: only {done} are final."),
+    };
+    let is_any_missing = runs.iter().any(|run| run.is_finished() && !run.fits_ducts());
+    let gaps = if is_any_missing { " A plan that overfills a duct has no point." } else { "" };
+    format!("{network}: {traffic}, split 1 : AR, by {}.{gaps}{extent}", wording::method(settings))
 }

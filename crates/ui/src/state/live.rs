@@ -5,14 +5,14 @@ use contraflow_core::settings::{self, Entries, live};
 use contraflow_formats::project;
 use contraflow_formats::results::Heading;
 use contraflow_worker::live::{Question, Reply};
-use contraflow_worker::{Cover, Notebook, Packed};
+use contraflow_worker::{Cover, Notebook, Packed, fingerprint};
 
 use crate::state::alert::{self, Alert};
 use crate::state::comparison::Comparison;
 use crate::state::draft::Draft;
 use crate::state::fields::Part;
 use crate::state::notebooks::{self, Notebooks};
-use crate::state::{link, sweep};
+use crate::state::{link, sweep, wording};
 
 pub const FIELD: &str = "simulation";
 /// In a heading, it follows the name of a network whose plans gave the fibres.
@@ -37,13 +37,47 @@ pub struct Job {
     pub fault: Option<Alert>,
 }
 
-pub fn key(draft: &Draft) -> String {
+/// The part of the key that the settings give.
+fn key_of_settings(draft: &Draft) -> String {
     let is_own = |name: &str| name.starts_with("live-");
-    notebooks::key(
-        "traffic",
-        draft,
-        draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name)),
-    )
+    let own = draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name));
+    notebooks::key("traffic", draft, own)
+}
+
+/// The rest of the key. It tells apart the plans that the same settings can have.
+fn key_of_plans(draft: &Draft) -> String {
+    let fields = String::from_iter(draft.making.fields().map(|(name, text)| name + &text));
+    match needs_plans(draft) && !fields.is_empty() {
+        true => format!("-{:x}", fingerprint(fields.as_bytes())),
+        false => String::new(),
+    }
+}
+
+pub fn key(draft: &Draft) -> String {
+    key_of_settings(draft) + &key_of_plans(draft)
+}
+
+/// How the simulation that a draft names stands to that draft.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Relation {
+    Own,
+    OfOtherPlans,
+    OfOtherSettings,
+}
+
+/// Kept runs are judged by the link that they were made from, as older keys do not tell their plans.
+pub fn relation(draft: &Draft, notebooks: &Notebooks) -> Relation {
+    let named = draft.values.get(FIELD);
+    let Some(plans) = named.strip_prefix(&key_of_settings(draft)) else {
+        return Relation::OfOtherSettings;
+    };
+    let origin = notebooks.get(named).and_then(|notebook| link::read(&notebook.cover.link).ok());
+    let is_own = match origin {
+        Some(origin) => key_of_plans(&origin.draft) == key_of_plans(draft),
+        // It may have been asked for before its plans were finished.
+        None => plans.is_empty() || plans == key_of_plans(draft),
+    };
+    if is_own { Relation::Own } else { Relation::OfOtherPlans }
 }
 
 /// Whether it has the fibres of the plans.
@@ -80,8 +114,11 @@ impl Live {
         let is_under_way = |notebook: &Notebook| !notebook.cover.is_stopped && !is_whole(notebook);
         self.job.is_none()
             && !named.is_empty()
-            && (self.is_asked || notebooks.get(named).is_none_or(is_under_way))
-            && named == key(draft)
+            && match relation(draft, notebooks) {
+                Relation::Own => self.is_asked || notebooks.get(named).is_none_or(is_under_way),
+                Relation::OfOtherPlans => self.is_asked,
+                Relation::OfOtherSettings => false,
+            }
     }
 
     /// `plans` may be none if it does not [need](needs_plans) them.
@@ -93,7 +130,8 @@ impl Live {
                 entries.set(setting, text);
             }
         }
-        let designs = plans.iter().filter(|_| needs_plans(draft)).flat_map(|plans| &plans.designs);
+        let plans = plans.filter(|_| needs_plans(draft));
+        let designs = plans.iter().flat_map(|plans| &plans.designs);
         let (network, arguments) = described(draft, project);
         let question = Question {
             project: project.clone(),
@@ -105,7 +143,11 @@ impl Live {
             arguments,
         };
         let title = format!("Live traffic on {}", draft.network_title());
-        let cover = Cover::of_simulation(key(draft), title, link::write(draft));
+        let caption = plans.map(|it| format!("The fibres were planned {}.", wording::making(it)));
+        let cover = Cover {
+            caption: caption.unwrap_or_default(),
+            ..Cover::new(key(draft), title, link::write(draft))
+        };
         self.started += 1;
         self.is_asked = false;
         self.job = Some(Job {
@@ -151,14 +193,16 @@ impl Job {
         match reply {
             Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, notebooks),
             Some(Reply::Posed(_)) => {}
-            Some(Reply::Ran(sample, doubts)) => notebooks.change(&self.cover.key, |notebook| {
-                notebook.samples.push(sample);
+            Some(Reply::Ran(sample, doubts)) => {
+                notebooks.add_sample(&self.cover.key, sample);
                 for doubt in doubts.iter().map(Packed::unpack) {
                     let about = doubt.setting.map_or("", |setting| setting.name);
-                    notebook.cover.doubts.retain(|(other, _)| other != about);
-                    notebook.cover.doubts.push((about.into(), alert::worded(&doubt)));
+                    notebooks.change_cover(&self.cover.key, |cover| {
+                        cover.doubts.retain(|(other, _)| other != about);
+                        cover.doubts.push((about.into(), alert::worded(&doubt)));
+                    });
                 }
-            }),
+            }
             Some(Reply::Refused(fault)) => self.fault = Some(draft.alert(&fault.unpack())),
             None => {
                 let reason = "A worker stopped, or could not be fetched. The finished runs are kept; try again.";
@@ -185,6 +229,6 @@ impl Job {
         self.waiting = Some((0..heading.runs()).rev().filter(|&run| is_missing[run]).collect());
         let cover =
             Cover { runs: heading.runs(), heading: Some(heading), doubts, ..self.cover.clone() };
-        notebooks.put(Notebook { cover, trials: Vec::new(), samples });
+        notebooks.merge(Notebook { cover, trials: Vec::new(), samples });
     }
 }

@@ -1,15 +1,17 @@
 //! The finished runs of studies, frontiers and simulations, which outlast a reload.
 
+use std::collections::BTreeSet;
+
 use contraflow_core::Method;
 use contraflow_core::simulate::Sample;
 use contraflow_core::study::Trial;
+use contraflow_figures::words::counted;
 use contraflow_worker::{Cover, Notebook, fingerprint};
 
 use crate::state::draft::Draft;
 use crate::state::drawing;
 use crate::state::fields::{self, Part};
 
-/// Storage keeps as many.
 const MOST_KEPT: usize = 24;
 
 /// The same for the same project and further fields, in any browser and any release.
@@ -33,26 +35,31 @@ pub fn present_revisions() -> Vec<(Method, u32)> {
     Method::ALL.iter().map(|&method| (method, method.revision())).collect()
 }
 
+/// Runs that had to give up their key have that key, this mark, and a number.
+const SET_ASIDE: char = '~';
+
 struct Kept {
     notebook: Notebook,
-    /// So many of its runs are in storage.
-    stored: usize,
-    is_unsaved: bool,
+    /// The numbers of the runs that storage lacks. None if it has the cover too.
+    unsaved: Option<BTreeSet<usize>>,
 }
 
-/// What storage lacks of a notebook.
-pub struct Addition<'a> {
-    pub cover: &'a Cover,
-    /// The place of the first of these runs, which are all of one kind.
-    pub from: usize,
-    pub trials: &'a [Trial],
-    pub samples: &'a [Sample],
+/// What storage must do, in this order.
+pub enum Change<'a> {
+    Delete(&'a str),
+    /// Writes a cover, and each of these runs under its number. It leaves all others, which another
+    /// tab may have written.
+    Write(&'a Cover, Vec<&'a Trial>, Vec<&'a Sample>),
 }
 
 #[derive(Default)]
 pub struct Notebooks {
     /// The oldest first.
     kept: Vec<Kept>,
+    /// The keys that storage has yet to delete.
+    deleted: Vec<String>,
+    /// What the user has yet to be told.
+    pub notes: Vec<String>,
     /// Until storage has answered, a study that is not here may be there.
     pub are_fetched: bool,
     /// Storage is full or forbidden.
@@ -78,56 +85,154 @@ impl Notebooks {
         self.kept.iter().rev().map(|kept| &kept.notebook)
     }
 
-    /// In place of any with its key.
-    pub fn put(&mut self, notebook: Notebook) {
-        self.kept.retain(|kept| kept.notebook.cover.key != notebook.cover.key);
-        self.kept.push(Kept { notebook, stored: 0, is_unsaved: true });
-        self.kept.drain(..self.kept.len().saturating_sub(MOST_KEPT));
+    fn take(&mut self, key: &str) -> Option<Notebook> {
+        let place = self.kept.iter().position(|kept| kept.notebook.cover.key == key)?;
+        Some(self.kept.remove(place).notebook)
     }
 
-    /// One from storage, unless it has been begun anew meanwhile.
-    pub fn restore(&mut self, notebook: Notebook) {
-        if self.get(&notebook.cover.key).is_none() {
-            self.kept
-                .insert(0, Kept { stored: notebook.finished_runs(), notebook, is_unsaved: false });
+    fn push(&mut self, notebook: Notebook) {
+        self.kept.push(Kept { unsaved: Some(notebook.numbers()), notebook });
+        while self.kept.len() > MOST_KEPT {
+            let Cover { key, title, .. } = self.kept.remove(0).notebook.cover;
+            self.notes.push(format!(
+                "This browser keeps the runs of {MOST_KEPT} studies, so it has dropped the oldest, “{title}”."
+            ));
+            self.deleted.push(key);
         }
     }
 
-    /// Gives a notebook this cover. It keeps those of its trials that the methods would still give.
-    pub fn reopen(&mut self, cover: Cover) {
-        let old = self.get(&cover.key);
-        let is_current = |trial: &&Trial| {
-            old.is_some_and(|old| old.cover.is_current_for(trial.row.case.design.1))
-        };
-        let trials = old.iter().flat_map(|old| &old.trials).filter(is_current).cloned().collect();
-        self.put(Notebook::of_trials(cover, trials));
+    /// Adds a notebook's runs to any that its key has already. No run is lost: runs that do not agree
+    /// with the new ones are set aside under another key.
+    pub fn merge(&mut self, mut new: Notebook) {
+        match self.take(&new.cover.key) {
+            Some(old) if old.agrees_with(&new) => {
+                let given = new.finished_runs();
+                new.add_missing(&old);
+                if given > 0 && new.finished_runs() > given {
+                    let (title, more) = (&old.cover.title, new.finished_runs() - given);
+                    let more = counted(more, "further run");
+                    self.notes
+                        .push(format!("This browser has {more} of “{title}”, and shows them too."));
+                }
+                if old.cover.runs > new.cover.runs {
+                    new.cover = old.cover;
+                }
+            }
+            Some(old) => {
+                let title = &old.cover.title;
+                self.notes.push(format!(
+                    "This browser had other runs of “{title}”. They are kept, and listed under Studies."
+                ));
+                self.set_aside(old);
+            }
+            None => {}
+        }
+        self.push(new);
     }
 
-    pub fn change(&mut self, key: &str, change: impl FnOnce(&mut Notebook)) {
+    fn set_aside(&mut self, mut notebook: Notebook) {
+        let key = notebook.cover.key.clone();
+        let mut keys = (1..).map(|number| format!("{key}{SET_ASIDE}{number}"));
+        notebook.cover.key = keys.find(|key| self.get(key).is_none()).unwrap_or_default();
+        self.deleted.push(key);
+        self.push(notebook);
+    }
+
+    /// Gives runs that were set aside their own key again, and sets its present ones aside. Gives that key.
+    pub fn bring_back(&mut self, key: &str) -> String {
+        let Some((own, _)) = key.split_once(SET_ASIDE) else { return key.into() };
+        if let Some(mut notebook) = self.take(key) {
+            self.deleted.push(key.into());
+            if let Some(other) = self.take(own) {
+                self.set_aside(other);
+            }
+            notebook.cover.key = own.into();
+            self.push(notebook);
+        }
+        own.into()
+    }
+
+    /// Takes in a notebook from storage, where an earlier release may have left a run twice.
+    pub fn restore(&mut self, stored: &Notebook) {
+        let key = &stored.cover.key;
+        match self.kept.iter_mut().find(|kept| kept.notebook.cover.key == *key) {
+            Some(Kept { notebook, .. }) if notebook.agrees_with(stored) => {
+                notebook.add_missing(stored)
+            }
+            Some(_) => self.set_aside(stored.clone()),
+            None => {
+                let mut notebook = Notebook::of_trials(stored.cover.clone(), Vec::new());
+                notebook.add_missing(stored);
+                self.kept.insert(0, Kept { notebook, unsaved: None });
+            }
+        }
+    }
+
+    /// Gives a notebook this cover. It goes on with those of its trials that the methods would still give.
+    pub fn reopen(&mut self, cover: Cover) {
+        let Some(old) = self.take(&cover.key) else {
+            return self.push(Notebook::of_trials(cover, Vec::new()));
+        };
+        let is_current = |trial: &&Trial| old.cover.is_current_for(trial.row.case.design.1);
+        let trials = Vec::from_iter(old.trials.iter().filter(is_current).cloned());
+        if trials.len() < old.trials.len() {
+            self.set_aside(old);
+        }
+        self.push(Notebook::of_trials(cover, trials));
+    }
+
+    /// Empties a notebook, as the user has asked for its runs again.
+    pub fn begin_anew(&mut self, cover: Cover) {
+        self.take(&cover.key);
+        self.deleted.push(cover.key.clone());
+        self.push(Notebook::of_trials(cover, Vec::new()));
+    }
+
+    /// `run` is the number of the run that it changes, if any.
+    fn change(&mut self, key: &str, run: Option<usize>, change: impl FnOnce(&mut Notebook)) {
         if let Some(kept) = self.kept.iter_mut().find(|kept| kept.notebook.cover.key == key) {
             change(&mut kept.notebook);
-            kept.is_unsaved = true;
+            kept.unsaved.get_or_insert_default().extend(run);
         }
     }
 
-    pub fn add(&mut self, key: &str, trial: Trial) {
-        self.change(key, |notebook| notebook.trials.push(trial));
+    pub fn change_cover(&mut self, key: &str, change: impl FnOnce(&mut Cover)) {
+        self.change(key, None, |notebook| change(&mut notebook.cover));
+    }
+
+    /// In place of any run with its number.
+    pub fn add_trial(&mut self, key: &str, trial: Trial) {
+        let number = trial.row.case.number;
+        self.change(key, Some(number), |Notebook { trials, .. }| {
+            trials.retain(|other| other.row.case.number != number);
+            trials.push(trial);
+        });
+    }
+
+    pub fn add_sample(&mut self, key: &str, sample: Sample) {
+        self.change(key, Some(sample.run), |Notebook { samples, .. }| {
+            samples.retain(|other| other.run != sample.run);
+            samples.push(sample);
+        });
     }
 
     pub fn stop(&mut self, key: &str) {
         if self.get(key).is_some_and(|notebook| !notebook.cover.is_stopped) {
-            self.change(key, |notebook| notebook.cover.is_stopped = true);
+            self.change_cover(key, |cover| cover.is_stopped = true);
         }
     }
 
-    /// Hands over what has changed since the last call.
-    pub fn save(&mut self, mut store: impl FnMut(Addition)) {
-        for Kept { notebook, stored, is_unsaved } in &mut self.kept {
-            if std::mem::take(is_unsaved) {
-                let from = std::mem::replace(stored, notebook.finished_runs());
-                let trials = notebook.trials.get(from..).unwrap_or_default();
-                let samples = notebook.samples.get(from..).unwrap_or_default();
-                store(Addition { cover: &notebook.cover, from, trials, samples });
+    /// Hands over what has changed since the last call. Nothing is written before storage has been read.
+    pub fn save(&mut self, mut store: impl FnMut(Change)) {
+        if !self.are_fetched {
+            return;
+        }
+        self.deleted.drain(..).for_each(|key| store(Change::Delete(&key)));
+        for Kept { notebook: Notebook { cover, trials, samples }, unsaved } in &mut self.kept {
+            if let Some(numbers) = unsaved.take() {
+                let trials = trials.iter().filter(|trial| numbers.contains(&trial.row.case.number));
+                let samples = samples.iter().filter(|sample| numbers.contains(&sample.run));
+                store(Change::Write(cover, trials.collect(), samples.collect()));
             }
         }
     }

@@ -4,21 +4,21 @@
 use contraflow_core::run::Batch;
 use contraflow_core::study::paper::{self, Figure};
 use contraflow_core::study::{Case, Results, Trial};
-use contraflow_core::{Diagnostic, LinkId, Mode, Project};
+use contraflow_core::{Diagnostic, LinkId, Mode};
 use contraflow_formats::results::{Experiment, Sheet};
 use contraflow_worker::{Cover, Notebook};
 use web_time::Instant;
 
+use crate::state::alert::Alert;
 use crate::state::draft::Draft;
 use crate::state::jobs::{Jobs, Owner, Question};
+use crate::state::making::Making;
 use crate::state::notebooks::{self, Notebooks};
-use crate::state::{form, link, sweep};
+use crate::state::{form, layouts, link, sweep};
 
 const QUICK_ORDERS: u32 = 10;
 pub const FULL_ORDERS: u32 = 1000;
 const PAPER_SEEDS: u32 = 3;
-/// The paper's figure that is no sweep.
-pub const LAYOUTS: &str = "14";
 
 pub struct Study {
     pub key: String,
@@ -39,7 +39,9 @@ pub struct Sweeping {
     pub refusals: Vec<Diagnostic>,
     /// Without it, the study can only be looked at.
     pub source: Option<Source>,
-    /// Those of the job's runs.
+    /// It is the user's, and the present settings would give other runs.
+    pub is_outdated: bool,
+    /// The case of each of the job's runs.
     cases: Vec<Case>,
 }
 
@@ -61,12 +63,15 @@ pub fn paper_figure(key: &str) -> Option<(Figure, bool)> {
 }
 
 impl Source {
-    /// None unless the key is that of a figure of the paper, or of this draft's sweep.
-    fn of(key: &str, draft: &Draft) -> Option<Self> {
+    /// A user's sweep goes by the link that it was begun with, whatever the fields hold now. It has no
+    /// source while its files are not open.
+    fn of(key: &str, notebooks: &Notebooks, present: &Draft) -> Option<Self> {
         let Some((figure, is_full)) = paper_figure(key) else {
-            let experiment =
-                (sweep::key(draft) == key).then(|| sweep::experiment(draft).ok())??;
-            return Some(Self { experiment, draft: draft.clone() });
+            let origin = notebooks.get(key).and_then(|it| link::read(&it.cover.link).ok());
+            let origin = origin.map(|it| Draft { files: present.files.clone(), ..it.draft });
+            let draft =
+                origin.into_iter().chain([present.clone()]).find(|it| sweep::key(it) == key)?;
+            return Some(Self { experiment: sweep::experiment(&draft).ok()?, draft });
         };
         let sheet = Sheet {
             sweep: figure.sweep(if is_full { FULL_ORDERS } else { QUICK_ORDERS }, PAPER_SEEDS),
@@ -79,6 +84,16 @@ impl Source {
         Some(Self { experiment: sheet.into(), draft })
     }
 
+    /// Whether another draft's settings give the same runs. What the sweep varies does not count.
+    fn agrees_with(&self, draft: &Draft) -> bool {
+        let first_run = |it: &Experiment| it.project(it.sheet.sweep.case(0));
+        let theirs = self.draft.with_project_of(draft);
+        sweep::base(&self.draft).has_same_project(&sweep::base(draft))
+            || theirs.network_name() == self.draft.network_name()
+                && sweep::unchecked_experiment(&theirs)
+                    .is_ok_and(|theirs| first_run(&theirs) == first_run(&self.experiment))
+    }
+
     fn cover(&self, key: &str) -> Cover {
         let sweep = &self.experiment.sheet.sweep;
         let figure = paper_figure(key).map(|(figure, _)| figure);
@@ -86,21 +101,34 @@ impl Source {
             Some(figure) => format!("Figure {}: {}", figure.name, figure.title()),
             None => format!("Your sweep of {}", self.draft.network_title()),
         };
+        let link = if figure.is_some() { String::new() } else { link::write(&self.draft) };
         Cover {
-            key: key.into(),
-            title,
             caption: self.experiment.caption(sweep.seeds as usize),
-            link: if figure.is_some() { String::new() } else { link::write(&self.draft) },
             over: Some(sweep.over),
             in_gbps: sweep.base.settings.physics.in_gbps,
             aim: self.experiment.base.rules.minimise,
             runs: sweep.runs(),
-            is_stopped: false,
             revisions: notebooks::present_revisions(),
-            heading: None,
-            doubts: Vec::new(),
+            ..Cover::new(key.into(), title, link)
         }
     }
+}
+
+/// Readies the notebook of the sweep that the fields describe, and gives its key. If only the swept
+/// setting or the seeds differ from those of the study that is `shown`, that one goes on.
+pub fn prepare_sweep(
+    shown: Option<&Study>,
+    notebooks: &mut Notebooks,
+    present: &Draft,
+) -> Result<String, Alert> {
+    let source = shown.and_then(Study::sweeping).and_then(|sweeping| sweeping.source.as_ref());
+    let same = source.filter(|source| source.agrees_with(present));
+    let continued = same.map(|source| present.with_project_of(&source.draft));
+    let is_shown = |draft: &Draft| shown.is_some_and(|study| study.key == sweep::key(draft));
+    let draft = continued.filter(is_shown).unwrap_or_else(|| present.clone());
+    let key = sweep::key(&draft);
+    notebooks.reopen(Source { experiment: sweep::experiment(&draft)?, draft }.cover(&key));
+    Ok(key)
 }
 
 impl Study {
@@ -114,13 +142,10 @@ impl Study {
         let key = draft.values.get("study");
         jobs.take(Owner::Study);
         let study = |subject| Self { key: key.into(), subject, started: Instant::now() };
-        if key == LAYOUTS {
-            let (link, scenarios) = paper::layouts(FULL_ORDERS);
-            let projects = Vec::from_iter(scenarios.into_iter().map(Project::from));
-            jobs.start(Owner::Study, Question::default(), Batch::side_by_side(&projects));
-            return Some(study(Subject::Layouts(link)));
+        if key == layouts::KEY {
+            return Some(study(Subject::Layouts(layouts::start(jobs, notebooks, is_asked))));
         }
-        let source = Source::of(key, draft);
+        let source = Source::of(key, notebooks, draft);
         let may_run = is_asked || notebooks.get(key).is_none_or(notebooks::is_under_way);
         let running = source.as_ref().filter(|_| may_run);
         if let Some(source) = running {
@@ -140,8 +165,9 @@ impl Study {
             let projects = Vec::from_iter(cases.iter().map(|&case| experiment.project(case)));
             jobs.start(Owner::Study, Question::default(), Batch::one_by_one(&projects));
         }
+        let cover = cover.clone();
         let sweeping =
-            Sweeping { cover: cover.clone(), results, refusals: Vec::new(), source, cases };
+            Sweeping { cover, results, refusals: Vec::new(), source, is_outdated: false, cases };
         Some(study(Subject::Sweep(sweeping.into())))
     }
 
@@ -158,23 +184,23 @@ impl Study {
     }
 
     /// Whether it lacks only its source, which this draft has.
-    pub fn is_wanting(&self, draft: &Draft) -> bool {
+    pub fn is_wanting(&self, notebooks: &Notebooks, draft: &Draft) -> bool {
         self.sweeping().is_some_and(|it| it.source.is_none())
-            && Source::of(&self.key, draft).is_some()
+            && Source::of(&self.key, notebooks, draft).is_some()
+    }
+
+    pub fn follow(&mut self, draft: &Draft) {
+        if let Subject::Sweep(sweeping) = &mut self.subject {
+            sweeping.is_outdated = !sweeping.cover.link.is_empty()
+                && sweeping.source.as_ref().is_none_or(|source| !source.agrees_with(draft));
+        }
     }
 
     /// Keeps the figures of finished runs, and lets their plans go.
     pub fn harvest(&mut self, jobs: &mut Jobs, notebooks: &mut Notebooks) {
-        let Subject::Sweep(sweeping) = &mut self.subject else { return };
-        for (place, outcome) in jobs.take_outcomes(Owner::Study) {
-            match outcome {
-                Ok(outcome) => {
-                    let trial = Trial::new(sweeping.cases[place], &outcome);
-                    notebooks.add(&self.key, trial.clone());
-                    sweeping.results.add_trial(trial);
-                }
-                Err(refusal) => sweeping.refusals.push(refusal.into()),
-            }
+        match &mut self.subject {
+            Subject::Sweep(sweeping) => sweeping.harvest(&self.key, jobs, notebooks),
+            Subject::Layouts(_) => layouts::harvest(jobs, notebooks),
         }
         if jobs.of(Owner::Study).is_some_and(|job| !job.is_working()) {
             notebooks.stop(&self.key);
@@ -191,12 +217,17 @@ impl Sweeping {
         self.finished_runs() >= self.cover.runs
     }
 
-    /// Whether it is the user's, and the settings that it began with have changed since.
-    pub fn is_outdated_by(&self, draft: &Draft) -> bool {
-        !self.cover.link.is_empty()
-            && self.source.as_ref().is_none_or(|source| {
-                !sweep::base(&source.draft).has_same_project(&sweep::base(draft))
-            })
+    fn harvest(&mut self, key: &str, jobs: &mut Jobs, notebooks: &mut Notebooks) {
+        for (place, outcome) in jobs.take_outcomes(Owner::Study) {
+            match outcome {
+                Ok(outcome) => {
+                    let trial = Trial::new(self.cases[place], &outcome);
+                    notebooks.add_trial(key, trial.clone());
+                    self.results.add_trial(trial);
+                }
+                Err(refusal) => self.refusals.push(refusal.into()),
+            }
+        }
     }
 
     /// The draft that plans one of its runs again.
@@ -208,8 +239,8 @@ impl Sweeping {
             Some((mode, self.results.row((mode, method), case.value, case.seed)?.replay.clone()?))
         };
         let mut draft = draft.clone();
-        draft.steps.clear();
-        draft.steps.extend(Mode::ALL.iter().filter_map(steps_of));
+        let steps = Mode::ALL.iter().filter_map(steps_of).collect();
+        draft.making = Making { steps, ..Making::default() };
         form::describe(&mut draft.values, &experiment.project(case));
         Some(draft)
     }

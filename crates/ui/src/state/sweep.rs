@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use contraflow_core::settings::{self, Kind, Section, Setting};
-use contraflow_core::study::Sweep;
-use contraflow_core::{Method, Mode, Project};
+use contraflow_core::study::{Sweep, Variable};
+use contraflow_core::{Diagnostic, Method, Mode, Project};
 use contraflow_formats::project;
 use contraflow_formats::results::{Experiment, Sheet};
 
@@ -31,16 +31,29 @@ pub fn base(draft: &Draft) -> Draft {
 
 /// Names the sweep's notebook. More seeds only add runs, so they do not count.
 pub fn key(draft: &Draft) -> String {
-    let is_own = |name: &str| {
-        ["over", "values"].contains(&name)
-            || name.starts_with("sweep-")
-            || name.starts_with("with-")
-    };
     notebooks::key(
         "sweep",
         &base(draft),
-        draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name)),
+        draft.values.of_part(Part::Page).filter(|(name, _)| is_own_field(name)),
     )
+}
+
+/// Whether a field is one of the sweep's form, other than its seeds.
+pub fn is_own_field(name: &str) -> bool {
+    ["over", "values"].contains(&name) || name.starts_with("sweep-") || name.starts_with("with-")
+}
+
+/// A sweep over the coupling limits the crosstalk, which for demands in slots takes a threshold. Gives
+/// the note that says so, if it had to set one.
+pub fn supply_threshold(values: &mut Values) -> Option<String> {
+    const USUAL: &str = "-25";
+    let is_lacking = form::swept_variable(values) == Variable::Coupling
+        && !form::in_gbps(values)
+        && values.get(settings::THRESHOLD.name).is_empty();
+    is_lacking.then(|| {
+        values.set(settings::THRESHOLD.name, USUAL);
+        format!("This sweep needs the most crosstalk that a demand bears, so “Threshold” is now {USUAL} dB. It is under Settings, in Physical layer.")
+    })
 }
 
 pub fn methods(values: &Values) -> Vec<Method> {
@@ -57,8 +70,14 @@ pub fn experiment(draft: &Draft) -> Result<Experiment, Alert> {
     match experiment.check() {
         Ok(()) => Ok(experiment),
         Err(refusal) => {
-            let reason = alert::worded(&refusal.into());
-            Err(Alert::about("values", reason + &sound_values(&experiment).unwrap_or_default()))
+            let diagnostic = Diagnostic::from(refusal);
+            let sound = sound_values(&experiment);
+            let swept = experiment.sheet.sweep.over.setting();
+            // If no value would do, the fault lies with the setting that the refusal names.
+            if sound.is_none() && diagnostic.setting.is_some_and(|setting| setting != swept) {
+                return Err(draft.alert(&diagnostic));
+            }
+            Err(Alert::about("values", alert::worded(&diagnostic) + &sound.unwrap_or_default()))
         }
     }
 }
@@ -78,7 +97,7 @@ fn sound_values(experiment: &Experiment) -> Option<String> {
         .then(|| format!(" Or keep just the values {}.", sound.join(", ")))
 }
 
-fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
+pub fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
     let values = &draft.values;
     let project = base(draft).unchecked_project()?;
     let methods = methods(values);

@@ -1,9 +1,8 @@
 //! The worker that lets traffic come and go.
 
-use contraflow_core::simulate::{Policy, Simulation, Simulator};
-use contraflow_core::{Demands, Diagnostic};
+use contraflow_core::simulate::Simulator;
 use contraflow_formats::results::Heading;
-use contraflow_worker::live::{Question, Reply, Request};
+use contraflow_worker::live::{Reply, Request};
 use contraflow_worker::{Packed, serve};
 
 fn main() {
@@ -11,7 +10,7 @@ fn main() {
     serve(move |request, reply| match (request, &mut posed) {
         (Request::Pose(question), _) => {
             let question = question.unpack();
-            match simulation(&question) {
+            match question.simulation() {
                 Ok(simulation) => {
                     reply(Reply::Posed(Heading::new(
                         &simulation,
@@ -32,17 +31,4 @@ fn main() {
         }
         (Request::Run(_), None) => {}
     });
-}
-
-fn simulation(
-    Question { project, plans, modes, policies, entries, .. }: &Question,
-) -> Result<Simulation, Diagnostic> {
-    let policies: Result<Vec<Policy>, _> = policies.split(',').map(str::parse).collect();
-    let policies =
-        policies.map_err(|reason| Diagnostic::new(format!("The policy {reason:.200}."), []))?;
-    let mut project = project.clone();
-    if let Some(outcome) = plans.first() {
-        project.scenario.demands = Demands::Listed(outcome.plan.demands().into());
-    }
-    Simulation::new(&project, plans, modes, &policies, entries.read_live()?)
 }

@@ -1,0 +1,63 @@
+//! The paper's figure 14, which shows the cores of one link in four plans. Its notebook has a trial for
+//! each plan so far, whose value is the number of orders tried.
+
+use contraflow_core::run::{Batch, Run};
+use contraflow_core::study::{Case, Trial, paper};
+use contraflow_core::{LinkId, Project};
+use contraflow_worker::Cover;
+
+use crate::state::jobs::{Jobs, Owner, Question};
+use crate::state::notebooks::{self, Notebooks};
+
+/// The key of its notebook.
+pub const KEY: &str = "14";
+pub const TITLE: &str = "Figure 14: the cores of NSFNET’s link N5–N9";
+pub const ORDERS: u32 = 1000;
+
+/// Makes the plans again as far as they had got, and goes on if they were under way or `is_asked` to.
+pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, is_asked: bool) -> LinkId {
+    let (link, scenarios) = paper::layouts(ORDERS);
+    let goes_on = is_asked || notebooks.get(KEY).is_none_or(notebooks::is_under_way);
+    if goes_on {
+        let cover = Cover::new(KEY.into(), TITLE.into(), String::new());
+        let revisions = notebooks::present_revisions();
+        notebooks.reopen(Cover { runs: scenarios.len(), revisions, ..cover });
+    }
+    let known = |place: usize| {
+        let trials = &notebooks.get(KEY)?.trials;
+        let row = &trials.iter().find(|trial| trial.row.case.number == place)?.row;
+        Some(((row.case.value as u32).clamp(1, ORDERS), row.summary.order?))
+    };
+    let mut projects = Vec::from_iter(scenarios.into_iter().map(Project::from));
+    for (place, project) in projects.iter_mut().enumerate().filter(|_| !goes_on) {
+        project.scenario.settings.orders = known(place).map_or(1, |(tried, _)| tried);
+    }
+    let mut batch = Batch::side_by_side(&projects);
+    for place in 0..projects.len() {
+        known(place).into_iter().for_each(|(tried, best)| batch.resume(place, tried, best));
+    }
+    jobs.start(Owner::Study, Question::default(), batch);
+    link
+}
+
+/// Notes how far each plan has got.
+pub fn harvest(jobs: &Jobs, notebooks: &mut Notebooks) {
+    let Some(job) = jobs.of(Owner::Study) else { return };
+    for (number, run) in job.batch.runs().iter().enumerate() {
+        let value = tried(run).into();
+        let is_known =
+            |trial: &Trial| trial.row.case.number == number && trial.row.case.value >= value;
+        if let Some(outcome) = run.outcome()
+            && notebooks.get(KEY).is_some_and(|notebook| !notebook.trials.iter().any(is_known))
+        {
+            let settings = &outcome.plan.settings;
+            let design = (settings.mode, settings.method);
+            let case = Case { number, value, seed: settings.seed, design };
+            notebooks.add_trial(KEY, Trial::new(case, outcome));
+        }
+    }
+}
+
+pub fn tried(run: &Run) -> u32 {
+    run.orders_tried().unwrap_or(0)
+}
