@@ -51,7 +51,7 @@ pub fn dispatch(state: &mut State) {
                     seat.give_notice(index);
                 }
             } else if pool.ration != Some(0)
-                && let Some(duty) = state.jobs.next_duty()
+                && let Some(duty) = state.jobs.next_duty(state.is_slider_moving)
             {
                 seat.give(index, duty);
                 pool.ration = pool.ration.map(|left| left - 1);

@@ -10,9 +10,9 @@ use crate::state::cells::{self, Row};
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 use crate::state::draft::Draft;
-use crate::state::fields::{self, Part, Values};
+use crate::state::fields::{self, Part};
 use crate::state::shape::WEIGHT_FIELDS;
-use crate::state::{drawing, form};
+use crate::state::{drawing, wording};
 
 /// Of a larger network only the totals are pinned, which keeps the link short.
 const MOST_LINKS: usize = 150;
@@ -25,7 +25,7 @@ type Measure = fn(&Design) -> f64;
 const MEASURES: [(&str, Measure); 7] = [
     ("Fibres", |design| design.plan().summary.fibres.into()),
     ("Cost", |design| design.outcome.assessment.cost),
-    ("Average crosstalk", |design| design.plan().summary.average_crosstalk),
+    ("Crosstalk score", |design| design.plan().summary.average_crosstalk),
     ("Slots wasted", |design| design.light.wasted_slots() as f64),
     ("Fibre-km", |design| design.outcome.assessment.fibre_km),
     ("Worst cut loses,\u{a0}%", |design| 100.0 * design.outcome.assessment.worst_cut),
@@ -35,6 +35,7 @@ const MEASURES: [(&str, Measure); 7] = [
 pub fn write(draft: &Draft, result: &Comparison) -> String {
     let setting = |(name, text): (&str, String)| vec!["set".into(), name.into(), text];
     let mut rows = Vec::from_iter(given(draft).into_iter().map(setting));
+    rows.push(vec!["made".into(), wording::making(result)]);
     for design in &result.designs {
         let figures = MEASURES.map(|(_, measure)| short(measure(design)).to_string());
         rows.push([design.mode().name().into()].into_iter().chain(figures).collect());
@@ -77,6 +78,19 @@ fn given(draft: &Draft) -> Vec<(&'static str, String)> {
     given
 }
 
+/// The settings that are not at their defaults, each as its label and value. Those of a simulation count
+/// if it `is_live`.
+pub fn unusual_settings(draft: &Draft, is_live: bool) -> Vec<String> {
+    let of_project = given(draft)
+        .into_iter()
+        .filter(|(name, text)| *name != "network" && !text.starts_with('#'));
+    let of_simulation = (draft.values.of_part(Part::Page))
+        .filter(|&(name, text)| is_live && name.starts_with("live-") && text != usual(name));
+    let all = of_project.chain(of_simulation.map(|(name, text)| (name, text.into())));
+    let stopped = (!draft.making.stops.is_empty()).then(|| "plans stopped early".into());
+    all.map(|(name, text)| format!("{} {text}", label(name))).chain(stopped).collect()
+}
+
 fn usual(name: &str) -> &'static str {
     fields::named(name).map_or("", |field| &field.default)
 }
@@ -93,7 +107,30 @@ impl Baseline {
         self.0.iter().filter(move |row| row.text(0) == kind)
     }
 
-    /// Such as "Connection size X: 40 → 60".
+    /// How a result differs from the pinned one, in words; none if it is the pinned one. That goes by
+    /// the results themselves, as the same settings can have other plans.
+    pub fn difference(&self, draft: &Draft, result: &Comparison) -> Option<String> {
+        let settings = self.changed_settings(draft).join("; ");
+        let made = self.rows("made").next().map(|row| row.text(1));
+        let stopped = made.filter(|made| made.contains("stopped"));
+        let remark = stopped.map(|made| format!(" The pinned plans were made {made}."));
+        let is_same = |design: &Design| {
+            let Some(row) = self.rows(design.mode().name()).next() else { return false };
+            let mut figures = MEASURES.into_iter().enumerate();
+            figures.all(|(place, (_, it))| row.number(1 + place) == Some(short(it(design))))
+        };
+        match (settings.is_empty(), remark) {
+            (true, _) if result.designs.iter().all(is_same) => None,
+            (true, remark) => Some(format!(
+                "The settings are the same, but the plans are not.{}",
+                remark.unwrap_or_default()
+            )),
+            (false, Some(remark)) => Some(format!("{settings}.{remark}")),
+            (false, None) => Some(settings),
+        }
+    }
+
+    /// Such as "Demand size X: 40 → 60".
     pub fn changed_settings(&self, draft: &Draft) -> Vec<String> {
         let now = given(draft);
         let mut changes = Vec::new();
@@ -119,7 +156,7 @@ impl Baseline {
                 } else {
                     format!("{} → {}", worded(old), worded(new))
                 };
-                changes.push(format!("{}: {how}", label(name, &draft.values)));
+                changes.push(format!("{}: {how}", label(name)));
             }
         }
         changes
@@ -138,7 +175,7 @@ impl Baseline {
         let designs =
             Vec::from_iter(result.designs.iter().filter_map(|it| Some((it, pinned(it)?))));
         let mut table = Table { head: vec!["Pinned → now".into()], rows: Vec::new() };
-        table.head.extend(designs.iter().map(|(design, _)| design.mode().title().into()));
+        table.head.extend(designs.iter().map(|(design, _)| design.title().into()));
         for (place, (title, measure)) in MEASURES.into_iter().enumerate() {
             let both = |(design, row): &(&Design, &Row)| {
                 (row.number(1 + place).unwrap_or(0.0), short(measure(design)))
@@ -154,7 +191,7 @@ impl Baseline {
     /// The links whose fibres differ in some design. One that is not there has none.
     pub fn links(&self, result: &Comparison) -> Table {
         let mut table = Table { head: vec!["Fibres in link".into()], rows: Vec::new() };
-        table.head.extend(result.designs.iter().map(|design| design.mode().title().into()));
+        table.head.extend(result.designs.iter().map(|design| design.title().into()));
         let network = result.network();
         if self.rows("link").next().is_none() || network.links.len() > MOST_LINKS {
             return table;
@@ -189,8 +226,8 @@ impl Baseline {
     }
 }
 
-/// As on its control.
-fn label<'a>(name: &'a str, values: &Values) -> &'a str {
+/// The label of a field's control.
+pub fn label(name: &str) -> &str {
     match name {
         "network" => "Network",
         "demands" => "Demands",
@@ -198,15 +235,18 @@ fn label<'a>(name: &'a str, values: &Values) -> &'a str {
         "drawn-nodes" => "Nodes",
         "drawn-links" => "Links",
         "drawn-demands" => "Table of demands",
-        "x" => form::x_label(values),
-        "list-x" => "Resize to mean X",
-        "list-ar" => "Split anew 1 : AR",
-        "fix-ar" => "Fix the asymmetry AR",
+        "list-x" => "Resize the list to X",
+        "list-ar" => "Split the list by AR",
+        "fix-ar" => "Give every connection the same asymmetry",
         "unit" => "Demands are in",
-        "keep" => "Grow the opened plan",
+        "keep" => "Grow this plan",
         "one-way" => "Also plan one-way fibres",
         _ if WEIGHT_FIELDS.contains(&name) => "The paper’s weights",
-        _ => settings::named(name).map_or(name, |setting| setting.label),
+        "live-policy" => "Policy",
+        _ => {
+            let mut all = settings::ALL.iter().chain(settings::live::ALL);
+            all.find(|setting| setting.name == name).map_or(name, |setting| setting.label)
+        }
     }
 }
 

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use contraflow_core::run::{Batch, Run};
-use contraflow_core::{Diagnostic, Method, Mode, Network, Outcome, Plan, Project, Settings};
+use contraflow_core::{
+    Demands, Diagnostic, Method, Mode, Network, Outcome, Plan, Project, Settings,
+};
 use contraflow_worker::Site;
 
 use crate::state::design::Design;
 use crate::state::draft::Draft;
-use crate::state::jobs::{Job, Question};
+use crate::state::jobs::{Job, Question, Status};
+use crate::state::making::{Stop, Stops};
 
 pub struct Comparison {
     /// Differs from that of every other comparison.
@@ -18,19 +21,31 @@ pub struct Comparison {
     /// The number of the job that made it, which knows the question.
     pub job: u64,
     pub site: Site,
+    /// The asymmetry of every connection, if they share one.
+    pub ar: Option<f64>,
     /// In the order of the modes. There is at least one.
     pub designs: Vec<Design>,
 }
 
-/// `project` is that of the draft, and `saved` are the outcomes of the project file opened last.
-pub fn question(draft: &Draft, project: &Project, saved: &[Outcome]) -> Question {
+/// `project` is that of the draft.
+pub fn question(draft: &Draft, project: &Project) -> Question {
     let of_design = |mode| {
         let mut project = draft.design(project, mode);
-        project.scenario.settings.replay = draft.steps.get(&mode).cloned();
+        project.scenario.settings.replay = draft.making.steps.get(&mode).cloned();
         project
     };
-    let projects = draft.modes().into_iter().map(of_design).collect();
-    Question { projects, stated: draft.stated_outcomes(project, saved) }
+    Question {
+        projects: draft.modes().into_iter().map(of_design).collect(),
+        stated: draft.stated_outcomes(project),
+        stops: draft.making.stops.clone(),
+    }
+}
+
+/// The orders that a greedy run had tried when it was stopped, and the best of them.
+fn orders_before_stop(question: &Question, project: &Project) -> Option<(u32, u32)> {
+    let settings = &project.scenario.settings;
+    let &Stop::Orders { tried, best } = question.stops.get(&settings.mode)? else { return None };
+    (settings.method.is_greedy() && tried < settings.orders).then_some((tried, best))
 }
 
 /// A run for each design, unless its outcome is `given` or stated. An optimiser gets the paper's
@@ -44,7 +59,15 @@ pub fn batch(question: &Question, given: &[Outcome]) -> Batch {
         first.switch_to(Method::LeastCost);
         projects.push(first);
     }
+    let stops = Vec::from_iter(projects.iter().map(|it| orders_before_stop(question, it)));
+    for (project, &stop) in projects.iter_mut().zip(&stops) {
+        let settings = &mut project.scenario.settings;
+        settings.orders = stop.map_or(settings.orders, |(tried, _)| tried);
+    }
     let mut batch = Batch::side_by_side(&projects);
+    for (place, &stop) in stops.iter().enumerate() {
+        stop.into_iter().for_each(|(tried, best)| batch.resume(place, tried, best));
+    }
     for outcome in given {
         let has_its_mode = |it: &Project| it.scenario.settings.mode == outcome.plan.settings.mode;
         if let Some(place) = question.projects.iter().position(has_its_mode) {
@@ -63,6 +86,34 @@ pub fn is_finished(job: &Job) -> bool {
     runs(job).all(Run::is_finished)
 }
 
+/// Where each design would be stopped, if the user stopped the job now.
+pub fn stops_now(job: &Job) -> Stops {
+    let stop = |run: &Run| {
+        let mode = run.scenario().settings.mode;
+        Some((mode, stop_of(job, run).or_else(|| Stop::of(run))?))
+    };
+    runs(job).filter_map(stop).collect()
+}
+
+/// The stop that the job was asked for, if this run's plan is indeed the one that was stopped. The
+/// exact model cannot be repeated up to a point, nor can a search without its steps.
+fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
+    let settings = &run.scenario().settings;
+    let &stop = job.question.stops.get(&settings.mode)?;
+    let asked =
+        job.question.projects.iter().find(|it| it.scenario.settings.mode == settings.mode)?;
+    let is_that_plan = match stop {
+        Stop::Orders { .. } => orders_before_stop(&job.question, asked).is_some(),
+        Stop::Percent(_) if settings.method.is_greedy() => false,
+        Stop::Percent(_) => {
+            job.status == Status::Stopped
+                || run.outcome().is_some_and(|outcome| job.question.states(outcome))
+                || settings.replay.is_some() && run.remark().is_none()
+        }
+    };
+    is_that_plan.then_some(stop)
+}
+
 pub fn remarks(job: &Job) -> impl Iterator<Item = (Mode, &Diagnostic)> {
     runs(job).filter_map(|run| Some((run.scenario().settings.mode, run.remark()?)))
 }
@@ -75,16 +126,29 @@ pub fn refusals(job: &Job) -> impl Iterator<Item = (Mode, Diagnostic)> {
 impl Comparison {
     /// None until every design has a plan.
     pub fn of(job: &Job, site: &Site, previous: Option<&Self>) -> Option<Self> {
-        let design = |run: &Run| Design::of(run, job.question.states(run.outcome()?));
+        let design =
+            |run: &Run| Design::of(run, job.question.states(run.outcome()?), stop_of(job, run));
         let designs = runs(job).map(design).collect::<Option<_>>()?;
         let stamp = previous.map_or(job.number << 32, |previous| previous.stamp + 1);
         let alike = previous.filter(|previous| previous.site.network == site.network);
         let network_stamp = alike.map_or(stamp, |previous| previous.network_stamp);
-        Some(Self { stamp, network_stamp, job: job.number, site: site.clone(), designs })
+        let ar = match job.question.projects[0].scenario.demands {
+            Demands::Generated(traffic) => traffic.ar,
+            Demands::Reshaped { ar, .. } => ar,
+            Demands::Listed(_) => None,
+        };
+        Some(Self { stamp, network_stamp, job: job.number, site: site.clone(), ar, designs })
     }
 
     pub fn has_newest_plans_of(&self, job: &Job) -> bool {
-        self.designs.iter().zip(runs(job)).all(|(design, run)| design.is_newest_of(run))
+        self.designs
+            .iter()
+            .zip(runs(job))
+            .all(|(design, run)| design.is_newest_of(run) && design.stop == stop_of(job, run))
+    }
+
+    pub fn cores(&self) -> u32 {
+        self.designs[0].plan().settings.cores
     }
 
     pub fn network(&self) -> &Network {

@@ -8,6 +8,8 @@ use contraflow_core::run::Run;
 use contraflow_core::{Failure, Impact, Mode, Outcome, Plan};
 use contraflow_figures::words;
 
+use crate::state::making::Stop;
+
 pub struct Design {
     pub outcome: Outcome,
     /// The plan with its backups. A figure's lightpaths are known by their places in it.
@@ -15,6 +17,10 @@ pub struct Design {
     pub fibres_by_link: Vec<u32>,
     /// It was read from a file, so nobody here has proved its bounds.
     pub is_stated: bool,
+    /// The user stopped its run here.
+    pub stop: Option<Stop>,
+    /// The run's own plan. The outcome's differs from it if it states where the run was stopped.
+    found: Arc<Plan>,
     /// A plan that overfills a duct, or passes the limit on fibres or cost, is only the nearest to an answer.
     pub is_within_limits: bool,
     /// Whether the paper's heuristic made it, so that the lesson can follow it.
@@ -24,14 +30,27 @@ pub struct Design {
     impacts: OnceCell<Vec<Impact>>,
 }
 
+/// A greedy plan that was stopped is the best of the orders that it got, and its file must say so.
+pub fn stopped_at(mut outcome: Outcome, stop: Option<Stop>) -> Outcome {
+    if let Some(Stop::Orders { tried, .. }) = stop
+        && outcome.plan.settings.orders != tried
+    {
+        Arc::make_mut(&mut outcome.plan).settings.orders = tried;
+    }
+    outcome
+}
+
 impl Design {
     /// None until the run has a plan.
-    pub fn of(run: &Run, is_stated: bool) -> Option<Self> {
-        let outcome = run.outcome()?.clone();
+    pub fn of(run: &Run, is_stated: bool, stop: Option<Stop>) -> Option<Self> {
+        let found = run.plan()?.clone();
+        let outcome = stopped_at(run.outcome()?.clone(), stop);
         let light = outcome.with_backups();
         Some(Self {
             fibres_by_link: light.fibres_by_link(),
             is_stated,
+            stop,
+            found,
             is_within_limits: run.verdict().is_ok(),
             has_story: outcome.plan.summary.order.is_some() && run.project().is_the_papers(),
             decibels: OnceCell::new(),
@@ -43,7 +62,7 @@ impl Design {
 
     pub fn is_newest_of(&self, run: &Run) -> bool {
         run.outcome().is_some_and(|newest| {
-            Arc::ptr_eq(&newest.plan, self.plan()) && newest.cost_bound == self.outcome.cost_bound
+            Arc::ptr_eq(&newest.plan, &self.found) && newest.cost_bound == self.outcome.cost_bound
         })
     }
 
@@ -53,6 +72,10 @@ impl Design {
 
     pub fn mode(&self) -> Mode {
         self.plan().settings.mode
+    }
+
+    pub fn title(&self) -> &'static str {
+        words::design(self.mode(), self.plan().settings.cores)
     }
 
     pub fn proof(&self) -> Option<String> {

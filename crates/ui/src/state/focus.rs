@@ -1,17 +1,25 @@
 //! The link, the lightpath, the cut and the part of the map that the user is looking at.
 
-use contraflow_core::{Failure, Impact, LinkId, Mode, NodeId};
+use std::cmp::Reverse;
+
+use contraflow_core::{Failure, Impact, LinkId, Mode, NodeId, Plan};
 use contraflow_figures::Target;
 use contraflow_figures::topology::Viewport;
 
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 
+const FEW_FIBRES: u32 = 4;
+
 #[derive(Default)]
 pub struct Focus {
     pub link: LinkId,
     /// Whether the user chose the link. Until then it is one that both designs use.
     is_chosen: bool,
+    /// The job whose plans the link was picked by. It then stays put while the controls move.
+    picked_by: u64,
+    /// Whether the link's figures show the slots of each core, beside small cross-sections.
+    pub shows_slots: bool,
     /// Of the link's fibres.
     pub page: u32,
     pub pointed: Option<Target>,
@@ -20,7 +28,7 @@ pub struct Focus {
     pub viewport: Viewport,
     /// The node that the user has looked for by its name.
     pub found: Option<NodeId>,
-    /// The design whose map, cut and bill are shown.
+    /// The design whose map, cut and bill are shown. Without one, the map compares the first two.
     pub mode: Option<Mode>,
     /// While there is one, a click on the map cuts another link.
     pub cut: Option<Failure>,
@@ -43,6 +51,11 @@ impl Focus {
         shown.design_or_first(self.mode)
     }
 
+    /// Whether the map shows where the first two designs differ.
+    pub fn compares(&self, shown: &Comparison) -> bool {
+        shown.designs.len() > 1 && self.mode.and_then(|mode| shown.design(mode)).is_none()
+    }
+
     pub fn impact<'a>(&self, shown: &'a Comparison) -> Option<&'a Impact> {
         self.design(shown).impact(self.cut.as_ref()?)
     }
@@ -61,19 +74,44 @@ impl Focus {
         let network = next.network();
         let is_new = previous.is_none_or(|previous| previous.network_stamp != next.network_stamp);
         if is_new {
-            *self = Self { mode: self.mode, ..Self::default() };
+            let Self { mode, shows_slots, .. } = *self;
+            *self = Self { mode, shows_slots, picked_by: next.job, ..Self::default() };
         }
         if self.impact(next).is_none() {
             self.cut = None;
         }
         let [counter, co] =
             [Mode::Counter, Mode::Co].map(|mode| &next.design_or_first(Some(mode)).fibres_by_link);
-        if is_new || !(self.is_chosen || counter[self.link].min(co[self.link]) > 0) {
-            // One that shows a saving, in few enough fibres to take in at a glance.
-            let rank = |&link: &LinkId| (counter[link] == 0, counter[link] >= co[link], co[link]);
+        let is_telling = |link: LinkId| (1..co[link]).contains(&counter[link]);
+        let is_dull = self.picked_by == next.job && !is_telling(self.link);
+        if is_new || !self.is_chosen && (is_dull || counter[self.link].max(co[self.link]) == 0) {
+            let imbalance = imbalance_by_link(next.designs[0].plan());
+            // One that shows a saving, in few enough fibres to take in at a glance, and whose traffic
+            // is the most one-sided.
+            let rank = |&link: &LinkId| {
+                let is_telling = is_telling(link);
+                (
+                    counter[link] == 0,
+                    !is_telling,
+                    co[link].max(FEW_FIBRES),
+                    Reverse(imbalance[link]),
+                )
+            };
             self.link = (0..network.links.len()).min_by_key(rank).unwrap_or(0);
         }
         self.pointed = None;
         self.pinned = None;
     }
+}
+
+/// For each link, how many more slots it carries one way than the other.
+fn imbalance_by_link(plan: &Plan) -> Vec<u64> {
+    let mut sums = vec![0_i64; plan.network.links.len()];
+    for lightpath in &plan.lightpaths {
+        for at in &lightpath.cores {
+            let sign = if at.hop.is_forward() { 1 } else { -1 };
+            sums[at.hop.link()] += sign * i64::from(lightpath.slots);
+        }
+    }
+    sums.into_iter().map(i64::unsigned_abs).collect()
 }

@@ -37,22 +37,15 @@ pub fn recall(jobs: &mut Jobs, notebooks: &Notebooks, draft: &Draft, project: &P
 /// Goes on from where it stopped, or begins anew if it is whole.
 pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, draft: &Draft, project: &Project) {
     let aim = project.rules.minimise;
+    let title = format!("{} against crosstalk on {}", aim.title(), draft.network_title());
     let cover = Cover {
-        key: key(draft),
-        title: format!("{} against crosstalk on {}", aim.title(), draft.network_title()),
-        caption: String::new(),
-        link: link::write(draft),
-        over: None,
         in_gbps: project.scenario.settings.physics.in_gbps,
         aim,
-        runs: 0,
-        is_stopped: false,
         revisions: notebooks::present_revisions(),
-        heading: None,
-        doubts: Vec::new(),
+        ..Cover::new(key(draft), title, link::write(draft))
     };
     if jobs.of(Owner::Frontier).is_some_and(|job| job.batch.is_finished()) {
-        notebooks.put(Notebook::of_trials(cover, Vec::new()));
+        notebooks.begin_anew(cover);
     } else {
         notebooks.reopen(cover);
     }
@@ -91,7 +84,7 @@ pub fn harvest(jobs: &Jobs, notebooks: &mut Notebooks, draft: &Draft) {
     for trial in
         Vec::from_iter(job.batch.runs().iter().enumerate().filter(is_new).filter_map(trial))
     {
-        notebooks.add(&key, trial);
+        notebooks.add_trial(&key, trial);
     }
     if !job.is_working() {
         notebooks.stop(&key);

@@ -6,10 +6,13 @@ use contraflow_core::run::{Batch, Report, Run, Task};
 use contraflow_core::{Outcome, Project, Refusal};
 
 use crate::state::alert::Alert;
+use crate::state::making::Stops;
 
 const MOST_KEPT_JOBS: usize = 12;
 /// Some 30 MB.
 const MOST_KEPT_LIGHTPATHS: usize = 200_000;
+/// A project is quick if one task can try so many of its orders.
+const QUICK: u32 = 20;
 
 /// Who a job is for. Earlier owners get the workers first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,11 +39,13 @@ pub struct Question {
     pub projects: Vec<Project>,
     /// The outcomes that files give for some of them.
     pub stated: Vec<Outcome>,
+    /// Where the runs of some modes were stopped.
+    pub stops: Stops,
 }
 
 impl Question {
     pub fn about(projects: Vec<Project>) -> Self {
-        Self { projects, stated: Vec::new() }
+        Self { projects, ..Self::default() }
     }
 
     pub fn states(&self, outcome: &Outcome) -> bool {
@@ -57,6 +62,7 @@ pub struct Job {
     pub status: Status,
     /// Tasks whose worker died.
     orphans: Vec<(usize, Task)>,
+    tasks_given: usize,
 }
 
 /// A task in a worker's hands.
@@ -79,8 +85,9 @@ impl Job {
             let found = run.plan().and_then(|plan| plan.settings.replay.clone());
             asked == own || *asked == own.with(|settings| settings.replay = found)
         };
-        let Question { projects, stated } = &self.question;
+        let Question { projects, stated, stops } = &self.question;
         projects.len() == question.projects.len()
+            && *stops == question.stops
             && stated.len() == question.stated.len()
             && stated.iter().all(|outcome| question.states(outcome))
             && question.projects.iter().zip(projects).zip(self.batch.runs()).all(is_answered)
@@ -90,7 +97,7 @@ impl Job {
     fn is_worth_keeping(&self) -> bool {
         let has_ended_well = match self.status {
             Status::Running => self.batch.is_finished(),
-            Status::Stopped => self.batch.runs().iter().any(|run| run.plan().is_some()),
+            Status::Stopped => !self.question.stops.is_empty(),
             Status::Failed(_) => false,
         };
         has_ended_well && self.owner == Owner::Comparison
@@ -100,10 +107,16 @@ impl Job {
         self.batch.runs().iter().filter_map(Run::plan).map(|plan| plan.lightpaths.len()).sum()
     }
 
+    /// How many tasks each run has had, if they advance side by side.
+    fn rounds(&self) -> usize {
+        self.tasks_given / self.batch.runs().len().max(1)
+    }
+
     fn next_duty(&mut self, next: fn(&mut Batch) -> Option<(usize, Task)>) -> Option<Duty> {
         let is_retry = !self.orphans.is_empty();
         let (place, task) = self.orphans.pop().or_else(|| next(&mut self.batch))?;
         let project = self.batch.runs()[place].project().clone();
+        self.tasks_given += 1;
         Some(Duty { job: self.number, project, task, place, is_retry })
     }
 }
@@ -156,6 +169,7 @@ impl Jobs {
             batch,
             status: Status::Running,
             orphans: Vec::new(),
+            tasks_given: 0,
         });
     }
 
@@ -169,6 +183,14 @@ impl Jobs {
         if let Some(job) = self.active.iter_mut().find(|job| job.owner == owner && job.is_working())
         {
             job.status = Status::Stopped;
+        }
+    }
+
+    /// Stops the comparison at these points, which from now on are a part of its question.
+    pub fn stop_at(&mut self, stops: Stops) {
+        self.stop(Owner::Comparison);
+        if let Some(job) = self.active.iter_mut().find(|job| job.owner == Owner::Comparison) {
+            job.question.stops = stops;
         }
     }
 
@@ -195,14 +217,35 @@ impl Jobs {
         job.map(|job| job.batch.take_outcomes()).unwrap_or_default()
     }
 
-    /// The most urgent task.
-    pub fn next_duty(&mut self) -> Option<Duty> {
-        [Batch::next_pressing_task, Batch::next_task].into_iter().find_map(|next| {
-            self.active
-                .iter_mut()
-                .filter(|job| job.is_working())
-                .find_map(|job| job.next_duty(next))
+    /// The most urgent task. While a slider moves, only first plans are made: any longer task would
+    /// be stale before its end, and would keep a worker from the next value.
+    pub fn next_duty(&mut self, is_slider_moving: bool) -> Option<Duty> {
+        let has_quick_sweep = self.of(Owner::Comparison).is_some_and(|job| {
+            job.question.projects.first().is_some_and(|project| {
+                project.scenario.settings.method.is_greedy() && project.orders_worth(QUICK) >= QUICK
+            })
+        });
+        // The first screen fills before its plans are polished. Each entry allows so many rounds.
+        let mut turns = vec![(Owner::Comparison, 1)];
+        if has_quick_sweep {
+            turns.push((Owner::Asymmetry, 1));
+        }
+        if has_quick_sweep && !is_slider_moving {
+            turns.extend([(Owner::Comparison, 2), (Owner::Asymmetry, usize::MAX)]);
+        }
+        let pressing = self.working().find_map(|job| job.next_duty(Batch::next_pressing_task));
+        let early = |(owner, rounds)| {
+            let job = self.working().find(|job| job.owner == owner && job.rounds() < rounds)?;
+            job.next_duty(Batch::next_task)
+        };
+        pressing.or_else(|| turns.into_iter().find_map(early)).or_else(|| {
+            let mut jobs = self.working().filter(|_| !is_slider_moving);
+            jobs.find_map(|job| job.next_duty(Batch::next_task))
         })
+    }
+
+    fn working(&mut self) -> impl Iterator<Item = &mut Job> {
+        self.active.iter_mut().filter(|job| job.is_working())
     }
 
     /// Whether its job has been stopped or replaced.

@@ -1,12 +1,16 @@
 //! What Save and Export write. Nothing else leads to a file, so none holds a network other than the
 //! chosen one, or a plan that answers other settings.
 
-use contraflow_core::{Mode, Outcome};
+use contraflow_core::{Demands, Mode, Outcome, Project};
 use contraflow_formats::results::Heading;
 use contraflow_worker::{Export, SavedProject};
 
+use crate::state::design::{self, Design};
 use crate::state::page::State;
 use crate::state::{frontier, link, live};
+
+pub const UNFINISHED: &str =
+    "The saved file holds the best that had been found so far, as the run was not finished.";
 
 pub struct Download {
     pub name: String,
@@ -24,14 +28,29 @@ pub enum Product {
     Model,
 }
 
-/// None if there is no such thing for the present project. `mode` matters only for a plan's files.
+/// Whether there is such a thing for the present project.
+pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
+    !state.is_reading()
+        && match product {
+            Product::Plan | Product::Lightpaths | Product::Bill => outcome(state, mode).is_ok(),
+            Product::NetworkCsv | Product::GraphMl => state.site().is_some(),
+            Product::Demands | Product::Model => state.project().is_some(),
+        }
+}
+
+/// None unless it [is there](is_there).
 pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download> {
-    if state.is_reading() {
-        return None;
-    }
-    let outcome = || outcome(state, mode).ok().cloned();
+    is_there(state, product, mode).then_some(())?;
+    let outcome = || {
+        let stop = state.stops_now().get(&mode).copied();
+        Some(design::stopped_at(outcome(state, mode).ok()?.clone(), stop))
+    };
     let of_site = |export: fn(_, _) -> Export| {
-        state.site().map(|site| export(site.network.clone(), site.ducts.clone()))
+        let site = state.site()?;
+        // The fibres of a kept plan are in the ground.
+        let design = state.project().map(|project| state.draft().design(project, mode));
+        let ducts = design.map_or_else(|| site.ducts.clone(), |it| it.ducts_with_kept());
+        Some(export(site.network.clone(), ducts))
     };
     let (what, content) = match product {
         Product::Plan => (format!("plan-{mode}.json"), Export::Plan(outcome()?)),
@@ -40,7 +59,7 @@ pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download>
         Product::NetworkCsv => ("network.csv".into(), of_site(Export::NetworkCsv)?),
         Product::GraphMl => ("network.graphml".into(), of_site(Export::GraphMl)?),
         Product::Demands => {
-            ("demands.csv".into(), Export::Demands(state.project()?.clone().into()))
+            ("demands.csv".into(), Export::Demands(with_all_demands(state.project()?).into()))
         }
         Product::Model => ("model.lp".into(), Export::Model(state.project()?.clone().into())),
     };
@@ -59,22 +78,50 @@ pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
     }
 }
 
-/// Everything: the settings and files, the plans that answer them, the study, the simulation and the frontier.
+/// Everything: the settings and files, the plans that answer them, the study, the simulation and the
+/// frontier. Plans that are still improving are saved as if they had been stopped.
 pub fn project(state: &State) -> Option<Download> {
-    let draft = Some(state.draft()).filter(|_| !state.is_reading())?;
-    let outcomes = draft.modes().into_iter().filter_map(|mode| outcome(state, mode).ok().cloned());
-    let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(draft)];
+    let mut draft = Some(state.draft()).filter(|_| !state.is_reading())?.clone();
+    let mut outcomes = Vec::new();
+    if let Some(result) = state.current() {
+        draft.making = state.making_of(result, state.stops_now());
+        let designs = result.designs.iter().filter(|design| design.is_within_limits);
+        let stop = |design: &Design| draft.making.stops.get(&design.mode()).copied();
+        outcomes.extend(designs.map(|it| design::stopped_at(it.outcome.clone(), stop(it))));
+    }
+    let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(&draft)];
     let saved = SavedProject {
-        link: link::without_files(draft),
+        link: link::without_files(&draft),
         bundle: if draft.uses_files() { draft.files.bundle.to_vec() } else { Vec::new() },
-        // A plan that is still improving is made again instead.
-        outcomes: outcomes.filter(|_| !state.is_busy()).collect(),
+        outcomes,
         notebooks: keys.iter().filter_map(|key| state.notebooks.get(key).cloned()).collect(),
     };
     Some(Download {
         name: file_name(draft.network_name(), "project.json"),
         content: Export::Project(saved),
     })
+}
+
+/// What the user should know about a project that is saved at this moment.
+pub fn caveat(state: &State) -> Option<&'static str> {
+    match state.current() {
+        None => Some("The saved file holds no plans, as there are none for these settings yet."),
+        Some(_) if state.is_busy() => Some(UNFINISHED),
+        Some(result) if result.designs.iter().any(|design| !design.is_within_limits) => {
+            Some("The saved file leaves out the plan that is not within its limits.")
+        }
+        Some(_) => None,
+    }
+}
+
+/// A grown plan's demands are the kept ones and the added ones together.
+fn with_all_demands(project: &Project) -> Project {
+    let mut whole = project.clone();
+    if let Some((kept, added)) = project.kept.as_ref().zip(project.demands().ok()) {
+        whole.scenario.demands = Demands::Listed([kept.demands(), added].concat().into());
+        whole.kept = None;
+    }
+    whole
 }
 
 /// The rows of the study, under the network that it was run on.
@@ -107,7 +154,7 @@ fn simulated_network(state: &State) -> &str {
 pub fn figure_name(state: &State, what: &str) -> String {
     let network = match (state.values().get("view"), &state.study) {
         ("lesson", _) => "",
-        ("traffic", _) => simulated_network(state),
+        ("traffic", _) if !simulated_network(state).is_empty() => simulated_network(state),
         ("studies", Some(study)) => study.network_name(),
         _ => state.draft().network_name(),
     };

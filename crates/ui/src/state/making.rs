@@ -1,0 +1,78 @@
+//! What the settings alone do not tell about a result: the steps of a search, where a run was stopped,
+//! and the plans that a project file gave. It travels with the draft, so links and undo hold it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::rc::Rc;
+use std::str::FromStr;
+
+use contraflow_core::run::Run;
+use contraflow_core::{Mode, Outcome};
+
+#[derive(Clone, Default)]
+pub struct Making {
+    /// The clock steers a search, so only its steps make its plan again.
+    pub steps: BTreeMap<Mode, String>,
+    pub stops: Stops,
+    /// No link holds these. The steps and the stops make them again.
+    pub saved: Rc<[Outcome]>,
+}
+
+pub type Stops = BTreeMap<Mode, Stop>;
+
+impl PartialEq for Making {
+    fn eq(&self, other: &Self) -> bool {
+        let are_both_empty = self.saved.is_empty() && other.saved.is_empty();
+        (&self.steps, &self.stops) == (&other.steps, &other.stops)
+            && (are_both_empty || Rc::ptr_eq(&self.saved, &other.saved))
+    }
+}
+
+impl Making {
+    /// The fields of a link that hold it.
+    pub fn fields(&self) -> impl Iterator<Item = (String, String)> {
+        let steps = self.steps.iter().map(|(mode, steps)| (format!("steps-{mode}"), steps.clone()));
+        steps.chain(self.stops.iter().map(|(mode, it)| (format!("stopped-{mode}"), it.to_string())))
+    }
+}
+
+/// How far a run had got when the user stopped it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stop {
+    /// Written `241.77`: a greedy method had tried 241 orders, of which the 77th was the best.
+    Orders { tried: u32, best: u32 },
+    /// Written `37`: the optimiser had done so many per cent of its work.
+    Percent(u32),
+}
+
+impl Stop {
+    /// None if the run is over, or has no plan yet.
+    pub fn of(run: &Run) -> Option<Self> {
+        let summary = run.plan().filter(|_| !run.is_finished())?.summary;
+        Some(match run.orders_tried().zip(summary.order) {
+            Some((tried, best)) => Self::Orders { tried, best },
+            None => Self::Percent((100.0 * run.progress()) as u32),
+        })
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Orders { tried, best } => write!(formatter, "{tried}.{best}"),
+            Self::Percent(percent) => write!(formatter, "{percent}"),
+        }
+    }
+}
+
+impl FromStr for Stop {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        match text.split('.').map(str::parse).collect::<Vec<_>>()[..] {
+            [Ok(percent @ 0..=100)] => Ok(Self::Percent(percent)),
+            [Ok(tried), Ok(best @ 1..)] if best <= tried => Ok(Self::Orders { tried, best }),
+            _ => Err(()),
+        }
+    }
+}

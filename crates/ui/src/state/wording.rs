@@ -1,0 +1,49 @@
+//! Says how a result was made and how far it got. The words come from the result, never from the settings.
+
+use contraflow_core::Settings;
+use contraflow_figures::words::{self, grouped};
+
+use crate::state::comparison::Comparison;
+use crate::state::design::Design;
+use crate::state::making::Stop;
+
+/// `1 try`, `1,000 tries`. Each try is one order of the demands.
+pub fn tries(count: u32) -> String {
+    format!("{} {}", grouped(count.into()), if count == 1 { "try" } else { "tries" })
+}
+
+/// `least cost, best of 1,000 tries`.
+pub fn method(settings: &Settings) -> String {
+    match settings.method.is_greedy() {
+        true => format!("{}, best of {}", settings.method.title(), tries(settings.orders)),
+        false => words::method(settings),
+    }
+}
+
+fn of_design(design: &Design) -> String {
+    let settings = &design.plan().settings;
+    match design.stop {
+        Some(Stop::Orders { tried, .. }) => {
+            format!("{}, but stopped early after {}", settings.method.title(), tries(tried))
+        }
+        Some(Stop::Percent(done)) => format!("{}, but stopped early at {done} %", method(settings)),
+        None if design.is_stated => format!("{}, as the opened file states", method(settings)),
+        None => method(settings),
+    }
+}
+
+/// How the plans were made, once they are final: `by least cost, best of 1,000 tries`.
+pub fn making(result: &Comparison) -> String {
+    let [first, others @ ..] = &result.designs[..] else { return String::new() };
+    let usual = of_design(first);
+    let unusual = |design: &Design| {
+        let own = Some(of_design(design)).filter(|own| *own != usual)?;
+        // What the two have in common up to a comma is said once.
+        let common = usual.split_once(", ").and_then(|(start, _)| own.strip_prefix(start));
+        let rest = common.and_then(|rest| rest.strip_prefix(", ")).unwrap_or(&own);
+        let rest = rest.trim_start_matches("but stopped early ");
+        let rest = if first.stop.is_some() { rest } else { &own };
+        Some(format!(" ({}: {rest})", design.title().to_lowercase()))
+    };
+    format!("by {usual}{}", String::from_iter(others.iter().filter_map(unusual)))
+}
