@@ -2,6 +2,8 @@
 
 use contraflow_core::{Aim, Duct, LinkId, Method, Mode, Project};
 
+use crate::state::alert::Alert;
+use crate::state::comparison::Comparison;
 use crate::state::draft::Draft;
 use crate::state::fields::Values;
 
@@ -101,6 +103,16 @@ impl<'a> Exercise<'a> {
         }
         Vec::from_iter(fibres.iter().map(u32::to_string)).join(".")
     }
+}
+
+/// Why an exercise on this design has no answer to score against.
+pub fn obstacle(fault: Option<&Alert>, result: Option<&Comparison>, mode: Mode) -> Option<String> {
+    let of_result = || match result?.design(mode) {
+        Some(design) if design.is_within_limits => None,
+        Some(_) => Some("No plan was found that keeps to the limits on fibres and cost.".into()),
+        None => Some("The plan that is grown is of another design.".into()),
+    };
+    fault.map(|fault| fault.message.clone()).or_else(of_result)
 }
 
 /// Those that the student need not lay. If the aim is fibres, every one that is lit counts.

@@ -1,15 +1,20 @@
 //! What an exercise tells the student of its project.
 
 use contraflow_core::physics::gbps;
-use contraflow_core::{Mode, Project, Protection};
+use contraflow_core::{
+    Aim, Disjoint, Lightpath, LinkId, Mode, Modulation, Plan, Project, Protection, Reach,
+};
 use contraflow_figures::Table;
 use contraflow_figures::words::{counted, grouped, rounded};
+
+use crate::state::exercise;
 
 /// More demands than this are too many to place by hand, and are given as totals.
 pub const MOST_LISTED: usize = 30;
 
+/// Every rule that an answer must keep.
 pub fn rules(project: &Project, mode: Mode) -> String {
-    let settings = &project.scenario.settings;
+    let (settings, rules) = (&project.scenario.settings, &project.rules);
     let design = match mode {
         Mode::Counter => "Each core may run either way.",
         Mode::Co => {
@@ -17,18 +22,66 @@ pub fn rules(project: &Project, mode: Mode) -> String {
         }
         Mode::OneWay => "All cores of a fibre run one way.",
     };
-    let backups = match project.rules.protect {
-        Protection::None => "",
-        _ => " Every demand also needs a backup on other links.",
-    };
-    format!(
-        "A fibre has {} of {}. {design} A demand takes the same neighbouring slots all along its route, in one core of each link.{backups}",
-        counted(settings.cores, "core"),
-        counted(settings.slots, "slot")
-    )
+    let (cores, slots) = (counted(settings.cores, "core"), counted(settings.slots, "slot"));
+    let mut said = vec![format!(
+        "A fibre has {cores} of {slots}. {design} A demand takes the same neighbouring slots all along its route, in one core of each link."
+    )];
+    if settings.physics.in_gbps {
+        said.push(formats(project));
+    }
+    if settings.guard > 0 {
+        said.push(format!(
+            "Each lightpath also holds a guard band of {}.",
+            counted(settings.guard, "slot")
+        ));
+    }
+    if let Some(stretch) = rules.max_stretch {
+        said.push(format!(
+            "No route may be over {} times as long as the shortest.",
+            rounded(stretch)
+        ));
+    }
+    if rules.protect != Protection::None {
+        let apart = if rules.disjoint == Disjoint::Nodes { "links and nodes" } else { "links" };
+        said.push(format!("Every demand also needs a backup on other {apart}."));
+    }
+    if rules.protect == Protection::Shared {
+        said.push("Backups that no one failure needs together may share slots.".into());
+    }
+    if settings.physics.crosstalk_limit {
+        said.push("No lightpath may have more crosstalk than it bears, so some slots may have to stay dark.".into());
+    }
+    said.join(" ")
 }
 
-pub fn demands(project: &Project) -> Table {
+fn formats(project: &Project) -> String {
+    let by_length = project.rules.reach == Reach::Table;
+    let format = |it: &Modulation| {
+        let reach =
+            if by_length { format!(" up to {} km", rounded(it.reach_km)) } else { String::new() };
+        format!("{} Gb/s in {}{reach}", rounded(it.gbps_per_slot), it.name)
+    };
+    let formats = Vec::from_iter(project.scenario.settings.physics.modulations.iter().map(format));
+    format!("A slot carries {}. A route takes the densest format that reaches.", formats.join(", "))
+}
+
+/// What the student must know of one link, such as `300 km; at most 2`.
+pub fn link_terms(project: &Project, link: LinkId) -> String {
+    let (network, duct) = (&project.scenario.network, project.ducts.of(link));
+    let mut terms = vec![format!("{} km", rounded(network.links[link].km()))];
+    if project.rules.minimise == Aim::Cost {
+        terms.push(format!("{} each", rounded(project.ducts.price(network, &project.rules, link))));
+    }
+    let laid = exercise::given_fibres(project, link);
+    terms.extend((laid > 0).then(|| format!("{laid} laid")));
+    terms.extend(duct.max_fibres.map(|most| format!("at most {}", counted(most, "fibre"))));
+    let is_protected = project.rules.protect != Protection::None;
+    terms.extend(duct.risks.iter().filter(|_| is_protected).map(|risk| format!("risk {risk}")));
+    terms.join("; ")
+}
+
+/// `best` is the plan that the exercise is scored against, which tells the width of a bit rate.
+pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
     let (network, in_gbps) = (&project.scenario.network, project.scenario.settings.physics.in_gbps);
     let mut demands = project.demands().unwrap_or_default();
     let is_summed = demands.len() > MOST_LISTED;
@@ -47,6 +100,17 @@ pub fn demands(project: &Project) -> Table {
             row.push(grouped(alike.len() as u64));
         }
         table.rows.push(row);
+    }
+    if let Some(best) = best.filter(|_| in_gbps && !is_summed) {
+        table.head.push("Slots in the best plan".into());
+        for (row, demand) in table.rows.iter_mut().zip(&demands) {
+            let serves = |it: &&Lightpath| {
+                let size = it.signal.map_or(0, |signal| signal.mbps);
+                (it.source, it.target, size) == (demand.source, demand.target, demand.size)
+            };
+            let slots = best.lightpaths.iter().find(serves).map(|it| it.slots.to_string());
+            row.push(slots.unwrap_or_default());
+        }
     }
     table
 }

@@ -13,6 +13,9 @@ use crate::state::painter::{self, Painter};
 pub const STEPS: [&str; 9] =
     ["light", "1", "2", "3", "4", "cut", "tide", "conclusion", "exercises"];
 
+/// The values of the field `part`. The step on one demand shows one of these at a time.
+pub const PARTS: [&str; 4] = ["a", "b", "c", "d"];
+
 #[derive(Default)]
 pub struct Lesson {
     pub painter: Painter,
@@ -28,6 +31,20 @@ pub struct Lesson {
 
 pub fn step_name(values: &Values) -> &'static str {
     STEPS.into_iter().find(|&step| step == values.get("step")).unwrap_or("1")
+}
+
+pub fn part_name(values: &Values) -> &'static str {
+    PARTS.into_iter().find(|&part| part == values.get("part")).unwrap_or(PARTS[0])
+}
+
+/// The step and the part that lie so many screens on from the present ones, if there are any.
+pub fn turned(values: &Values, by: isize) -> Option<(&'static str, &'static str)> {
+    let parts = |step| if step == "3" { &PARTS[..] } else { &PARTS[..1] };
+    let screens = STEPS.into_iter().flat_map(|step| parts(step).iter().map(move |&it| (step, it)));
+    let (screens, step) = (Vec::from_iter(screens), step_name(values));
+    let present = (step, if step == "3" { part_name(values) } else { PARTS[0] });
+    let place = screens.iter().position(|&screen| screen == present)?;
+    screens.get(place.checked_add_signed(by)?).copied()
 }
 
 /// Whether the step follows a plan, which may be the user's.

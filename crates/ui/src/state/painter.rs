@@ -9,10 +9,23 @@ pub fn pattern(values: &Values) -> Pattern {
     Pattern::read(values.get("pattern"), if values.get("sandbox-cores") == "19" { 19 } else { 7 })
 }
 
+pub fn is_full(pattern: &Pattern) -> bool {
+    pattern.0.iter().all(|&(direction, lit)| direction.is_some() && lit == Pattern::ALL_SLOTS)
+}
+
 pub fn light_everything(pattern: &mut Pattern) {
     for (direction, lit) in &mut pattern.0 {
         direction.get_or_insert(true);
         *lit = Pattern::ALL_SLOTS;
+    }
+}
+
+/// Turns a core round and changes nothing else, which is all that an exercise allows.
+pub fn reverse(pattern: &mut Pattern, spot: Option<Spot>) {
+    if let Some(Spot::Core(core)) = spot
+        && let Some((direction, _)) = pattern.0.get_mut(core)
+    {
+        *direction = Some(*direction != Some(true));
     }
 }
 

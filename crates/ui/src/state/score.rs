@@ -133,6 +133,9 @@ fn of_guess(guess: &str, best: &Outcome) -> Score {
         return Score { points: 0, reason: "Your answer is no number of 0 or more.".into() };
     };
     let (truth, name) = (best.outlay(), best_name(best));
+    // The page itself gives a cost to three or four digits, so that many are enough.
+    let is_cost = best.rules.minimise == Aim::Cost;
+    let guess = if is_cost && rounded(guess) == rounded(truth) { truth } else { guess };
     let reason = match guess {
         _ if guess == truth => format!("Right: {name} has {}.", outlay_words(best, truth)),
         _ if guess < truth => format!("That is less than {name} has."),
@@ -149,7 +152,9 @@ fn of_pattern(state: &State) -> Option<Score> {
     };
     (*pattern == painter::pattern(state.values())).then_some(())?;
     let reason = match [crosstalk, least].map(|&crosstalk| grouped(crosstalk)) {
-        _ if !is_full => return nothing("Every slot of every core must be lit."),
+        _ if !is_full => {
+            return nothing("Every slot of every core must be lit. Press “Light everything”.");
+        }
         _ if crosstalk == least => "No pattern is quieter.".into(),
         [own, least] => format!("Your pattern has a crosstalk of {own}, and the optimum {least}."),
     };

@@ -6,6 +6,7 @@ use contraflow_core::{Demand, Duct, LinkId, Node, NodeId, Position, limits};
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, FROM_FILE};
 use crate::state::drawing::{self, DRAWN, Drawing, DrawnLink, tidied};
+use crate::state::exercise::{Exercise, Task};
 use crate::state::form;
 
 /// A browser takes only so long an address.
@@ -99,6 +100,7 @@ pub fn drawn(draft: &Draft, stroke: Stroke) -> Result<Draft, Alert> {
         let stem = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem);
         next.values.set(drawing::NAME, &format!("{stem}, edited"));
     }
+    follow_attempt(&mut next, &drawing, &stroke);
     apply(&mut drawing, stroke, size.into())?;
     if drawing.links.len().max(drawing.demands.len()) > MOST_ROWS
         || drawing.nodes.len() > limits::NODES
@@ -108,6 +110,23 @@ pub fn drawn(draft: &Draft, stroke: Stroke) -> Result<Draft, Alert> {
     drawing.write(&mut next.values);
     next.values.set("network", DRAWN);
     Ok(next)
+}
+
+/// A student's fibres are counted link by link, so the counts of deleted links must go with them.
+fn follow_attempt(draft: &mut Draft, drawing: &Drawing, stroke: &Stroke) {
+    let exercise = Exercise(&draft.values);
+    if exercise.task() != Some(Task::Lay) || exercise.attempt().is_empty() {
+        return;
+    }
+    let stays = |&(link, _): &(LinkId, u32)| match *stroke {
+        Stroke::Clear => false,
+        Stroke::DeleteLink(deleted) => link != deleted,
+        Stroke::DeleteNode(node) => !drawing.links[link].ends.contains(&node),
+        _ => true,
+    };
+    let counts = exercise.fibres(drawing.links.len()).into_iter().enumerate().filter(stays);
+    let attempt = Vec::from_iter(counts.map(|(_, count)| count.to_string())).join(".");
+    draft.values.set("attempt", &attempt);
 }
 
 fn too_large() -> Alert {

@@ -1,15 +1,14 @@
 //! An exercise as the student sees it.
 
 use contraflow_core::{Aim, Project};
-use contraflow_figures::words::rounded;
 use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::exercise::{self, Exercise, Task};
-use crate::state::givens;
 use crate::state::page::State;
 use crate::state::score::{self, Score};
+use crate::state::{givens, painter};
 use crate::views::{memo, tabs};
 
 const MOST_LINKS: usize = 200;
@@ -72,6 +71,17 @@ pub fn show(state: &State) {
     dom::show("handing-in", task.is_some());
     dom::show("guess-field", task == Some(Task::Guess));
     dom::show("laying", task == Some(Task::Lay));
+    let is_by_cost = state.draft().options().rules.minimise == Aim::Cost;
+    dom::set_text(
+        "guess-label",
+        if is_by_cost { "The least cost is" } else { "The fewest fibres are" },
+    );
+    let obstacle = exercise::obstacle(state.fault(), state.finished(), exercise.mode());
+    let obstacle = obstacle.filter(|_| task.is_some_and(|task| task != Task::Pattern));
+    dom::show("unsolvable", obstacle.is_some());
+    dom::set_text("unsolvable-reason", &obstacle.unwrap_or_default());
+    let pattern = painter::pattern(state.values());
+    dom::set_mode("partly-lit", task == Some(Task::Pattern) && !painter::is_full(&pattern));
     dom::set_value("guess", exercise.attempt());
     dom::enable("check", !exercise.attempt().is_empty() && !exercise.is_checked());
     let score = match score::of(state) {
@@ -93,23 +103,25 @@ fn show_givens(state: &State, project: &Project, exercise: Exercise) {
     let best = state.current().and_then(|result| result.design(exercise.mode()));
     let answer = best.filter(|_| !exercise.hides_answer());
     let job = state.current().map(|result| result.job);
-    if memo::is_new("givens", (job, exercise.mode(), answer.map(|it| &it.fibres_by_link))) {
+    let widths = state.finished().and(best).map(|best| &**best.plan());
+    let key = (job, exercise.mode(), answer.map(|it| &it.fibres_by_link), widths.is_some());
+    if memo::is_new("givens", key) {
         dom::set_text("givens", &givens::rules(project, exercise.mode()));
-        dom::set_table(&dom::get("given-demands"), &givens::demands(project), MOST_ROWS);
+        // The limits of its links are a part of the question, whatever is handed in.
+        let terms =
+            |link| format!("{}: {}.", network.link_name(link), givens::link_terms(project, link));
+        let links = (0..network.links.len().min(MOST_LINKS))
+            .filter(|_| exercise.task() == Some(Task::Guess));
+        dom::set_text("given-links", &Vec::from_iter(links.map(terms)).join(" "));
+        dom::set_table(&dom::get("given-demands"), &givens::demands(project, widths), MOST_ROWS);
         let laid = dom::get("laid");
         dom::clear(&laid);
         for link in 0..network.links.len().min(MOST_LINKS) {
             let given = exercise::given_fibres(project, link);
-            let terms = match project.rules.minimise {
-                Aim::Cost => {
-                    format!("{} each", rounded(project.ducts.price(network, &project.rules, link)))
-                }
-                _ => format!("{} km", rounded(network.links[link].km())),
-            };
+            let terms = givens::link_terms(project, link);
             let best = answer
                 .map(|it| format!("; best: {}", it.fibres_by_link[link].saturating_sub(given)))
                 .unwrap_or_default();
-            let terms = if given > 0 { format!("{terms}; {given} laid") } else { terms };
             let label = dom::add(&laid, "label", "");
             dom::add(
                 &dom::add(&label, "span", &network.link_name(link)),

@@ -1,3 +1,5 @@
+use contraflow_core::Mode;
+
 use crate::state::edit::Edit;
 use crate::state::page::State;
 use crate::state::stroke::Stroke;
@@ -76,14 +78,40 @@ fn reset_clears_the_attempt_and_can_be_undone() {
 
 #[test]
 fn many_demands_are_given_as_totals_for_each_pair() {
-    let few = givens::demands(visit(TRIANGLE).project().unwrap());
+    let few = givens::demands(visit(TRIANGLE).project().unwrap(), None);
     assert_eq!(few.rows, [["A → B", "4"], ["B → A", "4"], ["A → C", "4"]]);
     let state = visit("#v=1&network=n6s8");
     let project = state.project().unwrap();
-    let many = givens::demands(project);
+    let many = givens::demands(project, None);
     let sum = |column: usize| -> u32 {
         many.rows.iter().map(|row| row[column].replace(',', "").parse::<u32>().unwrap()).sum()
     };
     let slots = project.demands().unwrap().iter().map(|demand| demand.size).sum();
     assert_eq!((many.rows.len(), sum(1), sum(2)), (6 * 5, slots, 1000));
+}
+
+#[test]
+fn the_pages_own_figure_for_a_fractional_cost_gets_full_marks() {
+    let fields = "task=guess&minimise=cost&price-per-km=0.4321";
+    assert_eq!(scored(fields, "13"), (100, "Right: the optimum has a cost of 13.".into()));
+    assert_eq!(scored(fields, "12.9").0, 99);
+}
+
+#[test]
+fn a_students_fibres_stay_on_their_links_when_another_link_is_deleted() {
+    let mut state = visit(&format!("#free=network&task=lay&attempt=0.2.3&{}", &TRIANGLE[1..]));
+    state.edit(Edit::Draw(Stroke::DeleteLink(0), None));
+    assert_eq!(state.values().get("attempt"), "2.3");
+}
+
+#[test]
+fn the_student_is_told_each_limit_and_the_width_of_each_bit_rate() {
+    let own = "unit=gbps&slots=8&drawn-demands=0_1_100&drawn-links=0_1_10___2*0_2_20*1_2_30";
+    let mut state = visit(&format!("#{own}&{}", &TRIANGLE[1..]));
+    state.work();
+    let (project, best) = (state.project().unwrap(), state.plan(Mode::Counter));
+    assert_eq!(givens::link_terms(project, 0), "10 km; at most 2 fibres");
+    assert!(givens::rules(project, Mode::Counter).contains("A slot carries"));
+    let slots = best.lightpaths[0].slots.to_string();
+    assert_eq!(givens::demands(project, Some(&best)).rows, [["A → B", "100", &slots]]);
 }

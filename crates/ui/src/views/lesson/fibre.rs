@@ -6,7 +6,7 @@ use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
-use crate::state::exercise::Exercise;
+use crate::state::exercise::{Exercise, Task};
 use crate::state::page::State;
 use crate::state::painter::{self, Painter};
 use crate::views::figure::{self, Handlers};
@@ -14,10 +14,13 @@ use crate::views::figure::{self, Handlers};
 pub fn bind() {
     let handlers = Handlers {
         point: |state, target| {
-            paint(state, |painter, pattern| painter.point(pattern, target.and_then(Spot::of)))
+            if !is_exercise(state) {
+                paint(state, |painter, pattern| painter.point(pattern, target.and_then(Spot::of)));
+            }
         },
-        pick: |state, target| {
-            paint(state, |painter, pattern| painter.pick(pattern, Spot::of(target)))
+        pick: |state, target| match is_exercise(state) {
+            true => paint(state, |_, pattern| painter::reverse(pattern, Spot::of(target))),
+            false => paint(state, |painter, pattern| painter.pick(pattern, Spot::of(target))),
         },
     };
     let canvas = figure::bind("sandbox", handlers);
@@ -39,6 +42,11 @@ pub fn bind() {
         }
     });
     app::on("sandbox-reset", "click", |state| edit::update(state, Edit::set("pattern", "")));
+}
+
+/// In an exercise every slot must stay lit, so no stray tap may darken one.
+fn is_exercise(state: &State) -> bool {
+    Exercise(state.values()).task() == Some(Task::Pattern)
 }
 
 fn paint(state: &mut State, action: impl FnOnce(&mut Painter, &mut Pattern)) {

@@ -14,7 +14,6 @@ use contraflow_worker::lesson::{Facts, Request, Stage, Step};
 
 use crate::platform::{app, dom, tutor};
 use crate::state::edit::{self, Edit};
-use crate::state::jobs::Owner;
 use crate::state::lesson;
 use crate::state::page::State;
 use crate::views::figure::{self, Handlers};
@@ -23,6 +22,7 @@ use crate::views::{memo, print};
 /// In a narrower or lower window than this, the steps scroll and their figures keep their size.
 const LEAST_WINDOW: Point = (1000.0, 600.0);
 const LEAST_ROOM: f64 = 150.0;
+const OF_HIDDEN_FIGURE: Point = (600.0, 360.0);
 
 thread_local! {
     /// A hash of the last request.
@@ -63,7 +63,7 @@ pub fn explain(state: &mut State, mode: Mode, lightpath: usize) {
     let story = state.current().and_then(|current| Story::new(current.plan(mode)?.clone()));
     if let Some(step) = story.and_then(|story| story.step_of(lightpath)) {
         // Another order could yet win, and put another demand at this step.
-        state.jobs.stop(Owner::Comparison);
+        state.stop();
         one_demand::open(state, mode.name().into(), step);
     }
 }
@@ -116,6 +116,9 @@ pub fn draw(state: &State) {
 
 fn size(figure: &str) -> Point {
     let (width, room) = figure::room(figure);
+    if width == 0.0 {
+        return OF_HIDDEN_FIGURE;
+    }
     let window = dom::window_size();
     let must_fit = window.0 >= LEAST_WINDOW.0 && window.1 >= LEAST_WINDOW.1;
     // Whole steps, so that a small change of the words above does not ask anew.
@@ -129,8 +132,10 @@ fn take(state: &mut State, step: Step, stamp: u64, stage: Stage) {
     let is_wanted = state.lesson.step(state.values()).as_ref() == Some(&step);
     if let Facts::OneDemand(choices) = &stage.facts
         && is_wanted
-        && matches!(step, Step::OneDemand { demand: None, .. })
-        && !dom::has_focus(&dom::get("demand"))
+        && let Step::OneDemand { demand, .. } = step
+        && demand != Some(choices.demand)
+        // An empty box may be one that the user is about to type in.
+        && (demand.is_some() || !dom::has_focus(&dom::get("demand")))
     {
         edit::update(state, Edit::set("demand", choices.demand));
     }

@@ -35,6 +35,7 @@ pub fn open(state: &mut State, story: String, step: usize) {
     let fields = vec![
         ("view", "lesson".into()),
         ("step", "3".into()),
+        ("part", "a".into()),
         ("story", story),
         ("demand", (step + 1).to_string()),
         ("choice", String::new()),
@@ -42,7 +43,6 @@ pub fn open(state: &mut State, story: String, step: usize) {
     edit::update(state, Edit::Set(fields));
     // A hidden button cannot take the focus.
     tabs::show(state.values());
-    dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     _ = dom::get("to-step-3").focus();
 }
 

@@ -36,7 +36,7 @@ pub fn stage(x: u32, sweeps: &mut Sweeps, sizes: &[Point]) -> Option<Stage> {
     type Measure = (&'static str, &'static str, fn(&Summary) -> f64);
     let measures: [Measure; 2] = [
         ("fibres", "Fibres", |summary| summary.fibres.into()),
-        ("crosstalk", "Average crosstalk", |summary| summary.average_crosstalk),
+        ("crosstalk", "Crosstalk score", |summary| summary.average_crosstalk),
     ];
     let mut stage = Stage::default();
     for ((name, title, measure), &size) in measures.into_iter().zip(sizes) {

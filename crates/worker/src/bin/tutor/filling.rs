@@ -29,7 +29,7 @@ pub fn stage(
     let crosstalk = grouped(plan.summary.crosstalk);
     stage.say(
         "filling-words",
-        format!("{placed} of {steps} placed: {fibres}, crosstalk {crosstalk}"),
+        format!("{placed} of {steps} placed: {fibres}, crosstalk score {crosstalk}"),
     );
     stage.say("filling-link-title", format!("Inside link {}", network.link_name(link)));
 

@@ -104,10 +104,21 @@ mod tests {
     #[test]
     fn only_a_long_way_beside_a_same_way_neighbour_misreads() {
         for (km, is_opposed, is_clean) in
-            [(500, false, true), (2000, false, false), (3000, true, true)]
+            [(100, false, true), (2000, false, false), (3000, true, true)]
         {
             assert_eq!(words(Step::Light { km, is_opposed }).contains("Every flash"), is_clean);
         }
+    }
+
+    #[test]
+    fn a_longer_fibre_misreads_more_all_along_the_slider() {
+        let misread = |km| {
+            let words = words(Step::Light { km, is_opposed: false });
+            let before = words.split_once(" of 16").map(|(before, _)| before.to_owned());
+            before.map_or(0, |before| before.rsplit(' ').next().unwrap().parse().unwrap())
+        };
+        let counts: [u32; 5] = [100, 700, 1500, 2200, 3000].map(misread);
+        assert!(counts[0] == 0 && counts.is_sorted_by(|a, b| a < b), "{counts:?}");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! One demand through the heuristic.
 
 use contraflow_core::lesson::{Combination, Decision, Edge, Story};
-use contraflow_core::{Hop, Method, Network, NodeId};
+use contraflow_core::{Hop, Method, Mode, Network, NodeId};
 use contraflow_figures::topology::{Map, Topology, Viewport};
 use contraflow_figures::words::{counted, grouped, rounded};
 use contraflow_figures::{Point, lesson};
@@ -52,7 +52,7 @@ pub fn stage(
     };
     let mut map = Map::of(&topology);
     map.route_names = &["the chosen route", "its other routes"];
-    let height = (0.7 * sizes[0].0).min(300.0).round();
+    let height = (0.8 * sizes[0].0).min(sizes[0].1 - 44.0).round();
     stage.scenes = vec![
         fitted(sizes[0], |width| map.scene(width, height)),
         fitted(sizes[1], |width| {
@@ -85,13 +85,13 @@ fn route_words(network: &Network, decision: &Decision, place: usize) -> String {
     format!("{}: {km} km by {}", place + 1, names.join(", "))
 }
 
-/// Such as "Cost 10,500.03: 1 dark core at 10,000, 3 lit cores at 0.01 each, and 500 of crosstalk."
+/// Such as "Cost 10,500.03: 1 unused core at 10,000, 3 used cores at 0.01, and 500 of new crosstalk."
 fn cost_in_parts(graph: &[Vec<Edge>]) -> String {
     let path = Vec::from_iter(graph.iter().flatten().filter(|edge| edge.is_cheapest));
     let mut entries = Vec::from_iter(path.iter().map(|edge| edge.entry));
     entries.sort_by(|a, b| b.cmp(a));
     let part = |alike: &[u64]| {
-        let cores = counted(alike.len(), if alike[0] > 1 { "dark core" } else { "lit core" });
+        let cores = counted(alike.len(), if alike[0] > 1 { "unused core" } else { "used core" });
         format!("{cores} at {}, ", lesson::cost(alike[0]))
     };
     format!(
@@ -109,6 +109,13 @@ fn introduce(stage: &mut Stage, story: &Story, step: usize, decision: &Decision)
     let [from, to] = [lightpath.source, lightpath.target].map(|node| network.name(node));
     let slots = counted(lightpath.reserved, "slot");
     stage.say("demand-words", format!("of {}: {from} → {to}, {slots}", story.steps()));
+    let pair = match story.plan.settings.mode {
+        Mode::Co => format!(
+            "The conventional design places {from} → {to} and {to} → {from} together, as a pair: both take the same route and the larger one’s slots."
+        ),
+        _ => String::new(),
+    };
+    stage.say("demand-pair", pair);
     for (id, name, place) in [
         ("show-ff", "First fit", decision.first_fit),
         ("show-lc", "Least cost", decision.least_cost),
