@@ -8,6 +8,7 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1
 
 /** Fetching the files that only offline work needs must not slow the first plan. */
 const OFFLINE_DELAY_MS = 1500;
+const TYPEFACE_PATIENCE_MS = 2000;
 
 /** @returns {string | undefined} */
 function missingFeature() {
@@ -40,8 +41,13 @@ if (missing) {
 } else {
   // Fetched side by side with the page's own program.
   compile("planner").catch(() => {});
-  compile("contraflow-ui")
-    .then((module) => start({ module_or_path: module }))
+  // A canvas does not redraw when its typeface arrives, so the page waits a little for that.
+  const typeface = Promise.race([
+    document.fonts.load('1em "Source Sans 3"').catch(() => {}),
+    new Promise((resolve) => setTimeout(resolve, TYPEFACE_PATIENCE_MS)),
+  ]);
+  Promise.all([compile("contraflow-ui"), typeface])
+    .then(([module]) => start({ module_or_path: module }))
     .then(() => setTimeout(keepOffline, OFFLINE_DELAY_MS))
     .catch((error) => explain(`Contraflow could not start (${error}). Please check the connection and reload.`));
 }

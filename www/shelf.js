@@ -29,16 +29,14 @@ async function shelf() {
 }
 
 /**
+ * @param {string} key The time, so that the oldest sorts first.
  * @param {Uint8Array} bytes
- * @returns {Promise<string>} The key, which is the time, so that the oldest sorts first.
  */
-export async function shelve(bytes) {
+export async function shelve(key, bytes) {
   const store = await shelf();
-  const key = String(Date.now());
-  for (const old of (await answer(store.getAllKeys())).slice(0, 1 - MOST_KEPT)) store.delete(old);
   store.put(bytes, key);
+  for (const old of (await answer(store.getAllKeys())).slice(0, -MOST_KEPT)) store.delete(old);
   await committed(store.transaction);
-  return key;
 }
 
 /**

@@ -1,5 +1,6 @@
 //! Keeps the browser's history in step with the state's. Each entry has a draft's link as its
-//! address, and is stamped with the draft's place.
+//! address, and is stamped with the draft's place. A frame shares its history with the page round it,
+//! so there it keeps to one entry.
 
 use std::cell::Cell;
 
@@ -34,19 +35,40 @@ pub fn start() {
             }
         });
     });
+    dom::listen(&dom::document(), "click", |event: Event| {
+        let anchor = dom::closest(&event, "a[href^='#']").filter(|_| dom::is_framed());
+        if let Some(link) = anchor.and_then(|anchor| anchor.get_attribute("href")) {
+            event.prevent_default();
+            app::edit(Edit::Travel { place: None, link });
+        }
+    });
     app::edit(Edit::Load { place: stamp().unwrap_or(0), link: fragment() });
 }
 
 /// Never leaves the page.
 pub fn undo() {
-    if stamp().is_some_and(|place| place > UNDOING.get()) {
+    if dom::is_framed() {
+        travel_within_frame(-1);
+    } else if stamp().is_some_and(|place| place > UNDOING.get()) {
         UNDOING.set(UNDOING.get() + 1);
         _ = history().map(|history| history.back());
     }
 }
 
 pub fn redo() {
+    if dom::is_framed() {
+        return travel_within_frame(1);
+    }
     _ = history().map(|history| history.forward());
+}
+
+fn travel_within_frame(steps: i32) {
+    app::update(move |state| {
+        let place = state.history().place().checked_add_signed(steps);
+        if let Some(link) = place.and_then(|place| state.history().at(place)).map(link::write) {
+            edit::update(state, Edit::Travel { place, link });
+        }
+    });
 }
 
 /// A step gets its entry at once, and so does a final result. Other changes wait for a pause.
@@ -75,7 +97,7 @@ pub fn shareable(state: &State) -> String {
 fn write(state: &State) {
     let place = state.history().place();
     let link = link::write(state.draft());
-    let Some(left) = stamp().filter(|&stamped| stamped != place) else {
+    let Some(left) = stamp().filter(|&stamped| stamped != place && !dom::is_framed()) else {
         return replace(place, &link);
     };
     // Its last change may still be waiting for the pause.

@@ -66,6 +66,33 @@ pub fn attribute_of_target(event: &Event, name: &str) -> Option<String> {
     event.target()?.unchecked_into::<Element>().get_attribute(name)
 }
 
+/// The element that an event came from, or the nearest round it, that matches a selector.
+pub fn closest(event: &Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}
+
+/// Whether the page stands in a frame of another.
+pub fn is_framed() -> bool {
+    window().top().ok().flatten() != Some(window())
+}
+
+pub fn matches_media(query: &str) -> bool {
+    window().match_media(query).ok().flatten().is_some_and(|query| query.matches())
+}
+
+/// Calls `handle` for a form's button or for Enter. A sandboxed frame submits no form, but it does click.
+pub fn on_submit(form: &Element, handle: impl Fn(Element) + Clone + 'static) {
+    for (name, source) in [("click", "button:not([type])"), ("submit", "form")] {
+        let handle = handle.clone();
+        listen(form, name, move |event: Event| {
+            if let Some(form) = closest(&event, source).and_then(|_| closest(&event, "form")) {
+                event.prevent_default();
+                handle(form);
+            }
+        });
+    }
+}
+
 pub fn show_dialog(id: &str) {
     _ = get(id).unchecked_into::<HtmlDialogElement>().show_modal();
 }
@@ -103,10 +130,6 @@ pub fn set_text(id: &str, text: &str) {
 
 pub fn show(id: &str, shown: bool) {
     get(id).set_hidden(!shown);
-}
-
-pub fn reveal(id: &str) {
-    get(id).scroll_into_view_with_bool(false);
 }
 
 pub fn enable(id: &str, enabled: bool) {

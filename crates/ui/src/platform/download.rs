@@ -12,18 +12,41 @@ const KEEP_MS: i32 = 60_000;
 
 pub fn save_text(name: &str, text: &str) {
     if let Ok(blob) = Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())) {
-        save(name, &blob);
+        hand_over(name, &blob, text);
     }
 }
 
 pub fn save(name: &str, blob: &Blob) {
+    hand_over(name, blob, "");
+}
+
+/// A frame may forbid downloads without a sign, so there the file's text is offered too.
+fn hand_over(name: &str, blob: &Blob, text: &str) {
+    let is_allowed = allows_downloads();
+    if is_allowed != Some(true) {
+        dom::set_text("framed-name", name);
+        dom::set_value("framed-link", dom::window().location().href().unwrap_or_default());
+        dom::set_value("framed-text", text);
+        dom::show("framed-copy", !text.is_empty());
+        dom::show_dialog("framed-dialog");
+    }
+    if is_allowed == Some(false) {
+        return;
+    }
     let url = Url::create_object_url_with_blob(blob).unwrap_throw();
-    let link = dom::add(&dom::get("actions"), "a", "");
-    dom::set(&link, "href", &url);
-    dom::set(&link, "download", name);
+    let link = dom::add_with(&dom::get("actions"), "a", "", &[("href", &url), ("download", name)]);
     link.click();
     link.remove();
     dom::after(KEEP_MS, move || _ = Url::revoke_object_url(&url));
+}
+
+/// None in a frame on another site, whose rules cannot be read.
+fn allows_downloads() -> Option<bool> {
+    if !dom::is_framed() {
+        return Some(true);
+    }
+    let rules = dom::window().frame_element().ok()??.get_attribute("sandbox");
+    Some(rules.is_none_or(|rules| rules.contains("allow-downloads")))
 }
 
 /// Has the clerk write the file, if there is one, and saves it.

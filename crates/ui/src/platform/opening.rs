@@ -3,20 +3,32 @@
 use std::cell::Cell;
 
 use contraflow_formats::{Choices, MOST_BYTES};
-use contraflow_worker::{ClerkReply, ClerkRequest, File, Opening};
+use contraflow_worker::{ClerkRequest, File, Opening};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
 
 use crate::platform::{app, clerk, dom, shelf};
-use crate::state::alert;
 use crate::state::edit::{self, Edit};
-use crate::state::files::{Doubt, Files};
+use crate::state::files::Files;
 use crate::state::page::State;
+use crate::state::reading;
 
 const RETRY_MS: i32 = 30;
 
 thread_local! {
     static IS_FETCHING: Cell<bool> = const { Cell::new(false) };
+    /// The bundles that storage has yet to take.
+    static UNSHELVED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Whether a reload now would lose files that the user has just opened.
+pub fn is_unfinished(state: &State) -> bool {
+    state.opening > 0 || UNSHELVED.get() > 0
+}
+
+/// Reads the plans on screen as if they had been saved and opened, so that they can grow.
+pub fn grow(state: &mut State) {
+    ask(state, reading::request_to_grow(state));
 }
 
 pub fn open(list: Option<FileList>) {
@@ -55,7 +67,7 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
     match loaded {
         Ok(added) => {
             let bundle = state.draft().files.bundle.to_vec();
-            ask(state, Opening { added, ..plain_opening(state, bundle) });
+            ask(state, Opening { added, ..reading::request(state.draft(), bundle) });
         }
         Err(reason) => edit::update(state, Edit::Refuse { reason, doubt: None }),
     }
@@ -64,68 +76,36 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
 /// Reads one of the open files anew, or the one in doubt.
 pub fn read_again(state: &mut State, place: usize, choices: Choices) {
     let bundle = state.doubt.as_ref().map_or(&state.draft().files.bundle, |doubt| &doubt.bundle);
-    let opening = plain_opening(state, bundle.to_vec());
+    let opening = reading::request(state.draft(), bundle.to_vec());
     ask(state, Opening { choices: Some((place, choices)), ..opening });
-}
-
-fn plain_opening(state: &State, bundle: Vec<u8>) -> Opening {
-    let network = state.values().get("network").into();
-    Opening {
-        bundle,
-        added: Vec::new(),
-        choices: None,
-        network,
-        keeps_plans: state.draft().keeps(),
-    }
 }
 
 fn ask(state: &mut State, opening: Opening) {
     state.opening += 1;
-    clerk::ask(&ClerkRequest::Open(opening), |state, reply| {
+    let grows = !opening.plans.is_empty();
+    clerk::ask(&ClerkRequest::Open(opening), move |state, reply| {
         state.opening -= 1;
-        let edit = match reply {
-            ClerkReply::Project(project) => Edit::OpenProject(project.unpack().into()),
-            ClerkReply::Runs(notebook) => Edit::OpenRuns(notebook.unpack().into()),
-            _ => files_of(reply)
-                .map_or_else(|(reason, doubt)| Edit::Refuse { reason, doubt }, Edit::Open),
-        };
-        let before = state.draft().files.clone();
-        edit::update(state, edit);
-        if state.draft().files != before {
-            shelve_if_large(&state.draft().files);
-        }
+        edit::update(state, reading::edit_of(reply, grows));
+        shelve_if_large(state);
     });
 }
 
-fn shelve_if_large(files: &Files) {
-    if files.contents.is_some() && files.shelf.is_none() && !files.fit_in_a_link() {
-        spawn_local(shelve(files.clone()));
-    }
-}
-
-/// The error is the reason, with the table if that is in doubt.
-fn files_of(reply: ClerkReply) -> Result<Files, (String, Option<Box<Doubt>>)> {
-    match reply {
-        ClerkReply::Opened { bundle, contents } => {
-            Ok(Files::read(bundle.into(), contents.unpack()))
-        }
-        ClerkReply::Doubt { bundle, place, preview, message } => {
-            Err((message, Some(Doubt { bundle: bundle.into(), place, preview }.into())))
-        }
-        ClerkReply::Refused(fault) => Err((alert::worded(&fault.unpack()), None)),
-        _ => Err(("The files were not read. Open them again.".into(), None)),
-    }
-}
-
-async fn shelve(files: Files) {
+fn shelve_if_large(state: &mut State) {
     const UNSTORED: &str = "This browser would not store the files, so a reload will lose them. Save the project to keep it.";
-    match shelf::put(&files.bundle).await {
-        None => app::update(|state| state.note(UNSTORED)),
-        shelf => {
-            let after = Files { shelf, ..files.clone() };
-            app::edit(Edit::Complete { before: files, after });
-        }
+    let before = state.draft().files.clone();
+    if before.shelf.is_some() || before.fit_in_a_link() {
+        return;
     }
+    let (key, bundle) = (shelf::new_key(), before.bundle.clone());
+    let after = Files { shelf: Some(key.clone()), ..before.clone() };
+    edit::update(state, Edit::Complete { before, after });
+    UNSHELVED.set(UNSHELVED.get() + 1);
+    spawn_local(async move {
+        if !shelf::put(&key, &bundle).await {
+            app::update(|state| state.note(UNSTORED));
+        }
+        UNSHELVED.set(UNSHELVED.get() - 1);
+    });
 }
 
 /// Fetches and reads the files that a link has named, one link's at a time.
@@ -135,7 +115,7 @@ pub fn fetch_awaited(state: &State) {
     if !files.are_awaited() || IS_FETCHING.replace(true) {
         return;
     }
-    let mut opening = plain_opening(state, files.bundle.to_vec());
+    let mut opening = reading::request(state.draft(), files.bundle.to_vec());
     spawn_local(async move {
         if let Some(key) = files.shelf.as_ref().filter(|_| files.bundle.is_empty()) {
             match shelf::get(key).await {
@@ -144,7 +124,7 @@ pub fn fetch_awaited(state: &State) {
             }
         }
         clerk::ask(&ClerkRequest::Open(opening), |state, reply| {
-            end_fetch(state, files, files_of(reply).map_err(|(reason, _)| reason));
+            end_fetch(state, files, reading::files_of(reply).map_err(|(reason, _)| reason));
         });
     });
 }
@@ -154,10 +134,10 @@ fn end_fetch(state: &mut State, awaited: Files, read: Result<Files, String>) {
     let edit = match read {
         Ok(read) => {
             let after = Files { shelf: awaited.shelf.clone(), ..read };
-            shelve_if_large(&after);
             Edit::Complete { before: awaited, after }
         }
         Err(reason) => Edit::Lose { files: awaited, reason },
     };
     edit::update(state, edit);
+    shelve_if_large(state);
 }

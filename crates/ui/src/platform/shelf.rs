@@ -6,14 +6,19 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(raw_module = "./shelf.js")]
 extern "C" {
     #[wasm_bindgen(catch)]
-    async fn shelve(bytes: Uint8Array) -> Result<JsValue, JsValue>;
+    async fn shelve(key: &str, bytes: Uint8Array) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     async fn unshelve(key: &str) -> Result<JsValue, JsValue>;
 }
 
-/// Gives their key; none if the storage is full or forbidden.
-pub async fn put(bytes: &[u8]) -> Option<String> {
-    shelve(bytes.into()).await.ok()?.as_string()
+/// It is known before the files are stored, so that the address can name it at once.
+pub fn new_key() -> String {
+    js_sys::Date::now().to_string()
+}
+
+/// Fails if the storage is full or forbidden.
+pub async fn put(key: &str, bytes: &[u8]) -> bool {
+    shelve(key, bytes.into()).await.is_ok()
 }
 
 pub async fn get(key: &str) -> Option<Vec<u8>> {

@@ -99,6 +99,9 @@ pub fn worded(diagnostic: &Diagnostic) -> String {
         Cure::TurnOn(setting) if **setting == settings::GBPS => {
             "choose Gb/s under “Demands are in”".into()
         }
+        Cure::LeaveOut(setting) if **setting == settings::GBPS => {
+            "choose slots under “Demands are in”".into()
+        }
         Cure::TurnOn(setting) => format!("tick {}", name(setting)),
         Cure::LeaveOut(setting) if matches!(setting.kind, Kind::Flag) => {
             format!("untick {}", name(setting))

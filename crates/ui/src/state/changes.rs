@@ -2,17 +2,18 @@
 
 use contraflow_core::frontier::TradeOff;
 use contraflow_core::{Aim, Method, Outcome, Protection, settings};
-use contraflow_worker::{Notebook, SavedProject};
+use contraflow_worker::SavedProject;
 
 use crate::state::alert::Alert;
-use crate::state::draft::Draft;
+use crate::state::draft::{Draft, LIST_FIELDS};
 use crate::state::fields::Part;
 use crate::state::files::{Doubt, Files, question};
 use crate::state::history::History;
 use crate::state::jobs::Owner;
 use crate::state::link::{self, Link};
+use crate::state::making::Making;
 use crate::state::page::State;
-use crate::state::{form, frontier, live};
+use crate::state::{baseline, form, frontier, layouts, live, study, sweep};
 
 /// What an edit brings beside a new draft.
 #[derive(Default)]
@@ -28,15 +29,74 @@ impl Effects {
     pub fn refusal(alert: Alert) -> Self {
         Self { complaint: Some(alert), ..Self::default() }
     }
+
+    fn noting(note: Option<String>) -> Self {
+        Self { notes: Vec::from_iter(note), ..Self::default() }
+    }
 }
 
-pub fn enter(history: &mut History, name: &'static str, text: &str) {
-    let mut draft = history.present().clone();
-    form::enter(&mut draft.values, name, text);
-    if name == "keep" {
-        draft.set_kept_demands_aside();
+/// Sets a field as its control does, with all that follows from it.
+pub fn enter(state: &mut State, name: &'static str, text: &str) -> Effects {
+    let before = state.history.present();
+    let mut draft = before.clone();
+    if name != "network" || state.drawings.recall(text, &mut draft).is_none() {
+        form::enter(&mut draft.values, name, text);
     }
-    commit(history, draft, Some(name));
+    let mut note = None;
+    match name {
+        "network" => draft.follow_network(before),
+        "unit" => draft.follow_unit(before),
+        "keep" => note = draft.choose_added_demands(),
+        _ => {}
+    }
+    commit(&mut state.history, draft, Some(name));
+    Effects::noting(note)
+}
+
+/// `grows` tells that the files hold the present plans, which are to be kept.
+pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects, Alert> {
+    let before = history.present();
+    let mut draft = before.with_opened(files)?;
+    let mut notes = Vec::new();
+    if form::in_gbps(&before.values) && !form::in_gbps(&draft.values) {
+        notes.push("The file’s demands are in slots, so the page no longer plans in Gb/s.".into());
+    }
+    if grows {
+        draft.values.set("keep", "1");
+        notes.extend(draft.choose_added_demands());
+    }
+    let [old, new] = [before, &draft].map(|draft| draft.files.list().map(|list| &list.file));
+    let is_shaped = |name: &&str| !["", "0"].contains(&draft.values.get(name));
+    let shaping = Vec::from_iter(LIST_FIELDS.into_iter().filter(is_shaped).map(baseline::label));
+    if old.is_some() && old != new && draft.file_list().is_some() && !shaping.is_empty() {
+        notes.push(format!(
+            "These settings apply to the new demands too: “{}”.",
+            shaping.join("”, “")
+        ));
+    }
+    commit(history, draft, None);
+    Ok(Effects { notes, ..Effects::default() })
+}
+
+/// Starts the sweep that the fields describe, or goes on with it.
+pub fn start_sweep(state: &mut State) -> Result<Effects, Alert> {
+    let mut draft = state.draft().clone();
+    let note = sweep::supply_threshold(&mut draft.values);
+    let key = study::prepare_sweep(state.study.as_ref(), &mut state.notebooks, &draft)?;
+    draft.values.set("study", &key);
+    commit(&mut state.history, draft, None);
+    state.complaint = None;
+    Ok(Effects { starts_study: true, ..Effects::noting(note) })
+}
+
+/// Plans afresh what was stopped, or came from a project file. Undo brings the earlier plans back.
+pub fn run_again(state: &mut State) {
+    let making = &state.draft().making;
+    if !making.stops.is_empty() || !making.saved.is_empty() {
+        let draft = Draft { making: Making::default(), ..state.draft().clone() };
+        state.history.record(draft, None);
+    }
+    state.replan(&[]);
 }
 
 /// Makes a changed copy of the present draft the present.
@@ -44,7 +104,7 @@ pub fn commit(history: &mut History, mut draft: Draft, gesture: Option<&'static 
     let present = history.present();
     let is_new_project = !draft.has_same_project(present);
     if is_new_project {
-        draft.steps.clear();
+        draft.making = Making::default();
     }
     if is_new_project || !draft.values.of_part(Part::Page).eq(present.values.of_part(Part::Page)) {
         history.record(draft, gesture);
@@ -73,7 +133,7 @@ pub fn lose(history: &mut History, files: &Files, reason: String) -> Result<(), 
     history.amend_all(|draft| {
         if draft.files == *files {
             draft.files = Files::default();
-            draft.steps.clear();
+            draft.making = Making::default();
             draft.values.reset("demands");
             draft.values.reset("keep");
             if draft.uses_files() {
@@ -146,7 +206,9 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
     let allowed = trade_off.points.get(number).map(|(allowed, _)| allowed.to_string());
     // The other designs are the same at every point.
     let others = state.finished().into_iter().flat_map(|finished| &finished.designs[1..]);
-    let others = others.filter(|it| it.is_within_limits && it.plan().settings.method == method);
+    let others = others.filter(|it| {
+        it.is_within_limits && it.stop.is_none() && it.plan().settings.method == method
+    });
     let mut given = Vec::from_iter(others.map(|design| design.outcome.clone()));
     let steps =
         outcome.plan.settings.replay.clone().map(|steps| (outcome.plan.settings.mode, steps));
@@ -158,10 +220,10 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
     let limit =
         if trade_off.aim == Aim::Cost { &settings::MAX_COST } else { &settings::MAX_FIBRES };
     draft.values.set(limit.name, &allowed.unwrap_or_default());
-    commit(&mut state.history, draft, None);
-    if is_outline {
-        state.history.amend(|draft| draft.steps.extend(steps));
-    }
+    // The point is another plan, even if the settings already name its limit.
+    draft.making = Making::default();
+    draft.making.steps.extend(steps.filter(|_| is_outline));
+    state.history.record(draft, None);
     Some(Effects { given, ..Effects::default() })
 }
 
@@ -177,43 +239,59 @@ pub fn simulate(state: &mut State, field: Option<(&str, &str)>) {
     state.live.is_asked = true;
 }
 
+/// Returns to the project and the form that made a notebook. The pin and all else stay as they are.
 pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
-    let Some(Notebook { cover, .. }) = state.notebooks.get(key) else {
+    let own = state.notebooks.bring_back(key);
+    let Some(cover) = state.notebooks.get(&own).map(|it| it.cover.clone()) else {
         return Ok(Effects::default());
     };
-    let effects = match cover.link.as_str() {
-        "" => Effects::default(),
-        link => follow(&mut state.history, None, link)?,
-    };
-    let mut draft = state.history.present().clone();
+    if own != key {
+        forget_runs_on_screen(state);
+    }
     let (view, field) = match (&cover.heading, cover.over) {
         (Some(_), _) => ("traffic", Some(live::FIELD)),
-        (_, Some(_)) => ("studies", Some("study")),
+        _ if cover.over.is_some() || own == layouts::KEY => ("studies", Some("study")),
         _ => ("plan", None),
     };
+    let present = state.history.present();
+    let (mut draft, mut notes) = (present.clone(), Vec::new());
+    if !cover.link.is_empty() {
+        let mut origin = link::read(&cover.link).map_err(Alert::about_files)?;
+        if may_keep_files(present, &origin.draft) {
+            origin.draft.files = present.files.clone();
+        }
+        (draft, notes) = (present.with_project_of(&origin.draft), origin.notes);
+        let is_of_form = |name: &str| match view {
+            "traffic" => name.starts_with("live-"),
+            "studies" => name == "seeds" || sweep::is_own_field(name),
+            _ => false,
+        };
+        for (name, text) in origin.draft.values.of_part(Part::Page).filter(|it| is_of_form(it.0)) {
+            draft.values.set(name, text);
+        }
+    }
     draft.values.set("view", view);
-    if let Some(field) = field {
-        draft.values.set(field, key);
-    }
-    if cover.link.is_empty() {
-        state.history.record(draft, None);
-    } else {
-        state.history.amend(|present| *present = draft);
-    }
-    Ok(effects)
+    field.into_iter().for_each(|field| draft.values.set(field, &own));
+    state.history.record(draft, None);
+    Ok(Effects { notes, ..Effects::default() })
+}
+
+/// The notebooks have changed under them, so they are to be read again.
+pub fn forget_runs_on_screen(state: &mut State) {
+    state.study = None;
+    state.live.job = None;
+    state.jobs.take(Owner::Study);
+    state.jobs.take(Owner::Frontier);
 }
 
 pub fn open_project(state: &mut State, project: SavedProject) -> Result<Effects, Alert> {
     let Link { mut draft, notes } = link::read(&project.link).map_err(Alert::about_files)?;
     draft.files = Files { bundle: project.bundle.into(), ..Files::default() };
-    state.saved_outcomes = project.outcomes;
+    draft.making.saved = project.outcomes.into();
     for notebook in project.notebooks {
-        state.notebooks.put(notebook);
+        state.notebooks.merge(notebook);
     }
-    state.study = None;
-    state.live.job = None;
-    state.jobs.take(Owner::Study);
-    state.jobs.take(Owner::Frontier);
+    forget_runs_on_screen(state);
     state.history.record(draft, None);
     Ok(Effects { notes, ..Effects::default() })
 }

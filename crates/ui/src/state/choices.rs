@@ -24,8 +24,8 @@ pub fn mode_tick(mode: Mode) -> Tick {
 
 pub fn method_tick(method: Method) -> Tick {
     match method {
-        Method::FirstFit => Tick { label: "First fit (ff)", is_usual: true },
-        Method::LeastCost => Tick { label: "Least cost (lc)", is_usual: true },
+        Method::FirstFit => Tick { label: "First fit", is_usual: true },
+        Method::LeastCost => Tick { label: "Least cost", is_usual: true },
         Method::Search => Tick { label: "Search", is_usual: false },
         Method::Exact => Tick { label: "Exact", is_usual: false },
     }
@@ -43,7 +43,7 @@ pub fn method_option(method: Method) -> &'static str {
 pub fn method_hint(method: Method) -> &'static str {
     match method {
         Method::FirstFit | Method::LeastCost => {
-            "Places each demand (traffic between two nodes) in turn. An order is one sequence of them; the best is kept."
+            "Places the demands one by one. Each try takes them in another order, and the best plan is kept."
         }
         Method::Search => "Improves a first plan, and proves how far from the best it can be.",
         Method::Exact => "Proves the best plan, for up to about 20 demands.",
@@ -68,11 +68,11 @@ pub fn story_option(mode: Mode) -> &'static str {
 
 pub fn variable_option(variable: Variable) -> &'static str {
     match variable {
-        Variable::X => "Size X",
+        Variable::X => "Demand size X",
         Variable::Ar => "Asymmetry AR",
         Variable::Cores => "Cores",
-        Variable::Requests => "Requests",
-        Variable::Coupling => "Coupling h, under the limit",
+        Variable::Requests => "Number of demands",
+        Variable::Coupling => "Coupling between cores",
     }
 }
 

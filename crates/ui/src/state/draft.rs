@@ -1,34 +1,34 @@
 //! The project as the user has given it, right or wrong. A link holds one, and undo restores one.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use contraflow_core::settings::{self, Options};
-use contraflow_core::{Aim, Cure, Diagnostic, Kept, Mode, Outcome, Project, Scenario, builtin};
-use contraflow_formats::{DemandList, DemandUnit, physical, project};
-use contraflow_worker::{Contents, Site};
+use contraflow_core::{Cure, Diagnostic, Kept, Mode, Outcome, Project, Scenario, builtin};
+use contraflow_formats::{DemandList, project};
+use contraflow_worker::Site;
 
 use crate::state::alert::Alert;
 use crate::state::drawing::{self, DRAWN, Drawing};
 use crate::state::fields::{Part, Values};
 use crate::state::files::{self, Files};
+use crate::state::making::{Making, Stop};
 use crate::state::{choices, form};
 
 /// The value of `network` and of `demands` that chooses the open files.
 pub const FROM_FILE: &str = "file";
 pub const GENERATED: &str = "generated";
+/// The fields that say how a list of demands is to be taken.
+pub const LIST_FIELDS: [&str; 4] = ["scale", "both-ways", "list-x", "list-ar"];
 
 /// The default is what a link means by leaving everything out.
 #[derive(Clone, Default, PartialEq)]
 pub struct Draft {
     pub values: Values,
     pub files: Files,
-    /// Those of each design's search. The clock steers a search, so only they make its plan again.
-    pub steps: Steps,
+    /// It belongs to this very project, and goes when that changes.
+    pub making: Making,
 }
-
-pub type Steps = BTreeMap<Mode, String>;
 
 impl Draft {
     /// What the page opens on: a load that is heavy enough for asymmetry to show.
@@ -38,7 +38,7 @@ impl Draft {
         draft
     }
 
-    /// Whatever steps their searches took.
+    /// However their plans were made.
     pub fn has_same_project(&self, other: &Self) -> bool {
         self.files == other.files
             && self.values.of_part(Part::Project).eq(other.values.of_part(Part::Project))
@@ -64,7 +64,7 @@ impl Draft {
     }
 
     /// The plan that the design of this mode grows.
-    fn kept_outcome(&self, mode: Mode) -> Option<&Outcome> {
+    pub fn kept_outcome(&self, mode: Mode) -> Option<&Outcome> {
         self.files
             .outcomes()
             .iter()
@@ -136,7 +136,7 @@ impl Draft {
         Some(Cow::Owned(DemandList::of_rows("The table", form::in_gbps(&self.values), &rows)))
     }
 
-    fn file_list(&self) -> Option<&DemandList> {
+    pub fn file_list(&self) -> Option<&DemandList> {
         self.files.list().filter(|_| self.values.get("demands") == FROM_FILE)
     }
 
@@ -212,78 +212,18 @@ impl Draft {
         Alert::of(diagnostic, self.is_listed())
     }
 
-    /// Chooses what has just been opened. Fails if the files do not go together.
-    pub fn with_opened(&self, files: Files) -> Result<Self, Alert> {
-        let contents = files.contents.clone().unwrap_or_default();
-        let Contents { site, demands, readings, has_new_network, has_new_demands, .. } = &*contents;
-        if site.is_none() && demands.is_none() && !readings.is_empty() {
-            return Err(Alert::about_files(
-                "That is a list of nodes. Open it together with the links between them.",
-            ));
-        }
-        let mut draft = Self { files, ..self.clone() };
-        if *has_new_network {
-            draft.values.set("network", FROM_FILE);
-            draft.choose_demands(GENERATED);
-        }
-        if let Some(list) = demands.as_ref().filter(|_| *has_new_demands) {
-            if let Some(site) = draft.site() {
-                let resolved = list.resolve(&site.network, list.usual_scale(1), false);
-                resolved.map_err(|error| Alert::about_files(error.to_string()))?;
-            }
-            draft.choose_demands(FROM_FILE);
-            // Any other unit is scaled to the one that the user has chosen.
-            if !matches!(list.unit, DemandUnit::Other(_)) {
-                form::set_unit(&mut draft.values, list.unit == DemandUnit::Gbps);
-            }
-        }
-        if let Some(formats) = &contents.modulations {
-            if !draft.is_listed() {
-                form::set_unit(&mut draft.values, true);
-            }
-            draft.values.reset(settings::REACH.name);
-            draft.values.set("modulations", &physical::write_modulations(formats));
-        }
-        if let Some(layout) = &contents.layout {
-            form::set_layout(&mut draft.values, &physical::write_layout(layout));
-        }
-        let is_priced = site.as_ref().is_some_and(|site| site.ducts.bear_on_cost());
-        let options = draft.options();
-        let weighs_fibres = options.settings.alpha.is_some() && settings::ALPHA.applies(&options);
-        if *has_new_network && is_priced && !weighs_fibres {
-            draft.values.reset(settings::ALPHA.name);
-            draft.values.set(settings::MINIMISE.name, Aim::Cost.name());
-        }
-        for outcome in contents.outcomes.iter().filter(|_| contents.has_new_plan) {
-            draft.values.reset("keep");
-            form::describe(&mut draft.values, &as_a_whole(outcome));
-        }
-        if draft.values.get("view") == "lesson" {
-            draft.values.reset("view");
-        }
-        Ok(draft)
-    }
-
-    /// A kept plan's own demands are served already, so others are added in their place.
-    pub fn set_kept_demands_aside(&mut self) {
-        if self.keeps() && self.files.contents.as_ref().is_some_and(|it| it.are_demands_planned) {
-            self.choose_demands(GENERATED);
-        }
-    }
-
+    /// Chooses demands that take no scale and no new sizes.
     pub fn choose_demands(&mut self, choice: &str) {
         self.values.set("demands", choice);
-        for name in ["scale", "both-ways", "list-x", "list-ar"] {
-            self.values.reset(name);
-        }
+        LIST_FIELDS.into_iter().for_each(|name| self.values.reset(name));
     }
 
     /// Those outcomes of the open plan files, and of an opened project, that answer this project.
-    pub fn stated_outcomes(&self, project: &Project, of_project: &[Outcome]) -> Vec<Outcome> {
+    pub fn stated_outcomes(&self, project: &Project) -> Vec<Outcome> {
         let outcomes =
             self.files.outcomes().iter().filter(|_| self.values.get("network") == FROM_FILE);
         let mut stated: Vec<Outcome> = Vec::new();
-        for outcome in of_project.iter().chain(outcomes) {
+        for outcome in self.making.saved.iter().chain(outcomes) {
             let mode = outcome.plan.settings.mode;
             let is_first = stated.iter().all(|other| other.plan.settings.mode != mode);
             stated.extend((is_first && self.describes(outcome, project)).then(|| outcome.clone()));
@@ -295,6 +235,13 @@ impl Draft {
     /// the settings are compared as the fields would give them.
     fn describes(&self, outcome: &Outcome, project: &Project) -> bool {
         let mut theirs = as_a_whole(outcome);
+        let settings = &mut theirs.scenario.settings;
+        // A plan that was stopped states the orders that it got, and not those that were asked for.
+        if let Some(&Stop::Orders { tried, .. }) = self.making.stops.get(&settings.mode)
+            && tried == settings.orders
+        {
+            settings.orders = project.scenario.settings.orders;
+        }
         let mut values = self.values.clone();
         form::describe(&mut values, &theirs);
         let is_listed = theirs.scenario.demands.traffic().is_none();
@@ -318,7 +265,7 @@ impl Draft {
 }
 
 /// The project that an outcome answers, with any kept demands among the others, as its file lists them.
-fn as_a_whole(outcome: &Outcome) -> Project {
+pub fn as_a_whole(outcome: &Outcome) -> Project {
     let mut project = Project::new(outcome.plan.scenario(), outcome.rules.clone());
     project.ducts = outcome.ducts.clone();
     project

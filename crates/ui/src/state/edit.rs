@@ -5,10 +5,10 @@ use contraflow_worker::{Notebook, SavedProject};
 
 use crate::state::alert::Alert;
 use crate::state::changes::{
-    Effects, commit, enter, follow, lose, open_point, open_project, protect, refuse, revisit,
+    self, Effects, commit, follow, lose, open_point, open_project, protect, refuse, revisit,
     simulate, travel,
 };
-use crate::state::draft::Draft;
+use crate::state::draft::{Draft, LIST_FIELDS};
 use crate::state::editor::Editor;
 use crate::state::exercise::{self, Exercise};
 use crate::state::fields::{self, Part};
@@ -17,7 +17,7 @@ use crate::state::history::History;
 use crate::state::page::State;
 use crate::state::stroke::{self, Stroke};
 use crate::state::study::Study;
-use crate::state::{form, sweep};
+use crate::state::{drawings, losses};
 
 pub enum Edit {
     /// A field has this text after a keystroke.
@@ -44,6 +44,8 @@ pub enum Edit {
     EndExercise,
     /// Files have been read at the user's wish.
     Open(Files),
+    /// The present plans have been read as files, so that they can be kept and grown.
+    Grow(Files),
     /// They could not be read, or not until the user says how.
     Refuse {
         reason: String,
@@ -65,6 +67,8 @@ pub enum Edit {
     OpenPoint(usize),
     /// Asks for backups, and drops what would stand in their way.
     Protect,
+    /// Plans afresh what was stopped.
+    RunAgain,
     /// Returns to the first example or, in an exercise, clears the attempt.
     Reset,
     /// The page has loaded, at this place of the history and with this link.
@@ -83,18 +87,63 @@ impl Edit {
     pub fn set(name: &'static str, value: impl ToString) -> Self {
         Self::Set(vec![(name, value.to_string())])
     }
+
+    /// The fields that the user means to change by it.
+    fn fields(&self) -> Vec<&'static str> {
+        match self {
+            Self::Type(name, _) | Self::Move(name, _) => vec![*name],
+            Self::Set(fields) => fields.iter().map(|(name, _)| *name).collect(),
+            Self::Draw(..) | Self::Open(_) => vec!["network"],
+            Self::Grow(_) => vec!["keep"],
+            Self::OpenRun(_) | Self::OpenPoint(_) => {
+                vec![settings::METHOD.name, settings::SEED.name]
+            }
+            Self::Protect => vec![settings::PROTECT.name],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Those fields, and the others that it changes as a matter of course. None if it only returns to
+    /// an earlier draft or completes one, and so takes nothing from the user.
+    fn intended(&self, before: &Draft) -> Option<Vec<&'static str>> {
+        let mut fields = self.fields();
+        match self {
+            Self::Load { .. } | Self::Travel { place: Some(_), .. } => return None,
+            Self::Complete { .. } | Self::Lose { .. } => return None,
+            Self::Draw(Stroke::Clear | Stroke::DeleteNode(_), _) => fields.extend(LIST_FIELDS),
+            Self::Draw(..) | Self::Grow(_) | Self::Move("keep", _) => {
+                fields.extend(LIST_FIELDS.into_iter().chain(["demands"]));
+            }
+            Self::EndExercise => fields.push("attempt"),
+            Self::Reset if Exercise(&before.values).is_set() => fields.push("attempt"),
+            _ => {}
+        }
+        Some(fields)
+    }
 }
 
 pub fn update(state: &mut State, edit: Edit) {
     let before = state.draft().clone();
     let place = state.history.place();
-    let is_afresh = matches!(edit, Edit::Load { .. } | Edit::OpenProject(_));
-    let stroke = if let Edit::Draw(stroke, _) = &edit { Some(stroke.clone()) } else { None };
+    let is_afresh = matches!(edit, Edit::Load { .. } | Edit::OpenProject(_) | Edit::Revisit(_));
+    let (stroke, gesture) = match &edit {
+        Edit::Draw(stroke, gesture) => (Some(stroke.clone()), *gesture),
+        _ => (None, None),
+    };
+    let intended = edit.intended(&before);
     let applied = check_locks(&before, &edit).and_then(|()| apply(state, edit));
     let is_done = applied.is_ok();
-    let Effects { given, notes, complaint, starts_study } =
+    // A name that is refused must not leave behind the part of it that was typed first.
+    gesture.into_iter().filter(|_| !is_done).for_each(|gesture| state.history.take_back(gesture));
+    let Effects { given, mut notes, complaint, starts_study } =
         applied.unwrap_or_else(Effects::refusal);
     let draft = state.history.present();
+    if let Some(intended) = intended.filter(|_| is_done) {
+        notes.extend(losses::notes(&before, draft, &intended));
+        if leaves_drawing(&before, draft, stroke.as_ref()) {
+            notes.extend(state.drawings.keep(&before));
+        }
+    }
     if draft.files != before.files {
         state.doubt = None;
         state.is_reading_closed = false;
@@ -107,16 +156,31 @@ pub fn update(state: &mut State, edit: Edit) {
     if is_new_project && !before.files.are_awaited() {
         state.notes.clear();
     }
-    if is_afresh || is_new_project || draft.steps != before.steps || !given.is_empty() {
+    if is_afresh || is_new_project || draft.making != before.making || !given.is_empty() {
         state.replan(&given);
     }
     state.follow_attempt();
     state.follow_study(starts_study);
-    follow_editor(state, is_new_project, stroke.as_ref().filter(|_| is_done));
+    follow_editor(state, is_new_project, stroke.as_ref().filter(|_| is_done || gesture.is_some()));
     state.complaint = complaint.or(state.complaint.take());
     for note in notes {
         state.note(&note);
     }
+}
+
+/// Whether a drawing of the user's own stops being the network. One that an exercise gave is not theirs.
+fn leaves_drawing(before: &Draft, after: &Draft, stroke: Option<&Stroke>) -> bool {
+    let is_own = |draft: &Draft| draft.is_drawn() && !Exercise(&draft.values).is_set();
+    let is_other = || {
+        let is_same_unit = before.values.get("unit") == after.values.get("unit");
+        let [old, new] = [before, after].map(drawings::link_of);
+        old != new && (is_same_unit || before.drawing().nodes != after.drawing().nodes)
+    };
+    is_own(before)
+        && match stroke {
+            Some(stroke) => matches!(stroke, Stroke::Clear),
+            None => !is_own(after) || is_other(),
+        }
 }
 
 /// Lets the editor, if it is open, make a stroke.
@@ -150,15 +214,11 @@ fn follow_editor(state: &mut State, is_new_project: bool, stroke: Option<&Stroke
 fn check_locks(draft: &Draft, edit: &Edit) -> Result<(), Alert> {
     let is_of_project =
         |name: &&str| fields::named(name).is_some_and(|field| field.part == Part::Project);
-    let changed = match edit {
-        Edit::Type(name, _) | Edit::Move(name, _) => vec![*name],
-        Edit::Set(fields) => fields.iter().map(|(name, _)| *name).collect(),
-        Edit::Draw(..) | Edit::Open(_) => vec!["network"],
-        Edit::OpenRun(_) | Edit::OpenPoint(_) => vec![settings::METHOD.name, settings::SEED.name],
-        Edit::Protect => vec![settings::PROTECT.name],
-        _ => Vec::new(),
-    };
-    match changed.into_iter().filter(is_of_project).any(|name| Exercise(&draft.values).locks(name))
+    match edit
+        .fields()
+        .into_iter()
+        .filter(is_of_project)
+        .any(|name| Exercise(&draft.values).locks(name))
     {
         true => {
             Err(Alert::about_files("The exercise locks that. Leave the exercise to change it."))
@@ -174,9 +234,9 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             if !is_typed_on(history.present().values.get(name), &text) {
                 history.end_gesture();
             }
-            enter(history, name, &text);
+            return Ok(changes::enter(state, name, &text));
         }
-        Edit::Move(name, text) => enter(history, name, &text),
+        Edit::Move(name, text) => return Ok(changes::enter(state, name, &text)),
         Edit::EndGesture => history.end_gesture(),
         Edit::Set(fields) => {
             let mut draft = history.present().clone();
@@ -191,12 +251,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             draft.values.reset("view");
             commit(history, draft, gesture);
         }
-        Edit::Sweep => {
-            sweep::experiment(history.present())?;
-            let key = sweep::key(history.present());
-            state.complaint = None;
-            return apply(state, Edit::Study(key));
-        }
+        Edit::Sweep => return changes::start_sweep(state),
         Edit::Study(key) => {
             apply(state, Edit::set("study", key))?;
             return Ok(Effects { starts_study: true, ..Effects::default() });
@@ -206,7 +261,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         Edit::OpenProject(project) => return open_project(state, *project),
         Edit::OpenRuns(notebook) => {
             let key = notebook.cover.key.clone();
-            state.notebooks.put(*notebook);
+            state.notebooks.merge(*notebook);
             state.study = None;
             return revisit(state, &key);
         }
@@ -215,17 +270,8 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             exercise::FIELDS.into_iter().for_each(|name| draft.values.reset(name));
             commit(history, draft, None);
         }
-        Edit::Open(files) => {
-            let draft = history.present().with_opened(files)?;
-            let is_other_unit =
-                form::in_gbps(&history.present().values) && !form::in_gbps(&draft.values);
-            let note = "The file’s demands are in slots, so the page no longer plans in Gb/s.";
-            commit(history, draft, None);
-            return Ok(Effects {
-                notes: Vec::from_iter(is_other_unit.then(|| note.into())),
-                ..Effects::default()
-            });
-        }
+        Edit::Open(files) => return changes::open(history, files, false),
+        Edit::Grow(files) => return changes::open(history, files, true),
         Edit::Refuse { reason, doubt } => return Err(refuse(state, reason, doubt)),
         Edit::Complete { before, after } => history.amend_all(|draft| {
             if draft.files == before {
@@ -243,6 +289,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         }
         Edit::OpenPoint(number) => return Ok(open_point(state, number).unwrap_or_default()),
         Edit::Protect => protect(history),
+        Edit::RunAgain => changes::run_again(state),
         Edit::Reset if Exercise(&history.present().values).is_set() => {
             let mut draft = history.present().clone();
             exercise::ANSWERS.into_iter().for_each(|name| draft.values.reset(name));

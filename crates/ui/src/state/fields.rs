@@ -82,6 +82,7 @@ fn declare() -> Vec<Field> {
         Part::Page.text("sweep-orders", "20"),
         Part::Page.text("sweep-seconds", "1"),
         Part::Page.text("step", "1"),
+        Part::Page.text("part", "a"),
         Part::Lesson.text("story", "example"),
         Part::Lesson.text("sandbox-cores", "7"),
         Part::Lesson.text("larger", "8"),

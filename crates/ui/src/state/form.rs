@@ -7,7 +7,7 @@ use contraflow_core::{Mode, Project, Reach};
 use contraflow_formats::project;
 
 use crate::state::choices;
-use crate::state::drawing::DRAWN;
+use crate::state::drawing::Drawing;
 use crate::state::fields::{self, Values, tick_text};
 use crate::state::shape::{OWN_LAYOUT, Shape, WEIGHT_FIELDS};
 
@@ -155,10 +155,6 @@ pub fn enter(values: &mut Values, name: &str, text: &str) {
         _ => values.set(name, text),
     }
     match name {
-        "network" => {
-            let has_demands = text == DRAWN && !values.get("drawn-demands").is_empty();
-            values.set("demands", if has_demands { DRAWN } else { "generated" });
-        }
         "sandbox-cores" => values.reset("pattern"),
         "over" => values.set("values", usual_values(values)),
         "story" => {
@@ -188,10 +184,6 @@ pub fn set_layout(values: &mut Values, layout: &str) {
     values.set("cores", OWN_LAYOUT);
 }
 
-pub fn x_label(values: &Values) -> &'static str {
-    if values.is_ticked("fix-ar") { "Connection size X" } else { settings::X.label }
-}
-
 pub fn in_gbps(values: &Values) -> bool {
     values.get("unit") == "gbps"
 }
@@ -201,7 +193,7 @@ pub fn unit(options: &Options) -> &'static str {
     if options.settings.physics.in_gbps { "Gb/s" } else { "slots" }
 }
 
-/// Keeps generated traffic about as heavy, in a sweep too.
+/// Keeps generated traffic and a table of demands about as heavy, in a sweep too.
 pub fn set_unit(values: &mut Values, to_gbps: bool) {
     if to_gbps == in_gbps(values) {
         return;
@@ -215,10 +207,17 @@ pub fn set_unit(values: &mut Values, to_gbps: bool) {
         values.set("values", usual_values(values));
     }
     let convert = if to_gbps { u32::saturating_mul } else { u32::div_ceil };
-    for name in [settings::X.name, settings::MIN_SLOTS.name] {
+    for name in [settings::X.name, settings::MIN_SLOTS.name, "list-x"] {
         if let Ok(size) = values.get(name).parse() {
             values.set(name, &convert(size, GBPS_LIKE_A_SLOT).to_string());
         }
+    }
+    if let Some(mut drawing) = Drawing::read(values).filter(|it| !it.demands.is_empty()) {
+        let factor = f64::from(GBPS_LIKE_A_SLOT);
+        for (.., size) in &mut drawing.demands {
+            *size = if to_gbps { *size * factor } else { *size / factor };
+        }
+        drawing.write(values);
     }
 }
 

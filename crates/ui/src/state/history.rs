@@ -45,6 +45,14 @@ impl History {
         }
     }
 
+    /// Takes back what this gesture has changed so far, if it is still going on.
+    pub fn take_back(&mut self, gesture: &'static str) {
+        let before = self.place.checked_sub(1).and_then(|place| self.at(place));
+        if let Some(before) = before.filter(|_| self.gesture == Some(gesture)) {
+            self.present = before.clone();
+        }
+    }
+
     /// Makes a step, in place of any that could be redone.
     pub fn branch(&mut self, draft: Draft) {
         self.others.retain(|(at, _)| *at < self.place);

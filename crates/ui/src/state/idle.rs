@@ -1,7 +1,11 @@
-//! Settings that the user has changed, but that have no effect on the present project.
+//! Settings that have no effect on the present project, or not the one that the user may expect.
 
+use contraflow_core::Project;
 use contraflow_core::settings::{self, Setting};
+use contraflow_figures::words::{counted, rounded};
+use contraflow_formats::DemandUnit;
 
+use crate::state::alert;
 use crate::state::draft::Draft;
 use crate::state::fields::{self, Values};
 use crate::state::form::{self, Standing};
@@ -23,6 +27,34 @@ pub fn settings(draft: &Draft) -> Vec<(&'static Setting, String)> {
 
 pub fn notes(draft: &Draft) -> Vec<String> {
     settings(draft).into_iter().map(|(_, note)| note).collect()
+}
+
+/// What else the user should know about the project.
+pub fn doubts(draft: &Draft, project: &Project) -> Vec<String> {
+    const COPY: &str = "The added demands have the random seed of the kept plan, so they repeat its own. Change “Random seed” for others.";
+    let of_core = [project.unused_prices(), project.slow_start()].into_iter().flatten();
+    let of_core = of_core.chain(project.doubts_about_noise()).map(|it| alert::worded(&it));
+    let copy = draft.repeats_kept_demands().then(|| COPY.into());
+    of_core.chain([waiting_demands(draft), other_unit(draft), copy].into_iter().flatten()).collect()
+}
+
+fn waiting_demands(draft: &Draft) -> Option<String> {
+    let drawing = draft.has_drawn_demands().then(|| draft.drawing())?;
+    let waiting = drawing.demands.len() - drawing.routable_demands().len();
+    (waiting > 0)
+        .then(|| format!("Left out until links join their ends: {}.", counted(waiting, "demand")))
+}
+
+/// The note for a list in slots that is planned in Gb/s, or the other way round.
+fn other_unit(draft: &Draft) -> Option<String> {
+    let (list, options) = (draft.file_list()?, draft.options());
+    let (one, usual) = match (&list.unit, options.settings.physics.in_gbps) {
+        (DemandUnit::Slots, true) => ("slot", 1.0),
+        (DemandUnit::Gbps, false) => ("Gb/s", list.usual_scale(options.settings.slots)),
+        _ => return None,
+    };
+    let (scale, unit) = (rounded(options.scale.unwrap_or(usual)), form::unit(&options));
+    Some(format!("Each {one} of {} counts as {scale} {unit}. “Scale” changes that.", list.file))
 }
 
 /// Whether a setting would be idle unless crosstalk is shown in dB.

@@ -49,9 +49,7 @@ pub fn write(draft: &Draft) -> String {
             link.append_pair(&field.name, text);
         }
     }
-    for (mode, steps) in &draft.steps {
-        link.append_pair(&format!("steps-{mode}"), steps);
-    }
+    link.extend_pairs(draft.making.fields());
     if draft.uses_files() {
         if let Some(key) = &draft.files.shelf {
             link.append_pair("shelf", key);
@@ -80,8 +78,9 @@ pub fn read(fragment: &str) -> Result<Link, String> {
     }
     // Backwards, as the first of two with one name counts.
     for (name, text) in pairs.iter().rev() {
-        let mode = name.strip_prefix("steps-").and_then(|mode| mode.parse::<Mode>().ok());
-        match (name.as_ref(), mode) {
+        let of_mode =
+            name.split_once('-').and_then(|(kind, it)| Some((kind, it.parse::<Mode>().ok()?)));
+        match (name.as_ref(), of_mode) {
             ("v", _) if text == VERSION => {}
             ("v", _) => {
                 return Err(format!(
@@ -94,8 +93,12 @@ pub fn read(fragment: &str) -> Result<Link, String> {
                 draft.files.bundle = BASE64.decode(&**text).unwrap_or(vec![0xff]).into()
             }
             ("shelf", _) => draft.files.shelf = Some(text.to_string()),
-            (_, Some(_)) if text.is_empty() => {}
-            (_, Some(mode)) => _ = draft.steps.insert(mode, text.to_string()),
+            (_, Some(("steps", _))) if text.is_empty() => {}
+            (_, Some(("steps", mode))) => _ = draft.making.steps.insert(mode, text.to_string()),
+            (_, Some(("stopped", mode))) => match text.parse() {
+                Ok(stop) => _ = draft.making.stops.insert(mode, stop),
+                Err(()) => unknown.insert(0, format!("“{name}={text:.40}”")),
+            },
             _ if fields::named(name).is_some() => draft.values.set(name, text),
             _ => unknown.insert(0, format!("“{name:.40}”")),
         }
@@ -114,10 +117,11 @@ fn unknown_note(names: &[String]) -> Option<String> {
 
 fn drop_useless_steps(draft: &mut Draft) -> Option<String> {
     let method = draft.values.get("method").parse().unwrap_or(Settings::default().method);
-    let given = draft.steps.len();
-    draft.steps.retain(|_, steps| {
+    let steps = &mut draft.making.steps;
+    let given = steps.len();
+    steps.retain(|_, steps| {
         Settings { method, replay: Some(steps.clone()), ..Settings::default() }.validate().is_ok()
     });
     let note = "The link’s steps are damaged, or not for this method, so it was planned afresh.";
-    (draft.steps.len() < given).then(|| note.into())
+    (steps.len() < given).then(|| note.into())
 }

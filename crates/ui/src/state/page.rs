@@ -1,19 +1,21 @@
 //! The page's whole state, and what follows from its present draft.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use contraflow_core::run::Batch;
 use contraflow_core::{Mode, Outcome, Project};
 use contraflow_figures::Point;
 use contraflow_figures::topology::{Land, Viewport};
-use contraflow_figures::words::counted;
 use contraflow_worker::Site;
 use contraflow_worker::live::Reply;
 
-use crate::state::alert::{self, Alert};
+use crate::state::alert::Alert;
+use crate::state::asymmetry::Curves;
 use crate::state::comparison::{self, Comparison};
 use crate::state::design::Design;
-use crate::state::draft::{Draft, Steps};
+use crate::state::draft::Draft;
+use crate::state::drawings::Drawings;
 use crate::state::editor::Editor;
 use crate::state::fields::Values;
 use crate::state::files::Doubt;
@@ -22,6 +24,7 @@ use crate::state::history::History;
 use crate::state::jobs::{Jobs, Owner, Question, Status};
 use crate::state::lesson::{self, Lesson};
 use crate::state::live::{self, Live};
+use crate::state::making::{Making, Stops};
 use crate::state::notebooks::Notebooks;
 use crate::state::study::Study;
 use crate::state::{asymmetry, exercise, frontier, idle};
@@ -41,11 +44,11 @@ pub struct State {
     pub jobs: Jobs,
     /// What is on screen. It stays there, dimmed, until there is a newer one.
     pub shown: Option<Comparison>,
+    pub curves: Option<Curves>,
     pub study: Option<Study>,
     pub live: Live,
     pub notebooks: Notebooks,
-    /// Those of the project file that was opened last.
-    pub(super) saved_outcomes: Vec<Outcome>,
+    pub drawings: Drawings,
     pub focus: Focus,
     pub editor: Option<Editor>,
     pub land: Option<Land>,
@@ -62,6 +65,9 @@ pub struct State {
     pub complaint: Option<Alert>,
     /// They last until the project changes.
     pub notes: Vec<String>,
+    /// The notice that the user has closed.
+    pub closed_notice: String,
+    pub is_slider_moving: bool,
 }
 
 impl State {
@@ -119,6 +125,12 @@ impl State {
         let job = self.jobs.of(Owner::Comparison)?;
         // Until the state has settled, the screen may lag behind a job's last report.
         self.current().filter(|shown| !self.is_busy() && shown.has_newest_plans_of(job))
+    }
+
+    /// Whether the curves on screen are those of the present project, or none can be had.
+    pub fn are_curves_current(&self) -> bool {
+        let job = self.jobs.of(Owner::Asymmetry);
+        job.is_none_or(|job| self.curves.as_ref().is_some_and(|curves| curves.job == job.number))
     }
 
     pub fn is_reading(&self) -> bool {
@@ -182,12 +194,8 @@ impl State {
             }
             return;
         };
-        self.idle_notes = idle::notes(draft);
-        let notes = [project.unused_prices(), project.slow_start()];
-        self.idle_notes
-            .extend(notes.iter().flatten().chain(&project.doubts_about_noise()).map(alert::worded));
-        self.idle_notes.extend(waiting_demands(draft));
-        let question = comparison::question(draft, project, &self.saved_outcomes);
+        self.idle_notes = [idle::notes(draft), idle::doubts(draft, project)].concat();
+        let question = comparison::question(draft, project);
         if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &question) {
             let batch = comparison::batch(&question, given);
             self.jobs.start(Owner::Comparison, question, batch);
@@ -195,7 +203,7 @@ impl State {
         frontier::recall(&mut self.jobs, &self.notebooks, draft, project);
         let question = Question::about(asymmetry::projects(draft, project));
         if !self.jobs.recall(Owner::Asymmetry, &question) {
-            let batch = Batch::one_by_one(&question.projects);
+            let batch = Batch::side_by_side(&question.projects);
             self.jobs.start(Owner::Asymmetry, question, batch);
         }
     }
@@ -216,13 +224,15 @@ impl State {
     pub fn follow_study(&mut self, is_asked: bool) {
         let draft = self.history.present();
         let key = draft.values.get("study");
-        let is_shown = self
-            .study
-            .as_ref()
-            .map_or(key.is_empty(), |study| study.key == key && !study.is_wanting(draft));
+        let is_shown = self.study.as_ref().map_or(key.is_empty(), |study| {
+            study.key == key && !study.is_wanting(&self.notebooks, draft)
+        });
         let is_ready = self.notebooks.are_fetched && !draft.files.are_awaited();
         if is_asked || is_ready && !is_shown {
             self.study = Study::open(&mut self.jobs, &mut self.notebooks, draft, is_asked);
+        }
+        if let Some(study) = self.study.as_mut().filter(|_| draft.values.get("view") == "studies") {
+            study.follow(draft);
         }
     }
 
@@ -237,6 +247,7 @@ impl State {
             && (self.finished().is_some() || !live::needs_plans(draft))
         {
             live.start(draft, project, self.finished());
+            self.history.amend(|draft| draft.values.set(live::FIELD, &live::key(draft)));
         }
         self.live = live;
     }
@@ -272,23 +283,42 @@ impl State {
         }
     }
 
-    /// Starts afresh on what was stopped.
-    pub fn run_again(&mut self) {
-        if self.jobs.is_stopped(Owner::Comparison) {
-            self.jobs.take(Owner::Comparison);
-            self.history.amend(|draft| draft.steps.clear());
+    /// Ends the work on the plans, and keeps the best so far.
+    pub fn stop(&mut self) {
+        self.settle();
+        if self.is_busy() {
+            self.jobs.stop_at(self.stops_now());
         }
-        self.replan(&[]);
+        self.jobs.stop(Owner::Asymmetry);
+        self.settle();
+    }
+
+    /// Where each design of the result on screen was stopped, or would be now.
+    pub fn stops_now(&self) -> Stops {
+        let job = self.jobs.of(Owner::Comparison).filter(|_| self.current().is_some());
+        job.map(comparison::stops_now).unwrap_or_default()
+    }
+
+    /// Whether the result was cut short, or came from a project file that may not say so.
+    pub fn can_run_again(&self) -> bool {
+        let making = &self.draft().making;
+        !making.stops.is_empty()
+            || !making.saved.is_empty()
+            || [Owner::Comparison, Owner::Asymmetry].into_iter().any(|it| self.jobs.is_stopped(it))
     }
 
     /// Takes in what the jobs have found.
     pub fn settle(&mut self) {
         self.show_newest_plans();
-        self.keep_steps();
+        self.show_newest_curves();
+        self.keep_making();
         if let Some(study) = &mut self.study {
             study.harvest(&mut self.jobs, &mut self.notebooks);
         }
         frontier::harvest(&self.jobs, &mut self.notebooks, self.history.present());
+        for note in std::mem::take(&mut self.notebooks.notes) {
+            self.note(&note);
+        }
         let is_in_lesson = self.values().get("view") == "lesson";
         self.lesson.was_visited |= is_in_lesson;
         self.lesson.is_playing &= is_in_lesson && lesson::played_field(self.values()).is_some();
@@ -305,24 +335,43 @@ impl State {
         }
     }
 
-    fn keep_steps(&mut self) {
-        let Some(finished) = self.finished() else { return };
+    fn show_newest_curves(&mut self) {
+        match self.jobs.of(Owner::Asymmetry) {
+            Some(job)
+                if self.curves.as_ref().is_some_and(|it| it.job == job.number && it.is_whole) => {}
+            Some(job) => {
+                self.curves = Curves::of(job, &self.draft().network_title()).or(self.curves.take());
+            }
+            None => _ = self.curves.take_if(|_| self.lack.is_some()),
+        }
+    }
+
+    /// What makes the plans on screen again, if they are stopped here.
+    pub fn making_of(&self, result: &Comparison, stops: Stops) -> Making {
+        let Draft { making, files, .. } = self.draft();
         let steps_of = |design: &Design| {
             let settings = &design.plan().settings;
-            // Without a time limit, the seed repeats a search, unless it followed steps itself.
-            let is_needed = settings.time_limit.is_some() && !design.is_stated
-                || self.draft().steps.contains_key(&settings.mode);
+            // The link carries a plan file itself.
+            let is_in_file = files.outcomes().iter().any(|it| Arc::ptr_eq(&it.plan, design.plan()));
+            // Without a time limit, the seed repeats a whole search, unless it followed steps itself.
+            let is_needed = settings.time_limit.is_some() && !is_in_file
+                || stops.contains_key(&settings.mode)
+                || making.steps.contains_key(&settings.mode);
             Some((settings.mode, settings.replay.clone().filter(|_| is_needed)?))
         };
-        let mut steps = Steps::default();
-        steps.extend(finished.designs.iter().filter_map(steps_of));
-        self.history.amend(|draft| draft.steps = steps);
+        let steps = result.designs.iter().filter_map(steps_of).collect();
+        Making { steps, stops, saved: making.saved.clone() }
     }
-}
 
-fn waiting_demands(draft: &Draft) -> Option<String> {
-    let drawing = draft.has_drawn_demands().then(|| draft.drawing())?;
-    let waiting = drawing.demands.len() - drawing.routable_demands().len();
-    (waiting > 0)
-        .then(|| format!("Left out until links join their ends: {}.", counted(waiting, "demand")))
+    fn keep_making(&mut self) {
+        const UNREPEATED: &str = "These plans had been stopped early, and could not be made again up to that point. They were planned afresh, to the end.";
+        let Some(finished) = self.finished() else { return };
+        let stops = finished.designs.iter().filter_map(|it| Some((it.mode(), it.stop?))).collect();
+        let making = self.making_of(finished, stops);
+        if making.stops.len() < self.draft().making.stops.len() {
+            self.note(UNREPEATED);
+            self.jobs.stop_at(making.stops.clone());
+        }
+        self.history.amend(|draft| draft.making = making);
+    }
 }
