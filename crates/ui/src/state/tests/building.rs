@@ -4,8 +4,8 @@ use contraflow_formats::plan_file;
 use crate::state::edit::Edit;
 use crate::state::link;
 use crate::state::page::State;
-use crate::state::saving;
-use crate::state::tests::user::{SMALL, files, visit, visit_small};
+use crate::state::saving::{self, Product};
+use crate::state::tests::user::{SMALL, files, visit, visit_small, written};
 
 fn outcome(state: &State, mode: Mode) -> Outcome {
     saving::outcome(state, mode).unwrap().clone()
@@ -69,7 +69,7 @@ fn an_opened_plan_grows_in_its_own_design() {
     assert!(state.message().contains("no plan to keep"));
     state.edit(Edit::Open(files("plan.json", &plan_file::write_outcome(&old))));
     state.choose("keep", "1");
-    state.choose("seed", "2");
+    assert!(state.values().get("seed") == "2" && state.notice().contains("seed is now 2"));
     state.work();
     let new = outcome(&state, Mode::Counter);
     assert_eq!(new.plan.lightpaths[..new.kept], old.plan.lightpaths);
@@ -77,4 +77,29 @@ fn an_opened_plan_grows_in_its_own_design() {
     assert!(state.finished().unwrap().design(Mode::Co).is_none());
     state.choose("cores", "19");
     assert!(state.message().contains("kept plan has 7"), "{}", state.message());
+}
+
+#[test]
+fn the_plans_on_screen_grow_and_the_exports_hold_all_of_them() {
+    let mut state = visit(SMALL);
+    state.work();
+    let old = [Mode::Counter, Mode::Co].map(|mode| outcome(&state, mode));
+    state.grow();
+    state.work();
+    for old in old {
+        let (mode, count) = (old.plan.settings.mode, old.plan.lightpaths.len());
+        let new = outcome(&state, mode);
+        assert_eq!(new.plan.lightpaths[..new.kept], old.plan.lightpaths);
+        assert_ne!(new.plan.demands()[count..], old.plan.demands());
+        let network = files("n.csv", &written(saving::download(&state, Product::NetworkCsv, mode)));
+        let ducts = &network.site().unwrap().ducts;
+        let installed: u32 = (0..8).filter_map(|link| ducts.of(link).installed).sum();
+        assert_eq!(installed, old.plan.summary.fibres);
+    }
+    let demands = written(saving::download(&state, Product::Demands, Mode::Counter));
+    assert_eq!(demands.lines().count(), 1 + 120);
+    state.choose("seed", "1");
+    assert!(state.notice().contains("repeat its own"));
+    state.choose("unit", "gbps");
+    assert!(!state.message().contains("tick"), "{}", state.message());
 }

@@ -69,7 +69,7 @@ fn reset_returns_to_the_first_example_and_can_be_undone() {
 #[test]
 fn a_report_for_an_earlier_project_is_dropped() {
     let mut state = visit(SMALL);
-    let duty = state.jobs.next_duty().unwrap();
+    let duty = state.jobs.next_duty(false).unwrap();
     assert!(!state.jobs.is_stale(&duty));
     state.choose("network", "cost239");
     assert!(state.jobs.is_stale(&duty));

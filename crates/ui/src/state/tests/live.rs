@@ -10,7 +10,7 @@ fn a_simulation_that_was_asked_for_early_gets_the_final_plans() {
     state.edit(Edit::Simulate(None));
     state.jobs.retire(Owner::Asymmetry);
     let mut fibres_shown = Vec::new();
-    while let Some(duty) = state.jobs.next_duty() {
+    while let Some(duty) = state.jobs.next_duty(false) {
         let problem = Problem::of(&duty.project).unwrap();
         duty.task.clone().execute(&problem, &mut |report| state.jobs.absorb(&duty, report));
         // As in the page, new work is looked for before the state settles.

@@ -61,7 +61,7 @@ fn the_fields_describe_any_project_that_they_gave() {
 #[test]
 fn an_error_points_at_its_control_and_words_the_cure_by_the_labels() {
     for (fields, control, cure) in [
-        ("x=4", "x", "Raise X to 5 or more, or lower “Least size”."),
+        ("x=4", "x", "Raise X to 5 or more, or lower “Smallest demand”."),
         ("slots=", "slots", "Choose a whole number from 1 to"),
         ("crosstalk-limit=1", "threshold", "or choose Gb/s under “Demands are in”."),
         (

@@ -1,12 +1,14 @@
 use contraflow_core::frontier::TradeOff;
+use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode};
 use contraflow_worker::Notebook;
 
 use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
+use crate::state::layouts;
 use crate::state::page::State;
 use crate::state::study::Sweeping;
-use crate::state::tests::user::{reload, visit_small};
+use crate::state::tests::user::{reload, visit, visit_small};
 
 const SWEEP: &str = "view=studies&over=ar&values=1,4&seeds=2&sweep-orders=3&routes=2&guard=1";
 
@@ -35,7 +37,7 @@ fn swept() -> State {
 fn a_run_of_a_sweep_opens_as_the_sweep_made_it_whatever_has_changed_since() {
     let mut state = swept();
     state.choose("network", "cost239");
-    assert!(sweeping(&state).is_outdated_by(state.draft()));
+    assert!(sweeping(&state).is_outdated);
     assert_eq!(sweeping(&state).results.rows().len(), 16);
     let row = sweeping(&state).results.row((Mode::Co, Method::FirstFit), 4.0, 2).unwrap().clone();
     state.edit(Edit::OpenRun(row.case.number));
@@ -81,7 +83,7 @@ fn a_stopped_study_stays_stopped_and_other_settings_do_not_lose_it() {
     state.jobs.stop(Owner::Study);
     state.choose("x", "12");
     let mut state = reload(&state);
-    assert!(sweeping(&state).is_outdated_by(state.draft()));
+    assert!(sweeping(&state).is_outdated);
     state.edit(Edit::Revisit(state.values().get("study").into()));
     assert_eq!((state.values().get("x"), runs_to_do(&state, Owner::Study)), ("16", 0));
     state.follow_study(true);
@@ -93,11 +95,13 @@ fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
     let mut state = swept();
     let Notebook { mut cover, trials, .. } = state.notebooks.all().next().unwrap().clone();
     cover.revisions = vec![(Method::FirstFit, 0)];
-    state.notebooks.put(Notebook::of_trials(cover, trials));
+    state.notebooks = Default::default();
+    state.notebooks.merge(Notebook::of_trials(cover, trials));
     let mut state = reload(&state);
     assert!(sweeping(&state).is_whole());
     state.follow_study(true);
     assert_eq!((sweeping(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (8, 8));
+    assert_eq!(state.notebooks.all().nth(1).unwrap().finished_runs(), 16, "the old runs are kept");
 }
 
 #[test]
@@ -123,4 +127,30 @@ fn a_frontier_outlasts_a_step_back_and_a_reload_and_its_points_still_open() {
     state.edit(Edit::OpenPoint(1));
     state.work_until(|state| state.finished().is_some());
     assert_eq!(state.plan(Mode::Counter).summary.score(), known[1].1);
+}
+
+#[test]
+fn figure_14_goes_on_where_it_was_after_a_reload() {
+    let tried = |state: &State| {
+        Vec::from_iter(state.jobs.of(Owner::Study).unwrap().batch.runs().iter().map(layouts::tried))
+    };
+    let mut state = visit_small("");
+    state.edit(Edit::Study(layouts::KEY.into()));
+    state.work_until(|state| tried(state)[0] > 1);
+    state.jobs.stop(Owner::Study);
+    state.settle();
+    let mut reloaded = reload(&state);
+    reloaded.work();
+    assert_eq!(tried(&reloaded), tried(&state));
+    assert!(tried(&state)[0] < layouts::ORDERS);
+}
+
+#[test]
+fn every_variable_can_be_swept_on_the_first_example() {
+    for variable in Variable::ALL {
+        let mut state = visit("");
+        state.choose("over", variable.name());
+        state.edit(Edit::Sweep);
+        assert_eq!((state.message(), state.study.is_some()), ("", true), "{variable}");
+    }
 }

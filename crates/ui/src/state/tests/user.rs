@@ -2,16 +2,23 @@
 
 use std::sync::Arc;
 
+use contraflow_core::simulate::Simulator;
 use contraflow_core::{Mode, Plan, Problem};
-use contraflow_figures::layout;
-use contraflow_formats::Choices;
-use contraflow_worker::{Contents, Site};
+use contraflow_formats::results::Heading;
+use contraflow_worker::live::Reply;
+use contraflow_worker::{ClerkReply, ClerkRequest, File, Opening, Packed, clerk};
 
+use crate::state::baseline::{self, Baseline};
+use crate::state::draft::Draft;
 use crate::state::edit::{self, Edit};
 use crate::state::files::Files;
-use crate::state::jobs::Owner;
-use crate::state::link;
+use crate::state::jobs::{Duty, Owner};
 use crate::state::page::State;
+use crate::state::saving::Download;
+use crate::state::{link, reading};
+
+pub const RING: &str = "source,target,km\nA,B,10\nB,C,20\nC,A,15\n";
+pub const RING_DEMANDS: &str = "source,target,slots\nA,B,4\nC,A,7\nB,A,2\n";
 
 /// A link to a case that is planned at once.
 pub const SMALL: &str = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
@@ -27,8 +34,10 @@ pub fn visit(link: &str) -> State {
 pub fn reload(old: &State) -> State {
     let mut state = State::default();
     state.edit(Edit::Load { place: 0, link: link::write(old.draft()) });
-    old.notebooks.all().for_each(|notebook| state.notebooks.restore(notebook.clone()));
+    old.notebooks.all().for_each(|notebook| state.notebooks.restore(notebook));
+    state.drawings.links.clone_from(&old.drawings.links);
     state.follow_notebooks();
+    state.read_awaited();
     state.settle();
     state
 }
@@ -38,26 +47,24 @@ pub fn visit_small(fields: &str) -> State {
     visit(&format!("#{fields}&{}", &SMALL[1..]))
 }
 
-/// One file, as the clerk would read it.
+fn file(name: &str, text: &str) -> File {
+    File { name: name.into(), bytes: text.into() }
+}
+
+/// One file, read by itself.
 pub fn files(name: &str, text: &str) -> Files {
-    let import = contraflow_formats::read(name, text.as_bytes(), &Choices::default()).unwrap();
-    let site = import.network.clone().map(|network| Site {
-        name: name.into(),
-        places: layout::places(&network).into(),
-        network: network.into(),
-        ducts: import.ducts.clone(),
-    });
-    let contents = Contents {
-        has_new_network: site.is_some(),
-        has_new_demands: import.demands.is_some(),
-        site,
-        demands: import.demands.clone(),
-        has_new_plan: import.outcome.is_some(),
-        are_demands_planned: import.outcome.is_some(),
-        outcomes: Vec::from_iter(import.outcome),
-        ..Contents::default()
+    let opening = Opening {
+        added: vec![file(name, text)],
+        ..reading::request(&Draft::default(), Vec::new())
     };
-    Files::read(text.as_bytes().into(), contents)
+    reading::files_of(clerk::answer(ClerkRequest::Open(opening))).ok().unwrap()
+}
+
+pub fn written(download: Option<Download>) -> String {
+    match clerk::answer(ClerkRequest::Write(Packed::new(&download.unwrap().content))) {
+        ClerkReply::Written(text) => text,
+        _ => panic!("the file was not written"),
+    }
 }
 
 impl State {
@@ -69,6 +76,63 @@ impl State {
     pub fn choose(&mut self, name: &'static str, text: &str) {
         self.edit(Edit::Move(name, text.into()));
         self.edit(Edit::EndGesture);
+    }
+
+    /// Opens a file beside those that are open.
+    pub fn open(&mut self, name: &str, text: &str) {
+        let open = reading::request(self.draft(), self.draft().files.bundle.to_vec());
+        let opening = Opening { added: vec![file(name, text)], ..open };
+        self.edit(reading::edit_of(clerk::answer(ClerkRequest::Open(opening)), false));
+        self.read_awaited();
+    }
+
+    pub fn grow(&mut self) {
+        let reply = clerk::answer(ClerkRequest::Open(reading::request_to_grow(self)));
+        self.edit(reading::edit_of(reply, true));
+    }
+
+    /// Reads the files that a link or a project has named.
+    pub fn read_awaited(&mut self) {
+        let before = self.draft().files.clone();
+        if before.are_awaited() {
+            let opening = reading::request(self.draft(), before.bundle.to_vec());
+            let after = reading::files_of(clerk::answer(ClerkRequest::Open(opening))).ok().unwrap();
+            self.edit(Edit::Complete { before, after });
+        }
+    }
+
+    pub fn pin(&mut self) {
+        self.edit(Edit::set("baseline", baseline::write(self.draft(), self.finished().unwrap())));
+    }
+
+    /// What the page says of the pin; none if it calls the result the pinned one.
+    pub fn against_pin(&self) -> Option<String> {
+        Baseline::of(self.draft()).unwrap().difference(self.draft(), self.finished().unwrap())
+    }
+
+    /// Does at most so many runs of the simulation that is due, and then stops it.
+    pub fn simulate(&mut self, most: usize) {
+        self.follow_simulation();
+        let Some(job) = self.live.working(&self.notebooks) else { return };
+        let (number, question) = (job.number, job.question.unpack());
+        let Ok(simulation) = question.simulation() else { return };
+        let heading = Heading::new(&simulation, &question.network, question.arguments);
+        let mut next = self.hear_simulator(number, Some(Reply::Posed(heading)));
+        let mut simulator = Simulator::new(&simulation);
+        for _ in 0..most {
+            let Some(run) = next else { break };
+            next = self.hear_simulator(number, Some(Reply::Ran(simulator.run(run), Vec::new())));
+        }
+        if next.is_some() {
+            self.live.stop(&mut self.notebooks);
+        }
+        self.settle();
+    }
+
+    /// Works until both designs have a first plan, and stops there.
+    pub fn stop_early(&mut self) {
+        self.work_until(|state| state.current().is_some());
+        self.stop();
     }
 
     /// By Back or Forward.
@@ -86,16 +150,19 @@ impl State {
     pub fn work_until(&mut self, is_enough: impl Fn(&Self) -> bool) {
         self.jobs.retire(Owner::Asymmetry);
         while !is_enough(self)
-            && let Some(duty) = self.jobs.next_duty()
+            && let Some(duty) = self.jobs.next_duty(false)
         {
-            match Problem::of(&duty.project) {
-                Ok(problem) => {
-                    let task = duty.task.clone();
-                    task.execute(&problem, &mut |report| self.jobs.absorb(&duty, report));
-                }
-                Err(refusal) => self.jobs.fail(&duty, self.draft().alert(&refusal.into())),
+            self.carry_out(&duty);
+        }
+        self.settle();
+    }
+
+    pub fn carry_out(&mut self, duty: &Duty) {
+        match Problem::of(&duty.project) {
+            Ok(problem) => {
+                duty.task.clone().execute(&problem, &mut |report| self.jobs.absorb(duty, report));
             }
-            self.settle();
+            Err(refusal) => self.jobs.fail(duty, self.draft().alert(&refusal.into())),
         }
         self.settle();
     }
