@@ -9,6 +9,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 use crate::stamp::files_under;
 
 pub const FOLDER: &str = "manual";
+const TYPEFACE: &str = "source-sans-3-latin-wght-normal.woff2";
 
 pub fn write(dist: &Path) -> Result<()> {
     let folder = dist.join(FOLDER);
@@ -21,6 +22,9 @@ pub fn write(dist: &Path) -> Result<()> {
         ["theme.css", "manual.css", "icon.svg"]
             .map(|name| (name.into(), Path::new("www").join(name))),
     );
+    let typeface = Path::new("node_modules/@fontsource-variable/source-sans-3");
+    sources.push((TYPEFACE.into(), typeface.join("files").join(TYPEFACE)));
+    sources.push(("typeface-LICENSE".into(), typeface.join("LICENSE")));
     for (name, source) in sources {
         let target = folder.join(address(&name.to_string_lossy()));
         fs::create_dir_all(target.parent().unwrap_or(&folder))?;
