@@ -1,132 +1,115 @@
-//! The charts over AR under the main result.
+//! The charts over AR: beside the main result, under Details, and as the first picture of Studies.
 
-use contraflow_core::run::Run;
+use contraflow_core::Mode;
 use contraflow_core::study::{Measure, Quantity};
-use contraflow_core::{Demands, Mode, Scenario};
-use contraflow_figures::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
-use contraflow_figures::{Ink, words};
+use contraflow_figures::chart::{Datum, Series, Style};
+use contraflow_figures::{plots, words};
 
 use crate::platform::dom;
-use crate::state::asymmetry::RATIOS;
-use crate::state::comparison::{self, Comparison};
+use crate::state::asymmetry::{Curves, SweptPlan};
+use crate::state::comparison::Comparison;
 use crate::state::design::Design;
-use crate::state::jobs::{Job, Owner, Status};
+use crate::state::jobs::{Owner, Status};
 use crate::state::page::State;
+use crate::state::wording;
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 
-const CHARTS: [&str; 2] = ["ar-fibres", "ar-crosstalk"];
+/// Each with whether it shows the crosstalk, in place of the fibres or the cost.
+const CHARTS: [(&str, bool); 3] =
+    [("ar-fibres", false), ("ar-crosstalk", true), ("study-preview", false)];
 
 pub fn bind() {
-    for id in CHARTS {
+    for (id, _) in CHARTS {
         figure::bind(id, Handlers::NONE);
     }
 }
 
-pub fn draw(state: &State) {
+pub fn show(state: &State) {
     let job = state.jobs.of(Owner::Asymmetry);
-    let runs = job.map_or(&[][..], |job| job.batch.runs());
-    let finished = runs.iter().filter(|run| run.is_finished()).count();
-    dom::show("asymmetry-charts", finished > 0 || job.is_some_and(Job::is_working));
-    let Some(job) = job else {
-        dom::set_text("asymmetry-remark", "");
-        return dom::set_text("asymmetry-note", "These charts need a plan for the settings above.");
+    let curves = state.curves.as_ref().filter(|_| job.is_some() && state.are_curves_current());
+    let note = match curves {
+        Some(curves) => &curves.caption,
+        None if job.is_some() => "Planning…",
+        None => "These charts need a plan for the settings above.",
     };
-    let own = state.current().zip(own_ratio(state));
-    dom::set_text("asymmetry-note", &note(job, &state.draft().network_title()));
-    dom::set_text("asymmetry-remark", &remark(state, job, own.map(|(shown, _)| shown)));
-    let quantities =
-        [Quantity::from(runs[0].project().rules.minimise), Measure::AverageCrosstalk.into()];
-    for (id, quantity) in CHARTS.into_iter().zip(quantities) {
-        figure::draw_or_print(
-            id,
-            memo::hash((job.number, finished, own.map(|(shown, _)| shown.stamp))),
-            &|width, is_for_print| {
-                let mut chart = Chart {
-                    x: Axis::new("Asymmetry AR (larger ÷ smaller direction)", &RATIOS).whole(),
-                    y: Axis::new(quantity.title(), &[0.0]).whole(),
-                    series: Mode::ALL
-                        .iter()
-                        .filter_map(|&mode| series(runs, mode, quantity))
-                        .collect(),
-                };
-                chart.series.extend(
-                    own.filter(|_| !is_for_print).map(|(shown, ar)| marks(shown, ar, quantity)),
-                );
-                chart.scene(width, 270.0)
-            },
-        );
+    dom::set_text("asymmetry-note", note);
+    dom::set_text("asymmetry-remark", &curves.map(|_| remark(state)).unwrap_or_default());
+    let (flag, has_failed) = match job.map(|job| (&job.status, job.batch.is_finished())) {
+        Some((Status::Failed(_), _)) => ("", true),
+        Some((Status::Stopped, false)) => ("stopped early", false),
+        Some((Status::Running, false)) => ("refining…", false),
+        Some(_) => ("", false),
+        None => ("", state.shown.is_some()),
+    };
+    dom::set_text("asymmetry-flag", flag);
+    dom::set_class(&dom::get("asymmetry-panel"), "failed", has_failed);
+    if memo::is_new("curves", curves.is_some()) {
+        for (id, _) in CHARTS {
+            dom::set_class(&dom::get(id), "old", curves.is_none());
+            for button in dom::all(&format!("#{id} .saves button")) {
+                _ = button.toggle_attribute_with_force("disabled", curves.is_none());
+            }
+        }
     }
 }
 
-fn own_ratio(state: &State) -> Option<f64> {
-    match state.project()?.scenario.demands {
-        Demands::Generated(traffic) => traffic.ar,
-        Demands::Reshaped { ar, .. } => ar,
-        Demands::Listed(_) => None,
+pub fn draw(state: &State) {
+    let Some(curves) = &state.curves else { return };
+    // While a slider moves, the mark stays with the plans on screen.
+    let present = state.shown.as_ref().and_then(|shown| Some((shown, shown.ar?)));
+    let points = Vec::from_iter(curves.plans.iter().map(|it| (it.outlay + it.crosstalk).to_bits()));
+    let content = memo::hash((curves.job, points, present.map(|(shown, _)| shown.stamp)));
+    for (id, is_of_crosstalk) in CHARTS {
+        let quantity = if is_of_crosstalk {
+            Measure::AverageCrosstalk.into()
+        } else {
+            Quantity::from(curves.aim)
+        };
+        let (_, height) = figure::size(id);
+        figure::animate_on(id, content);
+        figure::draw_or_print(id, memo::hash((content, height as u32)), &|width, is_for_print| {
+            let marks = present.filter(|_| !is_for_print).map(|(it, ar)| marks(it, ar, quantity));
+            let size = (width, if is_for_print { 270.0 } else { height });
+            let lines = lines(curves, is_of_crosstalk);
+            plots::asymmetry(quantity.title(), lines, marks.unwrap_or_default(), size)
+        });
     }
 }
 
-fn marks(shown: &Comparison, ar: f64, quantity: Quantity) -> Series {
-    let datum = |design: &Design| Datum {
-        note: Some(design.mode().title().into()),
-        ..Datum::at(ar, quantity.of_outcome(&design.outcome))
+fn lines(curves: &Curves, is_of_crosstalk: bool) -> Vec<Series> {
+    let datum =
+        |it: &SweptPlan| Datum::at(it.ar, if is_of_crosstalk { it.crosstalk } else { it.outlay });
+    let line = |&mode: &Mode| Series {
+        name: words::design(mode, curves.cores).into(),
+        style: Style::of_mode(mode),
+        data: curves.plans.iter().filter(|plan| plan.mode == mode).map(datum).collect(),
     };
-    Series {
+    Mode::ALL.iter().map(line).filter(|series| !series.data.is_empty()).collect()
+}
+
+fn marks(shown: &Comparison, ar: f64, quantity: Quantity) -> Vec<Series> {
+    let mark = |design: &Design| Series {
         name: "The plans above".into(),
-        style: Style {
-            ink: Ink::Text,
-            marker: Marker::Diamond,
-            hollow: true,
-            stroke: Stroke::None,
-        },
-        data: shown.designs.iter().take(2).filter(|it| it.is_within_limits).map(datum).collect(),
-    }
+        style: Style::of_mode(design.mode()),
+        data: vec![Datum {
+            note: Some(design.title().into()),
+            ..Datum::at(ar, quantity.of_outcome(&design.outcome))
+        }],
+    };
+    shown.designs.iter().take(2).filter(|design| design.is_within_limits).map(mark).collect()
 }
 
-/// None if the mode has no runs.
-fn series(runs: &[Run], mode: Mode, quantity: Quantity) -> Option<Series> {
-    let mut runs = runs.iter().filter(|run| run.scenario().settings.mode == mode).peekable();
-    runs.peek()?;
-    let datum = |(&ar, run): (&f64, &Run)| {
-        let outcome = run.outcome().filter(|_| run.is_finished() && run.fits_ducts())?;
-        Some(Datum::at(ar, quantity.of_outcome(outcome)))
-    };
-    let data = RATIOS.iter().zip(runs).filter_map(datum).collect();
-    Some(Series { name: mode.title().into(), style: Style::of_mode(mode), data })
-}
-
-fn note(job: &Job, network: &str) -> String {
-    if let Status::Failed(alert) = &job.status {
-        return format!("The sweep cannot go on. {}", alert.message);
-    }
-    let Scenario { demands, settings, .. } = job.batch.runs()[0].scenario();
-    let unit = if settings.physics.in_gbps { " Gb/s" } else { "" };
-    let traffic = match demands.traffic() {
-        Some(traffic) => format!("connections of X = {}{unit} both ways together", traffic.x),
-        None => "the listed connections".into(),
-    };
-    let method = words::method(settings);
-    let is_any_missing = job.batch.runs().iter().any(|run| run.is_finished() && !run.fits_ducts());
-    let gaps = if is_any_missing { " A plan that overfills a duct has no point." } else { "" };
-    let stop = match job.status {
-        Status::Stopped => " It was stopped before it had every point.",
-        _ => "",
-    };
-    format!("{network}: {traffic}, split 1 : AR, by {method}.{gaps}{stop}")
-}
-
-/// Why the plans above are not on the lines.
-fn remark(state: &State, job: &Job, marked: Option<&Comparison>) -> String {
-    let method = words::method(&job.batch.runs()[0].scenario().settings);
-    let is_cut_short =
-        !state.is_busy() && !state.jobs.of(Owner::Comparison).is_some_and(comparison::is_finished);
-    match marked.map(|shown| words::method(&shown.designs[0].plan().settings)) {
-        Some(_) if is_cut_short => "The plans above were stopped early, and are the best found by then.".into(),
-        Some(own) if own == method => String::new(),
-        Some(own) => format!(
-            "The plans above are by {own}. Trying harder saves fibres first, and fuller fibres can have far more crosstalk."
+/// Why the plans of the headline are not on the lines.
+fn remark(state: &State) -> String {
+    match state.finished() {
+        Some(Comparison { ar: None, .. }) => {
+            "The plans above have no one AR, so they are not marked, and may differ much: a file’s demands may each go just one way.".into()
+        }
+        Some(result) => format!(
+            "The marks are the plans above, made {}. Trying harder saves fibres first, and fuller fibres can have far more crosstalk.",
+            wording::making(result)
         ),
-        None => "The plans above have no one AR, so they are not in these charts, and may differ much: a file’s demands may each go just one way.".into(),
+        None => String::new(),
     }
 }

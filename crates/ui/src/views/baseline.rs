@@ -40,12 +40,15 @@ pub fn show(state: &State) {
             &change.map(|it| format!("{it} against the pin")).unwrap_or_default(),
         );
     }
-    let Some((baseline, result)) = both else { return };
-    let changes = baseline.changed_settings(state.draft()).join("; ");
+    let Some((baseline, result)) = both else {
+        dom::show("baseline-tables", false);
+        return dom::set_text("baseline-changes", "There is no plan to compare it with yet.");
+    };
+    let difference = baseline.difference(state.draft(), result);
     let invitation = "This is the pinned result. Change something, and the differences show here.";
-    dom::set_text("baseline-changes", if changes.is_empty() { invitation } else { &changes });
+    dom::set_text("baseline-changes", difference.as_deref().unwrap_or(invitation));
     let links = baseline.links(result);
-    dom::show("baseline-tables", !changes.is_empty());
+    dom::show("baseline-tables", difference.is_some());
     dom::show("baseline-links", !links.rows.is_empty());
     dom::set_table(&dom::get("baseline-figures"), &baseline.figures(result), MOST_ROWS);
     dom::set_table(&dom::get("baseline-links"), &links, MOST_ROWS);

@@ -1,7 +1,6 @@
 //! What to buy.
 
 use contraflow_figures::{tables, words};
-use web_sys::Event;
 
 use crate::platform::{app, dom, download};
 use crate::state::page::State;
@@ -12,7 +11,6 @@ const MOST_ROWS: usize = 1000;
 
 pub fn bind() {
     designs::bind("bill-mode");
-    dom::listen(&dom::get("bill-panel"), "toggle", |_: Event| app::refresh());
     app::on("bill-csv", "click", |state| download::export(csv(state)));
 }
 
@@ -27,7 +25,7 @@ pub fn show(state: &State) {
     };
     let design = state.focus.design(shown);
     designs::show("bill-mode", shown, &state.focus);
-    dom::enable("bill-csv", csv(state).is_some());
+    dom::enable("bill-csv", saving::is_there(state, Product::Bill, design.mode()));
     if memo::is_new("bill", (shown.stamp, design.mode())) {
         dom::set_text("purchase", &words::purchase(&design.outcome));
         dom::set_table(&dom::get("bill-table"), &tables::bill(&design.outcome), MOST_ROWS);

@@ -32,8 +32,12 @@ pub fn zoom() -> f64 {
 }
 
 pub fn paint_on(canvas: &HtmlCanvasElement, scene: &Scene, theme: Theme, scale: f64) {
-    canvas.set_width((scene.width * scale).round() as u32);
-    canvas.set_height((scene.height * scale).round() as u32);
+    let [width, height] = [scene.width, scene.height].map(|side| (side * scale).round() as u32);
+    // Setting a size makes the bitmap anew. A scene covers all of the old one.
+    if (canvas.width(), canvas.height()) != (width, height) {
+        canvas.set_width(width);
+        canvas.set_height(height);
+    }
     if let Some(mut backend) = CanvasBackend::with_canvas_object(canvas.clone()) {
         paint(scene, &mut backend, theme, scale);
     }

@@ -5,6 +5,7 @@ use contraflow_core::settings::{self, Kind, Section, Setting};
 use contraflow_core::simulate::Policy;
 use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode};
+use contraflow_figures::words;
 use web_sys::{Element, HtmlElement};
 
 use crate::platform::dom;
@@ -26,10 +27,10 @@ pub fn build() {
         add_sweep_tick("sweep-modes", mode.name(), choices::mode_tick(mode));
     }
     for policy in Policy::ALL.iter().rev() {
-        dom::add_option(&dom::get(live::POLICY), policy.name(), policy.title());
+        dom::add_option(&dom::get(live::POLICY), policy.name(), words::policy(*policy));
     }
     let policies = Vec::from_iter(Policy::ALL.iter().map(|policy| policy.name()));
-    dom::add_option(&dom::get(live::POLICY), &policies.join(","), "All");
+    dom::add_option(&dom::get(live::POLICY), &policies.join(","), "Compare all");
     for &variable in Variable::ALL {
         dom::add_option(&dom::get("over"), variable.name(), choices::variable_option(variable));
     }

@@ -20,7 +20,9 @@ pub fn clear() {
 /// With a physical layer, crosstalk is told in dB, as the rest of the page then tells it.
 pub fn show(shown: &Comparison, in_decibels: bool) {
     for &mode in Mode::ALL {
-        dom::show(&format!("design-{mode}"), shown.design(mode).is_some());
+        for part in ["design", "statistics"] {
+            dom::show(&format!("{part}-{mode}"), shown.design(mode).is_some());
+        }
         // Scripts read these two, hidden or not.
         for part in ["fibres", "cost"].into_iter().filter(|_| shown.design(mode).is_none()) {
             dom::set_text(&format!("{part}-{mode}"), "");
@@ -29,6 +31,7 @@ pub fn show(shown: &Comparison, in_decibels: bool) {
     shown.designs.iter().for_each(|design| show_design(design, in_decibels));
     let first = &shown.designs[0].outcome;
     dom::set_class(&dom::get("verdict"), "by-cost", first.rules.minimise == Aim::Cost);
+    dom::set_mode("one-core", shown.cores() == 1);
     let flaws = Vec::from_iter(
         unserved(shown).into_iter().chain(in_decibels.then(|| failing(shown)).flatten()),
     );
@@ -46,6 +49,9 @@ fn show_design(design: &Design, in_decibels: bool) {
     let plan = design.plan();
     let set_text = |part, text: &str| dom::set_text(&format!("{part}-{}", design.mode()), text);
     let Summary { fibres, average_crosstalk, .. } = plan.summary;
+    set_text("title", design.title());
+    set_text("heading", design.title());
+    set_text("meaning", meaning(design));
     set_text("fibres", &fibres.to_string());
     set_text("unit", if fibres == 1 { "fibre" } else { "fibres" });
     set_text("cost", &rounded(design.outcome.assessment.cost));
@@ -53,14 +59,28 @@ fn show_design(design: &Design, in_decibels: bool) {
         if design.is_within_limits { design.proof() } else { Some("not within its limits".into()) };
     set_text("proof", &capitalised(proof.unwrap_or_default()));
     let wasted = counted(design.light.wasted_slots(), "slot");
-    let mut detail = format!("Average crosstalk {}\n{wasted} wasted", rounded(average_crosstalk));
-    let worst = in_decibels.then(|| format!("Worst crosstalk: {}", level(design)));
+    let has_neighbours = plan.settings.cores > 1;
+    let score =
+        format!("Average crosstalk {} (a score: lower is better)\n", rounded(average_crosstalk));
+    let mut detail = format!("{}{wasted} wasted", if has_neighbours { &score } else { "" });
+    let worst =
+        (in_decibels && has_neighbours).then(|| format!("Worst crosstalk: {}", level(design)));
     set_text("level", &worst.unwrap_or_default());
     if !plan.unserved.is_empty() {
         detail += &format!("\n{} unserved", counted(plan.unserved.len(), "demand"));
     }
     set_text("detail", &detail);
     set_text("facts", &facts(design));
+}
+
+fn meaning(design: &Design) -> &'static str {
+    match (design.mode(), design.plan().settings.cores) {
+        (Mode::Counter, 1) => "each laid for the way it is needed",
+        (Mode::Co, 1) => "always laid two at a time",
+        (Mode::Counter, _) => "a fibre’s cores run both ways",
+        (Mode::Co, _) => "pairs of fibres, one for each way",
+        (Mode::OneWay, _) => "each way has what it needs",
+    }
 }
 
 fn facts(Design { outcome, .. }: &Design) -> String {
@@ -70,8 +90,8 @@ fn facts(Design { outcome, .. }: &Design) -> String {
         (outcome.kept > 0).then(|| format!("{} kept", counted(outcome.kept, "lightpath"))),
         has_old_fibres.then(|| counted(new_fibres, "new fibre")),
         Some(format!("{} fibre-km", rounded(fibre_km))),
-        Some(format!("Longest detour {}\u{a0}×", rounded(max_stretch))),
-        Some(format!("Worst cut loses {}", share(worst_cut).replace(' ', "\u{a0}"))),
+        Some(format!("Longest detour {}\u{a0}× the shortest route", rounded(max_stretch))),
+        Some(format!("Worst cut loses {} of the traffic", share(worst_cut).replace(' ', "\u{a0}"))),
     ];
     Vec::from_iter(lines.into_iter().flatten()).join("\n")
 }

@@ -2,32 +2,33 @@
 
 use contraflow_core::{Outcome, Protection, Reliability};
 use contraflow_figures::{tables, words};
-use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::page::State;
-use crate::views::{designs, memo};
+use crate::views::{designs, memo, tabs};
 
 const MOST_ROWS: usize = 200;
 
 pub fn bind() {
-    app::on("cut", "click", |State { shown, focus, .. }| {
-        if let Some(shown) = shown {
-            focus.toggle_cut(shown);
-        }
-    });
+    for id in ["cut", "cut-done"] {
+        app::on(id, "click", |state| {
+            if let Some(shown) = &state.shown {
+                state.focus.toggle_cut(shown);
+            }
+            tabs::turn_to(state, "plan");
+        });
+    }
     app::on_input("failure", |State { shown, focus, .. }, place| {
         let impacts = shown.as_ref().map_or(&[][..], |shown| focus.design(shown).impacts());
         let chosen = place.parse().ok().and_then(|place: usize| impacts.get(place));
         focus.cut = chosen.map(|impact| impact.failure.clone());
     });
     designs::bind("cut-mode");
-    dom::listen(&dom::get("failures"), "toggle", |_: Event| app::refresh());
 }
 
 pub fn show(State { shown, focus, .. }: &State) {
     dom::enable("cut", shown.is_some());
-    dom::set_text("cut", if focus.cut.is_some() { "Mend it" } else { "Cut a link" });
+    dom::set_text("cut", if focus.cut.is_some() { "Mend the cut" } else { "Cut a link" });
     dom::show("cut-panel", focus.cut.is_some());
     let Some((shown, impact)) = shown.as_ref().and_then(|it| Some((it, focus.impact(it)?))) else {
         return;

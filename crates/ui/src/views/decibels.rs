@@ -4,7 +4,6 @@ use contraflow_core::Mode;
 use contraflow_core::physics::Leakage;
 use contraflow_figures::words::{self, counted};
 use contraflow_figures::{Target, link, plots, tables};
-use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::comparison::Comparison;
@@ -15,7 +14,6 @@ use crate::views::memo;
 
 pub fn bind() {
     figure::bind("decibels", Handlers::NONE);
-    dom::listen(&dom::get("physical"), "toggle", |_: Event| app::refresh());
     for &mode in Mode::ALL {
         let button = dom::add(&dom::get("worst"), "button", "");
         dom::set(&button, "id", format!("worst-{mode}"));
@@ -30,12 +28,16 @@ fn pin_worst(state: &mut State, mode: Mode) {
     {
         state.focus.choose_link(design.light.lightpaths[index].cores[0].hop.link());
         state.focus.pinned = Some(Target::Lightpath { mode, index });
+        state.focus.shows_slots = true;
     }
 }
 
 pub fn draw(state: &State) {
     let Some(shown) = &state.shown else { return };
-    let is_wanted = state.needs_decibels() || dom::get("physical").has_attribute("open");
+    // One core has no crosstalk, but its signal still has noise.
+    let has_figures = shown.cores() > 1 || shown.designs[0].plan().settings.physics.in_gbps;
+    let is_wanted =
+        has_figures && (state.needs_decibels() || dom::get("physical").has_attribute("open"));
     dom::show("decibels-panel", is_wanted);
     if !is_wanted {
         return;
@@ -67,7 +69,7 @@ fn write_summary(shown: &Comparison) {
         dom::show(&button, shown.design(mode).is_some());
         if let Some(design) = shown.design(mode) {
             let worst = words::worst_signal(&design.outcome, design.decibels());
-            dom::set_text(&button, &format!("{}: {worst}", mode.title()));
+            dom::set_text(&button, &format!("{}: {worst}", design.title()));
         }
     }
     let plan = shown.designs[0].plan();
@@ -92,7 +94,7 @@ fn write_sources(design: &Design, index: usize) {
     let Ok(leakage) = Leakage::new(plan) else { return };
     let level = leakage.decibels(index).map_or("none".into(), words::decibels);
     let name = name.replace('\n', ". ");
-    let design = plan.settings.mode.title();
+    let design = design.title();
     dom::set_text(
         "sources-title",
         &format!("{design}, {name}. Crosstalk in its worst slot: {level}."),

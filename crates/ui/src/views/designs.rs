@@ -1,19 +1,37 @@
-//! A list that chooses the design whose cut and bill are shown.
+//! A list that chooses the design whose map, cut and bill are shown.
 
 use crate::platform::{app, dom};
 use crate::state::comparison::Comparison;
-use crate::state::design::Design;
 use crate::state::focus::Focus;
 use crate::views::memo;
+
+const BOTH: &str = "both";
 
 pub fn bind(id: &str) {
     app::on_input(id, |state, mode| state.focus.mode = mode.parse().ok());
 }
 
 pub fn show(id: &'static str, shown: &Comparison, focus: &Focus) {
-    let modes = Vec::from_iter(shown.designs.iter().map(Design::mode));
-    if memo::is_new(id, &modes) {
-        dom::set_options(id, modes.iter().map(|mode| (mode, mode.title().into())));
-    }
+    offer(id, options(shown).collect());
     dom::set_value(id, focus.design(shown).mode());
+}
+
+/// The same for the map, which can also compare the first two.
+pub fn show_with_both(id: &'static str, shown: &Comparison, focus: &Focus) {
+    let both = (shown.designs.len() > 1).then_some((BOTH, "Where the designs differ"));
+    offer(id, both.into_iter().chain(options(shown)).collect());
+    dom::set_value(
+        id,
+        if focus.compares(shown) { BOTH } else { focus.design(shown).mode().name() },
+    );
+}
+
+fn options(shown: &Comparison) -> impl Iterator<Item = (&'static str, &'static str)> {
+    shown.designs.iter().map(|design| (design.mode().name(), design.title()))
+}
+
+fn offer(id: &'static str, options: Vec<(&str, &str)>) {
+    if memo::is_new(id, &options) {
+        dom::set_options(id, options.into_iter().map(|(value, title)| (value, title.into())));
+    }
 }

@@ -29,12 +29,12 @@ const TEMPLATES: [(&str, &str); 2] = [
 pub fn bind() {
     for (id, product) in SAVES {
         app::on(id, "click", move |state| {
-            download::export(saving::download(state, product, first(state)));
+            save(state, product, first(state));
         });
     }
     for (id, product) in EXPORTS {
         app::on(id, "click", move |state| {
-            download::export(saving::download(state, product, exported(state)));
+            save(state, product, exported(state));
         });
     }
     for (name, text) in TEMPLATES {
@@ -45,7 +45,17 @@ pub fn bind() {
     app::on_input("export-mode", |state, mode| state.exported = mode.parse().ok());
     app::on("export", "click", |_| dom::show_dialog("export-dialog"));
     for id in ["save-project", "share-project"] {
-        app::on(id, "click", |state| download::export(saving::project(state)));
+        app::on(id, "click", |state| {
+            download::export(saving::project(state));
+            saving::caveat(state).into_iter().for_each(|caveat| state.note(caveat));
+        });
+    }
+}
+
+fn save(state: &mut State, product: Product, mode: Mode) {
+    download::export(saving::download(state, product, mode));
+    if state.is_busy() && matches!(product, Product::Plan | Product::Lightpaths | Product::Bill) {
+        state.note(saving::UNFINISHED);
     }
 }
 
@@ -62,7 +72,7 @@ fn exported(state: &State) -> Mode {
 
 pub fn show(state: &State) {
     let mode = exported(state);
-    let is_there = |product, mode| saving::download(state, product, mode).is_some();
+    let is_there = |product, mode| saving::is_there(state, product, mode);
     for (id, product) in SAVES {
         dom::enable(id, is_there(product, first(state)));
     }
@@ -85,7 +95,7 @@ pub fn show(state: &State) {
     }
     let is_current = state.current().is_some() || state.lack().is_some();
     if memo::is_new("saves", is_current) {
-        for button in dom::all("#plan-view .saves button") {
+        for button in dom::all(".result figure[data-caption=plan-caption] .saves button") {
             _ = button.toggle_attribute_with_force("disabled", !is_current);
         }
     }

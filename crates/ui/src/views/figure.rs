@@ -9,7 +9,7 @@ use web_sys::{Event, HtmlCanvasElement, HtmlElement, KeyboardEvent, MouseEvent};
 
 use crate::platform::{app, dom};
 use crate::state::page::State;
-use crate::views::{canvas, memo, print};
+use crate::views::{canvas, memo, motion, print};
 
 const DARK: &str = "(prefers-color-scheme: dark)";
 const MOST_ROWS: usize = 2000;
@@ -36,6 +36,8 @@ struct Figure {
     zoom: f64,
     /// A hash of all that the drawing depends on.
     drawn: u64,
+    /// Whether its next drawing is animated.
+    moves: bool,
     /// The hotspot that the pointer or the arrow keys are on.
     cursor: Option<usize>,
     pressed_at: (i32, i32),
@@ -74,12 +76,12 @@ pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
         "aria-label",
         format!("{name}. Arrow keys move through it, and Enter picks."),
     );
-    print::add_buttons(id, &name);
-    let fold = dom::add(&root, "details", "");
-    dom::set(&dom::add(&fold, "summary", "Table"), "aria-label", format!("Table: {name}"));
-    let table = dom::add(&fold, "div", "");
-    dom::set(&table, "class", "scroll");
-    dom::set(&table, "tabindex", 0);
+    let fold = dom::add_with(&root, "details", "", &[("class", "menu")]);
+    let label = format!("Table and export: {name}");
+    dom::add_with(&fold, "summary", "", &[("aria-label", &label), ("title", "Table and export")]);
+    let sheet = dom::add_with(&fold, "div", "", &[("class", "sheet")]);
+    print::add_buttons(&sheet, id, &name);
+    let table = dom::add_with(&sheet, "div", "", &[("class", "scroll"), ("tabindex", "0")]);
     dom::listen(&fold, "toggle", move |_: Event| with(id, |figure| figure.fill_table()));
     bind_input(id, &canvas, handlers);
     let figure = Figure {
@@ -89,6 +91,7 @@ pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
         scene: Scene::default(),
         zoom: 1.0,
         drawn: 0,
+        moves: false,
         cursor: None,
         pressed_at: (0, 0),
     };
@@ -154,6 +157,22 @@ pub fn room(id: &str) -> Point {
     (width / zoom, (dom::window_size().1 - top - below) / zoom)
 }
 
+/// The size that the style sheet has given a figure, in a scene's pixels.
+pub fn size(id: &str) -> Point {
+    let (root, zoom) = (dom::get(id), canvas::zoom());
+    (
+        f64::from(root.client_width()) / zoom,
+        (f64::from(root.client_height()) / zoom).floor().max(90.0),
+    )
+}
+
+/// Animates the figure's next drawing if `cause` has changed. Any other change, such as a pan, is instant.
+pub fn animate_on(id: &'static str, cause: impl Hash) {
+    if memo::is_new(id, cause) {
+        with(id, |figure| figure.moves = true);
+    }
+}
+
 /// Lets `render` paint one figure only, which keeps a frame short. Tells whether that was enough.
 pub fn one_at_a_time(render: impl FnOnce()) -> bool {
     OUTDATED.set(0);
@@ -172,9 +191,7 @@ pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
     if let Some(order) = print::take(id) {
         order.finish(make(order.width(width), true));
     }
-    let is_dark =
-        dom::window().match_media(DARK).ok().flatten().is_some_and(|query| query.matches());
-    let theme = if is_dark { Theme::Dark } else { Theme::Light };
+    let theme = if dom::matches_media(DARK) { Theme::Dark } else { Theme::Light };
     let (pixels, density) = (f64::from(dom::get(id).client_width()), canvas::density());
     let hash = memo::hash((key, theme, [width, pixels, density].map(f64::to_bits)));
     with(id, |figure| {
@@ -183,10 +200,11 @@ pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
             figure.drawn = hash;
             let previous = std::mem::replace(&mut figure.scene, make(width, false));
             figure.zoom = pixels / figure.scene.width;
-            canvas::paint_on(&figure.canvas, &figure.scene, theme, figure.zoom * density);
             if previous.table != figure.scene.table {
                 figure.fill_table();
             }
+            let from = std::mem::take(&mut figure.moves).then_some(previous);
+            motion::paint(&figure.canvas, from, &figure.scene, theme, figure.zoom * density);
             if figure.cursor.is_some() && !dom::get("tip").hidden() {
                 figure.move_to(figure.cursor);
             }

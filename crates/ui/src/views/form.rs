@@ -10,19 +10,17 @@ use contraflow_formats::{DemandList, DemandUnit};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, InputEvent, KeyboardEvent};
 
-use crate::platform::{app, dom};
+use crate::platform::{app, dom, opening};
 use crate::state::draft::{Draft, GENERATED};
-use crate::state::drawing;
-use crate::state::edit::Edit;
+use crate::state::drawing::DRAWN;
+use crate::state::edit::{self, Edit};
 use crate::state::exercise::Exercise;
 use crate::state::fields::{self, Part, Values};
 use crate::state::form::{self, Standing};
+use crate::state::page::State;
 use crate::state::shape::Shape;
 use crate::state::{choices, idle, sweep};
-use crate::views::memo;
-
-/// The fields that have a slider too.
-const SLIDERS: [&str; 2] = ["x", "ar"];
+use crate::views::{memo, sliders};
 
 thread_local! {
     /// All that a held arrow key does is one step, though each repeat ends in a `change` event.
@@ -31,10 +29,10 @@ thread_local! {
 
 pub fn bind() {
     for field in fields::all().iter().filter(|field| dom::find(&field.name).is_some()) {
-        bind_control(&field.name, &field.name);
+        bind_control(&field.name);
     }
-    for name in SLIDERS {
-        bind_control(&format!("{name}-slider"), name);
+    for name in sliders::FIELDS {
+        end_gesture_on_change(&format!("{name}-slider"));
     }
     for name in ["keydown", "keyup"] {
         dom::listen(&dom::document(), name, move |event: KeyboardEvent| {
@@ -52,24 +50,68 @@ pub fn bind() {
     dom::listen(&dom::get("controls"), "submit", |event: Event| event.prevent_default());
 }
 
-fn bind_control(id: &str, field: &'static str) {
-    let control = dom::get(id);
-    dom::listen(&control, "input", move |event: Event| {
+/// Whether the user is holding an arrow key down.
+pub fn is_arrow_held() -> bool {
+    IS_KEY_HELD.get()
+}
+
+fn bind_control(field: &'static str) {
+    dom::listen(&dom::get(field), "input", move |event: Event| {
         let is_typed = event.is_instance_of::<InputEvent>() && !IS_KEY_HELD.get();
-        let edit = if is_typed { Edit::Type } else { Edit::Move };
-        app::edit(edit(field, dom::entered(&event)));
+        let (edit, text) = (if is_typed { Edit::Type } else { Edit::Move }, dom::entered(&event));
+        app::update(move |state| match field == "keep" && text == "1" && can_grow_result(state) {
+            true => opening::grow(state),
+            false => edit::update(state, edit(field, text)),
+        });
     });
-    dom::listen(&control, "change", |_: Event| {
+    end_gesture_on_change(field);
+}
+
+/// Without an open plan file, the plans on screen are the ones to grow.
+fn can_grow_result(state: &State) -> bool {
+    let result = state.finished().filter(|_| state.draft().files.outcomes().is_empty());
+    result.is_some_and(|result| result.designs.iter().any(|design| design.is_within_limits))
+}
+
+fn end_gesture_on_change(id: &str) {
+    dom::listen(&dom::get(id), "change", |_: Event| {
         if !IS_KEY_HELD.get() {
             app::edit(Edit::EndGesture);
         }
     });
 }
 
-pub fn show(draft: &Draft) {
-    if !memo::is_new("form", (&draft.values, draft.files.reading())) {
+pub fn show(state: &State) {
+    let draft = state.draft();
+    if memo::is_new("form", (&draft.values, draft.files.reading(), &state.drawings.links)) {
+        show_drawings(state);
+        show_draft(draft);
+    }
+    let has_plan_file = !draft.files.outcomes().is_empty();
+    let has_plan = draft.keeps() || has_plan_file || can_grow_result(state);
+    dom::enable("keep", has_plan && !Exercise(&draft.values).locks("keep"));
+    dom::set_text(
+        "keep-label",
+        if has_plan_file { "Grow the opened plan" } else { "Grow this plan" },
+    );
+}
+
+fn show_drawings(state: &State) {
+    let options = state.drawings.options(state.draft());
+    if !memo::is_new("drawings", &options) {
         return;
     }
+    let first = options.iter().find(|(value, _)| value == DRAWN);
+    dom::show("network-drawn", first.is_some());
+    dom::enable("network-drawn", first.is_some());
+    dom::set_text("network-drawn", first.map_or("", |(_, text)| text));
+    dom::all("#network-drawn ~ option").for_each(|option| option.remove());
+    for (value, text) in options.iter().filter(|(value, _)| value != DRAWN) {
+        dom::add_option(&dom::get("network"), value, text);
+    }
+}
+
+fn show_draft(draft: &Draft) {
     let options = draft.options();
     show_files(draft, &options);
     for (field, text) in draft.values.iter() {
@@ -89,7 +131,7 @@ pub fn show(draft: &Draft) {
 
 /// Frees every control of the project, or else disables those that an exercise locks.
 fn lock(values: &Values, is_locking: bool) {
-    let sliders = SLIDERS.map(|name| (name, format!("{name}-slider")));
+    let sliders = sliders::FIELDS.map(|name| (name, format!("{name}-slider")));
     let own = values.of_part(Part::Project).map(|(name, _)| (name, name.into()));
     for (field, control) in own.chain(sliders).chain([("network", "open".into())]) {
         if (!is_locking || Exercise(values).locks(field)) && dom::find(&control).is_some() {
@@ -114,12 +156,13 @@ fn show_settings(draft: &Draft, options: &Options) {
     dom::show("optimiser", sections.contains(&Section::Optimiser));
     dom::show("noise", sections.contains(&Section::Noise));
     // A link, a file or a button may have changed these, and the user should see what holds.
-    let is_building = draft.keeps()
-        || idle::changed(&draft.values).any(|setting| setting.section == Section::Building);
+    let changed = Vec::from_iter(idle::changed(&draft.values));
+    let count = changed.len() + usize::from(draft.keeps());
+    dom::set_text("changed", &if count == 0 { String::new() } else { format!("{count} changed") });
+    let is_building = draft.keeps() || changed.iter().any(|it| it.section == Section::Building);
     if memo::is_new("building", is_building) && is_building {
         dom::set(&dom::get("building"), "open", "");
     }
-    dom::enable("keep", draft.keeps() || !draft.files.outcomes().is_empty());
     dom::show("sweep-modes", !draft.keeps());
     dom::show("exact", options.settings.method == Method::Exact);
     dom::set(&dom::get("guard"), "placeholder", options.settings.physics.usual_guard());
@@ -127,19 +170,27 @@ fn show_settings(draft: &Draft, options: &Options) {
 
 fn show_traffic(values: &Values, options: &Options) {
     dom::show("generated", !options.is_listed);
-    dom::show("list-x-field", options.is_listed);
-    dom::show("list-ar-field", options.is_listed);
+    dom::show("listed-sizes", options.is_listed);
+    dom::show("fix-ar-field", !options.is_listed);
     let a_slot = if form::in_gbps(values) { GBPS_LIKE_A_SLOT } else { 1 };
     dom::set_slider("x-slider", 5 * a_slot, 80 * a_slot, values.get("x"));
     dom::set_value("ar-slider", values.get("ar"));
+    // A slider whose box is empty rests at its left end.
+    let or_least = |name| Some(values.get(name)).filter(|text| !text.is_empty()).unwrap_or("0");
+    dom::set_slider("list-x-slider", 5 * a_slot, 80 * a_slot, or_least("list-x"));
+    dom::set_value("list-ar-slider", or_least("list-ar"));
     let is_fixed = values.is_ticked("fix-ar");
     dom::enable("ar", is_fixed);
     dom::enable("ar-slider", is_fixed);
-    dom::set_text("x-label", form::x_label(values));
+    dom::set_text("x-unit", form::unit(options));
+    dom::set_text("ar-unit", if is_fixed { "one way ÷ the other" } else { "left to chance" });
     let part = if is_fixed { "both directions together" } else { "one direction" };
     let slot =
         if form::in_gbps(values) { "" } else { " A slot is a narrow band of a core’s spectrum." };
-    dom::set_text("x-hint", &format!("Mean {} of {part}.{slot}", form::unit(options)));
+    dom::set_text(
+        "x-hint",
+        &format!("A demand is traffic between two nodes. X is its mean size, for {part}.{slot}"),
+    );
 }
 
 fn show_files(draft: &Draft, options: &Options) {
@@ -147,19 +198,13 @@ fn show_files(draft: &Draft, options: &Options) {
     dom::show("network-file", site.is_some());
     dom::enable("network-file", site.is_some());
     dom::set_text("network-file", site.map_or("", |site| &site.name));
-    let has_drawing = draft.is_drawn() || !draft.values.get("drawn-nodes").is_empty();
     let list = draft.files.list();
     let has_table = draft.has_drawn_demands()
         || draft.is_drawn() && !draft.values.get("drawn-demands").is_empty();
-    for (option, is_offered) in [
-        ("network-drawn", has_drawing),
-        ("demands-drawn", has_table),
-        ("demands-file", list.is_some()),
-    ] {
+    for (option, is_offered) in [("demands-drawn", has_table), ("demands-file", list.is_some())] {
         dom::show(option, is_offered);
         dom::enable(option, is_offered);
     }
-    dom::set_text("network-drawn", draft.values.get(drawing::NAME));
     dom::show(
         "demands-field",
         list.is_some() || has_table || draft.values.get("demands") != GENERATED,

@@ -1,6 +1,6 @@
 //! The fibres of the chosen link, in each mode.
 
-use contraflow_core::Mode;
+use contraflow_core::{Hop, Mode};
 use contraflow_figures::Target;
 use contraflow_figures::link::{LinkFigure, describe_in, fibres_per_page};
 use contraflow_figures::words::decibels;
@@ -20,6 +20,7 @@ pub fn bind() {
         point: |state, target| state.focus.pointed = target,
         pick: |state, target| {
             state.focus.pinned = Some(target).filter(|_| state.focus.pinned != Some(target));
+            state.focus.shows_slots = true;
         },
     };
     for (id, _) in FIGURES {
@@ -29,6 +30,10 @@ pub fn bind() {
         if let Some(Target::Lightpath { mode, index }) = state.focus.pinned {
             lesson::explain(state, mode, index);
         }
+    });
+    app::on("slots-view", "click", |State { focus, .. }| {
+        focus.shows_slots ^= true;
+        focus.pinned = None;
     });
     app::on_input("link", |state, link| state.focus.choose_link(link.parse().unwrap_or(0)));
     for (id, step) in [("page-back", -1), ("page-on", 1)] {
@@ -40,9 +45,13 @@ pub fn bind() {
     }
 }
 
+/// The fibres in the link, in the design that has most there.
+fn most_fibres(shown: &Comparison, focus: &Focus) -> u32 {
+    shown.designs.iter().map(|design| design.fibres_by_link[focus.link]).max().unwrap_or(0)
+}
+
 fn pages(shown: &Comparison, focus: &Focus) -> u32 {
-    let most = shown.designs.iter().map(|design| design.fibres_by_link[focus.link]).max();
-    most.unwrap_or(0).div_ceil(fibres_per_page(shown.designs[0].plan().settings.cores)).max(1)
+    most_fibres(shown, focus).div_ceil(fibres_per_page(shown.cores())).max(1)
 }
 
 fn page(shown: &Comparison, focus: &Focus) -> u32 {
@@ -58,6 +67,13 @@ pub fn show(state: &State) {
     }
     dom::set_value("link", state.focus.link);
     dom::show("link-panel", state.focus.cut.is_none());
+    dom::set_class(&dom::get("link-panel"), "slots", state.focus.shows_slots);
+    dom::set_text("slots-view", if state.focus.shows_slots { "Show cores" } else { "Show slots" });
+    for (id, is_forward) in [("way-forward", true), ("way-backward", false)] {
+        let (from, to) = shown.network().ends(Hop::new(state.focus.link, is_forward));
+        let [from, to] = [from, to].map(|node| shown.network().name(node));
+        dom::set_text(id, &format!("{from} → {to}"));
+    }
     // The lesson follows only a plan that answers the settings.
     let pinned = match state.focus.pinned {
         Some(Target::Lightpath { mode, .. }) => state.current().and_then(|it| it.design(mode)),
@@ -68,7 +84,7 @@ pub fn show(state: &State) {
 
 pub fn draw(State { shown, focus, .. }: &State) {
     let Some(shown) = shown else { return };
-    const HINT: &str = "Each bar is a lightpath: the slots that carry one demand along its whole route. Click one to ask about it. A pale part is held but was not asked for.";
+    const HINT: &str = "Each bar is a lightpath: the slots that carry one demand along its whole route. Click one to ask about it.";
     let has_backups = shown.designs[0].outcome.protected().next().is_some();
     let hint = || format!("{HINT}{}", if has_backups { " Thin bars are backups." } else { "" });
     dom::set_text("pinned", &pinned_words(shown, focus).unwrap_or_else(hint));
@@ -76,16 +92,21 @@ pub fn draw(State { shown, focus, .. }: &State) {
     let pages = pages(shown, focus);
     dom::show("pages", pages > 1);
     dom::set_text("page", &format!("{} of {pages}", page + 1));
+    FIGURES.into_iter().for_each(|(id, mode)| dom::show(id, shown.design(mode).is_some()));
     for (id, mode) in FIGURES {
-        dom::show(id, shown.design(mode).is_some());
         let Some(design) = shown.design(mode) else { continue };
-        let key = memo::hash((shown.stamp, focus.link, page, focus.lit()));
+        let height = if focus.shows_slots { 0.0 } else { figure::size(id).1 };
+        let key = memo::hash((shown.stamp, focus.link, page, focus.lit(), height as u32));
+        figure::animate_on(id, (shown.stamp, focus.link));
         figure::draw_or_print(id, key, &|width, is_for_print| {
             let figure =
                 LinkFigure { plan: &design.light, link: focus.link, page, lit: focus.lit() };
-            match is_for_print {
-                true => LinkFigure { lit: None, ..figure }.print(&design.outcome, width),
-                false => figure.scene_of(&design.outcome, width),
+            let plain = LinkFigure { lit: None, ..figure };
+            match (focus.shows_slots, is_for_print) {
+                (true, true) => plain.print(&design.outcome, width),
+                (true, false) => figure.scene_of(&design.outcome, width),
+                (false, true) => plain.printed_sections(width),
+                (false, false) => figure.sections(most_fibres(shown, focus), (width, height)),
             }
         });
     }
@@ -96,10 +117,7 @@ fn pinned_words(shown: &Comparison, focus: &Focus) -> Option<String> {
     let design = shown.design(mode)?;
     let words = describe_in(&design.outcome, index)?.replace('\n', ". ");
     let margin = design.quality(index).map(|quality| decibels(quality.margin_db()));
-    Some(
-        words
-            + &margin
-                .map(|margin| format!(". Margin with crosstalk: {margin}"))
-                .unwrap_or_default(),
-    )
+    let margin = margin.map(|margin| format!(". Margin with crosstalk: {margin}"));
+    const NO_STORY: &str = ". “Why here?” follows only plans by first fit or least cost, with nothing set under “Cost and protection”.";
+    Some(words + &margin.unwrap_or_default() + if design.has_story { "" } else { NO_STORY })
 }

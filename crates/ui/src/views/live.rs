@@ -4,12 +4,11 @@ use contraflow_core::settings::live::{FIBRES, LOAD};
 use contraflow_core::simulate::{Carried, Curve, Curves, Point};
 use contraflow_figures::words::{self, counted};
 use contraflow_figures::{plots, tables};
-use contraflow_formats::results::Heading;
 use contraflow_worker::Notebook;
-use web_sys::Event;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
+use crate::state::live::Relation;
 use crate::state::page::State;
 use crate::state::{live, saving};
 use crate::views::figure::{self, Handlers};
@@ -19,12 +18,10 @@ pub fn bind() {
     for id in ["blocking", "bandwidth-blocking"] {
         figure::bind(id, Handlers::NONE);
     }
-    dom::listen(&dom::get("live-form"), "submit", |event: Event| {
-        event.prevent_default();
-        app::edit(Edit::Simulate(None));
-    });
-    for id in ["simulate", "live-resume"] {
-        app::on(id, "click", |state| edit::update(state, Edit::Simulate(None)));
+    dom::on_submit(&dom::get("live-form"), |_| app::edit(Edit::Simulate(None)));
+    app::on("live-resume", "click", |state| edit::update(state, Edit::Simulate(None)));
+    for id in ["simulate", "live-planned"] {
+        app::on(id, "click", |state| edit::update(state, Edit::Simulate(Some((FIBRES.name, "")))));
     }
     app::on("live-equal", "click", |state| {
         edit::update(state, Edit::Simulate(Some((FIBRES.name, "2"))))
@@ -42,7 +39,8 @@ pub fn draw(state: &State) {
     let samples = notebook.map_or(&[][..], |notebook| &notebook.samples);
     let runs = notebook.map_or(0, |notebook| notebook.cover.runs);
     let is_working = state.live.working(&state.notebooks).is_some();
-    let is_own = key == live::key(state.draft());
+    let relation = live::relation(state.draft(), &state.notebooks);
+    let is_own = relation == Relation::Own;
     let is_old = !is_own && notebook.is_some_and(|notebook| !notebook.cover.link.is_empty());
     dom::show("live-panel", !key.is_empty());
     dom::show("live-progress", is_working);
@@ -50,12 +48,28 @@ pub fn draw(state: &State) {
     dom::show("live-resume", is_own && !is_working && samples.len() < runs);
     dom::show("live-return", is_old);
     dom::show("live-equal", is_own && live::needs_plans(state.draft()));
+    dom::show("live-planned", is_own && !live::needs_plans(state.draft()));
+    dom::set_class(&dom::get("traffic-view"), "begun", !key.is_empty());
     dom::show("live-csv", !samples.is_empty());
     dom::show("live-results", !samples.is_empty());
     dom::set(&dom::get("live-progress"), "value", samples.len() as f64 / runs.max(1) as f64);
     dom::set_class(&dom::get("live-panel"), "old", is_old);
     dom::set_text("live-title", notebook.map_or("Live traffic", |notebook| &notebook.cover.title));
-    let changed = if is_old { " The settings have changed since." } else { "" };
+    let changed = match relation {
+        Relation::OfOtherPlans if is_old => {
+            " These curves are of earlier plans, not of the present ones."
+        }
+        Relation::OfOtherSettings if is_old => " The settings have changed since.",
+        _ => "",
+    };
+    dom::set_text(
+        "live-return",
+        if relation == Relation::OfOtherPlans {
+            "Return to its plans"
+        } else {
+            "Return to its settings"
+        },
+    );
     dom::set_text(
         "live-status",
         &(status(state, notebook, samples.len()) + changed + state.notebooks.warning()),
@@ -69,41 +83,72 @@ pub fn draw(state: &State) {
     figure::draw("bandwidth-blocking", stamp, |width| {
         plots::bandwidth_blocking(&Curves::of(samples)).scene(width, 380.0)
     });
-    if !memo::is_new("live", stamp) {
+    if !memo::is_new("live", (stamp, is_working)) {
         return;
     }
     let curves = Curves::of(samples);
     dom::clear(&dom::get("live-carried"));
     for (curve, points) in curves.iter() {
-        add_card(curve, points, is_working);
+        add_card(curve, points, &curves, is_working);
     }
-    let heading = notebook.and_then(|notebook| notebook.cover.heading.as_ref());
-    dom::set_text("live-caption", &heading.map(Heading::caption).unwrap_or_default());
+    dom::set_text("live-caption", &notebook.and_then(caption).unwrap_or_default());
     dom::set_table(&dom::get("live-table"), &tables::blocking(&curves), 500);
     let doubts = notebook.iter().flat_map(|notebook| &notebook.cover.doubts);
     dom::set_text("live-note", &Vec::from_iter(doubts.map(|(_, text)| &text[..])).join(" "));
 }
 
-fn add_card(curve: Curve, points: &[Point], is_working: bool) {
-    let class = format!("design {}", curve.mode);
-    let card = dom::add_with(&dom::get("live-carried"), "div", "", &[("class", &class)]);
-    let [high, low] = Curves::MARKS.map(|share| match Curves::carried(points, share) {
-        Carried::Above(_) if is_working => "…".into(),
-        carried => words::carried(carried),
-    });
-    let each = match Curves::carried(points, Curves::MARKS[0]) {
-        Carried::At(load) => {
-            format!("; at 1 %, {} for each fibre", words::load(load / f64::from(curve.fibres)))
-        }
-        _ => String::new(),
+fn caption(notebook @ Notebook { cover, samples, .. }: &Notebook) -> Option<String> {
+    let extent = match live::is_whole(notebook) {
+        true => String::new(),
+        false => format!(
+            " It is not finished: it has {} of {}.",
+            samples.len(),
+            counted(cover.runs, "run")
+        ),
     };
+    let words = format!("{} {}", cover.heading.as_ref()?.caption(), cover.caption);
+    Some(words.trim_end().to_owned() + &extent)
+}
+
+/// Its heading and its colour tell it from the other cards, as the curve's do.
+fn add_card(curve: Curve, points: &[Point], all: &Curves, is_working: bool) {
+    let has_other_policy = all.points.iter().any(|point| point.curve.policy != curve.policy);
+    let is_twin = |other: Curve| other.mode == curve.mode && other.directions != curve.directions;
     let name = words::curve(curve);
-    let (design, details) = name.split_once(", ").unwrap_or_default();
-    dom::add(&card, "h2", design);
+    let mut parts = Vec::from_iter(name.split(", "));
+    let mut heading = vec![parts.remove(0)];
+    if all.points.iter().any(|point| is_twin(point.curve)) {
+        heading.push(parts.remove(1));
+    }
+    heading.extend(parts.pop_if(|_| has_other_policy));
+    let tint = if has_other_policy { curve.policy.name() } else { curve.mode.name() };
+    let card = dom::add_with(
+        &dom::get("live-carried"),
+        "div",
+        "",
+        &[("class", &format!("design {tint}"))],
+    );
+    dom::add(&card, "h2", &heading.join(", "));
+    let [high, low] = Curves::MARKS.map(|share| match Curves::carried(points, share) {
+        Carried::Above(_) if is_working => None,
+        Carried::Above(0.0) => None,
+        carried => Some(words::carried(carried)),
+    });
     let count = dom::add_with(&card, "p", "", &[("class", "count")]);
-    dom::add_with(&count, "output", &high, &[("aria-live", "off")]);
-    dom::add(&count, "span", " Erlang at 1 %");
-    dom::add_with(&card, "p", &format!("{low} at 0.1 %{each}\n{details}"), &[("class", "detail")]);
+    dom::add_with(&count, "output", high.as_deref().unwrap_or("–"), &[("aria-live", "off")]);
+    let unit = match high {
+        Some(_) => " Erlang at 1 % blocked",
+        None if is_working => " so far",
+        None => " too few requests to tell",
+    };
+    dom::add(&count, "span", unit);
+    let mut figures = Vec::from_iter(low.map(|low| format!("{low} Erlang at 0.1 %")));
+    if let Carried::At(load) = Curves::carried(points, Curves::MARKS[0]) {
+        figures
+            .push(format!("{} for each fibre at 1 %", words::load(load / f64::from(curve.fibres))));
+    }
+    let detail = format!("{}\n{}", figures.join("; "), parts.join(", "));
+    dom::add_with(&card, "p", detail.trim_start(), &[("class", "detail")]);
 }
 
 fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
@@ -115,7 +160,7 @@ fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
             (_, Some(lack)) => lack,
             _ if is_due => "Waiting for the plans…",
             _ if state.live.working(&state.notebooks).is_some() => "Starting…",
-            _ => "There are no runs for these settings yet. Press Simulate.",
+            _ => "This browser has no runs for the present settings and plans. Press Simulate.",
         }
         .into();
     };

@@ -1,6 +1,5 @@
 //! Each view binds its events once, and draws itself from the state.
 
-mod alert;
 mod asymmetry;
 mod baseline;
 mod bill;
@@ -16,33 +15,42 @@ mod export;
 mod figure;
 mod form;
 mod history;
+mod kept;
 mod lesson;
 mod link;
 mod live;
 mod map;
 mod memo;
+mod menus;
+mod messages;
+mod motion;
 mod opening;
 mod print;
 mod reading;
 mod search;
 mod share;
+mod sliders;
 mod studies;
 mod tabs;
 mod verdict;
 
 use crate::state::page::State;
 
-pub const BINDINGS: [fn(); 7] = [
+/// Each is a task of its own, which keeps the page responsive while it starts.
+pub const BINDINGS: [fn(); 5] = [
     || {
         opening::bind();
         controls::build();
         form::bind();
+        sliders::bind();
     },
     canvas::load_fonts,
     || {
         figure::follow_window();
+        menus::bind();
         history::bind();
         tabs::bind();
+        messages::bind();
         verdict::bind();
         export::bind();
         share::bind();
@@ -60,49 +68,57 @@ pub const BINDINGS: [fn(); 7] = [
         asymmetry::bind();
         decibels::bind();
     },
-    studies::bind,
-    live::bind,
-    lesson::bind,
+    || {
+        studies::bind();
+        kept::bind();
+        live::bind();
+        lesson::bind();
+    },
 ];
 
 /// The first half of [`show`].
 pub fn prepare(state: &State) {
     tabs::show(state.values());
-    form::show(state.draft());
+    form::show(state);
 }
-
-// These are lists, and not calls in a row, so that the compiler does not make one huge function of them.
-
-const SHOWS: [fn(&State); 12] = [
-    prepare,
-    exercise::show,
-    editor::show,
-    alert::show,
-    verdict::show,
-    baseline::show,
-    export::show,
-    reading::show,
-    map::show,
-    link::show,
-    cut::show,
-    bill::show,
-];
-
-const PLAN_FIGURES: [fn(&State); 5] =
-    [map::draw, link::draw, decibels::draw, search::draw, asymmetry::draw];
 
 /// Scripts read the page as soon as it is not busy, so these cannot wait for a frame.
 pub fn show(state: &State) {
-    SHOWS.iter().for_each(|show| show(state));
+    prepare(state);
+    exercise::show(state);
+    editor::show(state);
+    messages::show(state);
+    verdict::show(state);
+    baseline::show(state);
+    export::show(state);
+    share::show(state);
+    reading::show(state);
+    map::show(state);
+    link::show(state);
+    cut::show(state);
+    bill::show(state);
+    asymmetry::show(state);
 }
 
 /// Paints at most one figure, and tells whether all are up to date.
 pub fn draw(state: &State) -> bool {
-    let parts: &[fn(&State)] = match tabs::view(state.values()) {
-        "lesson" => &[lesson::draw],
-        "traffic" => &[live::draw],
-        "studies" => &[studies::draw],
-        _ => &PLAN_FIGURES,
-    };
-    figure::one_at_a_time(|| parts.iter().for_each(|draw| draw(state)))
+    figure::one_at_a_time(|| match tabs::view(state.values()) {
+        "lesson" => lesson::draw(state),
+        "traffic" => {
+            live::draw(state);
+            map::draw_planned(state, "live-map");
+        }
+        "studies" => {
+            studies::draw(state);
+            kept::show(state);
+            asymmetry::draw(state);
+        }
+        _ => {
+            link::draw(state);
+            map::draw(state);
+            asymmetry::draw(state);
+            decibels::draw(state);
+            search::draw(state);
+        }
+    })
 }

@@ -2,7 +2,7 @@
 
 use web_sys::{DragEvent, Event};
 
-use crate::platform::{dom, opening};
+use crate::platform::{app, dom, opening};
 
 pub fn bind() {
     let open_chosen = || {
@@ -13,6 +13,14 @@ pub fn bind() {
     dom::listen(&dom::get("open"), "change", move |_: Event| open_chosen());
     // Some may have been chosen while the page was loading.
     open_chosen();
+    // The browser then asks before it reloads.
+    dom::listen(&dom::window(), "beforeunload", |event: Event| {
+        app::read(|state| {
+            if opening::is_unfinished(state) {
+                event.prevent_default();
+            }
+        });
+    });
     for name in ["dragover", "dragleave", "drop"] {
         dom::listen(&dom::document(), name, move |event: DragEvent| {
             event.prevent_default();

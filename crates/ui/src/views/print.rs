@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use contraflow_figures::{Scene, Theme, svg, svg_in_millimetres};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, Event};
+use web_sys::{Blob, Element, Event};
 
 use crate::platform::{app, dom, download, png};
 use crate::state::page::State;
@@ -33,8 +33,9 @@ thread_local! {
     static ORDER: RefCell<Option<Order>> = RefCell::default();
 }
 
-pub fn add_buttons(figure: &'static str, name: &str) {
-    let tools = dom::add_with(&dom::get(figure), "div", "", &[("class", "saves")]);
+pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
+    let tools = dom::add_with(menu, "div", "", &[("class", "saves")]);
+    dom::add(&tools, "span", "Save as");
     for format in ["SVG", "PNG"] {
         let label = format!("Save as {format}: {name}");
         let button = dom::add_with(&tools, "button", format, &[("aria-label", &label)]);

@@ -3,7 +3,7 @@
 use contraflow_figures::words::{counted, rounded};
 use contraflow_formats::{Choices, Column, Inspection, LengthUnit, Preview, TableKind};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, Event, HtmlInputElement};
+use web_sys::{Element, HtmlInputElement};
 
 use crate::platform::{app, dom, opening};
 use crate::state::files::question;
@@ -12,11 +12,7 @@ use crate::views::memo;
 
 pub fn bind() {
     app::on("reading-close", "click", State::close_reading);
-    dom::listen(&dom::get("readings"), "submit", |event: Event| {
-        event.prevent_default();
-        let Some(form) = event.target().and_then(|form| form.dyn_into::<Element>().ok()) else {
-            return;
-        };
+    dom::on_submit(&dom::get("readings"), |form| {
         let place = form.get_attribute("data-place").unwrap_or_default();
         let chosen = |class| {
             dom::all(&format!("[data-place='{place}'] select.{class}"))
@@ -45,7 +41,8 @@ pub fn show(state: &State) {
     dom::clear(&list);
     if let Some(doubt) = doubt {
         dom::set_text("reading-title", question(&doubt.preview));
-        return add_chooser(&list, doubt.place, &doubt.preview);
+        add_chooser(&list, doubt.place, &doubt.preview);
+        return dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     }
     dom::set_text("reading-title", "What was read");
     for (place, reading) in readings.iter().enumerate() {

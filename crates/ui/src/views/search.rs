@@ -30,7 +30,7 @@ pub fn bind() {
 fn open_point(state: &mut State, target: Target) {
     if let Target::Datum(number) = target {
         edit::update(state, Edit::OpenPoint(number));
-        dom::reveal("verdict");
+        dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     }
 }
 
@@ -101,6 +101,13 @@ fn draw_frontier(state: &State) {
         _ => "Click a point to open its plan.",
     };
     dom::set_text("frontier-note", &format!("{note}{}", state.notebooks.warning()));
+    let extent =
+        if job.batch.is_finished() { "" } else { " It is not finished, and lacks points." };
+    let caption = format!(
+        "{}: the least crosstalk found within each limit.{extent}",
+        state.draft().network_title()
+    );
+    dom::set_text("frontier-caption", &caption);
     figure::draw("frontier", (job.number, trade_off.outcomes().count()), |width| {
         plots::trade_off(&trade_off).scene(width, 340.0)
     });

@@ -6,7 +6,7 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::platform::{address, app, dom};
 use crate::state::edit::{self, Edit};
-use crate::state::exercise::Exercise;
+use crate::state::exercise::{self, Exercise};
 use crate::state::page::State;
 use crate::state::{givens, link};
 
@@ -15,25 +15,48 @@ pub fn bind() {
     for &mode in &[Mode::Counter, Mode::Co] {
         dom::add_option(&dom::get("set-mode"), mode.name(), mode.title());
     }
-    app::on("set-exercise", "click", |state| {
-        let is_in_lesson = state.values().get("view") == "lesson";
-        for (option, is_offered) in
-            [("lay", !is_in_lesson), ("guess", !is_in_lesson), ("pattern", is_in_lesson)]
-        {
-            dom::show(&format!("set-{option}"), is_offered);
-            dom::enable(&format!("set-{option}"), is_offered);
-        }
-        dom::set_value("set-task", if is_in_lesson { "" } else { "lay" });
-        let demands = state.project().and_then(|it| it.demands().ok()).map_or(0, |all| all.len());
-        dom::show("set-warning", !is_in_lesson && demands > givens::MOST_LISTED);
-        dom::set_text("set-demands", &counted(demands, "demand"));
-        dom::show_dialog("exercise-dialog");
-    });
+    for id in ["set-exercise", "make-exercise"] {
+        app::on(id, "click", |state| ask_for_exercise(state));
+    }
+    for id in ["set-task", "set-mode"] {
+        app::on(id, "input", |_| {});
+    }
     app::on("set-done", "click", |state| {
         edit::update(state, Edit::Set(exercise_fields(state)));
         // Its own dialog closes first.
         dom::after(0, || app::read(share));
     });
+}
+
+/// An exercise that is scored needs a plan to be scored against.
+pub fn show(state: &State) {
+    dom::enable("make-exercise", !Exercise(state.values()).is_set());
+    if !dom::get("exercise-dialog").has_attribute("open") {
+        return;
+    }
+    let mode = dom::input("set-mode").value().parse().unwrap_or(Mode::Counter);
+    let obstacle = exercise::obstacle(state.fault(), state.finished(), mode);
+    let obstacle = state.lack().map(String::from).or(obstacle);
+    let obstacle =
+        obstacle.filter(|_| ["lay", "guess"].contains(&&dom::input("set-task").value()[..]));
+    dom::show("set-obstacle", obstacle.is_some());
+    dom::enable("set-done", obstacle.is_none());
+    dom::set_text("set-reason", &obstacle.unwrap_or_default());
+}
+
+fn ask_for_exercise(state: &State) {
+    let is_in_lesson = state.values().get("view") == "lesson";
+    for (option, is_offered) in
+        [("lay", !is_in_lesson), ("guess", !is_in_lesson), ("pattern", is_in_lesson)]
+    {
+        dom::show(&format!("set-{option}"), is_offered);
+        dom::enable(&format!("set-{option}"), is_offered);
+    }
+    dom::set_value("set-task", if is_in_lesson { "" } else { "lay" });
+    let demands = state.project().and_then(|it| it.demands().ok()).map_or(0, |all| all.len());
+    dom::show("set-warning", !is_in_lesson && demands > givens::MOST_LISTED);
+    dom::set_text("set-demands", &counted(demands, "demand"));
+    dom::show_dialog("exercise-dialog");
 }
 
 fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
@@ -42,21 +65,24 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
         dom::all("#set-free :checked").filter_map(|tick| tick.get_attribute("value")),
     );
     let task = text("set-task");
+    let has_laid_fibres =
+        state.site().is_some_and(|site| site.ducts.any(|duct| duct.installed > Some(0)));
+    // Only cost tells laid fibres from new ones.
+    let needs_cost = task == "lay" && has_laid_fibres;
+    let is_by_cost = needs_cost || state.draft().options().rules.minimise == Aim::Cost;
     let mut fields = vec![
         (
             "question",
             Some(text("set-question"))
                 .filter(|it| !it.trim().is_empty())
-                .unwrap_or(usual_question(&task).into()),
+                .unwrap_or(usual_question(&task, is_by_cost).into()),
         ),
         ("task-mode", text("set-mode")),
         ("lock", "all".into()),
         ("free", free.join(",")),
         ("hide", u8::from(dom::input("set-hide").checked()).to_string()),
     ];
-    fields.extend(
-        ["attempt", "checked", "editing", "wide", "baseline"].map(|name| (name, String::new())),
-    );
+    fields.extend(["attempt", "checked", "editing", "wide"].map(|name| (name, String::new())));
     match task.as_str() {
         "pattern" => fields.extend([("step", "1".into()), ("pattern", String::new())]),
         // A score is against the optimum, which a search finds the same for every student without a clock.
@@ -68,20 +94,19 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
             ]),
         _ => {}
     }
-    let has_laid_fibres =
-        state.site().is_some_and(|site| site.ducts.any(|duct| duct.installed > Some(0)));
-    if task == "lay" && has_laid_fibres {
-        // Only cost tells laid fibres from new ones.
+    if needs_cost {
         fields.push((settings::MINIMISE.name, Aim::Cost.name().into()));
     }
     fields.push(("task", task));
     fields
 }
 
-fn usual_question(task: &str) -> &'static str {
+fn usual_question(task: &str, is_by_cost: bool) -> &'static str {
     match task {
-        "lay" => "Lay the leanest network that carries these demands.",
-        "guess" => "What does the leanest network for these demands take?",
+        "lay" if is_by_cost => "Lay the cheapest network that carries these demands.",
+        "lay" => "Lay as few fibres as will carry these demands.",
+        "guess" if is_by_cost => "What does the cheapest network for these demands cost?",
+        "guess" => "How few fibres will carry these demands?",
         "pattern" => "Turn the cores so that the crosstalk is as low as it can be.",
         _ => "What do you expect the result to be?",
     }

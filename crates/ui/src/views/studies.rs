@@ -1,21 +1,20 @@
 //! The Studies view: the buttons that start a study, and its charts and tables.
 
-use contraflow_core::LinkId;
 use contraflow_core::run::Run;
 use contraflow_core::study::paper::{self, Findings};
-use contraflow_core::study::{Measure, Results};
+use contraflow_core::study::{Measure, Results, Variable};
+use contraflow_core::{LinkId, builtin};
 use contraflow_figures::chart::Chart;
 use contraflow_figures::words::counted;
 use contraflow_figures::{Target, plots, tables};
-use contraflow_worker::Notebook;
 use web_sys::Event;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
 use crate::state::jobs::{Job, Owner, Status};
 use crate::state::page::State;
-use crate::state::study::{self, LAYOUTS, Study, Subject, Sweeping};
-use crate::state::{alert, choices, saving};
+use crate::state::study::{self, Study, Subject, Sweeping};
+use crate::state::{alert, layouts, saving, wording};
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 
@@ -32,16 +31,19 @@ pub fn bind() {
         figure::bind(id, Handlers { pick: open_run, ..Handlers::NONE });
     }
     figure::bind("study-layouts", Handlers::NONE);
-    dom::listen(&dom::get("sweep-form"), "submit", |event: Event| {
-        event.prevent_default();
-        app::edit(Edit::Sweep);
-    });
-    let figures = paper::FIGURES.iter().map(|figure| (figure.name, figure.title()));
-    for (name, title) in figures.chain([(LAYOUTS, "Cores of the link N5–N9".into())]) {
-        let (id, label) = (format!("paper-{name}"), format!("Figure {name}: {title}"));
-        let attributes = [("id", &id[..]), ("title", &title), ("aria-label", &label)];
-        dom::add_with(&dom::get("paper-figures"), "button", name, &attributes);
-        app::on(&id, "click", move |state| edit::update(state, Edit::Study(name.into())));
+    dom::on_submit(&dom::get("sweep-form"), |_| start(Edit::Sweep));
+    let describe = |figure: &paper::Figure| {
+        let over =
+            if figure.over == Variable::X { "As demands grow" } else { "As asymmetry grows" };
+        (figure.name, over, format!("{}, {} cores", builtin::title(figure.network), figure.cores))
+    };
+    let layouts = (layouts::KEY, "Inside one link", "NSFNET, 7 and 19 cores".into());
+    for (name, what, case) in paper::FIGURES.iter().map(describe).chain([layouts]) {
+        let id = format!("paper-{name}");
+        let button = dom::add_with(&dom::get("paper-figures"), "button", "", &[("id", &id)]);
+        dom::add(&button, "b", what);
+        dom::add(&button, "small", &format!("{case}. Figure\u{a0}{name}"));
+        dom::listen(&button, "click", move |_: Event| start(Edit::Study(name.into())));
     }
     app::on("study-full", "click", |state| {
         if let Some((figure, _)) = study::paper_figure(state.values().get("study")) {
@@ -53,8 +55,20 @@ pub fn bind() {
     app::on("study-settings", "click", |state| {
         edit::update(state, Edit::Revisit(state.values().get("study").into()));
     });
-    app::on_input("kept", |state, key| edit::update(state, Edit::Revisit(key.into())));
     app::on("study-csv", "click", |state| download::export(saving::runs(state)));
+}
+
+/// The study opens below its form, so the page scrolls to it.
+fn start(edit: Edit) {
+    app::edit(edit);
+    dom::after(0, || {
+        app::read(|state| {
+            if state.study.is_some() && state.complaint.is_none() {
+                dom::show("study-panel", true);
+                dom::get("study-panel").scroll_into_view();
+            }
+        });
+    });
 }
 
 /// Shows a point's plan, for its first seed, in the Plan view.
@@ -65,7 +79,7 @@ fn open_run(state: &mut State, target: Target) {
 }
 
 pub fn draw(state: &State) {
-    list_kept(state);
+    dom::set_class(&dom::get("studies-view"), "begun", state.study.is_some());
     dom::show("study-panel", state.study.is_some());
     let Some(study) = &state.study else { return };
     let job = state.jobs.of(Owner::Study);
@@ -73,7 +87,7 @@ pub fn draw(state: &State) {
     let sweeping = study.sweeping();
     let (done, runs) = progress(study, job);
     let may_run = sweeping.is_none_or(|it| it.source.is_some());
-    let is_old = sweeping.is_some_and(|sweeping| sweeping.is_outdated_by(state.draft()));
+    let is_old = sweeping.is_some_and(|sweeping| sweeping.is_outdated);
     dom::show("study-stop", is_working);
     dom::show(
         "study-resume",
@@ -107,44 +121,14 @@ pub fn draw(state: &State) {
     }
 }
 
-fn list_kept(state: &State) {
-    let describe = |notebook @ Notebook { cover, .. }: &Notebook| {
-        let over = cover
-            .over
-            .filter(|_| !cover.link.is_empty())
-            .map(|over| format!(" over {}", choices::variable_option(over)));
-        (
-            cover.key.clone(),
-            format!(
-                "{}{}: {}",
-                cover.title,
-                over.unwrap_or_default(),
-                counted(notebook.finished_runs(), "run")
-            ),
-        )
-    };
-    let kept = Vec::from_iter(state.notebooks.all().map(describe));
-    let is_absent = state.study.is_none()
-        && state.notebooks.are_fetched
-        && !state.is_reading()
-        && !state.values().get("study").is_empty();
-    dom::show("kept-field", !kept.is_empty());
-    dom::show("study-absent", is_absent);
-    // A list that is open must hold still.
-    if !dom::has_focus(&dom::get("kept")) && memo::is_new("kept", &kept) {
-        dom::set_options(
-            "kept",
-            [(String::new(), "Return to one…".into())].into_iter().chain(kept),
-        );
-    }
-}
-
 /// The runs that are over, and all of them.
 fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
     let runs = job.map_or(&[][..], |job| job.batch.runs());
     match study.sweeping() {
         Some(sweeping) => (sweeping.finished_runs(), sweeping.cover.runs),
-        None => (runs.iter().filter(|run| run.is_finished()).count(), runs.len()),
+        None => {
+            (runs.iter().filter(|run| layouts::tried(run) >= layouts::ORDERS).count(), runs.len())
+        }
     }
 }
 
@@ -156,9 +140,13 @@ fn is_of_older_methods(study: &Study) -> bool {
 
 fn draw_layouts(link: LinkId, job: &Job) {
     let runs = job.batch.runs();
-    let orders = counted(study::FULL_ORDERS, "order");
-    let caption = format!("1000 requests, X = 20, least cost, best of {orders}, seed 1.");
-    dom::set_text("study-title", "Figure 14: the cores of NSFNET’s link N5–N9");
+    let tries = wording::tries(runs.iter().map(layouts::tried).min().unwrap_or(0));
+    let extent = match runs.iter().all(|run| layouts::tried(run) >= layouts::ORDERS) {
+        true => format!("best of {tries}"),
+        false => format!("not finished: best of at least {tries}"),
+    };
+    let caption = format!("1000 demands, X = 20, seed 1, least cost, {extent}.");
+    dom::set_text("study-title", layouts::TITLE);
     dom::set_text("study-caption", &caption);
     dom::show("study-claims", false);
     dom::show("study-unjudged", false);
@@ -179,7 +167,11 @@ fn draw_sweep(study: &Study, sweeping @ Sweeping { cover, results, .. }: &Sweepi
     dom::set_text("study-title", &cover.title);
     let seeds = results.seeds().len();
     let caption = sweeping.source.as_ref().map(|source| source.experiment.caption(seeds));
-    dom::set_text("study-caption", caption.as_ref().unwrap_or(&cover.caption));
+    let (done, runs) = (sweeping.finished_runs(), counted(cover.runs, "run"));
+    let extent =
+        (!sweeping.is_whole()).then(|| format!(" It is not finished: it has {done} of {runs}."));
+    let caption = caption.unwrap_or_else(|| cover.caption.clone()) + &extent.unwrap_or_default();
+    dom::set_text("study-caption", &caption);
     dom::set_table(&dom::get("study-table"), &tables::sweep(results), 500);
     let figure = study::paper_figure(&study.key).map(|(figure, _)| (figure.name, results));
     // A claim is about the whole sweep, and a part of it cannot bear a verdict.

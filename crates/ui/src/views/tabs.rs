@@ -3,11 +3,13 @@
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::fields::Values;
-use crate::state::lesson::{self, STEPS};
+use crate::state::lesson::{self, PARTS, STEPS};
 use crate::state::page::State;
 use crate::views::memo;
 
 const VIEWS: [&str; 4] = ["plan", "traffic", "studies", "lesson"];
+/// The lesson begins with a fibre that is short enough to be harmless.
+const SHORT_FIBRE_KM: &str = "100";
 
 pub fn bind() {
     for view in VIEWS {
@@ -16,23 +18,28 @@ pub fn bind() {
     app::on("intro-lesson", "click", |state| turn_to(state, "lesson"));
     for step in STEPS {
         app::on(&format!("to-step-{step}"), "click", move |state| {
-            edit::update(state, Edit::set("step", step))
+            turn_to_screen(state, (step, PARTS[0]));
         });
+    }
+    for part in PARTS {
+        app::on(&format!("to-part-{part}"), "click", move |it| turn_to_screen(it, ("3", part)));
     }
     for (id, by) in [("step-back", -1), ("step-on", 1)] {
         app::on(id, "click", move |state| {
-            if let Some(step) = STEPS.get(place(state.values()).wrapping_add_signed(by)) {
-                edit::update(state, Edit::set("step", step));
-            }
+            lesson::turned(state.values(), by).into_iter().for_each(|it| turn_to_screen(state, it));
         });
     }
 }
 
-fn turn_to(state: &mut State, view: &str) {
+fn turn_to_screen(state: &mut State, (step, part): (&str, &str)) {
+    edit::update(state, Edit::Set(vec![("step", step.into()), ("part", part.into())]));
+}
+
+pub fn turn_to(state: &mut State, view: &str) {
     let mut fields = vec![("view", view.into())];
     // A link without a step means the step "1", but a newcomer starts before that.
     if view == "lesson" && !state.lesson.was_visited && state.values().get("step") == "1" {
-        fields.push(("step", STEPS[0].into()));
+        fields.extend([("step", STEPS[0].into()), ("leak-km", SHORT_FIBRE_KM.into())]);
     }
     edit::update(state, Edit::Set(fields));
 }
@@ -41,14 +48,13 @@ pub fn view(values: &Values) -> &'static str {
     VIEWS.into_iter().find(|&view| view == values.get("view")).unwrap_or(VIEWS[0])
 }
 
-fn place(values: &Values) -> usize {
-    STEPS.iter().position(|&step| step == lesson::step_name(values)).unwrap_or(0)
-}
-
 pub fn show(values: &Values) {
-    let step = lesson::step_name(values);
-    if !memo::is_new("tabs", (view(values), step)) {
+    let (step, part) = (lesson::step_name(values), lesson::part_name(values));
+    if !memo::is_new("tabs", (view(values), step, part)) {
         return;
+    }
+    for tab in PARTS {
+        show_tab(&format!("part-{tab}"), &format!("to-part-{tab}"), "step", tab == part);
     }
     for tab in VIEWS {
         show_tab(&format!("{tab}-view"), &format!("to-{tab}"), "page", tab == view(values));
@@ -63,8 +69,8 @@ pub fn show(values: &Values) {
         "step-title",
         &dom::get(&format!("step-{step}")).get_attribute("aria-label").unwrap_or_default(),
     );
-    dom::enable("step-back", place(values) > 0);
-    dom::enable("step-on", place(values) + 1 < STEPS.len());
+    dom::enable("step-back", lesson::turned(values, -1).is_some());
+    dom::enable("step-on", lesson::turned(values, 1).is_some());
     // On a phone the steps are a strip that scrolls.
     let button = dom::get(&format!("to-step-{step}"));
     if let Some(strip) = button.parent_element().filter(|_| view(values) == "lesson") {
@@ -72,6 +78,7 @@ pub fn show(values: &Values) {
     }
     dom::show("story-field", lesson::has_story(values));
     dom::show("tip", false);
+    dom::window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
 fn show_tab(panel: &str, button: &str, kind: &str, is_current: bool) {

@@ -7,6 +7,7 @@ use crate::platform::{address, app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::editor::Tool;
 use crate::state::exercise::Exercise;
+use crate::state::fields::tick_text;
 use crate::state::page::State;
 use crate::state::stroke::Stroke;
 use crate::views::memo;
@@ -14,13 +15,18 @@ use crate::views::memo;
 const TOOLS: [(&str, Tool); 2] = [("tool-add", Tool::Add), ("tool-move", Tool::Move)];
 
 pub fn bind() {
-    app::on("edit", "click", |state| {
-        edit::update(state, Edit::set("editing", u8::from(state.editor.is_none())));
-    });
+    for id in ["edit", "edit-done"] {
+        app::on(id, "click", |state| {
+            let is_open = state.editor.is_some() && state.values().get("view") == "plan";
+            let fields = vec![("editing", tick_text(!is_open).into()), ("view", "plan".into())];
+            edit::update(state, Edit::Set(fields));
+        });
+    }
     for id in ["draw-new", "draw-clear"] {
         app::on(id, "click", |state| {
             edit::update(state, Edit::Draw(Stroke::Clear, None));
-            dom::after(0, || _ = dom::get("add-node").focus());
+            // The map comes first, as moving the focus elsewhere would scroll it out of sight.
+            dom::after(0, || _ = dom::get("tool-add").focus());
         });
     }
     for (id, tool) in TOOLS {
@@ -46,8 +52,7 @@ pub fn show(state: &State) {
     dom::set_mode("editing", is_open);
     dom::show("editor-panel", is_open);
     dom::show("editor-tools", is_open);
-    dom::set_text("edit", if is_open { "Done" } else { "Edit" });
-    dom::set_class(&dom::get("edit"), "primary", is_open);
+    dom::set_text("edit", if is_open { "Stop editing" } else { "Edit this network" });
     for id in ["edit", "draw-new"] {
         dom::enable(id, !Exercise(state.values()).locks("network"));
     }

@@ -4,9 +4,9 @@ mod finder;
 mod gestures;
 
 use contraflow_core::{Failure, Mode, NodeId};
-use contraflow_figures::topology::{Frame, Map, Topology};
+use contraflow_figures::Target;
+use contraflow_figures::topology::{Frame, Map, Topology, Viewport};
 use contraflow_figures::words::counted;
-use contraflow_figures::{Point, Target};
 use web_sys::KeyboardEvent;
 
 use crate::platform::{app, dom, land};
@@ -17,10 +17,11 @@ use crate::state::exercise::{Exercise, Task};
 use crate::state::focus::Focus;
 use crate::state::page::State;
 use crate::views::figure::{self, Handlers};
-use crate::views::{canvas, designs, memo};
+use crate::views::{designs, memo};
 
 pub fn bind() {
     gestures::bind(&figure::bind("map", Handlers { pick, ..Handlers::NONE }));
+    figure::bind("live-map", Handlers::NONE);
     finder::bind();
     designs::bind("map-mode");
     app::on("widen", "click", |state| widen(state, !state.values().is_ticked("wide")));
@@ -63,6 +64,12 @@ pub fn show(state: &State) {
     let is_wide = state.values().is_ticked("wide") && state.values().get("view") == "plan";
     dom::set_mode("whole-map", is_wide);
     dom::set_text("widen", if is_wide { "Shrink" } else { "Enlarge" });
+    // The map's tools wait in its menu, unless it has the room to show them.
+    let has_room = is_wide || state.editor.is_some();
+    if memo::is_new("view-tools", has_room) {
+        let home = dom::all(if has_room { "#map-toolbar" } else { "#map .sheet" });
+        home.for_each(|home| _ = home.prepend_with_node_1(&dom::get("view-tools")));
+    }
     let Some(site) = state.charted_site() else { return };
     let nodes = counted(site.network.nodes.len(), "node");
     let links = counted(site.network.links.len(), "link");
@@ -73,9 +80,9 @@ pub fn show(state: &State) {
     dom::set_text("map-prompt", &prompt);
     dom::set_text("map-hint", &hint);
     dom::show("map-mode", state.shown.is_some());
-    let counts = state.shown.iter().flat_map(Comparison::plans).map(|plan| {
-        format!("{} {}", plan.summary.fibres, plan.settings.mode.title().to_lowercase())
-    });
+    let designs = state.shown.iter().flat_map(|shown| &shown.designs);
+    let counts =
+        designs.map(|it| format!("{} {}", it.plan().summary.fibres, it.title().to_lowercase()));
     let result = match state.fault() {
         Some(fault) => format!("No plan. {}", fault.message),
         None => format!("Fibres: {}", Vec::from_iter(counts).join(", ")),
@@ -83,7 +90,7 @@ pub fn show(state: &State) {
     dom::set_text("map-result", state.lack().unwrap_or(&result));
     dom::set_class(&dom::get("map-result"), "refused", state.fault().is_some());
     if let Some(shown) = &state.shown {
-        designs::show("map-mode", shown, &state.focus);
+        designs::show_with_both("map-mode", shown, &state.focus);
     }
 }
 
@@ -164,8 +171,10 @@ pub fn draw(state: &State) {
         editor.as_ref().and_then(|editor| editor.tether).and_then(|(node, to)| Some((node, to?)));
     let frame =
         editor.as_ref().map_or_else(|| Frame::around(&site.network, &site.places), |it| it.frame);
-    let size = size(state, &frame);
+    let (width, height) = figure::size("map");
+    let size = (width, height - Map::USUAL_KEY);
     state.map_size.set(size);
+    let compares = state.shown.as_ref().is_some_and(|shown| focus.compares(shown));
     let make = |width: f64, is_for_print: bool| {
         let mut topology = Topology {
             network: &site.network,
@@ -176,24 +185,30 @@ pub fn draw(state: &State) {
             other_routes: backup.as_slice(),
             viewport,
         };
-        let tight = frame.height_for(width).clamp(0.4 * width, 1.25 * width).round();
-        let height = if is_for_print { tight } else { size.1 };
+        let tight = frame.height_for(width).clamp(0.68 * width, 1.25 * width).round();
         if is_for_print {
             let middle = viewport.place_under(&frame, size, (size.0 / 2.0, size.1 / 2.0));
             topology = Topology { chosen: None, route: &[], other_routes: &[], ..topology };
-            topology.viewport.centre_on(&frame, (width, height), middle);
+            topology.viewport.centre_on(&frame, (width, tight), middle);
         }
         let mut map = Map::of(&topology);
         map.frame = frame;
         map.land = state.land.as_ref();
         map.cut = cut;
+        map.compares = compares;
+        map.cores = state.shown.as_ref().map_or(map.cores, Comparison::cores);
         map.marked = marked.filter(|_| !is_for_print);
         map.tether = tether;
         map.picks_nodes = editor.is_some() && !is_for_print;
         if frame.is_on_globe() && (state.shown.is_some() || state.lack().is_some()) {
             land::fetch();
         }
-        map.scene(width, height)
+        match editor {
+            _ if is_for_print => map.scene(width, tight),
+            // A drawing's nodes must stay where the pointer expects them, however long the key.
+            Some(_) => map.scene(width, size.1),
+            None => map.scene_within(width, height),
+        }
     };
     let stamps = (
         state.shown.as_ref().map(|it| it.stamp),
@@ -202,18 +217,31 @@ pub fn draw(state: &State) {
     );
     let own = state.shown.is_none().then(|| site.network.as_ref() as *const _);
     let view = format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), tether, size));
-    let key = (stamps, own, &fibres, chosen, marked, &route, &backup, view);
+    let key = (stamps, own, &fibres, chosen, marked, &route, &backup, view, compares);
+    figure::animate_on("map", (state.shown.as_ref().map(|it| it.job), state.is_busy(), focus.mode));
     figure::draw_or_print("map", memo::hash(key), &make);
 }
 
-fn size(state: &State, frame: &Frame) -> Point {
-    let (width, room) = figure::room("map");
-    let scrolled = dom::window().scroll_y().unwrap_or(0.0) / canvas::zoom();
-    let height = match state.values().is_ticked("wide") {
-        true if state.editor.is_some() && dom::window_size().0 <= 720.0 => 0.45 * (room + scrolled),
-        true => room + scrolled,
-        false if state.editor.is_some() => (0.8 * width).clamp(300.0, 440.0),
-        false => frame.height_for(width).clamp(0.62 * width, 1.1 * width).clamp(260.0, 520.0),
-    };
-    (width, height.max(160.0).round())
+/// A plain map of both plans, for a view that builds on them.
+pub fn draw_planned(state: &State, id: &str) {
+    let Some(shown) = &state.shown else { return };
+    let fibres = Vec::from_iter(shown.designs.iter().map(|it| (it.mode(), &it.fibres_by_link[..])));
+    let (_, height) = figure::size(id);
+    figure::draw(id, (shown.stamp, state.land.is_some(), height as u32), |width| {
+        let topology = Topology {
+            network: shown.network(),
+            places: &shown.site.places,
+            fibres: &fibres,
+            chosen: None,
+            route: &[],
+            other_routes: &[],
+            viewport: Viewport::default(),
+        };
+        let mut map = Map::of(&topology);
+        (map.land, map.compares, map.cores) = (state.land.as_ref(), true, shown.cores());
+        if map.frame.is_on_globe() {
+            land::fetch();
+        }
+        map.scene_within(width, height)
+    });
 }

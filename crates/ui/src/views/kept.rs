@@ -1,0 +1,65 @@
+//! The list of the studies, frontiers and simulations that this browser keeps.
+
+use contraflow_figures::words::counted;
+use contraflow_worker::Notebook;
+use web_sys::{Event, KeyboardEvent};
+
+use crate::platform::{app, dom};
+use crate::state::edit::Edit;
+use crate::state::page::State;
+use crate::state::{baseline, choices, layouts, link};
+use crate::views::{form, memo};
+
+pub fn bind() {
+    let open = || app::edit(Edit::Revisit(dom::input("kept").value()));
+    // An arrow key only moves through the list.
+    dom::listen(&dom::get("kept"), "input", move |_: Event| {
+        if !form::is_arrow_held() {
+            open();
+        }
+    });
+    dom::listen(&dom::get("kept"), "keydown", move |event: KeyboardEvent| {
+        if event.key() == "Enter" {
+            open();
+        }
+    });
+    dom::listen(&dom::get("kept-open"), "click", move |_: Event| open());
+}
+
+pub fn show(state: &State) {
+    let notebooks = &state.notebooks;
+    let is_absent = state.study.is_none()
+        && notebooks.are_fetched
+        && !state.is_reading()
+        && !state.values().get("study").is_empty();
+    dom::show("study-absent", is_absent);
+    let kept = Vec::from_iter(notebooks.all().map(|it| (&it.cover.key, it.finished_runs())));
+    dom::show("kept-field", !kept.is_empty());
+    // A list that is open must hold still.
+    if !dom::has_focus(&dom::get("kept")) && memo::is_new("kept", &kept) {
+        let options = notebooks.all().zip(1..).map(|(notebook, number)| {
+            (&notebook.cover.key[..], format!("{number}. {}", describe(notebook)))
+        });
+        dom::set_options(
+            "kept",
+            [("", "The newest comes first".into())].into_iter().chain(options),
+        );
+    }
+}
+
+/// With the settings that tell it from others of its kind.
+fn describe(notebook @ Notebook { cover, .. }: &Notebook) -> String {
+    let mut words = cover.title.clone();
+    if let Some(origin) = link::read(&cover.link).ok().filter(|_| !cover.link.is_empty()) {
+        let values = &origin.draft.values;
+        if let Some(over) = cover.over {
+            words += &format!(": {} {}", choices::variable_option(over), values.get("values"));
+        }
+        let settings = baseline::unusual_settings(&origin.draft, cover.heading.is_some());
+        words.extend((!settings.is_empty()).then(|| format!(" ({})", settings.join(", "))));
+    }
+    if cover.key != layouts::KEY {
+        words += &format!("; {}", counted(notebook.finished_runs(), "run"));
+    }
+    words
+}
