@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import path from "node:path";
 
 import { cli, launch, root, serve, settled } from "./harness.js";
-import { MODES, assertPlanned, firstPlan } from "./planner.js";
+import { MODES, PROJECTOR, assertPlanned, fill, firstPlan, shows } from "./planner.js";
 
 const DEMANDS = path.join(root, "benchmarks/nsfnet-x20.csv");
 const ORDERS = 1000;
@@ -33,18 +33,48 @@ async function timePage(browser, url, workers, check) {
   await page.addInitScript(instrument, workers);
   await page.goto(url);
   await firstPlan(page);
-  await page.click("#more summary");
   // A short run first, so that reading the file and the sweep over AR are not timed.
-  await page.fill("#orders", "20");
+  await fill(page, "#orders", "20");
   await page.setInputFiles("#open", DEMANDS);
   await page.waitForSelector("#demands-field");
-  await page.waitForSelector("#stop", { state: "hidden" });
-  await page.fill("#orders", String(ORDERS));
+  await settled(page);
+  await shows(page, "asymmetry-note", /listed connections.*tries\.$/);
+  await fill(page, "#orders", String(ORDERS));
   await settled(page);
   const { start, end, ...others } = await page.evaluate(() => window.times);
   if (check) await assertPlanned(page, ...JOB);
   await page.close();
   return { page: end - start, ...others };
+}
+
+/** The longest task while each slider is dragged from end to end and back, and how often the counts changed. */
+async function timeDrags(browser, url) {
+  const page = await browser.newPage(PROJECTOR);
+  await page.addInitScript(instrument, cpus().length);
+  await page.goto(url);
+  await settled(page);
+  // Until the offline copy is made.
+  await page.waitForTimeout(4000);
+  await page.evaluate(() => {
+    Object.assign(window, { longest: 0, results: 0 });
+    new PerformanceObserver((tasks) => tasks.getEntries().forEach(({ duration }) => (window.longest = Math.max(window.longest, duration)))).observe({ type: "longtask" });
+    new MutationObserver(() => window.results++).observe(document.querySelector("#detail-co"), { childList: true });
+  });
+  const start = performance.now();
+  for (const slider of ["#ar-slider", "#x-slider"]) {
+    const { x, y, width, height } = await page.locator(slider).boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    for (let step = 0; step <= 150; step++) {
+      await page.mouse.move(x + (width * (1 + Math.sin((2 * Math.PI * step) / 150))) / 2, y + height / 2);
+      await page.waitForTimeout(16);
+    }
+    await page.mouse.up();
+  }
+  const seconds = (performance.now() - start) / 1000;
+  const [longest, results] = await page.evaluate(() => [window.longest, window.results]);
+  await page.close();
+  return { longest, rate: results / seconds };
 }
 
 function timeNative(threads) {
@@ -78,6 +108,7 @@ async function timeSimulation(browser, url, [policy, cores, requests]) {
 
 const [site, browser] = await Promise.all([serve(), launch()]);
 const samples = [];
+const drags = [];
 const simulations = SIMULATIONS.map(() => []);
 try {
   // Interleaved, so that a slow spell of the machine weighs on all alike.
@@ -86,6 +117,7 @@ try {
       const native = timeNative(workers);
       samples.push({ workers, native, ...(await timePage(browser, site.url, workers, round === 0)) });
     }
+    drags.push(await timeDrags(browser, site.url));
     for (const [place, job] of SIMULATIONS.entries()) simulations[place].push(await timeSimulation(browser, site.url, job));
   }
   console.log(`${cpus()[0].model}, ${cpus().length} cores; Chromium ${browser.version()}`);
@@ -108,6 +140,7 @@ const row = (workers) => ({
 console.log(`${path.basename(DEMANDS)}, lc, ${ORDERS} orders in each mode; medians of ${ROUNDS} rounds`);
 console.table({ "1 worker or thread": row(1), "2 workers or threads": row(2) });
 console.log(`Two workers are ${(median(1, "page") / median(2, "page")).toFixed(2)} times as fast as one.`);
+for (const { longest, rate } of drags) console.log(`While the sliders are dragged: ${rate.toFixed(1)} new results a second; longest task ${longest} ms.`);
 console.log("A longest task of 0 means that none took over 50 ms.");
 for (const [place, [policy, cores]] of SIMULATIONS.entries()) {
   const [rate, ratio] = ["rate", "ratio"].map((key) => simulations[place].map((it) => it[key]).sort((a, b) => a - b)[ROUNDS >> 1]);

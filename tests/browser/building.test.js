@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { cli, pageTest, settled, upload } from "./harness.js";
-import { SMALL, SMALL_ARGS, assertPlanned, pick, saved, set, visit } from "./planner.js";
+import { SMALL, SMALL_ARGS, assertPlanned, click, pick, saved, set, visit } from "./planner.js";
 
 const RING = "source,target,km,price,installed\nA,B,100,7,1\nB,C,100,7,\nC,D,100,7,\nA,D,100,7,\nD,E,50,3,\n";
 
@@ -12,7 +12,7 @@ pageTest("the first result names its worst cut, and one click protects it", asyn
   assert(!(await page.isVisible("#protect")));
   assert.match(await page.textContent("#facts-counter"), /fibre-km\nLongest detour.*\nWorst cut loses [1-9]/);
   assert.match(await page.textContent("#worst-cut"), /^Losing the link .* takes down/);
-  await page.click("#protect-now");
+  await click(page, "#protect-now");
   await assertPlanned(page, ...SMALL_ARGS, "--protect", "dedicated");
   assert.match(await page.textContent("#worst-cut"), /^No single failure/);
   assert(!(await page.isVisible("#protect-now")));
@@ -38,21 +38,22 @@ pageTest("a cut shows what is lost and what moves, and the bill what to buy", as
   assert.match(await page.textContent("#unprotected"), /1 demand can have no backup.*the link D–E/s);
   await page.locator("#link-counter canvas").waitFor();
   await page.selectOption("#link", { index: 0 });
-  await page.waitForTimeout(200);
+  await page.click("#slots-view");
+  await page.waitForTimeout(300);
   const tips = [await pick(page, "link-counter", 8), await page.textContent("#pinned")];
   assert.match(tips.join("\n"), /0\.49 ms/);
 
-  await page.click("#cut");
+  await click(page, "#cut");
   assert.match(await page.textContent("#impact"), /A–B moves 1 demand .* and loses nothing/);
   assert.match(await page.textContent("#cut-table"), /A → D → C → B/);
   await page.selectOption("#failure", { label: "the link D–E" });
   assert.match(await page.textContent("#impact"), /takes down 1 demand \(25\s% of the traffic\)/);
   await page.click("#failures summary");
   await page.locator("#availability", { hasText: /A → E, is served 99\.\d+ %/ }).waitFor();
-  await page.click("#cut");
+  await click(page, "#cut");
   assert(await page.isVisible("#link-panel"));
 
-  await page.click("#bill-panel summary");
+  await click(page, "#bill-panel summary");
   await page.locator("#purchase", { hasText: "4 new fibres, 350 km of them in all, at a cost of 24" }).waitFor();
   assert.match(String((await saved(page, "#bill-csv")).bytes), /\nA,B,100,1,100,1,0,1,0,0,1,0\n/);
 });
@@ -62,6 +63,8 @@ pageTest("ordinary fibre and full ducts are called what they are", async ({ page
   await set(page, { ...SMALL, cores: 1, protect: "dedicated" });
   await settled(page);
   assert.match(await page.textContent("#gain"), /^Single fibres in place of pairs: [^,]*fibres$/);
+  await page.click("#details-title");
+  assert.doesNotMatch(await page.innerText("main"), /counter-propagat|crosstalk (score|as|is|against)|average crosstalk/i);
   await upload(page, {
     "tight.csv": "source,target,km,max_fibres\nA,B,100,2\n",
     "demands.csv": `source,target,slots\n${"A,B,30\n".repeat(3)}`,
@@ -79,7 +82,7 @@ pageTest("a saved plan grows by further demands, and a reload restores that", as
   await settled(page);
   await upload(page, { "plan.json": (await saved(page, "#save")).bytes });
   await settled(page);
-  await page.check("#keep");
+  await click(page, "#keep");
   await upload(page, { "more.csv": "source,target,slots\nB,D,2\n" });
   for (const step of [() => {}, () => page.reload()]) {
     await step();

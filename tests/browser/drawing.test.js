@@ -4,10 +4,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 
 import { pageTest, settled } from "./harness.js";
-import { assertPlanned, drawn, pick, saved, shows } from "./planner.js";
+import { PHONE, assertPlanned, choose, click, drawn, fill, pick, saved, shows } from "./planner.js";
 
 const QUICK = "#v=1&orders=2&requests=40";
-const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
 /** Gives the page's point for shares of the map's width and height. */
 async function mapOf(page) {
@@ -37,7 +36,7 @@ async function swipe(page, ...fingers) {
 
 pageTest("a network drawn by mouse is planned live, undone, linked and exported", async ({ page, url, context }) => {
   await page.goto(url + QUICK);
-  await page.click("#draw-new");
+  await click(page, "#draw-new");
   await shows(page, "status", "Draw two nodes");
   const at = await mapOf(page);
   await page.mouse.click(...at(0.2, 0.3));
@@ -67,7 +66,7 @@ pageTest("a network drawn by mouse is planned live, undone, linked and exported"
   await page.selectOption("#demand-rows .target", "2");
   await page.fill("#demand-rows .size", "33");
   await settled(page);
-  await page.click("#export");
+  await click(page, "#export");
   const files = [];
   for (const what of ["network", "demands"]) {
     const { name, bytes } = await saved(page, `#export-${what}`);
@@ -84,6 +83,7 @@ pageTest("a network drawn by mouse is planned live, undone, linked and exported"
 pageTest("a built-in network is edited by keyboard alone", async ({ page, url }) => {
   await page.goto(`${url}${QUICK}&network=n6s8`);
   await settled(page);
+  await page.press("#tools-menu summary", "Enter");
   await page.press("#edit", "Enter");
   await page.press("#add-node", "Enter");
   const before = await page.inputValue("#node-east");
@@ -124,14 +124,14 @@ pageTest("one finger scrolls the page over the map, two zoom, and a finger draws
   await settled(page);
   let at = await mapOf(page);
   const [picture, top] = [await drawn(page, "map"), await page.evaluate(() => scrollY)];
-  await swipe(page, [at(0.5, 0.8), at(0.4, 0.3)]);
-  assert((await drawn(page, "map")) === picture && (await page.evaluate(() => scrollY)) > top + 50);
+  await swipe(page, [at(0.5, 0.2), at(0.4, 0.7)]);
+  assert((await drawn(page, "map")) === picture && (await page.evaluate(() => scrollY)) < top - 50);
   assert.doesNotMatch(await page.innerText("#map-panel"), /Ctrl/);
   at = await mapOf(page);
   await swipe(page, [at(0.45, 0.5), at(0.2, 0.5)], [at(0.55, 0.5), at(0.8, 0.5)]);
   assert((await drawn(page, "map")) !== picture);
 
-  await page.tap("#draw-new");
+  await click(page, "#draw-new");
   at = await mapOf(page);
   await page.touchscreen.tap(...at(0.3, 0.4));
   await shows(page, "map-title", "1 node,");
@@ -144,16 +144,18 @@ pageTest("one finger scrolls the page over the map, two zoom, and a finger draws
 pageTest("the map takes the window, shows either design and finds a node", async ({ page, url }) => {
   await page.goto(url + QUICK);
   await settled(page);
-  await page.click("#widen");
+  await click(page, "#widen");
   await drawn(page, "map");
   const { width, height } = await page.locator("#map canvas").boundingBox();
   assert(width > 1380 && height > 650 && height < 850, `${width} × ${height}`);
+  const both = await drawn(page, "map");
+  await choose(page, "#map-mode", "counter");
   const counter = await drawn(page, "map");
-  await page.selectOption("#map-mode", "co");
+  await choose(page, "#map-mode", "co");
   const co = await drawn(page, "map");
-  await page.fill("#find", "houst");
-  assert.equal(new Set([counter, co, await drawn(page, "map")]).size, 3);
-  await page.fill("#find", "Atlantis");
+  await fill(page, "#find", "houst");
+  assert.equal(new Set([both, counter, co, await drawn(page, "map")]).size, 4);
+  await fill(page, "#find", "Atlantis");
   await shows(page, "find-note", "No node");
   await page.press("#widen", "Escape");
   await page.locator("body:not(.whole-map)").waitFor();
@@ -167,7 +169,8 @@ pageTest("a demand that cannot be planned says so by the map, and Undo mends it 
   assert.match(await page.textContent("#editor-panel #alert"), /needs 400 slots/);
   await page.click("#map summary");
   await shows(page, "map table", /km(?!.*fibres)/);
-  await page.click("#widen");
+  await page.keyboard.press("Escape");
+  await click(page, "#widen");
   await page.click("#undo");
   await shows(page, "map-result", "Fibres: 1");
   assert.equal(await page.textContent("#widen"), "Shrink");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled } from "./harness.js";
-import { drawn, pick, printed, shows } from "./planner.js";
+import { PHONE, click, drawn, pick, printed, shows, spotOf } from "./planner.js";
 
 async function begin(page, url, number) {
   await page.goto(`${url}#v=1&view=lesson&step=exercises&orders=1`);
@@ -41,7 +41,7 @@ pageTest("the second scores fibres, and the attempt travels in the link", async 
   await shows(page, "laid-total", "1 fibre");
   await hand(page, [], /^0 of 100/);
   await hand(page, [1, 1, 1, 1, 1, 1, 1], "71 of 100 points. Your fibres carry the traffic with 7 fibres, where the optimum has 5");
-  await page.click("#share");
+  await click(page, "#share");
   const marker = await context.newPage();
   await marker.goto(await page.inputValue("#share-link"));
   await shows(marker, "score", "71 of 100");
@@ -60,7 +60,7 @@ pageTest("the third gives nothing for a network that a cut would break", async (
 pageTest("a lecturer sets an exercise, whose words stay text", async ({ page, url, context }) => {
   const question = "How many? <img src=x onerror=alert(1)> & more";
   await page.goto(`${url}#v=1&network=n6s8&requests=20&orders=1`);
-  await page.click("#share");
+  await click(page, "#share");
   await page.click("#set-exercise");
   assert(!(await page.isVisible("#set-warning")));
   await page.fill("#set-question", question);
@@ -83,9 +83,9 @@ pageTest("a finger lays fibres and takes them back, and Reset clears them", asyn
   await begin(page, url, 2);
   await page.locator("#map canvas").scrollIntoViewIfNeeded();
   await drawn(page, "map");
-  const { x, y, width, height } = await page.locator("#map canvas").boundingBox();
-  // Some 18 pixels below the lowest link.
-  const tap = () => page.touchscreen.tap(x + 0.55 * width, y + height - 57);
+  // Some 18 pixels beside the lowest link.
+  const lowest = await spotOf(page, "map", 4);
+  const tap = () => page.touchscreen.tap(lowest.x, lowest.y + 18);
   for (let count = 1; count <= 7; count++) {
     await tap();
     await shows(page, "laid-total", `${count} fibre`);
@@ -95,17 +95,40 @@ pageTest("a finger lays fibres and takes them back, and Reset clears them", asyn
   await tap();
   await shows(page, "laid-total", "6 fibres");
   assert((await printed(page, "map")).texts.some(({ text }) => text === "6"));
-  await page.tap("#reset");
+  await click(page, "#reset");
   await shows(page, "laid-total", "0 fibres");
   assert(await page.isVisible("#exercise-panel"));
-}, { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+}, PHONE);
 
 pageTest("a lecturer is warned of many demands, which the student gets as totals", async ({ page, url }) => {
   await page.goto(`${url}#v=1&network=drawn&drawn-nodes=A_0_0*B_90_0*C_0_90&drawn-links=0_1*1_2&orders=1`);
-  await page.click("#share");
+  await click(page, "#share");
   await page.click("#set-exercise");
   await shows(page, "set-warning", /1,000 demands.*Start an empty table/s);
   await page.click("#set-done");
   await shows(page, "given-demands", "Slots in all");
   assert.equal(await page.locator("#given-demands tr:has(td)").count(), 6);
+});
+
+pageTest("a stray tap on the slots cannot spoil the first exercise, and a spoilt attempt can be mended", async ({ page, url }) => {
+  await begin(page, url, 1);
+  const before = await drawn(page, "sandbox");
+  await pick(page, "sandbox", 25);
+  assert((await drawn(page, "sandbox")) === before && !(await page.isVisible("#sandbox-fill")));
+  await page.goto(page.url().replace("&end", "&pattern=b.f3&end"));
+  await page.click("#sandbox-fill");
+  await page.click("#check");
+  await shows(page, "score", /^[1-9]\d* of 100/);
+});
+
+pageTest("an exercise with no answer cannot be set, and tells a student who has one so", async ({ page, url }) => {
+  const impossible = "#v=1&network=drawn&demands=drawn&drawn-nodes=A_0_0*B_90_0&drawn-links=0_1&drawn-demands=0_1_400";
+  await page.goto(url + impossible);
+  await click(page, "#make-exercise");
+  await shows(page, "set-obstacle", "needs 400 slots");
+  assert(await page.isDisabled("#set-done"));
+  await page.keyboard.press("Escape");
+  await page.goto(`${url}${impossible}&task=lay&lock=all&hide=1`);
+  await shows(page, "unsolvable", /has no answer.*needs 400 slots/);
+  assert(await page.isVisible("#unsolvable"));
 });

@@ -5,7 +5,7 @@ import path from "node:path";
 import { after } from "node:test";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { ORDERS, TRAFFIC, assertPlanned, figures, visit } from "./planner.js";
+import { ORDERS, TRAFFIC, assertPlanned, click, figures, visit } from "./planner.js";
 
 const network = (...rows) => ["source,target,km", ...rows].join("\n");
 const demands = (...rows) => ["source,target,slots", ...rows].join("\n");
@@ -23,7 +23,7 @@ const [ring, load] = Object.entries(FILES).map(([name, text]) => {
 
 pageTest("the button opens a network, and then its demands", async ({ page, url }) => {
   const choose = async (file) => {
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("[for=open]")]);
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, "[for=open]")]);
     await chooser.setFiles(file);
     await page.locator("option:checked", { hasText: path.basename(file) }).waitFor({ state: "attached" });
   };

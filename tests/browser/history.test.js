@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { figures } from "./planner.js";
+import { click, figures } from "./planner.js";
 
 const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 const RING = { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,A,15\n" };
@@ -90,7 +90,7 @@ pageTest("Reset returns to the first example, and can be undone", async ({ page,
   await upload(page, RING);
   await holds(page, "network", "file");
   await page.fill("#x", "1");
-  await page.click("#reset");
+  await click(page, "#reset");
   assert.deepEqual([page.url(), await page.textContent("#alert"), await page.isVisible("#reading-panel")], [first, "", false]);
   await page.locator("#map-title", { hasText: "NSFNET" }).waitFor();
   await page.goBack();

@@ -74,7 +74,7 @@ siteTest("the lesson, the land and the manual are there with the host gone", asy
   await page.reload();
   assert((await outlines).ok());
   await page.click("#to-lesson");
-  await shows(page, "leak-words", "misread");
+  await shows(page, "leak-words", "leaked in");
   await page.goto(`${site.url}manual/`);
   await page.getByRole("link", { name: "The lesson" }).first().click();
   await page.waitForSelector("h2#exercises");
@@ -129,7 +129,7 @@ pageTest("the first load is at most 900 kB compressed", async ({ page, url, cont
   await page.goto(url + QUICK);
   await firstPlan(page);
   const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(path.join(DIST, file))).length, 0);
-  assert([...files].some((file) => file.endsWith("planner_bg.wasm")));
+  assert(["planner_bg.wasm", ".woff2"].every((ending) => [...files].some((file) => file.endsWith(ending))));
   assert(![...files].some((file) => /optimiser|simulator|clerk|tutor|land/.test(file)));
   assert(bytes <= 900_000, `${bytes} bytes`);
 }, { serviceWorkers: "block" });

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 
 import { cli, pageTest, root, settled, upload } from "./harness.js";
-import { SMALL, SMALL_ARGS, figures, saved, set, visit } from "./planner.js";
+import { SMALL, SMALL_ARGS, click, figures, saved, set, visit } from "./planner.js";
 
 const fixture = (name) => readFileSync(path.join(root, "tests/fixtures", name), "utf8");
 const NAMES = 'source,target,km\n=1+1,<img src=x onerror=alert(1)>,10\n=1+1,"Łódź, & co",20\n';
@@ -82,7 +82,7 @@ pageTest("Save and Export write the chosen network or nothing", async ({ page, u
   await page.selectOption("#network", "cost239");
   assert.match(await page.textContent("#map-title"), /NSFNET/);
   for (const button of ["#save", "#export-plan", "#export-bill", "#map .saves button"]) assert(await page.isDisabled(button), button);
-  await page.click("#export");
+  await click(page, "#export");
   assert.match(await page.textContent("#export-note"), /no plan for these settings/);
   const network = await saved(page, "#export-network");
   assert.deepEqual([network.name, String(network.bytes).trim().split("\n").length], ["cost239-network.csv", 27]);
@@ -108,7 +108,7 @@ pageTest("files too large for a link survive a reload, and Share offers the plan
   await page.waitForURL(/shelf=/);
   await reload(page);
   assert.match(await page.textContent("#map-title"), /1,501 nodes/);
-  await page.click("#share");
+  await click(page, "#share");
   assert.match(await page.textContent("#share-note"), /too large/);
   assert.equal((await saved(page, "#share-save")).name, "star-plan-counter.json");
 });
@@ -131,7 +131,7 @@ pageTest("names stay text in every export, and come back whole", async ({ page, 
   const texts = await page.evaluate((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.textContent, drawing);
   assert(texts.includes("Łódź, & co") && !drawing.includes("<img"));
   assert.equal(String((await saved(page, "#map button:text('PNG')")).bytes.subarray(1, 4)), "PNG");
-  await page.click("#export");
+  await click(page, "#export");
   const files = [];
   for (const what of ["lightpaths", "bill", "network", "graphml"]) files.push(await saved(page, `#export-${what}`));
   files.slice(0, 3).forEach(({ bytes }) => assert.doesNotMatch(String(bytes), /(^|,)"?=/m));

@@ -5,12 +5,16 @@ import { drawn, pick, saved, shows, visit } from "./planner.js";
 
 pageTest("Next leads from the cores to the conclusion, and every step fits a projector", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1&placed=160`);
+  await page.click("#explain");
   await page.click("#intro-lesson");
   const steps = [
-    ["leak", "leak-words", /\d of 16 flashes are misread/],
+    ["leak", "leak-words", /After 100 km.*Every flash/],
     ["sandbox", "sandbox-challenge", "Challenge"],
     ["pair-co", "pair-co-words", "wasted"],
-    ["demand-graph", "demand-cost", "Cost 10,500.03: 1 dark core at 10,000, 3 lit cores at 0.01, and 500 of new crosstalk."],
+    ["demand-map", "demand-words", "of 160"],
+    ["demand-window", "demand-slot-words", "Slots"],
+    ["demand-choices", "demand-outcome", "the two rules part"],
+    ["demand-graph", "demand-cost", "Cost 10,500.03: 1 unused core at 10,000, 3 used cores at 0.01, and 500 of new crosstalk."],
     ["filling-link", "filling-words", "160 of 160"],
     ["severed-map", "severed-words", "takes down"],
     ["tide-free", "tide-words", "60 requests"],
@@ -19,6 +23,7 @@ pageTest("Next leads from the cores to the conclusion, and every step fits a pro
   for (const [figure, id, words] of steps) {
     await shows(page, id, words);
     await drawn(page, figure);
+    if (figure.startsWith("demand-")) assert.equal(await page.locator("canvas:visible").count(), 1);
     assert(await page.evaluate(() => document.documentElement.scrollHeight <= innerHeight), `${figure} scrolls`);
     await page.click("#step-on");
   }
@@ -83,10 +88,12 @@ pageTest("step 3 opens where the rules part, and its window slides", async ({ pa
   await page.goto(`${url}#v=1&view=lesson&step=3&orders=1`);
   await shows(page, "demand-outcome", "Here the two rules part. This plan follows least cost.");
   assert.match(String((await saved(page, "#demand-map button:text('SVG')")).bytes), /the chosen route.*its other routes/s);
+  await page.click("#to-part-c");
   await page.click("#show-ff");
   const [, slots, cost] = (await page.textContent("#show-ff")).match(/slots (\S+), (cost .*)/);
   await shows(page, "demand-slot-words", new RegExp(`Slots ${slots}.*${cost}`));
-  await page.waitForURL(/choice=/);
+  await page.click("#to-part-b");
+  await page.waitForURL(/part=b.*choice=/);
   const before = page.url();
   await page.locator("#demand-slot").fill("9");
   await shows(page, "demand-slot-words", "Slots 9–");
@@ -114,6 +121,7 @@ pageTest("Why here? explains a lightpath of an uploaded network as the plan has 
   await visit(page, url);
   await upload(page, { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,D,15\nD,A,30\n" });
   await settled(page);
+  await page.click("#slots-view");
   await page.waitForTimeout(500);
   const { lightpaths } = JSON.parse((await saved(page, "#save")).bytes);
   const [, from, to, first, last] = (await pick(page, "link-counter", 9)).match(/^(\w) → (\w).*Slots (\d+)–(\d+)/s);

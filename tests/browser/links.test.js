@@ -45,7 +45,8 @@ for (const name of readdirSync(FOLDER).filter((name) => name.endsWith(".json")))
     const notices = (await page.textContent("#notice")).split("\n").filter((line) => line && !line.includes("has no effect"));
     assert.deepEqual(notices.map((notice) => notice.includes("ran afresh")), withSteps.map(() => true));
     for (const [id, text] of Object.entries(fixture.shown)) {
-      const figure = await page.locator(`#${id}`, { hasText: /\d/ }).textContent();
+      // The page has since learnt to say what kind of number the crosstalk is.
+      const figure = (await page.locator(`#${id}`, { hasText: /\d/ }).textContent()).replace(" (a score: lower is better)", "");
       if (!searched.some((mode) => id.endsWith(`-${mode}`))) assert.equal(figure, text, id);
       else if (id.startsWith("fibres-") && given["time-limit"] === "") assert.ok(Number(figure) <= Number(text), `${id}: ${figure}`);
     }

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 
 import { cli, pageTest, settled, upload } from "./harness.js";
-import { ORDERS, SMALL, SMALL_ARGS, assertPlanned, figures, saved, set, visit } from "./planner.js";
+import { ORDERS, SMALL, SMALL_ARGS, assertPlanned, click, figures, fill, saved, set, visit } from "./planner.js";
 
 pageTest("demands beyond reach are named, and can be left out", async ({ page, url }) => {
   await visit(page, url);
-  await page.click("#physical > summary");
+  await click(page, "#physical > summary");
   await page.selectOption("#unit", "gbps");
   await page.selectOption("#reach", "table");
   await page.locator("#skip-unreachable-field #alert", { hasText: /N1 → N10 .*4423 km/ }).waitFor();
@@ -23,12 +23,12 @@ pageTest("demands beyond reach are named, and can be left out", async ({ page, u
 
 pageTest("in Gb/s noise decides the formats, and a lightpath shows its signal", async ({ page, url }) => {
   await visit(page, url);
-  await page.click("#physical > summary");
+  await click(page, "#physical > summary");
   await page.selectOption("#unit", "gbps");
   const args = ["nsfnet", "--gbps", "--reach", "noise", "--ar", 3, "--orders", ORDERS];
   await assertPlanned(page, ...args);
   await page.locator("#signal", { hasText: /SNR [\d.]+ dB, margin [\d.]+ dB, at 19[\d.]+ THz.*amplifiers \d/s }).waitFor();
-  await page.click("#noise summary");
+  await click(page, "#noise summary");
   await set(page, { margin: 1 });
   await page.reload();
   await assertPlanned(page, ...args, "--margin", 1);
@@ -39,7 +39,7 @@ pageTest("in Gb/s noise decides the formats, and a lightpath shows its signal", 
 
 pageTest("the limit keeps every lightpath within its threshold", async ({ page, url }) => {
   await visit(page, url);
-  await page.click("#physical > summary");
+  await click(page, "#physical > summary");
   await set(page, { ...SMALL, "crosstalk-limit": true });
   assert.match(await page.textContent("#threshold-field #alert"), /threshold in dB/);
   await set(page, { "crosstalk-limit": false, threshold: -42 });
@@ -50,15 +50,15 @@ pageTest("the limit keeps every lightpath within its threshold", async ({ page, 
   await page.locator("#worst-co", { hasText: "; 0 lightpaths over" }).waitFor();
   const levels = JSON.parse(cli("plan", ...args, "--json")).lightpaths.map((path) => path.crosstalk_db ?? -Infinity);
   assert((await page.textContent("#worst-counter")).includes(`−${(-Math.max(...levels)).toFixed(1)} dB`));
-  await page.fill("#coupling", "5");
+  await fill(page, "#coupling", "5");
   assert.match(await page.textContent("#coupling-field #alert"), /coupling h.*out of range/);
 });
 
 pageTest("a setting that has no effect is named, and stays in sight until it is put back", async ({ page, url }) => {
   await page.goto(`${url}#v=1&network=n6s8&orders=1&unit=gbps&x=200&min-slots=50&threshold=-25`);
   await page.locator("#notice", { hasText: "The threshold has no effect" }).waitFor();
-  await page.click("#physical > summary");
-  await page.fill("#threshold", "");
+  await click(page, "#physical > summary");
+  await fill(page, "#threshold", "");
   assert.equal(await page.textContent("#notice"), "");
   await page.locator("#threshold").waitFor({ state: "hidden" });
 });

@@ -4,39 +4,32 @@ import assert from "node:assert/strict";
 import { crc32 } from "node:zlib";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { drawn, figures, pick, printed, saved, set, shows } from "./planner.js";
+import { choose, click, drawn, figures, fill, pick, printed, saved, set, shows } from "./planner.js";
 
 const RING = "source,target,km\nA,B,100\nB,C,200\nC,A,150\n";
 
-async function rows(page, figure, words) {
-  await page.locator(`#${figure} details`).evaluate((fold) => (fold.open = true));
-  await page.locator(`#${figure} table`, { hasText: words }).waitFor();
-  return page.locator(`#${figure} tr:has(td)`).evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
-}
-
-pageTest("the first screen explains its words, and its chart shows asymmetry and marks the plans", async ({ page, url }) => {
-  await page.goto(url);
+pageTest("Explain gives the meaning of the first screen's words, which wait until then", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&orders=1`);
   await settled(page);
-  assert(!(await page.isVisible("#stop")));
-  const text = await page.innerText("body");
-  for (const term of [/A core is/, /A slot is/, /is a lightpath:/, /Crosstalk is/, /An order is/]) assert.match(text, term);
-  assert.match(await page.getAttribute("footer a", "href"), /doi.org\/10.1109/);
-  const chart = await rows(page, "ar-fibres", /Conventional10\d/);
-  const co = chart.filter(([series]) => series === "Conventional").map((row) => Number(row[2]));
-  assert(co.at(-1) > 1.4 * co[0], String(co));
-  const marks = chart.filter(([series]) => series === "The plans above").map((row) => parseInt(row[2]));
-  assert.deepEqual(marks, (await figures(page)).map(({ fibres }) => fibres));
-  assert.match(await page.innerText("#asymmetry-panel"), /best of 20 orders.*plans above are by.*1,000 orders/);
+  const terms = [/A core is/, /A slot is/, /A demand is/, /Crosstalk is/, /A try places/];
+  const explained = async () => (await Promise.all(terms.map(async (term) => term.test(await page.innerText("body"))))).filter(Boolean).length;
+  assert.equal(await explained(), 0);
+  await page.hover("[for=cores]");
+  assert(await page.isVisible("#cores-hint"));
+  await page.click("#explain");
+  assert.equal(await explained(), terms.length);
+  assert(await page.isVisible('footer a[href*="doi.org/10.1109"]'));
+  assert.doesNotMatch(await page.textContent("main"), /Fix the asymmetry|[\d,]+ orders/);
 });
 
 pageTest("unfixing the asymmetry keeps the load", async ({ page, url }) => {
   await page.goto(`${url}#v=1&x=40&orders=2`);
   await settled(page);
   const [before] = await figures(page);
-  await page.uncheck("#fix-ar");
+  await click(page, "#fix-ar");
   await settled(page);
   assert(Math.abs((await figures(page))[0].fibres - before.fibres) <= 3);
-  await page.check("#fix-ar");
+  await click(page, "#fix-ar");
   assert.equal(await page.inputValue("#x"), "40");
 });
 
@@ -80,10 +73,13 @@ pageTest("a saved figure has a key, a margin and its width, and no trace of the 
   await page.goto(`${url}#v=1&orders=1&x=72`);
   await (await outlines).finished();
   await page.waitForTimeout(500);
+  await settled(page);
+  await page.click("#slots-view");
   await drawn(page, "link-counter");
   const [map, link] = [await printed(page, "map"), await printed(page, "link-counter")];
   await pick(page, "link-counter", 9);
-  await page.fill("#find", "Boulder");
+  await fill(page, "#find", "Boulder");
+  await page.keyboard.press("Escape");
   assert.equal((await printed(page, "link-counter")).svg, link.svg);
   await page.selectOption("#link", { index: 20 });
   assert.equal((await printed(page, "map")).svg, map.svg);
@@ -91,11 +87,12 @@ pageTest("a saved figure has a key, a margin and its width, and no trace of the 
   const words = ({ texts }) => texts.map(({ text }) => text);
   assert(words(map).filter((text) => /^\d+$/.test(text)).length >= 20, "Links lack their counts.");
   assert(words(map).filter((text) => /^N\d+ \w/.test(text)).length >= 12, "Nodes lack their cities.");
-  assert(words(map).includes("no fibre") && map.svg.split("<polygon").length > 10);
+  assert(words(map).includes("the same in both") && map.svg.split("<polygon").length > 10);
   assert(words(link).includes("unused core") && words(link).filter((text) => text === "7").length >= 2);
   assert([...map.texts, ...link.texts].every(({ x, y }) => x >= 12 && y >= 12));
   for (const millimetres of ["88", "181"]) {
-    await page.selectOption("#map .saves select", millimetres);
+    await choose(page, "#map .saves select", millimetres);
+    await page.keyboard.press("Escape");
     for (const id of ["map", "ar-fibres"]) assert.match((await printed(page, id)).svg, new RegExp(`^<svg width="${millimetres}mm"`));
     const { bytes } = await saved(page, "#map button:text('PNG')");
     const chunk = bytes.indexOf("pHYs");
@@ -114,7 +111,7 @@ pageTest("plans that were stopped are not said to have had all their orders", as
 
 pageTest("the pin names a setting as its control does, and its figures are all in sight", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1&x=40`);
-  await page.click("#pin");
+  await click(page, "#pin");
   await page.fill("#x", "72");
   await shows(page, "baseline-changes", `${await page.textContent("#x-label")}: 40 → 72`);
   assert(await page.locator("#baseline-figures").evaluate((box) => box.scrollHeight <= box.clientHeight && box.scrollWidth <= box.clientWidth));

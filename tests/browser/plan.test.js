@@ -1,20 +1,13 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled } from "./harness.js";
-import { ORDERS, TRAFFIC, assertPlanned, drawn, figures, firstPlan, visit } from "./planner.js";
-
-/** Opens the table under a figure, and waits for it to hold a text. */
-async function table(page, figure, text) {
-  await page.locator(`${figure} details`).evaluate((fold) => (fold.open = true));
-  await page.locator(`${figure} table`, { hasText: text }).waitFor();
-  return page.locator(`${figure} tr:has(td)`);
-}
+import { ORDERS, TRAFFIC, assertPlanned, click, drawn, figures, fill, firstPlan, rows, visit } from "./planner.js";
 
 pageTest("opens on NSFNET, planned in both designs", async ({ page, url }) => {
   await page.goto(url);
   await assertPlanned(page, "nsfnet", "--x", 40, "--ar", 3);
   assert.match(await page.textContent("#gain"), /\d+\s% fewer fibres, \d+\s% less crosstalk/);
-  assert.equal(await (await table(page, "#map", "N5–N9")).count(), 21);
+  assert.equal((await rows(page, "map", "N5–N9")).length, 21);
 });
 
 pageTest("every control moves the figures as its option does", async ({ page, url }) => {
@@ -41,7 +34,7 @@ pageTest("every control moves the figures as its option does", async ({ page, ur
     options.set(id.replace("-slider", ""), value);
     await check("nsfnet");
   }
-  await page.uncheck("#fix-ar");
+  await click(page, "#fix-ar");
   options.delete("ar");
   options.set("x", 20);
   for (const network of ["cost239", "n6s8"]) {
@@ -52,9 +45,9 @@ pageTest("every control moves the figures as its option does", async ({ page, ur
 
 pageTest("a control that moves cancels the stale run", async ({ page, url }) => {
   await visit(page, url);
-  await page.fill("#orders", "10000000");
+  await fill(page, "#orders", "10000000");
   await page.fill("#x", "50");
-  await page.fill("#orders", "2");
+  await fill(page, "#orders", "2");
   await assertPlanned(page, "nsfnet", "--x", 50, "--ar", 3, "--orders", 2);
 });
 
@@ -97,11 +90,11 @@ pageTest("a link is chosen by click, by keys and from the list", async ({ page, 
 
 pageTest("Stop ends the run and keeps the best plan so far", async ({ page, url }) => {
   await visit(page, url);
-  await page.fill("#orders", "10000000");
-  await page.locator("#status", { hasText: "of 10,000,000 orders" }).waitFor();
+  await fill(page, "#orders", "10000000");
+  await page.locator("#status", { hasText: "of 10,000,000 tries" }).waitFor();
   await page.click("#stop");
   await settled(page);
-  assert.match(await page.textContent("#status"), /10,000,000 orders, but stopped at order \d/);
+  assert.match(await page.textContent("#status"), /but stopped early after [\d,]+ tr/);
   const [counter, co] = await figures(page);
   assert(0 < counter.fibres && counter.fibres < co.fibres);
 

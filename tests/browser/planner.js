@@ -13,12 +13,25 @@ export const TRAFFIC = ["--x", 20, "--ar", 3];
 /** Few, to keep the tests quick. */
 export const ORDERS = 3;
 
+/** Opens the menus and folds round an element as a user would, and gives the element. */
+export async function reach(page, selector) {
+  const element = page.locator(selector).first();
+  const closed = element.locator("xpath=ancestor::details[not(@open)]/summary");
+  const own = (await element.evaluate((it) => it.matches("details:not([open]) > summary"))) ? 1 : 0;
+  while ((await closed.count()) > own) await closed.first().click();
+  return element;
+}
+
+/** These three act on a control that may be in a menu or a fold. */
+export const click = async (page, selector) => (await reach(page, selector)).click();
+export const fill = async (page, selector, text) => (await reach(page, selector)).fill(text);
+export const choose = async (page, selector, option) => (await reach(page, selector)).selectOption(option);
+
 /** Opens the page, and waits for its plan of so many orders. */
 export async function visit(page, url, orders = ORDERS) {
   await page.goto(`${url}#v=1`);
   await firstPlan(page);
-  await page.click("#more summary");
-  await page.fill("#orders", String(orders));
+  await fill(page, "#orders", String(orders));
   await settled(page);
 }
 
@@ -92,7 +105,10 @@ export async function printed(page, id) {
 
 /** The name and the bytes of the file that a click saves. */
 export async function saved(page, selector) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(selector)]);
+  const button = await reach(page, selector);
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  // A figure's menu would cover what is used next.
+  if (await page.locator("figure > .menu[open]").count()) await page.keyboard.press("Escape");
   return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
 }
 
@@ -104,4 +120,34 @@ export async function pick(page, figure, n) {
   const tip = await page.textContent("#tip");
   await page.keyboard.press("Enter");
   return tip;
+}
+
+/** The point of the window at which a figure's n-th spot lies, as its tip tells. */
+export async function spotOf(page, figure, n) {
+  await page.focus(`#${figure} canvas`);
+  for (let step = 0; step < n; step++) await page.keyboard.press("ArrowRight");
+  const { x, y, width, height } = await page.locator("#tip").boundingBox();
+  await page.keyboard.press("Escape");
+  return { x: x + width / 2, y: y + height + 16 };
+}
+
+/** Opens a figure's table, waits for it to hold these words, and gives the cells of its rows. */
+export async function rows(page, figure, words) {
+  await reach(page, `#${figure} .scroll`);
+  await page.locator(`#${figure} table`, { hasText: words }).waitFor();
+  const all = await page.locator(`#${figure} tr:has(td)`).evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  await page.keyboard.press("Escape");
+  return all;
+}
+
+export const PHONE = { viewport: { width: 390, height: 720 }, hasTouch: true, isMobile: true };
+export const PROJECTOR = { viewport: { width: 1280, height: 720 } };
+
+/** Whether all of an element is in the window, with nothing over its middle. */
+export function isInSight(page, selector) {
+  return page.locator(selector).evaluate((element) => {
+    const { left, top, right, bottom, width, height } = element.getBoundingClientRect();
+    const isWithin = width > 0 && height > 0 && left >= 0 && top >= 0 && right <= innerWidth + 0.5 && bottom <= innerHeight + 0.5;
+    return isWithin && element.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+  });
 }

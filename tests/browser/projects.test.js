@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 
 import { pageTest, root, settled, upload } from "./harness.js";
-import { drawn, figures, printed, saved, set, shows } from "./planner.js";
+import { click, drawn, figures, printed, reach, saved, set, shows } from "./planner.js";
 
 const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 const SWEEP = `${SMALL}&view=studies&over=ar&values=1,4&seeds=2&sweep-orders=2`;
@@ -44,7 +44,7 @@ pageTest("a study keeps its runs through a reload, goes on, and is judged only w
 pageTest("a frontier is readable, and outlasts a change of X and a reload", async ({ page, url }) => {
   await page.goto(url + SMALL);
   await settled(page);
-  await page.click("#frontier-start");
+  await click(page, "#frontier-start");
   await shows(page, "frontier-start", "Compute again");
   const picture = await drawn(page, "frontier");
   assert.match((await printed(page, "frontier")).texts.map(({ text }) => text).join(" "), /Conventional, least cost: .* far above the chart/);
@@ -52,6 +52,7 @@ pageTest("a frontier is readable, and outlasts a change of X and a reload", asyn
   await page.locator("#frontier").waitFor({ state: "hidden" });
   for (const step of [() => page.goBack(), () => page.reload()]) {
     await step();
+    await reach(page, "#frontier");
     await shows(page, "frontier-start", "Compute again");
     assert((await drawn(page, "frontier")) === picture);
   }
@@ -91,6 +92,7 @@ pageTest("a project file of version 1 opens whole", async ({ page, url }) => {
   await page.click("#to-plan");
   await shows(page, "map-title", "My network: 3 nodes, 3 links");
   await shows(page, "baseline-changes", "Slots of a core: 8 → 6");
+  await page.click("#details-title");
   await page.waitForSelector("#frontier");
   assert.equal(await page.textContent("#alert"), "");
   await shows(page, "proof-co", "stated by the file");
@@ -116,14 +118,14 @@ for (const [kind, spoil] of [
 
 pageTest("a pinned result stands beside the next, through a reload", async ({ page, url }) => {
   await page.goto(url + SMALL);
-  await page.click("#pin");
+  await click(page, "#pin");
   const before = Number(await page.textContent("#fibres-co"));
   await set(page, { requests: 200 });
   await settled(page);
   await page.reload();
   await settled(page);
   const now = Number(await page.textContent("#fibres-co"));
-  assert.equal(await page.textContent("#baseline-changes"), "Requests: 60 → 200");
+  assert.equal(await page.textContent("#baseline-changes"), "Number of demands: 60 → 200");
   assert.equal(await page.textContent("#change-co"), `+${now - before} against the pin`);
   await shows(page, "baseline-figures", `${before} → ${now}`);
   await page.click("#unpin");

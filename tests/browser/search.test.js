@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { SMALL, SMALL_ARGS, assertPlanned, figures, pick, saved, set, shows, visit } from "./planner.js";
+import { SMALL, SMALL_ARGS, assertPlanned, choose, click, figures, pick, saved, set, shows, visit } from "./planner.js";
 
 pageTest("search gives the command line's plans, with their bounds and curves", async ({ page, url }) => {
   await visit(page, url);
@@ -9,7 +9,7 @@ pageTest("search gives the command line's plans, with their bounds and curves", 
   await assertPlanned(page, ...SMALL_ARGS, "--method", "search");
   assert.match(await page.textContent("#status"), /Planned by search/);
   assert.match(await page.textContent("#proof-counter"), /optimal|At least \d+ fibres are needed/);
-  await page.click("#search-fibres summary");
+  await click(page, "#search-fibres summary");
   await page.locator("#search-fibres td", { hasText: "Lower bound" }).first().waitFor();
 });
 
@@ -37,7 +37,7 @@ pageTest("a point of the frontier opens its plan", async ({ page, url }) => {
   await visit(page, url);
   await set(page, { ...SMALL, "time-limit": 1 });
   await settled(page);
-  await page.click("#frontier-start");
+  await click(page, "#frontier-start");
   await page.locator("#frontier-note", { hasText: /^Click/ }).waitFor({ timeout: 90_000 });
   await page.waitForTimeout(200);
   const tip = await pick(page, "frontier", 2);
@@ -48,7 +48,7 @@ pageTest("a point of the frontier opens its plan", async ({ page, url }) => {
 
 pageTest("exact refuses a large model, proves a small one and saves it", async ({ page, url }) => {
   await visit(page, url);
-  await page.selectOption("#method", "exact");
+  await choose(page, "#method", "exact");
   assert.match(await page.textContent("#method-field #alert"), /variables.*search/);
   await set(page, { slots: 4 });
   await upload(page, {

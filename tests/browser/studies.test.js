@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { cli, pageTest, settled } from "./harness.js";
-import { ORDERS, SMALL, SMALL_ARGS, figures, pick, saved, set, visit } from "./planner.js";
+import { ORDERS, SMALL, SMALL_ARGS, figures, fill, pick, saved, set, visit } from "./planner.js";
 
 const finished = (page) => page.locator("#study-status", { hasText: "Finished" }).waitFor({ timeout: 120_000 });
 
@@ -10,7 +10,7 @@ async function sweep(page, url, fields) {
   await set(page, SMALL);
   await page.click("#to-studies");
   await page.selectOption("#over", "ar");
-  for (const [id, value] of Object.entries(fields)) await page.fill(`#${id}`, String(value));
+  for (const [id, value] of Object.entries(fields)) await fill(page, `#${id}`, String(value));
   await page.click("#sweep-start");
 }
 
@@ -25,10 +25,10 @@ pageTest("a sweep gives the command line's runs, and saves them and its charts",
     rows.map((row) => columns.map((name) => row[head.indexOf(name)].replace(/\.0$/, ""))),
     runs.map((run) => columns.map((name) => String(run[name]))),
   );
-  assert.match(String((await saved(page, "#study-fibres button:text('SVG')")).bytes), /Counter-propagating, lc.*slots\s+30/s);
+  assert.match(String((await saved(page, "#study-fibres button:text('SVG')")).bytes), /Counter-propagating, least cost.*slots\s+30/s);
   assert.equal(String((await saved(page, "#study-crosstalk button:text('PNG')")).bytes.subarray(1, 4)), "PNG");
 
-  assert.match(await pick(page, "study-fibres", 2), /Counter-propagating, ff.*2\.5.*±/s);
+  assert.match(await pick(page, "study-fibres", 2), /Counter-propagating, first fit.*2\.5.*±/s);
   await page.waitForSelector("#plan-view");
   await settled(page);
   const run = runs.find(({ ar, mode, method }) => ar === 2.5 && mode === "counter" && method === "ff");
@@ -55,7 +55,7 @@ pageTest("one click reruns a figure of the paper", async ({ page, url }) => {
   await finished(page);
   assert.match(await page.textContent("#study-claims"), /counter below co, up to63 % †[\d.]+ ± /);
   await page.click("#study-full");
-  await page.locator("#study-caption", { hasText: "orders 1000" }).waitFor();
+  await page.locator("#study-caption", { hasText: "tries 1000" }).waitFor();
   await page.click("#paper-14");
   await page.locator("#study-title", { hasText: "Figure 14" }).waitFor();
   await finished(page);

@@ -5,7 +5,7 @@ import path from "node:path";
 import { after } from "node:test";
 
 import { cli, pageTest, settled, upload } from "./harness.js";
-import { MODES, SMALL_ARGS, drawn, printed, saved, set, shows } from "./planner.js";
+import { MODES, SMALL_ARGS, click, drawn, printed, saved, set, shows } from "./planner.js";
 
 const LINK = "#v=1&network=n6s8&requests=60&slots=30&x=16&orders=3";
 const folder = mkdtempSync(path.join(tmpdir(), "traffic-"));
@@ -26,7 +26,7 @@ const runsDone = async (page) => Number((await page.textContent("#live-status"))
 
 pageTest("one click from a plan gives both designs' curves, with the command line's counts", async ({ page, url }) => {
   await page.goto(url + LINK);
-  await page.click("#simulate");
+  await click(page, "#simulate");
   await shows(page, "live-status", "Finished 70 of 70 runs.");
   const expected = MODES.flatMap((mode) => {
     const file = path.join(folder, "plan.json");
@@ -35,16 +35,18 @@ pageTest("one click from a plan gives both designs' curves, with the command lin
   });
   assert.deepEqual(counts(await csvOf(page)), expected.sort());
   const cards = await page.locator("#live-carried .design").allTextContents();
-  assert.equal(cards.filter((card) => /[a-z][\d.]+ Erlang at 1 %[\d.]+ at 0.1 %/.test(card)).length, 2, cards.join());
+  assert.equal(cards.filter((card) => /[a-z][\d.]+ Erlang at 1 % blocked[\d.]+ Erlang at 0.1 %/.test(card)).length, 2, cards.join());
   await drawn(page, "blocking");
   const texts = (await printed(page, "blocking")).texts.map(({ text }) => text);
   assert.equal(texts.join(" ").match(/: 1 % at [\d.]+, 0\.1 % at \d/g).length, 2, texts.join("|"));
 
-  assert.match(await page.textContent("#live-caption"), /^n6s8 as planned \(--x 16 --ar 3 --slots 30\)/);
+  assert.match(await page.textContent("#live-caption"), /^n6s8 as planned: demand size X 16, asymmetry AR 3, slots of a core 30.*best of 3 tries\.$/);
 
   await page.click("#live-equal");
   await shows(page, "live-carried", /16 fibres.*16 fibres/s);
-  await page.goBack();
+  await page.click("#to-plan");
+  await click(page, "#simulate");
+  await shows(page, "live-caption", "as planned");
   await shows(page, "live-status", "Finished 70 of 70 runs.");
 });
 
@@ -58,6 +60,9 @@ pageTest("a link gives the command line's runs under every policy and the crosst
   const native = simulated(...`${args} --policy ff,lc,priced --directions free,fixed --mode counter,co`.split(" "));
   assert.equal(String(csv), native);
   assert.match(await page.textContent("#live-table"), /for crosstalk/);
+  const cards = await page.locator("#live-carried h2").evaluateAll((all) => all.map((it) => [it.textContent, getComputedStyle(it).color]));
+  assert.deepEqual([0, 1].map((part) => new Set(cards.map((card) => card[part])).size), [9, 3]);
+  assert.doesNotMatch(await page.innerText("#live-panel"), /--|not known|priced|free cores/);
 
   const other = await (await page.context().browser().newContext()).newPage();
   await other.goto(page.url());

@@ -75,6 +75,6 @@ test("WebKit makes the same plans, opens a file, draws, simulates and teaches", 
     await click("live-start");
     await shows("live-status", /^Finished 10 of 10/);
     await click("to-lesson");
-    await shows("leak-words", /misread/);
+    await shows("leak-words", /leaked in/);
   }).finally(site.close);
 });

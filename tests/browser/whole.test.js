@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import axe from "axe-core";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { ORDERS, SMALL, TRAFFIC, assertPlanned, firstPlan, set, visit } from "./planner.js";
+import { ORDERS, SMALL, TRAFFIC, assertPlanned, choose, click, firstPlan, set, visit } from "./planner.js";
 
 async function assertAccessible(page, where) {
   await page.waitForTimeout(500);
@@ -16,18 +16,21 @@ async function assertAccessible(page, where) {
   assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${where} scrolls sideways`);
 }
 
-for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
+for (const [colorScheme, width] of [["light", 1440], ["dark", 320]]) {
   pageTest(`axe finds no serious fault in any view: ${colorScheme}, ${width} pixels wide`, async ({ page, url }) => {
     await visit(page, url);
-    await page.click("#physical > summary");
+    await click(page, "#physical > summary");
     await upload(page, { "vague.csv": "from,to,weight\nN1,N2,7\nN2,N3,9\n" });
     await page.click("#readings summary");
     await set(page, { requests: 60, method: "search", "time-limit": 0.3, "one-way": true });
     await settled(page);
+    await page.click("#details-title");
+    await page.click("#explain");
     await page.click("#map summary");
     await assertAccessible(page, "plan");
+    await page.click("#explain");
     await page.fill("#x", "1");
-    await page.click("#export");
+    await click(page, "#export");
     await assertAccessible(page, "export");
     await page.keyboard.press("Escape");
     await assertAccessible(page, "error");
@@ -50,11 +53,11 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
     await page.click("#exercise-2");
     await assertAccessible(page, "exercise");
     await page.click("#exercise-end");
-    await page.click("#pin");
-    await page.click("#edit");
+    await click(page, "#pin");
+    await click(page, "#edit");
     await page.selectOption("#picked", "n0");
     await assertAccessible(page, "editor");
-    await page.click("#widen");
+    await click(page, "#widen");
     await assertAccessible(page, "whole window");
     await page.goto(`${url}manual/page.html`);
     await assertAccessible(page, "manual");
@@ -66,7 +69,7 @@ pageTest("rough use leaves the right result", async ({ page, url }) => {
   await firstPlan(page);
   for (let round = 0; round < 4; round++) {
     for (const x of [12, 31, 44]) await page.locator("#x-slider").fill(String(x + round));
-    await page.selectOption("#method", round % 2 ? "lc" : "search");
+    await choose(page, "#method", round % 2 ? "lc" : "search");
     await page.click("#to-studies");
     await page.click("#sweep-start");
     await page.click("#to-lesson");
