@@ -14,6 +14,8 @@ const MOST_CROWDED_IN: usize = 35;
 const ALONG: [f64; 9] = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 /// Between a link and a badge beside it. At 0 the badge is on the link.
 const GAPS: [f64; 5] = [0.0, 4.0, 9.0, 15.0, 24.0];
+/// Those that a badge tries when it may lie on another link.
+const LAST_GAPS: [f64; 6] = [4.0, 9.0, 15.0, 24.0, 36.0, 52.0];
 /// Those of a leader: along its link, and across.
 const DIRECTIONS: [Point; 6] =
     [(0.0, 1.0), (0.0, -1.0), (0.6, 0.8), (0.6, -0.8), (-0.6, 0.8), (-0.6, -0.8)];
@@ -39,7 +41,7 @@ pub(super) fn draw(
     let mut room = Room { scene, links: ends, taken, is_last_resort: false };
     let mut tried = 0;
     let gaps = if is_dense { &GAPS[..1] } else { &GAPS[..] };
-    let again = if links.len() <= MOST_CROWDED_IN { &GAPS[1..] } else { &[] };
+    let again = if links.len() <= MOST_CROWDED_IN { &LAST_GAPS[..] } else { &[] };
     for (pass, &gap) in gaps.iter().chain(again).enumerate() {
         room.is_last_resort = pass >= gaps.len();
         for (id, (ends, badge)) in &mut links {
