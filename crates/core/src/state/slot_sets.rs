@@ -87,13 +87,14 @@ pub(super) fn runs(
         slots.clone(),
         #[inline(always)]
         |word, within| {
-            let mut bits = barred(word) & within;
-            while bits != 0 {
-                let first = bits.trailing_zeros();
-                let end = first + (bits >> first).trailing_ones();
-                take(start..word * WORD + first as usize);
-                start = word * WORD + end as usize;
-                bits &= u64::MAX.unbounded_shl(end);
+            let bits = barred(word) & within;
+            // Marking both ends of each barred run at once spares a run the wait for the one before.
+            let (mut firsts, mut lasts) = (bits & !(bits << 1), bits & !(bits >> 1));
+            while firsts != 0 {
+                take(start..word * WORD + firsts.trailing_zeros() as usize);
+                start = word * WORD + lasts.trailing_zeros() as usize + 1;
+                firsts &= firsts - 1;
+                lasts &= lasts - 1;
             }
         },
     );
