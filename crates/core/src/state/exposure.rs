@@ -73,12 +73,66 @@ impl<L: Lane> Exposure<L> {
         lower(table, windows, self.blocks(core, width));
     }
 
+    /// [`Self::offer`] for many cores, each with its windows.
+    #[inline(always)]
+    pub fn offer_all(
+        &self,
+        offers: impl Iterator<Item = (usize, Windows)>,
+        width: usize,
+        table: &mut [Block<L>],
+    ) {
+        let sums = self.sums.as_flattened();
+        let Some(ends) = sums.get(width - self.guard..) else { return };
+        // With equal lengths, one check of bounds serves both.
+        let starts = &sums[..ends.len()];
+        let stride = self.stride * BLOCK;
+        for (core, windows) in offers {
+            lower(
+                table,
+                windows,
+                #[inline(always)]
+                |first| {
+                    let first = core * stride + first;
+                    map2(block_at(ends, first), block_at(starts, first), |end, start| {
+                        end.wrapping_sub(&start)
+                    })
+                },
+            );
+        }
+    }
+
+    /// [`Self::cost`] for each window of some blocks.
+    #[inline(always)]
+    pub fn whole_blocks(
+        &self,
+        core: usize,
+        blocks: Range<usize>,
+        width: usize,
+    ) -> impl Iterator<Item = Block<L>> {
+        let starts = &self.row(core)[blocks.start..];
+        let (ends, _) = starts.as_flattened()[width - self.guard..].as_chunks();
+        ends.iter().zip(starts).map(
+            #[inline(always)]
+            |(ends, starts)| map2(*ends, *starts, |end, start| end.wrapping_sub(&start)),
+        )
+    }
+
     /// Records a lightpath in a neighbour of this core, of crosstalk weight `weight`.
     #[inline(always)]
     pub fn add(&mut self, core: usize, ramp: &Ramp<L>, weight: L) {
-        let row = &mut self.sums[core * self.stride + ramp.first_block..][..ramp.steps.len()];
-        for (sums, steps) in row.iter_mut().zip(&ramp.steps) {
-            *sums = map2(*sums, *steps, |sum, step| sum.wrapping_add(&step.wrapping_mul(&weight)));
+        self.add_all([(core, weight)], ramp);
+    }
+
+    /// [`Self::add`] for many cores, each with its weight.
+    #[inline(always)]
+    pub fn add_all(&mut self, cores: impl IntoIterator<Item = (usize, L)>, ramp: &Ramp<L>) {
+        let (rows, stride, steps) =
+            (&mut self.sums[ramp.first_block..], self.stride, &ramp.steps[..]);
+        for (core, weight) in cores {
+            for (sums, steps) in rows[core * stride..][..steps.len()].iter_mut().zip(steps) {
+                *sums =
+                    map2(*sums, *steps, |sum, step| sum.wrapping_add(&step.wrapping_mul(&weight)));
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! All of it is inlined, so that it takes on the instruction set that its caller chose at run time.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use num_traits::{AsPrimitive, PrimInt, WrappingAdd, WrappingMul, WrappingSub};
@@ -14,10 +15,13 @@ pub(crate) type Windows = Range<usize>;
 
 /// A whole number that holds the crosstalk of any one window. The narrower, the more to a vector.
 pub(crate) trait Lane:
-    PrimInt + WrappingAdd + WrappingSub + WrappingMul + Into<u64>
+    PrimInt + WrappingAdd + WrappingSub + WrappingMul + Into<u64> + 'static
 {
     /// Holds the cost of a whole route, in hundredths.
     type Wide: PrimInt + From<Self> + From<u32> + Into<u64>;
+
+    /// A block of zeros and then one of the largest number, from which [`mask_from`] cuts its masks.
+    const EDGE: &[Block<Self>; 2];
 
     /// Keeps the low bits.
     fn of(value: usize) -> Self;
@@ -25,6 +29,7 @@ pub(crate) trait Lane:
 
 impl Lane for u16 {
     type Wide = u32;
+    const EDGE: &[Block<Self>; 2] = &[[0; BLOCK], [Self::MAX; BLOCK]];
 
     #[inline(always)]
     fn of(value: usize) -> Self {
@@ -34,6 +39,7 @@ impl Lane for u16 {
 
 impl Lane for u32 {
     type Wide = u64;
+    const EDGE: &[Block<Self>; 2] = &[[0; BLOCK], [Self::MAX; BLOCK]];
 
     #[inline(always)]
     fn of(value: usize) -> Self {
@@ -44,6 +50,11 @@ impl Lane for u32 {
 /// A table for every window of a core of `slots` slots.
 pub(crate) fn table<L: PrimInt>(slots: usize) -> Vec<Block<L>> {
     vec![[L::zero(); BLOCK]; slots.div_ceil(BLOCK)]
+}
+
+/// A [table] with a block to spare, which [`lower`] needs.
+pub(crate) fn padded_table<L: PrimInt>(slots: usize) -> Vec<Block<L>> {
+    table(slots + BLOCK)
 }
 
 /// The blocks that hold these windows.
@@ -78,7 +89,8 @@ pub(crate) fn map2<A: Copy, B: Copy>(
     a
 }
 
-/// Lowers a table at some windows. `costs` gives those of a block of windows from any on.
+/// Lowers a [padded table](padded_table) at some windows. `costs` gives those of a block of windows
+/// from any on.
 ///
 /// Most gaps have fewer windows than a block, and those take no branch.
 #[inline(always)]
@@ -89,15 +101,38 @@ pub(crate) fn lower<L: Lane>(
 ) {
     let table = table.as_flattened_mut();
     let mut first = windows.start;
-    while first + BLOCK < windows.end {
+    let mut left = windows.len();
+    while left > BLOCK {
         lower_block(table, first, costs(first));
         first += BLOCK;
+        left -= BLOCK;
     }
-    let first = windows.end.saturating_sub(BLOCK);
-    let count = L::of(windows.len());
-    let offsets = counting_from(first.wrapping_sub(windows.start));
-    let costs = map2(costs(first), offsets, |cost, offset: L| cost | all_ones_if(offset >= count));
-    lower_block(table, first, costs);
+    lower_block(table, first, map2(costs(first), mask_from(left), L::bitor));
+}
+
+/// Gives the largest number to the lanes that share a block with these windows but lie outside them.
+#[inline(always)]
+pub(crate) fn close_around<L: Lane>(table: &mut [Block<L>], windows: &Windows) {
+    let blocks = blocks_of(windows);
+    let (first, last) = (blocks.start, blocks.end - 1);
+    let inside = mask_from::<L>(windows.start % BLOCK);
+    table[first] = map2(table[first], inside, |cost, inside| cost | !inside);
+    table[last] = map2(table[last], mask_from((windows.end - 1) % BLOCK + 1), L::bitor);
+}
+
+/// Sets every lane to the largest number.
+#[inline(always)]
+pub(crate) fn close<L: Lane>(table: &mut [Block<L>]) {
+    // Were the value known, WebAssembly would store it eight bytes at a time.
+    let [zeros, ones] = *black_box(L::EDGE);
+    table.fill(map2(zeros, ones, L::bitor));
+}
+
+/// The largest number in the lanes from this one on, and zero before it. A mask is quicker to load
+/// than to compute, above all in WebAssembly, where a vector constant takes four instructions.
+#[inline(always)]
+fn mask_from<L: Lane>(lane: usize) -> Block<L> {
+    block_at(L::EDGE.as_flattened(), BLOCK - lane)
 }
 
 #[inline(always)]

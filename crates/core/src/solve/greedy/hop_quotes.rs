@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{Direction, Hop, LinkId, Outlay};
-use crate::state::lanes::{BLOCK, Block, Windows, all_ones_if, map2};
+use crate::state::lanes::{BLOCK, Block, Windows, all_ones_if, map2, padded_table};
 use crate::state::{LinkState, NetworkState, Offer};
 
 /// The crosstalk that a shared backup is charged for each slot that no other lights yet, so that it
@@ -171,7 +171,7 @@ impl HopQuotes {
         if self.offers_in(link, is_unused).next().is_none() {
             return;
         }
-        let mut exposures = vec![[0; BLOCK]; quotes.len()];
+        let mut exposures = padded_table(quotes.len() * BLOCK);
         self.find_exposures(link, is_unused, &mut exposures);
         for (quotes, exposures) in quotes.iter_mut().zip(exposures) {
             *quotes = map2(*quotes, exposures, |other, exposure| {

@@ -10,7 +10,7 @@ use super::hop_quotes::HopQuotes;
 use super::rule::Choice;
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{FailureSet, Method, Outlay, Route};
-use crate::state::lanes::{BLOCK, add_and_least, position, table};
+use crate::state::lanes::{BLOCK, add_and_least, padded_table, position, table};
 use crate::state::{Blocked, NetworkState, Placement};
 
 pub(crate) struct Quotes<'r> {
@@ -150,7 +150,7 @@ impl<'r> Quotes<'r> {
     fn best_in_used_cores(&mut self, state: &NetworkState) -> Option<Choice> {
         let mut best = Choice { price: 0, cost: ENTER_UNUSED.into(), route: 0, first_slot: 0 };
         let mut sums = table(state.slots());
-        let mut exposures = table(state.slots());
+        let mut exposures = padded_table(state.slots());
         'routes: for route in self.running.clone() {
             let hops = &self.routes[route];
             let entries = u64::from(ENTER_USED) * hops.len() as u64;

@@ -13,7 +13,7 @@ use self::waste::Waste;
 use super::{Attempt, Placer};
 use crate::model::{Hop, Method, RouteOrder, Scenario};
 use crate::state::lanes::{
-    BLOCK, Block, add_and_least, all_ones_if, counting_from, map2, position, table,
+    BLOCK, Block, add_and_least, all_ones_if, counting_from, map2, padded_table, position, table,
 };
 use crate::state::{NetworkState, Placement};
 
@@ -53,7 +53,7 @@ impl Placer for Priced {
             lightpaths: 0.0,
             prospects: Vec::new(),
             sums: table(state.slots()),
-            costs: table(state.slots()),
+            costs: padded_table(state.slots()),
         }
     }
 

@@ -1,6 +1,6 @@
 use super::gaps::Gaps;
 use crate::state::Exposure;
-use crate::state::lanes::{BLOCK, Block, Lane, Windows, blocks_of, common};
+use crate::state::lanes::{Block, Lane, Windows, blocks_of, close, common, map2};
 
 /// One link as a lightpath sees it going one way. Cores are numbered fibre after fibre.
 #[derive(Clone)]
@@ -30,19 +30,31 @@ impl<L: Lane> Channel<L> {
     /// Fills `table` with the least crosstalk of each window in the cores that are in use.
     #[inline(always)]
     pub fn offer_used(&self, windows: &Windows, width: usize, table: &mut [Block<L>]) {
-        table[blocks_of(windows)].fill([L::max_value(); BLOCK]);
-        for gap in self.gaps.fitting(width) {
-            // A branch for those with none would cost more than it spares.
-            self.exposure.offer(gap.core(), common(windows, &gap.windows(width)), width, table);
-        }
+        close(&mut table[blocks_of(windows)]);
+        // A branch for the gaps that hold none of the windows would cost more than it spares.
+        let offers =
+            self.gaps.fitting(width).map(|gap| (gap.core(), common(windows, &gap.windows(width))));
+        self.exposure.offer_all(offers, width, table);
     }
 
-    /// The same in those that are not.
+    /// The same in those that are not, except that the lanes around the windows may hold anything.
     #[inline(always)]
     pub fn offer_unused(&self, windows: &Windows, width: usize, table: &mut [Block<L>]) {
-        table[blocks_of(windows)].fill([L::max_value(); BLOCK]);
-        for core in self.unused_cores() {
-            self.exposure.offer(core, windows.clone(), width, table);
+        let blocks = blocks_of(windows);
+        let table = &mut table[blocks.clone()];
+        let mut cores = self.unused_cores();
+        let Some(first) = cores.next() else { return close(table) };
+        for (least, costs) in
+            table.iter_mut().zip(self.exposure.whole_blocks(first, blocks.clone(), width))
+        {
+            *least = costs;
+        }
+        for core in cores {
+            for (least, costs) in
+                table.iter_mut().zip(self.exposure.whole_blocks(core, blocks.clone(), width))
+            {
+                *least = map2(*least, costs, L::min);
+            }
         }
     }
 

@@ -10,7 +10,8 @@ use crate::solve::Problem;
 use crate::solve::greedy::rule::Choice;
 use crate::solve::greedy::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::state::lanes::{
-    BLOCK, Block, Lane, Windows, all_ones_if, blocks_of, holds, least, map2, position, table,
+    BLOCK, Block, Lane, Windows, all_ones_if, blocks_of, close_around, holds, least, map2,
+    padded_table, position, table,
 };
 
 /// Scratch tables, each with an entry for every window. The largest number means "no core".
@@ -53,8 +54,8 @@ impl<L: Lane> Tables<L> {
             first_fit: problem.settings().method == Method::FirstFit,
             flat_price: problem.tariff.is_flat().then(|| problem.tariff.copies().into()),
             prices: Vec::new(),
-            used: table(slots),
-            unused: table(slots),
+            used: padded_table(slots),
+            unused: padded_table(slots),
             shortcut: Shortcut::new(slots),
             new_fibres: table(slots),
             cost: table(slots),
@@ -180,6 +181,7 @@ impl<L: Lane> Tables<L> {
         for channel in route.iter().map(|&hop| links.channel(hop)) {
             channel.offer_used(&windows, width, &mut self.used);
             channel.offer_unused(&windows, width, &mut self.unused);
+            close_around(&mut self.unused, &windows);
             let link = self.used[blocks.clone()].iter().zip(&self.unused[blocks.clone()]);
             for (cost, (used, unused)) in self.cost[blocks.clone()].iter_mut().zip(link) {
                 let none = [L::Wide::max_value(); BLOCK];

@@ -15,14 +15,20 @@ impl Gap {
     }
 
     #[inline(always)]
-    pub fn core(self) -> usize {
+    pub fn core(&self) -> usize {
         self.core as usize
+    }
+
+    /// Whether it holds this window; it must be at least that wide. One comparison tests both ends.
+    #[inline(always)]
+    pub fn holds(&self, first: usize, width: usize) -> bool {
+        first.wrapping_sub(self.first.into()) <= usize::from(self.len) - width
     }
 
     /// The windows of `width` slots within it; it must be at least that wide.
     #[inline(always)]
-    pub fn windows(self, width: usize) -> Windows {
-        self.first.into()..usize::from(self.first + self.len) + 1 - width
+    pub fn windows(&self, width: usize) -> Windows {
+        self.first.into()..usize::from(self.first) + usize::from(self.len) + 1 - width
     }
 }
 
@@ -42,24 +48,53 @@ impl Gaps {
     }
 
     #[inline(always)]
-    pub fn fitting(&self, width: usize) -> impl Iterator<Item = Gap> {
-        self.0.iter().copied().take_while(move |gap| usize::from(gap.len) >= width)
+    pub fn fitting(&self, width: usize) -> impl Iterator<Item = &Gap> {
+        self.0.iter().take_while(move |gap| usize::from(gap.len) >= width)
     }
 
     #[inline(always)]
     pub fn insert(&mut self, gap: Gap) {
-        self.0.insert(self.0.partition_point(|other| other.len >= gap.len), gap);
+        let mut place = self.0.len();
+        self.0.push(gap);
+        let gaps = &mut self.0[..];
+        while place > 0 && gaps[place - 1].len < gap.len {
+            gaps[place] = gaps[place - 1];
+            place -= 1;
+        }
+        gaps[place] = gap;
     }
 
     /// Takes a window out of the gap at `place`, and forgets what is left if it is under `narrowest`.
+    ///
+    /// The lists are short, so plain loops beat `Vec::insert` and `Vec::remove`, whose moves are slow
+    /// calls in WebAssembly.
     #[inline(always)]
     pub fn fill(&mut self, place: usize, first: usize, width: usize, narrowest: usize) {
-        let gap = self.0.remove(place);
+        let gap = self.0[place];
         let (start, end) = (usize::from(gap.first), usize::from(gap.first + gap.len));
-        for rest in [start..first, first + width..end] {
-            if rest.len() >= narrowest {
-                self.insert(Gap::new(gap.core(), rest.start, rest.len()));
-            }
+        let below = Gap::new(gap.core(), start, first - start);
+        let above = Gap::new(gap.core(), first + width, end - first - width);
+        let (longer, shorter) =
+            if below.len >= above.len { (below, above) } else { (above, below) };
+        self.shorten(place, longer);
+        // A gap that is too narrow is shorter than all others, so it has moved to the end.
+        if usize::from(longer.len) < narrowest {
+            self.0.pop();
+        } else if usize::from(shorter.len) >= narrowest {
+            self.insert(shorter);
         }
+    }
+
+    /// Replaces the gap at `place` with a shorter one.
+    #[inline(always)]
+    fn shorten(&mut self, mut place: usize, gap: Gap) {
+        let gaps = &mut self.0[..];
+        while let Some(&next) = gaps.get(place + 1)
+            && next.len >= gap.len
+        {
+            gaps[place] = next;
+            place += 1;
+        }
+        gaps[place] = gap;
     }
 }

@@ -11,8 +11,11 @@ use crate::state::{Exposure, Ramp};
 pub(super) struct Links<'a, L> {
     pub problem: &'a Problem,
     pub tally: Tally,
+    mode: Mode,
     channels: Vec<Channel<L>>,
     ramp: Ramp<L>,
+    /// The weight of each two cores of a fibre, row after row.
+    weights: Vec<L>,
     /// No demand fits a gap narrower than this.
     narrowest: usize,
 }
@@ -27,11 +30,15 @@ impl<'a, L: Lane> Links<'a, L> {
             unused: 0,
             unused_base: 0,
         };
+        let cores = problem.fibre.cores();
+        let weight = |pair| L::of(problem.fibre.weight(pair / cores, pair % cores) as usize);
         Self {
             problem,
             tally: Tally::default(),
+            mode: problem.settings().mode,
             channels: vec![empty; 2 * problem.links()],
             ramp: Ramp::new(problem.settings()),
+            weights: (0..cores * cores).map(weight).collect(),
             narrowest: problem
                 .connections
                 .iter()
@@ -53,7 +60,7 @@ impl<'a, L: Lane> Links<'a, L> {
 
     #[inline(always)]
     pub fn channel(&self, hop: Hop) -> &Channel<L> {
-        &self.channels[self.problem.channel(hop).index()]
+        &self.channels[self.mode.channel(hop).index()]
     }
 
     /// Of one more fibre on a hop.
@@ -65,11 +72,11 @@ impl<'a, L: Lane> Links<'a, L> {
     /// Lights the window in the cheapest core of each link, and lists those cores.
     #[inline(always)]
     pub fn place(&mut self, route: &[Hop], first: usize, width: usize, cores: &mut Vec<usize>) {
-        let fibre = &self.problem.fibre;
-        let copies = self.problem.settings().mode.copies();
+        let size = self.problem.fibre.cores();
+        let copies = self.mode.copies();
         self.ramp.set(first, width);
         for &hop in route {
-            let hop = self.problem.channel(hop);
+            let hop = self.mode.channel(hop);
             let (core, gap) = self
                 .cheapest_core(hop, first, width)
                 .unwrap_or_else(|| (self.lay_fibre(hop), None));
@@ -78,14 +85,12 @@ impl<'a, L: Lane> Links<'a, L> {
             channel.gaps.fill(gap, first, width, self.narrowest);
             self.tally.crosstalk +=
                 2 * u64::from(copies) * channel.exposure.cost(core, first, width).into();
-            let (number, own) = (core / fibre.cores(), core % fibre.cores());
-            for other in ones(channel.open[number] & !(1 << own)) {
-                channel.exposure.add(
-                    core - own + other,
-                    &self.ramp,
-                    L::of(fibre.weight(own, other) as usize),
-                );
-            }
+            let (number, own) = (core / size, core % size);
+            let weights = &self.weights[own * size..][..size];
+            let others = ones(channel.open[number] & !(1 << own));
+            channel
+                .exposure
+                .add_all(others.map(|other| (core - own + other, weights[other])), &self.ramp);
             cores.push(core);
         }
     }
@@ -105,13 +110,20 @@ impl<'a, L: Lane> Links<'a, L> {
         };
         let mut best = (u64::MAX, 0, None);
         for (place, gap) in channel.gaps.fitting(width).enumerate() {
-            if gap.windows(width).contains(&first) {
-                best = best.min((cost(gap.core(), ENTER_USED), gap.core(), Some(place)));
+            if gap.holds(first, width) {
+                let cost = cost(gap.core(), ENTER_USED);
+                if cost < best.0 || (cost == best.0 && gap.core() < best.1) {
+                    best = (cost, gap.core(), Some(place));
+                }
             }
         }
         if best.0 > ENTER_UNUSED.into() {
+            // Unused cores come lowest first and never cost the same as a used one, so ties need no test.
             for core in channel.unused_cores() {
-                best = best.min((cost(core, ENTER_UNUSED), core, None));
+                let cost = cost(core, ENTER_UNUSED);
+                if cost < best.0 {
+                    best = (cost, core, None);
+                }
             }
         }
         (best.0 < u64::MAX).then_some((best.1, best.2))
@@ -119,13 +131,12 @@ impl<'a, L: Lane> Links<'a, L> {
 
     /// Adds a fibre and returns its first core.
     fn lay_fibre(&mut self, hop: Hop) -> usize {
-        let mode = self.problem.settings().mode;
         let size = self.problem.fibre.cores();
         let base = self.channels[hop.index()].open.len() * size;
         let all = u64::MAX >> (64 - size);
         for way in [hop, hop.reversed()] {
             let channel = &mut self.channels[way.index()];
-            let usable = way == hop || mode == Mode::Counter;
+            let usable = way == hop || self.mode == Mode::Counter;
             channel.open.push(if usable { all } else { 0 });
             if usable {
                 channel.unused = all;
@@ -141,7 +152,7 @@ impl<'a, L: Lane> Links<'a, L> {
     fn take_unused(&mut self, hop: Hop, core: usize) -> usize {
         let size = self.problem.fibre.cores();
         let others = !(1 << (core % size));
-        if self.problem.settings().mode == Mode::Counter {
+        if self.mode == Mode::Counter {
             let opposite = &mut self.channels[hop.reversed().index()];
             opposite.unused &= others;
             opposite.open[core / size] &= others;

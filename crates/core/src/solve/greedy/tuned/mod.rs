@@ -43,7 +43,7 @@ pub(super) fn planner(problem: &Problem) -> Pass<'_> {
     }
 }
 
-fn in_lanes<L: Lane + 'static>(problem: &Problem) -> Pass<'_> {
+fn in_lanes<L: Lane>(problem: &Problem) -> Pass<'_> {
     let mut links = Links::<L>::new(problem);
     let mut tables = Tables::new(problem);
     let mut trail = Trail::default();

@@ -7,8 +7,8 @@ use crate::model::{Hop, Route};
 use crate::solve::greedy::rule::Choice;
 use crate::solve::greedy::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::state::lanes::{
-    BLOCK, Block, Lane, Windows, add_and_least, all_ones_if, blocks_of, common, least, map2,
-    position, table,
+    BLOCK, Block, Lane, Windows, add_and_least, all_ones_if, blocks_of, close_around, common,
+    least, map2, padded_table, position,
 };
 
 /// From this cost on a sum may have saturated.
@@ -27,7 +27,7 @@ pub(super) struct Shortcut<L> {
 
 impl<L: Lane> Shortcut<L> {
     pub fn new(slots: usize) -> Self {
-        let [used, unused, units, used_hops] = [slots; 4].map(table);
+        let [used, unused, units, used_hops] = [slots; 4].map(padded_table);
         Self { slots, used, unused, units, used_hops }
     }
 
@@ -64,18 +64,23 @@ impl<L: Lane> Shortcut<L> {
         width: usize,
         to_beat: u64,
     ) -> Option<(u64, usize)> {
-        let mut lowest = L::zero();
-        if cost(lowest, route.len()) >= to_beat {
+        if cost(L::zero(), route.len()) >= to_beat {
             return None;
         }
-        let mut windows = self.windows(links, route.iter().copied(), width)?;
-        self.units[blocks_of(&windows)].fill([L::zero(); BLOCK]);
-        for &hop in route {
-            lowest = self.add_used(links.channel(hop), &windows, width);
+        let mut windows = self.windows(links, route, |_| true, width)?;
+        let (&first, others) = route.split_first()?;
+        // The first hop's costs are the sums so far, which spares a pass to clear them and one to add.
+        links.channel(first).offer_used(&windows, width, &mut self.units);
+        let mut lowest = least(&self.units[blocks_of(&windows)]);
+        for &hop in others {
             if cost(lowest, route.len()) >= to_beat {
                 return None;
             }
             windows = self.still_open(windows, to_beat);
+            lowest = self.add_used(links.channel(hop), &windows, width);
+        }
+        if cost(lowest, route.len()) >= to_beat {
+            return None;
         }
         let blocks = blocks_of(&windows);
         Some((
@@ -84,7 +89,8 @@ impl<L: Lane> Shortcut<L> {
         ))
     }
 
-    /// The same where it may enter unused cores, if it costs no more than `to_match`.
+    /// The same where it may enter unused cores, if it costs no more than `to_match`. Some hop must
+    /// [have room](has_room).
     #[inline(always)]
     fn in_any_cores(
         &mut self,
@@ -96,41 +102,64 @@ impl<L: Lane> Shortcut<L> {
         // Only a choice that enters a core can be new, and a hop with no gap must enter one.
         let entries = route.iter().filter(|&&hop| !links.channel(hop).gaps.any_fits(width)).count();
         let left = to_match.checked_sub(u64::from(ENTER_UNUSED) * entries.max(1) as u64)?;
-        let entry = L::of((ENTER_UNUSED / CROSSTALK_UNIT) as usize);
-        let full = || route.iter().copied().filter(|&hop| !has_room(links, hop));
-        let mut windows = self.windows(links, full(), width)?;
+        let mut windows = self.windows(links, route, |hop| !has_room(links, hop), width)?;
         self.units[blocks_of(&windows)].fill([L::zero(); BLOCK]);
-        self.used_hops[blocks_of(&windows)].fill([L::of(full().count()); BLOCK]);
-        for hop in full() {
+        // Unused cores and free fibres have costs for the lanes around the windows too.
+        close_around(&mut self.units, &windows);
+        let mut full_hops = 0;
+        for &hop in route {
+            if has_room(links, hop) {
+                continue;
+            }
             if cost(self.add_used(links.channel(hop), &windows, width), 0) > left {
                 return None;
             }
             windows = self.still_open(windows, left);
+            full_hops += 1;
         }
-        let blocks = blocks_of(&windows);
-        for channel in
-            route.iter().filter(|&&hop| has_room(links, hop)).map(|&hop| links.channel(hop))
-        {
-            channel.offer_used(&windows, width, &mut self.used);
-            channel.offer_unused(&windows, width, &mut self.unused);
-            // A free fibre is laid only where no core offers the window.
-            let of_new: L = if channel.has_unused() { L::max_value() } else { L::zero() };
-            for block in blocks.clone() {
-                let used = self.used[block];
-                let entering = map2(self.unused[block], used, |unused, used| {
-                    unused.min(of_new | all_ones_if(used != L::max_value())).saturating_add(entry)
-                });
-                let is_used =
-                    map2(used, entering, |used, entering| L::of((used < entering).into()));
-                self.used_hops[block] = map2(self.used_hops[block], is_used, |sum, hop| sum + hop);
-                self.units[block] =
-                    map2(self.units[block], map2(used, entering, L::min), L::saturating_add);
+        self.used_hops[blocks_of(&windows)].fill([L::zero(); BLOCK]);
+        let mut lowest = L::zero();
+        for &hop in route {
+            if !has_room(links, hop) {
+                continue;
             }
-            if cost(least(&self.units[blocks.clone()]), 0) > to_match {
+            lowest = self.add_any(links.channel(hop), &windows, width);
+            if cost(lowest, 0) > to_match {
                 return None;
             }
         }
-        self.cheapest(&windows)
+        let (used_hops, first_slot) = self.fewest_used_hops(&windows, lowest);
+        Some((cost(lowest, full_hops + used_hops.to_usize()?), first_slot))
+    }
+
+    /// As [`Self::add_used`], for a hop that [has room](has_room). It also counts the used hops.
+    #[inline(always)]
+    fn add_any(&mut self, channel: &Channel<L>, windows: &Windows, width: usize) -> L {
+        let blocks = blocks_of(windows);
+        channel.offer_used(windows, width, &mut self.used);
+        let used = &self.used[blocks.clone()];
+        if channel.has_unused() {
+            channel.offer_unused(windows, width, &mut self.unused);
+        } else {
+            // A free fibre is laid only where no core offers the window.
+            for (new, used) in self.unused[blocks.clone()].iter_mut().zip(used) {
+                *new = map2(*used, *used, |used, _| all_ones_if(used != L::max_value()));
+            }
+        }
+        let entry = [L::of((ENTER_UNUSED / CROSSTALK_UNIT) as usize); BLOCK];
+        let link = used.iter().zip(&self.unused[blocks.clone()]);
+        let route = self.units[blocks.clone()].iter_mut().zip(&mut self.used_hops[blocks]);
+        let mut lowest = [L::max_value(); BLOCK];
+        for ((units, used_hops), (&used, &unused)) in route.zip(link) {
+            let entering = map2(unused, entry, L::saturating_add);
+            let cheaper = map2(used, entering, L::min);
+            let is_used =
+                map2(cheaper, entering, |cheaper, entering| L::of((cheaper != entering).into()));
+            *used_hops = map2(*used_hops, is_used, L::add);
+            *units = map2(*units, cheaper, L::saturating_add);
+            lowest = map2(lowest, *units, L::min);
+        }
+        least(&[lowest])
     }
 
     /// Adds the crosstalk in a hop's used cores to the units of some windows, and returns the least.
@@ -141,15 +170,10 @@ impl<L: Lane> Shortcut<L> {
         add_and_least(&mut self.units[blocks.clone()], &self.used[blocks])
     }
 
-    /// The cost and first slot of the least of some windows, by their units and then their used hops.
+    /// Of the windows that have these units: the fewest used hops, and the first window with so few.
     #[inline(always)]
-    fn cheapest(&mut self, windows: &Windows) -> Option<(u64, usize)> {
+    fn fewest_used_hops(&mut self, windows: &Windows, lowest: L) -> (L, usize) {
         let blocks = blocks_of(windows);
-        // A free fibre has a cost for the lanes around the windows too.
-        let units = self.units.as_flattened_mut();
-        units[blocks.start * BLOCK..windows.start].fill(L::max_value());
-        units[windows.end..blocks.end * BLOCK].fill(L::max_value());
-        let lowest = least(&self.units[blocks.clone()]);
         for (hops, units) in
             self.used_hops[blocks.clone()].iter_mut().zip(&self.units[blocks.clone()])
         {
@@ -157,21 +181,28 @@ impl<L: Lane> Shortcut<L> {
         }
         let fewest = least(&self.used_hops[blocks.clone()]);
         let first_slot = blocks.start * BLOCK + position(&self.used_hops[blocks], fewest);
-        Some((cost(lowest, fewest.to_usize()?), first_slot))
+        (fewest, first_slot)
     }
 
-    /// From the first to the last window that is free in the used cores of each of some hops.
+    /// From the first to the last window that is free in the used cores of each hop that `counts`.
     #[inline(always)]
     fn windows(
         &self,
         links: &Links<L>,
-        hops: impl Iterator<Item = Hop> + Clone,
+        route: &[Hop],
+        counts: impl Fn(Hop) -> bool,
         width: usize,
     ) -> Option<Windows> {
-        hops.clone().all(|hop| links.channel(hop).gaps.any_fits(width)).then_some(())?;
+        for &hop in route {
+            if counts(hop) && !links.channel(hop).gaps.any_fits(width) {
+                return None;
+            }
+        }
         let mut windows = 0..self.slots + 1 - width;
-        for hop in hops {
-            windows = links.channel(hop).narrow(&windows, width);
+        for &hop in route {
+            if counts(hop) {
+                windows = links.channel(hop).narrow(&windows, width);
+            }
         }
         (!windows.is_empty()).then_some(windows)
     }

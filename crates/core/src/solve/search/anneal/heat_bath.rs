@@ -96,7 +96,8 @@ impl HeatBath {
             if *stamp != (self.draws, width) {
                 *stamp = (self.draws, width);
                 costs.clear();
-                costs.resize(blocks, [BLOCKED; BLOCK]);
+                // Pricing needs a block to spare.
+                costs.resize(blocks + 1, [BLOCKED; BLOCK]);
                 let link = state.link(hop.link());
                 let direction = state.direction(hop);
                 *ticks += 2 * (link.cores() + blocks);
