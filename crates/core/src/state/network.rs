@@ -149,19 +149,37 @@ impl<'a> NetworkState<'a> {
         width: usize,
         waking: Option<&FailureSet>,
     ) -> Vec<Offer> {
+        let mut offers = Vec::with_capacity(4 * self.links[route[place].link()].cores());
+        self.add_offers(route, place, width, waking, &mut offers);
+        offers
+    }
+
+    /// Adds the [offers](Self::offers) to a list, so that the caller can reuse it.
+    #[inline(always)]
+    pub fn add_offers(
+        &self,
+        route: &[Hop],
+        place: usize,
+        width: usize,
+        waking: Option<&FailureSet>,
+        offers: &mut Vec<Offer>,
+    ) {
         let hop = self.mode.channel(route[place]);
         let link = &self.links[hop.link()];
-        let mut offers = Vec::with_capacity(4 * link.cores());
+        if self.margins.is_none() && waking.is_none() {
+            // The usual case has a loop of its own, which is short enough to inline its push.
+            link.offer(hop.direction(), width, |offer| offers.push(offer));
+            return;
+        }
         let mut sieve = self.margins.as_ref().map(|margins| margins.sieve(link, hop, route, width));
         let take = |offer| match &mut sieve {
-            Some(sieve) => sieve.narrow(offer, &mut offers),
+            Some(sieve) => sieve.narrow(offer, offers),
             None => offers.push(offer),
         };
         match waking {
             Some(waking) => link.offer_shared(hop.direction(), width, waking, take),
             None => _ = link.offer(hop.direction(), width, take),
         }
-        offers
     }
 
     /// Lights a lightpath under a number that is not in use, and lays the fibres that its cores lack.

@@ -1,15 +1,17 @@
 //! The room that a window spoils in one core, beyond the slots that it holds.
 
+use std::array;
 use std::ops::Range;
 
 use super::SLOT;
-use crate::model::{Direction, Hop};
-use crate::state::lanes::{BLOCK, Block, Windows, counting_from, lower, map2};
+use crate::model::Direction;
+use crate::state::lanes::{BLOCK, Block, Windows, close, lower, map2};
 use crate::state::{LinkState, NetworkState, Offer};
 
 /// Every gap wastes so many mean widths, but no more than so many times its own length.
 const OF_A_GAP: f64 = 0.6;
 const OF_A_SMALL_GAP: f64 = 1.6;
+const OF_A_SLOT: u32 = (SLOT * OF_A_SMALL_GAP) as u32;
 /// Taking an empty core that could still run either way wastes so many mean widths. A busy core
 /// seldom empties, so one that is taken early may run the wrong way for good.
 const OF_A_FREE_CORE: f64 = 5.0;
@@ -20,24 +22,29 @@ const FINE: u32 = 8;
 const MOST_EXPOSURE: u32 = 1 << 20;
 
 pub(super) struct Waste {
-    pub mean_width: f64,
     of_a_gap: u32,
-    of_a_slot: u32,
+    /// What gaps of 0, 1, 2 and more slots would waste if they were all small. As a constant, it
+    /// would be built anew for every block in WebAssembly.
+    of_small_gaps: Block<u32>,
     of_a_free_core: u32,
     /// With [`FINE`] binary places.
     of_crosstalk: u32,
 }
 
 impl Waste {
-    pub fn new(mean_width: f64, state: &NetworkState) -> Self {
+    pub fn new(state: &NetworkState) -> Self {
         let of_crosstalk = if state.margins().is_some() { OF_CROSSTALK } else { 0.0 };
         Self {
-            mean_width,
-            of_a_gap: (SLOT * OF_A_GAP * mean_width) as u32,
-            of_a_slot: (SLOT * OF_A_SMALL_GAP) as u32,
-            of_a_free_core: (SLOT * OF_A_FREE_CORE * mean_width) as u32,
+            of_a_gap: 0,
+            of_small_gaps: array::from_fn(|slots| slots as u32 * OF_A_SLOT),
+            of_a_free_core: 0,
             of_crosstalk: (SLOT * of_crosstalk * f64::from(1 << FINE)) as u32,
         }
+    }
+
+    pub fn set_mean_width(&mut self, mean_width: f64) {
+        self.of_a_gap = (SLOT * OF_A_GAP * mean_width) as u32;
+        self.of_a_free_core = (SLOT * OF_A_FREE_CORE * mean_width) as u32;
     }
 
     /// Filling a gap makes less waste. So much is added to every window's, to keep it from being negative.
@@ -45,20 +52,19 @@ impl Waste {
         self.of_a_gap
     }
 
-    /// Fills `table` with each window's least waste in the cores of the hop at this place of a route.
+    /// Fills `table` with each window's least waste in the offers of a link.
     #[inline(always)]
     pub fn fill(
         &self,
-        state: &NetworkState,
-        route: &[Hop],
-        place: usize,
+        link: &LinkState,
+        direction: Direction,
+        offers: &[Offer],
         width: usize,
         table: &mut [Block<u32>],
     ) {
-        let (link, direction) = (state.link(route[place].link()), state.direction(route[place]));
-        table.fill([u32::MAX; BLOCK]);
-        for Offer { core, windows } in state.offers(route, place, width, None) {
-            lower(table, windows.clone(), self.in_gap(link, core, direction, windows, width));
+        close(table);
+        for Offer { core, windows } in offers {
+            lower(table, windows.clone(), self.in_gap(link, *core, direction, windows, width));
         }
     }
 
@@ -73,7 +79,7 @@ impl Waste {
     ) -> u32 {
         let gap = link.gap_at(core, window.start);
         let windows = gap.start..gap.end + 1 - window.len();
-        self.in_gap(link, core, direction, windows, window.len())(window.start)[0]
+        self.in_gap(link, core, direction, &windows, window.len())(window.start)[0]
     }
 
     /// Gives the waste of a block of windows from any on, in the gap that has just these `windows`.
@@ -83,25 +89,29 @@ impl Waste {
         link: &LinkState,
         core: usize,
         direction: Direction,
-        windows: Windows,
+        windows: &Windows,
         width: usize,
     ) -> impl Fn(usize) -> Block<u32> {
-        let of_gap = |slots: u32| self.of_a_gap.min(slots.wrapping_mul(self.of_a_slot));
-        let spare = windows.len() as u32 - 1;
-        let entry = if link.direction(core).is_none() { self.of_a_free_core } else { 0 };
-        let base = self.offset() - of_gap(spare + width as u32) + entry;
-        let exposures = link.exposure_blocks(core, direction, width);
+        let Self { of_a_gap, of_small_gaps, of_a_free_core, of_crosstalk } = *self;
+        let start = windows.start;
+        let spare = (windows.len() as u32 - 1) * OF_A_SLOT;
+        let entry = if link.direction(core).is_none() { of_a_free_core } else { 0 };
+        let base = self.offset() - of_a_gap.min(spare + width as u32 * OF_A_SLOT) + entry;
+        // Each step has a loop of its own, as LLVM makes no vectors of a long one in WebAssembly.
         #[inline(always)]
         move |first| {
-            map2(
-                exposures(first),
-                counting_from(first.wrapping_sub(windows.start)),
-                |exposure, below| {
-                    let crosstalk =
-                        exposure.min(MOST_EXPOSURE).wrapping_mul(self.of_crosstalk) >> FINE;
-                    base + of_gap(below) + of_gap(spare.wrapping_sub(below)) + crosstalk
-                },
-            )
+            let skipped = (first - start) as u32 * OF_A_SLOT;
+            let below = map2(of_small_gaps, [skipped; BLOCK], u32::wrapping_add);
+            let above = map2([spare; BLOCK], below, u32::wrapping_sub);
+            let gaps = map2(below, above, |below, above| below.min(of_a_gap) + above.min(of_a_gap));
+            let waste = map2(gaps, [base; BLOCK], u32::wrapping_add);
+            if of_crosstalk == 0 {
+                return waste;
+            }
+            let exposures = link.exposure_blocks(core, direction, width)(first);
+            map2(waste, exposures, |waste, exposure| {
+                waste + (exposure.min(MOST_EXPOSURE).wrapping_mul(of_crosstalk) >> FINE)
+            })
         }
     }
 }
