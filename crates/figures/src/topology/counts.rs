@@ -15,7 +15,9 @@ const ALONG: [f64; 9] = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 /// Between a link and a badge beside it. At 0 the badge is on the link.
 const GAPS: [f64; 5] = [0.0, 4.0, 9.0, 15.0, 24.0];
 /// Those that a badge tries when it may lie on another link.
-const LAST_GAPS: [f64; 6] = [4.0, 9.0, 15.0, 24.0, 36.0, 52.0];
+const LAST_GAPS: [f64; 6] = [4.0, 9.0, 15.0, 24.0, 36.0, LONG_LEADER];
+/// So long a leader may pass over other counts, as its link is hemmed in by them.
+const LONG_LEADER: f64 = 44.0;
 /// Those of a leader: along its link, and across.
 const DIRECTIONS: [Point; 6] =
     [(0.0, 1.0), (0.0, -1.0), (0.6, 0.8), (0.6, -0.8), (-0.6, 0.8), (-0.6, -0.8)];
@@ -113,8 +115,9 @@ impl Room<'_> {
                 crosses(link, (at, (0.8 * reach.0, 0.8 * reach.1)))
                     || link != ends && (is_near(foot, 2.0) || is_near(out(0.5 * gap), 0.38 * gap))
             };
+            let is_under_leader = |&other: &Extent| crosses([foot, out(gap)], other);
             (is_free(self.scene, self.taken, (at, reach))
-                && !self.taken.iter().any(|&other| crosses([foot, out(gap)], other))
+                && (gap >= LONG_LEADER || !self.taken.iter().any(is_under_leader))
                 && (self.is_last_resort || !self.links.iter().any(is_in_the_way)))
             .then_some(at)
         })
