@@ -11,14 +11,7 @@ const WASM_OPT: &str = "node node_modules/binaryen/bin/wasm-opt";
 const MINIFY: &str = "npx --no -- esbuild --minify --allow-overwrite --log-level=error";
 /// The first plan waits for these. The other modules only lose their functions' names, as optimising
 /// them would take a minute and gain a per cent.
-const FIRST: [(&str, &str); 2] = [
-    // Merged functions are shorter, but compress worse than their copies.
-    (
-        "contraflow-ui_bg.wasm",
-        "-Oz --flatten --rereloop -Oz -Oz --skip-pass=merge-similar-functions",
-    ),
-    ("planner_bg.wasm", "-O2"),
-];
+const FIRST: [(&str, &str); 2] = [("contraflow-ui_bg.wasm", "-Oz"), ("planner_bg.wasm", "-O2")];
 
 pub fn shrink(dist: &Path) -> Result<()> {
     let files = entries(dist)?;
@@ -34,12 +27,9 @@ pub fn shrink(dist: &Path) -> Result<()> {
 fn optimise(module: &Path) -> Result<()> {
     let mut wasm_opt = command(WASM_OPT);
     wasm_opt.arg(module).arg("-o").arg(module);
-    if let Some((_, passes)) = FIRST.iter().find(|(name, _)| module.ends_with(name)) {
-        wasm_opt.args(passes.split(' '));
-        // Rust keeps the far end of its stack in the lowest memory, and each module has its own.
-        wasm_opt.args(["--low-memory-unused", "--zero-filled-memory"]);
-        // Small functions compile in short tasks, and alike ones compress better side by side.
-        wasm_opt.args(["--one-caller-inline-max-function-size=0", "--reorder-functions-by-name"]);
+    if let Some((_, level)) = FIRST.iter().find(|(name, _)| module.ends_with(name)) {
+        // Small functions compile in short tasks.
+        wasm_opt.args([level, "--one-caller-inline-max-function-size=0"]);
     }
     wasm_opt.args(["--strip-debug", "--strip-producers"]).run()
 }
