@@ -38,6 +38,7 @@ pub fn show(state: &State) {
     let (flag, has_failed) = match job.map(|job| (&job.status, job.batch.is_finished())) {
         Some((Status::Failed(_), _)) => ("", true),
         Some((Status::Stopped, false)) => ("stopped early", false),
+        Some((Status::Running, false)) if curves.is_none() => ("planning…", false),
         Some((Status::Running, false)) => ("refining…", false),
         Some(_) => ("", false),
         None => ("", state.shown.is_some()),

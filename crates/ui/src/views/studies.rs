@@ -64,11 +64,17 @@ fn start(edit: Edit) {
     dom::after(0, || {
         app::read(|state| {
             if state.study.is_some() && state.complaint.is_none() {
-                dom::show("study-panel", true);
+                show_panel(true);
                 dom::get("study-panel").scroll_into_view();
             }
         });
     });
+}
+
+/// The form makes room for it.
+fn show_panel(is_shown: bool) {
+    dom::set_class(&dom::get("studies-view"), "begun", is_shown);
+    dom::show("study-panel", is_shown);
 }
 
 /// Shows a point's plan, for its first seed, in the Plan view.
@@ -79,8 +85,7 @@ fn open_run(state: &mut State, target: Target) {
 }
 
 pub fn draw(state: &State) {
-    dom::set_class(&dom::get("studies-view"), "begun", state.study.is_some());
-    dom::show("study-panel", state.study.is_some());
+    show_panel(state.study.is_some());
     let Some(study) = &state.study else { return };
     let job = state.jobs.of(Owner::Study);
     let is_working = job.is_some_and(Job::is_working);

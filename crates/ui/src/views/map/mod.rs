@@ -19,6 +19,9 @@ use crate::state::page::State;
 use crate::views::figure::{self, Handlers};
 use crate::views::{designs, memo};
 
+/// With more links, the map needs the whole height of the screen.
+const MOST_LINKS_OF_A_SMALL_MAP: usize = 35;
+
 pub fn bind() {
     gestures::bind(&figure::bind("map", Handlers { pick, ..Handlers::NONE }));
     figure::bind("live-map", Handlers::NONE);
@@ -71,6 +74,8 @@ pub fn show(state: &State) {
         home.for_each(|home| _ = home.prepend_with_node_1(&dom::get("view-tools")));
     }
     let Some(site) = state.charted_site() else { return };
+    let is_large = site.network.links.len() > MOST_LINKS_OF_A_SMALL_MAP;
+    dom::set_class(&dom::get("map-panel"), "tall", is_large);
     let nodes = counted(site.network.nodes.len(), "node");
     let links = counted(site.network.links.len(), "link");
     dom::set_text("map-title", &format!("{}: {nodes}, {links}", site.name));
@@ -112,7 +117,7 @@ fn hint(state: &State) -> String {
         }
         None if exercise.task() == Some(Task::Lay) => "This is the best plan.".into(),
         None if exercise.hides_answer() || state.shown.is_none() => String::new(),
-        None if state.focus.cut.is_some() => "Click another link to cut it instead. A line’s width shows the demands that it has lost or taken on.".into(),
+        None if state.focus.cut.is_some() => "Click another link to cut it instead.".into(),
         None => "Click a link to look inside.".into(),
     }
 }
