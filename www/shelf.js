@@ -22,10 +22,19 @@ export function committed(transaction) {
   return new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: reject }));
 }
 
-async function shelf() {
+async function connect() {
   const request = indexedDB.open("contraflow", 1);
   request.onupgradeneeded = () => request.result.createObjectStore("bundles");
-  return (await answer(request)).transaction("bundles", "readwrite").objectStore("bundles");
+  return answer(request);
+}
+
+// It is opened early, so that files are on their way to storage before the address names them.
+const database = connect();
+// Whoever uses the shelf hears of a failure.
+database.catch(() => {});
+
+async function shelf() {
+  return (await database).transaction("bundles", "readwrite").objectStore("bundles");
 }
 
 /**
@@ -35,8 +44,11 @@ async function shelf() {
 export async function shelve(key, bytes) {
   const store = await shelf();
   store.put(bytes, key);
-  for (const old of (await answer(store.getAllKeys())).slice(0, -MOST_KEPT)) store.delete(old);
+  // The browser finishes a committed transaction even if the page is reloaded.
+  store.transaction.commit();
   await committed(store.transaction);
+  const all = await shelf();
+  for (const old of (await answer(all.getAllKeys())).slice(0, -MOST_KEPT)) all.delete(old);
 }
 
 /**
