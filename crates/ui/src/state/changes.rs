@@ -46,7 +46,12 @@ pub fn enter(state: &mut State, name: &'static str, text: &str) -> Effects {
     match name {
         "network" => draft.follow_network(before),
         "unit" => draft.follow_unit(before),
-        "keep" => note = draft.choose_added_demands(),
+        "keep" if draft.keeps() => note = draft.choose_added_demands(),
+        "keep" => draft.stop_growing(before),
+        "over" if before.values.get("values") != form::usual_values(&before.values) => {
+            note =
+                Some("These are the usual values. Undo (Ctrl+Z or Back) brings yours back.".into());
+        }
         _ => {}
     }
     commit(&mut state.history, draft, Some(name));
@@ -60,6 +65,10 @@ pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects,
     let mut notes = Vec::new();
     if form::in_gbps(&before.values) && !form::in_gbps(&draft.values) {
         notes.push("The file’s demands are in slots, so the page no longer plans in Gb/s.".into());
+    }
+    let mut readings = draft.files.contents.iter().flat_map(|contents| &contents.readings);
+    if draft.values.get("view") != "plan" && readings.any(|it| !it.counts.notes.is_empty()) {
+        notes.push("There are notes on what was read. The Plan view shows them.".into());
     }
     if grows {
         draft.values.set("keep", "1");

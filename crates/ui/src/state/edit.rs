@@ -142,12 +142,17 @@ pub fn update(state: &mut State, edit: Edit) {
         notes.extend(losses::notes(&before, draft, &intended));
         if leaves_drawing(&before, draft, stroke.as_ref()) {
             notes.extend(state.drawings.keep(&before));
+            let is_cleared = stroke.is_some() && drawings::link_of(&before).is_some();
+            notes.extend(
+                is_cleared.then(|| "The list of networks still has your last drawing.".into()),
+            );
         }
     }
     if draft.files != before.files {
         state.doubt = None;
         state.is_reading_closed = false;
     }
+    state.is_reading_closed |= before.uses_files() && !draft.uses_files();
     let is_new_project = !draft.has_same_project(&before);
     if is_new_project || state.history.place() != place || stroke.is_some() {
         state.complaint = None;

@@ -225,6 +225,6 @@ pub fn swept_variable(values: &Values) -> Variable {
     values.get("over").parse().unwrap_or(Variable::X)
 }
 
-fn usual_values(values: &Values) -> &'static str {
+pub fn usual_values(values: &Values) -> &'static str {
     choices::usual_values(swept_variable(values), in_gbps(values))
 }

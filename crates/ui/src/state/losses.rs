@@ -89,5 +89,9 @@ fn files(before: &Draft, after: &Draft) -> Option<String> {
         };
         !is_replaced && new.readings.iter().all(|reading| reading.file != name)
     };
-    Some(format!("This closed {}. {UNDO} that back.", names(&is_closed)?))
+    let closed = names(&is_closed)?;
+    Some(match after.files.are_awaited() {
+        true => format!("This has files of its own, in place of {closed}. {UNDO} those back."),
+        false => format!("This closed {closed}. {UNDO} that back."),
+    })
 }

@@ -128,6 +128,15 @@ impl Draft {
         ))
     }
 
+    /// Once a plan no longer grows, gives back the seed that [`Self::choose_added_demands`] changed.
+    pub fn stop_growing(&mut self, before: &Self) {
+        let Some(kept) = before.kept_outcome(before.modes()[0]) else { return };
+        let seed = kept.plan.settings.seed;
+        if !self.is_listed() && self.options().settings.seed == seed.wrapping_add(1) {
+            self.values.set(settings::SEED.name, &seed.to_string());
+        }
+    }
+
     /// Whether the generated demands have the seed of the plan that they are added to.
     pub fn repeats_kept_demands(&self) -> bool {
         let Some(kept) = self.kept_outcome(self.modes()[0]) else { return false };

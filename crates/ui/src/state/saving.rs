@@ -92,7 +92,7 @@ pub fn project(state: &State) -> Option<Download> {
     let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(&draft)];
     let saved = SavedProject {
         link: link::without_files(&draft),
-        bundle: if draft.uses_files() { draft.files.bundle.to_vec() } else { Vec::new() },
+        bundle: draft.files.bundle.to_vec(),
         outcomes,
         notebooks: keys.iter().filter_map(|key| state.notebooks.get(key).cloned()).collect(),
     };

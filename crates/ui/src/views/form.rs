@@ -171,6 +171,7 @@ fn show_settings(draft: &Draft, options: &Options) {
 fn show_traffic(values: &Values, options: &Options) {
     dom::show("generated", !options.is_listed);
     dom::show("listed-sizes", options.is_listed);
+    dom::show("reading-scale", options.is_listed);
     dom::show("fix-ar-field", !options.is_listed);
     let a_slot = if form::in_gbps(values) { GBPS_LIKE_A_SLOT } else { 1 };
     dom::set_slider("x-slider", 5 * a_slot, 80 * a_slot, values.get("x"));
@@ -232,4 +233,7 @@ fn show_scale(list: &DemandList, options: &Options) {
     let scale = rounded(options.scale.unwrap_or(usual));
     let hint = format!("Size in {} = {scale} × the list’s {theirs}.", form::unit(options));
     dom::set_text("scale-hint", &hint);
+    let is_scaled = options.scale.unwrap_or(usual) != 1.0;
+    let note = is_scaled.then(|| format!("{hint} You can change that under Settings."));
+    dom::set_text("reading-scale", &note.unwrap_or_default());
 }

@@ -117,7 +117,7 @@ fn share(state: &State) {
     let is_exercise = Exercise(state.values()).is_set();
     let contents = match is_exercise {
         true => "It holds the exercise, and any attempt at it.",
-        false => "It holds the settings, and any network that you opened or drew.",
+        false => "It holds the settings, and the chosen network and demands.",
     };
     let is_whole = link::is_whole(state.draft());
     let address = address::shareable(state);

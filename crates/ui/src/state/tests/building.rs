@@ -80,6 +80,17 @@ fn an_opened_plan_grows_in_its_own_design() {
 }
 
 #[test]
+fn the_plans_come_back_when_they_no_longer_grow() {
+    let mut state = visit(SMALL);
+    state.work();
+    let old = outcome(&state, Mode::Counter);
+    state.grow();
+    state.choose("keep", "0");
+    state.work();
+    assert_eq!(outcome(&state, Mode::Counter).plan.lightpaths, old.plan.lightpaths);
+}
+
+#[test]
 fn the_plans_on_screen_grow_and_the_exports_hold_all_of_them() {
     let mut state = visit(SMALL);
     state.work();

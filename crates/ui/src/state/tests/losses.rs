@@ -164,3 +164,26 @@ fn a_refused_name_leaves_no_part_of_itself() {
     state.work();
     assert_eq!(state.plan(Mode::Co).network.name(0), "N0");
 }
+
+#[test]
+fn a_project_holds_the_open_files_that_are_not_in_use() {
+    let mut state = with_own_files();
+    let before = sizes(&state);
+    state.choose("network", "n6s8");
+    assert!(state.is_reading_closed);
+    let mut other = visit(SMALL);
+    other.open("project.json", &written(saving::project(&state)));
+    other.read_awaited();
+    other.choose("network", "file");
+    assert_eq!(sizes(&other), before);
+}
+
+#[test]
+fn typed_values_of_a_sweep_go_with_a_word_and_usual_ones_without() {
+    let mut state = visit(SMALL);
+    state.choose("over", "ar");
+    assert_eq!(state.notice(), "");
+    state.choose("values", "1, 7, 9");
+    state.choose("over", "cores");
+    assert!(state.notice().contains("brings yours back"));
+}
