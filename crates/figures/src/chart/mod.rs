@@ -168,7 +168,7 @@ impl Chart {
             }
             style.draw_line(scene, &[(x + 1.0, y), (x + 28.0, y)]);
             style.draw_marker(scene, (x + 14.5, y));
-            for (number, line) in wrapped(name, TEXT, scene.width - 26.0).iter().enumerate() {
+            for (number, line) in wrapped(name, TEXT, scene.width - 34.0).iter().enumerate() {
                 y += if number > 0 { LINE - 3.0 } else { 0.0 };
                 scene.text((x + 34.0, y), line, TEXT, Align::Left, Ink::Text);
             }

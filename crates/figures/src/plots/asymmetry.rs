@@ -7,6 +7,8 @@ use crate::{Ink, Point, Scene};
 
 const TEXT: f64 = 13.0;
 const TOP: f64 = 18.0;
+/// The width that a value beside the mark may take.
+const VALUE: f64 = 60.0;
 /// The highest value needs room above it for its number.
 const HEADROOM: f64 = 1.13;
 
@@ -70,7 +72,7 @@ fn name_curves(scene: &mut Scene, plot: &Plot, curves: &[Series], mark: f64) {
     let upper = curves.iter().rposition(|curve| sum(curve) == highest);
     for (place, curve) in curves.iter().enumerate() {
         let width = 1.08 * text_width(&curve.name, TEXT);
-        let right = if mark + 34.0 < plot.right - width { plot.right } else { mark - 34.0 };
+        let right = if mark + VALUE < plot.right - width { plot.right } else { mark - VALUE };
         let near = curve.data.iter().map(|datum| plot.place(datum));
         let heights = near.filter(|at| (right - width - 40.0..right + 40.0).contains(&at.0));
         let y = match Some(place) == upper {

@@ -2,6 +2,7 @@
 
 use contraflow_core::run::Run;
 use contraflow_core::{Aim, Method, Mode, Project, Scenario};
+use contraflow_figures::words::counted;
 
 use crate::state::draft::Draft;
 use crate::state::jobs::{Job, Status};
@@ -50,6 +51,8 @@ pub struct Curves {
     pub plans: Vec<SweptPlan>,
     /// It says what was swept, and how far the work got.
     pub caption: String,
+    /// The tries of each plan.
+    pub orders: u32,
     pub is_whole: bool,
 }
 
@@ -78,6 +81,7 @@ impl Curves {
             cores: project.scenario.settings.cores,
             plans: runs.iter().enumerate().filter_map(plan).collect(),
             caption: caption(job, network),
+            orders: project.scenario.settings.orders,
             is_whole: job.batch.is_finished(),
         })
     }
@@ -101,5 +105,9 @@ fn caption(job: &Job, network: &str) -> String {
     };
     let is_any_missing = runs.iter().any(|run| run.is_finished() && !run.fits_ducts());
     let gaps = if is_any_missing { " A plan that overfills a duct has no point." } else { "" };
-    format!("{network}: {traffic}, split 1 : AR, by {}.{gaps}{extent}", wording::method(settings))
+    let cores = counted(settings.cores, "core");
+    format!(
+        "{network}, {cores}: {traffic}, split 1 : AR, by {}.{gaps}{extent}",
+        wording::method(settings)
+    )
 }

@@ -1,7 +1,8 @@
 //! The line beside the result, and the caption of its figures.
 
-use contraflow_figures::words::grouped;
+use contraflow_figures::words::{counted, grouped, rounded};
 
+use crate::state::comparison::Comparison;
 use crate::state::jobs::{Job, Owner};
 use crate::state::page::State;
 use crate::state::wording::{making, method, tries};
@@ -42,12 +43,24 @@ fn progress(job: &Job) -> String {
 /// The caption of a saved figure of the plans.
 pub fn caption(state: &State) -> String {
     match (state.finished(), state.jobs.of(Owner::Comparison)) {
-        (Some(result), _) => format!("{}, planned {}.", result.site.name, making(result)),
-        (None, Some(job)) if state.current().is_some() => format!(
-            "{}: the best plans so far, not final, by {}.",
-            state.draft().network_title(),
-            progress(job)
-        ),
-        _ => String::new(),
+        (Some(result), _) => format!("{}, planned {}.", subject(result), making(result)),
+        (None, Some(job)) => state.current().map_or_else(String::new, |result| {
+            format!("{}: the best plans so far, not final, by {}.", subject(result), progress(job))
+        }),
+        (None, None) => String::new(),
     }
+}
+
+/// Such as `NSFNET, 7 cores, 1,000 demands, X 40, AR 3, seed 1`.
+fn subject(result: &Comparison) -> String {
+    let plan = result.designs[0].plan();
+    let mut parts = vec![
+        result.site.name.clone(),
+        counted(result.cores(), "core"),
+        counted(plan.demands().len(), "demand"),
+    ];
+    parts.extend(plan.traffic.as_ref().map(|traffic| format!("X {}", traffic.x)));
+    parts.extend(result.ar.map(|ar| format!("AR {}", rounded(ar))));
+    parts.push(format!("seed {}", plan.settings.seed));
+    parts.join(", ")
 }

@@ -47,3 +47,13 @@ pub fn making(result: &Comparison) -> String {
     };
     format!("by {usual}{}", String::from_iter(others.iter().filter_map(unusual)))
 }
+
+/// Such as `27 % fewer fibres`, where `less` is "fewer".
+pub fn change(new: f64, old: f64, less: &str, what: &str) -> String {
+    match (100.0 * (old - new) / old).round() {
+        percent if percent > 0.0 => format!("{percent}\u{a0}% {less} {what}"),
+        percent if percent.is_infinite() => format!("more {what}"),
+        percent if percent < 0.0 => format!("{}\u{a0}% more {what}", -percent),
+        _ => format!("the same {what}"),
+    }
+}

@@ -7,6 +7,7 @@ use contraflow_figures::words::{self, counted, rounded, share};
 use crate::platform::dom;
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
+use crate::state::wording::change;
 
 /// While there is no result.
 pub fn clear() {
@@ -51,7 +52,7 @@ fn show_design(design: &Design, in_decibels: bool) {
     let Summary { fibres, average_crosstalk, .. } = plan.summary;
     set_text("title", design.title());
     set_text("heading", design.title());
-    set_text("meaning", meaning(design));
+    set_text("meaning", &meaning(design));
     set_text("fibres", &fibres.to_string());
     set_text("unit", if fibres == 1 { "fibre" } else { "fibres" });
     set_text("cost", &rounded(design.outcome.assessment.cost));
@@ -73,14 +74,18 @@ fn show_design(design: &Design, in_decibels: bool) {
     set_text("facts", &facts(design));
 }
 
-fn meaning(design: &Design) -> &'static str {
-    match (design.mode(), design.plan().settings.cores) {
+fn meaning(design: &Design) -> String {
+    if design.outcome.kept > 0 {
+        return format!("{} of them new", design.outcome.assessment.new_fibres);
+    }
+    let words = match (design.mode(), design.plan().settings.cores) {
         (Mode::Counter, 1) => "each laid for the way it is needed",
         (Mode::Co, 1) => "always laid two at a time",
         (Mode::Counter, _) => "a fibre’s cores run both ways",
         (Mode::Co, _) => "pairs of fibres, one for each way",
         (Mode::OneWay, _) => "each way has what it needs",
-    }
+    };
+    words.into()
 }
 
 fn facts(Design { outcome, .. }: &Design) -> String {
@@ -174,15 +179,6 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
     }
     let [new, old] = [new, old].map(|outcome| outcome.plan.summary.average_crosstalk);
     format!("Counter-propagation: {outlay}, {}", change(new, old, "less", "crosstalk"))
-}
-
-fn change(new: f64, old: f64, less: &str, what: &str) -> String {
-    match (100.0 * (old - new) / old).round() {
-        percent if percent > 0.0 => format!("{percent}\u{a0}% {less} {what}"),
-        percent if percent.is_infinite() => format!("more {what}"),
-        percent if percent < 0.0 => format!("{}\u{a0}% more {what}", -percent),
-        _ => format!("the same {what}"),
-    }
 }
 
 fn capitalised(mut text: String) -> String {

@@ -78,7 +78,12 @@ pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
     );
     let fold = dom::add_with(&root, "details", "", &[("class", "menu")]);
     let label = format!("Table and export: {name}");
-    dom::add_with(&fold, "summary", "", &[("aria-label", &label), ("title", "Table and export")]);
+    dom::add_with(
+        &fold,
+        "summary",
+        "",
+        &[("aria-label", &label), ("title", "More for this figure")],
+    );
     let sheet = dom::add_with(&fold, "div", "", &[("class", "sheet")]);
     print::add_buttons(&sheet, id, &name);
     let table = dom::add_with(&sheet, "div", "", &[("class", "scroll"), ("tabindex", "0")]);

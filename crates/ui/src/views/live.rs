@@ -1,5 +1,6 @@
 //! The Traffic view: how much load each design carries before it blocks.
 
+use contraflow_core::Mode;
 use contraflow_core::settings::live::{FIBRES, LOAD};
 use contraflow_core::simulate::{Carried, Curve, Curves, Point};
 use contraflow_figures::words::{self, counted};
@@ -10,7 +11,7 @@ use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
 use crate::state::live::Relation;
 use crate::state::page::State;
-use crate::state::{live, saving};
+use crate::state::{live, saving, wording};
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 
@@ -87,6 +88,7 @@ pub fn draw(state: &State) {
         return;
     }
     let curves = Curves::of(samples);
+    dom::set_text("live-gain", &gain(&curves).filter(|_| !is_working).unwrap_or_default());
     dom::clear(&dom::get("live-carried"));
     for (curve, points) in curves.iter() {
         add_card(curve, points, &curves, is_working);
@@ -108,6 +110,24 @@ fn caption(notebook @ Notebook { cover, samples, .. }: &Notebook) -> Option<Stri
     };
     let words = format!("{} {}", cover.heading.as_ref()?.caption(), cover.caption);
     Some(words.trim_end().to_owned() + &extent)
+}
+
+/// The loads alone would mislead, as the designs seldom have the same number of fibres.
+fn gain(curves: &Curves) -> Option<String> {
+    let figures =
+        |(curve, points): (Curve, &[Point])| match Curves::carried(points, Curves::MARKS[0]) {
+            Carried::At(load) => Some((curve.mode, load, f64::from(curve.fibres))),
+            _ => None,
+        };
+    let all = curves.iter().map(figures).collect::<Option<Vec<_>>>()?;
+    let [(Mode::Counter, load, fibres), (Mode::Co, usual_load, usual_fibres)] = all[..] else {
+        return None;
+    };
+    Some(format!(
+        "Counter-propagation carries {} on {}",
+        wording::change(load, usual_load, "less", "load"),
+        wording::change(fibres, usual_fibres, "fewer", "fibres")
+    ))
 }
 
 /// Its heading and its colour tell it from the other cards, as the curve's do.

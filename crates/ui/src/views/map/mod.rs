@@ -67,17 +67,18 @@ pub fn show(state: &State) {
     let is_wide = state.values().is_ticked("wide") && state.values().get("view") == "plan";
     dom::set_mode("whole-map", is_wide);
     dom::set_text("widen", if is_wide { "Shrink" } else { "Enlarge" });
+    let links = state.charted_site().map_or(0, |site| site.network.links.len());
+    let is_large = links > MOST_LINKS_OF_A_SMALL_MAP;
+    dom::set_class(&dom::get("map-panel"), "tall", is_large);
     // The map's tools wait in its menu, unless it has the room to show them.
-    let has_room = is_wide || state.editor.is_some();
+    let has_room = is_wide || is_large || state.editor.is_some();
     if memo::is_new("view-tools", has_room) {
         let home = dom::all(if has_room { "#map-toolbar" } else { "#map .sheet" });
         home.for_each(|home| _ = home.prepend_with_node_1(&dom::get("view-tools")));
     }
     let Some(site) = state.charted_site() else { return };
-    let is_large = site.network.links.len() > MOST_LINKS_OF_A_SMALL_MAP;
-    dom::set_class(&dom::get("map-panel"), "tall", is_large);
     let nodes = counted(site.network.nodes.len(), "node");
-    let links = counted(site.network.links.len(), "link");
+    let links = counted(links, "link");
     dom::set_text("map-title", &format!("{}: {nodes}, {links}", site.name));
     let is_a_tool = state.editor.is_some() || Exercise(state.values()).task() == Some(Task::Lay);
     let (prompt, hint) =
