@@ -38,7 +38,7 @@ async function timePage(browser, url, workers, check) {
   await page.setInputFiles("#open", DEMANDS);
   await page.waitForSelector("#demands-field");
   await settled(page);
-  await shows(page, "asymmetry-note", /listed connections.*tries\.$/);
+  await shows(page, "asymmetry-flag", "lines: best of");
   await fill(page, "#orders", String(ORDERS));
   await settled(page);
   const { start, end, ...others } = await page.evaluate(() => window.times);

@@ -86,7 +86,7 @@ pageTest("a saved plan grows by further demands, and a reload restores that", as
   await upload(page, { "more.csv": "source,target,slots\nB,D,2\n" });
   for (const step of [() => {}, () => page.reload()]) {
     await step();
-    await page.locator("#facts-counter", { hasText: "1 lightpath kept" }).waitFor();
+    await page.locator("#meaning-counter", { hasText: "1 of them new" }).waitFor({ state: "attached" });
     await settled(page);
     assert.equal(await page.textContent("#cost-counter"), "7");
     assert(!(await page.isVisible("#design-co")));

@@ -3,14 +3,14 @@
 import assert from "node:assert/strict";
 
 import { pageTest } from "./harness.js";
-import { click, saved, shows } from "./planner.js";
+import { click, holds, saved, shows } from "./planner.js";
 
 async function framed(page, url, sandbox, fields) {
   const body = `<link rel="icon" href="data:,"><iframe sandbox="${sandbox}" width="1200" height="760" src="./#v=1&network=n6s8&orders=1&requests=20&${fields}"></iframe>`;
   await page.route(`${url}course.html`, (route) => route.fulfill({ contentType: "text/html", body }));
   await page.goto(`${url}course.html`);
   const frame = page.frameLocator("iframe");
-  await shows(frame, "status", "Planned");
+  await holds(frame, "status", "Planned");
   return frame;
 }
 

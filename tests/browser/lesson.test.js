@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { drawn, pick, saved, shows, visit } from "./planner.js";
+import { drawn, pick, saved, shows, visit, spotOf } from "./planner.js";
 
 pageTest("Next leads from the cores to the conclusion, and every step fits a projector", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1&placed=160`);
@@ -57,10 +57,10 @@ pageTest("step 1: turning every other core of the ring finds the optimum", async
   await shows(page, "sandbox-challenge", "You have it");
   await pick(page, "sandbox", 8);
   await shows(page, "sandbox-crosstalk", "6,600");
-  const box = await page.locator("#sandbox canvas").boundingBox();
-  await page.mouse.move(box.x + 560, box.y + 64);
+  const [first, last] = [await spotOf(page, "sandbox", 9), await spotOf(page, "sandbox", 17)];
+  await page.mouse.move(first.x, first.y);
   await page.mouse.down();
-  await page.mouse.move(box.x + 1000, box.y + 64);
+  await page.mouse.move(last.x, last.y);
   await page.mouse.up();
   await shows(page, "sandbox-crosstalk", "1,200");
   await page.waitForURL(/pattern=.*[0-9]/);
@@ -86,13 +86,14 @@ pageTest("step 2 has a link of its own, and works in a frame", async ({ page, ur
 
 pageTest("step 3 opens where the rules part, and its window slides", async ({ page, url }) => {
   await page.goto(`${url}#v=1&view=lesson&step=3&orders=1`);
-  await shows(page, "demand-outcome", "Here the two rules part. This plan follows least cost.");
+  await drawn(page, "demand-map");
   assert.match(String((await saved(page, "#demand-map button:text('SVG')")).bytes), /the chosen route.*its other routes/s);
   await page.click("#to-part-c");
+  await shows(page, "demand-outcome", "Here the two rules part. This plan follows least cost.");
   await page.click("#show-ff");
   const [, slots, cost] = (await page.textContent("#show-ff")).match(/slots (\S+), (cost .*)/);
-  await shows(page, "demand-slot-words", new RegExp(`Slots ${slots}.*${cost}`));
   await page.click("#to-part-b");
+  await shows(page, "demand-slot-words", new RegExp(`Slots ${slots}.*${cost}`));
   await page.waitForURL(/part=b.*choice=/);
   const before = page.url();
   await page.locator("#demand-slot").fill("9");
@@ -128,8 +129,10 @@ pageTest("Why here? explains a lightpath of an uploaded network as the plan has 
   assert(lightpaths.some((path) => path.source === from && path.target === to && path.first_slot === Number(first)));
   await page.click("#why");
   await shows(page, "demand-words", `${from} → ${to}`);
+  await page.click("#to-part-c");
   await shows(page, "show-lc", `slots ${first}–${last},`);
   await shows(page, "demand-outcome", "follows least cost");
+  await page.goBack();
   await page.goBack();
   await page.waitForSelector("#plan-view");
 });

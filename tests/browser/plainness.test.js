@@ -99,13 +99,14 @@ pageTest("a saved figure has a key, a margin and its width, and no trace of the 
     assert.equal(((1000 * bytes.readUInt32BE(16)) / bytes.readUInt32BE(chunk + 4)).toFixed(1), `${millimetres}.0`);
     assert.equal(bytes.readUInt32BE(chunk + 13), crc32(bytes.subarray(chunk, chunk + 13)));
   }
-  assert.match((await printed(page, "ar-fibres")).svg, /NSFNET: connections/);
+  assert.match((await printed(page, "ar-fibres")).svg, /NSFNET, 7 cores: connections/);
 });
 
 pageTest("plans that were stopped are not said to have had all their orders", async ({ page, url }) => {
   await page.goto(`${url}#v=1&network=n6s8&orders=1000000`);
   await shows(page, "fibres-co", /\d/);
   await page.click("#stop");
+  await page.click("#details-title");
   await shows(page, "asymmetry-remark", "stopped early");
 });
 
@@ -123,7 +124,7 @@ pageTest("a study that is stopped at once says what is missing", async ({ page, 
   await page.click("#study-stop");
   await shows(page, "study-status", "Stopped after 0 of");
   assert(!(await page.isVisible("#study-charts")));
-  await set(page, { x: 21 });
+  await set(page, { ar: 5 });
   await page.click("#study-settings");
-  assert.equal(await page.inputValue("#x"), "20");
+  assert.equal(await page.inputValue("#ar"), "3");
 });

@@ -85,6 +85,9 @@ export const SMALL_ARGS = ["n6s8", "--requests", 60, "--slots", 30, "--x", 16, "
 /** Waits until an element holds these words. */
 export const shows = (page, id, words) => page.locator(`#${id}`, { hasText: words }).waitFor({ timeout: 120_000 });
 
+/** The same for an element that may be out of sight. */
+export const holds = (page, id, words) => page.locator(`#${id}`, { hasText: words }).waitFor({ state: "attached", timeout: 120_000 });
+
 /** Waits until a figure has been painted, and then until it has stopped changing. */
 export async function drawn(page, id) {
   await page.waitForFunction((id) => document.querySelector(`#${id} canvas`)?.height > 150 || document.querySelector(`#${id} canvas`)?.width > 300, id);
@@ -125,6 +128,7 @@ export async function pick(page, figure, n) {
 /** The point of the window at which a figure's n-th spot lies, as its tip tells. */
 export async function spotOf(page, figure, n) {
   await page.focus(`#${figure} canvas`);
+  await page.keyboard.press("Escape");
   for (let step = 0; step < n; step++) await page.keyboard.press("ArrowRight");
   const { x, y, width, height } = await page.locator("#tip").boundingBox();
   await page.keyboard.press("Escape");

@@ -24,9 +24,13 @@ pageTest("a study keeps its runs through a reload, goes on, and is judged only w
   await page.click("#paper-10");
   await shows(page, "study-status", /^(1[2-9]|[2-9]\d) of 144/);
   assert(!(await page.isVisible("#study-claims")) && (await page.isVisible("#study-unjudged")));
-  const { texts, svg } = await printed(page, "study-fibres");
-  const width = Number(svg.match(/width="([\d.]+)"/)[1]);
-  assert(texts.every(({ x, text }) => !text.includes(", ") || x + 6 * text.length < width), "A legend is clipped.");
+  const { svg } = await printed(page, "study-fibres");
+  const clipped = await page.evaluate((markup) => {
+    const picture = document.body.appendChild(new DOMParser().parseFromString(markup, "image/svg+xml").documentElement);
+    const edge = picture.getBoundingClientRect().right;
+    return [...picture.querySelectorAll("text")].filter((it) => it.getBoundingClientRect().right > edge).map((it) => it.textContent);
+  }, svg);
+  assert.deepEqual(clipped, []);
   const before = await finishedRuns(page);
   await page.reload();
   await shows(page, "study-status", / of 144/);

@@ -18,6 +18,7 @@ async function assertWhole(page) {
   await shows(page, "study-status", "Finished 8 of 8 runs. Click");
   assert.equal(String((await saved(page, "#study-csv")).bytes), fixture("page-runs.csv"));
   await page.click("#to-plan");
+  await page.click("#details-title");
   await shows(page, "frontier-start", "Compute again");
   await settled(page);
   for (const [id, text] of Object.entries(shown)) assert.equal(await page.textContent(`#${id}`), text);

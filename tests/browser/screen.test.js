@@ -15,7 +15,7 @@ async function assertInSight(page, ...selectors) {
 async function opened(page, url) {
   await page.goto(url);
   await settled(page);
-  await shows(page, "asymmetry-note", /tries\.$/);
+  await shows(page, "asymmetry-flag", "lines: best of");
   return Promise.all(FIGURES.map((id) => drawn(page, id)));
 }
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { click, drawn, figures, fill, pick, saved, set, shows } from "./planner.js";
+import { click, drawn, figures, fill, holds, pick, saved, set, shows } from "./planner.js";
 
 const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 const RING = "source,target,km\nA,B,10\nB,C,20\nC,A,15\n";
@@ -68,7 +68,7 @@ pageTest("Traffic knows that its curves are of a plan that is gone", async ({ pa
 });
 
 pageTest("Why here? during a run names the same lightpath after a reload, and a conventional one's pair", async ({ page, url }) => {
-  await page.goto(`${url}#v=1&network=n6s8&x=16&requests=200&slots=30&orders=100000000`);
+  await page.goto(`${url}#v=1&network=n6s8&x=16&requests=200&slots=30&orders=10000000`);
   await shows(page, "fibres-co", /\d/);
   await page.click("#slots-view");
   await page.waitForTimeout(2000);
@@ -97,7 +97,7 @@ pageTest("a search's lightpath says why it has no Why here?", async ({ page, url
 pageTest("a corrected network keeps the demands and their scale, and another says what became of them", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=2`);
   await upload(page, { "ring.csv": RING, "load.csv": LOAD });
-  await shows(page, "demands-file", "load.csv");
+  await holds(page, "demands-file", "load.csv");
   await set(page, { scale: 2, "both-ways": true });
   for (const files of [{ "ring.csv": RING.replace("20", "25") }, { "load.csv": LOAD }]) {
     await upload(page, files);
@@ -180,6 +180,14 @@ pageTest("the plans on screen can be grown, without a file", async ({ page, url 
   await settled(page);
   await click(page, "#keep");
   await shows(page, "notice", "seed is now 2");
-  for (const mode of ["counter", "co"]) await shows(page, `facts-${mode}`, "60 lightpaths kept");
+  for (const mode of ["counter", "co"]) await holds(page, `facts-${mode}`, "60 lightpaths kept");
   assert(await page.isChecked("#keep"));
+});
+
+pageTest("what was read tells of a scale that the page has chosen, and points to its notes from another view", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&orders=1&view=studies`);
+  await upload(page, { "ring.csv": `${RING}A,A,5\n`, "load.csv": "source,target,Mb/s\nA,B,2000\n" });
+  await shows(page, "notice", "notes on what was read");
+  await page.click("#to-plan");
+  await shows(page, "reading-scale", "Size in slots = 0.01 ×");
 });
