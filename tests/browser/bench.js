@@ -95,15 +95,16 @@ async function timeSimulation(browser, url, [policy, cores, requests]) {
   await settled(page);
   // Until the AR charts are planned and the offline copy is made.
   await page.waitForTimeout(4000);
-  const start = performance.now();
-  await page.click("#live-start");
-  await page.waitForFunction(() => /^Finished/.test(document.querySelector("#live-status").textContent), null, { polling: 20, timeout: 0 });
-  const middle = performance.now();
+  const time = await page.evaluate(() => new Promise((resolve) => {
+    const [start, status] = [performance.now(), document.querySelector("#live-status")];
+    new MutationObserver(() => /^Finished/.test(status.textContent) && resolve(performance.now() - start)).observe(status, { childList: true });
+    document.querySelector("#live-start").click();
+  }));
   await page.close();
   const flags = Object.entries(own).flatMap(([name, value]) => [`--${name}`, value]);
   const again = performance.now();
   cli("simulate", "nsfnet", "--x", 40, "--ar", 3, "--cores", cores, "--mode", MODES.join(), "--threads", 1, ...flags);
-  return { rate: (2000 * requests) / (middle - start), ratio: (middle - start) / (performance.now() - again) };
+  return { rate: (2000 * requests) / time, ratio: time / (performance.now() - again) };
 }
 
 const [site, browser] = await Promise.all([serve(), launch()]);

@@ -36,6 +36,7 @@ pageTest("one click from a plan gives both designs' curves, with the command lin
   assert.deepEqual(counts(await csvOf(page)), expected.sort());
   const cards = await page.locator("#live-carried .design").allTextContents();
   assert.equal(cards.filter((card) => /[a-z][\d.]+ Erlang at 1 % blocked[\d.]+ Erlang at 0.1 %/.test(card)).length, 2, cards.join());
+  await shows(page, "live-gain", /^Counter-propagation carries .* load on \d+.% fewer fibres$/);
   await drawn(page, "blocking");
   const texts = (await printed(page, "blocking")).texts.map(({ text }) => text);
   assert.equal(texts.join(" ").match(/: 1 % at [\d.]+, 0\.1 % at \d/g).length, 2, texts.join("|"));
