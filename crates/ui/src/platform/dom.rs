@@ -129,11 +129,12 @@ pub fn set_text(id: &str, text: &str) {
 }
 
 pub fn show(id: &str, shown: bool) {
-    get(id).set_hidden(!shown);
+    // Unlike the property, this leaves the styles alone if nothing changes.
+    _ = get(id).toggle_attribute_with_force("hidden", !shown);
 }
 
 pub fn enable(id: &str, enabled: bool) {
-    input(id).set_disabled(!enabled);
+    _ = get(id).toggle_attribute_with_force("disabled", !enabled);
 }
 
 pub fn set(element: &Element, attribute: &str, value: impl Display) {

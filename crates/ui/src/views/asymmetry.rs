@@ -69,7 +69,7 @@ pub fn draw(state: &State) {
             Quantity::from(curves.aim)
         };
         let (_, height) = figure::size(id);
-        figure::animate_on(id, content);
+        figure::animate_on(id, (curves.job, present.map(|(shown, _)| shown.job)));
         figure::draw_or_print(id, memo::hash((content, height as u32)), &|width, is_for_print| {
             let marks = present.filter(|_| !is_for_print).map(|(it, ar)| marks(it, ar, quantity));
             let size = (width, if is_for_print { 270.0 } else { height });

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use crate::platform::dom;
+use crate::views::sliders;
 
 /// A browser blocks the page while it first loads a font, and for long if workers are busy by then.
 pub fn load_fonts() {
@@ -13,8 +14,10 @@ pub fn load_fonts() {
     dom::get("gain").client_width();
 }
 
+/// A canvas's pixels to each of the page's. Two make shapes smoother on any screen, but take too long
+/// while a slider is dragged.
 pub fn density() -> f64 {
-    dom::window().device_pixel_ratio().max(2.0)
+    dom::window().device_pixel_ratio().max(if sliders::is_held() { 1.0 } else { 2.0 })
 }
 
 pub fn loose() -> HtmlCanvasElement {

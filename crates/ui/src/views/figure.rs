@@ -172,6 +172,7 @@ pub fn size(id: &str) -> Point {
 }
 
 /// Animates the figure's next drawing if `cause` has changed. Any other change, such as a pan, is instant.
+/// So is a better plan within a run, as animating each would take time from the workers.
 pub fn animate_on(id: &'static str, cause: impl Hash) {
     if memo::is_new(id, cause) {
         with(id, |figure| figure.moves = true);
@@ -209,7 +210,7 @@ pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
                 figure.fill_table();
             }
             let from = std::mem::take(&mut figure.moves).then_some(previous);
-            motion::paint(&figure.canvas, from, &figure.scene, theme, figure.zoom * density);
+            motion::paint(&figure.canvas, from, &figure.scene, theme, figure.zoom);
             if figure.cursor.is_some() && !dom::get("tip").hidden() {
                 figure.move_to(figure.cursor);
             }

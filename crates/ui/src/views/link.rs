@@ -97,7 +97,7 @@ pub fn draw(State { shown, focus, .. }: &State) {
         let Some(design) = shown.design(mode) else { continue };
         let height = if focus.shows_slots { 0.0 } else { figure::size(id).1 };
         let key = memo::hash((shown.stamp, focus.link, page, focus.lit(), height as u32));
-        figure::animate_on(id, (shown.stamp, focus.link));
+        figure::animate_on(id, (shown.job, focus.link));
         figure::draw_or_print(id, key, &|width, is_for_print| {
             let figure =
                 LinkFigure { plan: &design.light, link: focus.link, page, lit: focus.lit() };

@@ -39,7 +39,8 @@ pub fn bind() {
             let text = dom::entered(&event);
             dom::set_value(field, &text);
             DRAG.with_borrow_mut(|drag| drag.waiting = Some((field, text)));
-            advance();
+            // A pointer's events come in one task with the frame, which has enough to do.
+            if is_held() { poll() } else { advance() }
         });
     }
     for name in ["pointerup", "pointercancel", "blur"] {
@@ -49,6 +50,10 @@ pub fn bind() {
             }
         });
     }
+}
+
+pub fn is_held() -> bool {
+    DRAG.with_borrow(|drag| drag.is_held)
 }
 
 fn is_answered(state: &State) -> bool {

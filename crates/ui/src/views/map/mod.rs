@@ -224,7 +224,7 @@ pub fn draw(state: &State) {
     let own = state.shown.is_none().then(|| site.network.as_ref() as *const _);
     let view = format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), tether, size));
     let key = (stamps, own, &fibres, chosen, marked, &route, &backup, view, compares);
-    figure::animate_on("map", (state.shown.as_ref().map(|it| it.job), state.is_busy(), focus.mode));
+    figure::animate_on("map", (state.shown.as_ref().map(|it| it.job), focus.mode));
     figure::draw_or_print("map", memo::hash(key), &make);
 }
 
