@@ -11,7 +11,7 @@ use crate::platform::dom;
 use crate::state::edit::{self, Edit};
 use crate::state::page::State;
 
-const REFRESH_MS: i32 = 200;
+const REFRESH_MS: i32 = 450;
 
 /// They change the state through this file, so it is handed them and does not import them.
 #[derive(Clone, Copy)]
@@ -83,10 +83,11 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
     });
 }
 
-/// Changes the state for a worker's sake. The screen follows a few times a second, and at the end:
+/// Changes the state for a worker's sake. The screen follows twice a second, and at the first and the last result:
 /// drawing every step would take processor time from the workers.
 pub fn update_gently(change: impl FnOnce(&mut State)) {
-    let stage = |state: &State| (state.current().is_some(), state.is_busy());
+    let stage =
+        |state: &State| (state.current().is_some(), state.are_curves_current(), state.is_busy());
     STATE.with_borrow_mut(|state| {
         let before = stage(state);
         change(state);
