@@ -51,6 +51,19 @@ pageTest("one click from a plan gives both designs' curves, with the command lin
   await shows(page, "live-status", "Finished 70 of 70 runs.");
 });
 
+pageTest("the end of a simulation is shown without waiting for a timer", async ({ page, url }) => {
+  await page.goto(`${url}${LINK}&view=traffic&live-fibres=2&live-load=40&live-requests=2000&live-seeds=1`);
+  await settled(page);
+  await page.evaluate(() => {
+    const setTimer = window.setTimeout;
+    window.setTimeout = (work, delay) => (delay > 0 ? 0 : setTimer(work));
+    // The timers that are set already may run out first.
+    return new Promise((resolve) => setTimer(resolve, 1500));
+  });
+  await page.click("#live-start");
+  await page.waitForFunction(() => document.querySelector("#live-status").textContent === "Finished 2 of 2 runs.");
+});
+
 pageTest("a link gives the command line's runs under every policy and the crosstalk limit", async ({ page, url }) => {
   const own = "live-fibres=2&live-load=40,80&live-requests=2000&live-seeds=2&live-policy=ff,lc,priced&live-directions=free,fixed";
   await page.goto(`${url}#v=1&view=traffic&network=n6s8&orders=1&slots=30&unit=gbps&x=200&min-slots=50&crosstalk-limit=1&coupling=1e-8&${own}`);

@@ -83,11 +83,14 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
     });
 }
 
-/// Changes the state for a worker's sake. The screen follows twice a second, and at the first and the last result:
-/// drawing every step would take processor time from the workers.
+/// Changes the state for a worker's sake. The screen follows twice a second, at a first result and when
+/// any work ends: drawing every step would take processor time from the workers.
 pub fn update_gently(change: impl FnOnce(&mut State)) {
-    let stage =
-        |state: &State| (state.current().is_some(), state.are_curves_current(), state.is_busy());
+    let stage = |state: &State| {
+        let is_simulating = state.live.working(&state.notebooks).is_some();
+        let work = (state.is_busy(), state.jobs.count_working(), is_simulating);
+        (state.current().is_some(), state.are_curves_current(), work)
+    };
     STATE.with_borrow_mut(|state| {
         let before = stage(state);
         change(state);

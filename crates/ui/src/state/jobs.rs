@@ -139,6 +139,10 @@ impl Jobs {
         self.of(owner).is_some_and(Job::is_working)
     }
 
+    pub fn count_working(&self) -> usize {
+        self.active.iter().filter(|job| job.is_working()).count()
+    }
+
     pub fn is_stopped(&self, owner: Owner) -> bool {
         self.of(owner).is_some_and(|job| job.status == Status::Stopped)
     }
