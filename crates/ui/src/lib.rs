@@ -13,10 +13,15 @@ use crate::platform::{address, dom, opening, planners, simulators, storage};
 /// Each stage is a task of its own, as a browser compiles the code when it first runs.
 #[wasm_bindgen(start)]
 fn start() {
-    let first: [fn(); 1] = [address::start];
+    let first: [fn(); 2] = [start_planning, address::start];
     let last: [fn(); 3] =
         [|| app::read(views::prepare), || app::read(views::show), follow_the_state];
     dom::in_turn(first.into_iter().chain(views::BINDINGS).chain(last).collect());
+}
+
+/// The workers make the first plans while the views are bound.
+fn start_planning() {
+    app::start(Followers { work: planners::dispatch, ..Followers::NONE });
 }
 
 fn follow_the_state() {

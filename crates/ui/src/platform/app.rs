@@ -26,10 +26,13 @@ pub struct Followers {
     pub draw: fn(&State) -> bool,
 }
 
+impl Followers {
+    pub const NONE: Self = Self { work: |_| {}, keep: |_| {}, show: |_| {}, draw: |_| true };
+}
+
 thread_local! {
     static STATE: RefCell<State> = RefCell::default();
-    static FOLLOWERS: Cell<Followers> =
-        const { Cell::new(Followers { work: |_| {}, keep: |_| {}, show: |_| {}, draw: |_| true }) };
+    static FOLLOWERS: Cell<Followers> = const { Cell::new(Followers::NONE) };
     static IS_FRAME_DUE: Cell<bool> = const { Cell::new(false) };
     static IS_REFRESH_DUE: Cell<bool> = const { Cell::new(false) };
 }
