@@ -8,7 +8,7 @@ import { MODES, PROJECTOR, assertPlanned, fill, firstPlan, shows } from "./plann
 
 const DEMANDS = path.join(root, "benchmarks/nsfnet-x20.csv");
 const ORDERS = 1000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const JOB = ["nsfnet", "--demands", DEMANDS, "--method", "lc", "--orders", ORDERS];
 
 /** Runs in the page before its own scripts, so that all times are by the page's clock. */
@@ -116,7 +116,8 @@ try {
   for (let round = 0; round < ROUNDS; round++) {
     for (const workers of [1, 2]) {
       const native = timeNative(workers);
-      samples.push({ workers, native, ...(await timePage(browser, site.url, workers, round === 0)) });
+      const times = await timePage(browser, site.url, workers, round === 0);
+      samples.push({ workers, native, ratio: times.page / native, ...times });
     }
     drags.push(await timeDrags(browser, site.url));
     for (const [place, job] of SIMULATIONS.entries()) simulations[place].push(await timeSimulation(browser, site.url, job));
@@ -132,7 +133,7 @@ const median = (workers, key) => sorted(workers, key)[ROUNDS >> 1];
 const row = (workers) => ({
   "page, ms": Math.round(median(workers, "page")),
   "native, ms": Math.round(median(workers, "native")),
-  "page / native": Number((median(workers, "page") / median(workers, "native")).toFixed(2)),
+  "page / native": Number(median(workers, "ratio").toFixed(2)),
   "first plan, ms": Math.round(median(workers, "firstPlan")),
   "longest task, ms": median(workers, "longestTask"),
   "while loading, ms": median(workers, "longestBefore"),
