@@ -186,7 +186,7 @@ pageTest("the plans on screen can be grown, without a file", async ({ page, url 
 
 pageTest("what was read tells of a scale that the page has chosen, and points to its notes from another view", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1&view=studies`);
-  await upload(page, { "ring.csv": `${RING}A,A,5\n`, "load.csv": "source,target,Mb/s\nA,B,2000\n" });
+  await upload(page, { "ring.csv": `${RING}A,A,5\n`, "load.csv": "source,target,traffic\nA,B,2000\n" });
   await shows(page, "notice", "notes on what was read");
   await page.click("#to-plan");
   await shows(page, "reading-scale", "Size in slots = 0.01 ×");
