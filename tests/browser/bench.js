@@ -127,24 +127,23 @@ try {
   await Promise.all([site.close(), browser.close()]);
 }
 
-const sorted = (workers, key) =>
-  samples.filter((sample) => sample.workers === workers).map((sample) => sample[key]).sort((a, b) => a - b);
-const median = (workers, key) => sorted(workers, key)[ROUNDS >> 1];
-const row = (workers) => ({
-  "page, ms": Math.round(median(workers, "page")),
-  "native, ms": Math.round(median(workers, "native")),
-  "page / native": Number(median(workers, "ratio").toFixed(2)),
-  "first plan, ms": Math.round(median(workers, "firstPlan")),
-  "longest task, ms": median(workers, "longestTask"),
-  "while loading, ms": median(workers, "longestBefore"),
+const median = (rounds, key) => rounds.map((round) => round[key]).sort((a, b) => a - b)[ROUNDS >> 1];
+const [one, two] = [1, 2].map((workers) => samples.filter((sample) => sample.workers === workers));
+const row = (rounds) => ({
+  "page, ms": Math.round(median(rounds, "page")),
+  "native, ms": Math.round(median(rounds, "native")),
+  "page / native": Number(median(rounds, "ratio").toFixed(2)),
+  "first plan, ms": Math.round(median(rounds, "firstPlan")),
+  "longest task, ms": median(rounds, "longestTask"),
+  "while loading, ms": median(rounds, "longestBefore"),
 });
 
 console.log(`${path.basename(DEMANDS)}, lc, ${ORDERS} orders in each mode; medians of ${ROUNDS} rounds`);
-console.table({ "1 worker or thread": row(1), "2 workers or threads": row(2) });
-console.log(`Two workers are ${(median(1, "page") / median(2, "page")).toFixed(2)} times as fast as one.`);
+console.table({ "1 worker or thread": row(one), "2 workers or threads": row(two) });
+console.log(`Two workers are ${(median(one, "page") / median(two, "page")).toFixed(2)} times as fast as one.`);
 for (const { longest, rate } of drags) console.log(`While the sliders are dragged: ${rate.toFixed(1)} new results a second; longest task ${longest} ms.`);
 console.log("A longest task of 0 means that none took over 50 ms.");
 for (const [place, [policy, cores]] of SIMULATIONS.entries()) {
-  const [rate, ratio] = ["rate", "ratio"].map((key) => simulations[place].map((it) => it[key]).sort((a, b) => a - b)[ROUNDS >> 1]);
+  const [rate, ratio] = ["rate", "ratio"].map((key) => median(simulations[place], key));
   console.log(`simulate, ${policy}, cores ${cores}: ${Math.round(rate)} requests/s in the page, ${ratio.toFixed(2)} times the native time`);
 }
