@@ -61,7 +61,7 @@ pageTest("the end of a simulation is shown without waiting for a timer", async (
     return new Promise((resolve) => setTimer(resolve, 1500));
   });
   await page.click("#live-start");
-  await page.waitForFunction(() => document.querySelector("#live-status").textContent === "Finished 2 of 2 runs.");
+  await shows(page, "live-status", /^Finished 2 of 2 runs\.$/);
 });
 
 pageTest("a link gives the command line's runs under every policy and the crosstalk limit", async ({ page, url }) => {
