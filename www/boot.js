@@ -39,7 +39,7 @@ const missing = missingFeature();
 if (missing) {
   explain(`Contraflow needs ${missing}, which this browser lacks or has switched off. Please use a current Chrome, Edge, Firefox or Safari.`);
 } else {
-  // Fetched side by side with the page's own program.
+  // Compiled side by side with the page's own program.
   compile("planner").catch(() => {});
   // A canvas does not redraw when its typeface arrives, so the page waits a little for that.
   const typeface = Promise.race([
