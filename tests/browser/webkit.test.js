@@ -18,13 +18,13 @@ async function freePort() {
   return port;
 }
 
-async function eventually(what, attempt) {
+async function eventually(what, attempt, describe = () => "") {
   for (let tries = 0; tries < 600; tries++) {
     const result = await attempt();
     if (result) return result;
     await sleep(100);
   }
-  assert.fail(`${what} never came.`);
+  assert.fail(`${what} never came. ${await describe()}`);
 }
 
 /** Gives `body` a way to send commands to a browser on a virtual screen. */
@@ -52,7 +52,9 @@ test("WebKit makes the same plans, opens a file, draws, simulates and teaches", 
   await withWebKit(async (send) => {
     const run = (script, ...args) => send("execute/sync", { script: `return (${script})(...arguments)`, args });
     const text = (id) => run((id) => document.getElementById(id)?.textContent ?? "", id);
-    const shows = (id, words) => eventually(`${words} in ${id}`, async () => words.test(await text(id)));
+    const drawsFrames = () => run(() => new Promise((resolve) => (requestAnimationFrame(() => resolve(true)), setTimeout(resolve, 2000, false))));
+    const describe = async (id) => JSON.stringify({ shown: await text(id), alert: await text("alert"), notice: await text("notice"), drawsFrames: await drawsFrames() });
+    const shows = (id, words) => eventually(`${words} in ${id}`, async () => words.test(await text(id)), () => describe(id));
     const find = async (value) => Object.values(await send("element", { using: "css selector", value }))[0];
     const click = (id) => run((id) => document.getElementById(id).click(), id);
     const agrees = async (...args) => {
