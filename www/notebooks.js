@@ -3,7 +3,7 @@
 // Each run is stored under its own number, so two tabs cannot overwrite each other's. Earlier releases
 // stored lists of runs by position; those keys are numbers, and so sort before ours, which are text.
 
-import { answer, committed } from "./shelf.js";
+import { answer, commit } from "./shelf.js";
 
 /** @typedef {{key: string, touched?: number, heading?: object}} Cover */
 
@@ -48,7 +48,7 @@ export async function write(cover, runs) {
   const { transaction, covers, trials } = await stores("readwrite");
   covers.put({ ...cover, touched: Date.now() }, cover.key);
   for (const [number, run] of runs) trials.put(run, [cover.key, String(number)]);
-  await committed(transaction);
+  await commit(transaction);
 }
 
 /** @param {string} key */
@@ -56,5 +56,5 @@ export async function remove(key) {
   const { transaction, covers, trials } = await stores("readwrite");
   covers.delete(key);
   trials.delete(runsOf(key));
-  await committed(transaction);
+  await commit(transaction);
 }

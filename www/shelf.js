@@ -15,10 +15,13 @@ export function answer(request) {
 }
 
 /**
- * Full storage shows only at the end of a transaction.
+ * Ends a transaction, and tells how that went: full storage shows only then.
  * @param {IDBTransaction} transaction
  */
-export function committed(transaction) {
+export function commit(transaction) {
+  // The browser finishes a committed transaction even if the page is left. WebKit would keep an open
+  // one waiting in its back/forward cache, and no other page could read the storage.
+  transaction.commit();
   return new Promise((resolve, reject) => Object.assign(transaction, { oncomplete: resolve, onabort: reject }));
 }
 
@@ -33,8 +36,9 @@ const database = connect();
 // Whoever uses the shelf hears of a failure.
 database.catch(() => {});
 
-async function shelf() {
-  return (await database).transaction("bundles", "readwrite").objectStore("bundles");
+/** @param {IDBTransactionMode} mode */
+async function shelf(mode) {
+  return (await database).transaction("bundles", mode).objectStore("bundles");
 }
 
 /**
@@ -42,13 +46,13 @@ async function shelf() {
  * @param {Uint8Array} bytes
  */
 export async function shelve(key, bytes) {
-  const store = await shelf();
+  const store = await shelf("readwrite");
   store.put(bytes, key);
-  // The browser finishes a committed transaction even if the page is reloaded.
-  store.transaction.commit();
-  await committed(store.transaction);
-  const all = await shelf();
-  for (const old of (await answer(all.getAllKeys())).slice(0, -MOST_KEPT)) all.delete(old);
+  await commit(store.transaction);
+  const keys = await answer((await shelf("readonly")).getAllKeys());
+  const all = await shelf("readwrite");
+  for (const old of keys.slice(0, -MOST_KEPT)) all.delete(old);
+  await commit(all.transaction);
 }
 
 /**
@@ -56,5 +60,5 @@ export async function shelve(key, bytes) {
  * @returns {Promise<Uint8Array | undefined>}
  */
 export async function unshelve(key) {
-  return answer((await shelf()).get(key));
+  return answer((await shelf("readonly")).get(key));
 }

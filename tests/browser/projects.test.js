@@ -104,12 +104,7 @@ pageTest("a project file of version 1 opens whole", async ({ page, url }) => {
 
 for (const [kind, spoil] of [
   ["forbidden", () => Object.defineProperty(window, "indexedDB", { get: () => { throw new DOMException("no", "SecurityError"); } })],
-  ["full", () => {
-    const { put } = IDBObjectStore.prototype;
-    IDBObjectStore.prototype.put = function (...args) {
-      return Object.assign(put.apply(this, args), { onsuccess: () => this.transaction.abort() });
-    };
-  }],
+  ["full", () => (IDBTransaction.prototype.commit = IDBTransaction.prototype.abort)],
 ]) {
   pageTest(`${kind} storage costs only the restore, and the page says so`, async ({ page, url }) => {
     await page.addInitScript(spoil);

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
 import { test } from "node:test";
@@ -78,5 +79,22 @@ test("WebKit makes the same plans, opens a file, draws, simulates and teaches", 
     await shows("live-status", /^Finished 10 of 10/);
     await click("to-lesson");
     await shows("leak-words", /leaked in/);
+  }).finally(site.close);
+});
+
+test("in WebKit, a page that is left while it stores runs does not lock storage for the next", { skip: process.platform !== "linux" }, async () => {
+  const site = await serve();
+  const build = site.url + readdirSync(path.join(root, "dist")).find((name) => name.startsWith("app-"));
+  const readAndKeepWriting = async (build) => {
+    const { covers, write } = await import(`${build}/notebooks.js`);
+    const isRead = await Promise.race([covers().then(() => true), new Promise((resolve) => setTimeout(resolve, 20_000, false))]);
+    setInterval(write, 2, { key: "runs" }, [[0, {}]]);
+    return isRead;
+  };
+  await withWebKit(async (send) => {
+    for (let visit = 0; visit < 15; visit++) {
+      await send("url", { url: `${build}/theme.css?${visit}` });
+      assert(await send("execute/sync", { script: `return (${readAndKeepWriting})(...arguments)`, args: [build] }), `Storage was locked at visit ${visit}.`);
+    }
   }).finally(site.close);
 });
