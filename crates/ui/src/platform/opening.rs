@@ -1,13 +1,15 @@
 //! Has the clerk read files: those that the user opens, and those that a link names.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use contraflow_formats::{Choices, MOST_BYTES};
 use contraflow_worker::{ClerkRequest, File, Opening};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
 
-use crate::platform::{app, clerk, dom, shelf};
+use crate::platform::{app, clerk, dom, shelf, storage};
+use crate::state::alert::Alert;
 use crate::state::edit::{self, Edit};
 use crate::state::files::Files;
 use crate::state::page::State;
@@ -118,7 +120,7 @@ pub fn fetch_awaited(state: &State) {
     let mut opening = reading::request(state.draft(), files.bundle.to_vec());
     spawn_local(async move {
         if let Some(key) = files.shelf.as_ref().filter(|_| files.bundle.is_empty()) {
-            match shelf::get(key).await {
+            match unshelve(key, files.clone()).await {
                 Some(bundle) => opening.bundle = bundle,
                 None => return app::update(|state| end_fetch(state, files, Err(ABSENT.into()))),
             }
@@ -127,6 +129,22 @@ pub fn fetch_awaited(state: &State) {
             end_fetch(state, files, reading::files_of(reply).map_err(|(reason, _)| reason));
         });
     });
+}
+
+/// Tells the user if storage is slow. It waits on, as giving up would take the key out of the link.
+async fn unshelve(key: &str, files: Files) -> Option<Vec<u8>> {
+    const LATE: &str = "This link’s files are slow to come from this browser’s storage. If they do not come, close any other tabs of Contraflow and reload.";
+    // Dropped when storage answers, which silences the timer.
+    let waiting = Rc::new(files);
+    let awaited = Rc::downgrade(&waiting);
+    dom::after(storage::PATIENCE_MS, || {
+        app::update(move |state| {
+            if awaited.upgrade().is_some_and(|files| *files == state.draft().files) {
+                state.complaint = Some(Alert::about_files(LATE));
+            }
+        });
+    });
+    shelf::get(key).await
 }
 
 fn end_fetch(state: &mut State, awaited: Files, read: Result<Files, String>) {

@@ -5,9 +5,12 @@ use serde_wasm_bindgen::to_value;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
-use crate::platform::app;
+use crate::platform::{app, dom};
 use crate::state::notebooks::Change;
 use crate::state::page::State;
+
+/// Another tab can keep storage from answering for any length of time.
+pub const PATIENCE_MS: i32 = 4000;
 
 #[wasm_bindgen(raw_module = "./notebooks.js")]
 extern "C" {
@@ -31,6 +34,7 @@ extern "C" {
 /// One at a time, which keeps each task short. One that cannot be read is passed over.
 pub fn fetch() {
     app::update(|state| state.drawings.links = stored_drawings().unwrap_or_default());
+    dom::after(PATIENCE_MS, || app::update(State::stop_awaiting_notebooks));
     spawn_local(async {
         let covers =
             JsFuture::from(covers()).await.map(Array::unchecked_from_js).unwrap_or_default();

@@ -62,6 +62,8 @@ pub struct Notebooks {
     pub notes: Vec<String>,
     /// Until storage has answered, a study that is not here may be there.
     pub are_fetched: bool,
+    /// Storage has had time enough to answer, and may never do so.
+    pub are_overdue: bool,
     /// Storage is full or forbidden.
     pub is_refused: bool,
 }
@@ -71,12 +73,18 @@ impl Notebooks {
         self.all().find(|notebook| notebook.cover.key == key)
     }
 
+    /// Whether runs should wait, as storage may have them already.
+    pub fn are_awaited(&self) -> bool {
+        !self.are_fetched && !self.are_overdue
+    }
+
     pub fn warning(&self) -> &'static str {
-        match self.is_refused {
-            true => {
-                " This browser will not store the runs, so a reload loses them. Save the project to keep them."
-            }
-            false => "",
+        if self.is_refused {
+            " This browser will not store the runs, so a reload loses them. Save the project to keep them."
+        } else if self.are_overdue && !self.are_fetched {
+            " This browser’s storage has not answered, so earlier runs are missing and a reload loses new ones. Save the project to keep them."
+        } else {
+            ""
         }
     }
 

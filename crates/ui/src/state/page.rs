@@ -227,7 +227,7 @@ impl State {
         let is_shown = self.study.as_ref().map_or(key.is_empty(), |study| {
             study.key == key && !study.is_wanting(&self.notebooks, draft)
         });
-        let is_ready = self.notebooks.are_fetched && !draft.files.are_awaited();
+        let is_ready = !self.notebooks.are_awaited() && !draft.files.are_awaited();
         if is_asked || is_ready && !is_shown {
             self.study = Study::open(&mut self.jobs, &mut self.notebooks, draft, is_asked);
         }
@@ -241,7 +241,7 @@ impl State {
         let mut live = std::mem::take(&mut self.live);
         let draft = self.draft();
         live.follow(draft);
-        if self.notebooks.are_fetched
+        if !self.notebooks.are_awaited()
             && live.is_due(draft, &self.notebooks)
             && let Some(project) = self.project()
             && (self.finished().is_some() || !live::needs_plans(draft))
@@ -267,6 +267,12 @@ impl State {
         if let Some(Ok(project)) = &self.project {
             frontier::recall(&mut self.jobs, &self.notebooks, self.history.present(), project);
         }
+    }
+
+    /// Lets runs go on without storage. What it brings later is added to them.
+    pub fn stop_awaiting_notebooks(&mut self) {
+        self.notebooks.are_overdue = true;
+        self.follow_study(false);
     }
 
     /// Gives up the table in doubt, if there is one.

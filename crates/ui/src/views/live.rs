@@ -178,8 +178,10 @@ fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
         return match (fault.or(state.alert()), state.lack()) {
             (Some(alert), _) => &alert.message,
             (_, Some(lack)) => lack,
-            _ if is_due => "Waiting for the plans…",
-            _ if state.live.working(&state.notebooks).is_some() => "Starting…",
+            _ if is_due && live::needs_plans(state.draft()) && state.is_busy() => {
+                "Waiting for the plans…"
+            }
+            _ if is_due || state.live.working(&state.notebooks).is_some() => "Starting…",
             _ => "This browser has no runs for the present settings and plans. Press Simulate.",
         }
         .into();

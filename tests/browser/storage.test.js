@@ -1,0 +1,60 @@
+// Storage that another tab keeps busy holds nothing up without a word, and loses nothing.
+
+import assert from "node:assert/strict";
+
+import { pageTest, settled, upload } from "./harness.js";
+import { shows } from "./planner.js";
+
+const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
+const TRAFFIC = `${SMALL}&view=traffic&live-fibres=2&live-load=400&live-requests=500`;
+
+/** Keeps a database busy from a tab of its own. Gives the function that closes that tab. */
+async function occupy(page, url, database) {
+  const other = await page.context().newPage();
+  await other.goto(`${url}manual/index.html`);
+  await other.evaluate(async (name) => {
+    const request = indexedDB.open(name);
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const stores = [...request.result.objectStoreNames];
+    const store = request.result.transaction(stores, "readwrite").objectStore(stores[0]);
+    const keepBusy = (then) => (store.count().onsuccess = () => (then?.(), keepBusy()));
+    await new Promise(keepBusy);
+  }, database);
+  await page.bringToFront();
+  return () => other.close();
+}
+
+const storedRuns = (page) =>
+  page.evaluate(async () => {
+    const answer = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await answer(indexedDB.open("contraflow-notebooks"));
+    return answer(database.transaction("trials").objectStore("trials").count());
+  });
+
+pageTest("a simulation runs while storage is silent, and is stored once it answers", async ({ page, url }) => {
+  await page.goto(url + TRAFFIC);
+  await page.click("#live-start");
+  await shows(page, "live-status", /^Finished 10 of 10 runs\.$/);
+  const release = await occupy(page, url, "contraflow-notebooks");
+  await page.goto("about:blank");
+  await page.goto(url + TRAFFIC.replace("load=400", "load=300"));
+  await page.click("#live-start");
+  await shows(page, "live-status", /^Finished 10 of 10 runs\..*storage has not answered/);
+  await release();
+  await shows(page, "live-status", /^Finished 10 of 10 runs\.$/);
+  assert.equal(await storedRuns(page), 20);
+});
+
+pageTest("a link whose files are slow to come says so, and opens when they do", async ({ page, url }) => {
+  await page.goto(`${url}#v=1&orders=1`);
+  const rows = Array.from({ length: 1500 }, (_, n) => `hub,site${(n * 2654435761) % 2 ** 32},${n + 1}`);
+  await upload(page, { "star.csv": `source,target,km\n${rows.join("\n")}` });
+  await page.waitForURL(/shelf=/);
+  const release = await occupy(page, url, "contraflow");
+  await page.reload();
+  await shows(page, "alert", "slow to come");
+  await release();
+  await shows(page, "map-title", "1,501 nodes");
+  await settled(page);
+  assert.equal(await page.textContent("#alert"), "");
+});
