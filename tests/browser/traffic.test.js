@@ -88,6 +88,26 @@ pageTest("a link gives the command line's runs under every policy and the crosst
   await other.context().close();
 });
 
+for (const [deaths, status] of [[1, /^Finished 10 of 10/], [Infinity, /A worker stopped, or could not be fetched/]]) {
+  pageTest(`a simulation whose workers die ${deaths === 1 ? "once goes on" : "again and again says so"}`, async ({ page, url }) => {
+    await page.goto(`${url}${LINK}&view=traffic&live-fibres=2&live-load=400&live-requests=500`);
+    await settled(page);
+    await page.evaluate((deaths) => {
+      const { postMessage } = Worker.prototype;
+      // A simulator dies in place of its first run: it is sent its program, its question and then runs.
+      Worker.prototype.postMessage = function (message) {
+        this.program ??= message.program;
+        this.sent = (this.sent ?? 0) + 1;
+        if (this.program === "simulator" && this.sent === 3 && deaths-- > 0) this.terminate();
+        else postMessage.call(this, message);
+      };
+    }, deaths);
+    await page.click("#live-start");
+    await shows(page, "live-status", status);
+    await shows(page, "notice", "A worker stopped unexpectedly");
+  });
+}
+
 pageTest("a simulation stops, outlasts a reload, goes on, and is in the project file", async ({ page, url }) => {
   await page.goto(`${url}${LINK}&view=traffic&live-load=30&live-seeds=500&live-requests=30000`);
   await page.click("#live-start");

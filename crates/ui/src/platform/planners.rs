@@ -7,7 +7,7 @@ use contraflow_worker::{Packed, PlannerReply, PlannerRequest};
 use crate::platform::worker::{self, Worker};
 use crate::platform::{app, dom};
 use crate::state::jobs::Duty;
-use crate::state::page::State;
+use crate::state::page::{State, WORKER_REPLACED};
 
 /// A stale task may run this long, as waiting for a short one is quicker than a new worker.
 const GRACE_MS: i32 = 120;
@@ -123,7 +123,7 @@ impl Seat {
             (Some(_), _) => {}
             (None, duty) => {
                 if duty.is_none_or(|duty| state.jobs.take_back(duty)) {
-                    state.note("A worker stopped unexpectedly. A new one has taken over its work.");
+                    state.note(WORKER_REPLACED);
                 }
             }
         }

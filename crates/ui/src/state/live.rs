@@ -34,6 +34,8 @@ pub struct Job {
     cover: Cover,
     /// The runs that no worker has yet, the next last. They are known once a worker has been posed the question.
     waiting: Option<Vec<usize>>,
+    /// Whether a worker has died on it before.
+    is_retry: bool,
     pub fault: Option<Alert>,
 }
 
@@ -155,6 +157,7 @@ impl Live {
             question: Packed::new(&question),
             cover,
             waiting: None,
+            is_retry: false,
             fault: None,
         });
     }
@@ -171,6 +174,15 @@ impl Live {
             job.fault.is_none()
                 && (job.waiting.is_none() || !notebooks.get(&job.cover.key).is_none_or(is_over))
         })
+    }
+
+    /// Hands the job to new workers, which go on from its finished runs. Tells whether it gets that try.
+    pub fn retry(&mut self, number: u64) -> bool {
+        let is_first_try = |job: &&mut Job| job.number == number && !job.is_retry;
+        let Some(job) = self.job.as_mut().filter(is_first_try) else { return false };
+        self.started += 1;
+        (job.number, job.waiting, job.is_retry) = (self.started, None, true);
+        true
     }
 
     pub fn stop(&mut self, notebooks: &mut Notebooks) {

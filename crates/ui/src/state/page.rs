@@ -29,6 +29,9 @@ use crate::state::notebooks::Notebooks;
 use crate::state::study::Study;
 use crate::state::{asymmetry, exercise, frontier, idle};
 
+pub const WORKER_REPLACED: &str =
+    "A worker stopped unexpectedly. A new one has taken over its work.";
+
 #[derive(Default)]
 pub struct State {
     /// Changed by `edit::update`.
@@ -254,6 +257,10 @@ impl State {
 
     /// Takes in a reply for the simulation of this number, and gives its worker the next run.
     pub fn hear_simulator(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
+        if reply.is_none() && self.live.retry(number) {
+            self.note(WORKER_REPLACED);
+            return None;
+        }
         let job = self.live.job.as_mut().filter(|job| job.number == number)?;
         let next = job.hear(reply, &mut self.notebooks, self.history.present());
         self.complaint = job.fault.clone().or(self.complaint.take());
