@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { click, figures } from "./planner.js";
+import { SMALL_LINK, click, figures } from "./planner.js";
 
-const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 const RING = { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,A,15\n" };
 
 /** Waits until a control holds a value, and the result answers it. */
@@ -20,7 +19,7 @@ const WAYS = {
 
 for (const [name, [undo, redo]] of Object.entries(WAYS)) {
   pageTest(`${name} undo and redo settings and opened files`, async ({ page, url }) => {
-    await page.goto(url + SMALL);
+    await page.goto(url + SMALL_LINK);
     await settled(page);
     const first = await figures(page);
     await page.fill("#x", "10");
@@ -43,7 +42,7 @@ for (const [name, [undo, redo]] of Object.entries(WAYS)) {
 }
 
 pageTest("a drag, a held key and a typed number are one step each, and Ctrl+Z never leaves the page", async ({ page, url }) => {
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await settled(page);
   const entries = () => page.evaluate(() => history.length);
   const before = await entries();
@@ -70,7 +69,7 @@ pageTest("a drag, a held key and a typed number are one step each, and Ctrl+Z ne
 });
 
 pageTest("the steps outlast a reload", async ({ page, url }) => {
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await settled(page);
   await upload(page, RING);
   await holds(page, "network", "file");
@@ -86,7 +85,7 @@ pageTest("Reset returns to the first example, and can be undone", async ({ page,
   await page.goto(url);
   await page.waitForURL(/v=1/);
   const first = page.url();
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await upload(page, RING);
   await holds(page, "network", "file");
   await page.fill("#x", "1");

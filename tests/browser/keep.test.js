@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 
 import { cli, pageTest, root, settled, upload } from "./harness.js";
-import { SMALL, SMALL_ARGS, click, figures, saved, set, visit } from "./planner.js";
+import { LARGE_STAR, SMALL, SMALL_ARGS, click, figures, saved, set, visit } from "./planner.js";
 
 const fixture = (name) => readFileSync(path.join(root, "tests/fixtures", name), "utf8");
 const NAMES = 'source,target,km\n=1+1,<img src=x onerror=alert(1)>,10\n=1+1,"Łódź, & co",20\n';
@@ -103,8 +103,7 @@ pageTest("Save and Export write the chosen network or nothing", async ({ page, u
 
 pageTest("files too large for a link survive a reload, and Share offers the plan", async ({ page, url }) => {
   await visit(page, url, 1);
-  const rows = Array.from({ length: 1500 }, (_, n) => `hub,site${(n * 2654435761) % 2 ** 32},${(n * 7919) % 1000}.5`);
-  await upload(page, { "star.csv": `source,target,km\n${rows.join("\n")}` });
+  await upload(page, { "star.csv": LARGE_STAR });
   await page.waitForURL(/shelf=/);
   await reload(page);
   assert.match(await page.textContent("#map-title"), /1,501 nodes/);

@@ -81,6 +81,11 @@ export function set(page, values) {
 /** A small job, as controls and as the command line's arguments. */
 export const SMALL = { network: "n6s8", requests: 60, slots: 30, x: 16, orders: ORDERS };
 export const SMALL_ARGS = ["n6s8", "--requests", 60, "--slots", 30, "--x", 16, "--ar", 3, "--orders", ORDERS];
+export const SMALL_LINK = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
+
+const spokes = Array.from({ length: 1500 }, (_, n) => `hub,site${(n * 2654435761) % 2 ** 32},${(n * 7919) % 1000}.5`);
+/** A network of 1,501 nodes, which is too large for a link even when compressed. */
+export const LARGE_STAR = `source,target,km\n${spokes.join("\n")}`;
 
 /** Waits until an element holds these words. */
 export const shows = (page, id, words) => page.locator(`#${id}`, { hasText: words }).waitFor({ timeout: 120_000 });

@@ -5,10 +5,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 
 import { pageTest, root, settled, upload } from "./harness.js";
-import { click, drawn, figures, printed, reach, saved, set, shows } from "./planner.js";
+import { SMALL_LINK, click, drawn, figures, printed, reach, saved, set, shows } from "./planner.js";
 
-const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
-const SWEEP = `${SMALL}&view=studies&over=ar&values=1,4&seeds=2&sweep-orders=2`;
+const SWEEP = `${SMALL_LINK}&view=studies&over=ar&values=1,4&seeds=2&sweep-orders=2`;
 
 const finishedRuns = async (page) => Number((await page.textContent("#study-status")).match(/(\d+) of/)[1]);
 
@@ -46,7 +45,7 @@ pageTest("a study keeps its runs through a reload, goes on, and is judged only w
 });
 
 pageTest("a frontier is readable, and outlasts a change of X and a reload", async ({ page, url }) => {
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await settled(page);
   await click(page, "#frontier-start");
   await shows(page, "frontier-start", "Compute again");
@@ -116,7 +115,7 @@ for (const [kind, spoil] of [
 }
 
 pageTest("a pinned result stands beside the next, through a reload", async ({ page, url }) => {
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await click(page, "#pin");
   const before = Number(await page.textContent("#fibres-co"));
   await set(page, { requests: 200 });

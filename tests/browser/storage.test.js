@@ -3,10 +3,9 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { shows } from "./planner.js";
+import { LARGE_STAR, SMALL_LINK, shows } from "./planner.js";
 
-const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
-const TRAFFIC = `${SMALL}&view=traffic&live-fibres=2&live-load=400&live-requests=500`;
+const TRAFFIC = `${SMALL_LINK}&view=traffic&live-fibres=2&live-load=400&live-requests=500`;
 
 /** Keeps a database busy from a tab of its own. Gives the function that closes that tab. */
 async function occupy(page, url, database) {
@@ -47,8 +46,7 @@ pageTest("a simulation runs while storage is silent, and is stored once it answe
 
 pageTest("a link whose files are slow to come says so, and opens when they do", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1`);
-  const rows = Array.from({ length: 1500 }, (_, n) => `hub,site${(n * 2654435761) % 2 ** 32},${n + 1}`);
-  await upload(page, { "star.csv": `source,target,km\n${rows.join("\n")}` });
+  await upload(page, { "star.csv": LARGE_STAR });
   await page.waitForURL(/shelf=/);
   const release = await occupy(page, url, "contraflow");
   await page.reload();

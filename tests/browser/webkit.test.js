@@ -28,7 +28,7 @@ async function eventually(what, attempt, describe = () => "") {
   assert.fail(`${what} never came. ${await describe()}`);
 }
 
-/** Gives `body` a way to send commands to a browser on a virtual screen. */
+/** Gives `body` ways to send commands to a browser on a virtual screen, and to run a function in its page. */
 async function withWebKit(body) {
   const port = await freePort();
   const program = process.env.WEBKIT_DRIVER ?? "WebKitWebDriver";
@@ -42,7 +42,8 @@ async function withWebKit(body) {
   try {
     await eventually("The driver", () => send("/status", undefined, "GET").catch(() => false));
     const { sessionId } = await send("/session", { capabilities: {} });
-    await body((command, content = {}) => send(`/session/${sessionId}/${command}`, content));
+    const sendToSession = (command, content = {}) => send(`/session/${sessionId}/${command}`, content);
+    await body(sendToSession, (script, ...args) => sendToSession("execute/sync", { script: `return (${script})(...arguments)`, args }));
   } finally {
     process.kill(-driver.pid);
   }
@@ -50,8 +51,7 @@ async function withWebKit(body) {
 
 test("WebKit makes the same plans, opens a file, draws, simulates and teaches", { skip: process.platform !== "linux" }, async () => {
   const site = await serve();
-  await withWebKit(async (send) => {
-    const run = (script, ...args) => send("execute/sync", { script: `return (${script})(...arguments)`, args });
+  await withWebKit(async (send, run) => {
     const text = (id) => run((id) => document.getElementById(id)?.textContent ?? "", id);
     const drawsFrames = () => run(() => new Promise((resolve) => (requestAnimationFrame(() => resolve(true)), setTimeout(resolve, 2000, false))));
     const describe = async (id) => JSON.stringify({ shown: await text(id), alert: await text("alert"), notice: await text("notice"), drawsFrames: await drawsFrames() });
@@ -91,10 +91,10 @@ test("in WebKit, a page that is left while it stores runs does not lock storage 
     setInterval(write, 2, { key: "runs" }, [[0, {}]]);
     return isRead;
   };
-  await withWebKit(async (send) => {
+  await withWebKit(async (send, run) => {
     for (let visit = 0; visit < 15; visit++) {
       await send("url", { url: `${build}/theme.css?${visit}` });
-      assert(await send("execute/sync", { script: `return (${readAndKeepWriting})(...arguments)`, args: [build] }), `Storage was locked at visit ${visit}.`);
+      assert(await run(readAndKeepWriting, build), `Storage was locked at visit ${visit}.`);
     }
   }).finally(site.close);
 });

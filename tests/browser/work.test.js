@@ -3,9 +3,8 @@
 import assert from "node:assert/strict";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { click, drawn, figures, fill, holds, pick, saved, set, shows } from "./planner.js";
+import { LARGE_STAR, SMALL_LINK, click, drawn, figures, fill, holds, pick, saved, set, shows } from "./planner.js";
 
-const SMALL = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 const RING = "source,target,km\nA,B,10\nB,C,20\nC,A,15\n";
 const LOAD = "source,target,slots\nA,B,4\nC,A,7\n";
 
@@ -86,7 +85,7 @@ pageTest("Why here? during a run names the same lightpath after a reload, and a 
 });
 
 pageTest("a search's lightpath says why it has no Why here?", async ({ page, url }) => {
-  await page.goto(`${url}${SMALL}&method=search&time-limit=`);
+  await page.goto(`${url}${SMALL_LINK}&method=search&time-limit=`);
   await settled(page);
   await page.click("#slots-view");
   await drawn(page, "link-counter");
@@ -114,7 +113,7 @@ pageTest("a corrected network keeps the demands and their scale, and another say
 });
 
 pageTest("two tabs that run one simulation leave each run in storage once", async ({ page, url, context }) => {
-  await page.goto(`${url}${SMALL}&view=traffic&live-fibres=2&live-load=30&live-seeds=60&live-requests=20000`);
+  await page.goto(`${url}${SMALL_LINK}&view=traffic&live-fibres=2&live-load=30&live-seeds=60&live-requests=20000`);
   await page.click("#live-start");
   await shows(page, "live-status", /^[1-9]\d* of 120/);
   const second = await context.newPage();
@@ -129,7 +128,7 @@ pageTest("two tabs that run one simulation leave each run in storage once", asyn
 });
 
 pageTest("an older project file leaves the newer runs in storage, and the list tells studies apart", async ({ page, url }) => {
-  await page.goto(`${url}${SMALL}&view=studies&over=ar&values=1,4&seeds=1&sweep-orders=1`);
+  await page.goto(`${url}${SMALL_LINK}&view=studies&over=ar&values=1,4&seeds=1&sweep-orders=1`);
   await page.click("#sweep-start");
   await shows(page, "study-status", "Finished 8 of 8");
   const { bytes } = await saved(page, "#save-project");
@@ -163,8 +162,7 @@ pageTest("a drawing is still in the list after an exercise, another network and 
 
 pageTest("a project with large files outlasts a reload at the moment that it opens", async ({ page, url }) => {
   await page.goto(`${url}#v=1&orders=1&requests=20`);
-  const links = Array.from({ length: 1500 }, (_, n) => `hub,site${(n * 2654435761) % 2 ** 32},${(n * 7919) % 1000}.5`);
-  await upload(page, { "star.csv": `source,target,km\n${links.join("\n")}` });
+  await upload(page, { "star.csv": LARGE_STAR });
   await shows(page, "map-title", "star.csv");
   const { bytes } = await saved(page, "#save-project");
   await elsewhere(page, `${url}#v=1&orders=1`, async (other) => {
@@ -176,7 +174,7 @@ pageTest("a project with large files outlasts a reload at the moment that it ope
 });
 
 pageTest("the plans on screen can be grown, without a file", async ({ page, url }) => {
-  await page.goto(url + SMALL);
+  await page.goto(url + SMALL_LINK);
   await settled(page);
   await click(page, "#keep");
   await shows(page, "notice", "seed is now 2");
