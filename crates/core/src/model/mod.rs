@@ -51,7 +51,7 @@ pub use self::plan::{CoreRef, Lightpath, Plan, Score, Signal, Summary};
 pub use self::project::Project;
 pub(crate) use self::random::{Random, Stream};
 pub use self::refusal::Refusal;
-pub(crate) use self::replay::{Action, Goal, Plunge, Replay, Step};
+pub(crate) use self::replay::{Action, Dive, Goal, Replay, Step};
 pub use self::rules::{Aim, Disjoint, Protection, Reach, Rules};
 pub use self::scenario::{Scenario, Settings};
 pub(crate) use self::tariff::{Outlay, Tariff, Terms};

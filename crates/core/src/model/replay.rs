@@ -38,7 +38,7 @@ pub(crate) enum Action {
     /// `t`: takes fibres away one by one.
     Trim,
     /// `d` afresh, or `e` from the fibres in hand: rounds a design of fractional fibres.
-    Dive(Plunge),
+    Dive(Dive),
     /// `r` or `q`: anneals a design within a level of outlay.
     Lay(Goal, u32),
     /// `m`: doubles the fibres of a counter-propagating plan.
@@ -46,13 +46,13 @@ pub(crate) enum Action {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Plunge {
+pub(crate) struct Dive {
     pub is_afresh: bool,
     /// How full it makes the cores, in thousandths.
     pub permille: u32,
 }
 
-impl Plunge {
+impl Dive {
     pub fn fill(self) -> f64 {
         f64::from(self.permille.clamp(50, 1000)) / 1000.0
     }
@@ -62,9 +62,9 @@ impl Plunge {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Goal {
     /// That the traffic fits at all.
-    Room,
+    Capacity,
     /// Little crosstalk.
-    Quiet,
+    Crosstalk,
 }
 
 impl FromStr for Replay {
@@ -98,7 +98,7 @@ impl Step {
         let mut parts = word.splitn(3, ':');
         let number = parts.next()?.parse().ok()?;
         let effort = parts.next()?.parse().ok()?;
-        let dive = |is_afresh, permille| Action::Dive(Plunge { is_afresh, permille });
+        let dive = |is_afresh, permille| Action::Dive(Dive { is_afresh, permille });
         let action = match parts.next().map(|part| part.split_at_checked(1)) {
             None => Action::Polish,
             Some(Some(("c", ""))) => Action::Compact,
@@ -106,8 +106,8 @@ impl Step {
             Some(Some(("m", ""))) => Action::Mirror,
             Some(Some(("d", permille))) => dive(true, permille.parse().ok()?),
             Some(Some(("e", permille))) => dive(false, permille.parse().ok()?),
-            Some(Some(("r", level))) => Action::Lay(Goal::Room, level.parse().ok()?),
-            Some(Some(("q", level))) => Action::Lay(Goal::Quiet, level.parse().ok()?),
+            Some(Some(("r", level))) => Action::Lay(Goal::Capacity, level.parse().ok()?),
+            Some(Some(("q", level))) => Action::Lay(Goal::Crosstalk, level.parse().ok()?),
             Some(_) => return None,
         };
         Some(Self { number, effort, action })
@@ -122,10 +122,10 @@ impl fmt::Display for Step {
             Action::Compact => formatter.write_str(":c"),
             Action::Trim => formatter.write_str(":t"),
             Action::Mirror => formatter.write_str(":m"),
-            Action::Dive(Plunge { is_afresh: true, permille }) => write!(formatter, ":d{permille}"),
-            Action::Dive(Plunge { permille, .. }) => write!(formatter, ":e{permille}"),
-            Action::Lay(Goal::Room, level) => write!(formatter, ":r{level}"),
-            Action::Lay(Goal::Quiet, level) => write!(formatter, ":q{level}"),
+            Action::Dive(Dive { is_afresh: true, permille }) => write!(formatter, ":d{permille}"),
+            Action::Dive(Dive { permille, .. }) => write!(formatter, ":e{permille}"),
+            Action::Lay(Goal::Capacity, level) => write!(formatter, ":r{level}"),
+            Action::Lay(Goal::Crosstalk, level) => write!(formatter, ":q{level}"),
         }
     }
 }

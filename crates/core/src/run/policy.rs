@@ -2,7 +2,7 @@
 
 use super::task::StepReport;
 use crate::model::{
-    Action, Aim, Goal, Method, Mode, Plunge, Project, Protection, Scenario, Step, Tariff,
+    Action, Aim, Dive, Goal, Method, Mode, Project, Protection, Scenario, Step, Tariff,
 };
 
 /// Without a time limit, the effort of a whole search: so much for each demand, within these ends.
@@ -152,7 +152,7 @@ impl Policy {
             seconds_spent: 0.0,
             steps: 0,
             stride: u32::MAX,
-            shrink_goal: Goal::Room,
+            shrink_goal: Goal::Capacity,
             shrink_effort: least_effort,
             dive_effort: least_effort,
             least_effort,
@@ -207,47 +207,46 @@ impl Policy {
         }
         let whole = left / (1.0 - progress).max(0.01);
         self.steps += 1;
-        let (action, effort) = match tactic {
-            Tactic::Relieve { level } => {
-                (Action::Lay(Goal::Room, level), self.shrink_effort.min(whole / 6.0))
-            }
-            Tactic::Compact => {
-                self.is_compact_due = false;
-                (Action::Compact, 1.0)
-            }
-            Tactic::Dive => (Action::Dive(self.next_plunge()), self.dive_effort.min(whole / 4.0)),
-            Tactic::Mirror => {
-                self.is_mirror_due = false;
-                // Without a clock it repeats the other search in full.
-                let effort = self.budget.filter(|_| time.is_none()).unwrap_or(left / 2.0);
-                let effort = effort.ceil() as u32;
-                return Some(Step { number: self.steps, effort, action: Action::Mirror });
-            }
-            Tactic::Trim => (Action::Trim, (2.0 * self.shrink_effort).min(whole / 6.0)),
-            Tactic::Shrink { surplus } => {
-                let stride = self.next_stride(surplus, budget.is_some());
-                let lower = level - stride * self.unit;
-                (Action::Lay(self.shrink_goal, lower), self.shrink_effort.min(whole / 6.0))
-            }
-            Tactic::Economise { surplus } => {
-                // Strides long and short take turns, as a miss says little about what can be done.
-                let stride = surplus.div_ceil(2 << (self.steps % 5));
-                (Action::Lay(Goal::Quiet, level - stride * self.unit), whole / 16.0)
-            }
-            Tactic::Redesign => {
-                let allowed =
-                    budget.map_or(
-                        level,
-                        |most| {
-                            if self.is_by_count { most.min(2 * level) } else { most }
-                        },
-                    );
-                (Action::Lay(Goal::Quiet, allowed), whole * (0.03 + 0.5 * progress))
-            }
-            // A later step may still lay the fibres anew, and undo this one's work.
-            Tactic::Polish if progress < self.shrinking_ends() => (Action::Polish, whole / 10.0),
-            Tactic::Polish => (Action::Polish, left),
-        };
+        let (action, effort) =
+            match tactic {
+                Tactic::Relieve { level } => {
+                    (Action::Lay(Goal::Capacity, level), self.shrink_effort.min(whole / 6.0))
+                }
+                Tactic::Compact => {
+                    self.is_compact_due = false;
+                    (Action::Compact, 1.0)
+                }
+                Tactic::Dive => (Action::Dive(self.next_dive()), self.dive_effort.min(whole / 4.0)),
+                Tactic::Mirror => {
+                    self.is_mirror_due = false;
+                    // Without a clock it repeats the other search in full.
+                    let effort = self.budget.filter(|_| time.is_none()).unwrap_or(left / 2.0);
+                    let effort = effort.ceil() as u32;
+                    return Some(Step { number: self.steps, effort, action: Action::Mirror });
+                }
+                Tactic::Trim => (Action::Trim, (2.0 * self.shrink_effort).min(whole / 6.0)),
+                Tactic::Shrink { surplus } => {
+                    let stride = self.next_stride(surplus, budget.is_some());
+                    let lower = level - stride * self.unit;
+                    (Action::Lay(self.shrink_goal, lower), self.shrink_effort.min(whole / 6.0))
+                }
+                Tactic::Economise { surplus } => {
+                    // Strides long and short take turns, as a miss says little about what can be done.
+                    let stride = surplus.div_ceil(2 << (self.steps % 5));
+                    (Action::Lay(Goal::Crosstalk, level - stride * self.unit), whole / 16.0)
+                }
+                Tactic::Redesign => {
+                    let allowed = budget.map_or(level, |most| {
+                        if self.is_by_count { most.min(2 * level) } else { most }
+                    });
+                    (Action::Lay(Goal::Crosstalk, allowed), whole * (0.03 + 0.5 * progress))
+                }
+                // A later step may still lay the fibres anew, and undo this one's work.
+                Tactic::Polish if progress < self.shrinking_ends() => {
+                    (Action::Polish, whole / 10.0)
+                }
+                Tactic::Polish => (Action::Polish, left),
+            };
         let effort = effort.min(left).ceil();
         if let Some(saver) = self.saver(action) {
             saver.debt += saver.handicap * effort;
@@ -285,12 +284,12 @@ impl Policy {
     }
 
     /// Now and then a dive starts afresh, as the fibres in hand may be a poor local optimum.
-    fn next_plunge(&mut self) -> Plunge {
+    fn next_dive(&mut self) -> Dive {
         self.dives += 1;
         // The first two run abreast, and one of them plays safe.
         let permille =
             if self.dives == 1 { self.fill.saturating_sub(2 * FILL_STEP) } else { self.fill };
-        Plunge { is_afresh: self.dives <= 2 || self.dives.is_multiple_of(3), permille }
+        Dive { is_afresh: self.dives <= 2 || self.dives.is_multiple_of(3), permille }
     }
 
     fn saver(&mut self, action: Action) -> Option<&mut Saver> {
@@ -325,7 +324,7 @@ impl Policy {
         }
         match report.step.action {
             Action::Lay(goal, aim) => self.learn_from_design(goal, aim, built, standing),
-            Action::Dive(Plunge { permille, .. }) => {
+            Action::Dive(Dive { permille, .. }) => {
                 self.fill = match report.shortfall {
                     None => (permille + FILL_STEP).max(self.fill).min(MOST_FILL),
                     // The limit may leave half of the slots dark, and small steps would never get there.
@@ -343,12 +342,12 @@ impl Policy {
     fn learn_from_design(&mut self, goal: Goal, aim: u32, built: Option<u32>, standing: &Standing) {
         match self.finding(goal, aim, built, standing) {
             Finding::Progress => {}
-            Finding::SpoiltByLimit => self.shrink_goal = Goal::Quiet,
-            Finding::NoRedesign => self.failed_redesigns += u32::from(goal == Goal::Quiet),
+            Finding::SpoiltByLimit => self.shrink_goal = Goal::Crosstalk,
+            Finding::NoRedesign => self.failed_redesigns += u32::from(goal == Goal::Crosstalk),
             Finding::TooLittleEffort { has_fitted } => {
                 self.shrink_effort = (self.shrink_effort * 1.4).min(1e7);
                 if !has_fitted {
-                    self.shrink_goal = Goal::Room;
+                    self.shrink_goal = Goal::Capacity;
                 }
             }
             Finding::TooLongAStride { stride } => self.stride = self.stride.min(stride / 2),
@@ -359,7 +358,7 @@ impl Policy {
         let stride = standing.level.saturating_sub(aim) / self.unit;
         match built {
             Some(built) if built <= aim => Finding::Progress,
-            Some(_) if stride > 0 && goal == Goal::Room && self.has_crosstalk_limit => {
+            Some(_) if stride > 0 && goal == Goal::Capacity && self.has_crosstalk_limit => {
                 Finding::SpoiltByLimit
             }
             Some(built) if built < standing.level => Finding::Progress,

@@ -6,8 +6,8 @@ use super::bound::Borders;
 use super::kept::{self, Numbering};
 use super::routes::{Pair, PairFinder, RouteSet};
 use crate::model::{
-    Demand, Error, FailureSet, Failures, Fibre, Hop, Impairment, LinkId, Metres, NodeId, Objective,
-    Optics,
+    Demand, Error, FailureSet, Failures, Fibre, Hop, Impairment, LinkId, Metres, Mode, Network,
+    NodeId, Objective, Optics,
 };
 use crate::model::{Kept, Project, Protection, Refusal, Route, Scenario, Settings, Tariff, limits};
 use crate::routing::{Request, Sifted, Survey, Surveyor, sift};
@@ -94,6 +94,27 @@ impl Problem {
 
     pub(crate) fn settings(&self) -> &Settings {
         &self.scenario().settings
+    }
+
+    pub(crate) fn network(&self) -> &Network {
+        &self.scenario().network
+    }
+
+    #[inline]
+    pub(crate) fn mode(&self) -> Mode {
+        self.settings().mode
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.settings().seed
+    }
+
+    pub(crate) fn has_crosstalk_limit(&self) -> bool {
+        self.settings().physics.crosstalk_limit
+    }
+
+    pub(crate) fn has_kept(&self) -> bool {
+        self.project.kept.is_some()
     }
 
     pub(crate) fn objective(&self) -> Objective {

@@ -20,7 +20,7 @@ pub(crate) struct Borders {
 
 impl Borders {
     pub fn new(problem: &Problem) -> Self {
-        let flow = Flow::new(problem, problem.settings().mode);
+        let flow = Flow::new(problem, problem.mode());
         let mut by_link = vec![Vec::new(); problem.links()];
         _ = cuts::visit(&flow, &mut Budget::new(Deadline::after(None), STEPS), |row| {
             for &(site, _) in row.terms().iter().filter(|_| row.size() <= MOST_SITES) {

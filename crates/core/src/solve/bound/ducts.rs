@@ -25,7 +25,7 @@ pub(crate) fn full_ducts(problem: &Problem) -> Option<Vec<LinkId>> {
         return Some(closed);
     }
     // One-way fibres can do nothing that counter-propagating ones cannot, and these count by the link.
-    let mode = if problem.settings().mode == Mode::Co { Mode::Co } else { Mode::Counter };
+    let mode = if problem.mode() == Mode::Co { Mode::Co } else { Mode::Counter };
     let mut flow = Flow::new(problem, mode);
     if problem.route_set == RouteSet::Disjoint {
         flow.free_routes();

@@ -81,7 +81,7 @@ impl<'a> Flow<'a> {
             problem,
             mode,
             sites: super::sites(problem.links(), mode),
-            adjacency: problem.scenario().network.adjacency(),
+            adjacency: problem.network().adjacency(),
             commodities: members.into_values().map(commodity).collect(),
             kept: held_by_kept(problem),
         }
@@ -186,7 +186,7 @@ impl<'a> Flow<'a> {
 
     /// After a `cut`, what is protected must still get through, on whichever route.
     pub fn route(&self, lengths: &[f64], cut: Option<LinkId>) -> Routing {
-        let network = &self.problem.scenario().network;
+        let network = self.problem.network();
         let length = |hop: Hop| {
             if Some(hop.link()) == cut { f64::INFINITY } else { lengths[self.site(hop)] }
         };

@@ -35,7 +35,7 @@ pub(crate) fn tighten(
     deadline: Deadline,
     report: &mut dyn FnMut(Outlay),
 ) {
-    let mode = problem.settings().mode;
+    let mode = problem.mode();
     if sites(problem.links(), mode) > MOST_SITES || deadline.has_passed() {
         return;
     }

@@ -16,7 +16,7 @@ pub(crate) struct Bounds {
 }
 
 pub(crate) fn quick(problem: &Problem) -> Bounds {
-    let flow = Flow::new(problem, problem.settings().mode);
+    let flow = Flow::new(problem, problem.mode());
     let fibres = fibres(&flow);
     let outlay = match problem.tariff.aim() {
         Aim::Fibres => fibres.into(),
@@ -41,13 +41,13 @@ fn fibres(flow: &Flow) -> u32 {
 
 /// Those of a forest that joins the ends of every connection.
 fn links_to_connect(problem: &Problem) -> usize {
-    let mut joined = UnionFind::new(problem.scenario().network.nodes.len());
+    let mut joined = UnionFind::new(problem.network().nodes.len());
     problem.connections.iter().filter(|each| joined.union(each.source, each.target)).count()
 }
 
 /// The cheapest forest of so many links, by Kruskal's algorithm.
 fn cost_to_connect(problem: &Problem) -> Outlay {
-    let network = &problem.scenario().network;
+    let network = problem.network();
     let mut links =
         Vec::from_iter((0..problem.links()).filter(|&link| problem.tariff.room(link) > 0));
     links.sort_by_key(|&link| problem.tariff.outlay(link, 1));

@@ -168,7 +168,7 @@ impl Search<'_> {
     /// Adds to the exposures of `interval` in one fibre what `placed` does to it from `core`.
     fn expose(&self, exposures: &mut [u64], interval: Interval, placed: Interval, core: usize) {
         let fibre = &self.of.problem.fibre;
-        let mode = self.of.problem.settings().mode;
+        let mode = self.of.problem.mode();
         let shared = interval.end.min(placed.end).saturating_sub(interval.start.max(placed.start));
         if interval.way != placed.way && mode == Mode::OneWay {
             exposures.fill(BARRED);

@@ -19,7 +19,7 @@ pub(super) struct Floor {
 
 impl Floor {
     pub fn new(problem: &Problem) -> Self {
-        let mode = problem.settings().mode;
+        let mode = problem.mode();
         let volumes = problem.connections.iter().filter_map(|each| {
             lit_routes(problem, each).map(|(route, lit)| lit * route.len()).min()
         });
@@ -39,7 +39,7 @@ impl Floor {
     /// Every way to light one slot of one fibre: the cores lit each way, and their floor.
     pub fn lightings(&self, problem: &Problem) -> Vec<([usize; 2], u64)> {
         let fibre = &problem.fibre;
-        let mode = problem.settings().mode;
+        let mode = problem.mode();
         let counts = (0..=fibre.cores())
             .flat_map(|out| (0..=fibre.cores() - out).map(move |back| [out, back]));
         let allowed = counts.filter(|&[out, back]| mode == Mode::Counter || out.min(back) == 0);

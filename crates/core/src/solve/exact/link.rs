@@ -56,7 +56,7 @@ impl Link {
             return None;
         }
         let cost = |way: usize, fibres| floor.direction(&depths[way], loose[way], fibres as u64);
-        if problem.settings().mode == Mode::OneWay {
+        if problem.mode() == Mode::OneWay {
             (0..=fibres).filter_map(|out| Some(cost(0, out)? + cost(1, fibres - out)?)).min()
         } else {
             Some(cost(0, fibres)? + cost(1, fibres)?)
@@ -83,7 +83,7 @@ impl Link {
 /// The fibres that hold this many cores each way.
 fn fibres_for(problem: &Problem, [out, back]: [usize; 2]) -> usize {
     let cores = problem.fibre.cores();
-    if problem.settings().mode == Mode::OneWay {
+    if problem.mode() == Mode::OneWay {
         out.div_ceil(cores) + back.div_ceil(cores)
     } else {
         (out + back).div_ceil(cores)

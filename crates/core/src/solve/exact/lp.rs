@@ -121,7 +121,7 @@ fn most_crosstalk(problem: &Problem) -> u64 {
         .iter()
         .filter_map(|each| lit_routes(problem, each).map(|(route, lit)| lit * route.len()).max());
     let volume: u64 = volumes.map(|volume| volume as u64).sum();
-    volume * problem.fibre.worst_exposure() * u64::from(problem.settings().mode.copies())
+    volume * problem.fibre.worst_exposure() * u64::from(problem.mode().copies())
 }
 
 fn name(hop: Hop) -> String {
@@ -172,7 +172,7 @@ impl Model {
         let link = hop.link() + 1;
         let per_fibre = problem.fibre.cores();
         let cores = 1..=fibres * per_fibre;
-        let mode = problem.settings().mode;
+        let mode = problem.mode();
         for (&width, users) in by_width {
             for slot in starts(problem, width) {
                 let taken = |core| self.binary(format!("z_{at}_{core}_{width}_{slot}"));
@@ -216,7 +216,7 @@ impl Model {
         let cores = problem.fibre.cores();
         for (i, j) in (0..fibres * cores).flat_map(|j| (j - j % cores..j).map(move |i| (i, j))) {
             let weight = problem.fibre.weight(i % cores, j % cores);
-            let weight = 2 * problem.settings().mode.copies() * weight;
+            let weight = 2 * problem.mode().copies() * weight;
             let i = i + 1;
             let j = j + 1;
             for slot in 1..=problem.slots() {

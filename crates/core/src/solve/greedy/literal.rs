@@ -116,7 +116,7 @@ impl<'a> Links<'a> {
         let allows =
             move |core: &Core| core.direction.is_none_or(|way| way == self.problem.channel(hop));
         (0..cores.len()).filter(move |&index| {
-            let may_run = match self.problem.settings().mode {
+            let may_run = match self.problem.mode() {
                 Mode::OneWay => self.fibre_of(hop, index).iter().all(allows),
                 Mode::Counter | Mode::Co => allows(&cores[index]),
             };
@@ -211,7 +211,7 @@ impl<'a> Links<'a> {
     }
 
     fn place(&mut self, placement: &Placement, score: &mut Score) {
-        let copies = self.problem.settings().mode.copies();
+        let copies = self.problem.mode().copies();
         let window = placement.first_slot..placement.first_slot + placement.width;
         for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
             score.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);

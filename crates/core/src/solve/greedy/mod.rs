@@ -132,7 +132,7 @@ pub(crate) fn sequence(connections: usize, seed: u64, order: u32) -> Vec<usize> 
 }
 
 pub(crate) fn sequence_of(problem: &Problem, order: u32) -> Vec<usize> {
-    sequence(problem.connections.len(), problem.settings().seed, order)
+    sequence(problem.connections.len(), problem.seed(), order)
 }
 
 impl Project {

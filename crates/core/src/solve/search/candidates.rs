@@ -55,7 +55,7 @@ impl Candidates {
         // A route that fits the largest connection of a pair fits all.
         pairs.sort_by_key(|connection| (connection.pair, u32::MAX - connection.size()));
         pairs.dedup_by_key(|connection| connection.pair);
-        let network = &problem.scenario().network;
+        let network = problem.network();
         // On a vast network even a second route takes long to find.
         let least_count = if pairs.len() * network.nodes.len() > VAST { 1 } else { 3 };
         let mut lister = Lister {
@@ -172,7 +172,7 @@ impl Lister<'_> {
     ) -> Option<Vec<Route>> {
         let problem = self.problem;
         let waking = problem.failures.breaking(working);
-        let hops = problem.scenario().network.hops();
+        let hops = problem.network().hops();
         self.backup_router
             .set_lengths(hops.map(|hop| self.tolls.of_backup(hop, &waking).map(u64::from)));
         let ends = [connection.source, connection.target];

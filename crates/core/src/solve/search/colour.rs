@@ -29,7 +29,7 @@ pub(super) fn lay_cores<'a>(
             continue;
         }
         for fibre in 0..fibres {
-            let share = match problem.settings().mode {
+            let share = match problem.mode() {
                 Mode::Counter => (forward + fibre) / fibres,
                 Mode::Co | Mode::OneWay => forward.saturating_sub(fibre * size).min(size),
             };
@@ -144,7 +144,7 @@ pub(super) fn fewest_cores(problem: &Problem, solution: &Solution) -> Vec<u32> {
     let mut cores = Vec::from_iter(edges.into_iter().map(deepest));
     let size = problem.fibre.cores() as u32;
     for both in cores.chunks_mut(2) {
-        if problem.settings().mode == Mode::Counter {
+        if problem.mode() == Mode::Counter {
             // Spare cores go to the direction that has fewer, as opposite cores part each other.
             while (both[0] + both[1]) % size != 0 {
                 both[usize::from(both[1] < both[0])] += 1;
@@ -195,7 +195,7 @@ fn complete_to(
     mut wanted: [usize; 2],
 ) -> Vec<Direction> {
     let size = problem.fibre.cores();
-    let mut known = match problem.settings().mode {
+    let mut known = match problem.mode() {
         Mode::Counter => known,
         Mode::Co | Mode::OneWay => {
             known.chunks(size).flat_map(|fibre| complete(problem, fibre)).map(Some).collect()
@@ -221,7 +221,7 @@ fn quieter_direction(problem: &Problem, known: &[Option<Direction>], core: usize
         let same_way = (0..known.len()).filter(|&other| known[other] == Some(direction));
         same_way.map(|other| problem.fibre.weight(core, other)).sum::<u32>()
     };
-    let is_forward = match problem.settings().mode {
+    let is_forward = match problem.mode() {
         Mode::Counter => weight(Forward) < weight(Backward),
         Mode::Co | Mode::OneWay => !known.contains(&Some(Backward)),
     };

@@ -57,7 +57,7 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
         Action::Polish => stepper.polish(),
         Action::Compact => stepper.compact().map(Incumbent::from),
         Action::Trim => stepper.trim().map(Incumbent::from),
-        Action::Dive(plunge) => stepper.dive(plunge).map(Incumbent::from),
+        Action::Dive(dive) => stepper.dive(dive).map(Incumbent::from),
         Action::Lay(goal, level) => stepper.lay_anew(goal, level),
         // It takes a run of its own, which a task starts.
         Action::Mirror => None,

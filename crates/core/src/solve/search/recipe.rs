@@ -41,17 +41,17 @@ impl Recipe {
             annealing: 0.05,
             detour: 2.5,
             fibres: Fibres::Fixed,
-            is_for_quiet: matches!(action, Action::Polish | Action::Lay(Goal::Quiet, _)),
+            is_for_quiet: matches!(action, Action::Polish | Action::Lay(Goal::Crosstalk, _)),
         };
         match action {
-            Action::Lay(Goal::Room, _) if is_by_core => {
+            Action::Lay(Goal::Capacity, _) if is_by_core => {
                 Self { fitting: 0.8, fibres: trimming, ..room }
             }
             // By depths a tight design fits in the end, so there it pays to wait, and not to trim.
-            Action::Lay(Goal::Room, _) if !is_plain => {
+            Action::Lay(Goal::Capacity, _) if !is_plain => {
                 Self { designing: 0.8, fibres: Fibres::MayGrow { patience: 1.0 }, ..room }
             }
-            Action::Lay(Goal::Quiet, _) => {
+            Action::Lay(Goal::Crosstalk, _) => {
                 Self { designing: 0.2, fitting: 0.3, annealing: 0.75, detour: 1.0, ..room }
             }
             Action::Dive(_) => {
@@ -59,7 +59,9 @@ impl Recipe {
                 Self { fitting: 1.0, fibres, ..room }
             }
             Action::Trim => Self { fitting: 1.0, fibres: trimming, ..room },
-            Action::Lay(Goal::Room, _) | Action::Polish | Action::Compact | Action::Mirror => room,
+            Action::Lay(Goal::Capacity, _) | Action::Polish | Action::Compact | Action::Mirror => {
+                room
+            }
         }
     }
 }

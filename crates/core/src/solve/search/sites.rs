@@ -22,14 +22,14 @@ pub(super) struct Sites<'a> {
 
 impl<'a> Sites<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mode = problem.settings().mode;
+        let mode = problem.mode();
         let is_site = |hop: &Hop| hop.is_forward() || mode == Mode::OneWay;
         let kept = (0..problem.lightpaths()).filter_map(|id| problem.kept(id));
         let kept_cores = match mode {
             Mode::Counter => lit_cores(problem, kept),
             Mode::Co | Mode::OneWay => cores_of(problem, kept),
         };
-        let all = problem.scenario().network.hops().filter(is_site).collect();
+        let all = problem.network().hops().filter(is_site).collect();
         let slots: usize = problem.connections.iter().map(|connection| connection.width).sum();
         let plenty = 2 + (2 * slots / problem.slots() / problem.fibre.cores()) as u32;
         Self { problem, all, kept_cores, size: problem.fibre.cores() as u32, mode, plenty }
@@ -141,7 +141,7 @@ pub(super) fn cores_of<'a>(
     placements: impl Iterator<Item = &'a Placement>,
 ) -> Vec<u32> {
     let size = problem.fibre.cores();
-    let site = |hop: Hop| match problem.settings().mode {
+    let site = |hop: Hop| match problem.mode() {
         Mode::OneWay => hop,
         Mode::Counter | Mode::Co => Hop::new(hop.link(), true),
     };

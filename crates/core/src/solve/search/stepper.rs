@@ -11,7 +11,7 @@ use super::recipe::{Fibres, Recipe};
 use super::sites::Sites;
 use super::tolls::Tolls;
 use super::{Draft, Incumbent, colour};
-use crate::model::{Goal, Plunge, Random, Step, Stream};
+use crate::model::{Dive, Goal, Random, Step, Stream};
 use crate::solve::{Deadline, Problem};
 use crate::state::{NetworkState, Placement, Solution};
 
@@ -57,7 +57,7 @@ impl<'a> Stepper<'a> {
             number: step.number,
             effort: step.effort.into(),
             recipe: Recipe::new(problem, step.action),
-            random: Random::new(problem.settings().seed, Stream::Step(step.number)),
+            random: Random::new(problem.seed(), Stream::Step(step.number)),
             meter: Meter::new(deadline),
             shortfall: None,
         }
@@ -76,21 +76,20 @@ impl<'a> Stepper<'a> {
         Some(problem.solution(state))
     }
 
-    pub fn dive(&mut self, plunge: Plunge) -> Option<Solution> {
+    pub fn dive(&mut self, dive: Dive) -> Option<Solution> {
         let Self { problem, from, effort, recipe, random, meter, .. } = self;
         let cores = colour::cores_in_hand(problem, &from.solution);
         let designing = recipe.designing * *effort;
-        let flow =
-            Designer::dive(problem, &from.solution, cores, plunge, designing, random, meter)?;
+        let flow = Designer::dive(problem, &from.solution, cores, dive, designing, random, meter)?;
         let designed = Sites::new(problem).tally(flow.cores());
         let in_hand = from.solution.tally;
         designed.is_leaner_than(in_hand).then_some(())?;
         let hops: usize = from.solution.lightpaths().map(|(_, it)| it.route.len()).sum();
         recipe.fitting = recipe.fitting.max(FITTING_PER_HOP * hops as f64 / effort.max(1.0));
-        let built = if self.has_limit() && plunge.fill() < EMPTIEST_WITHOUT_LIMIT {
+        let built = if self.has_limit() && dive.fill() < EMPTIEST_WITHOUT_LIMIT {
             self.build_within_limit(&flow)
         } else {
-            self.build(&flow, if plunge.is_afresh { Start::Afresh } else { Start::Warm })
+            self.build(&flow, if dive.is_afresh { Start::Afresh } else { Start::Warm })
         };
         let needed = built.as_ref().map_or(in_hand, |built| built.tally);
         self.shortfall = (built.is_none() || needed.outlay > designed.outlay)
@@ -107,7 +106,7 @@ impl<'a> Stepper<'a> {
         let fullest = if has_no_plan { FULLEST_AS_LAST_HOPE } else { FULLEST_WORTH_FITTING };
         if flow.peak() < fullest
             && let Some(solution) = self.build(&flow, Start::Afresh)
-            && (goal == Goal::Quiet || self.is_worth_reporting(&solution))
+            && (goal == Goal::Crosstalk || self.is_worth_reporting(&solution))
         {
             return Some(solution.into());
         }
@@ -156,7 +155,7 @@ impl<'a> Stepper<'a> {
     }
 
     fn has_limit(&self) -> bool {
-        self.problem.settings().physics.crosstalk_limit
+        self.problem.has_crosstalk_limit()
     }
 
     fn candidates_in_hand(&mut self, detour: f64) -> Option<Candidates> {

@@ -18,7 +18,7 @@ pub(super) struct Tolls<'a> {
 
 impl<'a> Tolls<'a> {
     pub fn of_flow(problem: &'a Problem, flow: &'a Flow) -> Self {
-        let hops = problem.scenario().network.hops();
+        let hops = problem.network().hops();
         let prices =
             Vec::from_iter(hops.map(|hop| Some(flow.price(hop)).filter(|it| it.is_finite())));
         let paid: f64 =
@@ -37,7 +37,7 @@ impl<'a> Tolls<'a> {
     /// The same on every hop that has a core.
     pub fn flat(problem: &'a Problem, cores: &[u32]) -> Self {
         let toll = |hop: Hop| (cores[problem.channel(hop).index()] > 0).then_some(TOLL);
-        Self { problem, by_hop: problem.scenario().network.hops().map(toll).collect(), flow: None }
+        Self { problem, by_hop: problem.network().hops().map(toll).collect(), flow: None }
     }
 
     pub fn of(&self, hop: Hop) -> Option<u32> {

@@ -74,7 +74,7 @@ impl Links<'_> {
         if let Some(known) = self.known.get(&runs) {
             return known.clone();
         }
-        let copies = u64::from(self.problem.settings().mode.copies());
+        let copies = u64::from(self.problem.mode().copies());
         let alone = self.one_fibre(&runs, &mut Vec::new());
         let mut best = Frontier::from_iter(alone.map(|cost| (copies, cost * copies)));
         for split in 1..1_usize << (runs.len() - 1) {
@@ -89,7 +89,7 @@ impl Links<'_> {
     fn one_fibre(&self, runs: &[Run], taken: &mut Vec<usize>) -> Option<u64> {
         let Some(&(way, start, end)) = runs.get(taken.len()) else { return Some(0) };
         let fibre = &self.problem.fibre;
-        let mode = self.problem.settings().mode;
+        let mode = self.problem.mode();
         let try_core = |core| {
             let cost = runs.iter().zip(&*taken).try_fold(0, |cost, (other, &at)| {
                 if other.0 != way {

@@ -72,7 +72,7 @@ fn outlay_bound(problem: &Problem) -> Outlay {
 /// Aims well above the known crosstalk, so that a false bound would have room to show.
 fn priced_bound(problem: &Problem, known: Score) -> u64 {
     let floor = Floor::new(problem);
-    let fibres = known.fibres / problem.settings().mode.copies();
+    let fibres = known.fibres / problem.mode().copies();
     let aim = 2 * known.crosstalk + 1;
     lagrangian::bound(problem, &floor, fibres, aim, Deadline::after(None))
         .max(floor.network(fibres))

@@ -35,7 +35,7 @@ impl<'a, L: Lane> Links<'a, L> {
         Self {
             problem,
             tally: Tally::default(),
-            mode: problem.settings().mode,
+            mode: problem.mode(),
             channels: vec![empty; 2 * problem.links()],
             ramp: Ramp::new(problem.settings()),
             weights: (0..cores * cores).map(weight).collect(),

@@ -137,7 +137,7 @@ impl<'a, 'p> Annealer<'a, 'p> {
 
     /// Without that of a conventional design's mirror images.
     fn crosstalk(&self) -> u64 {
-        self.state.tally().crosstalk / u64::from(self.problem.settings().mode.copies())
+        self.state.tally().crosstalk / u64::from(self.problem.mode().copies())
     }
 
     #[inline(always)]
@@ -155,7 +155,7 @@ impl<'a, 'p> Annealer<'a, 'p> {
     fn holds_kept(&self, link: LinkId, core: usize, occupants: &[Occupant]) -> bool {
         let mut members =
             occupants.iter().flat_map(|&occupant| self.state.link(link).members(core, occupant));
-        self.problem.project.kept.is_some()
+        self.problem.has_kept()
             && members.any(|member| self.problem.kept(member.lightpath()).is_some())
     }
 

@@ -12,7 +12,7 @@ impl Move for SwapCores {
     fn propose(annealer: &mut Annealer, pick: Pick) -> Option<Self> {
         let link = annealer.state.link(pick.link);
         let (a, b) = (pick.core, pick.other);
-        let may_oppose = annealer.problem.settings().mode == Mode::Counter;
+        let may_oppose = annealer.problem.mode() == Mode::Counter;
         let is_fixed =
             [a, b].iter().any(|&core| annealer.holds_kept(pick.link, core, link.occupants(core)));
         if is_fixed || !may_oppose && link.direction(a) != link.direction(b) {

@@ -14,8 +14,8 @@ impl Move for TurnCore {
     fn propose(annealer: &mut Annealer, pick: Pick) -> Option<Self> {
         let link = annealer.state.link(pick.link);
         let direction = link.direction(pick.other)?.reversed();
-        let may_turn = annealer.problem.settings().mode == Mode::Counter
-            && link.occupants(pick.other).is_empty();
+        let may_turn =
+            annealer.problem.mode() == Mode::Counter && link.occupants(pick.other).is_empty();
         (may_turn && annealer.random.below(2) == 0).then_some(Self { pick, direction })
     }
 

@@ -23,7 +23,7 @@ pub(in crate::solve::search) struct Congestion {
 impl Congestion {
     /// Counter-propagating links start with their cores not yet divided between the directions.
     pub fn new(problem: &Problem, mut cores: Vec<u32>, crosstalk_weight: f64) -> Self {
-        let mode = problem.settings().mode;
+        let mode = problem.mode();
         if mode == Mode::Counter {
             cores.chunks_mut(2).for_each(|both| both[0] += std::mem::take(&mut both[1]));
         }
@@ -39,7 +39,7 @@ impl Congestion {
 
     /// With each core in its direction already.
     pub fn divided(problem: &Problem, cores: Vec<u32>) -> Self {
-        let is_shared = problem.settings().mode == Mode::Co;
+        let is_shared = problem.mode() == Mode::Co;
         Self { cores, is_shared, ..Self::new(problem, Vec::new(), 0.0) }
     }
 

@@ -52,7 +52,7 @@ impl<'a, 'd> Diver<'a, 'd> {
             let room = if cores > 0.0 && rent.is_finite() { room } else { 0.0 };
             Charge { is_loose: false, rent, room, multiplier: rent }
         };
-        let charges = problem.scenario().network.hops().map(charge).collect();
+        let charges = problem.network().hops().map(charge).collect();
         let slots_of_a_fibre = (problem.slots() * problem.fibre.cores()) as f64;
         flow.congestion.relaxation = Some(Relaxation { charges, slots_of_a_fibre });
         diver
@@ -95,7 +95,7 @@ impl<'a, 'd> Diver<'a, 'd> {
     /// Some sites that hang together, grown from a random one.
     fn neighbourhood(&mut self) -> Vec<Hop> {
         let Designer { problem, sites, random, .. } = &mut *self.designer;
-        let network = &problem.scenario().network;
+        let network = problem.network();
         let size = NEIGHBOURHOOD / 2 + random.below(NEIGHBOURHOOD);
         let mut chosen = vec![random.pick(&sites.all)];
         let mut nodes = Vec::from(<[_; 2]>::from(network.ends(chosen[0])));
@@ -176,7 +176,7 @@ impl<'a, 'd> Diver<'a, 'd> {
         let problem = *problem;
         let mut peak: f64 = 0.0;
         let mut buyers = Vec::new();
-        for hop in problem.scenario().network.hops().filter(|&hop| problem.channel(hop) == hop) {
+        for hop in problem.network().hops().filter(|&hop| problem.channel(hop) == hop) {
             let load = self.load(flow, hop);
             let charge = &mut charges(flow)[hop.index()];
             if charge.is_loose || charge.rent.is_infinite() {
@@ -290,7 +290,7 @@ impl<'a, 'd> Diver<'a, 'd> {
     }
 
     fn mode(&self) -> Mode {
-        self.designer.problem.settings().mode
+        self.designer.problem.mode()
     }
 
     fn copies(&self) -> u32 {

@@ -16,7 +16,7 @@ pub(super) fn exchange_fibres(designer: &mut Designer, flow: &mut Flow) -> Optio
     for _ in 0..going {
         from = source(designer, flow, rivals)?;
         // Nothing is gained by giving up a free fibre, unless it comes back the other way.
-        let may_turn = designer.problem.settings().mode == Mode::OneWay;
+        let may_turn = designer.problem.mode() == Mode::OneWay;
         let is_counted = designer.problem.objective().max_fibres.is_some();
         (may_turn
             || is_counted

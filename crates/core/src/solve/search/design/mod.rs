@@ -28,7 +28,7 @@ use self::turn_cores::turn_cores;
 use super::Incumbent;
 use super::meter::Meter;
 use super::sites::{Sites, cores_of};
-use crate::model::{Goal, Hop, LinkId, Mode, Plunge, Random};
+use crate::model::{Dive, Goal, Hop, LinkId, Mode, Random};
 use crate::solve::{Problem, RouteSet};
 use crate::state::Solution;
 
@@ -61,7 +61,7 @@ impl<'a> Designer<'a> {
         random: &'a mut Random,
         meter: &'a mut Meter,
     ) -> Option<Flow> {
-        let crosstalk_weight = if goal == Goal::Quiet { CROSSTALK_WEIGHT } else { 0.0 };
+        let crosstalk_weight = if goal == Goal::Crosstalk { CROSSTALK_WEIGHT } else { 0.0 };
         let draft = from.draft.as_ref().filter(|draft| (draft.goal, draft.level) == (goal, level));
         let in_hand =
             || cores_of(problem, from.solution.lightpaths().map(|(_, placement)| placement));
@@ -81,7 +81,7 @@ impl<'a> Designer<'a> {
         problem: &'a Problem,
         solution: &Solution,
         cores: Vec<u32>,
-        plunge: Plunge,
+        dive: Dive,
         effort: f64,
         random: &'a mut Random,
         meter: &'a mut Meter,
@@ -90,19 +90,19 @@ impl<'a> Designer<'a> {
         let balancer = balancer(problem, solution, &mut flow);
         let sites = Sites::new(problem);
         let mut designer = Self { problem, balancer, spending: None, sites, random, meter };
-        let mut diver = Diver::new(&mut designer, &mut flow, plunge.fill());
-        diver.improve(flow, plunge.is_afresh, effort)
+        let mut diver = Diver::new(&mut designer, &mut flow, dive.fill());
+        diver.improve(flow, dive.is_afresh, effort)
     }
 
     fn improve(&mut self, mut flow: Flow, level: u32, goal: Goal, effort: f64) -> Option<Flow> {
-        let mode = self.problem.settings().mode;
+        let mode = self.problem.mode();
         match self.spending {
             Some(spending) => self.fit_spending(&mut flow, spending, effort)?,
             None => self.resize(&mut flow, level / mode.copies(), effort)?,
         }
         self.equilibrate(&mut flow, 2)?;
         // So much room needs no finer design.
-        let is_roomy = goal == Goal::Room && flow.peak() < 0.87 && self.is_allowed(&flow);
+        let is_roomy = goal == Goal::Capacity && flow.peak() < 0.87 && self.is_allowed(&flow);
         let effort = if is_roomy { effort / 8.0 } else { effort };
         if mode != Mode::Counter {
             return self.anneal(flow, move_fibres, effort);
@@ -113,11 +113,15 @@ impl<'a> Designer<'a> {
             let cores = flow.congestion.link_cores(link);
             self.divide(&mut flow, link, cores);
         }
-        if self.spending.is_some() && goal == Goal::Room {
+        if self.spending.is_some() && goal == Goal::Capacity {
             flow = self.anneal(flow, turn_cores, effort * 0.1)?;
             self.relieve(&mut flow)?;
         }
-        self.anneal(flow, turn_or_relocate, if goal == Goal::Quiet { 0.0 } else { effort * 0.4 })
+        self.anneal(
+            flow,
+            turn_or_relocate,
+            if goal == Goal::Crosstalk { 0.0 } else { effort * 0.4 },
+        )
     }
 
     /// Takes the least needed fibres away, or adds the most needed, until there are `wanted`.
@@ -187,7 +191,7 @@ impl<'a> Designer<'a> {
 
     /// The price of a slot where these fibres lie.
     fn urgency(&self, flow: &Flow, site: Hop) -> f64 {
-        match self.problem.settings().mode {
+        match self.problem.mode() {
             Mode::OneWay => flow.price(site),
             Mode::Counter | Mode::Co => flow.price(site) + flow.price(site.reversed()),
         }
@@ -204,7 +208,7 @@ impl<'a> Designer<'a> {
     fn lay(&self, flow: &mut Flow, site: Hop, fibres: i32) {
         let cores =
             self.cores_at(flow, site).saturating_add_signed(fibres * self.sites.size as i32);
-        if self.problem.settings().mode == Mode::Counter && !flow.congestion.is_shared {
+        if self.problem.mode() == Mode::Counter && !flow.congestion.is_shared {
             self.divide(flow, site.link(), cores);
         } else {
             flow.congestion.cores[site.index()] = cores;

@@ -35,7 +35,7 @@ pub(super) struct Precedents<'a> {
 
 impl<'a> Precedents<'a> {
     pub fn new(problem: &'a Problem, present: &Flow) -> Self {
-        let network = &problem.scenario().network;
+        let network = problem.network();
         let mut precedents = Self {
             problem,
             adjacency: network.adjacency(),
@@ -51,7 +51,7 @@ impl<'a> Precedents<'a> {
     }
 
     pub fn learn(&mut self, flow: &Flow) {
-        let network = &self.problem.scenario().network;
+        let network = self.problem.network();
         let crowding = |hop| flow.crowding_price(hop);
         let prices = Vec::from_iter(network.hops().map(crowding));
         let mut weights = Vec::from_iter(network.hops().map(|hop| {

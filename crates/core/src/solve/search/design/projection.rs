@@ -108,8 +108,8 @@ impl<'a> GradientProjection<'a> {
         Self {
             problem,
             pairs,
-            adjacency: problem.scenario().network.adjacency(),
-            tree: ShortestPaths::new(problem.scenario().network.nodes.len(), Ties::FirstFound),
+            adjacency: problem.network().adjacency(),
+            tree: ShortestPaths::new(problem.network().nodes.len(), Ties::FirstFound),
             root: None,
             is_on_cheapest: vec![false; flow.load.len()],
             prices: flow.load.clone(),

@@ -48,7 +48,7 @@ pub(super) fn destination(
             (!closed.is_empty()).then(|| designer.random.pick(&closed))?
         }
         Adjacent => {
-            let ends = |hop| <[_; 2]>::from(designer.problem.scenario().network.ends(hop));
+            let ends = |hop| <[_; 2]>::from(designer.problem.network().ends(hop));
             let touches = |&site: &Hop| ends(site).iter().any(|end| ends(from).contains(end));
             let adjacent = Vec::from_iter(sites.filter(touches));
             designer.random.pick(&adjacent)

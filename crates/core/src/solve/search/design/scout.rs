@@ -28,7 +28,7 @@ pub(super) struct Scout<'a> {
 
 impl<'a> Scout<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let network = &problem.scenario().network;
+        let network = problem.network();
         let tree = || ShortestPaths::new(network.nodes.len(), Ties::FirstFound);
         Self {
             problem,
@@ -44,7 +44,7 @@ impl<'a> Scout<'a> {
     }
 
     pub fn set_prices(&mut self, prices: &[f64]) {
-        let network = &self.problem.scenario().network;
+        let network = self.problem.network();
         let impairment = |hop: Hop| self.problem.optics.of_link(hop.link()) as f64;
         let open = || network.hops().zip(prices).filter(|(_, price)| price.is_finite());
         let price_of_a_unit = open().map(|(_, price)| price).sum::<f64>()
@@ -76,7 +76,7 @@ impl<'a> Scout<'a> {
             let Some(route) = tree.route_to(request.target) else { break };
             if self.problem.may_work_on(request, &route) && !routes.contains(&route) {
                 routes.push(route);
-                if !self.problem.settings().physics.in_gbps {
+                if !self.problem.optics.has_formats() {
                     break;
                 }
             }

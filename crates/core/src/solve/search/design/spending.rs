@@ -43,7 +43,7 @@ impl Spending {
         let of_link = |link| tariff.terms(link).price as f64 * sites.laid(cores, link) as f64;
         let worth = (0..problem.links()).map(of_link).sum::<f64>() * f64::from(tariff.copies());
         // A budget that the user has given is there to be spent on quiet.
-        let is_to_be_spent = goal == Goal::Quiet && problem.objective().budget().is_some();
+        let is_to_be_spent = goal == Goal::Crosstalk && problem.objective().budget().is_some();
         Self {
             budget,
             saving_weight: if is_to_be_spent { 0.0 } else { SAVING_WEIGHT },

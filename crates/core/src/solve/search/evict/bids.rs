@@ -88,7 +88,7 @@ impl Bidder {
         let is_closed =
             |(id, cores): &(LinkId, Range<usize>)| *id == hop.link() && cores.contains(&core);
         let is_empty = |core| link.occupants(core).is_empty();
-        let may_turn = || match problem.settings().mode {
+        let may_turn = || match problem.mode() {
             Mode::Counter => is_empty(core),
             Mode::Co | Mode::OneWay => link.fibre_of(core).all(is_empty),
         };

@@ -201,7 +201,7 @@ pub(in crate::solve::search) fn cores_by_hop(
             .sort_by_cached_key(|&core| link.lightpaths(core).all(|id| problem.kept(id).is_none()));
         cores
     };
-    problem.scenario().network.hops().map(of_hop).collect()
+    problem.network().hops().map(of_hop).collect()
 }
 
 impl<'a> Cores<'a> {

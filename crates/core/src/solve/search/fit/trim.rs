@@ -76,7 +76,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
     }
 
     fn by_hop(&self, figure: impl Fn(&S, Hop) -> usize) -> Vec<f64> {
-        let hops = self.fitter.problem.scenario().network.hops();
+        let hops = self.fitter.problem.network().hops();
         hops.map(|hop| figure(&self.fitter.spectrum, hop) as f64).collect()
     }
 
@@ -106,7 +106,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
     fn relieve(&mut self) {
         let load = self.by_hop(S::load);
         let overflow = self.by_hop(S::overflow);
-        let network = &self.fitter.problem.scenario().network;
+        let network = self.fitter.problem.network();
         let mut ranked = Vec::from_iter(network.hops().filter(|hop| overflow[hop.index()] > 0.0));
         ranked.sort_by(|a, b| overflow[b.index()].total_cmp(&overflow[a.index()]));
         let hops = 1 + ranked.len() / HOPS_FOR_A_FIBRE;
@@ -140,7 +140,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         let left = self.cores[other.index()].checked_sub(1)?;
         let has_room =
             load[other.index()] <= FULLEST_TO_TURN * f64::from(left) * problem.slots() as f64;
-        let may_turn = problem.settings().mode == Mode::Counter && left >= self.least_cores(other);
+        let may_turn = problem.mode() == Mode::Counter && left >= self.least_cores(other);
         (has_room && may_turn).then(|| {
             let mut cores = self.cores.clone();
             cores[other.index()] = left;
@@ -156,7 +156,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
             self.sites.sum(&cores, site).checked_add_signed(fibres * self.sites.size as i32)?;
         let both = [site, site.reversed()];
         let least = both.map(|hop| self.least_cores(hop));
-        if self.fitter.problem.settings().mode != Mode::Counter {
+        if self.fitter.problem.mode() != Mode::Counter {
             cores[site.index()] = all;
             return (all >= least[0]).then_some(cores);
         }
@@ -171,7 +171,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
     }
 
     fn adopt(&mut self, cores: &[u32]) {
-        for hop in self.fitter.problem.scenario().network.hops() {
+        for hop in self.fitter.problem.network().hops() {
             if cores[hop.index()] != self.cores[hop.index()] {
                 self.fitter.spectrum.resize(hop, self.cores[hop.index()], cores[hop.index()]);
             }
