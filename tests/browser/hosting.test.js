@@ -130,7 +130,7 @@ pageTest("the first load is at most 900 kB compressed", async ({ page, url, cont
   await firstPlan(page);
   const bytes = [...files].reduce((sum, file) => sum + gzipSync(readFileSync(path.join(DIST, file))).length, 0);
   assert(["planner_bg.wasm", ".woff2"].every((ending) => [...files].some((file) => file.endsWith(ending))));
-  assert(![...files].some((file) => /optimiser|simulator|clerk|tutor|land/.test(file)));
+  assert(![...files].some((file) => /optimiser|simulator|\/files|lesson|land/.test(file)));
   assert(bytes <= 900_000, `${bytes} bytes`);
 }, { serviceWorkers: "block" });
 

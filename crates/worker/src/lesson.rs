@@ -51,7 +51,7 @@ impl Step {
 
 /// What a step shows.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Stage {
+pub struct StepView {
     /// Each with the id of its element.
     pub texts: Vec<(String, String)>,
     /// In the order of [`Step::figures`].
@@ -59,8 +59,8 @@ pub struct Stage {
     pub facts: Facts,
 }
 
-impl Stage {
-    pub fn say(&mut self, id: &str, text: impl Into<String>) {
+impl StepView {
+    pub fn set_text(&mut self, id: &str, text: impl Into<String>) {
         self.texts.push((id.into(), text.into()));
     }
 }
@@ -79,7 +79,7 @@ pub enum Facts {
     },
     OneDemand(Choices),
     /// For a step that can be played.
-    Course {
+    Playback {
         steps: usize,
     },
 }

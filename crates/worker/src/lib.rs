@@ -4,7 +4,7 @@
 //! reads and writes files, and the *tutor* works out the lesson. Each is a program of its own, so that
 //! the page fetches only what it needs.
 
-pub mod clerk;
+pub mod files;
 pub mod lesson;
 pub mod live;
 mod notebook;
@@ -84,13 +84,13 @@ pub struct File {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum ClerkRequest {
-    Open(Opening),
+pub enum FileRequest {
+    Open(OpenRequest),
     Write(Packed<Export>),
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Opening {
+pub struct OpenRequest {
     /// The files that are open; empty if there are none.
     #[serde(with = "serde_bytes")]
     pub bundle: Vec<u8>,
@@ -135,7 +135,7 @@ pub struct SavedProject {
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum ClerkReply {
+pub enum FileReply {
     Opened {
         #[serde(with = "serde_bytes")]
         bundle: Vec<u8>,
@@ -156,7 +156,7 @@ pub enum ClerkReply {
     Refused(Packed<Diagnostic>),
 }
 
-impl ClerkReply {
+impl FileReply {
     pub fn refusal(reason: &str) -> Self {
         Self::Refused(Packed::new(&Diagnostic::new(reason, [])))
     }

@@ -1,10 +1,10 @@
 //! Hands files to the user.
 
-use contraflow_worker::{ClerkReply, ClerkRequest, Packed};
+use contraflow_worker::{FileReply, FileRequest, Packed};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, Url};
 
-use crate::platform::{clerk, dom};
+use crate::platform::{dom, file_worker};
 use crate::state::saving::Download;
 
 /// A browser may still be reading the file for a while after the click.
@@ -52,9 +52,9 @@ fn allows_downloads() -> Option<bool> {
 /// Has the clerk write the file, if there is one, and saves it.
 pub fn export(download: Option<Download>) {
     let Some(Download { name, content }) = download else { return };
-    clerk::ask(&ClerkRequest::Write(Packed::new(&content)), move |state, reply| match reply {
-        ClerkReply::Written(text) => save_text(&name, &text),
-        ClerkReply::Refused(fault) => state.complaint = Some(state.draft().alert(&fault.unpack())),
+    file_worker::ask(&FileRequest::Write(Packed::new(&content)), move |state, reply| match reply {
+        FileReply::Written(text) => save_text(&name, &text),
+        FileReply::Refused(fault) => state.complaint = Some(state.draft().alert(&fault.unpack())),
         _ => {}
     });
 }

@@ -2,15 +2,15 @@
 
 pub mod address;
 pub mod app;
-mod clerk;
 pub mod dom;
 pub mod download;
+mod file_worker;
 pub mod land;
+pub mod lesson_worker;
 pub mod opening;
 pub mod planners;
 pub mod png;
 mod shelf;
 pub mod simulators;
 pub mod storage;
-pub mod tutor;
 mod worker;

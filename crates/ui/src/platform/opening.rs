@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use contraflow_formats::{Choices, MOST_BYTES};
-use contraflow_worker::{ClerkRequest, File, Opening};
+use contraflow_worker::{File, FileRequest, OpenRequest};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
 
-use crate::platform::{app, clerk, dom, shelf, storage};
+use crate::platform::{app, dom, file_worker, shelf, storage};
 use crate::state::alert::Alert;
 use crate::state::edit::{self, Edit};
 use crate::state::files::Files;
@@ -62,14 +62,14 @@ async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
 
 /// Waits its turn, since it builds on the files that were opened before.
 fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
-    if clerk::is_busy() || state.draft().files.are_awaited() {
+    if file_worker::is_busy() || state.draft().files.are_awaited() {
         return dom::after(RETRY_MS, || app::update(|state| add(state, loaded)));
     }
     state.opening -= 1;
     match loaded {
         Ok(added) => {
             let bundle = state.draft().files.bundle.to_vec();
-            ask(state, Opening { added, ..reading::request(state.draft(), bundle) });
+            ask(state, OpenRequest { added, ..reading::request(state.draft(), bundle) });
         }
         Err(reason) => edit::update(state, Edit::Refuse { reason, doubt: None }),
     }
@@ -79,13 +79,13 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
 pub fn read_again(state: &mut State, place: usize, choices: Choices) {
     let bundle = state.doubt.as_ref().map_or(&state.draft().files.bundle, |doubt| &doubt.bundle);
     let opening = reading::request(state.draft(), bundle.to_vec());
-    ask(state, Opening { choices: Some((place, choices)), ..opening });
+    ask(state, OpenRequest { choices: Some((place, choices)), ..opening });
 }
 
-fn ask(state: &mut State, opening: Opening) {
+fn ask(state: &mut State, opening: OpenRequest) {
     state.opening += 1;
     let grows = !opening.plans.is_empty();
-    clerk::ask(&ClerkRequest::Open(opening), move |state, reply| {
+    file_worker::ask(&FileRequest::Open(opening), move |state, reply| {
         state.opening -= 1;
         edit::update(state, reading::edit_of(reply, grows));
         shelve_if_large(state);
@@ -125,7 +125,7 @@ pub fn fetch_awaited(state: &State) {
                 None => return app::update(|state| end_fetch(state, files, Err(ABSENT.into()))),
             }
         }
-        clerk::ask(&ClerkRequest::Open(opening), |state, reply| {
+        file_worker::ask(&FileRequest::Open(opening), |state, reply| {
             end_fetch(state, files, reading::files_of(reply).map_err(|(reason, _)| reason));
         });
     });

@@ -1,7 +1,7 @@
 //! Where the lesson stands: what its fields ask of the tutor, and the last answer.
 
 use contraflow_core::{LinkId, Mode};
-use contraflow_worker::lesson::{Choices, Facts, Stage, Step};
+use contraflow_worker::lesson::{Choices, Facts, Step, StepView};
 
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
@@ -20,7 +20,7 @@ pub const PARTS: [&str; 4] = ["a", "b", "c", "d"];
 pub struct Lesson {
     pub painter: Painter,
     /// With the step that it answers, and a number that differs from one answer to the next.
-    pub stage: Option<((Step, u64), Stage)>,
+    pub step_view: Option<((Step, u64), StepView)>,
     /// The tutor could not be had.
     pub has_failed: bool,
     /// Until the user picks one, the network that fills up shows the link of the newest lightpath.
@@ -101,7 +101,7 @@ impl Lesson {
     }
 
     pub fn facts(&self) -> Option<&Facts> {
-        self.stage.as_ref().map(|(_, stage)| &stage.facts)
+        self.step_view.as_ref().map(|(_, step_view)| &step_view.facts)
     }
 
     pub fn choices(&self) -> Option<&Choices> {
@@ -113,7 +113,7 @@ impl Lesson {
 
     /// The events of a step that can be played: those so far, and all.
     pub fn progress(&self, values: &Values) -> (usize, usize) {
-        let Some(&Facts::Course { steps }) = self.facts() else { return (0, 0) };
+        let Some(&Facts::Playback { steps }) = self.facts() else { return (0, 0) };
         let past = played_field(values).and_then(|field| values.get(field).parse().ok());
         (past.unwrap_or(0).min(steps), steps)
     }

@@ -1,6 +1,6 @@
 //! What the clerk is asked when files are opened, and what its reply means for the draft.
 
-use contraflow_worker::{ClerkReply, Opening, Packed};
+use contraflow_worker::{FileReply, OpenRequest, Packed};
 
 use crate::state::alert;
 use crate::state::design::Design;
@@ -11,8 +11,8 @@ use crate::state::page::State;
 use crate::state::saving::{self, Product};
 
 /// Reads a bundle as it is, for this draft.
-pub fn request(draft: &Draft, bundle: Vec<u8>) -> Opening {
-    Opening {
+pub fn request(draft: &Draft, bundle: Vec<u8>) -> OpenRequest {
+    OpenRequest {
         bundle,
         added: Vec::new(),
         choices: None,
@@ -24,20 +24,20 @@ pub fn request(draft: &Draft, bundle: Vec<u8>) -> Opening {
 }
 
 /// Reads the plans on screen as if they had been saved and opened.
-pub fn request_to_grow(state: &State) -> Opening {
+pub fn request_to_grow(state: &State) -> OpenRequest {
     let designs = state.finished().into_iter().flat_map(|result| &result.designs);
     let file = |design: &Design| {
         let name = saving::download(state, Product::Plan, design.mode())?.name;
         Some((name, Packed::new(&design.outcome)))
     };
-    Opening { plans: designs.filter_map(file).collect(), ..request(state.draft(), Vec::new()) }
+    OpenRequest { plans: designs.filter_map(file).collect(), ..request(state.draft(), Vec::new()) }
 }
 
 /// `grows` tells that the request was [to grow](request_to_grow).
-pub fn edit_of(reply: ClerkReply, grows: bool) -> Edit {
+pub fn edit_of(reply: FileReply, grows: bool) -> Edit {
     match reply {
-        ClerkReply::Project(project) => Edit::OpenProject(project.unpack().into()),
-        ClerkReply::Runs(notebook) => Edit::OpenRuns(notebook.unpack().into()),
+        FileReply::Project(project) => Edit::OpenProject(project.unpack().into()),
+        FileReply::Runs(notebook) => Edit::OpenRuns(notebook.unpack().into()),
         _ => match files_of(reply) {
             Ok(files) if grows => Edit::Grow(files),
             Ok(files) => Edit::Open(files),
@@ -47,15 +47,13 @@ pub fn edit_of(reply: ClerkReply, grows: bool) -> Edit {
 }
 
 /// The error is the reason, with the table if that is in doubt.
-pub fn files_of(reply: ClerkReply) -> Result<Files, (String, Option<Box<Doubt>>)> {
+pub fn files_of(reply: FileReply) -> Result<Files, (String, Option<Box<Doubt>>)> {
     match reply {
-        ClerkReply::Opened { bundle, contents } => {
-            Ok(Files::read(bundle.into(), contents.unpack()))
-        }
-        ClerkReply::Doubt { bundle, place, preview, message } => {
+        FileReply::Opened { bundle, contents } => Ok(Files::read(bundle.into(), contents.unpack())),
+        FileReply::Doubt { bundle, place, preview, message } => {
             Err((message, Some(Doubt { bundle: bundle.into(), place, preview }.into())))
         }
-        ClerkReply::Refused(fault) => Err((alert::worded(&fault.unpack()), None)),
+        FileReply::Refused(fault) => Err((alert::worded(&fault.unpack()), None)),
         _ => Err(("The files were not read. Open them again.".into(), None)),
     }
 }

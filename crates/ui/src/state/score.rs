@@ -146,7 +146,7 @@ fn of_guess(guess: &str, best: &Outcome) -> Score {
 
 fn of_pattern(state: &State) -> Option<Score> {
     let Facts::Fibre { pattern, crosstalk, is_full, least, .. } =
-        &state.lesson.stage.as_ref()?.1.facts
+        &state.lesson.step_view.as_ref()?.1.facts
     else {
         return None;
     };

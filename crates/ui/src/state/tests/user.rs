@@ -6,7 +6,7 @@ use contraflow_core::simulate::Simulator;
 use contraflow_core::{Mode, Plan, Problem};
 use contraflow_formats::results::Heading;
 use contraflow_worker::live::Reply;
-use contraflow_worker::{ClerkReply, ClerkRequest, File, Opening, Packed, clerk};
+use contraflow_worker::{File, FileReply, FileRequest, OpenRequest, Packed, files};
 
 use crate::state::baseline::{self, Baseline};
 use crate::state::draft::Draft;
@@ -53,16 +53,16 @@ fn file(name: &str, text: &str) -> File {
 
 /// One file, read by itself.
 pub fn files(name: &str, text: &str) -> Files {
-    let opening = Opening {
+    let opening = OpenRequest {
         added: vec![file(name, text)],
         ..reading::request(&Draft::default(), Vec::new())
     };
-    reading::files_of(clerk::answer(ClerkRequest::Open(opening))).ok().unwrap()
+    reading::files_of(files::answer(FileRequest::Open(opening))).ok().unwrap()
 }
 
 pub fn written(download: Option<Download>) -> String {
-    match clerk::answer(ClerkRequest::Write(Packed::new(&download.unwrap().content))) {
-        ClerkReply::Written(text) => text,
+    match files::answer(FileRequest::Write(Packed::new(&download.unwrap().content))) {
+        FileReply::Written(text) => text,
         _ => panic!("the file was not written"),
     }
 }
@@ -81,13 +81,13 @@ impl State {
     /// Opens a file beside those that are open.
     pub fn open(&mut self, name: &str, text: &str) {
         let open = reading::request(self.draft(), self.draft().files.bundle.to_vec());
-        let opening = Opening { added: vec![file(name, text)], ..open };
-        self.edit(reading::edit_of(clerk::answer(ClerkRequest::Open(opening)), false));
+        let opening = OpenRequest { added: vec![file(name, text)], ..open };
+        self.edit(reading::edit_of(files::answer(FileRequest::Open(opening)), false));
         self.read_awaited();
     }
 
     pub fn grow(&mut self) {
-        let reply = clerk::answer(ClerkRequest::Open(reading::request_to_grow(self)));
+        let reply = files::answer(FileRequest::Open(reading::request_to_grow(self)));
         self.edit(reading::edit_of(reply, true));
     }
 
@@ -96,7 +96,7 @@ impl State {
         let before = self.draft().files.clone();
         if before.are_awaited() {
             let opening = reading::request(self.draft(), before.bundle.to_vec());
-            let after = reading::files_of(clerk::answer(ClerkRequest::Open(opening))).ok().unwrap();
+            let after = reading::files_of(files::answer(FileRequest::Open(opening))).ok().unwrap();
             self.edit(Edit::Complete { before, after });
         }
     }

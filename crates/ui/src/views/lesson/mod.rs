@@ -10,9 +10,9 @@ use std::cell::Cell;
 use contraflow_core::Mode;
 use contraflow_core::lesson::Story;
 use contraflow_figures::{Point, Target};
-use contraflow_worker::lesson::{Facts, Request, Stage, Step};
+use contraflow_worker::lesson::{Facts, Request, Step, StepView};
 
-use crate::platform::{app, dom, tutor};
+use crate::platform::{app, dom, lesson_worker};
 use crate::state::edit::{self, Edit};
 use crate::state::lesson;
 use crate::state::page::State;
@@ -98,20 +98,25 @@ pub fn draw(state: &State) {
         if let Some(order) = print::take(id) {
             let sizes =
                 sizes.iter().map(|&(width, _)| (order.width(width), f64::INFINITY)).collect();
-            let save = move |_: &mut State, stage: Stage| {
-                stage.scenes.into_iter().skip(place).take(1).for_each(|scene| order.finish(scene))
+            let save = move |_: &mut State, step_view: StepView| {
+                step_view
+                    .scenes
+                    .into_iter()
+                    .skip(place)
+                    .take(1)
+                    .for_each(|scene| order.finish(scene))
             };
-            tutor::ask(request(sizes, true), stamp, save);
+            lesson_worker::ask(request(sizes, true), stamp, save);
         }
     }
     let wanted = memo::hash((&step, stamp, format!("{sizes:?}")));
-    if !tutor::is_busy() && !state.lesson.has_failed && ASKED.replace(wanted) != wanted {
+    if !lesson_worker::is_busy() && !state.lesson.has_failed && ASKED.replace(wanted) != wanted {
         let asked = step.clone();
-        tutor::ask(request(sizes, false), stamp, move |state, stage| {
-            take(state, asked, wanted, stage)
+        lesson_worker::ask(request(sizes, false), stamp, move |state, step_view| {
+            take(state, asked, wanted, step_view)
         });
     }
-    show_stage(state, &step);
+    show_step_view(state, &step);
 }
 
 fn size(figure: &str) -> Point {
@@ -128,9 +133,9 @@ fn size(figure: &str) -> Point {
     )
 }
 
-fn take(state: &mut State, step: Step, stamp: u64, stage: Stage) {
+fn take(state: &mut State, step: Step, stamp: u64, step_view: StepView) {
     let is_wanted = state.lesson.step(state.values()).as_ref() == Some(&step);
-    if let Facts::OneDemand(choices) = &stage.facts
+    if let Facts::OneDemand(choices) = &step_view.facts
         && is_wanted
         && let Step::OneDemand { demand, .. } = step
         && demand != Some(choices.demand)
@@ -139,30 +144,30 @@ fn take(state: &mut State, step: Step, stamp: u64, stage: Stage) {
     {
         edit::update(state, Edit::set("demand", choices.demand));
     }
-    state.lesson.stage = Some(((step, stamp), stage));
+    state.lesson.step_view = Some(((step, stamp), step_view));
 }
 
-fn show_stage(state: &State, step: &Step) {
-    let Some(((answered, stamp), stage)) = &state.lesson.stage else { return };
+fn show_step_view(state: &State, step: &Step) {
+    let Some(((answered, stamp), step_view)) = &state.lesson.step_view else { return };
     if answered.figures() != step.figures() {
         return;
     }
     if memo::is_new("stage", stamp) {
-        for (id, text) in &stage.texts {
+        for (id, text) in &step_view.texts {
             dom::set_text(id, text);
         }
         // Its words may have moved the figures.
         app::refresh();
     }
-    match &stage.facts {
+    match &step_view.facts {
         Facts::OneDemand(choices) if answered == step => one_demand::show(choices),
-        Facts::Course { .. } => {
+        Facts::Playback { .. } => {
             player::show(state);
             filling::show(state);
         }
         _ => {}
     }
-    for (id, scene) in step.figures().iter().zip(&stage.scenes) {
+    for (id, scene) in step.figures().iter().zip(&step_view.scenes) {
         figure::draw(id, stamp, |_| scene.clone());
     }
 }

@@ -4,25 +4,25 @@ use contraflow_core::{Mode, lesson};
 use contraflow_figures::Point;
 use contraflow_figures::link::LinkFigure;
 use contraflow_figures::words::{counted, rounded};
-use contraflow_worker::lesson::Stage;
+use contraflow_worker::lesson::StepView;
 
 use crate::tools::fitted;
 
 const TOTAL: u32 = 12;
 
-pub fn stage(larger: u32, sizes: &[Point]) -> Option<Stage> {
+pub fn view(larger: u32, sizes: &[Point]) -> Option<StepView> {
     let larger = larger.clamp(TOTAL / 2, TOTAL - 1);
     let smaller = TOTAL - larger;
     let ar = rounded(f64::from(larger) / f64::from(smaller));
-    let mut stage = Stage::default();
+    let mut view = StepView::default();
     let words = format!("A → B: {}. B → A: {larger} slots. AR = {ar}.", counted(smaller, "slot"));
-    stage.say("larger-words", words);
+    view.set_text("larger-words", words);
     for (mode, &size) in [Mode::Counter, Mode::Co].into_iter().zip(sizes) {
         let plan = lesson::one_link(mode, [smaller, larger]).ok()?;
         let wasted = counted(plan.wasted_slots(), "slot");
-        stage.say(&format!("pair-{mode}-words"), format!("{wasted} wasted"));
+        view.set_text(&format!("pair-{mode}-words"), format!("{wasted} wasted"));
         let figure = LinkFigure { plan: &plan, link: 0, page: 0, lit: None };
-        stage.scenes.push(fitted(size, |width| figure.scene(width)));
+        view.scenes.push(fitted(size, |width| figure.scene(width)));
     }
-    Some(stage)
+    Some(view)
 }

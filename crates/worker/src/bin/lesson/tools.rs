@@ -8,7 +8,7 @@ use contraflow_core::{Outcome, Plan, Problem, Project};
 use contraflow_figures::{Point, Scene};
 
 /// A plan's story, and the demand in it that was last worked through.
-pub struct Telling {
+pub struct Walkthrough {
     pub story: Story,
     pub places: Arc<[Point]>,
     pub worked: Option<WorkedDemand>,
@@ -20,7 +20,7 @@ pub struct WorkedDemand {
     pub before: Plan,
 }
 
-impl Telling {
+impl Walkthrough {
     pub fn new(plan: Arc<Plan>, places: Arc<[Point]>) -> Option<Self> {
         Some(Self { story: Story::new(plan)?, places, worked: None })
     }

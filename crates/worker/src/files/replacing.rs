@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use contraflow_formats::Import;
 
-pub struct Arrivals<'a> {
+pub struct Replacement<'a> {
     pub new: &'a [&'a Import],
     pub old: &'a [&'a Import],
     /// These two are as in [`crate::Opening`].
@@ -12,31 +12,33 @@ pub struct Arrivals<'a> {
     pub keeps_demands: bool,
 }
 
-impl Arrivals<'_> {
+impl Replacement<'_> {
     pub fn network(&self) -> Option<&Import> {
         self.new.iter().copied().find(|import| import.network.is_some())
     }
 
-    pub fn have_demands(&self) -> bool {
+    pub fn has_new_demands(&self) -> bool {
         self.new.iter().any(|import| import.demands.is_some())
     }
 
-    pub fn have_plan(&self) -> bool {
+    pub fn has_new_plan(&self) -> bool {
         self.new.iter().any(|import| import.outcome.is_some())
     }
 
     /// Whether an open file stays. A file gives way only to one that holds the same kind of thing.
-    pub fn spare(&self, old: &Import) -> bool {
+    pub fn keeps(&self, old: &Import) -> bool {
         let has_new_list = self.new.iter().any(|it| it.network.is_none() && it.demands.is_some());
         match (&old.network, &old.demands, self.network()) {
-            _ if old.outcome.is_some() && self.keeps_plans && !self.have_plan() => true,
-            _ if self.have_plan() => false,
+            _ if old.outcome.is_some() && self.keeps_plans && !self.has_new_plan() => true,
+            _ if self.has_new_plan() => false,
             (None, Some(_), _) if has_new_list => false,
             (_, _, None) => true,
             // A list of demands would go before those that come with the new network.
-            (None, Some(_), Some(new)) => !self.have_demands() || fits(&old.named_as_in(new), new),
+            (None, Some(_), Some(new)) => {
+                !self.has_new_demands() || fits(&old.named_as_in(new), new)
+            }
             (Some(_), Some(_), Some(new)) => {
-                self.keeps_demands && !self.have_demands() && fits(old, new)
+                self.keeps_demands && !self.has_new_demands() && fits(old, new)
             }
             (Some(_), None, Some(_)) => false,
             // A list of nodes stays while the network has the same nodes.
@@ -71,18 +73,18 @@ mod tests {
             contraflow_formats::read("file.csv", text.as_bytes(), &Choices::default()).unwrap()
         };
         let old = [RING, DEMANDS, NODES].map(read);
-        for (new, spared) in [
+        for (new, kept) in [
             (RING, [false, true, true]),
             (OTHER, [false, true, false]),
             (DEMANDS, [true, false, true]),
         ] {
-            let arrivals = Arrivals {
+            let replacement = Replacement {
                 new: &[&read(new)],
                 old: &old.each_ref(),
                 keeps_plans: false,
                 keeps_demands: true,
             };
-            assert_eq!(old.each_ref().map(|old| arrivals.spare(old)), spared, "{new}");
+            assert_eq!(old.each_ref().map(|old| replacement.keeps(old)), kept, "{new}");
         }
     }
 }

@@ -3,19 +3,19 @@
 use contraflow_core::lesson::Sandbox;
 use contraflow_figures::words::grouped;
 use contraflow_figures::{Point, lesson};
-use contraflow_worker::lesson::{Facts, Pattern, Stage};
+use contraflow_worker::lesson::{Facts, Pattern, StepView};
 
 use crate::tools::fitted;
 
 /// Of the fibre that was asked about last.
 pub type Quietest = Option<Sandbox>;
 
-pub fn stage(
+pub fn view(
     pattern: Pattern,
     shows_best: bool,
     quietest: &mut Quietest,
     size: Point,
-) -> Option<Stage> {
+) -> Option<StepView> {
     let cores = pattern.0.len();
     if quietest.as_ref().is_none_or(|best| best.fibre.cores() != cores) {
         *quietest = Sandbox::quietest(cores as u32).ok();
@@ -32,13 +32,12 @@ pub fn stage(
         true => format!("Challenge: keep every slot lit, and get down to {}.", grouped(least)),
         false => "For the challenge, light everything again.".into(),
     };
-    let mut stage = Stage::default();
-    stage.say("sandbox-crosstalk", grouped(if shows_best { least } else { crosstalk }));
-    stage.say("sandbox-challenge", challenge);
-    stage
-        .scenes
+    let mut view = StepView::default();
+    view.set_text("sandbox-crosstalk", grouped(if shows_best { least } else { crosstalk }));
+    view.set_text("sandbox-challenge", challenge);
+    view.scenes
         .push(fitted(size, |width| lesson::sandbox(if shows_best { best } else { &own }, width)));
     let best = Pattern(best.directions.iter().copied().zip(best.lit.iter().copied()).collect());
-    stage.facts = Facts::Fibre { pattern, crosstalk, is_full: own.is_full(), best, least };
-    Some(stage)
+    view.facts = Facts::Fibre { pattern, crosstalk, is_full: own.is_full(), best, least };
+    Some(view)
 }

@@ -9,16 +9,16 @@ mod samples;
 use contraflow_core::{Problem, Refusal, exact};
 use contraflow_formats::{export, plan_file, results};
 
-use crate::{ClerkReply, ClerkRequest, Export, Packed};
+use crate::{Export, FileReply, FileRequest, Packed};
 
-pub fn answer(request: ClerkRequest) -> ClerkReply {
+pub fn answer(request: FileRequest) -> FileReply {
     match request {
-        ClerkRequest::Open(opening) => {
-            open::open(opening).unwrap_or_else(|reason| ClerkReply::refusal(&reason))
+        FileRequest::Open(opening) => {
+            open::open(opening).unwrap_or_else(|reason| FileReply::refusal(&reason))
         }
-        ClerkRequest::Write(export) => match write(export.unpack()) {
-            Ok(text) => ClerkReply::Written(text),
-            Err(refusal) => ClerkReply::Refused(Packed::new(&refusal.into())),
+        FileRequest::Write(export) => match write(export.unpack()) {
+            Ok(text) => FileReply::Written(text),
+            Err(refusal) => FileReply::Refused(Packed::new(&refusal.into())),
         },
     }
 }

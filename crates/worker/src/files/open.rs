@@ -6,13 +6,13 @@ use contraflow_formats::bundle::{self, Source};
 use contraflow_formats::results::SampleRecord;
 use contraflow_formats::{Choices, Import, LengthUnit, TableKind, plan_file};
 
-use super::replacing::Arrivals;
+use super::replacing::Replacement;
 use super::{project_file, runs, samples};
-use crate::{ClerkReply, Contents, File, Opening, Packed, Reading, Site, fingerprint};
+use crate::{Contents, File, FileReply, OpenRequest, Packed, Reading, Site, fingerprint};
 
 pub fn open(
-    Opening { bundle, mut added, choices, network, keeps_plans, keeps_demands, plans }: Opening,
-) -> Result<ClerkReply, String> {
+    OpenRequest { bundle, mut added, choices, network, keeps_plans, keeps_demands, plans }: OpenRequest,
+) -> Result<FileReply, String> {
     const DAMAGED: &str = "The files in this link are damaged; it may have been cut short. Ask for the whole link, or for the plan file.";
     if let Some(reply) = open_work(&added) {
         return reply;
@@ -67,7 +67,7 @@ pub fn open(
             Ok(import) => files.push((sources[place].clone(), import, is_new)),
             Err(mut error) => {
                 let preview = *error.doubt.take().ok_or_else(|| error.to_string())?;
-                return Ok(ClerkReply::Doubt {
+                return Ok(FileReply::Doubt {
                     bundle: bundle::pack(&sources),
                     place,
                     preview,
@@ -83,10 +83,12 @@ pub fn open(
     let [new, old] = [true, false].map(|wanted| {
         Vec::from_iter(files.iter().filter(|file| file.2 == wanted).map(|(_, import, _)| import))
     });
-    let arrivals = Arrivals { new: &new, old: &old, keeps_plans, keeps_demands };
-    let has_new_network = arrivals.network().is_some();
-    let (has_new_demands, has_new_plan) = (arrivals.have_demands(), arrivals.have_plan());
-    let stays = Vec::from_iter(files.iter().map(|(_, it, is_new)| *is_new || arrivals.spare(it)));
+    let replacement = Replacement { new: &new, old: &old, keeps_plans, keeps_demands };
+    let has_new_network = replacement.network().is_some();
+    let (has_new_demands, has_new_plan) =
+        (replacement.has_new_demands(), replacement.has_new_plan());
+    let stays =
+        Vec::from_iter(files.iter().map(|(_, it, is_new)| *is_new || replacement.keeps(it)));
     let mut stays = stays.into_iter();
     files.retain(|_| stays.next() == Some(true));
     let (sources, imports): (Vec<_>, Vec<_>) =
@@ -104,14 +106,14 @@ pub fn open(
         layout,
         ..gather(imports, built_in)
     };
-    Ok(ClerkReply::Opened { bundle, contents: Packed::new(&contents) })
+    Ok(FileReply::Opened { bundle, contents: Packed::new(&contents) })
 }
 
 /// None unless there is a project or a sweep's runs among the files. Those are no input to a plan.
-fn open_work(files: &[File]) -> Option<Result<ClerkReply, String>> {
+fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
     if let Some(project) = files.iter().find(|file| project_file::is_one(&file.bytes)) {
         return Some(match files {
-            [_] => project_file::read(project).map(|it| ClerkReply::Project(Packed::new(&it))),
+            [_] => project_file::read(project).map(|it| FileReply::Project(Packed::new(&it))),
             _ => Err(format!("{} is a whole project. Open it by itself.", project.name)),
         });
     }
@@ -122,7 +124,7 @@ fn open_work(files: &[File]) -> Option<Result<ClerkReply, String>> {
     } else {
         return None;
     };
-    Some(read(files).map(|notebook| ClerkReply::Runs(Packed::new(&notebook))))
+    Some(read(files).map(|notebook| FileReply::Runs(Packed::new(&notebook))))
 }
 
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {

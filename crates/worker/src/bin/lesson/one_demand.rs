@@ -5,23 +5,23 @@ use contraflow_core::{Hop, Method, Mode, Network, NodeId};
 use contraflow_figures::topology::{Map, Topology, Viewport};
 use contraflow_figures::words::{counted, grouped, rounded};
 use contraflow_figures::{Point, lesson};
-use contraflow_worker::lesson::{Choices, Facts, Stage};
+use contraflow_worker::lesson::{Choices, Facts, StepView};
 
-use crate::tools::{Telling, WorkedDemand, fitted};
+use crate::tools::{Walkthrough, WorkedDemand, fitted};
 
 /// How far to look for a demand that is worth showing first.
 const MOST_TRIED: usize = 100;
 
 /// `demand` counts from 1, and `choice` is a place among its combinations.
-pub fn stage(
-    Telling { story, places, worked }: &mut Telling,
+pub fn view(
+    Walkthrough { story, places, worked }: &mut Walkthrough,
     demand: Option<usize>,
     choice: Option<usize>,
     sizes: &[Point],
-) -> Option<Stage> {
+) -> Option<StepView> {
     let before = worked.as_ref().map(|worked| worked.step);
     let chosen = demand.map(|demand| demand.saturating_sub(1)).or(before);
-    let step = chosen.unwrap_or_else(|| telling_step(story)).min(story.steps().checked_sub(1)?);
+    let step = chosen.unwrap_or_else(|| instructive_step(story)).min(story.steps().checked_sub(1)?);
     if before != Some(step) {
         let decision = story.explain(step).ok()?;
         *worked = Some(WorkedDemand { step, decision, before: story.after(step) });
@@ -32,13 +32,15 @@ pub fn stage(
     let Combination { route, window, new_fibres, cost } = &decision.combinations[shown];
     let (hops, graph) = (&decision.routes[*route], decision.graph(shown));
 
-    let mut stage = Stage::default();
-    introduce(&mut stage, story, step, decision);
+    let mut view = StepView::default();
+    introduce(&mut view, story, step, decision);
     let needs = counted(*new_fibres, "new fibre");
     let slots = format!("{}–{}", window.start + 1, window.end);
-    stage
-        .say("demand-slot-words", format!("Slots {slots}: {needs}, cost {}.", lesson::cost(*cost)));
-    stage.say("demand-cost", cost_in_parts(&graph));
+    view.set_text(
+        "demand-slot-words",
+        format!("Slots {slots}: {needs}, cost {}.", lesson::cost(*cost)),
+    );
+    view.set_text("demand-cost", cost_in_parts(&graph));
 
     let routes = Vec::from_iter(decision.routes.iter().map(|route| nodes(network, route)));
     let topology = Topology {
@@ -53,7 +55,7 @@ pub fn stage(
     let mut map = Map::of(&topology);
     map.route_names = &["the chosen route", "its other routes"];
     let height = (0.8 * sizes[0].0).min(sizes[0].1 - 44.0).round();
-    stage.scenes = vec![
+    view.scenes = vec![
         fitted(sizes[0], |width| map.scene(width, height)),
         fitted(sizes[1], |width| {
             lesson::window_within(before, hops, &graph, window.clone(), (width, sizes[1].1))
@@ -61,7 +63,7 @@ pub fn stage(
         fitted(sizes[2], |width| lesson::choices(decision, shown, width)),
         fitted(sizes[3], |width| lesson::auxiliary_graph(before, hops, &graph, width)),
     ];
-    stage.facts = Facts::OneDemand(Choices {
+    view.facts = Facts::OneDemand(Choices {
         demand: step + 1,
         demands: story.steps(),
         routes: (0..routes.len()).map(|place| route_words(network, decision, place)).collect(),
@@ -70,7 +72,7 @@ pub fn stage(
         first_fit: decision.first_fit,
         least_cost: decision.least_cost,
     });
-    Some(stage)
+    Some(view)
 }
 
 fn nodes(network: &Network, route: &[Hop]) -> Vec<NodeId> {
@@ -103,19 +105,19 @@ fn cost_in_parts(graph: &[Vec<Edge>]) -> String {
 }
 
 /// The words that stay the same while the window slides.
-fn introduce(stage: &mut Stage, story: &Story, step: usize, decision: &Decision) {
+fn introduce(view: &mut StepView, story: &Story, step: usize, decision: &Decision) {
     let network = &story.plan.network;
     let lightpath = &story.plan.lightpaths[story.lightpath(step)];
     let [from, to] = [lightpath.source, lightpath.target].map(|node| network.name(node));
     let slots = counted(lightpath.reserved, "slot");
-    stage.say("demand-words", format!("of {}: {from} → {to}, {slots}", story.steps()));
+    view.set_text("demand-words", format!("of {}: {from} → {to}, {slots}", story.steps()));
     let pair = match story.plan.settings.mode {
         Mode::Co => format!(
             "The conventional design places {from} → {to} and {to} → {from} together, as a pair: both take the same route and the larger one’s slots."
         ),
         _ => String::new(),
     };
-    stage.say("demand-pair", pair);
+    view.set_text("demand-pair", pair);
     for (id, name, place) in [
         ("show-ff", "First fit", decision.first_fit),
         ("show-lc", "Least cost", decision.least_cost),
@@ -123,7 +125,7 @@ fn introduce(stage: &mut Stage, story: &Story, step: usize, decision: &Decision)
         let Combination { route, window, cost, .. } = &decision.combinations[place];
         let slots = format!("{}–{}", window.start + 1, window.end);
         let cost = lesson::cost(*cost);
-        stage.say(id, format!("{name}: route {}, slots {slots}, cost {cost}", route + 1));
+        view.set_text(id, format!("{name}: route {}, slots {slots}, cost {cost}", route + 1));
     }
     let rule =
         if story.plan.settings.method == Method::FirstFit { "first fit" } else { "least cost" };
@@ -140,12 +142,12 @@ fn introduce(stage: &mut Stage, story: &Story, step: usize, decision: &Decision)
         ),
         false => format!("This plan departs from {rule} here, so it may have been edited."),
     };
-    stage.say("demand-outcome", format!("{parting} {outcome}"));
+    view.set_text("demand-outcome", format!("{parting} {outcome}"));
 }
 
 /// The first demand of two hops or more on which the rules part, and some windows need a fibre.
-fn telling_step(story: &Story) -> usize {
-    let tells = |decision: Decision| {
+fn instructive_step(story: &Story) -> usize {
+    let is_instructive = |decision: Decision| {
         let ff = &decision.combinations[decision.first_fit];
         let lc = &decision.combinations[decision.least_cost];
         let varies = decision
@@ -156,6 +158,6 @@ fn telling_step(story: &Story) -> usize {
     };
     let is_small = story.plan.settings.slots <= 32 && story.plan.network.links.len() <= 32;
     (0..story.steps().min(if is_small { MOST_TRIED } else { 0 }))
-        .find(|&step| story.explain(step).is_ok_and(tells))
+        .find(|&step| story.explain(step).is_ok_and(is_instructive))
         .unwrap_or(story.steps() / 2)
 }

@@ -12,53 +12,53 @@ mod tools;
 
 use contraflow_core::lesson;
 use contraflow_figures::layout;
-use contraflow_worker::lesson::{Request, Stage, Step};
+use contraflow_worker::lesson::{Request, Step, StepView};
 use contraflow_worker::serve;
 
-use self::tools::Telling;
+use self::tools::Walkthrough;
 
 fn main() {
-    let mut tutor = Tutor::default();
-    serve(move |request, reply| reply(tutor.stage(request).unwrap_or_default()));
+    let mut cache = Cache::default();
+    serve(move |request, reply| reply(cache.view(request).unwrap_or_default()));
 }
 
 /// Keeps what is slow to work out.
 #[derive(Default)]
-struct Tutor {
-    example: Option<Telling>,
-    own: Option<Telling>,
+struct Cache {
+    example: Option<Walkthrough>,
+    own: Option<Walkthrough>,
     patterns: fibre::Quietest,
     sweeps: conclusion::Sweeps,
 }
 
-impl Tutor {
-    fn stage(&mut self, Request { step, own, sizes, is_for_print }: Request) -> Option<Stage> {
+impl Cache {
+    fn view(&mut self, Request { step, own, sizes, is_for_print }: Request) -> Option<StepView> {
         if let Some((plan, places)) = own {
-            self.own = Telling::new(plan, places);
+            self.own = Walkthrough::new(plan, places);
         }
         match step {
-            Step::Light { km, is_opposed } => Some(light::stage(km, is_opposed, &sizes)),
+            Step::Light { km, is_opposed } => Some(light::view(km, is_opposed, &sizes)),
             Step::Fibre { pattern, shows_best } => {
-                fibre::stage(pattern, shows_best, &mut self.patterns, sizes[0])
+                fibre::view(pattern, shows_best, &mut self.patterns, sizes[0])
             }
-            Step::OneLink { larger } => one_link::stage(larger, &sizes),
+            Step::OneLink { larger } => one_link::view(larger, &sizes),
             Step::OneDemand { is_own, demand, choice } => {
-                one_demand::stage(self.telling(is_own)?, demand, choice, &sizes)
+                one_demand::view(self.walkthrough(is_own)?, demand, choice, &sizes)
             }
             Step::Filling { is_own, placed, link } => {
-                Some(filling::stage(self.telling(is_own)?, placed, link, is_for_print, &sizes))
+                Some(filling::view(self.walkthrough(is_own)?, placed, link, is_for_print, &sizes))
             }
-            Step::Cut { link, has_backups } => cut::stage(link, has_backups, sizes[0]),
-            Step::Tide { arrived } => tide::stage(arrived, &sizes),
-            Step::Conclusion { x } => conclusion::stage(x, &mut self.sweeps, &sizes),
+            Step::Cut { link, has_backups } => cut::view(link, has_backups, sizes[0]),
+            Step::Tide { arrived } => tide::view(arrived, &sizes),
+            Step::Conclusion { x } => conclusion::view(x, &mut self.sweeps, &sizes),
         }
     }
 
-    fn telling(&mut self, is_own: bool) -> Option<&mut Telling> {
+    fn walkthrough(&mut self, is_own: bool) -> Option<&mut Walkthrough> {
         if !is_own && self.example.is_none() {
             let plan = lesson::example().ok()?;
             let places = layout::places(&plan.network).into();
-            self.example = Telling::new(plan.into(), places);
+            self.example = Walkthrough::new(plan.into(), places);
         }
         if is_own { self.own.as_mut() } else { self.example.as_mut() }
     }
@@ -70,13 +70,13 @@ mod tests {
 
     use super::*;
 
-    fn stage(step: Step) -> Stage {
+    fn view(step: Step) -> StepView {
         let sizes = vec![(420.0, 380.0); step.figures().len()];
-        Tutor::default().stage(Request { step, own: None, sizes, is_for_print: false }).unwrap()
+        Cache::default().view(Request { step, own: None, sizes, is_for_print: false }).unwrap()
     }
 
     fn words(step: Step) -> String {
-        stage(step).texts.into_iter().map(|(_, text)| text + " ").collect()
+        view(step).texts.into_iter().map(|(_, text)| text + " ").collect()
     }
 
     #[test]
@@ -93,7 +93,7 @@ mod tests {
             Step::Tide { arrived: far },
             Step::Conclusion { x: 0 },
         ] {
-            let scenes = stage(step.clone()).scenes;
+            let scenes = view(step.clone()).scenes;
             assert_eq!(scenes.len(), step.figures().len());
             for scene in scenes {
                 assert!(scene.height * 420.0 / scene.width <= 381.0, "{step:?}");

@@ -3,7 +3,7 @@
 use contraflow_core::{Demands, Mode, Scenario, Settings, Summary, Traffic, builtin};
 use contraflow_figures::Point;
 use contraflow_figures::chart::{Axis, Chart, Datum, Series, Style};
-use contraflow_worker::lesson::Stage;
+use contraflow_worker::lesson::StepView;
 
 use crate::tools::{fitted, plan};
 
@@ -27,7 +27,7 @@ fn sweep(x: u32) -> Option<Vec<[Summary; 2]>> {
     RATIOS.into_iter().map(|ar| Some([summary(ar, MODES[0])?, summary(ar, MODES[1])?])).collect()
 }
 
-pub fn stage(x: u32, sweeps: &mut Sweeps, sizes: &[Point]) -> Option<Stage> {
+pub fn view(x: u32, sweeps: &mut Sweeps, sizes: &[Point]) -> Option<StepView> {
     let x = x.clamp(10, 80);
     if sweeps.iter().all(|(known, _)| *known != x) {
         sweeps.push((x, sweep(x)?));
@@ -38,7 +38,7 @@ pub fn stage(x: u32, sweeps: &mut Sweeps, sizes: &[Point]) -> Option<Stage> {
         ("fibres", "Fibres", |summary| summary.fibres.into()),
         ("crosstalk", "Crosstalk score", |summary| summary.average_crosstalk),
     ];
-    let mut stage = Stage::default();
+    let mut view = StepView::default();
     for ((name, title, measure), &size) in measures.into_iter().zip(sizes) {
         let series = |(place, mode): (usize, Mode)| {
             let datum = |(ar, both): (f64, &[Summary; 2])| Datum::at(ar, measure(&both[place]));
@@ -50,12 +50,12 @@ pub fn stage(x: u32, sweeps: &mut Sweeps, sizes: &[Point]) -> Option<Stage> {
             y: Axis::new(title, &[0.0]).whole(),
             series: MODES.into_iter().enumerate().map(series).collect(),
         };
-        stage.scenes.push(fitted(size, |width| chart.scene(width, size.1.min(300.0))));
+        view.scenes.push(fitted(size, |width| chart.scene(width, size.1.min(300.0))));
         for (traffic, [counter, co]) in [("even", plans[0]), ("uneven", plans[RATIOS.len() - 1])] {
             let saving = 100.0 * (1.0 - measure(&counter) / measure(&co));
             let words = format!("{saving:.0}\u{a0}%").replace('-', "−");
-            stage.say(&format!("saved-{traffic}-{name}"), words);
+            view.set_text(&format!("saved-{traffic}-{name}"), words);
         }
     }
-    Some(stage)
+    Some(view)
 }

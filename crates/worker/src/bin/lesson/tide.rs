@@ -4,31 +4,32 @@ use contraflow_core::lesson::Tide;
 use contraflow_core::simulate::Directions;
 use contraflow_figures::words::counted;
 use contraflow_figures::{Point, lesson};
-use contraflow_worker::lesson::{Facts, Stage};
+use contraflow_worker::lesson::{Facts, StepView};
 
 use crate::tools::fitted;
 
-pub fn stage(arrived: usize, sizes: &[Point]) -> Option<Stage> {
+pub fn view(arrived: usize, sizes: &[Point]) -> Option<StepView> {
     let arrived = arrived.min(Tide::REQUESTS);
-    let mut stage = Stage { facts: Facts::Course { steps: Tide::REQUESTS }, ..Stage::default() };
+    let mut view =
+        StepView { facts: Facts::Playback { steps: Tide::REQUESTS }, ..StepView::default() };
     let time = match Tide::is_forward_at(arrived) {
         true => "Morning: most traffic runs from A to B ⊙.",
         false => "Evening: most traffic runs from B to A ⊗.",
     };
-    stage.say("tide-words", format!("{time} {} so far.", counted(arrived, "request")));
+    view.set_text("tide-words", format!("{time} {} so far.", counted(arrived, "request")));
     for (directions, &size) in [Directions::Fixed, Directions::Free].into_iter().zip(sizes) {
         let tide = Tide::after(arrived, directions).ok()?;
-        stage.say(&format!("tide-{directions}-count"), format!("{} blocked", tide.blocked));
+        view.set_text(&format!("tide-{directions}-count"), format!("{} blocked", tide.blocked));
         let turns = match directions {
             Directions::Free => {
                 format!(" Cores have turned round {}.", counted(tide.turns, "time"))
             }
             _ => String::new(),
         };
-        stage.say(&format!("tide-{directions}-words"), newest(&tide) + &turns);
-        stage.scenes.push(fitted(size, |width| lesson::tide(&tide, width)));
+        view.set_text(&format!("tide-{directions}-words"), newest(&tide) + &turns);
+        view.scenes.push(fitted(size, |width| lesson::tide(&tide, width)));
     }
-    Some(stage)
+    Some(view)
 }
 
 fn newest(tide: &Tide) -> String {

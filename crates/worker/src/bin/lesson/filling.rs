@@ -5,18 +5,18 @@ use contraflow_figures::link::{LinkFigure, fibres_per_page};
 use contraflow_figures::topology::{Map, Topology, Viewport};
 use contraflow_figures::words::{counted, grouped};
 use contraflow_figures::{Point, Target};
-use contraflow_worker::lesson::{Facts, Stage};
+use contraflow_worker::lesson::{Facts, StepView};
 
-use crate::tools::{Telling, fitted};
+use crate::tools::{Walkthrough, fitted};
 
 /// Without a link to watch, it shows that of the newest lightpath.
-pub fn stage(
-    Telling { story, places, .. }: &Telling,
+pub fn view(
+    Walkthrough { story, places, .. }: &Walkthrough,
     placed: usize,
     watched: Option<LinkId>,
     is_for_print: bool,
     sizes: &[Point],
-) -> Stage {
+) -> StepView {
     let steps = story.steps();
     let placed = placed.min(steps);
     let plan = &story.after(placed);
@@ -24,14 +24,14 @@ pub fn stage(
     let newest = placed.checked_sub(1).map(|step| &story.plan.lightpaths[story.lightpath(step)]);
     let watched = watched.filter(|&link| link < network.links.len());
     let link = watched.or(newest.map(|path| path.cores[0].hop.link())).unwrap_or(0);
-    let mut stage = Stage { facts: Facts::Course { steps }, ..Stage::default() };
+    let mut view = StepView { facts: Facts::Playback { steps }, ..StepView::default() };
     let fibres = counted(plan.summary.fibres, "fibre");
     let crosstalk = grouped(plan.summary.crosstalk);
-    stage.say(
+    view.set_text(
         "filling-words",
         format!("{placed} of {steps} placed: {fibres}, crosstalk score {crosstalk}"),
     );
-    stage.say("filling-link-title", format!("Inside link {}", network.link_name(link)));
+    view.set_text("filling-link-title", format!("Inside link {}", network.link_name(link)));
 
     let topology = Topology {
         network,
@@ -45,12 +45,12 @@ pub fn stage(
     let mut map = Map::of(&topology);
     map.route_names = &["the newest lightpath"];
     let height = (0.62 * sizes[0].0).min(sizes[0].1 - 44.0).round();
-    stage.scenes.push(fitted(sizes[0], |width| map.scene(width, height)));
+    view.scenes.push(fitted(sizes[0], |width| map.scene(width, height)));
 
     let index = plan.lightpaths.iter().rposition(|path| Some(path) == newest);
     let lit = index.filter(|_| !is_for_print).map(|index| Target::Lightpath { mode, index });
     let core = newest.and_then(|path| path.cores.iter().find(|at| at.hop.link() == link));
     let page = core.map_or(0, |at| at.fibre) / fibres_per_page(plan.settings.cores);
-    stage.scenes.push(fitted(sizes[1], |width| LinkFigure { plan, link, page, lit }.scene(width)));
-    stage
+    view.scenes.push(fitted(sizes[1], |width| LinkFigure { plan, link, page, lit }.scene(width)));
+    view
 }

@@ -4,25 +4,25 @@ use contraflow_core::{Failure, LinkId, Mode, Project, Protection, Rules, lesson}
 use contraflow_figures::topology::{Map, Topology, Viewport};
 use contraflow_figures::words::{self, counted};
 use contraflow_figures::{Point, layout};
-use contraflow_worker::lesson::Stage;
+use contraflow_worker::lesson::StepView;
 
 use crate::tools::{fitted, plan};
 
 /// Without a link, it cuts where that hurts most.
-pub fn stage(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<Stage> {
+pub fn view(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<StepView> {
     let example = lesson::example().ok()?.scenario();
     let planned = |mode, protect| {
         let mut rules = Rules::default();
         rules.protect = protect;
         plan(&Project::new(example.with(|settings| settings.mode = mode), rules))
     };
-    let mut stage = Stage::default();
+    let mut view = StepView::default();
     let mut outcomes = Vec::new();
     for protect in [Protection::None, Protection::Dedicated] {
         for mode in [Mode::Counter, Mode::Co] {
             let outcome = planned(mode, protect)?;
             let fibres = counted(outcome.plan.summary.fibres, "fibre");
-            stage.say(&format!("severed-{protect}-{mode}"), fibres);
+            view.set_text(&format!("severed-{protect}-{mode}"), fibres);
             outcomes.extend((mode == Mode::Counter).then_some(outcome));
         }
     }
@@ -31,7 +31,7 @@ pub fn stage(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<Sta
     let failure = chosen.or(outcomes[0].assessment.worst_failure.clone())?;
     let outcome = &outcomes[usize::from(has_backups)];
     let impact = outcome.impacts().into_iter().find(|impact| impact.failure == failure)?;
-    stage.say("severed-words", words::impact(outcome, &impact).replace(" %", "\u{a0}%"));
+    view.set_text("severed-words", words::impact(outcome, &impact).replace(" %", "\u{a0}%"));
     let topology = Topology {
         network,
         places: &layout::places(network),
@@ -44,6 +44,6 @@ pub fn stage(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<Sta
     let mut map = Map::of(&topology);
     map.cut = Some((outcome, &impact));
     let height = (0.55 * size.0).min(size.1 - 44.0).round();
-    stage.scenes.push(fitted(size, |width| map.scene(width, height)));
-    Some(stage)
+    view.scenes.push(fitted(size, |width| map.scene(width, height)));
+    Some(view)
 }
