@@ -86,8 +86,8 @@ test("in WebKit, a page that is left while it stores runs does not lock storage 
   const site = await serve();
   const build = site.url + readdirSync(path.join(root, "dist")).find((name) => name.startsWith("app-"));
   const readAndKeepWriting = async (build) => {
-    const { covers, write } = await import(`${build}/notebooks.js`);
-    const isRead = await Promise.race([covers().then(() => true), new Promise((resolve) => setTimeout(resolve, 20_000, false))]);
+    const { allMetadata, write } = await import(`${build}/stored-runs.js`);
+    const isRead = await Promise.race([allMetadata().then(() => true), new Promise((resolve) => setTimeout(resolve, 20_000, false))]);
     setInterval(write, 2, { key: "runs" }, [[0, {}]]);
     return isRead;
   };

@@ -7,7 +7,7 @@
 pub mod files;
 pub mod lesson;
 pub mod live;
-mod notebook;
+mod stored_runs;
 mod tasks;
 
 use std::marker::PhantomData;
@@ -26,7 +26,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-pub use self::notebook::{Cover, Notebook, fingerprint};
+pub use self::stored_runs::{Metadata, StoredRuns, fingerprint};
 pub use self::tasks::serve_tasks;
 
 /// A value as bytes, so that it is unpacked only if it is needed.
@@ -131,7 +131,7 @@ pub struct SavedProject {
     pub bundle: Vec<u8>,
     /// One for each design.
     pub outcomes: Vec<Outcome>,
-    pub notebooks: Vec<Notebook>,
+    pub stored_runs: Vec<StoredRuns>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -151,7 +151,7 @@ pub enum FileReply {
     },
     Project(Packed<SavedProject>),
     /// The runs in the CSV of a sweep or a simulation.
-    Runs(Packed<Notebook>),
+    Runs(Packed<StoredRuns>),
     Written(String),
     Refused(Packed<Diagnostic>),
 }

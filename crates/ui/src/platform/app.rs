@@ -90,7 +90,7 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
 /// any work ends: drawing every step would take processor time from the workers.
 pub fn update_gently(change: impl FnOnce(&mut State)) {
     let stage = |state: &State| {
-        let is_simulating = state.live.working(&state.notebooks).is_some();
+        let is_simulating = state.live.working(&state.run_store).is_some();
         let work = (state.is_busy(), state.jobs.count_working(), is_simulating);
         (state.current().is_some(), state.are_curves_current(), work)
     };

@@ -10,7 +10,7 @@ pub mod lesson_worker;
 pub mod opening;
 pub mod planners;
 pub mod png;
-mod shelf;
 pub mod simulators;
 pub mod storage;
+mod stored_files;
 mod worker;

@@ -8,7 +8,7 @@ use contraflow_worker::{File, FileRequest, OpenRequest};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
 
-use crate::platform::{app, dom, file_worker, shelf, storage};
+use crate::platform::{app, dom, file_worker, storage, stored_files};
 use crate::state::alert::Alert;
 use crate::state::edit::{self, Edit};
 use crate::state::files::Files;
@@ -20,12 +20,12 @@ const RETRY_MS: i32 = 30;
 thread_local! {
     static IS_FETCHING: Cell<bool> = const { Cell::new(false) };
     /// The bundles that storage has yet to take.
-    static UNSHELVED: Cell<usize> = const { Cell::new(0) };
+    static PENDING_WRITES: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Whether a reload now would lose files that the user has just opened.
 pub fn is_unfinished(state: &State) -> bool {
-    state.opening > 0 || UNSHELVED.get() > 0
+    state.opening > 0 || PENDING_WRITES.get() > 0
 }
 
 /// Reads the plans on screen as if they had been saved and opened, so that they can grow.
@@ -88,25 +88,25 @@ fn ask(state: &mut State, opening: OpenRequest) {
     file_worker::ask(&FileRequest::Open(opening), move |state, reply| {
         state.opening -= 1;
         edit::update(state, reading::edit_of(reply, grows));
-        shelve_if_large(state);
+        store_if_large(state);
     });
 }
 
-fn shelve_if_large(state: &mut State) {
+fn store_if_large(state: &mut State) {
     const UNSTORED: &str = "This browser would not store the files, so a reload will lose them. Save the project to keep it.";
     let before = state.draft().files.clone();
-    if before.shelf.is_some() || before.fit_in_a_link() {
+    if before.storage_key.is_some() || before.fit_in_a_link() {
         return;
     }
-    let (key, bundle) = (shelf::new_key(), before.bundle.clone());
-    let after = Files { shelf: Some(key.clone()), ..before.clone() };
+    let (key, bundle) = (stored_files::new_key(), before.bundle.clone());
+    let after = Files { storage_key: Some(key.clone()), ..before.clone() };
     edit::update(state, Edit::Complete { before, after });
-    UNSHELVED.set(UNSHELVED.get() + 1);
+    PENDING_WRITES.set(PENDING_WRITES.get() + 1);
     spawn_local(async move {
-        if !shelf::put(&key, &bundle).await {
+        if !stored_files::put(&key, &bundle).await {
             app::update(|state| state.note(UNSTORED));
         }
-        UNSHELVED.set(UNSHELVED.get() - 1);
+        PENDING_WRITES.set(PENDING_WRITES.get() - 1);
     });
 }
 
@@ -119,8 +119,8 @@ pub fn fetch_awaited(state: &State) {
     }
     let mut opening = reading::request(state.draft(), files.bundle.to_vec());
     spawn_local(async move {
-        if let Some(key) = files.shelf.as_ref().filter(|_| files.bundle.is_empty()) {
-            match unshelve(key, files.clone()).await {
+        if let Some(key) = files.storage_key.as_ref().filter(|_| files.bundle.is_empty()) {
+            match load_stored(key, files.clone()).await {
                 Some(bundle) => opening.bundle = bundle,
                 None => return app::update(|state| end_fetch(state, files, Err(ABSENT.into()))),
             }
@@ -132,7 +132,7 @@ pub fn fetch_awaited(state: &State) {
 }
 
 /// Tells the user if storage is slow. It waits on, as giving up would take the key out of the link.
-async fn unshelve(key: &str, files: Files) -> Option<Vec<u8>> {
+async fn load_stored(key: &str, files: Files) -> Option<Vec<u8>> {
     const LATE: &str = "This link’s files are slow to come from this browser’s storage. If they do not come, close any other tabs of Contraflow and reload.";
     // Dropped when storage answers, which silences the timer.
     let waiting = Rc::new(files);
@@ -144,18 +144,18 @@ async fn unshelve(key: &str, files: Files) -> Option<Vec<u8>> {
             }
         });
     });
-    shelf::get(key).await
+    stored_files::get(key).await
 }
 
 fn end_fetch(state: &mut State, awaited: Files, read: Result<Files, String>) {
     IS_FETCHING.set(false);
     let edit = match read {
         Ok(read) => {
-            let after = Files { shelf: awaited.shelf.clone(), ..read };
+            let after = Files { storage_key: awaited.storage_key.clone(), ..read };
             Edit::Complete { before: awaited, after }
         }
         Err(reason) => Edit::Lose { files: awaited, reason },
     };
     edit::update(state, edit);
-    shelve_if_large(state);
+    store_if_large(state);
 }

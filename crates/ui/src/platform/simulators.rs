@@ -15,7 +15,7 @@ thread_local! {
 
 pub fn dispatch(state: &mut State) {
     state.follow_simulation();
-    let job = state.live.working(&state.notebooks);
+    let job = state.live.working(&state.run_store);
     CREW.with_borrow_mut(|crew| {
         crew.take_if(|(own, _)| job.is_none_or(|job| job.number != *own));
         let Some(job) = job.filter(|_| crew.is_none()) else { return };

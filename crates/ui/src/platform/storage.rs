@@ -6,18 +6,18 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::platform::{app, dom};
-use crate::state::notebooks::Change;
 use crate::state::page::State;
+use crate::state::run_store::Change;
 
 /// Another tab can keep storage from answering for any length of time.
 pub const PATIENCE_MS: i32 = 4000;
 
-#[wasm_bindgen(raw_module = "./notebooks.js")]
+#[wasm_bindgen(raw_module = "./stored-runs.js")]
 extern "C" {
-    fn covers() -> js_sys::Promise;
-    #[wasm_bindgen(js_name = notebookOf)]
-    fn notebook_of(cover: &JsValue) -> js_sys::Promise;
-    fn write(cover: JsValue, runs: JsValue) -> js_sys::Promise;
+    #[wasm_bindgen(js_name = allMetadata)]
+    fn all_metadata() -> js_sys::Promise;
+    fn read(metadata: &JsValue) -> js_sys::Promise;
+    fn write(metadata: JsValue, runs: JsValue) -> js_sys::Promise;
     fn remove(key: &str) -> js_sys::Promise;
 }
 
@@ -34,17 +34,17 @@ extern "C" {
 /// One at a time, which keeps each task short. One that cannot be read is passed over.
 pub fn fetch() {
     app::update(|state| state.drawings.links = stored_drawings().unwrap_or_default());
-    dom::after(PATIENCE_MS, || app::update(State::stop_awaiting_notebooks));
+    dom::after(PATIENCE_MS, || app::update(State::stop_awaiting_run_store));
     spawn_local(async {
-        let covers =
-            JsFuture::from(covers()).await.map(Array::unchecked_from_js).unwrap_or_default();
-        for cover in covers {
-            let stored = JsFuture::from(notebook_of(&cover)).await.ok();
-            if let Some(notebook) = stored.and_then(|it| serde_wasm_bindgen::from_value(it).ok()) {
-                app::update_gently(|state| state.notebooks.restore(&notebook));
+        let all_metadata =
+            JsFuture::from(all_metadata()).await.map(Array::unchecked_from_js).unwrap_or_default();
+        for metadata in all_metadata {
+            let loaded = JsFuture::from(read(&metadata)).await.ok();
+            if let Some(stored) = loaded.and_then(|it| serde_wasm_bindgen::from_value(it).ok()) {
+                app::update_gently(|state| state.run_store.restore(&stored));
             }
         }
-        app::update(State::follow_notebooks);
+        app::update(State::follow_run_store);
     });
 }
 
@@ -56,22 +56,22 @@ pub fn store(state: &mut State) {
             state.note(UNSTORED);
         }
     }
-    state.notebooks.save(|change| {
+    state.run_store.save(|change| {
         let storing = JsFuture::from(match change {
             Change::Delete(key) => remove(key),
-            Change::Write(cover, trials, samples) => {
-                let runs = match cover.heading {
+            Change::Write(metadata, trials, samples) => {
+                let runs = match metadata.heading {
                     Some(_) => to_value(&Vec::from_iter(samples.iter().map(|it| (it.run, it)))),
                     None => {
                         to_value(&Vec::from_iter(trials.iter().map(|it| (it.row.case.number, it))))
                     }
                 };
-                write(to_value(cover).unwrap_or_default(), runs.unwrap_or_default())
+                write(to_value(metadata).unwrap_or_default(), runs.unwrap_or_default())
             }
         });
         spawn_local(async {
             if storing.await.is_err() {
-                app::update(|state| state.notebooks.is_refused = true);
+                app::update(|state| state.run_store.is_refused = true);
             }
         });
     });

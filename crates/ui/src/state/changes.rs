@@ -91,7 +91,7 @@ pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects,
 pub fn start_sweep(state: &mut State) -> Result<Effects, Alert> {
     let mut draft = state.draft().clone();
     let note = sweep::supply_threshold(&mut draft.values);
-    let key = study::prepare_sweep(state.study.as_ref(), &mut state.notebooks, &draft)?;
+    let key = study::prepare_sweep(state.study.as_ref(), &mut state.run_store, &draft)?;
     draft.values.set("study", &key);
     commit(&mut state.history, draft, None);
     state.complaint = None;
@@ -186,8 +186,8 @@ pub fn travel(history: &mut History, place: Option<u32>, link: &str) -> Result<E
 
 /// Open files stay if the link has no use for any, or names the same.
 fn may_keep_files(present: &Draft, linked: &Draft) -> bool {
-    let is_same = match &linked.files.shelf {
-        Some(_) => linked.files.shelf == present.files.shelf,
+    let is_same = match &linked.files.storage_key {
+        Some(_) => linked.files.storage_key == present.files.storage_key,
         None => linked.files.bundle == present.files.bundle,
     };
     // The names in a list of demands are read against the chosen network.
@@ -250,22 +250,22 @@ pub fn simulate(state: &mut State, field: Option<(&str, &str)>) {
 
 /// Returns to the project and the form that made a notebook. The pin and all else stay as they are.
 pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
-    let own = state.notebooks.bring_back(key);
-    let Some(cover) = state.notebooks.get(&own).map(|it| it.cover.clone()) else {
+    let own = state.run_store.bring_back(key);
+    let Some(metadata) = state.run_store.get(&own).map(|it| it.metadata.clone()) else {
         return Ok(Effects::default());
     };
     if own != key {
         forget_runs_on_screen(state);
     }
-    let (view, field) = match (&cover.heading, cover.over) {
+    let (view, field) = match (&metadata.heading, metadata.over) {
         (Some(_), _) => ("traffic", Some(live::FIELD)),
-        _ if cover.over.is_some() || own == layouts::KEY => ("studies", Some("study")),
+        _ if metadata.over.is_some() || own == layouts::KEY => ("studies", Some("study")),
         _ => ("plan", None),
     };
     let present = state.history.present();
     let (mut draft, mut notes) = (present.clone(), Vec::new());
-    if !cover.link.is_empty() {
-        let mut origin = link::read(&cover.link).map_err(Alert::about_files)?;
+    if !metadata.link.is_empty() {
+        let mut origin = link::read(&metadata.link).map_err(Alert::about_files)?;
         if may_keep_files(present, &origin.draft) {
             origin.draft.files = present.files.clone();
         }
@@ -297,8 +297,8 @@ pub fn open_project(state: &mut State, project: SavedProject) -> Result<Effects,
     let Link { mut draft, notes } = link::read(&project.link).map_err(Alert::about_files)?;
     draft.files = Files { bundle: project.bundle.into(), ..Files::default() };
     draft.making.saved = project.outcomes.into();
-    for notebook in project.notebooks {
-        state.notebooks.merge(notebook);
+    for stored in project.stored_runs {
+        state.run_store.merge(stored);
     }
     forget_runs_on_screen(state);
     state.history.record(draft, None);

@@ -1,7 +1,7 @@
 //! Every way in which the draft changes.
 
 use contraflow_core::settings;
-use contraflow_worker::{Notebook, SavedProject};
+use contraflow_worker::{SavedProject, StoredRuns};
 
 use crate::state::alert::Alert;
 use crate::state::changes::{
@@ -39,7 +39,7 @@ pub enum Edit {
     /// Turns to the kept study, frontier or simulation of this key, with the settings that made it.
     Revisit(String),
     OpenProject(Box<SavedProject>),
-    OpenRuns(Box<Notebook>),
+    OpenRuns(Box<StoredRuns>),
     /// Leaves the project as it is, without the exercise.
     EndExercise,
     /// Files have been read at the user's wish.
@@ -264,9 +264,9 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         Edit::Simulate(field) => simulate(state, field),
         Edit::Revisit(key) => return revisit(state, &key),
         Edit::OpenProject(project) => return open_project(state, *project),
-        Edit::OpenRuns(notebook) => {
-            let key = notebook.cover.key.clone();
-            state.notebooks.merge(*notebook);
+        Edit::OpenRuns(stored) => {
+            let key = stored.metadata.key.clone();
+            state.run_store.merge(*stored);
             state.study = None;
             return revisit(state, &key);
         }

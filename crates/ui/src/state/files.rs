@@ -17,7 +17,7 @@ pub struct Files {
     /// The files themselves. Empty if there are none, or they are still on the shelf.
     pub bundle: Rc<[u8]>,
     /// Their key in the browser's storage, if they are there.
-    pub shelf: Option<String>,
+    pub storage_key: Option<String>,
     /// None until they have been read.
     pub contents: Option<Rc<Contents>>,
 }
@@ -26,7 +26,7 @@ impl PartialEq for Files {
     fn eq(&self, other: &Self) -> bool {
         match (&self.contents, &other.contents) {
             (Some(own), Some(theirs)) => Rc::ptr_eq(own, theirs),
-            (None, None) => self.bundle == other.bundle && self.shelf == other.shelf,
+            (None, None) => self.bundle == other.bundle && self.storage_key == other.storage_key,
             _ => false,
         }
     }
@@ -34,16 +34,16 @@ impl PartialEq for Files {
 
 impl Files {
     pub fn read(bundle: Rc<[u8]>, contents: Contents) -> Self {
-        Self { bundle, shelf: None, contents: Some(contents.into()) }
+        Self { bundle, storage_key: None, contents: Some(contents.into()) }
     }
 
     /// A link has named them, and they are on their way.
     pub fn are_awaited(&self) -> bool {
-        self.contents.is_none() && (self.shelf.is_some() || !self.bundle.is_empty())
+        self.contents.is_none() && (self.storage_key.is_some() || !self.bundle.is_empty())
     }
 
     pub fn fit_in_a_link(&self) -> bool {
-        self.shelf.is_none() && self.bundle.len() <= MOST_LINKED_BYTES
+        self.storage_key.is_none() && self.bundle.len() <= MOST_LINKED_BYTES
     }
 
     /// Tells this reading from any other that the page holds.

@@ -3,16 +3,16 @@
 use contraflow_core::run::Run;
 use contraflow_core::study::{Case, Trial};
 use contraflow_core::{Aim, Method, Outcome, Plan, Project, frontier, settings};
-use contraflow_worker::{Cover, Notebook};
+use contraflow_worker::{Metadata, StoredRuns};
 
 use crate::state::draft::Draft;
 use crate::state::jobs::{Jobs, Owner, Question};
-use crate::state::notebooks::{self, Notebooks};
+use crate::state::run_store::{self, RunStore};
 use crate::state::{link, sweep};
 
 pub fn key(draft: &Draft) -> String {
     let orders = (settings::ORDERS.name, draft.values.get(settings::ORDERS.name));
-    notebooks::key("frontier", &sweep::base(draft), [orders].into_iter())
+    run_store::key("frontier", &sweep::base(draft), [orders].into_iter())
 }
 
 /// Without the settings that differ from one point of a frontier to the next.
@@ -23,54 +23,54 @@ fn question(project: &Project) -> Question {
 }
 
 /// Shows what is known of this project's frontier, and goes on with it if it was under way.
-pub fn recall(jobs: &mut Jobs, notebooks: &Notebooks, draft: &Draft, project: &Project) {
+pub fn recall(jobs: &mut Jobs, run_store: &RunStore, draft: &Draft, project: &Project) {
     if !jobs.recall(Owner::Frontier, &question(project))
-        && let Some(notebook) = notebooks.get(&key(draft))
+        && let Some(stored) = run_store.get(&key(draft))
     {
-        run(jobs, project, notebook);
-        if !notebooks::is_under_way(notebook) {
+        run(jobs, project, stored);
+        if !run_store::is_under_way(stored) {
             jobs.stop(Owner::Frontier);
         }
     }
 }
 
 /// Goes on from where it stopped, or begins anew if it is whole.
-pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, draft: &Draft, project: &Project) {
+pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: &Project) {
     let aim = project.rules.minimise;
     let title = format!("{} against crosstalk on {}", aim.title(), draft.network_title());
-    let cover = Cover {
+    let metadata = Metadata {
         in_gbps: project.scenario.settings.physics.in_gbps,
         aim,
-        revisions: notebooks::present_revisions(),
-        ..Cover::new(key(draft), title, link::write(draft))
+        revisions: run_store::present_revisions(),
+        ..Metadata::new(key(draft), title, link::write(draft))
     };
     if jobs.of(Owner::Frontier).is_some_and(|job| job.batch.is_finished()) {
-        notebooks.begin_anew(cover);
+        run_store.begin_anew(metadata);
     } else {
-        notebooks.reopen(cover);
+        run_store.reopen(metadata);
     }
-    if let Some(notebook) = notebooks.get(&key(draft)) {
-        run(jobs, project, notebook);
+    if let Some(stored) = run_store.get(&key(draft)) {
+        run(jobs, project, stored);
     }
 }
 
-fn run(jobs: &mut Jobs, project: &Project, notebook: &Notebook) {
+fn run(jobs: &mut Jobs, project: &Project, stored: &StoredRuns) {
     let question = question(project);
     let mut batch = frontier::batch_of(&question.projects[0]);
     let known = |trial: &Trial| (trial.row.case.number, outline(&question.projects[0], trial));
-    batch.recall(notebook.trials.iter().map(known).collect());
+    batch.recall(stored.trials.iter().map(known).collect());
     jobs.start(Owner::Frontier, question, batch);
 }
 
 /// Notes the runs that have finished.
-pub fn harvest(jobs: &Jobs, notebooks: &mut Notebooks, draft: &Draft) {
+pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
     let Some(job) = jobs.of(Owner::Frontier) else { return };
     let key = key(draft);
-    let Some(notebook) = notebooks.get(&key) else { return };
+    let Some(stored) = run_store.get(&key) else { return };
     let is_new = |&(place, run): &(usize, &Run)| {
         run.is_finished()
             && run.fits_ducts()
-            && notebook.trials.iter().all(|trial| trial.row.case.number != place)
+            && stored.trials.iter().all(|trial| trial.row.case.number != place)
     };
     let trial = |(number, run): (usize, &Run)| {
         let (outcome, settings) = (run.outcome()?, &run.scenario().settings);
@@ -84,10 +84,10 @@ pub fn harvest(jobs: &Jobs, notebooks: &mut Notebooks, draft: &Draft) {
     for trial in
         Vec::from_iter(job.batch.runs().iter().enumerate().filter(is_new).filter_map(trial))
     {
-        notebooks.add_trial(&key, trial);
+        run_store.add_trial(&key, trial);
     }
     if !job.is_working() {
-        notebooks.stop(&key);
+        run_store.stop(&key);
     }
 }
 

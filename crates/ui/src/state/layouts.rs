@@ -4,10 +4,10 @@
 use contraflow_core::run::{Batch, Run};
 use contraflow_core::study::{Case, Trial, paper};
 use contraflow_core::{LinkId, Project};
-use contraflow_worker::Cover;
+use contraflow_worker::Metadata;
 
 use crate::state::jobs::{Jobs, Owner, Question};
-use crate::state::notebooks::{self, Notebooks};
+use crate::state::run_store::{self, RunStore};
 
 /// The key of its notebook.
 pub const KEY: &str = "14";
@@ -15,16 +15,16 @@ pub const TITLE: &str = "Figure 14: the cores of NSFNET’s link N5–N9";
 pub const ORDERS: u32 = 1000;
 
 /// Makes the plans again as far as they had got, and goes on if they were under way or `is_asked` to.
-pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, is_asked: bool) -> LinkId {
+pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, is_asked: bool) -> LinkId {
     let (link, scenarios) = paper::layouts(ORDERS);
-    let goes_on = is_asked || notebooks.get(KEY).is_none_or(notebooks::is_under_way);
+    let goes_on = is_asked || run_store.get(KEY).is_none_or(run_store::is_under_way);
     if goes_on {
-        let cover = Cover::new(KEY.into(), TITLE.into(), String::new());
-        let revisions = notebooks::present_revisions();
-        notebooks.reopen(Cover { runs: scenarios.len(), revisions, ..cover });
+        let metadata = Metadata::new(KEY.into(), TITLE.into(), String::new());
+        let revisions = run_store::present_revisions();
+        run_store.reopen(Metadata { runs: scenarios.len(), revisions, ..metadata });
     }
     let known = |place: usize| {
-        let trials = &notebooks.get(KEY)?.trials;
+        let trials = &run_store.get(KEY)?.trials;
         let row = &trials.iter().find(|trial| trial.row.case.number == place)?.row;
         Some(((row.case.value as u32).clamp(1, ORDERS), row.summary.order?))
     };
@@ -41,19 +41,19 @@ pub fn start(jobs: &mut Jobs, notebooks: &mut Notebooks, is_asked: bool) -> Link
 }
 
 /// Notes how far each plan has got.
-pub fn harvest(jobs: &Jobs, notebooks: &mut Notebooks) {
+pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore) {
     let Some(job) = jobs.of(Owner::Study) else { return };
     for (number, run) in job.batch.runs().iter().enumerate() {
         let value = tried(run).into();
         let is_known =
             |trial: &Trial| trial.row.case.number == number && trial.row.case.value >= value;
         if let Some(outcome) = run.outcome()
-            && notebooks.get(KEY).is_some_and(|notebook| !notebook.trials.iter().any(is_known))
+            && run_store.get(KEY).is_some_and(|stored| !stored.trials.iter().any(is_known))
         {
             let settings = &outcome.plan.settings;
             let design = (settings.mode, settings.method);
             let case = Case { number, value, seed: settings.seed, design };
-            notebooks.add_trial(KEY, Trial::new(case, outcome));
+            run_store.add_trial(KEY, Trial::new(case, outcome));
         }
     }
 }

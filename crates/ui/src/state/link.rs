@@ -51,7 +51,7 @@ pub fn write(draft: &Draft) -> String {
     }
     link.extend_pairs(draft.making.fields());
     if draft.uses_files() {
-        if let Some(key) = &draft.files.shelf {
+        if let Some(key) = &draft.files.storage_key {
             link.append_pair("shelf", key);
         } else if draft.files.fit_in_a_link() && !draft.files.bundle.is_empty() {
             link.append_pair("files", &BASE64.encode(&draft.files.bundle));
@@ -92,7 +92,7 @@ pub fn read(fragment: &str) -> Result<Link, String> {
             ("files", _) => {
                 draft.files.bundle = BASE64.decode(&**text).unwrap_or(vec![0xff]).into()
             }
-            ("shelf", _) => draft.files.shelf = Some(text.to_string()),
+            ("shelf", _) => draft.files.storage_key = Some(text.to_string()),
             (_, Some(("steps", _))) if text.is_empty() => {}
             (_, Some(("steps", mode))) => _ = draft.making.steps.insert(mode, text.to_string()),
             (_, Some(("stopped", mode))) => match text.parse() {

@@ -5,13 +5,13 @@ use contraflow_core::settings::{self, Entries, live};
 use contraflow_formats::project;
 use contraflow_formats::results::Heading;
 use contraflow_worker::live::{Question, Reply};
-use contraflow_worker::{Cover, Notebook, Packed, fingerprint};
+use contraflow_worker::{Metadata, Packed, StoredRuns, fingerprint};
 
 use crate::state::alert::{self, Alert};
 use crate::state::comparison::Comparison;
 use crate::state::draft::Draft;
 use crate::state::fields::Part;
-use crate::state::notebooks::{self, Notebooks};
+use crate::state::run_store::{self, RunStore};
 use crate::state::{link, sweep, wording};
 
 pub const FIELD: &str = "simulation";
@@ -31,7 +31,7 @@ pub struct Job {
     /// Differs from that of every other.
     pub number: u64,
     pub question: Packed<Question>,
-    cover: Cover,
+    metadata: Metadata,
     /// The runs that no worker has yet, the next last. They are known once a worker has been posed the question.
     waiting: Option<Vec<usize>>,
     /// Whether a worker has died on it before.
@@ -43,7 +43,7 @@ pub struct Job {
 fn key_of_settings(draft: &Draft) -> String {
     let is_own = |name: &str| name.starts_with("live-");
     let own = draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name));
-    notebooks::key("traffic", draft, own)
+    run_store::key("traffic", draft, own)
 }
 
 /// The rest of the key. It tells apart the plans that the same settings can have.
@@ -68,12 +68,12 @@ pub enum Relation {
 }
 
 /// Kept runs are judged by the link that they were made from, as older keys do not tell their plans.
-pub fn relation(draft: &Draft, notebooks: &Notebooks) -> Relation {
+pub fn relation(draft: &Draft, run_store: &RunStore) -> Relation {
     let named = draft.values.get(FIELD);
     let Some(plans) = named.strip_prefix(&key_of_settings(draft)) else {
         return Relation::OfOtherSettings;
     };
-    let origin = notebooks.get(named).and_then(|notebook| link::read(&notebook.cover.link).ok());
+    let origin = run_store.get(named).and_then(|stored| link::read(&stored.metadata.link).ok());
     let is_own = match origin {
         Some(origin) => key_of_plans(&origin.draft) == key_of_plans(draft),
         // It may have been asked for before its plans were finished.
@@ -87,8 +87,8 @@ pub fn needs_plans(draft: &Draft) -> bool {
     draft.values.get(live::FIBRES.name).is_empty()
 }
 
-pub fn is_whole(notebook: &Notebook) -> bool {
-    notebook.samples.len() >= notebook.cover.runs
+pub fn is_whole(stored: &StoredRuns) -> bool {
+    stored.samples.len() >= stored.metadata.runs
 }
 
 /// The network and the arguments that the command line would need. A plan's file holds its own.
@@ -111,13 +111,13 @@ fn described(draft: &Draft, project: &Project) -> (String, Vec<String>) {
 
 impl Live {
     /// Whether the draft names a simulation that should begin or go on, and has no job yet.
-    pub fn is_due(&self, draft: &Draft, notebooks: &Notebooks) -> bool {
+    pub fn is_due(&self, draft: &Draft, run_store: &RunStore) -> bool {
         let named = draft.values.get(FIELD);
-        let is_under_way = |notebook: &Notebook| !notebook.cover.is_stopped && !is_whole(notebook);
+        let is_under_way = |stored: &StoredRuns| !stored.metadata.is_stopped && !is_whole(stored);
         self.job.is_none()
             && !named.is_empty()
-            && match relation(draft, notebooks) {
-                Relation::Own => self.is_asked || notebooks.get(named).is_none_or(is_under_way),
+            && match relation(draft, run_store) {
+                Relation::Own => self.is_asked || run_store.get(named).is_none_or(is_under_way),
                 Relation::OfOtherPlans => self.is_asked,
                 Relation::OfOtherSettings => false,
             }
@@ -146,16 +146,16 @@ impl Live {
         };
         let title = format!("Live traffic on {}", draft.network_title());
         let caption = plans.map(|it| format!("The fibres were planned {}.", wording::making(it)));
-        let cover = Cover {
+        let metadata = Metadata {
             caption: caption.unwrap_or_default(),
-            ..Cover::new(key(draft), title, link::write(draft))
+            ..Metadata::new(key(draft), title, link::write(draft))
         };
         self.started += 1;
         self.is_asked = false;
         self.job = Some(Job {
             number: self.started,
             question: Packed::new(&question),
-            cover,
+            metadata,
             waiting: None,
             is_retry: false,
             fault: None,
@@ -164,15 +164,15 @@ impl Live {
 
     /// Drops a job that the draft no longer names.
     pub fn follow(&mut self, draft: &Draft) {
-        self.job.take_if(|job| job.cover.key != draft.values.get(FIELD));
+        self.job.take_if(|job| job.metadata.key != draft.values.get(FIELD));
     }
 
     /// The job, while it has runs to do.
-    pub fn working(&self, notebooks: &Notebooks) -> Option<&Job> {
+    pub fn working(&self, run_store: &RunStore) -> Option<&Job> {
         self.job.as_ref().filter(|job| {
-            let is_over = |notebook: &Notebook| notebook.cover.is_stopped || is_whole(notebook);
+            let is_over = |stored: &StoredRuns| stored.metadata.is_stopped || is_whole(stored);
             job.fault.is_none()
-                && (job.waiting.is_none() || !notebooks.get(&job.cover.key).is_none_or(is_over))
+                && (job.waiting.is_none() || !run_store.get(&job.metadata.key).is_none_or(is_over))
         })
     }
 
@@ -185,11 +185,11 @@ impl Live {
         true
     }
 
-    pub fn stop(&mut self, notebooks: &mut Notebooks) {
+    pub fn stop(&mut self, run_store: &mut RunStore) {
         self.is_asked = false;
         if let Some(job) = &mut self.job {
             job.waiting = Some(Vec::new());
-            notebooks.stop(&job.cover.key);
+            run_store.stop(&job.metadata.key);
         }
     }
 }
@@ -199,19 +199,19 @@ impl Job {
     pub fn hear(
         &mut self,
         reply: Option<Reply>,
-        notebooks: &mut Notebooks,
+        run_store: &mut RunStore,
         draft: &Draft,
     ) -> Option<usize> {
         match reply {
-            Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, notebooks),
+            Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, run_store),
             Some(Reply::Posed(_)) => {}
             Some(Reply::Ran(sample, doubts)) => {
-                notebooks.add_sample(&self.cover.key, sample);
+                run_store.add_sample(&self.metadata.key, sample);
                 for doubt in doubts.iter().map(Packed::unpack) {
                     let about = doubt.setting.map_or("", |setting| setting.name);
-                    notebooks.change_cover(&self.cover.key, |cover| {
-                        cover.doubts.retain(|(other, _)| other != about);
-                        cover.doubts.push((about.into(), alert::worded(&doubt)));
+                    run_store.change_metadata(&self.metadata.key, |metadata| {
+                        metadata.doubts.retain(|(other, _)| other != about);
+                        metadata.doubts.push((about.into(), alert::worded(&doubt)));
                     });
                 }
             }
@@ -225,22 +225,26 @@ impl Job {
     }
 
     /// Takes over the runs of the notebook that has most of them, which may have had other seeds.
-    fn open(&mut self, heading: Heading, notebooks: &mut Notebooks) {
-        let agrees = |old: &&Notebook| {
-            old.cover.heading.as_ref().is_some_and(|old| old.agrees_with(&heading))
-                && !old.cover.link.is_empty()
+    fn open(&mut self, heading: Heading, run_store: &mut RunStore) {
+        let agrees = |old: &&StoredRuns| {
+            old.metadata.heading.as_ref().is_some_and(|old| old.agrees_with(&heading))
+                && !old.metadata.link.is_empty()
         };
-        let old = notebooks.all().filter(agrees).max_by_key(|old| old.samples.len());
+        let old = run_store.all().filter(agrees).max_by_key(|old| old.samples.len());
         let (mut samples, doubts) =
-            old.map(|old| (old.samples.clone(), old.cover.doubts.clone())).unwrap_or_default();
+            old.map(|old| (old.samples.clone(), old.metadata.doubts.clone())).unwrap_or_default();
         samples.retain(|sample| sample.run < heading.runs());
         let mut is_missing = vec![true; heading.runs()];
         for sample in &samples {
             is_missing[sample.run] = false;
         }
         self.waiting = Some((0..heading.runs()).rev().filter(|&run| is_missing[run]).collect());
-        let cover =
-            Cover { runs: heading.runs(), heading: Some(heading), doubts, ..self.cover.clone() };
-        notebooks.merge(Notebook { cover, trials: Vec::new(), samples });
+        let metadata = Metadata {
+            runs: heading.runs(),
+            heading: Some(heading),
+            doubts,
+            ..self.metadata.clone()
+        };
+        run_store.merge(StoredRuns { metadata, trials: Vec::new(), samples });
     }
 }

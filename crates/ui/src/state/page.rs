@@ -25,7 +25,7 @@ use crate::state::jobs::{Jobs, Owner, Question, Status};
 use crate::state::lesson::{self, Lesson};
 use crate::state::live::{self, Live};
 use crate::state::making::{Making, Stops};
-use crate::state::notebooks::Notebooks;
+use crate::state::run_store::RunStore;
 use crate::state::study::Study;
 use crate::state::{asymmetry, exercise, frontier, idle};
 
@@ -50,7 +50,7 @@ pub struct State {
     pub curves: Option<Curves>,
     pub study: Option<Study>,
     pub live: Live,
-    pub notebooks: Notebooks,
+    pub run_store: RunStore,
     pub drawings: Drawings,
     pub focus: Focus,
     pub editor: Option<Editor>,
@@ -203,7 +203,7 @@ impl State {
             let batch = comparison::batch(&question, given);
             self.jobs.start(Owner::Comparison, question, batch);
         }
-        frontier::recall(&mut self.jobs, &self.notebooks, draft, project);
+        frontier::recall(&mut self.jobs, &self.run_store, draft, project);
         let question = Question::about(asymmetry::projects(draft, project));
         if !self.jobs.recall(Owner::Asymmetry, &question) {
             let batch = Batch::side_by_side(&question.projects);
@@ -228,11 +228,11 @@ impl State {
         let draft = self.history.present();
         let key = draft.values.get("study");
         let is_shown = self.study.as_ref().map_or(key.is_empty(), |study| {
-            study.key == key && !study.is_wanting(&self.notebooks, draft)
+            study.key == key && !study.is_wanting(&self.run_store, draft)
         });
-        let is_ready = !self.notebooks.are_awaited() && !draft.files.are_awaited();
+        let is_ready = !self.run_store.are_awaited() && !draft.files.are_awaited();
         if is_asked || is_ready && !is_shown {
-            self.study = Study::open(&mut self.jobs, &mut self.notebooks, draft, is_asked);
+            self.study = Study::open(&mut self.jobs, &mut self.run_store, draft, is_asked);
         }
         if let Some(study) = self.study.as_mut().filter(|_| draft.values.get("view") == "studies") {
             study.follow(draft);
@@ -244,8 +244,8 @@ impl State {
         let mut live = std::mem::take(&mut self.live);
         let draft = self.draft();
         live.follow(draft);
-        if !self.notebooks.are_awaited()
-            && live.is_due(draft, &self.notebooks)
+        if !self.run_store.are_awaited()
+            && live.is_due(draft, &self.run_store)
             && let Some(project) = self.project()
             && (self.finished().is_some() || !live::needs_plans(draft))
         {
@@ -262,23 +262,23 @@ impl State {
             return None;
         }
         let job = self.live.job.as_mut().filter(|job| job.number == number)?;
-        let next = job.hear(reply, &mut self.notebooks, self.history.present());
+        let next = job.hear(reply, &mut self.run_store, self.history.present());
         self.complaint = job.fault.clone().or(self.complaint.take());
         next
     }
 
     /// Storage has answered.
-    pub fn follow_notebooks(&mut self) {
-        self.notebooks.are_fetched = true;
+    pub fn follow_run_store(&mut self) {
+        self.run_store.are_fetched = true;
         self.follow_study(false);
         if let Some(Ok(project)) = &self.project {
-            frontier::recall(&mut self.jobs, &self.notebooks, self.history.present(), project);
+            frontier::recall(&mut self.jobs, &self.run_store, self.history.present(), project);
         }
     }
 
     /// Lets runs go on without storage. What it brings later is added to them.
-    pub fn stop_awaiting_notebooks(&mut self) {
-        self.notebooks.are_overdue = true;
+    pub fn stop_awaiting_run_store(&mut self) {
+        self.run_store.are_overdue = true;
         self.follow_study(false);
     }
 
@@ -292,7 +292,7 @@ impl State {
 
     pub fn start_frontier(&mut self) {
         if let Some(Ok(project)) = &self.project {
-            frontier::start(&mut self.jobs, &mut self.notebooks, self.history.present(), project);
+            frontier::start(&mut self.jobs, &mut self.run_store, self.history.present(), project);
         }
     }
 
@@ -326,10 +326,10 @@ impl State {
         self.show_newest_curves();
         self.keep_making();
         if let Some(study) = &mut self.study {
-            study.harvest(&mut self.jobs, &mut self.notebooks);
+            study.record_runs(&mut self.jobs, &mut self.run_store);
         }
-        frontier::harvest(&self.jobs, &mut self.notebooks, self.history.present());
-        for note in std::mem::take(&mut self.notebooks.notes) {
+        frontier::record_runs(&self.jobs, &mut self.run_store, self.history.present());
+        for note in std::mem::take(&mut self.run_store.notes) {
             self.note(&note);
         }
         let is_in_lesson = self.values().get("view") == "lesson";

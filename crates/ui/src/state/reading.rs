@@ -37,7 +37,7 @@ pub fn request_to_grow(state: &State) -> OpenRequest {
 pub fn edit_of(reply: FileReply, grows: bool) -> Edit {
     match reply {
         FileReply::Project(project) => Edit::OpenProject(project.unpack().into()),
-        FileReply::Runs(notebook) => Edit::OpenRuns(notebook.unpack().into()),
+        FileReply::Runs(stored) => Edit::OpenRuns(stored.unpack().into()),
         _ => match files_of(reply) {
             Ok(files) if grows => Edit::Grow(files),
             Ok(files) => Edit::Open(files),

@@ -94,7 +94,7 @@ pub fn project(state: &State) -> Option<Download> {
         link: link::without_files(&draft),
         bundle: draft.files.bundle.to_vec(),
         outcomes,
-        notebooks: keys.iter().filter_map(|key| state.notebooks.get(key).cloned()).collect(),
+        stored_runs: keys.iter().filter_map(|key| state.run_store.get(key).cloned()).collect(),
     };
     Some(Download {
         name: file_name(draft.network_name(), "project.json"),
@@ -137,16 +137,16 @@ pub fn runs(state: &State) -> Option<Download> {
 
 /// Those of the simulation.
 pub fn samples(state: &State) -> Option<Download> {
-    let notebook = state.notebooks.get(state.values().get(live::FIELD))?;
+    let stored = state.run_store.get(state.values().get(live::FIELD))?;
     Some(Download {
         name: file_name(simulated_network(state), "blocking.csv"),
-        content: Export::Samples(notebook.cover.heading.clone()?, notebook.samples.clone()),
+        content: Export::Samples(stored.metadata.heading.clone()?, stored.samples.clone()),
     })
 }
 
 fn simulated_network(state: &State) -> &str {
-    let notebook = state.notebooks.get(state.values().get(live::FIELD));
-    let network = notebook.and_then(|it| it.cover.heading.as_ref()).map_or("", Heading::network);
+    let stored = state.run_store.get(state.values().get(live::FIELD));
+    let network = stored.and_then(|it| it.metadata.heading.as_ref()).map_or("", Heading::network);
     network.split(live::AS_PLANNED).next().unwrap_or(network)
 }
 

@@ -6,14 +6,14 @@ use contraflow_core::study::paper::{self, Figure};
 use contraflow_core::study::{Case, Results, Trial};
 use contraflow_core::{Diagnostic, LinkId, Mode};
 use contraflow_formats::results::{Experiment, Sheet};
-use contraflow_worker::{Cover, Notebook};
+use contraflow_worker::{Metadata, StoredRuns};
 use web_time::Instant;
 
 use crate::state::alert::Alert;
 use crate::state::draft::Draft;
 use crate::state::jobs::{Jobs, Owner, Question};
 use crate::state::making::Making;
-use crate::state::notebooks::{self, Notebooks};
+use crate::state::run_store::{self, RunStore};
 use crate::state::{form, layouts, link, sweep};
 
 const QUICK_ORDERS: u32 = 10;
@@ -33,7 +33,7 @@ pub enum Subject {
 }
 
 pub struct Sweeping {
-    pub cover: Cover,
+    pub metadata: Metadata,
     pub results: Results,
     /// Of the runs that have no plan within their ducts.
     pub refusals: Vec<Diagnostic>,
@@ -65,9 +65,9 @@ pub fn paper_figure(key: &str) -> Option<(Figure, bool)> {
 impl Source {
     /// A user's sweep goes by the link that it was begun with, whatever the fields hold now. It has no
     /// source while its files are not open.
-    fn of(key: &str, notebooks: &Notebooks, present: &Draft) -> Option<Self> {
+    fn of(key: &str, run_store: &RunStore, present: &Draft) -> Option<Self> {
         let Some((figure, is_full)) = paper_figure(key) else {
-            let origin = notebooks.get(key).and_then(|it| link::read(&it.cover.link).ok());
+            let origin = run_store.get(key).and_then(|it| link::read(&it.metadata.link).ok());
             let origin = origin.map(|it| Draft { files: present.files.clone(), ..it.draft });
             let draft =
                 origin.into_iter().chain([present.clone()]).find(|it| sweep::key(it) == key)?;
@@ -94,7 +94,7 @@ impl Source {
                     .is_ok_and(|theirs| first_run(&theirs) == first_run(&self.experiment))
     }
 
-    fn cover(&self, key: &str) -> Cover {
+    fn metadata(&self, key: &str) -> Metadata {
         let sweep = &self.experiment.sheet.sweep;
         let figure = paper_figure(key).map(|(figure, _)| figure);
         let title = match figure {
@@ -102,14 +102,14 @@ impl Source {
             None => format!("Your sweep of {}", self.draft.network_title()),
         };
         let link = if figure.is_some() { String::new() } else { link::write(&self.draft) };
-        Cover {
+        Metadata {
             caption: self.experiment.caption(sweep.seeds as usize),
             over: Some(sweep.over),
             in_gbps: sweep.base.settings.physics.in_gbps,
             aim: self.experiment.base.rules.minimise,
             runs: sweep.runs(),
-            revisions: notebooks::present_revisions(),
-            ..Cover::new(key.into(), title, link)
+            revisions: run_store::present_revisions(),
+            ..Metadata::new(key.into(), title, link)
         }
     }
 }
@@ -118,7 +118,7 @@ impl Source {
 /// setting or the seeds differ from those of the study that is `shown`, that one goes on.
 pub fn prepare_sweep(
     shown: Option<&Study>,
-    notebooks: &mut Notebooks,
+    run_store: &mut RunStore,
     present: &Draft,
 ) -> Result<String, Alert> {
     let source = shown.and_then(Study::sweeping).and_then(|sweeping| sweeping.source.as_ref());
@@ -127,7 +127,7 @@ pub fn prepare_sweep(
     let is_shown = |draft: &Draft| shown.is_some_and(|study| study.key == sweep::key(draft));
     let draft = continued.filter(is_shown).unwrap_or_else(|| present.clone());
     let key = sweep::key(&draft);
-    notebooks.reopen(Source { experiment: sweep::experiment(&draft)?, draft }.cover(&key));
+    run_store.reopen(Source { experiment: sweep::experiment(&draft)?, draft }.metadata(&key));
     Ok(key)
 }
 
@@ -135,7 +135,7 @@ impl Study {
     /// Shows the study that the draft names, and goes on with it if it was under way or `is_asked` to.
     pub fn open(
         jobs: &mut Jobs,
-        notebooks: &mut Notebooks,
+        run_store: &mut RunStore,
         draft: &Draft,
         is_asked: bool,
     ) -> Option<Self> {
@@ -143,18 +143,18 @@ impl Study {
         jobs.take(Owner::Study);
         let study = |subject| Self { key: key.into(), subject, started: Instant::now() };
         if key == layouts::KEY {
-            return Some(study(Subject::Layouts(layouts::start(jobs, notebooks, is_asked))));
+            return Some(study(Subject::Layouts(layouts::start(jobs, run_store, is_asked))));
         }
-        let source = Source::of(key, notebooks, draft);
-        let may_run = is_asked || notebooks.get(key).is_none_or(notebooks::is_under_way);
+        let source = Source::of(key, run_store, draft);
+        let may_run = is_asked || run_store.get(key).is_none_or(run_store::is_under_way);
         let running = source.as_ref().filter(|_| may_run);
         if let Some(source) = running {
-            notebooks.reopen(source.cover(key));
+            run_store.reopen(source.metadata(key));
         }
-        let Notebook { cover, trials, .. } = notebooks.get(key)?;
-        let mut results = Results::new(cover.over?, cover.in_gbps, []);
-        results.aim = cover.aim;
-        for trial in trials.iter().filter(|trial| trial.row.case.number < cover.runs) {
+        let StoredRuns { metadata, trials, .. } = run_store.get(key)?;
+        let mut results = Results::new(metadata.over?, metadata.in_gbps, []);
+        results.aim = metadata.aim;
+        for trial in trials.iter().filter(|trial| trial.row.case.number < metadata.runs) {
             results.add_trial(trial.clone());
         }
         let mut cases = Vec::new();
@@ -165,9 +165,9 @@ impl Study {
             let projects = Vec::from_iter(cases.iter().map(|&case| experiment.project(case)));
             jobs.start(Owner::Study, Question::default(), Batch::one_by_one(&projects));
         }
-        let cover = cover.clone();
+        let metadata = metadata.clone();
         let sweeping =
-            Sweeping { cover, results, refusals: Vec::new(), source, is_outdated: false, cases };
+            Sweeping { metadata, results, refusals: Vec::new(), source, is_outdated: false, cases };
         Some(study(Subject::Sweep(sweeping.into())))
     }
 
@@ -184,26 +184,26 @@ impl Study {
     }
 
     /// Whether it lacks only its source, which this draft has.
-    pub fn is_wanting(&self, notebooks: &Notebooks, draft: &Draft) -> bool {
+    pub fn is_wanting(&self, run_store: &RunStore, draft: &Draft) -> bool {
         self.sweeping().is_some_and(|it| it.source.is_none())
-            && Source::of(&self.key, notebooks, draft).is_some()
+            && Source::of(&self.key, run_store, draft).is_some()
     }
 
     pub fn follow(&mut self, draft: &Draft) {
         if let Subject::Sweep(sweeping) = &mut self.subject {
-            sweeping.is_outdated = !sweeping.cover.link.is_empty()
+            sweeping.is_outdated = !sweeping.metadata.link.is_empty()
                 && sweeping.source.as_ref().is_none_or(|source| !source.agrees_with(draft));
         }
     }
 
     /// Keeps the figures of finished runs, and lets their plans go.
-    pub fn harvest(&mut self, jobs: &mut Jobs, notebooks: &mut Notebooks) {
+    pub fn record_runs(&mut self, jobs: &mut Jobs, run_store: &mut RunStore) {
         match &mut self.subject {
-            Subject::Sweep(sweeping) => sweeping.harvest(&self.key, jobs, notebooks),
-            Subject::Layouts(_) => layouts::harvest(jobs, notebooks),
+            Subject::Sweep(sweeping) => sweeping.record_runs(&self.key, jobs, run_store),
+            Subject::Layouts(_) => layouts::record_runs(jobs, run_store),
         }
         if jobs.of(Owner::Study).is_some_and(|job| !job.is_working()) {
-            notebooks.stop(&self.key);
+            run_store.stop(&self.key);
         }
     }
 }
@@ -214,15 +214,15 @@ impl Sweeping {
     }
 
     pub fn is_whole(&self) -> bool {
-        self.finished_runs() >= self.cover.runs
+        self.finished_runs() >= self.metadata.runs
     }
 
-    fn harvest(&mut self, key: &str, jobs: &mut Jobs, notebooks: &mut Notebooks) {
+    fn record_runs(&mut self, key: &str, jobs: &mut Jobs, run_store: &mut RunStore) {
         for (place, outcome) in jobs.take_outcomes(Owner::Study) {
             match outcome {
                 Ok(outcome) => {
                     let trial = Trial::new(self.cases[place], &outcome);
-                    notebooks.add_trial(key, trial.clone());
+                    run_store.add_trial(key, trial.clone());
                     self.results.add_trial(trial);
                 }
                 Err(refusal) => self.refusals.push(refusal.into()),

@@ -11,7 +11,7 @@ use contraflow_formats::results::{Experiment, Sheet};
 use crate::state::alert::{self, Alert};
 use crate::state::draft::Draft;
 use crate::state::fields::{self, Part, Values};
-use crate::state::{choices, form, notebooks};
+use crate::state::{choices, form, run_store};
 
 const WHOLE: &str = "a whole number that is not negative";
 
@@ -31,7 +31,7 @@ pub fn base(draft: &Draft) -> Draft {
 
 /// Names the sweep's notebook. More seeds only add runs, so they do not count.
 pub fn key(draft: &Draft) -> String {
-    notebooks::key(
+    run_store::key(
         "sweep",
         &base(draft),
         draft.values.of_part(Part::Page).filter(|(name, _)| is_own_field(name)),

@@ -5,7 +5,7 @@ use contraflow_core::settings::live::{FIBRES, LOAD};
 use contraflow_core::simulate::{Carried, Curve, Curves, Point};
 use contraflow_figures::words::{self, counted};
 use contraflow_figures::{plots, tables};
-use contraflow_worker::Notebook;
+use contraflow_worker::StoredRuns;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
@@ -27,7 +27,7 @@ pub fn bind() {
     app::on("live-equal", "click", |state| {
         edit::update(state, Edit::Simulate(Some((FIBRES.name, "2"))))
     });
-    app::on("live-stop", "click", |state| state.live.stop(&mut state.notebooks));
+    app::on("live-stop", "click", |state| state.live.stop(&mut state.run_store));
     app::on("live-return", "click", |state| {
         edit::update(state, Edit::Revisit(state.values().get(live::FIELD).into()));
     });
@@ -36,13 +36,13 @@ pub fn bind() {
 
 pub fn draw(state: &State) {
     let key = state.values().get(live::FIELD);
-    let notebook = state.notebooks.get(key);
-    let samples = notebook.map_or(&[][..], |notebook| &notebook.samples);
-    let runs = notebook.map_or(0, |notebook| notebook.cover.runs);
-    let is_working = state.live.working(&state.notebooks).is_some();
-    let relation = live::relation(state.draft(), &state.notebooks);
+    let stored = state.run_store.get(key);
+    let samples = stored.map_or(&[][..], |stored| &stored.samples);
+    let runs = stored.map_or(0, |stored| stored.metadata.runs);
+    let is_working = state.live.working(&state.run_store).is_some();
+    let relation = live::relation(state.draft(), &state.run_store);
     let is_own = relation == Relation::Own;
-    let is_old = !is_own && notebook.is_some_and(|notebook| !notebook.cover.link.is_empty());
+    let is_old = !is_own && stored.is_some_and(|stored| !stored.metadata.link.is_empty());
     dom::show("live-panel", !key.is_empty());
     dom::show("live-progress", is_working);
     dom::show("live-stop", is_working);
@@ -55,7 +55,7 @@ pub fn draw(state: &State) {
     dom::show("live-results", !samples.is_empty());
     dom::set(&dom::get("live-progress"), "value", samples.len() as f64 / runs.max(1) as f64);
     dom::set_class(&dom::get("live-panel"), "old", is_old);
-    dom::set_text("live-title", notebook.map_or("Live traffic", |notebook| &notebook.cover.title));
+    dom::set_text("live-title", stored.map_or("Live traffic", |stored| &stored.metadata.title));
     let changed = match relation {
         Relation::OfOtherPlans if is_old => {
             " These curves are of earlier plans, not of the present ones."
@@ -73,7 +73,7 @@ pub fn draw(state: &State) {
     );
     dom::set_text(
         "live-status",
-        &(status(state, notebook, samples.len()) + changed + state.notebooks.warning()),
+        &(status(state, stored, samples.len()) + changed + state.run_store.warning()),
     );
 
     let job = state.live.job.as_ref();
@@ -93,22 +93,22 @@ pub fn draw(state: &State) {
     for (curve, points) in curves.iter() {
         add_card(curve, points, &curves, is_working);
     }
-    dom::set_text("live-caption", &notebook.and_then(caption).unwrap_or_default());
+    dom::set_text("live-caption", &stored.and_then(caption).unwrap_or_default());
     dom::set_table(&dom::get("live-table"), &tables::blocking(&curves), 500);
-    let doubts = notebook.iter().flat_map(|notebook| &notebook.cover.doubts);
+    let doubts = stored.iter().flat_map(|stored| &stored.metadata.doubts);
     dom::set_text("live-note", &Vec::from_iter(doubts.map(|(_, text)| &text[..])).join(" "));
 }
 
-fn caption(notebook @ Notebook { cover, samples, .. }: &Notebook) -> Option<String> {
-    let extent = match live::is_whole(notebook) {
+fn caption(stored @ StoredRuns { metadata, samples, .. }: &StoredRuns) -> Option<String> {
+    let extent = match live::is_whole(stored) {
         true => String::new(),
         false => format!(
             " It is not finished: it has {} of {}.",
             samples.len(),
-            counted(cover.runs, "run")
+            counted(metadata.runs, "run")
         ),
     };
-    let words = format!("{} {}", cover.heading.as_ref()?.caption(), cover.caption);
+    let words = format!("{} {}", metadata.heading.as_ref()?.caption(), metadata.caption);
     Some(words.trim_end().to_owned() + &extent)
 }
 
@@ -171,26 +171,26 @@ fn add_card(curve: Curve, points: &[Point], all: &Curves, is_working: bool) {
     dom::add_with(&card, "p", detail.trim_start(), &[("class", "detail")]);
 }
 
-fn status(state: &State, notebook: Option<&Notebook>, done: usize) -> String {
+fn status(state: &State, stored: Option<&StoredRuns>, done: usize) -> String {
     let fault = state.live.job.as_ref().and_then(|job| job.fault.as_ref());
-    let is_due = state.live.is_due(state.draft(), &state.notebooks);
-    let Some(notebook) = notebook.filter(|_| fault.is_none() && !is_due) else {
+    let is_due = state.live.is_due(state.draft(), &state.run_store);
+    let Some(stored) = stored.filter(|_| fault.is_none() && !is_due) else {
         return match (fault.or(state.alert()), state.lack()) {
             (Some(alert), _) => &alert.message,
             (_, Some(lack)) => lack,
             _ if is_due && live::needs_plans(state.draft()) && state.is_busy() => {
                 "Waiting for the plans…"
             }
-            _ if is_due || state.live.working(&state.notebooks).is_some() => "Starting…",
+            _ if is_due || state.live.working(&state.run_store).is_some() => "Starting…",
             _ => "This browser has no runs for the present settings and plans. Press Simulate.",
         }
         .into();
     };
-    let runs = format!("{done} of {}", counted(notebook.cover.runs, "run"));
-    match state.live.working(&state.notebooks) {
+    let runs = format!("{done} of {}", counted(stored.metadata.runs, "run"));
+    match state.live.working(&state.run_store) {
         Some(_) if done == 0 && state.values().get(LOAD.name).is_empty() => "Trying loads…".into(),
         Some(_) => format!("{runs}…"),
-        None if live::is_whole(notebook) => format!("Finished {runs}."),
+        None if live::is_whole(stored) => format!("Finished {runs}."),
         None => format!("Stopped after {runs}."),
     }
 }

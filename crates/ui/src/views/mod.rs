@@ -15,7 +15,6 @@ mod export;
 mod figure;
 mod form;
 mod history;
-mod kept;
 mod lesson;
 mod link;
 mod live;
@@ -30,6 +29,7 @@ mod reading;
 mod search;
 mod share;
 mod sliders;
+mod stored_runs;
 mod studies;
 mod tabs;
 mod verdict;
@@ -70,7 +70,7 @@ pub const BINDINGS: [fn(); 5] = [
     },
     || {
         studies::bind();
-        kept::bind();
+        stored_runs::bind();
         live::bind();
         lesson::bind();
     },
@@ -110,7 +110,7 @@ pub fn draw(state: &State) -> bool {
         }
         "studies" => {
             studies::draw(state);
-            kept::show(state);
+            stored_runs::show(state);
             asymmetry::draw(state);
         }
         _ => {

@@ -100,7 +100,7 @@ fn draw_frontier(state: &State) {
         Status::Stopped if trade_off.points.is_empty() => "It was stopped before its first point.",
         _ => "Click a point to open its plan.",
     };
-    dom::set_text("frontier-note", &format!("{note}{}", state.notebooks.warning()));
+    dom::set_text("frontier-note", &format!("{note}{}", state.run_store.warning()));
     let extent =
         if job.batch.is_finished() { "" } else { " It is not finished, and lacks points." };
     let caption = format!(

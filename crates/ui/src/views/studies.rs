@@ -112,7 +112,7 @@ pub fn draw(state: &State) {
         } else {
             ""
         },
-        state.notebooks.warning(),
+        state.run_store.warning(),
     ];
     dom::set_text("study-status", &(status(study, job) + &notes.concat()));
     for id in ["study-charts", "study-means"] {
@@ -130,7 +130,7 @@ pub fn draw(state: &State) {
 fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
     let runs = job.map_or(&[][..], |job| job.batch.runs());
     match study.sweeping() {
-        Some(sweeping) => (sweeping.finished_runs(), sweeping.cover.runs),
+        Some(sweeping) => (sweeping.finished_runs(), sweeping.metadata.runs),
         None => {
             (runs.iter().filter(|run| layouts::tried(run) >= layouts::ORDERS).count(), runs.len())
         }
@@ -138,8 +138,8 @@ fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
 }
 
 fn is_of_older_methods(study: &Study) -> bool {
-    study.sweeping().is_some_and(|Sweeping { cover, results, .. }| {
-        results.designs().iter().any(|&(_, method)| !cover.is_current_for(method))
+    study.sweeping().is_some_and(|Sweeping { metadata, results, .. }| {
+        results.designs().iter().any(|&(_, method)| !metadata.is_current_for(method))
     })
 }
 
@@ -161,7 +161,7 @@ fn draw_layouts(link: LinkId, job: &Job) {
     });
 }
 
-fn draw_sweep(study: &Study, sweeping @ Sweeping { cover, results, .. }: &Sweeping) {
+fn draw_sweep(study: &Study, sweeping @ Sweeping { metadata, results, .. }: &Sweeping) {
     let key = (study.started, sweeping.finished_runs());
     for (id, plot) in CHARTS {
         figure::draw(id, key, |width| plot(results).scene(width, 330.0));
@@ -169,13 +169,13 @@ fn draw_sweep(study: &Study, sweeping @ Sweeping { cover, results, .. }: &Sweepi
     if !memo::is_new("study", key) {
         return;
     }
-    dom::set_text("study-title", &cover.title);
+    dom::set_text("study-title", &metadata.title);
     let seeds = results.seeds().len();
     let caption = sweeping.source.as_ref().map(|source| source.experiment.caption(seeds));
-    let (done, runs) = (sweeping.finished_runs(), counted(cover.runs, "run"));
+    let (done, runs) = (sweeping.finished_runs(), counted(metadata.runs, "run"));
     let extent =
         (!sweeping.is_whole()).then(|| format!(" It is not finished: it has {done} of {runs}."));
-    let caption = caption.unwrap_or_else(|| cover.caption.clone()) + &extent.unwrap_or_default();
+    let caption = caption.unwrap_or_else(|| metadata.caption.clone()) + &extent.unwrap_or_default();
     dom::set_text("study-caption", &caption);
     dom::set_table(&dom::get("study-table"), &tables::sweep(results), 500);
     let figure = study::paper_figure(&study.key).map(|(figure, _)| (figure.name, results));

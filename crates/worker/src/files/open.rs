@@ -124,7 +124,7 @@ fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
     } else {
         return None;
     };
-    Some(read(files).map(|notebook| FileReply::Runs(Packed::new(&notebook))))
+    Some(read(files).map(|stored| FileReply::Runs(Packed::new(&stored))))
 }
 
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {

@@ -6,7 +6,7 @@ use contraflow_formats::{Choices, decode, plan_file};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::{File, Notebook, SavedProject};
+use crate::{File, SavedProject, StoredRuns};
 
 const FORMAT: &str = "contraflow-project";
 const VERSION: u64 = 1;
@@ -25,7 +25,8 @@ struct Document {
     link: String,
     files: String,
     plans: Vec<Box<RawValue>>,
-    notebooks: Vec<Notebook>,
+    #[serde(rename = "notebooks")]
+    stored_runs: Vec<StoredRuns>,
 }
 
 pub fn is_one(bytes: &[u8]) -> bool {
@@ -34,7 +35,7 @@ pub fn is_one(bytes: &[u8]) -> bool {
     String::from_utf8_lossy(&head).contains(&format!("\"{FORMAT}\""))
 }
 
-pub fn write(SavedProject { link, bundle, outcomes, notebooks }: SavedProject) -> String {
+pub fn write(SavedProject { link, bundle, outcomes, stored_runs }: SavedProject) -> String {
     let plan = |outcome| RawValue::from_string(plan_file::write_outcome(outcome)).ok();
     let document = Document {
         format: FORMAT.into(),
@@ -42,7 +43,7 @@ pub fn write(SavedProject { link, bundle, outcomes, notebooks }: SavedProject) -
         link,
         files: BASE64.encode(bundle),
         plans: outcomes.iter().filter_map(plan).collect(),
-        notebooks,
+        stored_runs,
     };
     // Writing plain fields to memory cannot fail.
     serde_json::to_string(&document).unwrap_or_default() + "\n"
@@ -67,5 +68,5 @@ pub fn read(File { name, bytes }: &File) -> Result<SavedProject, String> {
         outcomes.push(outcome.ok_or_else(|| damaged(&"one of its plans is no plan"))?);
     }
     let bundle = BASE64.decode(&document.files).map_err(|error| damaged(&error))?;
-    Ok(SavedProject { link: document.link, bundle, outcomes, notebooks: document.notebooks })
+    Ok(SavedProject { link: document.link, bundle, outcomes, stored_runs: document.stored_runs })
 }

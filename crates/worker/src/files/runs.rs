@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use contraflow_formats::results::{Record, read_runs};
 
-use crate::{Cover, File, Notebook};
+use crate::{File, Metadata, StoredRuns};
 
 pub fn are_in(bytes: &[u8]) -> bool {
     bytes
@@ -14,7 +14,7 @@ pub fn are_in(bytes: &[u8]) -> bool {
 }
 
 /// Several files are the shards of one sweep.
-pub fn read(files: &[File]) -> Result<Notebook, String> {
+pub fn read(files: &[File]) -> Result<StoredRuns, String> {
     let mut records: Vec<Record> = Vec::new();
     for File { name, bytes } in files {
         if !are_in(bytes) {
@@ -31,7 +31,7 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
     let first = records.first().ok_or_else(|| format!("{name} holds no finished run."))?;
     let trials = Vec::from_iter(records.iter().map(Record::trial));
     let seeds = BTreeSet::from_iter(trials.iter().map(|trial| trial.row.case.seed)).len();
-    let cover = Cover {
+    let metadata = Metadata {
         key: format!("file-{}", first.sweep),
         title: format!("The runs of {name}"),
         caption: first.caption(seeds),
@@ -45,5 +45,5 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
         heading: None,
         doubts: Vec::new(),
     };
-    Ok(Notebook::of_trials(cover, trials))
+    Ok(StoredRuns::of_trials(metadata, trials))
 }

@@ -3,7 +3,7 @@
 use contraflow_core::simulate::Sample;
 use contraflow_formats::results::{Heading, SampleRecord};
 
-use crate::{Cover, File, Notebook};
+use crate::{File, Metadata, StoredRuns};
 
 pub fn write(heading: &Heading, mut samples: Vec<Sample>) -> String {
     samples.sort_by_key(|sample| sample.run);
@@ -11,7 +11,7 @@ pub fn write(heading: &Heading, mut samples: Vec<Sample>) -> String {
 }
 
 /// Several files are the shards of one simulation.
-pub fn read(files: &[File]) -> Result<Notebook, String> {
+pub fn read(files: &[File]) -> Result<StoredRuns, String> {
     let mut records = Vec::new();
     for File { name, bytes } in files {
         if !SampleRecord::are_in(bytes) {
@@ -28,18 +28,18 @@ pub fn read(files: &[File]) -> Result<Notebook, String> {
     records.sort_by_key(|record| record.run);
     records.dedup_by_key(|record| record.run);
     let last = records.last().ok_or_else(|| format!("{name} holds no finished run."))?;
-    let cover = Cover {
+    let metadata = Metadata {
         runs: last.runs.max(last.run),
         is_stopped: true,
         heading: Some(last.heading()),
-        ..Cover::new(
+        ..Metadata::new(
             format!("file-{}", last.simulation),
             format!("The runs of {name}"),
             String::new(),
         )
     };
-    Ok(Notebook {
-        cover,
+    Ok(StoredRuns {
+        metadata,
         trials: Vec::new(),
         samples: records.iter().map(SampleRecord::sample).collect(),
     })

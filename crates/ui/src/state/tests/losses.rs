@@ -95,7 +95,7 @@ fn swept(seeds: &str) -> State {
 
 fn runs(state: &State) -> (usize, usize) {
     let sweeping = state.study.as_ref().unwrap().sweeping().unwrap();
-    (sweeping.finished_runs(), sweeping.cover.runs)
+    (sweeping.finished_runs(), sweeping.metadata.runs)
 }
 
 #[test]
@@ -110,15 +110,15 @@ fn an_older_project_file_leaves_the_newer_runs() {
 #[test]
 fn runs_that_disagree_with_a_files_are_set_aside_and_can_be_brought_back() {
     let mut state = swept("1");
-    let own = state.notebooks.all().next().unwrap().clone();
+    let own = state.run_store.all().next().unwrap().clone();
     let mut other = own.clone();
     other.trials[0].row.summary.fibres += 1;
     state.edit(Edit::OpenRuns(other.into()));
     assert!(state.notice().contains("other runs"), "{}", state.notice());
-    let aside = state.notebooks.all().nth(1).unwrap().cover.key.clone();
+    let aside = state.run_store.all().nth(1).unwrap().metadata.key.clone();
     state.edit(Edit::Revisit(aside));
-    assert_eq!(state.notebooks.get(&own.cover.key).unwrap().trials, own.trials);
-    assert_eq!(state.notebooks.all().count(), 2);
+    assert_eq!(state.run_store.get(&own.metadata.key).unwrap().trials, own.trials);
+    assert_eq!(state.run_store.all().count(), 2);
 }
 
 #[test]

@@ -102,7 +102,7 @@ fn a_pin_knows_its_result_and_not_just_its_settings() {
 #[test]
 fn curves_belong_to_the_plans_that_they_were_simulated_on() {
     let samples =
-        |it: &State| it.notebooks.get(it.values().get(live::FIELD)).unwrap().samples.clone();
+        |it: &State| it.run_store.get(it.values().get(live::FIELD)).unwrap().samples.clone();
     let mut state = visit_small(&format!("orders=30&{SIMULATED}"));
     state.stop_early();
     state.edit(Edit::Simulate(None));
@@ -121,13 +121,13 @@ fn curves_belong_to_the_plans_that_they_were_simulated_on() {
 
     state.edit(Edit::RunAgain);
     state.work();
-    assert_eq!(live::relation(state.draft(), &state.notebooks), Relation::OfOtherPlans);
+    assert_eq!(live::relation(state.draft(), &state.run_store), Relation::OfOtherPlans);
     let mut other = visit(&link::write(state.draft()));
     other.work();
     other.simulate(6);
-    assert!(other.notebooks.all().next().is_none());
+    assert!(other.run_store.all().next().is_none());
     state.edit(Edit::Revisit(state.values().get(live::FIELD).into()));
-    assert_eq!(live::relation(state.draft(), &state.notebooks), Relation::Own);
+    assert_eq!(live::relation(state.draft(), &state.run_store), Relation::Own);
     assert!(status::line(&state).contains("stopped early"));
 }
 

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use contraflow_core::{Mode, Position, Score, run};
-use contraflow_worker::{Cover, Notebook};
+use contraflow_worker::{Metadata, StoredRuns};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
@@ -12,8 +12,8 @@ use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
 use crate::state::live::{self, Relation};
 use crate::state::making::Stop;
-use crate::state::notebooks::Change;
 use crate::state::page::State;
+use crate::state::run_store::Change;
 use crate::state::stroke::Stroke;
 use crate::state::tests::user::{RING, RING_DEMANDS, visit, written};
 use crate::state::{drawings, link, saving, status};
@@ -104,7 +104,7 @@ fn result(state: &State) -> Option<Result> {
 /// A page with the browser's storage round it, and the files that its user has saved.
 struct Browser {
     state: State,
-    stored: BTreeMap<String, Notebook>,
+    storage: BTreeMap<String, StoredRuns>,
     saved: Vec<(String, Option<Result>)>,
 }
 
@@ -134,7 +134,7 @@ impl Browser {
             Action::Sweep => state.edit(Edit::Sweep),
             Action::Simulate => state.edit(Edit::Simulate(None)),
             Action::Revisit(place) => {
-                let key = state.notebooks.all().nth(place).map(|it| it.cover.key.clone());
+                let key = state.run_store.all().nth(place).map(|it| it.metadata.key.clone());
                 state.edit(Edit::Revisit(key.unwrap_or_default()));
             }
             Action::Save => self.saved.push((written(saving::project(state)), result(state))),
@@ -169,14 +169,14 @@ impl Browser {
 
     /// As `www/notebooks.js` does.
     fn store(&mut self) {
-        self.state.notebooks.save(|change| match change {
-            Change::Delete(key) => _ = self.stored.remove(key),
-            Change::Write(cover, trials, samples) => {
-                let empty = || Notebook::of_trials(cover.clone(), Vec::new());
-                let notebook = self.stored.entry(cover.key.clone()).or_insert_with(empty);
-                notebook.cover = Cover::clone(cover);
-                notebook.trials.extend(trials.into_iter().cloned());
-                notebook.samples.extend(samples);
+        self.state.run_store.save(|change| match change {
+            Change::Delete(key) => _ = self.storage.remove(key),
+            Change::Write(metadata, trials, samples) => {
+                let empty = || StoredRuns::of_trials(metadata.clone(), Vec::new());
+                let stored = self.storage.entry(metadata.key.clone()).or_insert_with(empty);
+                stored.metadata = Metadata::clone(metadata);
+                stored.trials.extend(trials.into_iter().cloned());
+                stored.samples.extend(samples);
             }
         });
     }
@@ -186,8 +186,8 @@ impl Browser {
         let mut state = State::default();
         state.edit(Edit::Load { place: 0, link: link::write(self.state.draft()) });
         state.drawings.links.clone_from(&self.state.drawings.links);
-        self.stored.values().for_each(|notebook| state.notebooks.restore(notebook));
-        state.follow_notebooks();
+        self.storage.values().for_each(|stored| state.run_store.restore(stored));
+        state.follow_run_store();
         state.read_awaited();
         if before.is_some() {
             state.work_until(|state| state.finished().is_some());
@@ -214,9 +214,9 @@ fn assert_truthful(state: &State) {
     let is_stopped = finished.designs.iter().any(|design| design.stop.is_some());
     assert_eq!(status::line(state).contains("stopped"), is_stopped);
     assert_eq!(link::write(state.draft()).contains("&stopped-"), is_stopped);
-    let simulation = state.notebooks.get(state.values().get(live::FIELD));
-    let is_own = live::relation(state.draft(), &state.notebooks) == Relation::Own;
-    for sample in simulation.iter().filter(|_| is_own).flat_map(|notebook| &notebook.samples) {
+    let simulation = state.run_store.get(state.values().get(live::FIELD));
+    let is_own = live::relation(state.draft(), &state.run_store) == Relation::Own;
+    for sample in simulation.iter().filter(|_| is_own).flat_map(|stored| &stored.samples) {
         assert_eq!(sample.curve.fibres, state.plan(sample.curve.mode).summary.fibres);
     }
 }
@@ -235,8 +235,8 @@ fn belongings(state: &State) -> BTreeSet<(&'static str, String)> {
         draft.is_drawn() && !draft.values.get("drawn-nodes").starts_with("X_0_0*Y_9_0");
     let drawings = drawings::link_of(draft).filter(|_| is_drawn_here).into_iter();
     all.extend(drawings.chain(state.drawings.links.clone()).map(|link| ("drawings", link)));
-    for Notebook { cover, trials, samples } in state.notebooks.all() {
-        let key = cover.key.split('~').next().unwrap();
+    for StoredRuns { metadata, trials, samples } in state.run_store.all() {
+        let key = metadata.key.split('~').next().unwrap();
         all.extend(trials.iter().map(|trial| ("studies", format!("{key} {trial:?}"))));
         all.extend(samples.iter().map(|sample| ("studies", format!("{key} {sample:?}"))));
     }
@@ -266,7 +266,7 @@ fn no_result_misleads_and_nothing_goes_without_a_word() {
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     let outcome = runner.run(&prop::collection::vec(action(), 1..30), |actions| {
         let mut browser =
-            Browser { state: visit(START), stored: BTreeMap::new(), saved: Vec::new() };
+            Browser { state: visit(START), storage: BTreeMap::new(), saved: Vec::new() };
         let mut checked = None;
         for action in &actions {
             let before = belongings(&browser.state);

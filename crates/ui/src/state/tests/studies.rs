@@ -1,7 +1,7 @@
 use contraflow_core::frontier::TradeOff;
 use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode};
-use contraflow_worker::Notebook;
+use contraflow_worker::StoredRuns;
 
 use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
@@ -93,15 +93,15 @@ fn a_stopped_study_stays_stopped_and_other_settings_do_not_lose_it() {
 #[test]
 fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
     let mut state = swept();
-    let Notebook { mut cover, trials, .. } = state.notebooks.all().next().unwrap().clone();
-    cover.revisions = vec![(Method::FirstFit, 0)];
-    state.notebooks = Default::default();
-    state.notebooks.merge(Notebook::of_trials(cover, trials));
+    let StoredRuns { mut metadata, trials, .. } = state.run_store.all().next().unwrap().clone();
+    metadata.revisions = vec![(Method::FirstFit, 0)];
+    state.run_store = Default::default();
+    state.run_store.merge(StoredRuns::of_trials(metadata, trials));
     let mut state = reload(&state);
     assert!(sweeping(&state).is_whole());
     state.follow_study(true);
     assert_eq!((sweeping(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (8, 8));
-    assert_eq!(state.notebooks.all().nth(1).unwrap().finished_runs(), 16, "the old runs are kept");
+    assert_eq!(state.run_store.all().nth(1).unwrap().finished_runs(), 16, "the old runs are kept");
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub const SMALL: &str = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
 pub fn visit(link: &str) -> State {
     let mut state = State::default();
     state.edit(Edit::Load { place: 0, link: link.into() });
-    state.follow_notebooks();
+    state.follow_run_store();
     state
 }
 
@@ -34,9 +34,9 @@ pub fn visit(link: &str) -> State {
 pub fn reload(old: &State) -> State {
     let mut state = State::default();
     state.edit(Edit::Load { place: 0, link: link::write(old.draft()) });
-    old.notebooks.all().for_each(|notebook| state.notebooks.restore(notebook));
+    old.run_store.all().for_each(|stored| state.run_store.restore(stored));
     state.drawings.links.clone_from(&old.drawings.links);
-    state.follow_notebooks();
+    state.follow_run_store();
     state.read_awaited();
     state.settle();
     state
@@ -113,7 +113,7 @@ impl State {
     /// Does at most so many runs of the simulation that is due, and then stops it.
     pub fn simulate(&mut self, most: usize) {
         self.follow_simulation();
-        let Some(job) = self.live.working(&self.notebooks) else { return };
+        let Some(job) = self.live.working(&self.run_store) else { return };
         let (number, question) = (job.number, job.question.unpack());
         let Ok(simulation) = question.simulation() else { return };
         let heading = Heading::new(&simulation, &question.network, question.arguments);
@@ -124,7 +124,7 @@ impl State {
             next = self.hear_simulator(number, Some(Reply::Ran(simulator.run(run), Vec::new())));
         }
         if next.is_some() {
-            self.live.stop(&mut self.notebooks);
+            self.live.stop(&mut self.run_store);
         }
         self.settle();
     }

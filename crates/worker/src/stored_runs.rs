@@ -11,8 +11,9 @@ use contraflow_formats::results::Heading;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Notebook {
-    pub cover: Cover,
+pub struct StoredRuns {
+    #[serde(rename = "cover")]
+    pub metadata: Metadata,
     /// Its finished runs. For a frontier, a case's value is the limit on fibres or cost, or 0.
     pub trials: Vec<Trial>,
     /// A simulation has these in their place.
@@ -21,7 +22,7 @@ pub struct Notebook {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Cover {
+pub struct Metadata {
     /// The same whenever the same is asked.
     pub key: String,
     pub title: String,
@@ -47,9 +48,9 @@ pub struct Cover {
     pub doubts: Vec<(String, String)>,
 }
 
-impl Notebook {
-    pub fn of_trials(cover: Cover, trials: Vec<Trial>) -> Self {
-        Self { cover, trials, samples: Vec::new() }
+impl StoredRuns {
+    pub fn of_trials(metadata: Metadata, trials: Vec<Trial>) -> Self {
+        Self { metadata, trials, samples: Vec::new() }
     }
 
     pub fn finished_runs(&self) -> usize {
@@ -77,20 +78,24 @@ impl Notebook {
         let (mut ours, mut theirs) = (self.clone(), other.clone());
         ours.add_missing(other);
         theirs.add_missing(self);
-        let is_same_simulation = match (&self.cover.heading, &other.cover.heading) {
+        let is_same_simulation = match (&self.metadata.heading, &other.metadata.heading) {
             (Some(own), Some(heading)) => own.agrees_with(heading),
             _ => true,
         };
         let is_revised = |&(method, revision): &(Method, u32)| {
-            other.cover.revisions.iter().any(|&theirs| theirs.0 == method && theirs.1 != revision)
+            other
+                .metadata
+                .revisions
+                .iter()
+                .any(|&theirs| theirs.0 == method && theirs.1 != revision)
         };
         is_same_simulation
-            && !self.cover.revisions.iter().any(is_revised)
+            && !self.metadata.revisions.iter().any(is_revised)
             && (ours.trials, ours.samples) == (theirs.trials, theirs.samples)
     }
 }
 
-impl Cover {
+impl Metadata {
     /// A cover that says nothing yet about the runs.
     pub fn new(key: String, title: String, link: String) -> Self {
         Self {

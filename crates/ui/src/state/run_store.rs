@@ -6,7 +6,7 @@ use contraflow_core::Method;
 use contraflow_core::simulate::Sample;
 use contraflow_core::study::Trial;
 use contraflow_figures::words::counted;
-use contraflow_worker::{Cover, Notebook, fingerprint};
+use contraflow_worker::{Metadata, StoredRuns, fingerprint};
 
 use crate::state::draft::Draft;
 use crate::state::drawing;
@@ -38,8 +38,8 @@ pub fn present_revisions() -> Vec<(Method, u32)> {
 /// Runs that had to give up their key have that key, this mark, and a number.
 const SET_ASIDE: char = '~';
 
-struct Kept {
-    notebook: Notebook,
+struct Entry {
+    stored: StoredRuns,
     /// The numbers of the runs that storage lacks. None if it has the cover too.
     unsaved: Option<BTreeSet<usize>>,
 }
@@ -49,13 +49,13 @@ pub enum Change<'a> {
     Delete(&'a str),
     /// Writes a cover, and each of these runs under its number. It leaves all others, which another
     /// tab may have written.
-    Write(&'a Cover, Vec<&'a Trial>, Vec<&'a Sample>),
+    Write(&'a Metadata, Vec<&'a Trial>, Vec<&'a Sample>),
 }
 
 #[derive(Default)]
-pub struct Notebooks {
+pub struct RunStore {
     /// The oldest first.
-    kept: Vec<Kept>,
+    entries: Vec<Entry>,
     /// The keys that storage has yet to delete.
     deleted: Vec<String>,
     /// What the user has yet to be told.
@@ -68,9 +68,9 @@ pub struct Notebooks {
     pub is_refused: bool,
 }
 
-impl Notebooks {
-    pub fn get(&self, key: &str) -> Option<&Notebook> {
-        self.all().find(|notebook| notebook.cover.key == key)
+impl RunStore {
+    pub fn get(&self, key: &str) -> Option<&StoredRuns> {
+        self.all().find(|stored| stored.metadata.key == key)
     }
 
     /// Whether runs should wait, as storage may have them already.
@@ -89,19 +89,19 @@ impl Notebooks {
     }
 
     /// The newest first.
-    pub fn all(&self) -> impl Iterator<Item = &Notebook> {
-        self.kept.iter().rev().map(|kept| &kept.notebook)
+    pub fn all(&self) -> impl Iterator<Item = &StoredRuns> {
+        self.entries.iter().rev().map(|entry| &entry.stored)
     }
 
-    fn take(&mut self, key: &str) -> Option<Notebook> {
-        let place = self.kept.iter().position(|kept| kept.notebook.cover.key == key)?;
-        Some(self.kept.remove(place).notebook)
+    fn take(&mut self, key: &str) -> Option<StoredRuns> {
+        let place = self.entries.iter().position(|entry| entry.stored.metadata.key == key)?;
+        Some(self.entries.remove(place).stored)
     }
 
-    fn push(&mut self, notebook: Notebook) {
-        self.kept.push(Kept { unsaved: Some(notebook.numbers()), notebook });
-        while self.kept.len() > MOST_KEPT {
-            let Cover { key, title, .. } = self.kept.remove(0).notebook.cover;
+    fn push(&mut self, stored: StoredRuns) {
+        self.entries.push(Entry { unsaved: Some(stored.numbers()), stored });
+        while self.entries.len() > MOST_KEPT {
+            let Metadata { key, title, .. } = self.entries.remove(0).stored.metadata;
             self.notes.push(format!(
                 "This browser keeps the runs of {MOST_KEPT} studies, so it has dropped the oldest, “{title}”."
             ));
@@ -111,23 +111,23 @@ impl Notebooks {
 
     /// Adds a notebook's runs to any that its key has already. No run is lost: runs that do not agree
     /// with the new ones are set aside under another key.
-    pub fn merge(&mut self, mut new: Notebook) {
-        match self.take(&new.cover.key) {
+    pub fn merge(&mut self, mut new: StoredRuns) {
+        match self.take(&new.metadata.key) {
             Some(old) if old.agrees_with(&new) => {
                 let given = new.finished_runs();
                 new.add_missing(&old);
                 if given > 0 && new.finished_runs() > given {
-                    let (title, more) = (&old.cover.title, new.finished_runs() - given);
+                    let (title, more) = (&old.metadata.title, new.finished_runs() - given);
                     let more = counted(more, "further run");
                     self.notes
                         .push(format!("This browser has {more} of “{title}”, and shows them too."));
                 }
-                if old.cover.runs > new.cover.runs {
-                    new.cover = old.cover;
+                if old.metadata.runs > new.metadata.runs {
+                    new.metadata = old.metadata;
                 }
             }
             Some(old) => {
-                let title = &old.cover.title;
+                let title = &old.metadata.title;
                 self.notes.push(format!(
                     "This browser had other runs of “{title}”. They are kept, and listed under Studies."
                 ));
@@ -138,95 +138,94 @@ impl Notebooks {
         self.push(new);
     }
 
-    fn set_aside(&mut self, mut notebook: Notebook) {
-        let key = notebook.cover.key.clone();
+    fn set_aside(&mut self, mut stored: StoredRuns) {
+        let key = stored.metadata.key.clone();
         let mut keys = (1..).map(|number| format!("{key}{SET_ASIDE}{number}"));
-        notebook.cover.key = keys.find(|key| self.get(key).is_none()).unwrap_or_default();
+        stored.metadata.key = keys.find(|key| self.get(key).is_none()).unwrap_or_default();
         self.deleted.push(key);
-        self.push(notebook);
+        self.push(stored);
     }
 
     /// Gives runs that were set aside their own key again, and sets its present ones aside. Gives that key.
     pub fn bring_back(&mut self, key: &str) -> String {
         let Some((own, _)) = key.split_once(SET_ASIDE) else { return key.into() };
-        if let Some(mut notebook) = self.take(key) {
+        if let Some(mut stored) = self.take(key) {
             self.deleted.push(key.into());
             if let Some(other) = self.take(own) {
                 self.set_aside(other);
             }
-            notebook.cover.key = own.into();
-            self.push(notebook);
+            stored.metadata.key = own.into();
+            self.push(stored);
         }
         own.into()
     }
 
     /// Takes in a notebook from storage, where an earlier release may have left a run twice.
-    pub fn restore(&mut self, stored: &Notebook) {
-        let key = &stored.cover.key;
-        match self.kept.iter_mut().find(|kept| kept.notebook.cover.key == *key) {
-            Some(Kept { notebook, .. }) if notebook.agrees_with(stored) => {
-                notebook.add_missing(stored)
-            }
-            Some(_) => self.set_aside(stored.clone()),
+    pub fn restore(&mut self, loaded: &StoredRuns) {
+        let key = &loaded.metadata.key;
+        match self.entries.iter_mut().find(|entry| entry.stored.metadata.key == *key) {
+            Some(Entry { stored, .. }) if stored.agrees_with(loaded) => stored.add_missing(loaded),
+            Some(_) => self.set_aside(loaded.clone()),
             None => {
-                let mut notebook = Notebook::of_trials(stored.cover.clone(), Vec::new());
-                notebook.add_missing(stored);
-                self.kept.insert(0, Kept { notebook, unsaved: None });
+                let mut stored = StoredRuns::of_trials(loaded.metadata.clone(), Vec::new());
+                stored.add_missing(loaded);
+                self.entries.insert(0, Entry { stored, unsaved: None });
             }
         }
     }
 
     /// Gives a notebook this cover. It goes on with those of its trials that the methods would still give.
-    pub fn reopen(&mut self, cover: Cover) {
-        let Some(old) = self.take(&cover.key) else {
-            return self.push(Notebook::of_trials(cover, Vec::new()));
+    pub fn reopen(&mut self, metadata: Metadata) {
+        let Some(old) = self.take(&metadata.key) else {
+            return self.push(StoredRuns::of_trials(metadata, Vec::new()));
         };
-        let is_current = |trial: &&Trial| old.cover.is_current_for(trial.row.case.design.1);
+        let is_current = |trial: &&Trial| old.metadata.is_current_for(trial.row.case.design.1);
         let trials = Vec::from_iter(old.trials.iter().filter(is_current).cloned());
         if trials.len() < old.trials.len() {
             self.set_aside(old);
         }
-        self.push(Notebook::of_trials(cover, trials));
+        self.push(StoredRuns::of_trials(metadata, trials));
     }
 
     /// Empties a notebook, as the user has asked for its runs again.
-    pub fn begin_anew(&mut self, cover: Cover) {
-        self.take(&cover.key);
-        self.deleted.push(cover.key.clone());
-        self.push(Notebook::of_trials(cover, Vec::new()));
+    pub fn begin_anew(&mut self, metadata: Metadata) {
+        self.take(&metadata.key);
+        self.deleted.push(metadata.key.clone());
+        self.push(StoredRuns::of_trials(metadata, Vec::new()));
     }
 
     /// `run` is the number of the run that it changes, if any.
-    fn change(&mut self, key: &str, run: Option<usize>, change: impl FnOnce(&mut Notebook)) {
-        if let Some(kept) = self.kept.iter_mut().find(|kept| kept.notebook.cover.key == key) {
-            change(&mut kept.notebook);
-            kept.unsaved.get_or_insert_default().extend(run);
+    fn change(&mut self, key: &str, run: Option<usize>, change: impl FnOnce(&mut StoredRuns)) {
+        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.stored.metadata.key == key)
+        {
+            change(&mut entry.stored);
+            entry.unsaved.get_or_insert_default().extend(run);
         }
     }
 
-    pub fn change_cover(&mut self, key: &str, change: impl FnOnce(&mut Cover)) {
-        self.change(key, None, |notebook| change(&mut notebook.cover));
+    pub fn change_metadata(&mut self, key: &str, change: impl FnOnce(&mut Metadata)) {
+        self.change(key, None, |stored| change(&mut stored.metadata));
     }
 
     /// In place of any run with its number.
     pub fn add_trial(&mut self, key: &str, trial: Trial) {
         let number = trial.row.case.number;
-        self.change(key, Some(number), |Notebook { trials, .. }| {
+        self.change(key, Some(number), |StoredRuns { trials, .. }| {
             trials.retain(|other| other.row.case.number != number);
             trials.push(trial);
         });
     }
 
     pub fn add_sample(&mut self, key: &str, sample: Sample) {
-        self.change(key, Some(sample.run), |Notebook { samples, .. }| {
+        self.change(key, Some(sample.run), |StoredRuns { samples, .. }| {
             samples.retain(|other| other.run != sample.run);
             samples.push(sample);
         });
     }
 
     pub fn stop(&mut self, key: &str) {
-        if self.get(key).is_some_and(|notebook| !notebook.cover.is_stopped) {
-            self.change_cover(key, |cover| cover.is_stopped = true);
+        if self.get(key).is_some_and(|stored| !stored.metadata.is_stopped) {
+            self.change_metadata(key, |metadata| metadata.is_stopped = true);
         }
     }
 
@@ -236,17 +235,18 @@ impl Notebooks {
             return;
         }
         self.deleted.drain(..).for_each(|key| store(Change::Delete(&key)));
-        for Kept { notebook: Notebook { cover, trials, samples }, unsaved } in &mut self.kept {
+        for Entry { stored: StoredRuns { metadata, trials, samples }, unsaved } in &mut self.entries
+        {
             if let Some(numbers) = unsaved.take() {
                 let trials = trials.iter().filter(|trial| numbers.contains(&trial.row.case.number));
                 let samples = samples.iter().filter(|sample| numbers.contains(&sample.run));
-                store(Change::Write(cover, trials.collect(), samples.collect()));
+                store(Change::Write(metadata, trials.collect(), samples.collect()));
             }
         }
     }
 }
 
 /// Whether it may go on without being asked: it was not stopped, and no method has changed since.
-pub fn is_under_way(Notebook { cover, .. }: &Notebook) -> bool {
-    !cover.is_stopped && Method::ALL.iter().all(|&method| cover.is_current_for(method))
+pub fn is_under_way(StoredRuns { metadata, .. }: &StoredRuns) -> bool {
+    !metadata.is_stopped && Method::ALL.iter().all(|&method| metadata.is_current_for(method))
 }

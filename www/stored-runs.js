@@ -2,10 +2,12 @@
 //
 // Each run is stored under its own number, so two tabs cannot overwrite each other's. Earlier releases
 // stored lists of runs by position; those keys are numbers, and so sort before ours, which are text.
+//
+// The database, its stores and the field `cover`, which holds the metadata, keep the names that users have stored.
 
-import { answer, commit } from "./shelf.js";
+import { answer, commit } from "./stored-files.js";
 
-/** @typedef {{key: string, touched?: number, heading?: object}} Cover */
+/** @typedef {{key: string, touched?: number, heading?: object}} Metadata */
 
 /** @type {Promise<IDBDatabase> | undefined} */
 let opened;
@@ -27,27 +29,27 @@ async function stores(mode) {
  */
 const runsOf = (key) => IDBKeyRange.bound([key], [key, []]);
 
-/** @returns {Promise<Cover[]>} The newest first. */
-export async function covers() {
-  /** @type {Cover[]} */
+/** @returns {Promise<Metadata[]>} The newest first. */
+export async function allMetadata() {
+  /** @type {Metadata[]} */
   const all = await answer((await stores("readonly")).covers.getAll());
   return all.sort((a, b) => (b.touched ?? 0) - (a.touched ?? 0));
 }
 
-/** @param {Cover} cover */
-export async function notebookOf(cover) {
-  const runs = (await answer((await stores("readonly")).trials.getAll(runsOf(cover.key)))).flat();
-  return cover.heading ? { cover, trials: [], samples: runs } : { cover, trials: runs };
+/** @param {Metadata} metadata */
+export async function read(metadata) {
+  const runs = (await answer((await stores("readonly")).trials.getAll(runsOf(metadata.key)))).flat();
+  return metadata.heading ? { cover: metadata, trials: [], samples: runs } : { cover: metadata, trials: runs };
 }
 
 /**
- * @param {Cover} cover
+ * @param {Metadata} metadata
  * @param {[number, unknown][]} runs Each with its number.
  */
-export async function write(cover, runs) {
+export async function write(metadata, runs) {
   const { transaction, covers, trials } = await stores("readwrite");
-  covers.put({ ...cover, touched: Date.now() }, cover.key);
-  for (const [number, run] of runs) trials.put(run, [cover.key, String(number)]);
+  covers.put({ ...metadata, touched: Date.now() }, metadata.key);
+  for (const [number, run] of runs) trials.put(run, [metadata.key, String(number)]);
   await commit(transaction);
 }
 

@@ -33,11 +33,11 @@ async function connect() {
 
 // It is opened early, so that files are on their way to storage before the address names them.
 const database = connect();
-// Whoever uses the shelf hears of a failure.
+// Whoever uses the database hears of a failure.
 database.catch(() => {});
 
 /** @param {IDBTransactionMode} mode */
-async function shelf(mode) {
+async function bundles(mode) {
   return (await database).transaction("bundles", mode).objectStore("bundles");
 }
 
@@ -45,12 +45,12 @@ async function shelf(mode) {
  * @param {string} key The time, so that the oldest sorts first.
  * @param {Uint8Array} bytes
  */
-export async function shelve(key, bytes) {
-  const store = await shelf("readwrite");
+export async function storeFiles(key, bytes) {
+  const store = await bundles("readwrite");
   store.put(bytes, key);
   await commit(store.transaction);
-  const keys = await answer((await shelf("readonly")).getAllKeys());
-  const all = await shelf("readwrite");
+  const keys = await answer((await bundles("readonly")).getAllKeys());
+  const all = await bundles("readwrite");
   for (const old of keys.slice(0, -MOST_KEPT)) all.delete(old);
   await commit(all.transaction);
 }
@@ -59,6 +59,6 @@ export async function shelve(key, bytes) {
  * @param {string} key
  * @returns {Promise<Uint8Array | undefined>}
  */
-export async function unshelve(key) {
-  return answer((await shelf("readonly")).get(key));
+export async function loadFiles(key) {
+  return answer((await bundles("readonly")).get(key));
 }

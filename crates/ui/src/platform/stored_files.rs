@@ -3,12 +3,12 @@
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(raw_module = "./shelf.js")]
+#[wasm_bindgen(raw_module = "./stored-files.js")]
 extern "C" {
-    #[wasm_bindgen(catch)]
-    async fn shelve(key: &str, bytes: Uint8Array) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch)]
-    async fn unshelve(key: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = storeFiles)]
+    async fn store_files(key: &str, bytes: Uint8Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = loadFiles)]
+    async fn load_files(key: &str) -> Result<JsValue, JsValue>;
 }
 
 /// It is known before the files are stored, so that the address can name it at once.
@@ -18,9 +18,9 @@ pub fn new_key() -> String {
 
 /// Fails if the storage is full or forbidden.
 pub async fn put(key: &str, bytes: &[u8]) -> bool {
-    shelve(key, bytes.into()).await.is_ok()
+    store_files(key, bytes.into()).await.is_ok()
 }
 
 pub async fn get(key: &str) -> Option<Vec<u8>> {
-    Some(unshelve(key).await.ok()?.dyn_into::<Uint8Array>().ok()?.to_vec())
+    Some(load_files(key).await.ok()?.dyn_into::<Uint8Array>().ok()?.to_vec())
 }

@@ -1,7 +1,7 @@
 //! The list of the studies, frontiers and simulations that this browser keeps.
 
 use contraflow_figures::words::counted;
-use contraflow_worker::Notebook;
+use contraflow_worker::StoredRuns;
 use web_sys::{Event, KeyboardEvent};
 
 use crate::platform::{app, dom};
@@ -27,18 +27,18 @@ pub fn bind() {
 }
 
 pub fn show(state: &State) {
-    let notebooks = &state.notebooks;
+    let run_store = &state.run_store;
     let is_absent = state.study.is_none()
-        && notebooks.are_fetched
+        && run_store.are_fetched
         && !state.is_reading()
         && !state.values().get("study").is_empty();
     dom::show("study-absent", is_absent);
-    let kept = Vec::from_iter(notebooks.all().map(|it| (&it.cover.key, it.finished_runs())));
+    let kept = Vec::from_iter(run_store.all().map(|it| (&it.metadata.key, it.finished_runs())));
     dom::show("kept-field", !kept.is_empty());
     // A list that is open must hold still.
     if !dom::has_focus(&dom::get("kept")) && memo::is_new("kept", &kept) {
-        let options = notebooks.all().zip(1..).map(|(notebook, number)| {
-            (&notebook.cover.key[..], format!("{number}. {}", describe(notebook)))
+        let options = run_store.all().zip(1..).map(|(stored, number)| {
+            (&stored.metadata.key[..], format!("{number}. {}", describe(stored)))
         });
         dom::set_options(
             "kept",
@@ -48,18 +48,18 @@ pub fn show(state: &State) {
 }
 
 /// With the settings that tell it from others of its kind.
-fn describe(notebook @ Notebook { cover, .. }: &Notebook) -> String {
-    let mut words = cover.title.clone();
-    if let Some(origin) = link::read(&cover.link).ok().filter(|_| !cover.link.is_empty()) {
+fn describe(stored @ StoredRuns { metadata, .. }: &StoredRuns) -> String {
+    let mut words = metadata.title.clone();
+    if let Some(origin) = link::read(&metadata.link).ok().filter(|_| !metadata.link.is_empty()) {
         let values = &origin.draft.values;
-        if let Some(over) = cover.over {
+        if let Some(over) = metadata.over {
             words += &format!(": {} {}", choices::variable_option(over), values.get("values"));
         }
-        let settings = baseline::unusual_settings(&origin.draft, cover.heading.is_some());
+        let settings = baseline::unusual_settings(&origin.draft, metadata.heading.is_some());
         words.extend((!settings.is_empty()).then(|| format!(" ({})", settings.join(", "))));
     }
-    if cover.key != layouts::KEY {
-        words += &format!("; {}", counted(notebook.finished_runs(), "run"));
+    if metadata.key != layouts::KEY {
+        words += &format!("; {}", counted(stored.finished_runs(), "run"));
     }
     words
 }
