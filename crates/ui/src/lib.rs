@@ -7,7 +7,7 @@ mod views;
 
 use wasm_bindgen::prelude::*;
 
-use crate::platform::app::{self, Followers};
+use crate::platform::app::{self, Hooks};
 use crate::platform::{address, dom, opening, planners, simulators, storage};
 
 /// Each stage is a task of its own, as a browser compiles the code when it first runs.
@@ -21,17 +21,17 @@ fn start() {
 
 /// The workers make the first plans while the views are bound.
 fn start_planning() {
-    app::start(Followers { work: planners::dispatch, ..Followers::NONE });
+    app::start(Hooks { work: planners::dispatch, ..Hooks::NONE });
 }
 
 fn follow_the_state() {
-    app::start(Followers {
+    app::start(Hooks {
         work: |state| {
             opening::fetch_awaited(state);
             planners::dispatch(state);
             simulators::dispatch(state);
         },
-        keep: storage::store,
+        store: storage::store,
         show: |state| {
             address::follow(state);
             views::show(state);
@@ -41,5 +41,5 @@ fn follow_the_state() {
     app::refresh();
     storage::fetch();
     // In case no plan comes.
-    planners::end_ration_after(1000);
+    planners::lift_task_limit_after(1000);
 }

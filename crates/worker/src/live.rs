@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::Packed;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Question {
+pub struct SimulationInputs {
     pub project: Project,
     /// Their fibres and demands are used; none if the entries give a number of fibres.
     pub plans: Vec<Outcome>,
@@ -23,7 +23,7 @@ pub struct Question {
     pub arguments: Vec<String>,
 }
 
-impl Question {
+impl SimulationInputs {
     pub fn simulation(&self) -> Result<Simulation, Diagnostic> {
         let Self { project, plans, modes, policies, entries, .. } = self;
         let policies: Result<Vec<Policy>, _> = policies.split(',').map(str::parse).collect();
@@ -40,7 +40,7 @@ impl Question {
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     /// It comes first.
-    Pose(Packed<Question>),
+    Pose(Packed<SimulationInputs>),
     Run(usize),
 }
 

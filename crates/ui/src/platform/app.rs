@@ -15,30 +15,30 @@ const REFRESH_MS: i32 = 450;
 
 /// They change the state through this file, so it is handed them and does not import them.
 #[derive(Clone, Copy)]
-pub struct Followers {
+pub struct Hooks {
     /// Starts the work that the state asks for.
     pub work: fn(&mut State),
     /// Stores what the work has brought.
-    pub keep: fn(&mut State),
+    pub store: fn(&mut State),
     /// Writes what scripts may read as soon as the state has changed.
     pub show: fn(&State),
     /// Draws one frame's worth of the rest, and tells whether that was all.
     pub draw: fn(&State) -> bool,
 }
 
-impl Followers {
-    pub const NONE: Self = Self { work: |_| {}, keep: |_| {}, show: |_| {}, draw: |_| true };
+impl Hooks {
+    pub const NONE: Self = Self { work: |_| {}, store: |_| {}, show: |_| {}, draw: |_| true };
 }
 
 thread_local! {
     static STATE: RefCell<State> = RefCell::default();
-    static FOLLOWERS: Cell<Followers> = const { Cell::new(Followers::NONE) };
+    static HOOKS: Cell<Hooks> = const { Cell::new(Hooks::NONE) };
     static IS_FRAME_DUE: Cell<bool> = const { Cell::new(false) };
     static IS_REFRESH_DUE: Cell<bool> = const { Cell::new(false) };
 }
 
-pub fn start(followers: Followers) {
-    FOLLOWERS.set(followers);
+pub fn start(hooks: Hooks) {
+    HOOKS.set(hooks);
 }
 
 pub fn edit(edit: Edit) {
@@ -88,17 +88,17 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
 
 /// Changes the state for a worker's sake. The screen follows twice a second, at a first result and when
 /// any work ends: drawing every step would take processor time from the workers.
-pub fn update_gently(change: impl FnOnce(&mut State)) {
-    let stage = |state: &State| {
+pub fn update_throttled(change: impl FnOnce(&mut State)) {
+    let milestones = |state: &State| {
         let is_simulating = state.live.working(&state.run_store).is_some();
         let work = (state.is_busy(), state.jobs.count_working(), is_simulating);
         (state.current().is_some(), state.are_curves_current(), work)
     };
     STATE.with_borrow_mut(|state| {
-        let before = stage(state);
+        let before = milestones(state);
         change(state);
         advance(state);
-        if stage(state) != before {
+        if milestones(state) != before {
             show(state);
         }
     });
@@ -114,17 +114,17 @@ pub fn read(look: impl FnOnce(&State)) {
 
 /// Draws at once what would have waited for the next frames.
 pub fn finish_drawing(state: &State) {
-    while !(FOLLOWERS.get().draw)(state) {}
+    while !(HOOKS.get().draw)(state) {}
 }
 
 fn advance(state: &mut State) {
-    (FOLLOWERS.get().work)(state);
+    (HOOKS.get().work)(state);
     state.settle();
-    (FOLLOWERS.get().keep)(state);
+    (HOOKS.get().store)(state);
 }
 
 fn show(state: &State) {
-    (FOLLOWERS.get().show)(state);
+    (HOOKS.get().show)(state);
     request_frame();
 }
 
@@ -134,7 +134,7 @@ fn request_frame() {
     }
     let draw = || {
         IS_FRAME_DUE.set(false);
-        if !STATE.with_borrow(FOLLOWERS.get().draw) {
+        if !STATE.with_borrow(HOOKS.get().draw) {
             request_frame();
         }
     };

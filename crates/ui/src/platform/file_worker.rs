@@ -28,12 +28,12 @@ pub fn is_busy() -> bool {
 
 pub fn ask(request: &FileRequest, then: impl FnOnce(&mut State, FileReply) + 'static) {
     CLIENT.with_borrow_mut(|client| {
-        client.worker.get_or_insert_with(|| Worker::spawn("files", hear)).post(request);
+        client.worker.get_or_insert_with(|| Worker::spawn("files", on_reply)).post(request);
         client.waiting.push_back(Box::new(then));
     });
 }
 
-fn hear(reply: Option<FileReply>) {
+fn on_reply(reply: Option<FileReply>) {
     let Some(reply) = reply else {
         const DEATH: &str = "The worker that handles files stopped, or could not be fetched. Try again, or try a smaller file.";
         for then in CLIENT.take().waiting {

@@ -31,12 +31,12 @@ pub fn is_busy() -> bool {
 pub fn ask(mut request: Request, stamp: u64, then: impl FnOnce(&mut State, StepView) + 'static) {
     CLIENT.with_borrow_mut(|client| {
         request.own.take_if(|_| client.own.replace(stamp) == Some(stamp));
-        client.worker.get_or_insert_with(|| Worker::spawn("lesson", hear)).post(&request);
+        client.worker.get_or_insert_with(|| Worker::spawn("lesson", on_reply)).post(&request);
         client.waiting.push_back(Box::new(then));
     });
 }
 
-fn hear(reply: Option<StepView>) {
+fn on_reply(reply: Option<StepView>) {
     let Some(step_view) = reply else {
         CLIENT.take();
         return app::update(|state| state.lesson.has_failed = true);

@@ -10,30 +10,30 @@ use crate::state::page::State;
 
 thread_local! {
     /// With the number of their job.
-    static CREW: RefCell<Option<(u64, Vec<Worker>)>> = RefCell::default();
+    static POOL: RefCell<Option<(u64, Vec<Worker>)>> = RefCell::default();
 }
 
 pub fn dispatch(state: &mut State) {
     state.follow_simulation();
     let job = state.live.working(&state.run_store);
-    CREW.with_borrow_mut(|crew| {
-        crew.take_if(|(own, _)| job.is_none_or(|job| job.number != *own));
-        let Some(job) = job.filter(|_| crew.is_none()) else { return };
+    POOL.with_borrow_mut(|pool| {
+        pool.take_if(|(own, _)| job.is_none_or(|job| job.number != *own));
+        let Some(job) = job.filter(|_| pool.is_none()) else { return };
         let number = job.number;
-        let spawn = |seat| {
-            let worker = Worker::spawn("simulator", move |reply| hear(number, seat, reply));
-            worker.post(&Request::Pose(job.question.clone()));
+        let spawn = |index| {
+            let worker = Worker::spawn("simulator", move |reply| on_reply(number, index, reply));
+            worker.post(&Request::Pose(job.inputs.clone()));
             worker
         };
-        *crew = Some((number, (0..worker::count()).map(spawn).collect()));
+        *pool = Some((number, (0..worker::count()).map(spawn).collect()));
     });
 }
 
-fn hear(number: u64, seat: usize, reply: Option<Reply>) {
-    app::update_gently(|state| {
-        if let Some(run) = state.hear_simulator(number, reply) {
-            CREW.with_borrow(|crew| {
-                crew.iter().for_each(|(_, workers)| workers[seat].post(&Request::Run(run)))
+fn on_reply(number: u64, index: usize, reply: Option<Reply>) {
+    app::update_throttled(|state| {
+        if let Some(run) = state.on_simulator_reply(number, reply) {
+            POOL.with_borrow(|pool| {
+                pool.iter().for_each(|(_, workers)| workers[index].post(&Request::Run(run)))
             });
         }
     });

@@ -41,7 +41,7 @@ pub fn fetch() {
         for metadata in all_metadata {
             let loaded = JsFuture::from(read(&metadata)).await.ok();
             if let Some(stored) = loaded.and_then(|it| serde_wasm_bindgen::from_value(it).ok()) {
-                app::update_gently(|state| state.run_store.restore(&stored));
+                app::update_throttled(|state| state.run_store.restore(&stored));
             }
         }
         app::update(State::follow_run_store);

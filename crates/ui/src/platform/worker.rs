@@ -37,10 +37,10 @@ impl Worker {
     /// `hear` gets each reply, and `None` if the worker dies.
     pub fn spawn<Reply: DeserializeOwned>(
         program: &str,
-        hear: impl Fn(Option<Reply>) + Copy + 'static,
+        on_reply: impl Fn(Option<Reply>) + Copy + 'static,
     ) -> Self {
-        let on_message = Closure::new(move |event: MessageEvent| hear(decode(&event)));
-        let on_death = Closure::new(move || hear(None));
+        let on_message = Closure::new(move |event: MessageEvent| on_reply(decode(&event)));
+        let on_death = Closure::new(move || on_reply(None));
         let spawned = Spawned::new(program, on_message.as_ref(), on_death.as_ref());
         Self { spawned, _on_message: on_message, _on_death: on_death }
     }

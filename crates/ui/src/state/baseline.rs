@@ -35,7 +35,7 @@ const MEASURES: [(&str, Measure); 7] = [
 pub fn write(draft: &Draft, result: &Comparison) -> String {
     let setting = |(name, text): (&str, String)| vec!["set".into(), name.into(), text];
     let mut rows = Vec::from_iter(given(draft).into_iter().map(setting));
-    rows.push(vec!["made".into(), wording::making(result)]);
+    rows.push(vec!["made".into(), wording::how_made(result)]);
     for design in &result.designs {
         let figures = MEASURES.map(|(_, measure)| short(measure(design)).to_string());
         rows.push([design.mode().name().into()].into_iter().chain(figures).collect());
@@ -87,7 +87,7 @@ pub fn unusual_settings(draft: &Draft, is_live: bool) -> Vec<String> {
     let of_simulation = (draft.values.of_part(Part::Page))
         .filter(|&(name, text)| is_live && name.starts_with("live-") && text != usual(name));
     let all = of_project.chain(of_simulation.map(|(name, text)| (name, text.into())));
-    let stopped = (!draft.making.stops.is_empty()).then(|| "plans stopped early".into());
+    let stopped = (!draft.provenance.stops.is_empty()).then(|| "plans stopped early".into());
     all.map(|(name, text)| format!("{} {text}", label(name))).chain(stopped).collect()
 }
 

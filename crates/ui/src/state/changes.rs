@@ -7,12 +7,12 @@ use contraflow_worker::SavedProject;
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, LIST_FIELDS};
 use crate::state::fields::Part;
-use crate::state::files::{Doubt, Files, question};
+use crate::state::files::{Doubt, Files, prompt};
 use crate::state::history::History;
 use crate::state::jobs::Owner;
 use crate::state::link::{self, Link};
-use crate::state::making::Making;
 use crate::state::page::State;
+use crate::state::provenance::Provenance;
 use crate::state::{baseline, form, frontier, layouts, live, study, sweep};
 
 /// What an edit brings beside a new draft.
@@ -100,9 +100,9 @@ pub fn start_sweep(state: &mut State) -> Result<Effects, Alert> {
 
 /// Plans afresh what was stopped, or came from a project file. Undo brings the earlier plans back.
 pub fn run_again(state: &mut State) {
-    let making = &state.draft().making;
-    if !making.stops.is_empty() || !making.saved.is_empty() {
-        let draft = Draft { making: Making::default(), ..state.draft().clone() };
+    let provenance = &state.draft().provenance;
+    if !provenance.stops.is_empty() || !provenance.saved.is_empty() {
+        let draft = Draft { provenance: Provenance::default(), ..state.draft().clone() };
         state.history.record(draft, None);
     }
     state.replan(&[]);
@@ -113,7 +113,7 @@ pub fn commit(history: &mut History, mut draft: Draft, gesture: Option<&'static 
     let present = history.present();
     let is_new_project = !draft.has_same_project(present);
     if is_new_project {
-        draft.making = Making::default();
+        draft.provenance = Provenance::default();
     }
     if is_new_project || !draft.values.of_part(Part::Page).eq(present.values.of_part(Part::Page)) {
         history.record(draft, gesture);
@@ -130,7 +130,7 @@ pub fn refuse(state: &mut State, mut reason: String, doubt: Option<Box<Doubt>>) 
         state.history.record(draft, None);
     }
     if let Some(doubt) = doubt {
-        reason += &format!(" Answer under “{}”", question(&doubt.preview));
+        reason += &format!(" Answer under “{}”", prompt(&doubt.preview));
         state.doubt = Some(doubt);
     }
     Alert::about_files(reason)
@@ -142,7 +142,7 @@ pub fn lose(history: &mut History, files: &Files, reason: String) -> Result<(), 
     history.amend_all(|draft| {
         if draft.files == *files {
             draft.files = Files::default();
-            draft.making = Making::default();
+            draft.provenance = Provenance::default();
             draft.values.reset("demands");
             draft.values.reset("keep");
             if draft.uses_files() {
@@ -230,8 +230,8 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
         if trade_off.aim == Aim::Cost { &settings::MAX_COST } else { &settings::MAX_FIBRES };
     draft.values.set(limit.name, &allowed.unwrap_or_default());
     // The point is another plan, even if the settings already name its limit.
-    draft.making = Making::default();
-    draft.making.steps.extend(steps.filter(|_| is_outline));
+    draft.provenance = Provenance::default();
+    draft.provenance.steps.extend(steps.filter(|_| is_outline));
     state.history.record(draft, None);
     Some(Effects { given, ..Effects::default() })
 }
@@ -296,7 +296,7 @@ pub fn forget_runs_on_screen(state: &mut State) {
 pub fn open_project(state: &mut State, project: SavedProject) -> Result<Effects, Alert> {
     let Link { mut draft, notes } = link::read(&project.link).map_err(Alert::about_files)?;
     draft.files = Files { bundle: project.bundle.into(), ..Files::default() };
-    draft.making.saved = project.outcomes.into();
+    draft.provenance.saved = project.outcomes.into();
     for stored in project.stored_runs {
         state.run_store.merge(stored);
     }

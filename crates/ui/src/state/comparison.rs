@@ -10,8 +10,8 @@ use contraflow_worker::Site;
 
 use crate::state::design::Design;
 use crate::state::draft::Draft;
-use crate::state::jobs::{Job, Question, Status};
-use crate::state::making::{Stop, Stops};
+use crate::state::jobs::{Job, JobInputs, Status};
+use crate::state::provenance::{Stop, Stops};
 
 pub struct Comparison {
     /// Differs from that of every other comparison.
@@ -28,38 +28,38 @@ pub struct Comparison {
 }
 
 /// `project` is that of the draft.
-pub fn question(draft: &Draft, project: &Project) -> Question {
+pub fn inputs(draft: &Draft, project: &Project) -> JobInputs {
     let of_design = |mode| {
         let mut project = draft.design(project, mode);
-        project.scenario.settings.replay = draft.making.steps.get(&mode).cloned();
+        project.scenario.settings.replay = draft.provenance.steps.get(&mode).cloned();
         project
     };
-    Question {
+    JobInputs {
         projects: draft.modes().into_iter().map(of_design).collect(),
         stated: draft.stated_outcomes(project),
-        stops: draft.making.stops.clone(),
+        stops: draft.provenance.stops.clone(),
     }
 }
 
 /// The orders that a greedy run had tried when it was stopped, and the best of them.
-fn orders_before_stop(question: &Question, project: &Project) -> Option<(u32, u32)> {
+fn orders_before_stop(inputs: &JobInputs, project: &Project) -> Option<(u32, u32)> {
     let settings = &project.scenario.settings;
-    let &Stop::Orders { tried, best } = question.stops.get(&settings.mode)? else { return None };
+    let &Stop::Orders { tried, best } = inputs.stops.get(&settings.mode)? else { return None };
     (settings.method.is_greedy() && tried < settings.orders).then_some((tried, best))
 }
 
 /// A run for each design, unless its outcome is `given` or stated. An optimiser gets the paper's
 /// method beside it.
-pub fn batch(question: &Question, given: &[Outcome]) -> Batch {
-    let given = Vec::from_iter(question.stated.iter().chain(given));
-    let mut projects = question.projects.clone();
+pub fn batch(inputs: &JobInputs, given: &[Outcome]) -> Batch {
+    let given = Vec::from_iter(inputs.stated.iter().chain(given));
+    let mut projects = inputs.projects.clone();
     let mut first = projects[0].clone();
     let Settings { mode, method, .. } = first.scenario.settings;
     if !method.is_greedy() && given.iter().all(|outcome| outcome.plan.settings.mode != mode) {
         first.switch_to(Method::LeastCost);
         projects.push(first);
     }
-    let stops = Vec::from_iter(projects.iter().map(|it| orders_before_stop(question, it)));
+    let stops = Vec::from_iter(projects.iter().map(|it| orders_before_stop(inputs, it)));
     for (project, &stop) in projects.iter_mut().zip(&stops) {
         let settings = &mut project.scenario.settings;
         settings.orders = stop.map_or(settings.orders, |(tried, _)| tried);
@@ -70,7 +70,7 @@ pub fn batch(question: &Question, given: &[Outcome]) -> Batch {
     }
     for outcome in given {
         let has_its_mode = |it: &Project| it.scenario.settings.mode == outcome.plan.settings.mode;
-        if let Some(place) = question.projects.iter().position(has_its_mode) {
+        if let Some(place) = inputs.projects.iter().position(has_its_mode) {
             batch.give_outcome(place, outcome.clone());
         }
     }
@@ -79,7 +79,7 @@ pub fn batch(question: &Question, given: &[Outcome]) -> Batch {
 
 /// One for each design. The run of the paper's method, beside a search, is no part of the counts.
 fn runs(job: &Job) -> impl Iterator<Item = &Run> {
-    job.batch.runs().iter().take(job.question.projects.len())
+    job.batch.runs().iter().take(job.inputs.projects.len())
 }
 
 pub fn is_finished(job: &Job) -> bool {
@@ -99,15 +99,14 @@ pub fn stops_now(job: &Job) -> Stops {
 /// exact model cannot be repeated up to a point, nor can a search without its steps.
 fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
     let settings = &run.scenario().settings;
-    let &stop = job.question.stops.get(&settings.mode)?;
-    let asked =
-        job.question.projects.iter().find(|it| it.scenario.settings.mode == settings.mode)?;
+    let &stop = job.inputs.stops.get(&settings.mode)?;
+    let asked = job.inputs.projects.iter().find(|it| it.scenario.settings.mode == settings.mode)?;
     let is_that_plan = match stop {
-        Stop::Orders { .. } => orders_before_stop(&job.question, asked).is_some(),
+        Stop::Orders { .. } => orders_before_stop(&job.inputs, asked).is_some(),
         Stop::Percent(_) if settings.method.is_greedy() => false,
         Stop::Percent(_) => {
             job.status == Status::Stopped
-                || run.outcome().is_some_and(|outcome| job.question.states(outcome))
+                || run.outcome().is_some_and(|outcome| job.inputs.states(outcome))
                 || settings.replay.is_some() && run.remark().is_none()
         }
     };
@@ -127,12 +126,12 @@ impl Comparison {
     /// None until every design has a plan.
     pub fn of(job: &Job, site: &Site, previous: Option<&Self>) -> Option<Self> {
         let design =
-            |run: &Run| Design::of(run, job.question.states(run.outcome()?), stop_of(job, run));
+            |run: &Run| Design::of(run, job.inputs.states(run.outcome()?), stop_of(job, run));
         let designs = runs(job).map(design).collect::<Option<_>>()?;
         let stamp = previous.map_or(job.number << 32, |previous| previous.stamp + 1);
         let alike = previous.filter(|previous| previous.site.network == site.network);
         let network_stamp = alike.map_or(stamp, |previous| previous.network_stamp);
-        let ar = match job.question.projects[0].scenario.demands {
+        let ar = match job.inputs.projects[0].scenario.demands {
             Demands::Generated(traffic) => traffic.ar,
             Demands::Reshaped { ar, .. } => ar,
             Demands::Listed(_) => None,

@@ -8,7 +8,7 @@ use contraflow_core::run::Run;
 use contraflow_core::{Failure, Impact, Mode, Outcome, Plan};
 use contraflow_figures::words;
 
-use crate::state::making::Stop;
+use crate::state::provenance::Stop;
 
 pub struct Design {
     pub outcome: Outcome,

@@ -12,7 +12,7 @@ use crate::state::alert::Alert;
 use crate::state::drawing::{self, DRAWN, Drawing};
 use crate::state::fields::{Part, Values};
 use crate::state::files::{self, Files};
-use crate::state::making::{Making, Stop};
+use crate::state::provenance::{Provenance, Stop};
 use crate::state::{choices, form};
 
 /// The value of `network` and of `demands` that chooses the open files.
@@ -27,7 +27,7 @@ pub struct Draft {
     pub values: Values,
     pub files: Files,
     /// It belongs to this very project, and goes when that changes.
-    pub making: Making,
+    pub provenance: Provenance,
 }
 
 impl Draft {
@@ -223,7 +223,7 @@ impl Draft {
         let outcomes =
             self.files.outcomes().iter().filter(|_| self.values.get("network") == FROM_FILE);
         let mut stated: Vec<Outcome> = Vec::new();
-        for outcome in self.making.saved.iter().chain(outcomes) {
+        for outcome in self.provenance.saved.iter().chain(outcomes) {
             let mode = outcome.plan.settings.mode;
             let is_first = stated.iter().all(|other| other.plan.settings.mode != mode);
             stated.extend((is_first && self.describes(outcome, project)).then(|| outcome.clone()));
@@ -237,7 +237,7 @@ impl Draft {
         let mut theirs = as_a_whole(outcome);
         let settings = &mut theirs.scenario.settings;
         // A plan that was stopped states the orders that it got, and not those that were asked for.
-        if let Some(&Stop::Orders { tried, .. }) = self.making.stops.get(&settings.mode)
+        if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(&settings.mode)
             && tried == settings.orders
         {
             settings.orders = project.scenario.settings.orders;

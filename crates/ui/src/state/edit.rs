@@ -9,13 +9,13 @@ use crate::state::changes::{
     simulate, travel,
 };
 use crate::state::draft::{Draft, LIST_FIELDS};
+use crate::state::drawing_edit::{self, DrawingEdit};
 use crate::state::editor::Editor;
 use crate::state::exercise::{self, Exercise};
 use crate::state::fields::{self, Part};
 use crate::state::files::{Doubt, Files};
 use crate::state::history::History;
 use crate::state::page::State;
-use crate::state::stroke::{self, Stroke};
 use crate::state::study::Study;
 use crate::state::{drawings, losses};
 
@@ -29,7 +29,7 @@ pub enum Edit {
     /// Sets just these fields, in one step.
     Set(Vec<(&'static str, String)>),
     /// Changes the drawing. Strokes of one gesture, such as a drag, make one step.
-    Draw(Stroke, Option<&'static str>),
+    Draw(DrawingEdit, Option<&'static str>),
     /// Starts the sweep that the fields describe, or goes on with it.
     Sweep,
     /// Starts the study of this key, or goes on with it.
@@ -110,7 +110,9 @@ impl Edit {
         match self {
             Self::Load { .. } | Self::Travel { place: Some(_), .. } => return None,
             Self::Complete { .. } | Self::Lose { .. } => return None,
-            Self::Draw(Stroke::Clear | Stroke::DeleteNode(_), _) => fields.extend(LIST_FIELDS),
+            Self::Draw(DrawingEdit::Clear | DrawingEdit::DeleteNode(_), _) => {
+                fields.extend(LIST_FIELDS)
+            }
             Self::Draw(..) | Self::Grow(_) | Self::Move("keep", _) => {
                 fields.extend(LIST_FIELDS.into_iter().chain(["demands"]));
             }
@@ -126,8 +128,8 @@ pub fn update(state: &mut State, edit: Edit) {
     let before = state.draft().clone();
     let place = state.history.place();
     let is_afresh = matches!(edit, Edit::Load { .. } | Edit::OpenProject(_) | Edit::Revisit(_));
-    let (stroke, gesture) = match &edit {
-        Edit::Draw(stroke, gesture) => (Some(stroke.clone()), *gesture),
+    let (change, gesture) = match &edit {
+        Edit::Draw(change, gesture) => (Some(change.clone()), *gesture),
         _ => (None, None),
     };
     let intended = edit.intended(&before);
@@ -140,9 +142,9 @@ pub fn update(state: &mut State, edit: Edit) {
     let draft = state.history.present();
     if let Some(intended) = intended.filter(|_| is_done) {
         notes.extend(losses::notes(&before, draft, &intended));
-        if leaves_drawing(&before, draft, stroke.as_ref()) {
+        if leaves_drawing(&before, draft, change.as_ref()) {
             notes.extend(state.drawings.keep(&before));
-            let is_cleared = stroke.is_some() && drawings::link_of(&before).is_some();
+            let is_cleared = change.is_some() && drawings::link_of(&before).is_some();
             notes.extend(
                 is_cleared.then(|| "The list of networks still has your last drawing.".into()),
             );
@@ -154,19 +156,19 @@ pub fn update(state: &mut State, edit: Edit) {
     }
     state.is_reading_closed |= before.uses_files() && !draft.uses_files();
     let is_new_project = !draft.has_same_project(&before);
-    if is_new_project || state.history.place() != place || stroke.is_some() {
+    if is_new_project || state.history.place() != place || change.is_some() {
         state.complaint = None;
     }
     // A link's notes must outlast the wait for its files.
     if is_new_project && !before.files.are_awaited() {
         state.notes.clear();
     }
-    if is_afresh || is_new_project || draft.making != before.making || !given.is_empty() {
+    if is_afresh || is_new_project || draft.provenance != before.provenance || !given.is_empty() {
         state.replan(&given);
     }
     state.follow_attempt();
     state.follow_study(starts_study);
-    follow_editor(state, is_new_project, stroke.as_ref().filter(|_| is_done || gesture.is_some()));
+    follow_editor(state, is_new_project, change.as_ref().filter(|_| is_done || gesture.is_some()));
     state.complaint = complaint.or(state.complaint.take());
     for note in notes {
         state.note(&note);
@@ -174,7 +176,7 @@ pub fn update(state: &mut State, edit: Edit) {
 }
 
 /// Whether a drawing of the user's own stops being the network. One that an exercise gave is not theirs.
-fn leaves_drawing(before: &Draft, after: &Draft, stroke: Option<&Stroke>) -> bool {
+fn leaves_drawing(before: &Draft, after: &Draft, change: Option<&DrawingEdit>) -> bool {
     let is_own = |draft: &Draft| draft.is_drawn() && !Exercise(&draft.values).is_set();
     let is_other = || {
         let is_same_unit = before.values.get("unit") == after.values.get("unit");
@@ -182,8 +184,8 @@ fn leaves_drawing(before: &Draft, after: &Draft, stroke: Option<&Stroke>) -> boo
         old != new && (is_same_unit || before.drawing().nodes != after.drawing().nodes)
     };
     is_own(before)
-        && match stroke {
-            Some(stroke) => matches!(stroke, Stroke::Clear),
+        && match change {
+            Some(change) => matches!(change, DrawingEdit::Clear),
             None => !is_own(after) || is_other(),
         }
 }
@@ -192,24 +194,24 @@ fn leaves_drawing(before: &Draft, after: &Draft, stroke: Option<&Stroke>) -> boo
 pub fn draw(
     state: &mut State,
     gesture: Option<&'static str>,
-    make: impl FnOnce(&mut Editor) -> Option<Stroke>,
+    make: impl FnOnce(&mut Editor) -> Option<DrawingEdit>,
 ) {
     let Some(editor) = &mut state.editor else { return };
     editor.is_typing = false;
-    if let Some(stroke) = make(editor) {
-        update(state, Edit::Draw(stroke, gesture));
+    if let Some(change) = make(editor) {
+        update(state, Edit::Draw(change, gesture));
     }
 }
 
-fn follow_editor(state: &mut State, is_new_project: bool, stroke: Option<&Stroke>) {
+fn follow_editor(state: &mut State, is_new_project: bool, change: Option<&DrawingEdit>) {
     let draft = state.history.present();
     let is_open = draft.values.is_ticked("editing") && !Exercise(&draft.values).locks("network");
     match &mut state.editor {
         _ if !is_open || draft.files.are_awaited() => state.editor = None,
         None => state.editor = Some(Editor::of(draft)),
-        Some(editor) if is_new_project || stroke.is_some() => {
-            editor.is_typing &= stroke.is_some();
-            editor.follow(draft, stroke);
+        Some(editor) if is_new_project || change.is_some() => {
+            editor.is_typing &= change.is_some();
+            editor.follow(draft, change);
         }
         Some(_) => {}
     }
@@ -250,8 +252,8 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
             }
             commit(history, draft, None);
         }
-        Edit::Draw(stroke, gesture) => {
-            let mut draft = stroke::drawn(history.present(), stroke)?;
+        Edit::Draw(change, gesture) => {
+            let mut draft = drawing_edit::drawn(history.present(), change)?;
             draft.values.set("editing", "1");
             draft.values.reset("view");
             commit(history, draft, gesture);
@@ -285,8 +287,8 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         }),
         Edit::Lose { files, reason } => lose(history, &files, reason)?,
         Edit::OpenRun(number) => {
-            let sweeping = state.study.as_ref().and_then(Study::sweeping);
-            if let Some(of_run) = sweeping.and_then(|sweeping| sweeping.draft_of_run(number)) {
+            let sweep = state.study.as_ref().and_then(Study::as_sweep);
+            if let Some(of_run) = sweep.and_then(|sweep| sweep.draft_of_run(number)) {
                 let mut draft = history.present().with_project_of(&of_run);
                 draft.values.reset("view");
                 history.record(draft, None);

@@ -9,7 +9,7 @@ use contraflow_worker::Site;
 
 use crate::state::draft::Draft;
 use crate::state::drawing::{self, Drawing, coordinates};
-use crate::state::stroke::Stroke;
+use crate::state::drawing_edit::DrawingEdit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Tool {
@@ -65,10 +65,10 @@ impl Editor {
     }
 
     /// `stroke` is what has changed the draft, if it was one.
-    pub fn follow(&mut self, draft: &Draft, stroke: Option<&Stroke>) {
+    pub fn follow(&mut self, draft: &Draft, change: Option<&DrawingEdit>) {
         let drawing = draft.drawing();
-        let is_other = match stroke {
-            Some(stroke) => matches!(stroke, Stroke::Clear),
+        let is_other = match change {
+            Some(change) => matches!(change, DrawingEdit::Clear),
             None => {
                 self.origin != origin(draft)
                     || !drawing.nodes.is_empty()
@@ -85,13 +85,15 @@ impl Editor {
             self.picked = None;
             self.tether = None;
         }
-        match stroke {
-            Some(Stroke::AddNode(..)) => self.picked = Some(Picked::Node(drawing.nodes.len() - 1)),
-            Some(&Stroke::AddLink(a, b)) => {
+        match change {
+            Some(DrawingEdit::AddNode(..)) => {
+                self.picked = Some(Picked::Node(drawing.nodes.len() - 1))
+            }
+            Some(&DrawingEdit::AddLink(a, b)) => {
                 self.picked = drawing.link_between(a, b).map(Picked::Link)
             }
-            Some(&Stroke::Move(node, _)) => self.picked = Some(Picked::Node(node)),
-            Some(Stroke::AddDemand) => self.page = usize::MAX,
+            Some(&DrawingEdit::Move(node, _)) => self.picked = Some(Picked::Node(node)),
+            Some(DrawingEdit::AddDemand) => self.page = usize::MAX,
             _ => {}
         }
         self.origin = origin(draft);
@@ -119,7 +121,7 @@ impl Editor {
     }
 
     /// A click, or Enter, on a node or a link.
-    pub fn pick(&mut self, target: Target) -> Option<Stroke> {
+    pub fn pick(&mut self, target: Target) -> Option<DrawingEdit> {
         let from = self.tether.map(|(node, _)| node);
         match target {
             Target::Datum(node) if node < self.drawing.nodes.len() => {
@@ -127,7 +129,7 @@ impl Editor {
                 match from {
                     Some(from) if from == node => {}
                     Some(from) if self.drawing.link_between(from, node).is_none() => {
-                        return Some(Stroke::AddLink(from, node));
+                        return Some(DrawingEdit::AddLink(from, node));
                     }
                     _ => self.tether = (self.tool == Tool::Add).then_some((node, None)),
                 }
@@ -141,32 +143,32 @@ impl Editor {
     }
 
     /// A click on nothing.
-    pub fn tap(&mut self, place: Point) -> Option<Stroke> {
+    pub fn tap(&mut self, place: Point) -> Option<DrawingEdit> {
         let from = self.tether.map(|(node, _)| node);
         self.choose(None);
-        (self.tool == Tool::Add).then(|| Stroke::AddNode(self.frame.position(place), from))
+        (self.tool == Tool::Add).then(|| DrawingEdit::AddNode(self.frame.position(place), from))
     }
 
-    pub fn drag(&mut self, node: NodeId, place: Point) -> Option<Stroke> {
+    pub fn drag(&mut self, node: NodeId, place: Point) -> Option<DrawingEdit> {
         self.drawing.nodes.get(node)?;
         self.tether = (self.tool == Tool::Add).then_some((node, Some(place)));
-        (self.tool == Tool::Move).then(|| Stroke::Move(node, self.frame.position(place)))
+        (self.tool == Tool::Move).then(|| DrawingEdit::Move(node, self.frame.position(place)))
     }
 
     /// The end of a drag from a node.
-    pub fn drop(&mut self, target: Option<Target>, place: Point) -> Option<Stroke> {
+    pub fn drop(&mut self, target: Option<Target>, place: Point) -> Option<DrawingEdit> {
         let (from, _) = self.tether.take()?;
         match target {
             Some(Target::Datum(node)) if node == from || node >= self.drawing.nodes.len() => None,
-            Some(Target::Datum(node)) => Some(Stroke::AddLink(from, node)),
-            _ => Some(Stroke::AddNode(self.frame.position(place), Some(from))),
+            Some(Target::Datum(node)) => Some(DrawingEdit::AddLink(from, node)),
+            _ => Some(DrawingEdit::AddNode(self.frame.position(place), Some(from))),
         }
     }
 
-    pub fn deletion(&self) -> Option<Stroke> {
+    pub fn deletion(&self) -> Option<DrawingEdit> {
         Some(match self.picked? {
-            Picked::Node(node) => Stroke::DeleteNode(node),
-            Picked::Link(link) => Stroke::DeleteLink(link),
+            Picked::Node(node) => DrawingEdit::DeleteNode(node),
+            Picked::Link(link) => DrawingEdit::DeleteLink(link),
         })
     }
 
@@ -185,16 +187,16 @@ impl Editor {
     }
 
     /// Moves the picked node by so many pixels of a map of this size.
-    pub fn nudge(&self, size: Point, by: Point) -> Option<Stroke> {
+    pub fn nudge(&self, size: Point, by: Point) -> Option<DrawingEdit> {
         let node = self.picked_node()?;
         let [from, to] =
             [(0.0, 0.0), by].map(|pixel| self.viewport.place_under(&self.frame, size, pixel));
         let (x, y) = self.site.places[node];
-        Some(Stroke::Move(node, self.frame.position((x + to.0 - from.0, y + to.1 - from.1))))
+        Some(DrawingEdit::Move(node, self.frame.position((x + to.0 - from.0, y + to.1 - from.1))))
     }
 
     /// Sets how far east, or else north, the picked node is.
-    pub fn shift(&self, is_east: bool, text: &str) -> Option<Stroke> {
+    pub fn shift(&self, is_east: bool, text: &str) -> Option<DrawingEdit> {
         let node = self.picked_node()?;
         let given = text.parse().ok()?;
         let (x, y) = coordinates(self.drawing.nodes[node].position?);
@@ -203,11 +205,11 @@ impl Editor {
             true => Position::Globe { lat: y.clamp(-90.0, 90.0), lon: x.clamp(-180.0, 360.0) },
             false => Position::Plane { x, y },
         };
-        Some(Stroke::Move(node, position))
+        Some(DrawingEdit::Move(node, position))
     }
 
     /// A node for the keyboard: in view, and as far from the others as can be.
-    pub fn addition(&self, size: Point) -> Stroke {
+    pub fn addition(&self, size: Point) -> DrawingEdit {
         let shares = [0.2, 0.8, 0.5, 0.35, 0.65];
         let pixels = shares.into_iter().flat_map(|y| shares.map(|x| (x * size.0, y * size.1)));
         let places = pixels.rev().map(|pixel| self.viewport.place_under(&self.frame, size, pixel));
@@ -219,7 +221,7 @@ impl Editor {
                 .fold(f64::MAX, f64::min)
         };
         let place = places.max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or_default();
-        Stroke::AddNode(self.frame.position(place), None)
+        DrawingEdit::AddNode(self.frame.position(place), None)
     }
 }
 

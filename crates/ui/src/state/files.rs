@@ -88,7 +88,7 @@ pub fn built_in_site(name: &str) -> Option<Site> {
 }
 
 /// The title under which the user settles a doubt.
-pub fn question(preview: &Preview) -> &'static str {
+pub fn prompt(preview: &Preview) -> &'static str {
     if preview.rows.is_empty() {
         "What are the lengths in?"
     } else {

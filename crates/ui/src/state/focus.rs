@@ -82,17 +82,17 @@ impl Focus {
         }
         let [counter, co] =
             [Mode::Counter, Mode::Co].map(|mode| &next.design_or_first(Some(mode)).fibres_by_link);
-        let is_telling = |link: LinkId| (1..co[link]).contains(&counter[link]);
-        let is_dull = self.picked_by == next.job && !is_telling(self.link);
+        let shows_saving = |link: LinkId| (1..co[link]).contains(&counter[link]);
+        let is_dull = self.picked_by == next.job && !shows_saving(self.link);
         if is_new || !self.is_chosen && (is_dull || counter[self.link].max(co[self.link]) == 0) {
             let imbalance = imbalance_by_link(next.designs[0].plan());
             // One that shows a saving, in few enough fibres to take in at a glance, and whose traffic
             // is the most one-sided.
             let rank = |&link: &LinkId| {
-                let is_telling = is_telling(link);
+                let shows_saving = shows_saving(link);
                 (
                     counter[link] == 0,
-                    !is_telling,
+                    !shows_saving,
                     co[link].max(FEW_FIBRES),
                     Reverse(imbalance[link]),
                 )

@@ -13,7 +13,7 @@ use crate::state::shape::{OWN_LAYOUT, Shape, WEIGHT_FIELDS};
 
 /// How a setting's control stands beside the other settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum ControlState {
     Active,
     /// These two are no part of the project.
     Hidden,
@@ -22,7 +22,7 @@ pub enum Standing {
     Idle,
 }
 
-impl Standing {
+impl ControlState {
     pub fn of(setting: &Setting, options: &Options) -> Self {
         let of_one_unit = [
             &settings::REACH,
@@ -65,7 +65,7 @@ pub fn entries(values: &Values, is_listed: bool) -> Entries {
     let options = options(values, is_listed);
     let mut entries = Entries::default();
     for setting in settings::ALL {
-        if Standing::of(setting, &options).is_in_project()
+        if ControlState::of(setting, &options).is_in_project()
             && let Some(text) = entry(setting, values, is_listed)
         {
             entries.set(setting, text);
@@ -105,7 +105,7 @@ pub fn describe(values: &mut Values, project: &Project) {
     options.is_listed = project.scenario.demands.traffic().is_none();
     set_unit(values, settings.physics.in_gbps);
     for setting in settings::ALL {
-        if Standing::of(setting, &options).is_in_project() {
+        if ControlState::of(setting, &options).is_in_project() {
             set_entry(values, setting, entries.get(setting), &options);
         }
     }

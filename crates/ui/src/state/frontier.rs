@@ -6,7 +6,7 @@ use contraflow_core::{Aim, Method, Outcome, Plan, Project, frontier, settings};
 use contraflow_worker::{Metadata, StoredRuns};
 
 use crate::state::draft::Draft;
-use crate::state::jobs::{Jobs, Owner, Question};
+use crate::state::jobs::{JobInputs, Jobs, Owner};
 use crate::state::run_store::{self, RunStore};
 use crate::state::{link, sweep};
 
@@ -16,15 +16,15 @@ pub fn key(draft: &Draft) -> String {
 }
 
 /// Without the settings that differ from one point of a frontier to the next.
-fn question(project: &Project) -> Question {
+fn inputs(project: &Project) -> JobInputs {
     let mut project = project.clone();
     project.switch_to(Method::Search);
-    Question::about(vec![project])
+    JobInputs::about(vec![project])
 }
 
 /// Shows what is known of this project's frontier, and goes on with it if it was under way.
 pub fn recall(jobs: &mut Jobs, run_store: &RunStore, draft: &Draft, project: &Project) {
-    if !jobs.recall(Owner::Frontier, &question(project))
+    if !jobs.recall(Owner::Frontier, &inputs(project))
         && let Some(stored) = run_store.get(&key(draft))
     {
         run(jobs, project, stored);
@@ -55,11 +55,11 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: 
 }
 
 fn run(jobs: &mut Jobs, project: &Project, stored: &StoredRuns) {
-    let question = question(project);
-    let mut batch = frontier::batch_of(&question.projects[0]);
-    let known = |trial: &Trial| (trial.row.case.number, outline(&question.projects[0], trial));
+    let inputs = inputs(project);
+    let mut batch = frontier::batch_of(&inputs.projects[0]);
+    let known = |trial: &Trial| (trial.row.case.number, outline(&inputs.projects[0], trial));
     batch.recall(stored.trials.iter().map(known).collect());
-    jobs.start(Owner::Frontier, question, batch);
+    jobs.start(Owner::Frontier, inputs, batch);
 }
 
 /// Notes the runs that have finished.

@@ -8,14 +8,14 @@ use contraflow_formats::DemandUnit;
 use crate::state::alert;
 use crate::state::draft::Draft;
 use crate::state::fields::{self, Values};
-use crate::state::form::{self, Standing};
+use crate::state::form::{self, ControlState};
 use crate::state::shape::Shape;
 
 /// Each with the note that says so. Its control stays in sight, so that it can be put back.
 pub fn settings(draft: &Draft) -> Vec<(&'static Setting, String)> {
     let options = draft.options();
-    let note = |setting: &'static Setting| match Standing::of(setting, &options) {
-        Standing::Active => None,
+    let note = |setting: &'static Setting| match ControlState::of(setting, &options) {
+        ControlState::Active => None,
         // The page runs the paper's method beside any other, and for the AR charts.
         _ if *setting == settings::ORDERS => None,
         _ => setting

@@ -6,7 +6,7 @@ use contraflow_core::run::{Batch, Report, Run, Task};
 use contraflow_core::{Outcome, Project, Refusal};
 
 use crate::state::alert::Alert;
-use crate::state::making::Stops;
+use crate::state::provenance::Stops;
 
 const MOST_KEPT_JOBS: usize = 12;
 /// Some 30 MB.
@@ -34,7 +34,7 @@ pub enum Status {
 
 /// What a job was asked.
 #[derive(Default)]
-pub struct Question {
+pub struct JobInputs {
     /// Those of its first runs.
     pub projects: Vec<Project>,
     /// The outcomes that files give for some of them.
@@ -43,7 +43,7 @@ pub struct Question {
     pub stops: Stops,
 }
 
-impl Question {
+impl JobInputs {
     pub fn about(projects: Vec<Project>) -> Self {
         Self { projects, ..Self::default() }
     }
@@ -57,7 +57,7 @@ pub struct Job {
     /// Differs from that of every other job.
     pub number: u64,
     pub owner: Owner,
-    pub question: Question,
+    pub inputs: JobInputs,
     pub batch: Batch,
     pub status: Status,
     /// Tasks whose worker died.
@@ -66,7 +66,7 @@ pub struct Job {
 }
 
 /// A task in a worker's hands.
-pub struct Duty {
+pub struct Assignment {
     pub job: u64,
     pub project: Project,
     pub task: Task,
@@ -79,25 +79,25 @@ impl Job {
         self.status == Status::Running && !self.batch.is_finished()
     }
 
-    fn answers(&self, question: &Question) -> bool {
+    fn answers(&self, inputs: &JobInputs) -> bool {
         // A search answers its project both with the steps that it has found and without.
         let is_answered = |((asked, own), run): ((&Project, &Project), &Run)| {
             let found = run.plan().and_then(|plan| plan.settings.replay.clone());
             asked == own || *asked == own.with(|settings| settings.replay = found)
         };
-        let Question { projects, stated, stops } = &self.question;
-        projects.len() == question.projects.len()
-            && *stops == question.stops
-            && stated.len() == question.stated.len()
-            && stated.iter().all(|outcome| question.states(outcome))
-            && question.projects.iter().zip(projects).zip(self.batch.runs()).all(is_answered)
+        let JobInputs { projects, stated, stops } = &self.inputs;
+        projects.len() == inputs.projects.len()
+            && *stops == inputs.stops
+            && stated.len() == inputs.stated.len()
+            && stated.iter().all(|outcome| inputs.states(outcome))
+            && inputs.projects.iter().zip(projects).zip(self.batch.runs()).all(is_answered)
     }
 
     /// The AR charts are quick to make again, and studies and frontiers have their notebooks.
     fn is_worth_keeping(&self) -> bool {
         let has_ended_well = match self.status {
             Status::Running => self.batch.is_finished(),
-            Status::Stopped => !self.question.stops.is_empty(),
+            Status::Stopped => !self.inputs.stops.is_empty(),
             Status::Failed(_) => false,
         };
         has_ended_well && self.owner == Owner::Comparison
@@ -112,12 +112,15 @@ impl Job {
         self.tasks_given / self.batch.runs().len().max(1)
     }
 
-    fn next_duty(&mut self, next: fn(&mut Batch) -> Option<(usize, Task)>) -> Option<Duty> {
+    fn next_assignment(
+        &mut self,
+        next: fn(&mut Batch) -> Option<(usize, Task)>,
+    ) -> Option<Assignment> {
         let is_retry = !self.orphans.is_empty();
         let (place, task) = self.orphans.pop().or_else(|| next(&mut self.batch))?;
         let project = self.batch.runs()[place].project().clone();
         self.tasks_given += 1;
-        Some(Duty { job: self.number, project, task, place, is_retry })
+        Some(Assignment { job: self.number, project, task, place, is_retry })
     }
 }
 
@@ -148,13 +151,12 @@ impl Jobs {
     }
 
     /// Gives the owner the job that answers this question, or else none. Tells which.
-    pub fn recall(&mut self, owner: Owner, question: &Question) -> bool {
-        if self.of(owner).is_some_and(|job| job.status == Status::Running && job.answers(question))
-        {
+    pub fn recall(&mut self, owner: Owner, inputs: &JobInputs) -> bool {
+        if self.of(owner).is_some_and(|job| job.status == Status::Running && job.answers(inputs)) {
             return true;
         }
         self.retire(owner);
-        let found = self.kept.iter().rposition(|job| job.owner == owner && job.answers(question));
+        let found = self.kept.iter().rposition(|job| job.owner == owner && job.answers(inputs));
         if let Some(place) = found {
             let job = self.kept.remove(place);
             self.activate(job);
@@ -162,14 +164,14 @@ impl Jobs {
         found.is_some()
     }
 
-    pub fn start(&mut self, owner: Owner, question: Question, batch: Batch) {
+    pub fn start(&mut self, owner: Owner, inputs: JobInputs, batch: Batch) {
         self.retire(owner);
         self.started += 1;
         let number = self.started;
         self.activate(Job {
             number,
             owner,
-            question,
+            inputs,
             batch,
             status: Status::Running,
             orphans: Vec::new(),
@@ -194,7 +196,7 @@ impl Jobs {
     pub fn stop_at(&mut self, stops: Stops) {
         self.stop(Owner::Comparison);
         if let Some(job) = self.active.iter_mut().find(|job| job.owner == Owner::Comparison) {
-            job.question.stops = stops;
+            job.inputs.stops = stops;
         }
     }
 
@@ -223,9 +225,9 @@ impl Jobs {
 
     /// The most urgent task. While a slider moves, only first plans are made: any longer task would
     /// be stale before its end, and would keep a worker from the next value.
-    pub fn next_duty(&mut self, is_slider_moving: bool) -> Option<Duty> {
+    pub fn next_assignment(&mut self, is_slider_moving: bool) -> Option<Assignment> {
         let has_quick_sweep = self.of(Owner::Comparison).is_some_and(|job| {
-            job.question.projects.first().is_some_and(|project| {
+            job.inputs.projects.first().is_some_and(|project| {
                 project.scenario.settings.method.is_greedy() && project.orders_worth(QUICK) >= QUICK
             })
         });
@@ -237,14 +239,15 @@ impl Jobs {
         if has_quick_sweep && !is_slider_moving {
             turns.extend([(Owner::Comparison, 2), (Owner::Asymmetry, usize::MAX)]);
         }
-        let pressing = self.working().find_map(|job| job.next_duty(Batch::next_pressing_task));
+        let pressing =
+            self.working().find_map(|job| job.next_assignment(Batch::next_pressing_task));
         let early = |(owner, rounds)| {
             let job = self.working().find(|job| job.owner == owner && job.rounds() < rounds)?;
-            job.next_duty(Batch::next_task)
+            job.next_assignment(Batch::next_task)
         };
         pressing.or_else(|| turns.into_iter().find_map(early)).or_else(|| {
             let mut jobs = self.working().filter(|_| !is_slider_moving);
-            jobs.find_map(|job| job.next_duty(Batch::next_task))
+            jobs.find_map(|job| job.next_assignment(Batch::next_task))
         })
     }
 
@@ -253,34 +256,34 @@ impl Jobs {
     }
 
     /// Whether its job has been stopped or replaced.
-    pub fn is_stale(&self, duty: &Duty) -> bool {
-        !self.active.iter().any(|job| job.number == duty.job && job.status == Status::Running)
+    pub fn is_stale(&self, assignment: &Assignment) -> bool {
+        !self.active.iter().any(|job| job.number == assignment.job && job.status == Status::Running)
     }
 
-    fn waiting_for(&mut self, duty: &Duty) -> Option<&mut Job> {
-        self.active.iter_mut().find(|job| job.number == duty.job && job.is_working())
+    fn waiting_for(&mut self, assignment: &Assignment) -> Option<&mut Job> {
+        self.active.iter_mut().find(|job| job.number == assignment.job && job.is_working())
     }
 
-    pub fn absorb(&mut self, duty: &Duty, report: Report) {
-        if let Some(job) = self.waiting_for(duty) {
-            job.batch.absorb(duty.place, report);
+    pub fn absorb(&mut self, assignment: &Assignment, report: Report) {
+        if let Some(job) = self.waiting_for(assignment) {
+            job.batch.absorb(assignment.place, report);
         }
     }
 
-    pub fn fail(&mut self, duty: &Duty, alert: Alert) {
-        if let Some(job) = self.waiting_for(duty) {
+    pub fn fail(&mut self, assignment: &Assignment, alert: Alert) {
+        if let Some(job) = self.waiting_for(assignment) {
             job.status = Status::Failed(alert);
         }
     }
 
     /// Takes back the task of a worker that died. Tells whether it gets another try.
-    pub fn take_back(&mut self, duty: Duty) -> bool {
-        if duty.is_retry {
+    pub fn take_back(&mut self, assignment: Assignment) -> bool {
+        if assignment.is_retry {
             let reason = "Two workers stopped on the same task, perhaps for lack of memory. Try a smaller job, or reload the page.";
-            self.fail(&duty, Alert::about_files(reason));
-        } else if let Some(job) = self.waiting_for(&duty) {
-            job.orphans.push((duty.place, duty.task));
+            self.fail(&assignment, Alert::about_files(reason));
+        } else if let Some(job) = self.waiting_for(&assignment) {
+            job.orphans.push((assignment.place, assignment.task));
         }
-        !duty.is_retry
+        !assignment.is_retry
     }
 }

@@ -6,7 +6,7 @@ use contraflow_core::study::{Case, Trial, paper};
 use contraflow_core::{LinkId, Project};
 use contraflow_worker::Metadata;
 
-use crate::state::jobs::{Jobs, Owner, Question};
+use crate::state::jobs::{JobInputs, Jobs, Owner};
 use crate::state::run_store::{self, RunStore};
 
 /// The key of its notebook.
@@ -36,7 +36,7 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, is_asked: bool) -> LinkI
     for place in 0..projects.len() {
         known(place).into_iter().for_each(|(tried, best)| batch.resume(place, tried, best));
     }
-    jobs.start(Owner::Study, Question::default(), batch);
+    jobs.start(Owner::Study, JobInputs::default(), batch);
     link
 }
 

@@ -49,7 +49,7 @@ pub fn write(draft: &Draft) -> String {
             link.append_pair(&field.name, text);
         }
     }
-    link.extend_pairs(draft.making.fields());
+    link.extend_pairs(draft.provenance.fields());
     if draft.uses_files() {
         if let Some(key) = &draft.files.storage_key {
             link.append_pair("shelf", key);
@@ -94,9 +94,9 @@ pub fn read(fragment: &str) -> Result<Link, String> {
             }
             ("shelf", _) => draft.files.storage_key = Some(text.to_string()),
             (_, Some(("steps", _))) if text.is_empty() => {}
-            (_, Some(("steps", mode))) => _ = draft.making.steps.insert(mode, text.to_string()),
+            (_, Some(("steps", mode))) => _ = draft.provenance.steps.insert(mode, text.to_string()),
             (_, Some(("stopped", mode))) => match text.parse() {
-                Ok(stop) => _ = draft.making.stops.insert(mode, stop),
+                Ok(stop) => _ = draft.provenance.stops.insert(mode, stop),
                 Err(()) => unknown.insert(0, format!("“{name}={text:.40}”")),
             },
             _ if fields::named(name).is_some() => draft.values.set(name, text),
@@ -117,7 +117,7 @@ fn unknown_note(names: &[String]) -> Option<String> {
 
 fn drop_useless_steps(draft: &mut Draft) -> Option<String> {
     let method = draft.values.get("method").parse().unwrap_or(Settings::default().method);
-    let steps = &mut draft.making.steps;
+    let steps = &mut draft.provenance.steps;
     let given = steps.len();
     steps.retain(|_, steps| {
         Settings { method, replay: Some(steps.clone()), ..Settings::default() }.validate().is_ok()

@@ -4,7 +4,7 @@ use contraflow_core::Project;
 use contraflow_core::settings::{self, Entries, live};
 use contraflow_formats::project;
 use contraflow_formats::results::Heading;
-use contraflow_worker::live::{Question, Reply};
+use contraflow_worker::live::{Reply, SimulationInputs};
 use contraflow_worker::{Metadata, Packed, StoredRuns, fingerprint};
 
 use crate::state::alert::{self, Alert};
@@ -30,7 +30,7 @@ pub struct Live {
 pub struct Job {
     /// Differs from that of every other.
     pub number: u64,
-    pub question: Packed<Question>,
+    pub inputs: Packed<SimulationInputs>,
     metadata: Metadata,
     /// The runs that no worker has yet, the next last. They are known once a worker has been posed the question.
     waiting: Option<Vec<usize>>,
@@ -48,7 +48,7 @@ fn key_of_settings(draft: &Draft) -> String {
 
 /// The rest of the key. It tells apart the plans that the same settings can have.
 fn key_of_plans(draft: &Draft) -> String {
-    let fields = String::from_iter(draft.making.fields().map(|(name, text)| name + &text));
+    let fields = String::from_iter(draft.provenance.fields().map(|(name, text)| name + &text));
     match needs_plans(draft) && !fields.is_empty() {
         true => format!("-{:x}", fingerprint(fields.as_bytes())),
         false => String::new(),
@@ -135,7 +135,7 @@ impl Live {
         let plans = plans.filter(|_| needs_plans(draft));
         let designs = plans.iter().flat_map(|plans| &plans.designs);
         let (network, arguments) = described(draft, project);
-        let question = Question {
+        let inputs = SimulationInputs {
             project: project.clone(),
             plans: designs.map(|design| design.outcome.clone()).collect(),
             modes: draft.modes(),
@@ -145,7 +145,7 @@ impl Live {
             arguments,
         };
         let title = format!("Live traffic on {}", draft.network_title());
-        let caption = plans.map(|it| format!("The fibres were planned {}.", wording::making(it)));
+        let caption = plans.map(|it| format!("The fibres were planned {}.", wording::how_made(it)));
         let metadata = Metadata {
             caption: caption.unwrap_or_default(),
             ..Metadata::new(key(draft), title, link::write(draft))
@@ -154,7 +154,7 @@ impl Live {
         self.is_asked = false;
         self.job = Some(Job {
             number: self.started,
-            question: Packed::new(&question),
+            inputs: Packed::new(&inputs),
             metadata,
             waiting: None,
             is_retry: false,
@@ -196,7 +196,7 @@ impl Live {
 
 impl Job {
     /// Takes in a worker's reply, which is none if it has died. Gives the run for it to do next.
-    pub fn hear(
+    pub fn on_reply(
         &mut self,
         reply: Option<Reply>,
         run_store: &mut RunStore,

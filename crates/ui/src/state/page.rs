@@ -21,10 +21,10 @@ use crate::state::fields::Values;
 use crate::state::files::Doubt;
 use crate::state::focus::Focus;
 use crate::state::history::History;
-use crate::state::jobs::{Jobs, Owner, Question, Status};
+use crate::state::jobs::{JobInputs, Jobs, Owner, Status};
 use crate::state::lesson::{self, Lesson};
 use crate::state::live::{self, Live};
-use crate::state::making::{Making, Stops};
+use crate::state::provenance::{Provenance, Stops};
 use crate::state::run_store::RunStore;
 use crate::state::study::Study;
 use crate::state::{asymmetry, exercise, frontier, idle};
@@ -198,16 +198,16 @@ impl State {
             return;
         };
         self.idle_notes = [idle::notes(draft), idle::doubts(draft, project)].concat();
-        let question = comparison::question(draft, project);
-        if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &question) {
-            let batch = comparison::batch(&question, given);
-            self.jobs.start(Owner::Comparison, question, batch);
+        let inputs = comparison::inputs(draft, project);
+        if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &inputs) {
+            let batch = comparison::batch(&inputs, given);
+            self.jobs.start(Owner::Comparison, inputs, batch);
         }
         frontier::recall(&mut self.jobs, &self.run_store, draft, project);
-        let question = Question::about(asymmetry::projects(draft, project));
-        if !self.jobs.recall(Owner::Asymmetry, &question) {
-            let batch = Batch::side_by_side(&question.projects);
-            self.jobs.start(Owner::Asymmetry, question, batch);
+        let inputs = JobInputs::about(asymmetry::projects(draft, project));
+        if !self.jobs.recall(Owner::Asymmetry, &inputs) {
+            let batch = Batch::side_by_side(&inputs.projects);
+            self.jobs.start(Owner::Asymmetry, inputs, batch);
         }
     }
 
@@ -216,10 +216,10 @@ impl State {
         let trial =
             self.project().and_then(|project| exercise::trial_of_attempt(self.draft(), project));
         let Some(trial) = trial else { return self.jobs.retire(Owner::Attempt) };
-        let question = Question::about(vec![trial]);
-        if !self.jobs.recall(Owner::Attempt, &question) {
-            let batch = Batch::one_by_one(&question.projects);
-            self.jobs.start(Owner::Attempt, question, batch);
+        let inputs = JobInputs::about(vec![trial]);
+        if !self.jobs.recall(Owner::Attempt, &inputs) {
+            let batch = Batch::one_by_one(&inputs.projects);
+            self.jobs.start(Owner::Attempt, inputs, batch);
         }
     }
 
@@ -228,7 +228,7 @@ impl State {
         let draft = self.history.present();
         let key = draft.values.get("study");
         let is_shown = self.study.as_ref().map_or(key.is_empty(), |study| {
-            study.key == key && !study.is_wanting(&self.run_store, draft)
+            study.key == key && !study.can_regain_setup(&self.run_store, draft)
         });
         let is_ready = !self.run_store.are_awaited() && !draft.files.are_awaited();
         if is_asked || is_ready && !is_shown {
@@ -256,13 +256,13 @@ impl State {
     }
 
     /// Takes in a reply for the simulation of this number, and gives its worker the next run.
-    pub fn hear_simulator(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
+    pub fn on_simulator_reply(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
         if reply.is_none() && self.live.retry(number) {
             self.note(WORKER_REPLACED);
             return None;
         }
         let job = self.live.job.as_mut().filter(|job| job.number == number)?;
-        let next = job.hear(reply, &mut self.run_store, self.history.present());
+        let next = job.on_reply(reply, &mut self.run_store, self.history.present());
         self.complaint = job.fault.clone().or(self.complaint.take());
         next
     }
@@ -314,9 +314,9 @@ impl State {
 
     /// Whether the result was cut short, or came from a project file that may not say so.
     pub fn can_run_again(&self) -> bool {
-        let making = &self.draft().making;
-        !making.stops.is_empty()
-            || !making.saved.is_empty()
+        let provenance = &self.draft().provenance;
+        !provenance.stops.is_empty()
+            || !provenance.saved.is_empty()
             || [Owner::Comparison, Owner::Asymmetry].into_iter().any(|it| self.jobs.is_stopped(it))
     }
 
@@ -324,7 +324,7 @@ impl State {
     pub fn settle(&mut self) {
         self.show_newest_plans();
         self.show_newest_curves();
-        self.keep_making();
+        self.record_provenance();
         if let Some(study) = &mut self.study {
             study.record_runs(&mut self.jobs, &mut self.run_store);
         }
@@ -360,8 +360,8 @@ impl State {
     }
 
     /// What makes the plans on screen again, if they are stopped here.
-    pub fn making_of(&self, result: &Comparison, stops: Stops) -> Making {
-        let Draft { making, files, .. } = self.draft();
+    pub fn provenance_of(&self, result: &Comparison, stops: Stops) -> Provenance {
+        let Draft { provenance, files, .. } = self.draft();
         let steps_of = |design: &Design| {
             let settings = &design.plan().settings;
             // The link carries a plan file itself.
@@ -369,22 +369,22 @@ impl State {
             // Without a time limit, the seed repeats a whole search, unless it followed steps itself.
             let is_needed = settings.time_limit.is_some() && !is_in_file
                 || stops.contains_key(&settings.mode)
-                || making.steps.contains_key(&settings.mode);
+                || provenance.steps.contains_key(&settings.mode);
             Some((settings.mode, settings.replay.clone().filter(|_| is_needed)?))
         };
         let steps = result.designs.iter().filter_map(steps_of).collect();
-        Making { steps, stops, saved: making.saved.clone() }
+        Provenance { steps, stops, saved: provenance.saved.clone() }
     }
 
-    fn keep_making(&mut self) {
+    fn record_provenance(&mut self) {
         const UNREPEATED: &str = "These plans had been stopped early, and could not be made again up to that point. They were planned afresh, to the end.";
         let Some(finished) = self.finished() else { return };
         let stops = finished.designs.iter().filter_map(|it| Some((it.mode(), it.stop?))).collect();
-        let making = self.making_of(finished, stops);
-        if making.stops.len() < self.draft().making.stops.len() {
+        let provenance = self.provenance_of(finished, stops);
+        if provenance.stops.len() < self.draft().provenance.stops.len() {
             self.note(UNREPEATED);
-            self.jobs.stop_at(making.stops.clone());
+            self.jobs.stop_at(provenance.stops.clone());
         }
-        self.history.amend(|draft| draft.making = making);
+        self.history.amend(|draft| draft.provenance = provenance);
     }
 }

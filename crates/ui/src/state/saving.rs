@@ -84,9 +84,9 @@ pub fn project(state: &State) -> Option<Download> {
     let mut draft = Some(state.draft()).filter(|_| !state.is_reading())?.clone();
     let mut outcomes = Vec::new();
     if let Some(result) = state.current() {
-        draft.making = state.making_of(result, state.stops_now());
+        draft.provenance = state.provenance_of(result, state.stops_now());
         let designs = result.designs.iter().filter(|design| design.is_within_limits);
-        let stop = |design: &Design| draft.making.stops.get(&design.mode()).copied();
+        let stop = |design: &Design| draft.provenance.stops.get(&design.mode()).copied();
         outcomes.extend(designs.map(|it| design::stopped_at(it.outcome.clone(), stop(it))));
     }
     let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(&draft)];
@@ -126,12 +126,12 @@ fn with_all_demands(project: &Project) -> Project {
 
 /// The rows of the study, under the network that it was run on.
 pub fn runs(state: &State) -> Option<Download> {
-    let sweeping = state.study.as_ref()?.sweeping()?;
-    let source = sweeping.source.as_ref()?;
-    let trials = sweeping.results.trials().cloned().collect();
+    let sweep = state.study.as_ref()?.as_sweep()?;
+    let setup = sweep.setup.as_ref()?;
+    let trials = sweep.results.trials().cloned().collect();
     Some(Download {
-        name: file_name(source.draft.network_name(), "runs.csv"),
-        content: Export::Runs(source.experiment.clone().into(), trials),
+        name: file_name(setup.draft.network_name(), "runs.csv"),
+        content: Export::Runs(setup.experiment.clone().into(), trials),
     })
 }
 

@@ -5,7 +5,7 @@ use contraflow_figures::words::{counted, grouped, rounded};
 use crate::state::comparison::Comparison;
 use crate::state::jobs::{Job, Owner};
 use crate::state::page::State;
-use crate::state::wording::{making, method, tries};
+use crate::state::wording::{how_made, method, tries};
 use crate::state::{alert, comparison};
 
 /// The line beside the result.
@@ -25,13 +25,13 @@ pub fn line(state: &State) -> String {
     let refusals = comparison::refusals(job)
         .map(|(mode, refusal)| format!("{}: {} ", mode.title(), alert::worded(&refusal)));
     match String::from_iter(refusals) {
-        refusals if refusals.is_empty() => format!("Planned {}.", making(result)),
-        refusals => format!("{refusals}This is the nearest plan {}.", making(result)),
+        refusals if refusals.is_empty() => format!("Planned {}.", how_made(result)),
+        refusals => format!("{refusals}This is the nearest plan {}.", how_made(result)),
     }
 }
 
 fn progress(job: &Job) -> String {
-    let settings = &job.question.projects[0].scenario.settings;
+    let settings = &job.inputs.projects[0].scenario.settings;
     let share = job.batch.progress();
     if !settings.method.is_greedy() {
         return format!("{}: {} %", method(settings), (100.0 * share) as u32);
@@ -43,7 +43,7 @@ fn progress(job: &Job) -> String {
 /// The caption of a saved figure of the plans.
 pub fn caption(state: &State) -> String {
     match (state.finished(), state.jobs.of(Owner::Comparison)) {
-        (Some(result), _) => format!("{}, planned {}.", subject(result), making(result)),
+        (Some(result), _) => format!("{}, planned {}.", subject(result), how_made(result)),
         (None, Some(job)) => state.current().map_or_else(String::new, |result| {
             format!("{}: the best plans so far, not final, by {}.", subject(result), progress(job))
         }),

@@ -11,8 +11,8 @@ use web_time::Instant;
 
 use crate::state::alert::Alert;
 use crate::state::draft::Draft;
-use crate::state::jobs::{Jobs, Owner, Question};
-use crate::state::making::Making;
+use crate::state::jobs::{JobInputs, Jobs, Owner};
+use crate::state::provenance::Provenance;
 use crate::state::run_store::{self, RunStore};
 use crate::state::{form, layouts, link, sweep};
 
@@ -27,25 +27,25 @@ pub struct Study {
 }
 
 pub enum Subject {
-    Sweep(Box<Sweeping>),
+    Sweep(Box<SweepStudy>),
     /// The paper's figure 14.
     Layouts(LinkId),
 }
 
-pub struct Sweeping {
+pub struct SweepStudy {
     pub metadata: Metadata,
     pub results: Results,
     /// Of the runs that have no plan within their ducts.
     pub refusals: Vec<Diagnostic>,
     /// Without it, the study can only be looked at.
-    pub source: Option<Source>,
+    pub setup: Option<SweepSetup>,
     /// It is the user's, and the present settings would give other runs.
     pub is_outdated: bool,
     /// The case of each of the job's runs.
     cases: Vec<Case>,
 }
 
-pub struct Source {
+pub struct SweepSetup {
     pub experiment: Experiment,
     /// As it stood when the sweep began.
     pub draft: Draft,
@@ -62,7 +62,7 @@ pub fn paper_figure(key: &str) -> Option<(Figure, bool)> {
     Some((*paper::FIGURES.iter().find(|figure| figure.name == name)?, name != key))
 }
 
-impl Source {
+impl SweepSetup {
     /// A user's sweep goes by the link that it was begun with, whatever the fields hold now. It has no
     /// source while its files are not open.
     fn of(key: &str, run_store: &RunStore, present: &Draft) -> Option<Self> {
@@ -121,13 +121,13 @@ pub fn prepare_sweep(
     run_store: &mut RunStore,
     present: &Draft,
 ) -> Result<String, Alert> {
-    let source = shown.and_then(Study::sweeping).and_then(|sweeping| sweeping.source.as_ref());
-    let same = source.filter(|source| source.agrees_with(present));
-    let continued = same.map(|source| present.with_project_of(&source.draft));
+    let setup = shown.and_then(Study::as_sweep).and_then(|sweep| sweep.setup.as_ref());
+    let same = setup.filter(|setup| setup.agrees_with(present));
+    let continued = same.map(|setup| present.with_project_of(&setup.draft));
     let is_shown = |draft: &Draft| shown.is_some_and(|study| study.key == sweep::key(draft));
     let draft = continued.filter(is_shown).unwrap_or_else(|| present.clone());
     let key = sweep::key(&draft);
-    run_store.reopen(Source { experiment: sweep::experiment(&draft)?, draft }.metadata(&key));
+    run_store.reopen(SweepSetup { experiment: sweep::experiment(&draft)?, draft }.metadata(&key));
     Ok(key)
 }
 
@@ -145,11 +145,11 @@ impl Study {
         if key == layouts::KEY {
             return Some(study(Subject::Layouts(layouts::start(jobs, run_store, is_asked))));
         }
-        let source = Source::of(key, run_store, draft);
+        let setup = SweepSetup::of(key, run_store, draft);
         let may_run = is_asked || run_store.get(key).is_none_or(run_store::is_under_way);
-        let running = source.as_ref().filter(|_| may_run);
-        if let Some(source) = running {
-            run_store.reopen(source.metadata(key));
+        let running = setup.as_ref().filter(|_| may_run);
+        if let Some(setup) = running {
+            run_store.reopen(setup.metadata(key));
         }
         let StoredRuns { metadata, trials, .. } = run_store.get(key)?;
         let mut results = Results::new(metadata.over?, metadata.in_gbps, []);
@@ -158,48 +158,54 @@ impl Study {
             results.add_trial(trial.clone());
         }
         let mut cases = Vec::new();
-        if let Some(Source { experiment, .. }) = running {
+        if let Some(SweepSetup { experiment, .. }) = running {
             let is_missing =
                 |case: &Case| results.row(case.design, case.value, case.seed).is_none();
             cases.extend(experiment.sheet.sweep.cases().filter(is_missing));
             let projects = Vec::from_iter(cases.iter().map(|&case| experiment.project(case)));
-            jobs.start(Owner::Study, Question::default(), Batch::one_by_one(&projects));
+            jobs.start(Owner::Study, JobInputs::default(), Batch::one_by_one(&projects));
         }
         let metadata = metadata.clone();
-        let sweeping =
-            Sweeping { metadata, results, refusals: Vec::new(), source, is_outdated: false, cases };
-        Some(study(Subject::Sweep(sweeping.into())))
+        let sweep = SweepStudy {
+            metadata,
+            results,
+            refusals: Vec::new(),
+            setup,
+            is_outdated: false,
+            cases,
+        };
+        Some(study(Subject::Sweep(sweep.into())))
     }
 
-    pub fn sweeping(&self) -> Option<&Sweeping> {
+    pub fn as_sweep(&self) -> Option<&SweepStudy> {
         match &self.subject {
-            Subject::Sweep(sweeping) => Some(sweeping),
+            Subject::Sweep(sweep) => Some(sweep),
             Subject::Layouts(_) => None,
         }
     }
 
     pub fn network_name(&self) -> &str {
-        let Some(sweeping) = self.sweeping() else { return "nsfnet" };
-        sweeping.source.as_ref().map_or("", |source| source.draft.network_name())
+        let Some(sweep) = self.as_sweep() else { return "nsfnet" };
+        sweep.setup.as_ref().map_or("", |setup| setup.draft.network_name())
     }
 
     /// Whether it lacks only its source, which this draft has.
-    pub fn is_wanting(&self, run_store: &RunStore, draft: &Draft) -> bool {
-        self.sweeping().is_some_and(|it| it.source.is_none())
-            && Source::of(&self.key, run_store, draft).is_some()
+    pub fn can_regain_setup(&self, run_store: &RunStore, draft: &Draft) -> bool {
+        self.as_sweep().is_some_and(|it| it.setup.is_none())
+            && SweepSetup::of(&self.key, run_store, draft).is_some()
     }
 
     pub fn follow(&mut self, draft: &Draft) {
-        if let Subject::Sweep(sweeping) = &mut self.subject {
-            sweeping.is_outdated = !sweeping.metadata.link.is_empty()
-                && sweeping.source.as_ref().is_none_or(|source| !source.agrees_with(draft));
+        if let Subject::Sweep(sweep) = &mut self.subject {
+            sweep.is_outdated = !sweep.metadata.link.is_empty()
+                && sweep.setup.as_ref().is_none_or(|setup| !setup.agrees_with(draft));
         }
     }
 
     /// Keeps the figures of finished runs, and lets their plans go.
     pub fn record_runs(&mut self, jobs: &mut Jobs, run_store: &mut RunStore) {
         match &mut self.subject {
-            Subject::Sweep(sweeping) => sweeping.record_runs(&self.key, jobs, run_store),
+            Subject::Sweep(sweep) => sweep.record_runs(&self.key, jobs, run_store),
             Subject::Layouts(_) => layouts::record_runs(jobs, run_store),
         }
         if jobs.of(Owner::Study).is_some_and(|job| !job.is_working()) {
@@ -208,7 +214,7 @@ impl Study {
     }
 }
 
-impl Sweeping {
+impl SweepStudy {
     pub fn finished_runs(&self) -> usize {
         self.results.rows().len() + self.refusals.len()
     }
@@ -232,7 +238,7 @@ impl Sweeping {
 
     /// The draft that plans one of its runs again.
     pub fn draft_of_run(&self, number: usize) -> Option<Draft> {
-        let Source { experiment, draft } = self.source.as_ref()?;
+        let SweepSetup { experiment, draft } = self.setup.as_ref()?;
         let case = experiment.sheet.sweep.case(number);
         let (_, method) = case.design;
         let steps_of = |&mode: &Mode| {
@@ -240,7 +246,7 @@ impl Sweeping {
         };
         let mut draft = draft.clone();
         let steps = Mode::ALL.iter().filter_map(steps_of).collect();
-        draft.making = Making { steps, ..Making::default() };
+        draft.provenance = Provenance { steps, ..Provenance::default() };
         form::describe(&mut draft.values, &experiment.project(case));
         Some(draft)
     }

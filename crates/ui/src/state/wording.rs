@@ -5,7 +5,7 @@ use contraflow_figures::words::{self, grouped};
 
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
-use crate::state::making::Stop;
+use crate::state::provenance::Stop;
 
 /// `1 try`, `1,000 tries`. Each try is one order of the demands.
 pub fn tries(count: u32) -> String {
@@ -33,7 +33,7 @@ fn of_design(design: &Design) -> String {
 }
 
 /// How the plans were made, once they are final: `by least cost, best of 1,000 tries`.
-pub fn making(result: &Comparison) -> String {
+pub fn how_made(result: &Comparison) -> String {
     let [first, others @ ..] = &result.designs[..] else { return String::new() };
     let usual = of_design(first);
     let unusual = |design: &Design| {

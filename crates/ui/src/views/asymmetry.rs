@@ -110,7 +110,7 @@ fn remark(state: &State) -> String {
         }
         Some(result) => format!(
             "The marks are the plans above, made {}. Trying harder saves fibres first, and fuller fibres can have far more crosstalk.",
-            wording::making(result)
+            wording::how_made(result)
         ),
         None => String::new(),
     }

@@ -10,7 +10,7 @@ use crate::views::sliders;
 
 /// A browser blocks the page while it first loads a font, and for long if workers are busy by then.
 pub fn load_fonts() {
-    paint_on(&loose(), &Scene::specimen(), Theme::Light, zoom() * density());
+    paint_on(&detached(), &Scene::specimen(), Theme::Light, zoom() * density());
     dom::get("gain").client_width();
 }
 
@@ -20,7 +20,7 @@ pub fn density() -> f64 {
     dom::window().device_pixel_ratio().max(if sliders::is_held() { 1.0 } else { 2.0 })
 }
 
-pub fn loose() -> HtmlCanvasElement {
+pub fn detached() -> HtmlCanvasElement {
     dom::document().create_element("canvas").unwrap_throw().unchecked_into()
 }
 

@@ -8,7 +8,7 @@ use crate::state::edit::{self, Edit};
 use crate::state::exercise::{self, Exercise, Task};
 use crate::state::page::State;
 use crate::state::score::{self, Score};
-use crate::state::{givens, painter};
+use crate::state::{painter, statement};
 use crate::views::{memo, tabs};
 
 const MOST_LINKS: usize = 200;
@@ -94,11 +94,11 @@ pub fn show(state: &State) {
     if let Some(project) =
         state.project().filter(|_| task.is_some_and(|task| task != Task::Pattern))
     {
-        show_givens(state, project, exercise);
+        show_statement(state, project, exercise);
     }
 }
 
-fn show_givens(state: &State, project: &Project, exercise: Exercise) {
+fn show_statement(state: &State, project: &Project, exercise: Exercise) {
     let network = &project.scenario.network;
     let best = state.current().and_then(|result| result.design(exercise.mode()));
     let answer = best.filter(|_| !exercise.hides_answer());
@@ -106,19 +106,20 @@ fn show_givens(state: &State, project: &Project, exercise: Exercise) {
     let widths = state.finished().and(best).map(|best| &**best.plan());
     let key = (job, exercise.mode(), answer.map(|it| &it.fibres_by_link), widths.is_some());
     if memo::is_new("givens", key) {
-        dom::set_text("givens", &givens::rules(project, exercise.mode()));
+        dom::set_text("givens", &statement::rules(project, exercise.mode()));
         // The limits of its links are a part of the question, whatever is handed in.
-        let terms =
-            |link| format!("{}: {}.", network.link_name(link), givens::link_terms(project, link));
+        let terms = |link| {
+            format!("{}: {}.", network.link_name(link), statement::link_terms(project, link))
+        };
         let links = (0..network.links.len().min(MOST_LINKS))
             .filter(|_| exercise.task() == Some(Task::Guess));
         dom::set_text("given-links", &Vec::from_iter(links.map(terms)).join(" "));
-        dom::set_table(&dom::get("given-demands"), &givens::demands(project, widths), MOST_ROWS);
+        dom::set_table(&dom::get("given-demands"), &statement::demands(project, widths), MOST_ROWS);
         let laid = dom::get("laid");
         dom::clear(&laid);
         for link in 0..network.links.len().min(MOST_LINKS) {
             let given = exercise::given_fibres(project, link);
-            let terms = givens::link_terms(project, link);
+            let terms = statement::link_terms(project, link);
             let best = answer
                 .map(|it| format!("; best: {}", it.fibres_by_link[link].saturating_sub(given)))
                 .unwrap_or_default();

@@ -16,7 +16,7 @@ use crate::state::drawing::DRAWN;
 use crate::state::edit::{self, Edit};
 use crate::state::exercise::Exercise;
 use crate::state::fields::{self, Part, Values};
-use crate::state::form::{self, Standing};
+use crate::state::form::{self, ControlState};
 use crate::state::page::State;
 use crate::state::shape::Shape;
 use crate::state::{choices, idle, sweep};
@@ -145,10 +145,11 @@ fn show_settings(draft: &Draft, options: &Options) {
     let mut sections = Vec::new();
     for setting in settings::ALL.iter().filter(|setting| Shape::of(setting) == Shape::Plain) {
         let is_idle = idle.iter().any(|(other, _)| other == setting);
-        let standing = if is_idle { Standing::Idle } else { Standing::of(setting, options) };
-        dom::show(&format!("{}-field", setting.name), standing != Standing::Hidden);
-        dom::enable(setting.name, standing != Standing::Disabled);
-        if standing != Standing::Hidden {
+        let control_state =
+            if is_idle { ControlState::Idle } else { ControlState::of(setting, options) };
+        dom::show(&format!("{}-field", setting.name), control_state != ControlState::Hidden);
+        dom::enable(setting.name, control_state != ControlState::Disabled);
+        if control_state != ControlState::Hidden {
             sections.push(setting.section);
         }
     }

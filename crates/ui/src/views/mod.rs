@@ -14,6 +14,7 @@ mod exercise;
 mod export;
 mod figure;
 mod form;
+mod headline;
 mod history;
 mod lesson;
 mod link;
@@ -32,7 +33,6 @@ mod sliders;
 mod stored_runs;
 mod studies;
 mod tabs;
-mod verdict;
 
 use crate::state::page::State;
 
@@ -51,7 +51,7 @@ pub const BINDINGS: [fn(); 5] = [
         history::bind();
         tabs::bind();
         messages::bind();
-        verdict::bind();
+        headline::bind();
         export::bind();
         share::bind();
         baseline::bind();
@@ -88,7 +88,7 @@ pub fn show(state: &State) {
     exercise::show(state);
     editor::show(state);
     messages::show(state);
-    verdict::show(state);
+    headline::show(state);
     baseline::show(state);
     export::show(state);
     share::show(state);

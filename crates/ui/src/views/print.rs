@@ -93,7 +93,7 @@ impl Order {
                 .map_or_else(|| svg(&scene), |width| svg_in_millimetres(&scene, width));
             return download::save_text(&self.name, &text);
         }
-        let canvas = canvas::loose();
+        let canvas = canvas::detached();
         canvas::paint_on(&canvas, &scene, Theme::Light, PNG_SCALE);
         let millimetres = self.millimetres.unwrap_or(scene.width * MILLIMETRES_PER_PIXEL);
         let density = (1000.0 * f64::from(canvas.width()) / millimetres).round() as u32;

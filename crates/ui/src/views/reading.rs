@@ -6,7 +6,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement};
 
 use crate::platform::{app, dom, opening};
-use crate::state::files::question;
+use crate::state::files::prompt;
 use crate::state::page::State;
 use crate::views::memo;
 
@@ -40,7 +40,7 @@ pub fn show(state: &State) {
     let list = dom::get("readings");
     dom::clear(&list);
     if let Some(doubt) = doubt {
-        dom::set_text("reading-title", question(&doubt.preview));
+        dom::set_text("reading-title", prompt(&doubt.preview));
         add_chooser(&list, doubt.place, &doubt.preview);
         return dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     }

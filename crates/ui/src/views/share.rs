@@ -8,7 +8,7 @@ use crate::platform::{address, app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::exercise::{self, Exercise};
 use crate::state::page::State;
-use crate::state::{givens, link};
+use crate::state::{link, statement};
 
 pub fn bind() {
     app::on("share", "click", |state| share(state));
@@ -54,7 +54,7 @@ fn ask_for_exercise(state: &State) {
     }
     dom::set_value("set-task", if is_in_lesson { "" } else { "lay" });
     let demands = state.project().and_then(|it| it.demands().ok()).map_or(0, |all| all.len());
-    dom::show("set-warning", !is_in_lesson && demands > givens::MOST_LISTED);
+    dom::show("set-warning", !is_in_lesson && demands > statement::MOST_LISTED);
     dom::set_text("set-demands", &counted(demands, "demand"));
     dom::show_dialog("exercise-dialog");
 }

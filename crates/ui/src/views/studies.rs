@@ -13,7 +13,7 @@ use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
 use crate::state::jobs::{Job, Owner, Status};
 use crate::state::page::State;
-use crate::state::study::{self, Study, Subject, Sweeping};
+use crate::state::study::{self, Study, Subject, SweepStudy};
 use crate::state::{alert, layouts, saving, wording};
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
@@ -89,10 +89,10 @@ pub fn draw(state: &State) {
     let Some(study) = &state.study else { return };
     let job = state.jobs.of(Owner::Study);
     let is_working = job.is_some_and(Job::is_working);
-    let sweeping = study.sweeping();
+    let sweep = study.as_sweep();
     let (done, runs) = progress(study, job);
-    let may_run = sweeping.is_none_or(|it| it.source.is_some());
-    let is_old = sweeping.is_some_and(|sweeping| sweeping.is_outdated);
+    let may_run = sweep.is_none_or(|it| it.setup.is_some());
+    let is_old = sweep.is_some_and(|sweep| sweep.is_outdated);
     dom::show("study-stop", is_working);
     dom::show(
         "study-resume",
@@ -101,7 +101,7 @@ pub fn draw(state: &State) {
     dom::show("study-settings", is_old);
     dom::show("study-progress", is_working);
     dom::show("study-full", study::paper_figure(&study.key).is_some_and(|(_, is_full)| !is_full));
-    dom::show("study-csv", sweeping.is_some() && may_run);
+    dom::show("study-csv", sweep.is_some() && may_run);
     dom::set(&dom::get("study-progress"), "value", done as f64 / runs.max(1) as f64);
     dom::set_class(&dom::get("study-panel"), "old", is_old);
     let notes = [
@@ -116,11 +116,11 @@ pub fn draw(state: &State) {
     ];
     dom::set_text("study-status", &(status(study, job) + &notes.concat()));
     for id in ["study-charts", "study-means"] {
-        dom::show(id, sweeping.is_some_and(|it| is_working || it.results.rows().len() > 0));
+        dom::show(id, sweep.is_some_and(|it| is_working || it.results.rows().len() > 0));
     }
-    dom::show("study-layouts", sweeping.is_none());
+    dom::show("study-layouts", sweep.is_none());
     match (&study.subject, job) {
-        (Subject::Sweep(sweeping), _) => draw_sweep(study, sweeping),
+        (Subject::Sweep(sweep), _) => draw_sweep(study, sweep),
         (Subject::Layouts(link), Some(job)) => draw_layouts(*link, job),
         (Subject::Layouts(_), None) => {}
     }
@@ -129,8 +129,8 @@ pub fn draw(state: &State) {
 /// The runs that are over, and all of them.
 fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
     let runs = job.map_or(&[][..], |job| job.batch.runs());
-    match study.sweeping() {
-        Some(sweeping) => (sweeping.finished_runs(), sweeping.metadata.runs),
+    match study.as_sweep() {
+        Some(sweep) => (sweep.finished_runs(), sweep.metadata.runs),
         None => {
             (runs.iter().filter(|run| layouts::tried(run) >= layouts::ORDERS).count(), runs.len())
         }
@@ -138,7 +138,7 @@ fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
 }
 
 fn is_of_older_methods(study: &Study) -> bool {
-    study.sweeping().is_some_and(|Sweeping { metadata, results, .. }| {
+    study.as_sweep().is_some_and(|SweepStudy { metadata, results, .. }| {
         results.designs().iter().any(|&(_, method)| !metadata.is_current_for(method))
     })
 }
@@ -161,8 +161,8 @@ fn draw_layouts(link: LinkId, job: &Job) {
     });
 }
 
-fn draw_sweep(study: &Study, sweeping @ Sweeping { metadata, results, .. }: &Sweeping) {
-    let key = (study.started, sweeping.finished_runs());
+fn draw_sweep(study: &Study, sweep @ SweepStudy { metadata, results, .. }: &SweepStudy) {
+    let key = (study.started, sweep.finished_runs());
     for (id, plot) in CHARTS {
         figure::draw(id, key, |width| plot(results).scene(width, 330.0));
     }
@@ -171,25 +171,25 @@ fn draw_sweep(study: &Study, sweeping @ Sweeping { metadata, results, .. }: &Swe
     }
     dom::set_text("study-title", &metadata.title);
     let seeds = results.seeds().len();
-    let caption = sweeping.source.as_ref().map(|source| source.experiment.caption(seeds));
-    let (done, runs) = (sweeping.finished_runs(), counted(metadata.runs, "run"));
+    let caption = sweep.setup.as_ref().map(|setup| setup.experiment.caption(seeds));
+    let (done, runs) = (sweep.finished_runs(), counted(metadata.runs, "run"));
     let extent =
-        (!sweeping.is_whole()).then(|| format!(" It is not finished: it has {done} of {runs}."));
+        (!sweep.is_whole()).then(|| format!(" It is not finished: it has {done} of {runs}."));
     let caption = caption.unwrap_or_else(|| metadata.caption.clone()) + &extent.unwrap_or_default();
     dom::set_text("study-caption", &caption);
     dom::set_table(&dom::get("study-table"), &tables::sweep(results), 500);
     let figure = study::paper_figure(&study.key).map(|(figure, _)| (figure.name, results));
     // A claim is about the whole sweep, and a part of it cannot bear a verdict.
     let mut findings = Findings::new();
-    findings.extend(figure.filter(|_| sweeping.is_whole()));
+    findings.extend(figure.filter(|_| sweep.is_whole()));
     let claims = paper::judgements(&findings);
     dom::show("study-claims", !claims.is_empty());
-    dom::show("study-unjudged", figure.is_some() && !sweeping.is_whole());
+    dom::show("study-unjudged", figure.is_some() && !sweep.is_whole());
     dom::set_table(&dom::get("study-claims-table"), &tables::judgements(&claims), usize::MAX);
 }
 
 fn missing_runs(study: &Study) -> Option<String> {
-    let refusals = &study.sweeping()?.refusals;
+    let refusals = &study.as_sweep()?.refusals;
     let first = alert::worded(refusals.first()?);
     Some(format!(" The charts lack {}. {first}", counted(refusals.len(), "run")))
 }
@@ -201,7 +201,7 @@ fn status(study: &Study, job: Option<&Job>) -> String {
         return match job.map(|job| &job.status) {
             Some(Status::Failed(alert)) => alert.message.clone(),
             _ if finished < runs => format!("Stopped after {done}."),
-            _ if study.sweeping().is_some_and(|it| it.source.is_some()) => {
+            _ if study.as_sweep().is_some_and(|it| it.setup.is_some()) => {
                 format!("Finished {done}. Click a point to open its plan.")
             }
             _ => format!("Finished {done}."),

@@ -8,14 +8,14 @@ use contraflow_worker::{Packed, serve};
 fn main() {
     let mut posed = None;
     serve(move |request, reply| match (request, &mut posed) {
-        (Request::Pose(question), _) => {
-            let question = question.unpack();
-            match question.simulation() {
+        (Request::Pose(inputs), _) => {
+            let inputs = inputs.unpack();
+            match inputs.simulation() {
                 Ok(simulation) => {
                     reply(Reply::Posed(Heading::new(
                         &simulation,
-                        &question.network,
-                        question.arguments,
+                        &inputs.network,
+                        inputs.arguments,
                     )));
                     posed = Some((Simulator::new(&simulation), simulation));
                 }

@@ -2,32 +2,32 @@ use contraflow_core::{Mode, Position};
 use contraflow_figures::Target;
 
 use crate::state::baseline::{self, Baseline};
+use crate::state::drawing_edit::{DemandFact, DrawingEdit, LinkFact};
 use crate::state::edit::{self, Edit};
 use crate::state::link;
 use crate::state::page::State;
-use crate::state::stroke::{DemandFact, LinkFact, Stroke};
 use crate::state::tests::user::{SMALL, files, reload, visit};
 
 impl State {
-    fn draw(&mut self, stroke: Stroke) {
-        self.edit(Edit::Draw(stroke, None));
+    fn draw(&mut self, change: DrawingEdit) {
+        self.edit(Edit::Draw(change, None));
     }
 }
 
-fn node(x: f64, y: f64, neighbour: Option<usize>) -> Stroke {
-    Stroke::AddNode(Position::Plane { x, y }, neighbour)
+fn node(x: f64, y: f64, neighbour: Option<usize>) -> DrawingEdit {
+    DrawingEdit::AddNode(Position::Plane { x, y }, neighbour)
 }
 
 /// A–B and B–C, of 300 and 400 km.
 fn corner() -> State {
     let mut state = visit(SMALL);
-    for stroke in [
-        Stroke::Clear,
+    for change in [
+        DrawingEdit::Clear,
         node(0.0, 0.0, None),
         node(300.0, 0.0, Some(0)),
         node(300.0, 400.0, Some(1)),
     ] {
-        state.draw(stroke);
+        state.draw(change);
     }
     state
 }
@@ -40,21 +40,21 @@ fn lengths(state: &State) -> Vec<u64> {
 fn a_half_drawn_network_is_no_error() {
     let mut state = visit(SMALL);
     state.work();
-    for stroke in [
-        Stroke::Clear,
+    for change in [
+        DrawingEdit::Clear,
         node(0.0, 0.0, None),
         node(9.0, 0.0, None),
-        Stroke::ClearDemands,
-        Stroke::AddDemand,
+        DrawingEdit::ClearDemands,
+        DrawingEdit::AddDemand,
     ] {
-        state.draw(stroke);
+        state.draw(change);
         assert!(state.lack().is_some() && state.shown.is_none() && !state.is_busy());
         assert_eq!(state.message(), "");
     }
-    for stroke in [Stroke::AddLink(0, 1), node(5.0, 5.0, None), Stroke::AddDemand] {
-        state.draw(stroke);
+    for change in [DrawingEdit::AddLink(0, 1), node(5.0, 5.0, None), DrawingEdit::AddDemand] {
+        state.draw(change);
     }
-    state.draw(Stroke::SetDemand(1, DemandFact::Source, "2".into()));
+    state.draw(DrawingEdit::SetDemand(1, DemandFact::Source, "2".into()));
     state.work();
     assert_eq!(state.plan(Mode::Counter).lightpaths.len(), 1);
     assert!(state.notice().contains("until links join their ends: 1 demand"));
@@ -63,8 +63,8 @@ fn a_half_drawn_network_is_no_error() {
 #[test]
 fn a_link_is_as_long_as_it_is_drawn_until_it_is_given_a_length() {
     let mut state = corner();
-    state.draw(Stroke::SetLink(0, LinkFact::Km, "70".into()));
-    state.draw(Stroke::Move(1, Position::Plane { x: 300.0, y: 150.0 }));
+    state.draw(DrawingEdit::SetLink(0, LinkFact::Km, "70".into()));
+    state.draw(DrawingEdit::Move(1, Position::Plane { x: 300.0, y: 150.0 }));
     assert_eq!(lengths(&state), [70, 250]);
     state.travel(-2);
     assert_eq!(lengths(&state), [300, 400]);
@@ -77,7 +77,7 @@ fn editing_keeps_all_else_of_any_network_and_a_link_keeps_the_edit() {
         let mut state = visit("#v=1&orders=1&requests=20");
         opened.into_iter().for_each(|files| state.edit(Edit::Open(files)));
         let before = state.site().unwrap().clone();
-        state.draw(Stroke::Rename(1, "<b>_*%&=#Ł".into()));
+        state.draw(DrawingEdit::Rename(1, "<b>_*%&=#Ł".into()));
         let after = reload(&state).site().unwrap().clone();
         assert_eq!((&after.network.links, &after.ducts), (&before.network.links, &before.ducts));
         assert_eq!(
@@ -92,8 +92,8 @@ fn editing_keeps_all_else_of_any_network_and_a_link_keeps_the_edit() {
 fn demands_follow_their_nodes_through_a_rename_and_a_deletion() {
     let mut state = visit(SMALL);
     state.edit(Edit::Open(files("d.csv", "source,target,slots\nN0,N1,4\nN5,N3,7\n")));
-    state.draw(Stroke::Rename(5, "End".into()));
-    state.draw(Stroke::DeleteNode(0));
+    state.draw(DrawingEdit::Rename(5, "End".into()));
+    state.draw(DrawingEdit::DeleteNode(0));
     state.work();
     let plan = state.plan(Mode::Counter);
     let [only] = plan.demands()[..] else { panic!("{:?}", plan.demands()) };
@@ -106,16 +106,16 @@ fn demands_follow_their_nodes_through_a_rename_and_a_deletion() {
 #[test]
 fn a_bad_entry_is_named_and_changes_nothing() {
     let mut state = corner();
-    state.draw(Stroke::SetLink(0, LinkFact::MaxFibres, "2".into()));
+    state.draw(DrawingEdit::SetLink(0, LinkFact::MaxFibres, "2".into()));
     let link = link::write(state.draft());
-    for (stroke, control) in [
-        (Stroke::Rename(0, "B".into()), "node-name"),
-        (Stroke::Rename(0, " ".into()), "node-name"),
-        (Stroke::SetLink(0, LinkFact::Km, "-1".into()), "link-km"),
-        (Stroke::SetLink(0, LinkFact::Installed, "1.5".into()), "link-installed"),
-        (Stroke::SetLink(0, LinkFact::Installed, "3".into()), "link-installed"),
+    for (change, control) in [
+        (DrawingEdit::Rename(0, "B".into()), "node-name"),
+        (DrawingEdit::Rename(0, " ".into()), "node-name"),
+        (DrawingEdit::SetLink(0, LinkFact::Km, "-1".into()), "link-km"),
+        (DrawingEdit::SetLink(0, LinkFact::Installed, "1.5".into()), "link-installed"),
+        (DrawingEdit::SetLink(0, LinkFact::Installed, "3".into()), "link-installed"),
     ] {
-        state.draw(stroke);
+        state.draw(change);
         assert_eq!((state.alert().unwrap().control, &link::write(state.draft())), (control, &link));
     }
 }
@@ -123,8 +123,8 @@ fn a_bad_entry_is_named_and_changes_nothing() {
 #[test]
 fn a_link_that_is_cut_short_anywhere_is_refused() {
     let mut state = corner();
-    state.draw(Stroke::ClearDemands);
-    state.draw(Stroke::AddDemand);
+    state.draw(DrawingEdit::ClearDemands);
+    state.draw(DrawingEdit::AddDemand);
     let link = link::write(state.draft());
     for end in "#v=1&until".len()..link.len() {
         assert!(visit(&link[..end]).message().contains("cut short"), "{}", &link[..end]);
@@ -149,16 +149,16 @@ fn two_picks_link_two_nodes_and_a_tap_adds_one() {
 #[test]
 fn a_pin_outlasts_a_reload_and_tells_what_has_changed() {
     let mut state = corner();
-    for stroke in [
-        Stroke::ClearDemands,
-        Stroke::AddDemand,
-        Stroke::SetDemand(0, DemandFact::Target, "2".into()),
+    for change in [
+        DrawingEdit::ClearDemands,
+        DrawingEdit::AddDemand,
+        DrawingEdit::SetDemand(0, DemandFact::Target, "2".into()),
     ] {
-        state.draw(stroke);
+        state.draw(change);
     }
     state.work();
     state.edit(Edit::set("baseline", baseline::write(state.draft(), state.finished().unwrap())));
-    state.draw(Stroke::AddLink(0, 2));
+    state.draw(DrawingEdit::AddLink(0, 2));
     state.choose("cores", "19");
     let mut state = reload(&state);
     state.work();

@@ -1,10 +1,10 @@
 use contraflow_core::Mode;
 
+use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::Edit;
 use crate::state::page::State;
-use crate::state::stroke::Stroke;
 use crate::state::tests::user::{files, reload, visit};
-use crate::state::{givens, score};
+use crate::state::{score, statement};
 
 /// A triangle with a demand that fills a core each way between A and B, and one from A to C.
 const TRIANGLE: &str = "#v=1&network=drawn&demands=drawn&drawn-nodes=A_0_0*B_9_0*C_0_9&drawn-links=0_1_10*0_2_20*1_2_30\
@@ -50,7 +50,7 @@ fn a_lock_holds_against_every_way_of_changing_a_setting() {
     for edit in [
         Edit::Move("slots", "8".into()),
         Edit::set("method", "ff"),
-        Edit::Draw(Stroke::DeleteLink(0), None),
+        Edit::Draw(DrawingEdit::DeleteLink(0), None),
         Edit::Open(network),
         Edit::Protect,
     ] {
@@ -78,11 +78,11 @@ fn reset_clears_the_attempt_and_can_be_undone() {
 
 #[test]
 fn many_demands_are_given_as_totals_for_each_pair() {
-    let few = givens::demands(visit(TRIANGLE).project().unwrap(), None);
+    let few = statement::demands(visit(TRIANGLE).project().unwrap(), None);
     assert_eq!(few.rows, [["A → B", "4"], ["B → A", "4"], ["A → C", "4"]]);
     let state = visit("#v=1&network=n6s8");
     let project = state.project().unwrap();
-    let many = givens::demands(project, None);
+    let many = statement::demands(project, None);
     let sum = |column: usize| -> u32 {
         many.rows.iter().map(|row| row[column].replace(',', "").parse::<u32>().unwrap()).sum()
     };
@@ -100,7 +100,7 @@ fn the_pages_own_figure_for_a_fractional_cost_gets_full_marks() {
 #[test]
 fn a_students_fibres_stay_on_their_links_when_another_link_is_deleted() {
     let mut state = visit(&format!("#free=network&task=lay&attempt=0.2.3&{}", &TRIANGLE[1..]));
-    state.edit(Edit::Draw(Stroke::DeleteLink(0), None));
+    state.edit(Edit::Draw(DrawingEdit::DeleteLink(0), None));
     assert_eq!(state.values().get("attempt"), "2.3");
 }
 
@@ -110,8 +110,8 @@ fn the_student_is_told_each_limit_and_the_width_of_each_bit_rate() {
     let mut state = visit(&format!("#{own}&{}", &TRIANGLE[1..]));
     state.work();
     let (project, best) = (state.project().unwrap(), state.plan(Mode::Counter));
-    assert_eq!(givens::link_terms(project, 0), "10 km; at most 2 fibres");
-    assert!(givens::rules(project, Mode::Counter).contains("A slot carries"));
+    assert_eq!(statement::link_terms(project, 0), "10 km; at most 2 fibres");
+    assert!(statement::rules(project, Mode::Counter).contains("A slot carries"));
     let slots = best.lightpaths[0].slots.to_string();
-    assert_eq!(givens::demands(project, Some(&best)).rows, [["A → B", "100", &slots]]);
+    assert_eq!(statement::demands(project, Some(&best)).rows, [["A → B", "100", &slots]]);
 }

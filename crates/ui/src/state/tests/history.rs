@@ -69,10 +69,10 @@ fn reset_returns_to_the_first_example_and_can_be_undone() {
 #[test]
 fn a_report_for_an_earlier_project_is_dropped() {
     let mut state = visit(SMALL);
-    let duty = state.jobs.next_duty(false).unwrap();
-    assert!(!state.jobs.is_stale(&duty));
+    let assignment = state.jobs.next_assignment(false).unwrap();
+    assert!(!state.jobs.is_stale(&assignment));
     state.choose("network", "cost239");
-    assert!(state.jobs.is_stale(&duty));
+    assert!(state.jobs.is_stale(&assignment));
     state.work();
     assert_eq!(state.plan(Mode::Counter).network.nodes.len(), 11);
 }

@@ -48,13 +48,15 @@ fn steps_that_cannot_be_repeated_give_a_fresh_search_and_a_note() {
     state.work();
     assert!(state.notice().contains("the search ran afresh"), "{}", state.notice());
     let steps = state.plan(Mode::Counter).settings.replay.clone();
-    assert_eq!(state.draft().making.steps.get(&Mode::Counter), steps.as_ref());
+    assert_eq!(state.draft().provenance.steps.get(&Mode::Counter), steps.as_ref());
 }
 
 #[test]
 fn a_links_files_are_awaited_and_then_planned() {
     let mut state = visit_small("network=file&shelf=7");
-    assert!(state.is_busy() && state.alert().is_none() && state.jobs.next_duty(false).is_none());
+    assert!(
+        state.is_busy() && state.alert().is_none() && state.jobs.next_assignment(false).is_none()
+    );
     let before = state.draft().files.clone();
     let after = files("pair.csv", "source,target,km\nA,B,1\n");
     state.edit(Edit::Complete { before, after });

@@ -10,9 +10,12 @@ fn a_simulation_that_was_asked_for_early_gets_the_final_plans() {
     state.edit(Edit::Simulate(None));
     state.jobs.retire(Owner::Asymmetry);
     let mut fibres_shown = Vec::new();
-    while let Some(duty) = state.jobs.next_duty(false) {
-        let problem = Problem::of(&duty.project).unwrap();
-        duty.task.clone().execute(&problem, &mut |report| state.jobs.absorb(&duty, report));
+    while let Some(assignment) = state.jobs.next_assignment(false) {
+        let problem = Problem::of(&assignment.project).unwrap();
+        assignment
+            .task
+            .clone()
+            .execute(&problem, &mut |report| state.jobs.absorb(&assignment, report));
         // As in the page, new work is looked for before the state settles.
         state.follow_simulation();
         state.settle();
@@ -20,7 +23,7 @@ fn a_simulation_that_was_asked_for_early_gets_the_final_plans() {
     }
     state.follow_simulation();
     assert!(fibres_shown.first() > fibres_shown.last(), "{fibres_shown:?}");
-    let plans = state.live.job.as_ref().unwrap().question.unpack().plans;
+    let plans = state.live.job.as_ref().unwrap().inputs.unpack().plans;
     assert_eq!(
         Vec::from_iter(plans.iter().map(|outcome| outcome.plan.summary.fibres)),
         [Mode::Counter, Mode::Co].map(|mode| state.plan(mode).summary.fibres)

@@ -2,9 +2,9 @@
 
 use contraflow_core::{Mode, Position};
 
+use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::Edit;
 use crate::state::page::State;
-use crate::state::stroke::Stroke;
 use crate::state::tests::user::{RING, RING_DEMANDS, SMALL, reload, visit, visit_small, written};
 use crate::state::{link, saving};
 
@@ -54,7 +54,7 @@ fn a_list_in_slots_is_as_heavy_in_gbps_and_comes_back_as_it_was() {
     let before = sizes(&state);
     for is_table in [false, true] {
         if is_table {
-            state.edit(Edit::Draw(Stroke::ListDemands, None));
+            state.edit(Edit::Draw(DrawingEdit::ListDemands, None));
         }
         state.choose("unit", "gbps");
         assert_eq!(sizes(&state), Vec::from_iter(before.iter().map(|slots| 10_000 * slots)));
@@ -70,11 +70,14 @@ fn a_drawing_is_on_offer_after_whatever_took_its_place_and_a_reload() {
     for edits in [
         vec![Edit::Move("network", "n6s8".into())],
         vec![Edit::Travel { place: None, link: exercise.into() }, Edit::EndExercise],
-        vec![Edit::Draw(Stroke::Clear, None)],
+        vec![Edit::Draw(DrawingEdit::Clear, None)],
         vec![Edit::Reset],
     ] {
         let mut state = visit(SMALL);
-        state.edit(Edit::Draw(Stroke::AddNode(Position::Plane { x: 5.0, y: 5.0 }, Some(0)), None));
+        state.edit(Edit::Draw(
+            DrawingEdit::AddNode(Position::Plane { x: 5.0, y: 5.0 }, Some(0)),
+            None,
+        ));
         let drawing = state.draft().drawing();
         edits.into_iter().for_each(|edit| state.edit(edit));
         let mut state = reload(&state);
@@ -94,8 +97,8 @@ fn swept(seeds: &str) -> State {
 }
 
 fn runs(state: &State) -> (usize, usize) {
-    let sweeping = state.study.as_ref().unwrap().sweeping().unwrap();
-    (sweeping.finished_runs(), sweeping.metadata.runs)
+    let sweep = state.study.as_ref().unwrap().as_sweep().unwrap();
+    (sweep.finished_runs(), sweep.metadata.runs)
 }
 
 #[test]
@@ -134,7 +137,7 @@ fn a_sweep_goes_on_after_a_look_at_one_of_its_points() {
     state.edit(Edit::OpenRun(7));
     assert_eq!(state.values().get("ar"), "4");
     state.edit(Edit::Set(vec![("view", "studies".into()), ("seeds", "2".into())]));
-    assert!(!state.study.as_ref().unwrap().sweeping().unwrap().is_outdated);
+    assert!(!state.study.as_ref().unwrap().as_sweep().unwrap().is_outdated);
     state.edit(Edit::Sweep);
     assert_eq!(runs(&state), (8, 16));
     state.work();
@@ -158,7 +161,7 @@ fn the_pin_outlasts_a_return_to_a_study_and_goes_only_with_a_word() {
 fn a_refused_name_leaves_no_part_of_itself() {
     let mut state = visit_small("editing=1");
     for name in ["N", "N1"] {
-        state.edit(Edit::Draw(Stroke::Rename(0, name.into()), Some("node-name")));
+        state.edit(Edit::Draw(DrawingEdit::Rename(0, name.into()), Some("node-name")));
     }
     assert!(state.message().contains("Another node"));
     state.work();

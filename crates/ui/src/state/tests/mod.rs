@@ -6,7 +6,7 @@ mod history;
 mod links;
 mod live;
 mod losses;
-mod making;
+mod provenance;
 mod random;
 mod settings;
 mod studies;

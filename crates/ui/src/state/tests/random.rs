@@ -8,13 +8,13 @@ use contraflow_worker::{Metadata, StoredRuns};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
 use crate::state::live::{self, Relation};
-use crate::state::making::Stop;
 use crate::state::page::State;
+use crate::state::provenance::Stop;
 use crate::state::run_store::Change;
-use crate::state::stroke::Stroke;
 use crate::state::tests::user::{RING, RING_DEMANDS, visit, written};
 use crate::state::{drawings, link, saving, status};
 
@@ -116,8 +116,8 @@ impl Browser {
             Action::Work(count) => {
                 state.jobs.retire(Owner::Asymmetry);
                 for _ in 0..count {
-                    let Some(duty) = state.jobs.next_duty(false) else { break };
-                    state.carry_out(&duty);
+                    let Some(assignment) = state.jobs.next_assignment(false) else { break };
+                    state.carry_out(&assignment);
                 }
                 state.simulate(count);
             }
@@ -125,11 +125,11 @@ impl Browser {
             Action::RunAgain => state.edit(Edit::RunAgain),
             Action::Pin if state.finished().is_some() => state.pin(),
             Action::Open(name, text) => state.open(name, text),
-            Action::Draw(0) => state.edit(Edit::Draw(Stroke::Clear, None)),
+            Action::Draw(0) => state.edit(Edit::Draw(DrawingEdit::Clear, None)),
             Action::Draw(_) => {
                 let count = state.draft().drawing().nodes.len();
                 let position = Position::Plane { x: 50.0 * count as f64, y: 9.0 };
-                state.edit(Edit::Draw(Stroke::AddNode(position, count.checked_sub(1)), None));
+                state.edit(Edit::Draw(DrawingEdit::AddNode(position, count.checked_sub(1)), None));
             }
             Action::Sweep => state.edit(Edit::Sweep),
             Action::Simulate => state.edit(Edit::Simulate(None)),

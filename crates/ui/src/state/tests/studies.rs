@@ -7,13 +7,13 @@ use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
 use crate::state::layouts;
 use crate::state::page::State;
-use crate::state::study::Sweeping;
+use crate::state::study::SweepStudy;
 use crate::state::tests::user::{reload, visit, visit_small};
 
 const SWEEP: &str = "view=studies&over=ar&values=1,4&seeds=2&sweep-orders=3&routes=2&guard=1";
 
-fn sweeping(state: &State) -> &Sweeping {
-    state.study.as_ref().unwrap().sweeping().unwrap()
+fn sweep(state: &State) -> &SweepStudy {
+    state.study.as_ref().unwrap().as_sweep().unwrap()
 }
 
 fn runs_to_do(state: &State, owner: Owner) -> usize {
@@ -37,9 +37,9 @@ fn swept() -> State {
 fn a_run_of_a_sweep_opens_as_the_sweep_made_it_whatever_has_changed_since() {
     let mut state = swept();
     state.choose("network", "cost239");
-    assert!(sweeping(&state).is_outdated);
-    assert_eq!(sweeping(&state).results.rows().len(), 16);
-    let row = sweeping(&state).results.row((Mode::Co, Method::FirstFit), 4.0, 2).unwrap().clone();
+    assert!(sweep(&state).is_outdated);
+    assert_eq!(sweep(&state).results.rows().len(), 16);
+    let row = sweep(&state).results.row((Mode::Co, Method::FirstFit), 4.0, 2).unwrap().clone();
     state.edit(Edit::OpenRun(row.case.number));
     state.work();
     assert_eq!(state.values().get("view"), "plan");
@@ -65,11 +65,11 @@ fn a_sweep_with_a_bad_value_does_not_start() {
 fn a_reload_keeps_the_finished_runs_and_does_just_the_rest() {
     let mut state = visit_small(SWEEP);
     state.edit(Edit::Sweep);
-    state.work_until(|state| sweeping(state).finished_runs() == 5);
+    state.work_until(|state| sweep(state).finished_runs() == 5);
     let mut state = reload(&state);
-    assert_eq!((sweeping(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (5, 11));
+    assert_eq!((sweep(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (5, 11));
     state.work();
-    assert!(sweeping(&state).results.trials().eq(sweeping(&swept()).results.trials()));
+    assert!(sweep(&state).results.trials().eq(sweep(&swept()).results.trials()));
     state.choose("seeds", "3");
     state.edit(Edit::Sweep);
     assert_eq!(runs_to_do(&state, Owner::Study), 8);
@@ -79,11 +79,11 @@ fn a_reload_keeps_the_finished_runs_and_does_just_the_rest() {
 fn a_stopped_study_stays_stopped_and_other_settings_do_not_lose_it() {
     let mut state = visit_small(SWEEP);
     state.edit(Edit::Sweep);
-    state.work_until(|state| sweeping(state).finished_runs() == 5);
+    state.work_until(|state| sweep(state).finished_runs() == 5);
     state.jobs.stop(Owner::Study);
     state.choose("x", "12");
     let mut state = reload(&state);
-    assert!(sweeping(&state).is_outdated);
+    assert!(sweep(&state).is_outdated);
     state.edit(Edit::Revisit(state.values().get("study").into()));
     assert_eq!((state.values().get("x"), runs_to_do(&state, Owner::Study)), ("16", 0));
     state.follow_study(true);
@@ -98,9 +98,9 @@ fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
     state.run_store = Default::default();
     state.run_store.merge(StoredRuns::of_trials(metadata, trials));
     let mut state = reload(&state);
-    assert!(sweeping(&state).is_whole());
+    assert!(sweep(&state).is_whole());
     state.follow_study(true);
-    assert_eq!((sweeping(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (8, 8));
+    assert_eq!((sweep(&state).finished_runs(), runs_to_do(&state, Owner::Study)), (8, 8));
     assert_eq!(state.run_store.all().nth(1).unwrap().finished_runs(), 16, "the old runs are kept");
 }
 

@@ -12,7 +12,7 @@ use crate::state::baseline::{self, Baseline};
 use crate::state::draft::Draft;
 use crate::state::edit::{self, Edit};
 use crate::state::files::Files;
-use crate::state::jobs::{Duty, Owner};
+use crate::state::jobs::{Assignment, Owner};
 use crate::state::page::State;
 use crate::state::saving::Download;
 use crate::state::{link, reading};
@@ -114,14 +114,15 @@ impl State {
     pub fn simulate(&mut self, most: usize) {
         self.follow_simulation();
         let Some(job) = self.live.working(&self.run_store) else { return };
-        let (number, question) = (job.number, job.question.unpack());
-        let Ok(simulation) = question.simulation() else { return };
-        let heading = Heading::new(&simulation, &question.network, question.arguments);
-        let mut next = self.hear_simulator(number, Some(Reply::Posed(heading)));
+        let (number, inputs) = (job.number, job.inputs.unpack());
+        let Ok(simulation) = inputs.simulation() else { return };
+        let heading = Heading::new(&simulation, &inputs.network, inputs.arguments);
+        let mut next = self.on_simulator_reply(number, Some(Reply::Posed(heading)));
         let mut simulator = Simulator::new(&simulation);
         for _ in 0..most {
             let Some(run) = next else { break };
-            next = self.hear_simulator(number, Some(Reply::Ran(simulator.run(run), Vec::new())));
+            next =
+                self.on_simulator_reply(number, Some(Reply::Ran(simulator.run(run), Vec::new())));
         }
         if next.is_some() {
             self.live.stop(&mut self.run_store);
@@ -150,19 +151,22 @@ impl State {
     pub fn work_until(&mut self, is_enough: impl Fn(&Self) -> bool) {
         self.jobs.retire(Owner::Asymmetry);
         while !is_enough(self)
-            && let Some(duty) = self.jobs.next_duty(false)
+            && let Some(assignment) = self.jobs.next_assignment(false)
         {
-            self.carry_out(&duty);
+            self.carry_out(&assignment);
         }
         self.settle();
     }
 
-    pub fn carry_out(&mut self, duty: &Duty) {
-        match Problem::of(&duty.project) {
+    pub fn carry_out(&mut self, assignment: &Assignment) {
+        match Problem::of(&assignment.project) {
             Ok(problem) => {
-                duty.task.clone().execute(&problem, &mut |report| self.jobs.absorb(duty, report));
+                assignment
+                    .task
+                    .clone()
+                    .execute(&problem, &mut |report| self.jobs.absorb(assignment, report));
             }
-            Err(refusal) => self.jobs.fail(duty, self.draft().alert(&refusal.into())),
+            Err(refusal) => self.jobs.fail(assignment, self.draft().alert(&refusal.into())),
         }
         self.settle();
     }

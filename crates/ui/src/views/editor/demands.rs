@@ -4,11 +4,11 @@ use contraflow_figures::words::counted;
 use web_sys::{Element, Event};
 
 use crate::platform::{app, dom};
+use crate::state::drawing_edit::{DemandFact, DrawingEdit};
 use crate::state::edit::{self, Edit};
 use crate::state::editor::Editor;
 use crate::state::form;
 use crate::state::page::State;
-use crate::state::stroke::{DemandFact, Stroke};
 use crate::views::memo;
 
 /// Each row lists every node twice, so a page has fewer rows in a large network.
@@ -16,12 +16,12 @@ const MOST_OPTIONS: usize = 1200;
 const MOST_ROWS: usize = 8;
 
 pub fn bind() {
-    for (id, stroke) in [
-        ("list-demands", Stroke::ListDemands),
-        ("clear-demands", Stroke::ClearDemands),
-        ("add-demand", Stroke::AddDemand),
+    for (id, change) in [
+        ("list-demands", DrawingEdit::ListDemands),
+        ("clear-demands", DrawingEdit::ClearDemands),
+        ("add-demand", DrawingEdit::AddDemand),
     ] {
-        app::on(id, "click", move |state| edit::draw(state, None, |_| Some(stroke.clone())));
+        app::on(id, "click", move |state| edit::draw(state, None, |_| Some(change.clone())));
     }
     for (id, by) in [("demands-back", -1), ("demands-on", 1)] {
         app::on(id, "click", move |state| {
@@ -40,9 +40,9 @@ pub fn bind() {
 
 fn change(event: &Event, is_click: bool) -> Option<()> {
     let row: usize = dom::attribute_of_target(event, "data-row")?.parse().ok()?;
-    let set = |fact| Stroke::SetDemand(row, fact, dom::entered(event));
-    let (stroke, gesture) = match (dom::attribute_of_target(event, "class")?.as_str(), is_click) {
-        ("delete", true) => (Stroke::DeleteDemand(row), None),
+    let set = |fact| DrawingEdit::SetDemand(row, fact, dom::entered(event));
+    let (change, gesture) = match (dom::attribute_of_target(event, "class")?.as_str(), is_click) {
+        ("delete", true) => (DrawingEdit::DeleteDemand(row), None),
         ("source", false) => (set(DemandFact::Source), None),
         ("target", false) => (set(DemandFact::Target), None),
         ("size", false) => (set(DemandFact::Size), Some("demand-size")),
@@ -51,7 +51,7 @@ fn change(event: &Event, is_click: bool) -> Option<()> {
     app::update(move |state| {
         edit::draw(state, gesture, |editor| {
             editor.is_typing = gesture.is_some();
-            (row < editor.drawing.demands.len()).then_some(stroke)
+            (row < editor.drawing.demands.len()).then_some(change)
         });
     });
     Some(())

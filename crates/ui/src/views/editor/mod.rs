@@ -4,12 +4,12 @@ mod demands;
 mod picked;
 
 use crate::platform::{address, app, dom};
+use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::{self, Edit};
 use crate::state::editor::Tool;
 use crate::state::exercise::Exercise;
 use crate::state::fields::tick_text;
 use crate::state::page::State;
-use crate::state::stroke::Stroke;
 use crate::views::memo;
 
 const TOOLS: [(&str, Tool); 2] = [("tool-add", Tool::Add), ("tool-move", Tool::Move)];
@@ -24,7 +24,7 @@ pub fn bind() {
     }
     for id in ["draw-new", "draw-clear"] {
         app::on(id, "click", |state| {
-            edit::update(state, Edit::Draw(Stroke::Clear, None));
+            edit::update(state, Edit::Draw(DrawingEdit::Clear, None));
             // The map comes first, as moving the focus elsewhere would scroll it out of sight.
             dom::after(0, || _ = dom::get("tool-add").focus());
         });

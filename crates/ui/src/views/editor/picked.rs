@@ -4,9 +4,9 @@ use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::drawing::{coordinates, optional_text};
+use crate::state::drawing_edit::{DrawingEdit, LinkFact};
 use crate::state::edit::{self, Edit};
 use crate::state::editor::{Editor, Picked};
-use crate::state::stroke::{LinkFact, Stroke};
 use crate::views::memo;
 
 /// A longer list would be slow to make anew after every stroke. The map and its search reach the rest.
@@ -21,29 +21,29 @@ pub fn bind() {
     app::on("delete", "click", |state| edit::draw(state, None, |editor| editor.deletion()));
     app::on("add-link", "click", |state| {
         let other = dom::input("link-to").value().parse().ok();
-        edit::draw(state, None, |editor| Some(Stroke::AddLink(editor.picked_node()?, other?)));
+        edit::draw(state, None, |editor| Some(DrawingEdit::AddLink(editor.picked_node()?, other?)));
         _ = dom::get("picked").focus();
     });
-    on_typing("node-name", |editor, text| Some(Stroke::Rename(editor.picked_node()?, text)));
+    on_typing("node-name", |editor, text| Some(DrawingEdit::Rename(editor.picked_node()?, text)));
     on_typing("node-east", |editor, text| editor.shift(true, &text));
     on_typing("node-north", |editor, text| editor.shift(false, &text));
     for fact in LinkFact::ALL {
         on_typing(fact.control(), move |editor, text| {
-            Some(Stroke::SetLink(editor.picked_link()?, fact, text))
+            Some(DrawingEdit::SetLink(editor.picked_link()?, fact, text))
         });
     }
 }
 
 fn on_typing(
     id: &'static str,
-    stroke: impl Fn(&Editor, String) -> Option<Stroke> + Copy + 'static,
+    change: impl Fn(&Editor, String) -> Option<DrawingEdit> + Copy + 'static,
 ) {
     dom::listen(&dom::get(id), "input", move |event: Event| {
         let text = dom::entered(&event);
         app::update(move |state| {
             edit::draw(state, Some(id), |editor| {
                 editor.is_typing = true;
-                stroke(editor, text)
+                change(editor, text)
             });
         });
     });

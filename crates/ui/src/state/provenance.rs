@@ -10,7 +10,7 @@ use contraflow_core::run::Run;
 use contraflow_core::{Mode, Outcome};
 
 #[derive(Clone, Default)]
-pub struct Making {
+pub struct Provenance {
     /// The clock steers a search, so only its steps make its plan again.
     pub steps: BTreeMap<Mode, String>,
     pub stops: Stops,
@@ -20,7 +20,7 @@ pub struct Making {
 
 pub type Stops = BTreeMap<Mode, Stop>;
 
-impl PartialEq for Making {
+impl PartialEq for Provenance {
     fn eq(&self, other: &Self) -> bool {
         let are_both_empty = self.saved.is_empty() && other.saved.is_empty();
         (&self.steps, &self.stops) == (&other.steps, &other.stops)
@@ -28,7 +28,7 @@ impl PartialEq for Making {
     }
 }
 
-impl Making {
+impl Provenance {
     /// The fields of a link that hold it.
     pub fn fields(&self) -> impl Iterator<Item = (String, String)> {
         let steps = self.steps.iter().map(|(mode, steps)| (format!("steps-{mode}"), steps.clone()));

@@ -15,7 +15,7 @@ const MOST_KM: f64 = limits::LINK_KM / 2.0;
 const MOST_LETTERS: usize = 80;
 
 #[derive(Clone)]
-pub enum Stroke {
+pub enum DrawingEdit {
     /// Starts from nothing.
     Clear,
     /// With a link to this node, if there is one.
@@ -72,13 +72,13 @@ pub enum DemandFact {
 }
 
 /// The draft with its network, whichever that was, as a drawing with this change.
-pub fn drawn(draft: &Draft, stroke: Stroke) -> Result<Draft, Alert> {
+pub fn drawn(draft: &Draft, change: DrawingEdit) -> Result<Draft, Alert> {
     let mut drawing = draft.drawing();
     let mut next = draft.clone();
     let size = if form::in_gbps(&draft.values) { 10 * GBPS_LIKE_A_SLOT } else { 10 };
     let has_file = draft.values.get("demands") == FROM_FILE;
-    match stroke {
-        Stroke::Clear => {
+    match change {
+        DrawingEdit::Clear => {
             next.values.reset(drawing::NAME);
             next.values.reset("keep");
             next.choose_demands(if draft.values.get("demands") == DRAWN {
@@ -87,21 +87,21 @@ pub fn drawn(draft: &Draft, stroke: Stroke) -> Result<Draft, Alert> {
                 "generated"
             });
         }
-        Stroke::ClearDemands => next.choose_demands(DRAWN),
+        DrawingEdit::ClearDemands => next.choose_demands(DRAWN),
         // A file's demands name their nodes, and so could not follow a change to them.
-        _ if has_file || matches!(stroke, Stroke::ListDemands) => {
+        _ if has_file || matches!(change, DrawingEdit::ListDemands) => {
             drawing.demands = listed(draft)?;
             next.choose_demands(DRAWN);
         }
         _ => {}
     }
-    if !draft.is_drawn() && !matches!(stroke, Stroke::Clear) {
+    if !draft.is_drawn() && !matches!(change, DrawingEdit::Clear) {
         let name = draft.site().map(|site| site.name).unwrap_or_default();
         let stem = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem);
         next.values.set(drawing::NAME, &format!("{stem}, edited"));
     }
-    follow_attempt(&mut next, &drawing, &stroke);
-    apply(&mut drawing, stroke, size.into())?;
+    follow_attempt(&mut next, &drawing, &change);
+    apply(&mut drawing, change, size.into())?;
     if drawing.links.len().max(drawing.demands.len()) > MOST_ROWS
         || drawing.nodes.len() > limits::NODES
     {
@@ -113,15 +113,15 @@ pub fn drawn(draft: &Draft, stroke: Stroke) -> Result<Draft, Alert> {
 }
 
 /// A student's fibres are counted link by link, so the counts of deleted links must go with them.
-fn follow_attempt(draft: &mut Draft, drawing: &Drawing, stroke: &Stroke) {
+fn follow_attempt(draft: &mut Draft, drawing: &Drawing, change: &DrawingEdit) {
     let exercise = Exercise(&draft.values);
     if exercise.task() != Some(Task::Lay) || exercise.attempt().is_empty() {
         return;
     }
-    let stays = |&(link, _): &(LinkId, u32)| match *stroke {
-        Stroke::Clear => false,
-        Stroke::DeleteLink(deleted) => link != deleted,
-        Stroke::DeleteNode(node) => !drawing.links[link].ends.contains(&node),
+    let stays = |&(link, _): &(LinkId, u32)| match *change {
+        DrawingEdit::Clear => false,
+        DrawingEdit::DeleteLink(deleted) => link != deleted,
+        DrawingEdit::DeleteNode(node) => !drawing.links[link].ends.contains(&node),
         _ => true,
     };
     let counts = exercise.fibres(drawing.links.len()).into_iter().enumerate().filter(stays);
@@ -153,40 +153,44 @@ fn listed(draft: &Draft) -> Result<Vec<(NodeId, NodeId, f64)>, Alert> {
     Ok(demands.into_iter().map(row).collect())
 }
 
-fn apply(drawing: &mut Drawing, stroke: Stroke, usual_size: f64) -> Result<(), Alert> {
-    match stroke {
-        Stroke::Clear => *drawing = Drawing::default(),
-        Stroke::AddNode(position, neighbour) => {
+fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<(), Alert> {
+    match change {
+        DrawingEdit::Clear => *drawing = Drawing::default(),
+        DrawingEdit::AddNode(position, neighbour) => {
             let node = Node { position: Some(tidied(position)), ..Node::named(free_name(drawing)) };
             drawing.nodes.push(node);
             if let Some(neighbour) = neighbour {
                 add_link(drawing, neighbour, drawing.nodes.len() - 1);
             }
         }
-        Stroke::Move(_, Position::Plane { x, y }) if !(0.0..=MOST_KM).contains(&x.hypot(y)) => {
+        DrawingEdit::Move(_, Position::Plane { x, y })
+            if !(0.0..=MOST_KM).contains(&x.hypot(y)) =>
+        {
             return Err(Alert::about(
                 "picked",
                 format!("Keep a node within {MOST_KM} km of the middle."),
             ));
         }
-        Stroke::Move(node, position) => drawing.nodes[node].position = Some(tidied(position)),
-        Stroke::Rename(node, name) => rename(drawing, node, name.trim())?,
-        Stroke::DeleteNode(node) => delete_node(drawing, node),
-        Stroke::AddLink(a, b) => add_link(drawing, a, b),
-        Stroke::SetLink(link, fact, text) => set_link(&mut drawing.links[link], fact, &text)?,
-        Stroke::DeleteLink(link) => _ = drawing.links.remove(link),
-        Stroke::ListDemands => {}
-        Stroke::ClearDemands => drawing.demands.clear(),
-        Stroke::AddDemand if drawing.nodes.len() < 2 => {
+        DrawingEdit::Move(node, position) => drawing.nodes[node].position = Some(tidied(position)),
+        DrawingEdit::Rename(node, name) => rename(drawing, node, name.trim())?,
+        DrawingEdit::DeleteNode(node) => delete_node(drawing, node),
+        DrawingEdit::AddLink(a, b) => add_link(drawing, a, b),
+        DrawingEdit::SetLink(link, fact, text) => set_link(&mut drawing.links[link], fact, &text)?,
+        DrawingEdit::DeleteLink(link) => _ = drawing.links.remove(link),
+        DrawingEdit::ListDemands => {}
+        DrawingEdit::ClearDemands => drawing.demands.clear(),
+        DrawingEdit::AddDemand if drawing.nodes.len() < 2 => {
             return Err(Alert::about("demand-rows", "A demand needs two nodes. Draw those first."));
         }
-        Stroke::AddDemand => {
+        DrawingEdit::AddDemand => {
             // The way back is the likeliest next.
             let back = drawing.demands.last().map(|&(source, target, size)| (target, source, size));
             drawing.demands.push(back.unwrap_or((0, 1, usual_size)));
         }
-        Stroke::SetDemand(row, fact, text) => set_demand(&mut drawing.demands[row], fact, &text)?,
-        Stroke::DeleteDemand(row) => _ = drawing.demands.remove(row),
+        DrawingEdit::SetDemand(row, fact, text) => {
+            set_demand(&mut drawing.demands[row], fact, &text)?
+        }
+        DrawingEdit::DeleteDemand(row) => _ = drawing.demands.remove(row),
     }
     Ok(())
 }

@@ -31,7 +31,7 @@ fn a_stopped_plan_stays_that_plan_through_a_link_and_a_project_until_it_is_run_a
             assert_eq!(result(other), stopped, "{fields}");
         }
         by_file.edit(Edit::RunAgain);
-        assert!(by_file.is_busy() && by_file.draft().making.stops.is_empty());
+        assert!(by_file.is_busy() && by_file.draft().provenance.stops.is_empty());
         by_file.travel(-1);
         assert_eq!(result(&by_file), stopped);
     }
@@ -135,14 +135,14 @@ fn curves_belong_to_the_plans_that_they_were_simulated_on() {
 fn an_unfinished_ar_chart_says_so_in_its_caption() {
     let mut state = visit_small("orders=20");
     while state.curves.is_none() {
-        let duty = state.jobs.next_duty(true).unwrap();
-        state.carry_out(&duty);
+        let assignment = state.jobs.next_assignment(true).unwrap();
+        state.carry_out(&assignment);
     }
-    assert!(state.jobs.next_duty(true).is_none(), "a moving slider gets only first plans");
+    assert!(state.jobs.next_assignment(true).is_none(), "a moving slider gets only first plans");
     let curves = state.curves.as_ref().unwrap();
     assert!(curves.plans.len() == 16 && curves.caption.contains("only 0 of its 16 points"));
-    while let Some(duty) = state.jobs.next_duty(false) {
-        state.carry_out(&duty);
+    while let Some(assignment) = state.jobs.next_assignment(false) {
+        state.carry_out(&assignment);
     }
     assert!(state.curves.unwrap().caption.ends_with("best of 20 tries."));
 }
