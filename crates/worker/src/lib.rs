@@ -142,7 +142,7 @@ pub enum FileReply {
         contents: Packed<Contents>,
     },
     /// The table at this place of the bundle can be read in more ways than one.
-    Doubt {
+    Ambiguity {
         #[serde(with = "serde_bytes")]
         bundle: Vec<u8>,
         place: usize,
@@ -167,7 +167,7 @@ impl FileReply {
 pub struct Contents {
     /// Of the bundle.
     pub fingerprint: u64,
-    pub site: Option<Site>,
+    pub placed_network: Option<PlacedNetwork>,
     pub demands: Option<DemandList>,
     /// Whether they are those of a plan file.
     pub are_demands_planned: bool,
@@ -183,7 +183,7 @@ pub struct Contents {
 
 /// A network with its name and the places of its nodes.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Site {
+pub struct PlacedNetwork {
     pub name: String,
     pub network: Arc<Network>,
     pub ducts: Ducts,

@@ -44,8 +44,8 @@ pub struct Metadata {
     #[serde(default)]
     pub heading: Option<Heading>,
     /// What the user should know about its runs, each after the name of the setting that it is about.
-    #[serde(default)]
-    pub doubts: Vec<(String, String)>,
+    #[serde(default, rename = "doubts")]
+    pub warnings: Vec<(String, String)>,
 }
 
 impl StoredRuns {
@@ -110,7 +110,7 @@ impl Metadata {
             is_stopped: false,
             revisions: Vec::new(),
             heading: None,
-            doubts: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

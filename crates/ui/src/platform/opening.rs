@@ -71,13 +71,14 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
             let bundle = state.draft().files.bundle.to_vec();
             ask(state, OpenRequest { added, ..reading::request(state.draft(), bundle) });
         }
-        Err(reason) => edit::update(state, Edit::Refuse { reason, doubt: None }),
+        Err(reason) => edit::update(state, Edit::Refuse { reason, ambiguity: None }),
     }
 }
 
 /// Reads one of the open files anew, or the one in doubt.
 pub fn read_again(state: &mut State, place: usize, choices: Choices) {
-    let bundle = state.doubt.as_ref().map_or(&state.draft().files.bundle, |doubt| &doubt.bundle);
+    let bundle =
+        state.ambiguity.as_ref().map_or(&state.draft().files.bundle, |ambiguity| &ambiguity.bundle);
     let opening = reading::request(state.draft(), bundle.to_vec());
     ask(state, OpenRequest { choices: Some((place, choices)), ..opening });
 }

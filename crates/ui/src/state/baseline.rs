@@ -26,7 +26,7 @@ const MEASURES: [(&str, Measure); 7] = [
     ("Fibres", |design| design.plan().summary.fibres.into()),
     ("Cost", |design| design.outcome.assessment.cost),
     ("Crosstalk score", |design| design.plan().summary.average_crosstalk),
-    ("Slots wasted", |design| design.light.wasted_slots() as f64),
+    ("Slots wasted", |design| design.with_backups.wasted_slots() as f64),
     ("Fibre-km", |design| design.outcome.assessment.fibre_km),
     ("Worst cut loses,\u{a0}%", |design| 100.0 * design.outcome.assessment.worst_cut),
     ("Demands unserved", |design| design.plan().unserved.len() as f64),

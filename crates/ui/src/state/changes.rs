@@ -7,7 +7,7 @@ use contraflow_worker::SavedProject;
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, LIST_FIELDS};
 use crate::state::fields::Part;
-use crate::state::files::{Doubt, Files, prompt};
+use crate::state::files::{Ambiguity, Files, prompt};
 use crate::state::history::History;
 use crate::state::jobs::Owner;
 use crate::state::link::{self, Link};
@@ -123,15 +123,15 @@ pub fn commit(history: &mut History, mut draft: Draft, gesture: Option<&'static 
 }
 
 /// Turns to a view that has room for the message.
-pub fn refuse(state: &mut State, mut reason: String, doubt: Option<Box<Doubt>>) -> Alert {
+pub fn refuse(state: &mut State, mut reason: String, ambiguity: Option<Box<Ambiguity>>) -> Alert {
     let mut draft = state.draft().clone();
-    if doubt.is_some() || draft.values.get("view") == "lesson" {
+    if ambiguity.is_some() || draft.values.get("view") == "lesson" {
         draft.values.reset("view");
         state.history.record(draft, None);
     }
-    if let Some(doubt) = doubt {
-        reason += &format!(" Answer under “{}”", prompt(&doubt.preview));
-        state.doubt = Some(doubt);
+    if let Some(ambiguity) = ambiguity {
+        reason += &format!(" Answer under “{}”", prompt(&ambiguity.preview));
+        state.ambiguity = Some(ambiguity);
     }
     Alert::about_files(reason)
 }

@@ -6,7 +6,7 @@ use contraflow_core::run::{Batch, Run};
 use contraflow_core::{
     Demands, Diagnostic, Method, Mode, Network, Outcome, Plan, Project, Settings,
 };
-use contraflow_worker::Site;
+use contraflow_worker::PlacedNetwork;
 
 use crate::state::design::Design;
 use crate::state::draft::Draft;
@@ -20,7 +20,7 @@ pub struct Comparison {
     pub network_stamp: u64,
     /// The number of the job that made it, which knows the question.
     pub job: u64,
-    pub site: Site,
+    pub placed_network: PlacedNetwork,
     /// The asymmetry of every connection, if they share one.
     pub ar: Option<f64>,
     /// In the order of the modes. There is at least one.
@@ -124,19 +124,26 @@ pub fn refusals(job: &Job) -> impl Iterator<Item = (Mode, Diagnostic)> {
 
 impl Comparison {
     /// None until every design has a plan.
-    pub fn of(job: &Job, site: &Site, previous: Option<&Self>) -> Option<Self> {
+    pub fn of(job: &Job, placed: &PlacedNetwork, previous: Option<&Self>) -> Option<Self> {
         let design =
             |run: &Run| Design::of(run, job.inputs.states(run.outcome()?), stop_of(job, run));
         let designs = runs(job).map(design).collect::<Option<_>>()?;
         let stamp = previous.map_or(job.number << 32, |previous| previous.stamp + 1);
-        let alike = previous.filter(|previous| previous.site.network == site.network);
+        let alike = previous.filter(|previous| previous.placed_network.network == placed.network);
         let network_stamp = alike.map_or(stamp, |previous| previous.network_stamp);
         let ar = match job.inputs.projects[0].scenario.demands {
             Demands::Generated(traffic) => traffic.ar,
             Demands::Reshaped { ar, .. } => ar,
             Demands::Listed(_) => None,
         };
-        Some(Self { stamp, network_stamp, job: job.number, site: site.clone(), ar, designs })
+        Some(Self {
+            stamp,
+            network_stamp,
+            job: job.number,
+            placed_network: placed.clone(),
+            ar,
+            designs,
+        })
     }
 
     pub fn has_newest_plans_of(&self, job: &Job) -> bool {
@@ -151,7 +158,7 @@ impl Comparison {
     }
 
     pub fn network(&self) -> &Network {
-        &self.site.network
+        &self.placed_network.network
     }
 
     pub fn plans(&self) -> impl Iterator<Item = &Arc<Plan>> {

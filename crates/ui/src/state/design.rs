@@ -13,7 +13,7 @@ use crate::state::provenance::Stop;
 pub struct Design {
     pub outcome: Outcome,
     /// The plan with its backups. A figure's lightpaths are known by their places in it.
-    pub light: Arc<Plan>,
+    pub with_backups: Arc<Plan>,
     pub fibres_by_link: Vec<u32>,
     /// It was read from a file, so nobody here has proved its bounds.
     pub is_stated: bool,
@@ -45,9 +45,9 @@ impl Design {
     pub fn of(run: &Run, is_stated: bool, stop: Option<Stop>) -> Option<Self> {
         let found = run.plan()?.clone();
         let outcome = stopped_at(run.outcome()?.clone(), stop);
-        let light = outcome.with_backups();
+        let with_backups = outcome.with_backups();
         Some(Self {
-            fibres_by_link: light.fibres_by_link(),
+            fibres_by_link: with_backups.fibres_by_link(),
             is_stated,
             stop,
             found,
@@ -56,7 +56,7 @@ impl Design {
             decibels: OnceCell::new(),
             impacts: OnceCell::new(),
             outcome,
-            light,
+            with_backups,
         })
     }
 
@@ -84,7 +84,7 @@ impl Design {
 
     /// Each lightpath's crosstalk, if it has any.
     pub fn decibels(&self) -> &[Option<f64>] {
-        self.decibels.get_or_init(|| self.light.decibels())
+        self.decibels.get_or_init(|| self.with_backups.decibels())
     }
 
     /// That with the most crosstalk.
@@ -99,11 +99,12 @@ impl Design {
     }
 
     pub fn quality(&self, index: usize) -> Option<Quality> {
-        self.outcome.quality(self.light.lightpaths.get(index)?, self.decibels()[index])
+        self.outcome.quality(self.with_backups.lightpaths.get(index)?, self.decibels()[index])
     }
 
     fn highest(&self, figure: impl Fn(usize) -> Option<f64>) -> Option<usize> {
-        let figures = (0..self.light.lightpaths.len()).filter_map(|it| Some((it, figure(it)?)));
+        let figures =
+            (0..self.with_backups.lightpaths.len()).filter_map(|it| Some((it, figure(it)?)));
         figures.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
     }
 

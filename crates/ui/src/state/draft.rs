@@ -6,7 +6,7 @@ use std::sync::Arc;
 use contraflow_core::settings::{self, Options};
 use contraflow_core::{Cure, Diagnostic, Kept, Mode, Outcome, Project, Scenario, builtin};
 use contraflow_formats::{DemandList, project};
-use contraflow_worker::Site;
+use contraflow_worker::PlacedNetwork;
 
 use crate::state::alert::Alert;
 use crate::state::drawing::{self, DRAWN, Drawing};
@@ -72,18 +72,18 @@ impl Draft {
     }
 
     /// The chosen network.
-    pub fn site(&self) -> Option<Site> {
+    pub fn placed_network(&self) -> Option<PlacedNetwork> {
         match self.values.get("network") {
-            FROM_FILE => self.files.site().cloned(),
-            DRAWN => Some(Drawing::read(&self.values)?.site(self.network_name())),
-            name => files::built_in_site(name),
+            FROM_FILE => self.files.placed_network().cloned(),
+            DRAWN => Some(Drawing::read(&self.values)?.placed_network(self.network_name())),
+            name => files::built_in_network(name),
         }
     }
 
     /// That of the chosen network, as the command line would be given it.
     pub fn network_name(&self) -> &str {
-        match (self.values.get("network"), self.files.site()) {
-            (FROM_FILE, Some(site)) => &site.name,
+        match (self.values.get("network"), self.files.placed_network()) {
+            (FROM_FILE, Some(placed)) => &placed.name,
             (DRAWN, _) => self.values.get(drawing::NAME),
             (name, _) => name,
         }
@@ -105,7 +105,7 @@ impl Draft {
     pub fn drawing(&self) -> Drawing {
         match self.is_drawn() {
             true => Drawing::read(&self.values).unwrap_or_default(),
-            false => self.site().as_ref().map(Drawing::of).unwrap_or_default(),
+            false => self.placed_network().as_ref().map(Drawing::of).unwrap_or_default(),
         }
     }
 
@@ -182,17 +182,17 @@ impl Draft {
             }
             false => "Choose or open a network.",
         };
-        let site = self.site().ok_or_else(|| Alert::about_files(absence))?;
+        let placed = self.placed_network().ok_or_else(|| Alert::about_files(absence))?;
         if !self.is_listed() && self.values.get("demands") != GENERATED {
             let message = "The link does not hold its demands. Open them, or choose Generated.";
             return Err(Alert::about("demands", message));
         }
         let entries = form::entries(&self.values, self.is_listed());
-        let mut project = project::read(site.network, self.list().as_deref(), &entries)
+        let mut project = project::read(placed.network, self.list().as_deref(), &entries)
             .map_err(|fault| self.alert(&fault))?;
         let mode = self.modes()[0];
         project.scenario.settings.mode = mode;
-        project.ducts = site.ducts;
+        project.ducts = placed.ducts;
         if self.keeps() {
             let blame = |message: String| Alert::about("keep", message);
             let earlier = self.kept_outcome(mode).ok_or_else(|| {

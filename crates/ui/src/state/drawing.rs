@@ -6,7 +6,7 @@ use contraflow_core::{Duct, Link, Metres, Network, Node, NodeId, Position};
 use contraflow_figures::topology::Frame;
 use contraflow_figures::{Point, layout};
 use contraflow_formats::metres_between;
-use contraflow_worker::Site;
+use contraflow_worker::PlacedNetwork;
 
 use crate::state::cells::{self, Row};
 use crate::state::fields::{Values, tick_text};
@@ -35,7 +35,7 @@ pub struct DrawnLink {
 
 impl Drawing {
     /// The same network, with every node where the map shows it.
-    pub fn of(Site { network, ducts, places, .. }: &Site) -> Self {
+    pub fn of(PlacedNetwork { network, ducts, places, .. }: &PlacedNetwork) -> Self {
         let frame = Frame::around(network, places);
         let scale = km_per_place(network, places);
         let placed = |(node, &(x, y)): (&Node, &Point)| {
@@ -140,14 +140,14 @@ impl Drawing {
         metres_between(a, b).map_or_else(on_plane, |metres| metres as f64 / 1000.0).round().max(1.0)
     }
 
-    pub fn site(&self, name: &str) -> Site {
+    pub fn placed_network(&self, name: &str) -> PlacedNetwork {
         let link = |link: &DrawnLink| {
             let km = link.km.unwrap_or_else(|| self.measured_km(link));
             Link { a: link.ends[0], b: link.ends[1], metres: (1000.0 * km).round() as Metres }
         };
         let network =
             Network { nodes: self.nodes.clone(), links: self.links.iter().map(link).collect() };
-        Site {
+        PlacedNetwork {
             name: name.into(),
             ducts: self.links.iter().map(|link| link.duct.clone()).collect(),
             places: layout::places(&network).into(),

@@ -96,7 +96,7 @@ pub fn drawn(draft: &Draft, change: DrawingEdit) -> Result<Draft, Alert> {
         _ => {}
     }
     if !draft.is_drawn() && !matches!(change, DrawingEdit::Clear) {
-        let name = draft.site().map(|site| site.name).unwrap_or_default();
+        let name = draft.placed_network().map(|placed| placed.name).unwrap_or_default();
         let stem = name.rsplit_once('.').map_or(&name[..], |(stem, _)| stem);
         next.values.set(drawing::NAME, &format!("{stem}, edited"));
     }

@@ -13,7 +13,7 @@ use crate::state::drawing_edit::{self, DrawingEdit};
 use crate::state::editor::Editor;
 use crate::state::exercise::{self, Exercise};
 use crate::state::fields::{self, Part};
-use crate::state::files::{Doubt, Files};
+use crate::state::files::{Ambiguity, Files};
 use crate::state::history::History;
 use crate::state::page::State;
 use crate::state::study::Study;
@@ -49,7 +49,7 @@ pub enum Edit {
     /// They could not be read, or not until the user says how.
     Refuse {
         reason: String,
-        doubt: Option<Box<Doubt>>,
+        ambiguity: Option<Box<Ambiguity>>,
     },
     /// Files of some drafts have been read, or have got their key on the shelf.
     Complete {
@@ -151,7 +151,7 @@ pub fn update(state: &mut State, edit: Edit) {
         }
     }
     if draft.files != before.files {
-        state.doubt = None;
+        state.ambiguity = None;
         state.is_reading_closed = false;
     }
     state.is_reading_closed |= before.uses_files() && !draft.uses_files();
@@ -279,7 +279,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         }
         Edit::Open(files) => return changes::open(history, files, false),
         Edit::Grow(files) => return changes::open(history, files, true),
-        Edit::Refuse { reason, doubt } => return Err(refuse(state, reason, doubt)),
+        Edit::Refuse { reason, ambiguity } => return Err(refuse(state, reason, ambiguity)),
         Edit::Complete { before, after } => history.amend_all(|draft| {
             if draft.files == before {
                 draft.files = after.clone();
@@ -305,7 +305,7 @@ fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {
         }
         Edit::Reset => {
             history.record(Draft::first_example(), None);
-            state.doubt = None;
+            state.ambiguity = None;
             state.complaint = None;
             state.notes.clear();
         }

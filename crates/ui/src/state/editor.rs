@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use contraflow_core::{LinkId, NodeId, Position};
 use contraflow_figures::topology::{Frame, Viewport};
 use contraflow_figures::{Point, Target};
-use contraflow_worker::Site;
+use contraflow_worker::PlacedNetwork;
 
 use crate::state::draft::Draft;
 use crate::state::drawing::{self, Drawing, coordinates};
@@ -28,13 +28,13 @@ pub struct Editor {
     pub stamp: u64,
     pub drawing: Drawing,
     /// Its places are those of the frame, which holds still while nodes move.
-    pub site: Site,
+    pub placed_network: PlacedNetwork,
     pub frame: Frame,
     pub viewport: Viewport,
     pub tool: Tool,
     pub picked: Option<Picked>,
     /// The node that the next link starts from, and how far it has been drawn.
-    pub tether: Option<(NodeId, Option<Point>)>,
+    pub pending_link: Option<(NodeId, Option<Point>)>,
     /// Of the table of demands.
     pub page: usize,
     /// The last change came from a box that the user types in, which must keep its text.
@@ -46,16 +46,16 @@ pub struct Editor {
 impl Editor {
     pub fn of(draft: &Draft) -> Self {
         let drawing = draft.drawing();
-        let site = drawing.site("");
+        let placed = drawing.placed_network("");
         let mut editor = Self {
             stamp: next_stamp(),
-            frame: Frame::to_draw_on(&site.network),
-            site,
+            frame: Frame::to_draw_on(&placed.network),
+            placed_network: placed,
             drawing,
             viewport: Viewport::default(),
             tool: Tool::Add,
             picked: None,
-            tether: None,
+            pending_link: None,
             page: 0,
             is_typing: false,
             origin: origin(draft),
@@ -83,7 +83,7 @@ impl Editor {
         let counts = |drawing: &Drawing| (drawing.nodes.len(), drawing.links.len());
         if counts(&drawing) != counts(&self.drawing) {
             self.picked = None;
-            self.tether = None;
+            self.pending_link = None;
         }
         match change {
             Some(DrawingEdit::AddNode(..)) => {
@@ -105,24 +105,25 @@ impl Editor {
         self.stamp = next_stamp();
         let positions = self.drawing.nodes.iter().filter_map(|node| node.position);
         let places = positions.map(|position| self.frame.place(position)).collect();
-        self.site = Site { places, ..self.drawing.site(&draft.network_title()) };
+        self.placed_network =
+            PlacedNetwork { places, ..self.drawing.placed_network(&draft.network_title()) };
     }
 
     pub fn fit(&mut self, draft: &Draft) {
-        self.frame = Frame::to_draw_on(&self.site.network);
+        self.frame = Frame::to_draw_on(&self.placed_network.network);
         self.viewport = Viewport::default();
         self.place_nodes(draft);
     }
 
     pub fn choose(&mut self, picked: Option<Picked>) {
         self.picked = picked;
-        self.tether = None;
+        self.pending_link = None;
         self.is_typing = false;
     }
 
     /// A click, or Enter, on a node or a link.
     pub fn pick(&mut self, target: Target) -> Option<DrawingEdit> {
-        let from = self.tether.map(|(node, _)| node);
+        let from = self.pending_link.map(|(node, _)| node);
         match target {
             Target::Datum(node) if node < self.drawing.nodes.len() => {
                 self.choose(Some(Picked::Node(node)));
@@ -131,7 +132,7 @@ impl Editor {
                     Some(from) if self.drawing.link_between(from, node).is_none() => {
                         return Some(DrawingEdit::AddLink(from, node));
                     }
-                    _ => self.tether = (self.tool == Tool::Add).then_some((node, None)),
+                    _ => self.pending_link = (self.tool == Tool::Add).then_some((node, None)),
                 }
             }
             Target::Link(link) if link < self.drawing.links.len() => {
@@ -144,20 +145,20 @@ impl Editor {
 
     /// A click on nothing.
     pub fn tap(&mut self, place: Point) -> Option<DrawingEdit> {
-        let from = self.tether.map(|(node, _)| node);
+        let from = self.pending_link.map(|(node, _)| node);
         self.choose(None);
         (self.tool == Tool::Add).then(|| DrawingEdit::AddNode(self.frame.position(place), from))
     }
 
     pub fn drag(&mut self, node: NodeId, place: Point) -> Option<DrawingEdit> {
         self.drawing.nodes.get(node)?;
-        self.tether = (self.tool == Tool::Add).then_some((node, Some(place)));
+        self.pending_link = (self.tool == Tool::Add).then_some((node, Some(place)));
         (self.tool == Tool::Move).then(|| DrawingEdit::Move(node, self.frame.position(place)))
     }
 
     /// The end of a drag from a node.
     pub fn drop(&mut self, target: Option<Target>, place: Point) -> Option<DrawingEdit> {
-        let (from, _) = self.tether.take()?;
+        let (from, _) = self.pending_link.take()?;
         match target {
             Some(Target::Datum(node)) if node == from || node >= self.drawing.nodes.len() => None,
             Some(Target::Datum(node)) => Some(DrawingEdit::AddLink(from, node)),
@@ -191,7 +192,7 @@ impl Editor {
         let node = self.picked_node()?;
         let [from, to] =
             [(0.0, 0.0), by].map(|pixel| self.viewport.place_under(&self.frame, size, pixel));
-        let (x, y) = self.site.places[node];
+        let (x, y) = self.placed_network.places[node];
         Some(DrawingEdit::Move(node, self.frame.position((x + to.0 - from.0, y + to.1 - from.1))))
     }
 
@@ -214,7 +215,7 @@ impl Editor {
         let pixels = shares.into_iter().flat_map(|y| shares.map(|x| (x * size.0, y * size.1)));
         let places = pixels.rev().map(|pixel| self.viewport.place_under(&self.frame, size, pixel));
         let room = |&(x, y): &Point| {
-            self.site
+            self.placed_network
                 .places
                 .iter()
                 .map(|other| (other.0 - x).hypot(other.1 - y))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use contraflow_core::{Ducts, Network, Outcome, builtin};
 use contraflow_figures::layout;
 use contraflow_formats::{DemandList, Preview};
-use contraflow_worker::{Contents, Site};
+use contraflow_worker::{Contents, PlacedNetwork};
 
 /// Mail and chat programs cut longer links. This makes some 16,000 characters.
 const MOST_LINKED_BYTES: usize = 12_000;
@@ -65,21 +65,21 @@ impl Files {
         self.contents.as_ref().map_or(&[], |contents| &contents.outcomes)
     }
 
-    pub fn site(&self) -> Option<&Site> {
-        self.contents.as_ref()?.site.as_ref()
+    pub fn placed_network(&self) -> Option<&PlacedNetwork> {
+        self.contents.as_ref()?.placed_network.as_ref()
     }
 }
 
 /// A table that waits for the user to say how it is to be read.
-pub struct Doubt {
+pub struct Ambiguity {
     pub bundle: Rc<[u8]>,
     pub place: usize,
     pub preview: Preview,
 }
 
-pub fn built_in_site(name: &str) -> Option<Site> {
+pub fn built_in_network(name: &str) -> Option<PlacedNetwork> {
     let network: Arc<Network> = builtin::network(name)?.into();
-    Some(Site {
+    Some(PlacedNetwork {
         name: builtin::title(name),
         places: layout::places(&network).into(),
         network,

@@ -30,7 +30,7 @@ pub fn notes(draft: &Draft) -> Vec<String> {
 }
 
 /// What else the user should know about the project.
-pub fn doubts(draft: &Draft, project: &Project) -> Vec<String> {
+pub fn warnings(draft: &Draft, project: &Project) -> Vec<String> {
     const COPY: &str = "The added demands have the random seed of the kept plan, so they repeat its own. Change “Random seed” for others.";
     let of_core = [project.unused_prices(), project.slow_start()].into_iter().flatten();
     let of_core = of_core.chain(project.doubts_about_noise()).map(|it| alert::worded(&it));

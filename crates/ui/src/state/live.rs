@@ -205,13 +205,13 @@ impl Job {
         match reply {
             Some(Reply::Posed(heading)) if self.waiting.is_none() => self.open(heading, run_store),
             Some(Reply::Posed(_)) => {}
-            Some(Reply::Ran(sample, doubts)) => {
+            Some(Reply::Ran(sample, warnings)) => {
                 run_store.add_sample(&self.metadata.key, sample);
-                for doubt in doubts.iter().map(Packed::unpack) {
-                    let about = doubt.setting.map_or("", |setting| setting.name);
+                for warning in warnings.iter().map(Packed::unpack) {
+                    let about = warning.setting.map_or("", |setting| setting.name);
                     run_store.change_metadata(&self.metadata.key, |metadata| {
-                        metadata.doubts.retain(|(other, _)| other != about);
-                        metadata.doubts.push((about.into(), alert::worded(&doubt)));
+                        metadata.warnings.retain(|(other, _)| other != about);
+                        metadata.warnings.push((about.into(), alert::worded(&warning)));
                     });
                 }
             }
@@ -231,8 +231,8 @@ impl Job {
                 && !old.metadata.link.is_empty()
         };
         let old = run_store.all().filter(agrees).max_by_key(|old| old.samples.len());
-        let (mut samples, doubts) =
-            old.map(|old| (old.samples.clone(), old.metadata.doubts.clone())).unwrap_or_default();
+        let (mut samples, warnings) =
+            old.map(|old| (old.samples.clone(), old.metadata.warnings.clone())).unwrap_or_default();
         samples.retain(|sample| sample.run < heading.runs());
         let mut is_missing = vec![true; heading.runs()];
         for sample in &samples {
@@ -242,7 +242,7 @@ impl Job {
         let metadata = Metadata {
             runs: heading.runs(),
             heading: Some(heading),
-            doubts,
+            warnings,
             ..self.metadata.clone()
         };
         run_store.merge(StoredRuns { metadata, trials: Vec::new(), samples });

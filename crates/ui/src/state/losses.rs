@@ -80,7 +80,7 @@ fn files(before: &Draft, after: &Draft) -> Option<String> {
     let new = after.files.contents.as_ref();
     let is_closed = |name: &str| {
         let Some(new) = new else { return before.files.bundle != after.files.bundle };
-        let is_network = old.site.as_ref().is_some_and(|site| site.name == name);
+        let is_network = old.placed_network.as_ref().is_some_and(|placed| placed.name == name);
         let is_list = old.demands.as_ref().is_some_and(|list| list.file == name);
         let is_replaced = match (is_network, is_list && before.values.get("demands") == FROM_FILE) {
             (_, true) => new.has_new_demands,

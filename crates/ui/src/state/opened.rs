@@ -15,8 +15,15 @@ impl Draft {
     /// Chooses what has just been opened. Fails if the files do not go together.
     pub fn with_opened(&self, files: Files) -> Result<Self, Alert> {
         let contents = files.contents.clone().unwrap_or_default();
-        let Contents { site, demands, readings, has_new_network, has_new_demands, .. } = &*contents;
-        if site.is_none() && demands.is_none() && !readings.is_empty() {
+        let Contents {
+            placed_network: placed,
+            demands,
+            readings,
+            has_new_network,
+            has_new_demands,
+            ..
+        } = &*contents;
+        if placed.is_none() && demands.is_none() && !readings.is_empty() {
             return Err(Alert::about_files(
                 "That is a list of nodes. Open it together with the links between them.",
             ));
@@ -40,7 +47,7 @@ impl Draft {
         if let Some(layout) = &contents.layout {
             form::set_layout(&mut draft.values, &physical::write_layout(layout));
         }
-        let is_priced = site.as_ref().is_some_and(|site| site.ducts.bear_on_cost());
+        let is_priced = placed.as_ref().is_some_and(|placed| placed.ducts.bear_on_cost());
         let options = draft.options();
         let weighs_fibres = options.settings.alpha.is_some() && settings::ALPHA.applies(&options);
         if *has_new_network && is_priced && !weighs_fibres {
@@ -73,7 +80,7 @@ impl Draft {
     /// Why the open list of demands cannot be planned on the chosen network.
     pub fn misfit(&self) -> Option<String> {
         let list = self.files.list()?;
-        let resolved = list.resolve(&self.site()?.network, list.usual_scale(1), false);
+        let resolved = list.resolve(&self.placed_network()?.network, list.usual_scale(1), false);
         Some(resolved.err()?.to_string())
     }
 

@@ -7,7 +7,7 @@ use contraflow_core::run::Batch;
 use contraflow_core::{Mode, Outcome, Project};
 use contraflow_figures::Point;
 use contraflow_figures::topology::{Land, Viewport};
-use contraflow_worker::Site;
+use contraflow_worker::PlacedNetwork;
 use contraflow_worker::live::Reply;
 
 use crate::state::alert::Alert;
@@ -18,7 +18,7 @@ use crate::state::draft::Draft;
 use crate::state::drawings::Drawings;
 use crate::state::editor::Editor;
 use crate::state::fields::Values;
-use crate::state::files::Doubt;
+use crate::state::files::Ambiguity;
 use crate::state::focus::Focus;
 use crate::state::history::History;
 use crate::state::jobs::{JobInputs, Jobs, Owner, Status};
@@ -37,7 +37,7 @@ pub struct State {
     /// Changed by `edit::update`.
     pub(super) history: History,
     /// The present draft's network and its checked project, as far as it has them.
-    site: Option<Site>,
+    placed_network: Option<PlacedNetwork>,
     project: Option<Result<Project, Alert>>,
     /// In place of a project, while the network is half drawn.
     lack: Option<&'static str>,
@@ -62,7 +62,7 @@ pub struct State {
     pub lesson: Lesson,
     /// Files that are on their way in.
     pub opening: usize,
-    pub doubt: Option<Box<Doubt>>,
+    pub ambiguity: Option<Box<Ambiguity>>,
     pub is_reading_closed: bool,
     /// Why the last thing that the user asked for was not done.
     pub complaint: Option<Alert>,
@@ -86,8 +86,8 @@ impl State {
         &self.draft().values
     }
 
-    pub fn site(&self) -> Option<&Site> {
-        self.site.as_ref()
+    pub fn placed_network(&self) -> Option<&PlacedNetwork> {
+        self.placed_network.as_ref()
     }
 
     pub fn project(&self) -> Option<&Project> {
@@ -99,9 +99,13 @@ impl State {
     }
 
     /// What the map shows.
-    pub fn charted_site(&self) -> Option<&Site> {
-        let of_result = self.shown.as_ref().map(|shown| &shown.site);
-        self.editor.as_ref().map(|editor| &editor.site).or(of_result).or(self.site())
+    pub fn charted_network(&self) -> Option<&PlacedNetwork> {
+        let of_result = self.shown.as_ref().map(|shown| &shown.placed_network);
+        self.editor
+            .as_ref()
+            .map(|editor| &editor.placed_network)
+            .or(of_result)
+            .or(self.placed_network())
     }
 
     pub fn fit_map(&mut self) {
@@ -119,8 +123,10 @@ impl State {
     /// What is on screen, if it answers the present project.
     pub fn current(&self) -> Option<&Comparison> {
         let job = self.jobs.of(Owner::Comparison)?;
-        let site = self.site()?;
-        self.shown.as_ref().filter(|shown| shown.job == job.number && shown.site.name == site.name)
+        let placed = self.placed_network()?;
+        self.shown
+            .as_ref()
+            .filter(|shown| shown.job == job.number && shown.placed_network.name == placed.name)
     }
 
     /// The same, once it can no longer change.
@@ -185,7 +191,7 @@ impl State {
     pub(super) fn replan(&mut self, given: &[Outcome]) {
         let draft = self.history.present();
         let is_ready = !draft.files.are_awaited();
-        self.site = is_ready.then(|| draft.site()).flatten();
+        self.placed_network = is_ready.then(|| draft.placed_network()).flatten();
         self.lack = draft.lack();
         self.project = (is_ready && self.lack.is_none()).then(|| draft.project());
         self.shown.take_if(|_| self.lack.is_some());
@@ -197,7 +203,7 @@ impl State {
             }
             return;
         };
-        self.idle_notes = [idle::notes(draft), idle::doubts(draft, project)].concat();
+        self.idle_notes = [idle::notes(draft), idle::warnings(draft, project)].concat();
         let inputs = comparison::inputs(draft, project);
         if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &inputs) {
             let batch = comparison::batch(&inputs, given);
@@ -284,7 +290,7 @@ impl State {
 
     /// Gives up the table in doubt, if there is one.
     pub fn close_reading(&mut self) {
-        if self.doubt.take().is_some() {
+        if self.ambiguity.take().is_some() {
             self.complaint = None;
         }
         self.is_reading_closed = true;
@@ -338,11 +344,14 @@ impl State {
     }
 
     fn show_newest_plans(&mut self) {
-        let (Some(job), Some(site)) = (self.jobs.of(Owner::Comparison), &self.site) else { return };
+        let (Some(job), Some(placed)) = (self.jobs.of(Owner::Comparison), &self.placed_network)
+        else {
+            return;
+        };
         if self.current().is_some_and(|shown| shown.has_newest_plans_of(job)) {
             return;
         }
-        if let Some(next) = Comparison::of(job, site, self.shown.as_ref()) {
+        if let Some(next) = Comparison::of(job, placed, self.shown.as_ref()) {
             self.focus.follow(self.shown.as_ref(), &next);
             self.shown = Some(next);
         }

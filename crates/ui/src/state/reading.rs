@@ -6,7 +6,7 @@ use crate::state::alert;
 use crate::state::design::Design;
 use crate::state::draft::Draft;
 use crate::state::edit::Edit;
-use crate::state::files::{Doubt, Files};
+use crate::state::files::{Ambiguity, Files};
 use crate::state::page::State;
 use crate::state::saving::{self, Product};
 
@@ -41,17 +41,17 @@ pub fn edit_of(reply: FileReply, grows: bool) -> Edit {
         _ => match files_of(reply) {
             Ok(files) if grows => Edit::Grow(files),
             Ok(files) => Edit::Open(files),
-            Err((reason, doubt)) => Edit::Refuse { reason, doubt },
+            Err((reason, ambiguity)) => Edit::Refuse { reason, ambiguity },
         },
     }
 }
 
 /// The error is the reason, with the table if that is in doubt.
-pub fn files_of(reply: FileReply) -> Result<Files, (String, Option<Box<Doubt>>)> {
+pub fn files_of(reply: FileReply) -> Result<Files, (String, Option<Box<Ambiguity>>)> {
     match reply {
         FileReply::Opened { bundle, contents } => Ok(Files::read(bundle.into(), contents.unpack())),
-        FileReply::Doubt { bundle, place, preview, message } => {
-            Err((message, Some(Doubt { bundle: bundle.into(), place, preview }.into())))
+        FileReply::Ambiguity { bundle, place, preview, message } => {
+            Err((message, Some(Ambiguity { bundle: bundle.into(), place, preview }.into())))
         }
         FileReply::Refused(fault) => Err((alert::worded(&fault.unpack()), None)),
         _ => Err(("The files were not read. Open them again.".into(), None)),

@@ -33,7 +33,7 @@ pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
     !state.is_reading()
         && match product {
             Product::Plan | Product::Lightpaths | Product::Bill => outcome(state, mode).is_ok(),
-            Product::NetworkCsv | Product::GraphMl => state.site().is_some(),
+            Product::NetworkCsv | Product::GraphMl => state.placed_network().is_some(),
             Product::Demands | Product::Model => state.project().is_some(),
         }
 }
@@ -45,19 +45,19 @@ pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download>
         let stop = state.stops_now().get(&mode).copied();
         Some(design::stopped_at(outcome(state, mode).ok()?.clone(), stop))
     };
-    let of_site = |export: fn(_, _) -> Export| {
-        let site = state.site()?;
+    let of_network = |export: fn(_, _) -> Export| {
+        let placed = state.placed_network()?;
         // The fibres of a kept plan are in the ground.
         let design = state.project().map(|project| state.draft().design(project, mode));
-        let ducts = design.map_or_else(|| site.ducts.clone(), |it| it.ducts_with_kept());
-        Some(export(site.network.clone(), ducts))
+        let ducts = design.map_or_else(|| placed.ducts.clone(), |it| it.ducts_with_kept());
+        Some(export(placed.network.clone(), ducts))
     };
     let (what, content) = match product {
         Product::Plan => (format!("plan-{mode}.json"), Export::Plan(outcome()?)),
         Product::Lightpaths => (format!("lightpaths-{mode}.csv"), Export::Lightpaths(outcome()?)),
         Product::Bill => (format!("fibres-{mode}.csv"), Export::Bill(outcome()?)),
-        Product::NetworkCsv => ("network.csv".into(), of_site(Export::NetworkCsv)?),
-        Product::GraphMl => ("network.graphml".into(), of_site(Export::GraphMl)?),
+        Product::NetworkCsv => ("network.csv".into(), of_network(Export::NetworkCsv)?),
+        Product::GraphMl => ("network.graphml".into(), of_network(Export::GraphMl)?),
         Product::Demands => {
             ("demands.csv".into(), Export::Demands(with_all_demands(state.project()?).into()))
         }

@@ -55,7 +55,7 @@ pub fn caption(state: &State) -> String {
 fn subject(result: &Comparison) -> String {
     let plan = result.designs[0].plan();
     let mut parts = vec![
-        result.site.name.clone(),
+        result.placed_network.name.clone(),
         counted(result.cores(), "core"),
         counted(plan.demands().len(), "demand"),
     ];

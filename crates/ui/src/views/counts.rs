@@ -59,7 +59,7 @@ fn show_design(design: &Design, in_decibels: bool) {
     let proof =
         if design.is_within_limits { design.proof() } else { Some("not within its limits".into()) };
     set_text("proof", &capitalised(proof.unwrap_or_default()));
-    let wasted = counted(design.light.wasted_slots(), "slot");
+    let wasted = counted(design.with_backups.wasted_slots(), "slot");
     let has_neighbours = plan.settings.cores > 1;
     let score =
         format!("Average crosstalk {} (a score: lower is better)\n", rounded(average_crosstalk));

@@ -26,7 +26,7 @@ fn pin_worst(state: &mut State, mode: Mode) {
     if let Some(design) = state.shown.as_ref().and_then(|shown| shown.design(mode))
         && let Some(index) = design.worst_lightpath()
     {
-        state.focus.choose_link(design.light.lightpaths[index].cores[0].hop.link());
+        state.focus.choose_link(design.with_backups.lightpaths[index].cores[0].hop.link());
         state.focus.pinned = Some(Target::Lightpath { mode, index });
         state.focus.shows_slots = true;
     }
@@ -46,7 +46,8 @@ pub fn draw(state: &State) {
         write_summary(shown);
     }
     figure::draw("decibels", shown.stamp, |width| {
-        let plans = Vec::from_iter(shown.designs.iter().map(|it| (&*it.light, it.decibels())));
+        let plans =
+            Vec::from_iter(shown.designs.iter().map(|it| (&*it.with_backups, it.decibels())));
         let mut chart = plots::decibels(&plans);
         // By noise each lightpath has a threshold of its own.
         chart.x.marks.retain(|_| shown.designs[0].quality(0).is_none());
@@ -80,7 +81,7 @@ fn write_summary(shown: &Comparison) {
 }
 
 fn write_sources(design: &Design, index: usize) {
-    let Design { outcome, light: plan, .. } = design;
+    let Design { outcome, with_backups: plan, .. } = design;
     let signal = design.quality(index).map(|quality| {
         let [figures, sources] =
             [words::quality, words::noise_sources].map(|words| words(&quality));

@@ -34,7 +34,7 @@ pub fn bind() {
         let link = dom::attribute_of_target(&event, "data-link").and_then(|link| link.parse().ok());
         let count = dom::entered(&event).parse().map_or(0, |count: f64| count as u32);
         app::update(move |state| {
-            let links = state.site().map_or(0, |site| site.network.links.len());
+            let links = state.placed_network().map_or(0, |placed| placed.network.links.len());
             let attempt =
                 Exercise(state.values()).with_fibres(links, link.unwrap_or(links), |_| count);
             edit::update(state, Edit::set("attempt", attempt));

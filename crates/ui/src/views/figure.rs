@@ -194,8 +194,8 @@ pub fn draw(id: &str, key: impl Hash, make: impl Fn(f64) -> Scene) {
 /// The same, where `make` is also told whether the scene is for print.
 pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
     let (width, _) = room(id);
-    if let Some(order) = print::take(id) {
-        order.finish(make(order.width(width), true));
+    if let Some(print_request) = print::take(id) {
+        print_request.finish(make(print_request.width(width), true));
     }
     let theme = if dom::matches_media(DARK) { Theme::Dark } else { Theme::Light };
     let (pixels, density) = (f64::from(dom::get(id).client_width()), canvas::density());

@@ -196,10 +196,10 @@ fn show_traffic(values: &Values, options: &Options) {
 }
 
 fn show_files(draft: &Draft, options: &Options) {
-    let site = draft.files.site();
-    dom::show("network-file", site.is_some());
-    dom::enable("network-file", site.is_some());
-    dom::set_text("network-file", site.map_or("", |site| &site.name));
+    let placed = draft.files.placed_network();
+    dom::show("network-file", placed.is_some());
+    dom::enable("network-file", placed.is_some());
+    dom::set_text("network-file", placed.map_or("", |placed| &placed.name));
     let list = draft.files.list();
     let has_table = draft.has_drawn_demands()
         || draft.is_drawn() && !draft.values.get("drawn-demands").is_empty();

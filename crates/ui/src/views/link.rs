@@ -100,7 +100,7 @@ pub fn draw(State { shown, focus, .. }: &State) {
         figure::animate_on(id, (shown.job, focus.link));
         figure::draw_or_print(id, key, &|width, is_for_print| {
             let figure =
-                LinkFigure { plan: &design.light, link: focus.link, page, lit: focus.lit() };
+                LinkFigure { plan: &design.with_backups, link: focus.link, page, lit: focus.lit() };
             let plain = LinkFigure { lit: None, ..figure };
             match (focus.shows_slots, is_for_print) {
                 (true, true) => plain.print(&design.outcome, width),

@@ -95,8 +95,8 @@ pub fn draw(state: &State) {
     }
     dom::set_text("live-caption", &stored.and_then(caption).unwrap_or_default());
     dom::set_table(&dom::get("live-table"), &tables::blocking(&curves), 500);
-    let doubts = stored.iter().flat_map(|stored| &stored.metadata.doubts);
-    dom::set_text("live-note", &Vec::from_iter(doubts.map(|(_, text)| &text[..])).join(" "));
+    let warnings = stored.iter().flat_map(|stored| &stored.metadata.warnings);
+    dom::set_text("live-note", &Vec::from_iter(warnings.map(|(_, text)| &text[..])).join(" "));
 }
 
 fn caption(stored @ StoredRuns { metadata, samples, .. }: &StoredRuns) -> Option<String> {

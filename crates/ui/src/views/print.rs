@@ -21,7 +21,7 @@ const PNG_SCALE: f64 = 4.0;
 const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
 /// A figure that the user has asked for, which its view has yet to make.
-pub struct Order {
+pub struct PrintRequest {
     figure: &'static str,
     name: String,
     caption: String,
@@ -30,7 +30,7 @@ pub struct Order {
 }
 
 thread_local! {
-    static ORDER: RefCell<Option<Order>> = RefCell::default();
+    static REQUEST: RefCell<Option<PrintRequest>> = RefCell::default();
 }
 
 pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
@@ -40,7 +40,7 @@ pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
         let label = format!("Save as {format}: {name}");
         let button = dom::add_with(&tools, "button", format, &[("aria-label", &label)]);
         dom::listen(&button, "click", move |_: Event| {
-            app::update(move |state| order(state, figure, format))
+            app::update(move |state| request(state, figure, format))
         });
     }
     let label = format!("Width of the saved figure: {name}");
@@ -59,12 +59,12 @@ pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
     });
 }
 
-fn order(state: &State, figure: &'static str, format: &str) {
+fn request(state: &State, figure: &'static str, format: &str) {
     // The caption may be a few frames behind the state.
     app::finish_drawing(state);
     let source = dom::get(figure).get_attribute("data-caption");
     let width = dom::all(&format!("#{figure} .saves select")).next();
-    ORDER.set(Some(Order {
+    REQUEST.set(Some(PrintRequest {
         figure,
         name: format!("{}.{}", saving::figure_name(state, figure), format.to_lowercase()),
         caption: source.and_then(|source| dom::get(&source).text_content()).unwrap_or_default(),
@@ -73,14 +73,14 @@ fn order(state: &State, figure: &'static str, format: &str) {
         is_png: format == "PNG",
     }));
     app::finish_drawing(state);
-    ORDER.take();
+    REQUEST.take();
 }
 
-pub fn take(figure: &str) -> Option<Order> {
-    ORDER.with_borrow_mut(|order| order.take_if(|order| order.figure == figure))
+pub fn take(figure: &str) -> Option<PrintRequest> {
+    REQUEST.with_borrow_mut(|request| request.take_if(|request| request.figure == figure))
 }
 
-impl Order {
+impl PrintRequest {
     pub fn width(&self, as_shown: f64) -> f64 {
         self.millimetres.map_or(as_shown, |width| (PIXELS_PER_MILLIMETRE * width - 24.0).round())
     }

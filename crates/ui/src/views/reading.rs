@@ -32,16 +32,19 @@ pub fn show(state: &State) {
     let files = &state.draft().files;
     let readings = files.contents.as_ref().map_or(&[][..], |contents| &contents.readings);
     let has_readings = !readings.is_empty() && !state.is_reading_closed;
-    dom::show("reading-panel", state.doubt.is_some() || has_readings);
-    let doubt = state.doubt.as_ref();
-    if !memo::is_new("readings", (files.reading(), doubt.map(|doubt| doubt.bundle.as_ptr()))) {
+    dom::show("reading-panel", state.ambiguity.is_some() || has_readings);
+    let ambiguity = state.ambiguity.as_ref();
+    if !memo::is_new(
+        "readings",
+        (files.reading(), ambiguity.map(|ambiguity| ambiguity.bundle.as_ptr())),
+    ) {
         return;
     }
     let list = dom::get("readings");
     dom::clear(&list);
-    if let Some(doubt) = doubt {
-        dom::set_text("reading-title", prompt(&doubt.preview));
-        add_chooser(&list, doubt.place, &doubt.preview);
+    if let Some(ambiguity) = ambiguity {
+        dom::set_text("reading-title", prompt(&ambiguity.preview));
+        add_chooser(&list, ambiguity.place, &ambiguity.preview);
         return dom::window().scroll_to_with_x_and_y(0.0, 0.0);
     }
     dom::set_text("reading-title", "What was read");

@@ -65,8 +65,9 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
         dom::all("#set-free :checked").filter_map(|tick| tick.get_attribute("value")),
     );
     let task = text("set-task");
-    let has_laid_fibres =
-        state.site().is_some_and(|site| site.ducts.any(|duct| duct.installed > Some(0)));
+    let has_laid_fibres = state
+        .placed_network()
+        .is_some_and(|placed| placed.ducts.any(|duct| duct.installed > Some(0)));
     // Only cost tells laid fibres from new ones.
     let needs_cost = task == "lay" && has_laid_fibres;
     let is_by_cost = needs_cost || state.draft().options().rules.minimise == Aim::Cost;

@@ -8,7 +8,7 @@ use contraflow_formats::{Choices, Import, LengthUnit, TableKind, plan_file};
 
 use super::replacing::Replacement;
 use super::{project_file, runs, samples};
-use crate::{Contents, File, FileReply, OpenRequest, Packed, Reading, Site, fingerprint};
+use crate::{Contents, File, FileReply, OpenRequest, Packed, PlacedNetwork, Reading, fingerprint};
 
 pub fn open(
     OpenRequest { bundle, mut added, choices, network, keeps_plans, keeps_demands, plans }: OpenRequest,
@@ -67,7 +67,7 @@ pub fn open(
             Ok(import) => files.push((sources[place].clone(), import, is_new)),
             Err(mut error) => {
                 let preview = *error.doubt.take().ok_or_else(|| error.to_string())?;
-                return Ok(FileReply::Doubt {
+                return Ok(FileReply::Ambiguity {
                     bundle: bundle::pack(&sources),
                     place,
                     preview,
@@ -146,10 +146,10 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
         .iter()
         .filter(|import| import.demands.is_some())
         .max_by_key(|import| (import.network.is_none(), import.outcome.is_none()));
-    let site = |import: &Import| {
+    let placed = |import: &Import| {
         let network = import.network.clone()?;
         let places = layout::places(&network).into();
-        Some(Site {
+        Some(PlacedNetwork {
             name: import.file.clone(),
             network: network.into(),
             ducts: import.ducts.clone(),
@@ -162,7 +162,7 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
         preview: import.preview.clone(),
     };
     Contents {
-        site: place.and_then(|place| site(&imports[place])),
+        placed_network: place.and_then(|place| placed(&imports[place])),
         demands: demands.and_then(|import| import.demands.clone()),
         are_demands_planned: demands.is_some_and(|import| import.outcome.is_some()),
         readings: imports.iter().map(reading).collect(),

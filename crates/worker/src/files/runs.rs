@@ -43,7 +43,7 @@ pub fn read(files: &[File]) -> Result<StoredRuns, String> {
         is_stopped: true,
         revisions: BTreeSet::from_iter(records.iter().map(Record::maker)).into_iter().collect(),
         heading: None,
-        doubts: Vec::new(),
+        warnings: Vec::new(),
     };
     Ok(StoredRuns::of_trials(metadata, trials))
 }

@@ -103,7 +103,7 @@ fn the_plans_on_screen_grow_and_the_exports_hold_all_of_them() {
         assert_eq!(new.plan.lightpaths[..new.kept], old.plan.lightpaths);
         assert_ne!(new.plan.demands()[count..], old.plan.demands());
         let network = files("n.csv", &written(saving::download(&state, Product::NetworkCsv, mode)));
-        let ducts = &network.site().unwrap().ducts;
+        let ducts = &network.placed_network().unwrap().ducts;
         let installed: u32 = (0..8).filter_map(|link| ducts.of(link).installed).sum();
         assert_eq!(installed, old.plan.summary.fibres);
     }

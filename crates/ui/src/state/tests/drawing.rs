@@ -33,7 +33,7 @@ fn corner() -> State {
 }
 
 fn lengths(state: &State) -> Vec<u64> {
-    state.site().unwrap().network.links.iter().map(|link| link.metres / 1000).collect()
+    state.placed_network().unwrap().network.links.iter().map(|link| link.metres / 1000).collect()
 }
 
 #[test]
@@ -76,9 +76,9 @@ fn editing_keeps_all_else_of_any_network_and_a_link_keeps_the_edit() {
     for opened in [None, Some(files("ducts.csv", ducts))] {
         let mut state = visit("#v=1&orders=1&requests=20");
         opened.into_iter().for_each(|files| state.edit(Edit::Open(files)));
-        let before = state.site().unwrap().clone();
+        let before = state.placed_network().unwrap().clone();
         state.draw(DrawingEdit::Rename(1, "<b>_*%&=#Ł".into()));
-        let after = reload(&state).site().unwrap().clone();
+        let after = reload(&state).placed_network().unwrap().clone();
         assert_eq!((&after.network.links, &after.ducts), (&before.network.links, &before.ducts));
         assert_eq!(
             [0, 1].map(|node| after.network.name(node)),
@@ -141,7 +141,7 @@ fn two_picks_link_two_nodes_and_a_tap_adds_one() {
     }
     edit::draw(&mut state, None, |editor| editor.tap((50.0, 50.0)));
     assert_eq!(
-        (lengths(&state), state.site().unwrap().network.nodes.len()),
+        (lengths(&state), state.placed_network().unwrap().network.nodes.len()),
         (vec![300, 400, 500], 4)
     );
 }

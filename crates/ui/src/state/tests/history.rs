@@ -61,9 +61,9 @@ fn reset_returns_to_the_first_example_and_can_be_undone() {
     state.edit(Edit::Open(files("ring.csv", "source,target,km\nA,B,1\nB,C,2\n")));
     state.edit(Edit::Reset);
     assert!(*state.draft() == Draft::first_example());
-    assert_eq!(state.site().unwrap().name, "NSFNET");
+    assert_eq!(state.placed_network().unwrap().name, "NSFNET");
     state.travel(-1);
-    assert_eq!(state.site().unwrap().name, "ring.csv");
+    assert_eq!(state.placed_network().unwrap().name, "ring.csv");
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub fn bind() {
         app::on(id, "click", move |state| {
             if let Some(editor) = &mut state.editor {
                 editor.tool = tool;
-                editor.tether = None;
+                editor.pending_link = None;
             }
         });
     }

@@ -61,7 +61,7 @@ pub fn show(editor: &Editor) {
     if !memo::is_new("picked", (editor.stamp, editor.picked)) {
         return;
     }
-    let (drawing, network) = (&editor.drawing, &editor.site.network);
+    let (drawing, network) = (&editor.drawing, &editor.placed_network.network);
     let listed = |count: usize, own: Option<usize>| {
         (0..count.min(MOST_LISTED)).chain(own.filter(|&own| own >= MOST_LISTED))
     };

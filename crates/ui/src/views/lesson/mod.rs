@@ -89,22 +89,26 @@ pub fn draw(state: &State) {
     let stamp = memo::hash(own.map(|(finished, design)| (finished.stamp, design.mode())));
     let request = |sizes, is_for_print| Request {
         step: step.clone(),
-        own: own.map(|(finished, design)| (design.plan().clone(), finished.site.places.clone())),
+        own: own.map(|(finished, design)| {
+            (design.plan().clone(), finished.placed_network.places.clone())
+        }),
         sizes,
         is_for_print,
     };
     let sizes = Vec::from_iter(step.figures().iter().map(|id| size(id)));
     for (place, id) in step.figures().iter().enumerate() {
-        if let Some(order) = print::take(id) {
-            let sizes =
-                sizes.iter().map(|&(width, _)| (order.width(width), f64::INFINITY)).collect();
+        if let Some(print_request) = print::take(id) {
+            let sizes = sizes
+                .iter()
+                .map(|&(width, _)| (print_request.width(width), f64::INFINITY))
+                .collect();
             let save = move |_: &mut State, step_view: StepView| {
                 step_view
                     .scenes
                     .into_iter()
                     .skip(place)
                     .take(1)
-                    .for_each(|scene| order.finish(scene))
+                    .for_each(|scene| print_request.finish(scene))
             };
             lesson_worker::ask(request(sizes, true), stamp, save);
         }

@@ -13,7 +13,7 @@ const MOST_SUGGESTED: usize = 500;
 
 pub fn bind() {
     app::on("find", "focus", |state| {
-        let nodes = state.charted_site().into_iter().flat_map(|site| &site.network.nodes);
+        let nodes = state.charted_network().into_iter().flat_map(|placed| &placed.network.nodes);
         let names = nodes.take(MOST_SUGGESTED).map(|node| node.label.as_ref().unwrap_or(&node.id));
         dom::set_options("node-names", names.map(|name| (name, String::new())));
     });
@@ -34,8 +34,8 @@ fn best_match(network: &Network, text: &str) -> Option<NodeId> {
 }
 
 fn find(state: &mut State, text: &str) {
-    let Some(site) = state.charted_site().cloned() else { return };
-    let found = best_match(&site.network, text);
+    let Some(placed) = state.charted_network().cloned() else { return };
+    let found = best_match(&placed.network, text);
     dom::set_text(
         "find-note",
         if found.is_none() && !text.trim().is_empty() { "No node has that name." } else { "" },
@@ -47,14 +47,14 @@ fn find(state: &mut State, text: &str) {
         }
         None => {
             state.focus.found = found;
-            Frame::around(&site.network, &site.places)
+            Frame::around(&placed.network, &placed.places)
         }
     };
     let mut viewport = Viewport::default();
-    let zoom = (site.places.len() as f64 / LEGIBLE_NODES).sqrt();
+    let zoom = (placed.places.len() as f64 / LEGIBLE_NODES).sqrt();
     if let Some(node) = found.filter(|_| zoom > 1.0) {
         viewport.zoom(zoom, (0.0, 0.0));
-        viewport.centre_on(&frame, state.map_size.get(), site.places[node]);
+        viewport.centre_on(&frame, state.map_size.get(), placed.places[node]);
     }
     *state.viewport() = viewport;
 }

@@ -84,8 +84,10 @@ fn bind_pointer(canvas: &HtmlElement) {
         dom::listen(canvas, name, move |_: Event| {
             app::update(move |state| {
                 if let Some(editor) = &mut state.editor {
-                    editor.tether =
-                        editor.tether.filter(|_| name != "blur").map(|(node, _)| (node, None));
+                    editor.pending_link = editor
+                        .pending_link
+                        .filter(|_| name != "blur")
+                        .map(|(node, _)| (node, None));
                 }
             });
         });
@@ -104,9 +106,9 @@ fn place_under(editor: &Editor, size: Point, (x, y): Point) -> Point {
 /// A link that has been begun follows the pointer.
 fn hover(state: &mut State, pixel: Point) {
     if let Some(editor) = &mut state.editor
-        && let Some((node, _)) = editor.tether
+        && let Some((node, _)) = editor.pending_link
     {
-        editor.tether = Some((node, Some(place_under(editor, state.map_size.get(), pixel))));
+        editor.pending_link = Some((node, Some(place_under(editor, state.map_size.get(), pixel))));
     }
 }
 

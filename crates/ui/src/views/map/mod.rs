@@ -47,7 +47,7 @@ fn pick(state: &mut State, target: Target) {
     match target {
         _ if state.editor.is_some() => edit::draw(state, None, |editor| editor.pick(target)),
         Target::Link(link) if exercise.is_laying() => {
-            let links = state.site().map_or(0, |site| site.network.links.len());
+            let links = state.placed_network().map_or(0, |placed| placed.network.links.len());
             let change =
                 if state.focus.takes_back { u32::saturating_sub } else { u32::saturating_add };
             let attempt = exercise.with_fibres(links, link, |own| change(own, exercise.step()));
@@ -67,7 +67,7 @@ pub fn show(state: &State) {
     let is_wide = state.values().is_ticked("wide") && state.values().get("view") == "plan";
     dom::set_mode("whole-map", is_wide);
     dom::set_text("widen", if is_wide { "Shrink" } else { "Enlarge" });
-    let links = state.charted_site().map_or(0, |site| site.network.links.len());
+    let links = state.charted_network().map_or(0, |placed| placed.network.links.len());
     let is_large = links > MOST_LINKS_OF_A_SMALL_MAP;
     dom::set_class(&dom::get("map-panel"), "tall", is_large);
     // The map's tools wait in its menu, unless it has the room to show them.
@@ -76,10 +76,10 @@ pub fn show(state: &State) {
         let home = dom::all(if has_room { "#map-toolbar" } else { "#map .sheet" });
         home.for_each(|home| _ = home.prepend_with_node_1(&dom::get("view-tools")));
     }
-    let Some(site) = state.charted_site() else { return };
-    let nodes = counted(site.network.nodes.len(), "node");
+    let Some(placed) = state.charted_network() else { return };
+    let nodes = counted(placed.network.nodes.len(), "node");
     let links = counted(links, "link");
-    dom::set_text("map-title", &format!("{}: {nodes}, {links}", site.name));
+    dom::set_text("map-title", &format!("{}: {nodes}, {links}", placed.name));
     let is_a_tool = state.editor.is_some() || Exercise(state.values()).task() == Some(Task::Lay);
     let (prompt, hint) =
         if is_a_tool { (hint(state), String::new()) } else { (String::new(), hint(state)) };
@@ -103,9 +103,9 @@ pub fn show(state: &State) {
 fn hint(state: &State) -> String {
     let exercise = Exercise(state.values());
     match &state.editor {
-        Some(editor @ Editor { tether: Some((node, _)), .. }) => format!(
+        Some(editor @ Editor { pending_link: Some((node, _)), .. }) => format!(
             "Click another node, or an empty place, to link it with {}.",
-            editor.site.network.name(*node)
+            editor.placed_network.network.name(*node)
         ),
         Some(Editor { tool: Tool::Add, .. }) => {
             "Click an empty place for a node. Drag from a node, or click two, for a link.".into()
@@ -135,7 +135,9 @@ fn lit_routes(shown: &Comparison, focus: &Focus) -> Option<(Vec<NodeId>, Option<
 /// The fibres of each link in each design, the one to draw first.
 fn fibres(state: &State, links: usize) -> Vec<(Mode, Vec<u32>)> {
     let exercise = Exercise(state.values());
-    if exercise.is_laying() && state.site().is_some_and(|site| site.network.links.len() == links) {
+    if exercise.is_laying()
+        && state.placed_network().is_some_and(|placed| placed.network.links.len() == links)
+    {
         return Vec::from_iter(
             state.project().map(|project| (exercise.mode(), exercise.all_fibres(project))),
         );
@@ -157,9 +159,9 @@ fn fibres(state: &State, links: usize) -> Vec<(Mode, Vec<u32>)> {
 }
 
 pub fn draw(state: &State) {
-    let Some(site) = state.charted_site() else { return };
+    let Some(placed) = state.charted_network() else { return };
     let State { focus, editor, .. } = state;
-    let fibres = fibres(state, site.network.links.len());
+    let fibres = fibres(state, placed.network.links.len());
     let result = state
         .shown
         .as_ref()
@@ -173,18 +175,21 @@ pub fn draw(state: &State) {
             (focus.viewport, looks_inside.then_some(focus.link), focus.found)
         }
     };
-    let tether =
-        editor.as_ref().and_then(|editor| editor.tether).and_then(|(node, to)| Some((node, to?)));
-    let frame =
-        editor.as_ref().map_or_else(|| Frame::around(&site.network, &site.places), |it| it.frame);
+    let pending_link = editor
+        .as_ref()
+        .and_then(|editor| editor.pending_link)
+        .and_then(|(node, to)| Some((node, to?)));
+    let frame = editor
+        .as_ref()
+        .map_or_else(|| Frame::around(&placed.network, &placed.places), |it| it.frame);
     let (width, height) = figure::size("map");
     let size = (width, height - Map::USUAL_KEY);
     state.map_size.set(size);
     let compares = state.shown.as_ref().is_some_and(|shown| focus.compares(shown));
     let make = |width: f64, is_for_print: bool| {
         let mut topology = Topology {
-            network: &site.network,
-            places: &site.places,
+            network: &placed.network,
+            places: &placed.places,
             fibres: &Vec::from_iter(fibres.iter().map(|(mode, fibres)| (*mode, &fibres[..]))),
             chosen,
             route: &route,
@@ -204,7 +209,7 @@ pub fn draw(state: &State) {
         map.compares = compares;
         map.cores = state.shown.as_ref().map_or(map.cores, Comparison::cores);
         map.marked = marked.filter(|_| !is_for_print);
-        map.tether = tether;
+        map.tether = pending_link;
         map.picks_nodes = editor.is_some() && !is_for_print;
         if frame.is_on_globe() && (state.shown.is_some() || state.lack().is_some()) {
             land::fetch();
@@ -221,8 +226,9 @@ pub fn draw(state: &State) {
         editor.as_ref().map(|it| it.stamp),
         state.land.is_some(),
     );
-    let own = state.shown.is_none().then(|| site.network.as_ref() as *const _);
-    let view = format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), tether, size));
+    let own = state.shown.is_none().then(|| placed.network.as_ref() as *const _);
+    let view =
+        format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), pending_link, size));
     let key = (stamps, own, &fibres, chosen, marked, &route, &backup, view, compares);
     figure::animate_on("map", (state.shown.as_ref().map(|it| it.job), focus.mode));
     figure::draw_or_print("map", memo::hash(key), &make);
@@ -236,7 +242,7 @@ pub fn draw_planned(state: &State, id: &str) {
     figure::draw(id, (shown.stamp, state.land.is_some(), height as u32), |width| {
         let topology = Topology {
             network: shown.network(),
-            places: &shown.site.places,
+            places: &shown.placed_network.places,
             fibres: &fibres,
             chosen: None,
             route: &[],
