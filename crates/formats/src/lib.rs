@@ -1,37 +1,32 @@
 //! Bytes in; a network, demands or a plan out; and back.
 
-pub mod bundle;
-mod clean;
-mod demands;
-mod ducts;
-mod ends;
-mod error;
-pub mod export;
-mod geography;
-mod geometry;
-mod import;
-mod join;
-mod limits;
-mod links;
-mod names;
-mod notes;
-pub mod physical;
-pub mod plan_file;
-mod plausible;
-pub mod project;
-mod released;
-pub mod results;
-mod segments;
-mod sketch;
-mod structured;
-pub mod table;
-mod text;
-mod unknown;
+// The layers, as the data flows. Each uses only those before it, as tests/layers.rs checks.
+// They are internal and no promise: the public paths are the re-exports below.
+#[doc(hidden)]
+pub mod input;
 
-pub use demands::{DemandList, DemandUnit};
-pub use error::ReadError;
-pub use geography::metres_between;
-pub use import::{Import, Inspection, read};
-pub use limits::{MOST_BYTES, check_size};
-pub use table::{Choices, Column, LengthUnit, Preview, TableKind};
-pub use text::decode;
+#[doc(hidden)]
+pub mod sketch;
+
+#[doc(hidden)]
+pub mod readers;
+
+mod cleaning;
+
+#[doc(hidden)]
+pub mod plans;
+
+#[doc(hidden)]
+pub mod import;
+
+#[doc(hidden)]
+pub mod writers;
+
+mod released;
+
+pub use import::{DemandList, Import, Inspection, read};
+pub use input::{
+    Choices, Column, LengthUnit, MOST_BYTES, Preview, ReadError, TableKind, check_size, decode,
+};
+pub use released::{bundle, export, physical, plan_file, project, results, table};
+pub use sketch::{DemandUnit, metres_between};

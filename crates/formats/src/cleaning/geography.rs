@@ -1,0 +1,132 @@
+//! Positions, and the lengths that follow from them.
+
+use std::collections::HashMap;
+
+use contraflow_core::{LinkId, Metres, Network, Node, Position};
+
+use crate::sketch::geometry::{fits_globe, position, spot};
+use crate::sketch::notes::tally;
+use crate::sketch::{LinkEntry, metres_between};
+
+/// For a network with no known length at all.
+const STAND_IN: Metres = 100_000;
+
+fn xy(position: Position) -> (f64, f64) {
+    match position {
+        Position::Globe { lat, lon } => (lon, lat),
+        Position::Plane { x, y } => (x, y),
+    }
+}
+
+fn is_on_globe(node: &Node) -> bool {
+    matches!(node.position, Some(Position::Globe { .. }))
+}
+
+fn points(nodes: &[Node]) -> impl Iterator<Item = (f64, f64)> {
+    nodes.iter().filter_map(|node| node.position).map(xy)
+}
+
+fn recast(nodes: &mut [Node], position: fn((f64, f64)) -> Position) {
+    nodes.iter_mut().for_each(|node| node.position = node.position.map(xy).map(position));
+}
+
+pub(crate) const GUESS_NOTE: &str = "The coordinates were taken as longitude and latitude.";
+
+/// Takes bare x and y as degrees, unless they look like pixels, a grid or a unit square.
+pub(crate) fn guess_degrees(nodes: &mut [Node]) -> bool {
+    let are_degrees = !nodes.iter().any(is_on_globe)
+        && points(nodes).all(fits_globe)
+        && points(nodes).any(|(x, y)| x.fract() != 0.0 || y.fract() != 0.0)
+        && points(nodes).any(|(x, y)| x.abs().max(y.abs()) > 1.0);
+    if are_degrees {
+        recast(nodes, |(lon, lat)| Position::Globe { lat, lon });
+    }
+    are_degrees
+}
+
+/// Leaves the coordinates only to shape the map.
+pub(crate) fn flatten(nodes: &mut [Node]) {
+    recast(nodes, |(x, y)| Position::Plane { x, y });
+}
+
+/// Leaves positions that are all of one kind, and that can be drawn.
+pub(crate) fn tidy(nodes: &mut [Node], notes: &mut Vec<String>) {
+    let globe = nodes.iter().any(is_on_globe);
+    let first = points(nodes).next();
+    let one_spot = points(nodes).count() > 1 && points(nodes).all(|point| Some(point) == first);
+    let mut dropped = Vec::new();
+    for node in nodes.iter_mut() {
+        let Some((x, y)) = node.position.map(xy) else { continue };
+        if one_spot || !(x.abs() < 1e15 && y.abs() < 1e15) || globe != is_on_globe(node) {
+            node.position = None;
+            dropped.push(node.id.clone());
+        }
+    }
+    tally(notes, "Nodes whose coordinates are of no use, and were dropped", &dropped);
+    if globe && !points(nodes).all(fits_globe) {
+        flatten(nodes);
+        notes.push(
+            "The coordinates are out of range for degrees, so they only shape the map.".into(),
+        );
+    }
+}
+
+/// Gives lengths to the links `unknown`, in rising order, and returns those that got a stand-in.
+pub(crate) fn measure(
+    network: &mut Network,
+    unknown: &[LinkId],
+    notes: &mut Vec<String>,
+) -> Vec<LinkId> {
+    let (mut derived, mut stand_ins) = (Vec::new(), Vec::new());
+    for &id in unknown {
+        let link = &mut network.links[id];
+        match metres_between(&network.nodes[link.a], &network.nodes[link.b]) {
+            Some(metres) => {
+                link.metres = metres;
+                derived.push(network.link_name(id));
+            }
+            None => stand_ins.push(id),
+        }
+    }
+    tally(notes, "Links with no length, measured along the great circle", &derived);
+    let known = (0..network.links.len()).filter(|id| stand_ins.binary_search(id).is_err());
+    let mut known: Vec<Metres> = known.map(|id| network.links[id].metres).collect();
+    known.sort_unstable();
+    let median = known.get(known.len() / 2);
+    let metres =
+        median.map_or(STAND_IN, |median| median.div_ceil(1000).max(1).saturating_mul(1000));
+    stand_ins.iter().for_each(|&id| network.links[id].metres = metres);
+    let origin = if median.is_some() { ", the median of the others" } else { "" };
+    tally(
+        notes,
+        &format!("{STAND_IN_NOTE} of {} km{origin}", metres / 1000),
+        &Vec::from_iter(stand_ins.iter().map(|&id| network.link_name(id))),
+    );
+    stand_ins
+}
+
+/// How the note on stand-ins begins, so that it can be withdrawn once coordinates are known.
+pub(crate) const STAND_IN_NOTE: &str =
+    "Links with no length and no geographic coordinates, given a stand-in";
+
+/// Places the nodes that have no position where their routes end. A route may be drawn backwards, so
+/// a node goes where most of its routes meet.
+pub(crate) fn place_at_ends(nodes: &mut [Node], links: &[LinkEntry]) {
+    let mut votes = HashMap::<_, u32>::new();
+    let mut winners = HashMap::new();
+    for (link, [first, last]) in links.iter().filter_map(|link| Some((link, link.route_ends?))) {
+        for (name, point, weight) in
+            [(&link.a, first, 3), (&link.a, last, 2), (&link.b, last, 3), (&link.b, first, 2)]
+        {
+            let votes = votes.entry((name, spot(point))).or_default();
+            *votes += weight;
+            let winner = winners.entry(name).or_insert((0, point));
+            if *votes > winner.0 {
+                *winner = (*votes, point);
+            }
+        }
+    }
+    for node in nodes.iter_mut().filter(|node| node.position.is_none()) {
+        node.position = winners.get(&node.id).map(|&(_, point)| position(point));
+    }
+}

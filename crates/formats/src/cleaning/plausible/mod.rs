@@ -1,0 +1,77 @@
+//! One last look at what any reader has given. What is certainly wrong is mended, with a note; what
+//! may be wrong is asked about.
+
+mod lengths;
+mod service;
+mod shape;
+
+use contraflow_core::{Node, limits};
+
+pub(crate) use self::lengths::{Survey, Verdict};
+pub(crate) use self::service::drop_dead_links;
+pub(crate) use self::shape::{check_nodes_alone, describe_pieces, drop_odd_rows};
+use super::geography;
+use crate::input::{Choices, Preview, ReadError};
+use crate::sketch::names::Directory;
+use crate::sketch::notes::tally;
+use crate::sketch::{Footing, LinkEntry, Sketch, metres_between};
+
+/// Settles the positions and the lengths against each other, and tells whether the unit of the
+/// lengths is open to question.
+pub(crate) fn settle_lengths(
+    file: &str,
+    sketch: &mut Sketch,
+    nodes: &mut [Node],
+    directory: &Directory,
+    choices: &Choices,
+    notes: &mut Vec<String>,
+) -> Result<bool, ReadError> {
+    let are_degrees_guessed = sketch.may_be_degrees && geography::guess_degrees(nodes);
+    notes.extend(are_degrees_guessed.then(|| geography::GUESS_NOTE.into()));
+    geography::tidy(nodes, notes);
+    let ends = |link: &LinkEntry| link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
+    let on_map = |link: &LinkEntry| {
+        let [a, b] = ends(link);
+        link.route_km.or_else(|| Some(metres_between(a?, b?)? as f64 / 1000.0))
+    };
+    let mut survey = Survey {
+        names: sketch.links.iter().map(|link| format!("{:.30}–{:.30}", link.a, link.b)).collect(),
+        lengths: sketch.links.iter().map(|link| link.km).collect(),
+        on_map: sketch.links.iter().map(on_map).collect(),
+        footing: sketch.footing,
+        are_degrees_guessed,
+        chosen: choices.length_unit,
+    };
+    let in_unit = |length_unit| Preview {
+        length_unit,
+        ..sketch.preview.clone().unwrap_or_else(Preview::of_no_table)
+    };
+    let verdict = survey.review(notes);
+    match &verdict {
+        Verdict::Sound => {}
+        Verdict::Remarked(unit) => sketch.preview = Some(in_unit(*unit)),
+        Verdict::NotDegrees => {
+            geography::flatten(nodes);
+            notes.retain(|note| note != geography::GUESS_NOTE);
+        }
+        Verdict::Doubt { cause, likeliest } => {
+            let is_of_use = likeliest.to_km(survey.longest()) <= limits::LINK_KM;
+            let doubt = is_of_use.then(|| Box::new(in_unit(*likeliest)));
+            return Err(ReadError { doubt, ..ReadError::new(file, cause) });
+        }
+    }
+    let (mut routed, mut is_overruled) = (Vec::new(), false);
+    for (link, km) in sketch.links.iter_mut().zip(survey.lengths) {
+        // A length in a known unit includes the slack that no map shows.
+        let km = km.filter(|_| link.route_km.is_none() || sketch.footing <= Footing::Chosen);
+        routed.extend(link.route_km.filter(|_| km.is_none()).map(|_| &link.place));
+        is_overruled |= link.km != km;
+        link.km = km.or(link.route_km);
+    }
+    if is_overruled {
+        notes.retain(|note| !note.ends_with(" in km."));
+    }
+    let instead = if is_overruled { ", as their lengths name no unit" } else { "" };
+    tally(notes, &format!("Links measured along their routes{instead}"), &routed);
+    Ok(matches!(verdict, Verdict::Remarked(_)))
+}

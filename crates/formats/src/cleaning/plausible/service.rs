@@ -1,0 +1,37 @@
+//! Whether a link that a file lists can carry anything.
+
+use crate::sketch::LinkEntry;
+use crate::sketch::notes::tally;
+
+/// The Open Fibre Data Standard's words are among them.
+const GONE: [&str; 4] = ["decommissioned", "retired", "abandoned", "removed"];
+const IDLE: [&str; 8] = [
+    "proposed",
+    "planned",
+    "underconstruction",
+    "inactive",
+    "down",
+    "disabled",
+    "closed",
+    "outofservice",
+];
+
+/// A link that is yet to be built, or is down for now, may be just what is to be planned for.
+pub(crate) fn drop_dead_links(links: &mut Vec<LinkEntry>, notes: &mut Vec<String>) {
+    let [mut endless, mut gone, mut idle] = [const { Vec::new() }; 3];
+    links.retain(|link| {
+        let status = link.status.to_lowercase().replace([' ', '_', '-'], "");
+        let is = |words: &[&str]| words.contains(&status.as_str());
+        let case = || format!("{}, {:.30}", link.place, link.status);
+        if link.km == Some(f64::INFINITY) {
+            endless.push(link.place.clone());
+            return false;
+        }
+        gone.extend(is(&GONE).then(case));
+        idle.extend(is(&IDLE).then(case));
+        !is(&GONE)
+    });
+    tally(notes, "Links of infinite length, dropped", &endless);
+    tally(notes, "Links that are out of service for good, dropped", &gone);
+    tally(notes, "Links that are not in service now, kept", &idle);
+}

@@ -1,0 +1,106 @@
+//! Turns a sketch into a valid network and demands, with a note for each kind of change.
+
+use std::collections::BTreeMap;
+use std::mem::take;
+
+use contraflow_core::{Network, limits};
+
+use super::{DemandList, Import};
+use crate::cleaning::demands::usable_demands;
+use crate::cleaning::links::{self, Links};
+use crate::cleaning::nodes::{add_link_ends, listed_nodes};
+use crate::cleaning::{ends, geography, plausible, segments};
+use crate::input::limits::check_count;
+use crate::input::{Choices, ReadError};
+use crate::sketch::names::{self, Directory, canonical};
+use crate::sketch::notes::tally;
+use crate::sketch::{DemandRow, Sketch, ducts};
+
+pub(crate) fn clean(
+    file: &str,
+    mut sketch: Sketch,
+    choices: &Choices,
+) -> Result<Import, ReadError> {
+    let mut notes = take(&mut sketch.notes);
+    if sketch.links.is_empty() && sketch.demands.is_empty() && !sketch.nodes.is_empty() {
+        plausible::check_nodes_alone(file, &sketch, &mut notes)?;
+    }
+    segments::multiply_spans(&mut sketch.links, &mut notes);
+    segments::join(&mut sketch.links, &mut notes);
+    geography::place_at_ends(&mut sketch.nodes, &sketch.links);
+    plausible::drop_dead_links(&mut sketch.links, &mut notes);
+    plausible::drop_odd_rows(file, &mut sketch, &mut notes)?;
+    let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
+    check_count(file, "nodes", nodes.len(), limits::NODES)?;
+    ends::match_ends(file, &nodes, &mut sketch.links, &mut notes)?;
+    add_link_ends(file, &mut nodes, &sketch.links, &mut notes)?;
+    let directory = Directory::new(&nodes, canonical);
+    let mut is_unit_open = false;
+    if !sketch.links.is_empty() || sketch.demands.is_empty() {
+        is_unit_open = plausible::settle_lengths(
+            file,
+            &mut sketch,
+            &mut nodes,
+            &directory,
+            choices,
+            &mut notes,
+        )?;
+    }
+    let Links { links, ducts, unmeasured } =
+        links::merge(file, &sketch.links, &directory, &mut notes)?;
+    let mut rows = usable_demands(file, sketch.demands, &mut notes)?;
+    if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
+        let message =
+            "The file has no link or demand between two nodes. Add some, or open another.";
+        return Err(ReadError::new(file, message));
+    }
+    let aliases = sketch.aliases.into_iter();
+    let aliases =
+        BTreeMap::from_iter(aliases.filter_map(|(alias, id)| Some((alias, directory.find(&id)?))));
+    let own_ids = Vec::from_iter(nodes.iter().map(|node| node.id.clone()));
+    if sketch.known_by_label {
+        let shared = names::name_by_label(&mut nodes);
+        tally(&mut notes, "Nodes that share a label, told apart by their ids", &shared);
+    }
+    if !sketch.by_position {
+        for name in rows.iter_mut().flat_map(DemandRow::ends_mut) {
+            if let Some(node) = aliases.get(name).copied().or_else(|| directory.find(name)) {
+                name.clone_from(&nodes[node].id);
+            }
+        }
+    }
+    let what = "Names that differ from another only in case, kept as separate nodes";
+    tally(&mut notes, what, &names::twins(nodes.iter().map(|node| &node.id)));
+
+    let demands = (!rows.is_empty()).then(|| DemandList {
+        file: file.into(),
+        gbps_per_unit: sketch.unit.gbps(),
+        unit: sketch.unit,
+        rows,
+        by_position: sketch.by_position,
+        listed_nodes: nodes.len(),
+    });
+    let (format, preview) = (sketch.format, sketch.preview);
+    let mut import = Import {
+        format,
+        demands,
+        preview,
+        own_ids,
+        aliases,
+        footing: sketch.footing,
+        is_unit_open,
+        ..Import::named(file, "")
+    };
+    if !links.is_empty() {
+        let mut network = Network { nodes, links };
+        import.stand_ins = geography::measure(&mut network, &unmeasured, &mut notes);
+        network.validate().map_err(|error| ReadError::new(file, error.to_string()))?;
+        plausible::describe_pieces(&network, &sketch.links, &mut notes);
+        ducts::note(&network, &ducts, &mut notes);
+        import.network = Some(network);
+        import.ducts = ducts;
+    } else if import.demands.is_none() {
+        import.nodes = nodes;
+    }
+    Ok(Import { notes, ..import })
+}

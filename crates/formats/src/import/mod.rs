@@ -1,0 +1,94 @@
+//! What a file holds once it is read and cleaned, and how several files make one project.
+
+pub mod bundle;
+mod demands;
+mod from_sketch;
+mod join;
+pub mod project;
+mod read;
+
+use std::collections::BTreeMap;
+
+use contraflow_core::{Ducts, LinkId, Modulation, Network, Node, NodeId, Outcome, Plan};
+use serde::{Deserialize, Serialize};
+
+pub use self::demands::DemandList;
+pub use self::read::read;
+use crate::input::Preview;
+use crate::sketch::Footing;
+
+/// What a file holds.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Import {
+    pub file: String,
+    pub format: String,
+    /// Only if the file has links.
+    pub network: Option<Network>,
+    pub ducts: Ducts,
+    /// Of a file that is only a list of nodes.
+    pub nodes: Vec<Node>,
+    pub demands: Option<DemandList>,
+    /// Of a plan file, verified.
+    pub outcome: Option<Outcome>,
+    /// That of the outcome, unless it has backups, which a plan alone cannot hold.
+    pub plan: Option<Plan>,
+    pub modulations: Option<Vec<Modulation>>,
+    /// The coordinates of a fibre's cores.
+    pub layout: Option<Vec<(f64, f64)>>,
+    /// Everything that was assumed, merged or dropped.
+    pub notes: Vec<String>,
+    pub preview: Option<Preview>,
+    /// The file's id for each node, where the network may use the label.
+    pub(crate) own_ids: Vec<String>,
+    /// The links whose length is made up.
+    pub(crate) stand_ins: Vec<LinkId>,
+    /// Further names by which a file of demands may know the nodes.
+    pub(crate) aliases: BTreeMap<String, NodeId>,
+    pub(crate) footing: Footing,
+    pub(crate) is_unit_open: bool,
+}
+
+/// The counts that `inspect` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Inspection {
+    pub format: String,
+    pub nodes: usize,
+    pub links: usize,
+    /// Only if every length is stated or follows from coordinates.
+    pub total_km: Option<f64>,
+    pub demands: usize,
+    pub connected: bool,
+    pub notes: Vec<String>,
+}
+
+impl Import {
+    pub(crate) fn named(file: &str, format: &str) -> Self {
+        Self { file: file.into(), format: format.into(), ..Self::default() }
+    }
+
+    /// A network that needed no reading, such as a built-in one.
+    pub fn of_network(file: &str, format: &str, network: Network) -> Self {
+        Self { network: Some(network), ..Self::named(file, format) }
+    }
+
+    /// Whether the lengths were implausible as they stood. A chosen unit overrules what was done about it.
+    pub fn is_length_unit_open(&self) -> bool {
+        self.is_unit_open
+    }
+
+    pub fn inspect(&self) -> Inspection {
+        let (network, demands) = (self.network.as_ref(), self.demands.as_ref());
+        let unlinked = || demands.map_or(self.nodes.len(), DemandList::node_count);
+        Inspection {
+            format: self.format.clone(),
+            nodes: network.map_or_else(unlinked, |network| network.nodes.len()),
+            links: network.map_or(0, |network| network.links.len()),
+            total_km: network.filter(|_| self.stand_ins.is_empty()).map(|network| {
+                network.links.iter().map(|link| link.metres).sum::<u64>() as f64 / 1000.0
+            }),
+            demands: demands.map_or(0, DemandList::count),
+            connected: network.is_some_and(|network| network.pieces().len() == 1),
+            notes: self.notes.clone(),
+        }
+    }
+}

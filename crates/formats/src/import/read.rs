@@ -1,0 +1,77 @@
+//! Takes a file through the layers: decoding, its reader, and cleaning.
+
+use contraflow_core::{Network, Plan};
+
+use super::from_sketch::clean;
+use super::{DemandList, Import};
+use crate::input::{Choices, ReadError, check_size, text, unknown};
+use crate::plans;
+use crate::readers::{Content, structured, table};
+
+/// How zip archives (xlsx, ods) and OLE files (xls) begin.
+const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+
+/// Reads a file of any format, which its content tells. `file` is the name that errors give.
+pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadError> {
+    check_size(file, bytes.len() as u64)?;
+    unknown::check_bytes(file, bytes)?;
+    if WORKBOOKS.iter().any(|magic| bytes.starts_with(magic)) {
+        return finish(file, table::read_workbook(file, bytes, choices)?, choices, Vec::new());
+    }
+    let (text, of_encoding) = text::decode(file, bytes)?;
+    let fenced = text::unfence(&text);
+    let (text, prose) = match &fenced {
+        Some((inside, prose)) => (&inside[..], &prose[..]),
+        None => (&*text, &[][..]),
+    };
+    let of_fence = (!prose.is_empty())
+        .then(|| "Skipped the text outside the code fence, but for titles and units.".into());
+    let content = match structured::read(file, text, prose, choices)? {
+        Some(content) => content,
+        None => table::read_text(file, text, prose, choices)?,
+    };
+    finish(file, content, choices, of_encoding.into_iter().chain(of_fence).collect())
+}
+
+fn finish(
+    file: &str,
+    content: Content,
+    choices: &Choices,
+    notes: Vec<String>,
+) -> Result<Import, ReadError> {
+    let mut import = match content {
+        Content::Sketch(sketch) => clean(file, *sketch, choices)?,
+        Content::Plan(text) => read_plan(file, text)?,
+        Content::Modulations(formats) => {
+            Import { modulations: Some(formats), ..Import::named(file, "modulation-table") }
+        }
+        Content::Layout(cores) => {
+            Import { layout: Some(cores), ..Import::named(file, "core-layout") }
+        }
+    };
+    import.notes.splice(..0, notes);
+    Ok(import)
+}
+
+fn read_plan(file: &str, text: &str) -> Result<Import, ReadError> {
+    let plans::PlanFile { outcome, notes } =
+        plans::open_stored(file, text.as_bytes()).map_err(|error| match error {
+            plans::PlanError::Unreadable(error) => error,
+            plans::PlanError::Invalid { fault, .. } => ReadError::new(
+                file,
+                format!("The plan is not valid: {fault}. Undo any edits, or make the plan again."),
+            ),
+        })?;
+    let plan = &outcome.plan;
+    let import = Import::of_network(file, "contraflow-plan", Network::clone(&plan.network));
+    let demands = Some(DemandList::of_plan(file, plan));
+    let plan = outcome.protected().next().is_none().then(|| Plan::clone(plan));
+    Ok(Import {
+        demands,
+        plan,
+        ducts: outcome.ducts.clone(),
+        outcome: Some(outcome),
+        notes,
+        ..import
+    })
+}

@@ -1,0 +1,131 @@
+//! What the user can say about a table, and what is shown to help them say it.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// The user's answers. Whatever is `None` is found from the table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    pub columns: Option<Vec<Column>>,
+    /// Settles a matrix or a vague column; never overrides a clear header.
+    pub kind: Option<TableKind>,
+    pub length_unit: Option<LengthUnit>,
+}
+
+/// The start of a table, and how it was read or would best be.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    /// The header, if there is one, and the first few rows. Empty if only the unit is in question.
+    pub rows: Vec<Vec<String>>,
+    /// Empty for a matrix.
+    pub columns: Vec<Column>,
+    pub kind: TableKind,
+    pub length_unit: LengthUnit,
+}
+
+impl Preview {
+    /// For a file that has no one table, and of which only the unit of lengths is in question.
+    pub(crate) fn of_no_table() -> Self {
+        Self {
+            rows: Vec::new(),
+            columns: Vec::new(),
+            kind: TableKind::Network,
+            length_unit: LengthUnit::Km,
+        }
+    }
+}
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $type:ident { $($variant:ident $name:literal $title:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        pub enum $type {
+            $(#[doc = $title] $variant,)*
+        }
+
+        impl $type {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The word in options and links.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// The words for people.
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$variant => $title,)* }
+            }
+        }
+
+        impl FromStr for $type {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                let found = Self::ALL.iter().find(|it| it.name().eq_ignore_ascii_case(text.trim()));
+                found.copied().ok_or_else(|| format!("\"{text}\" is not one of {}", [$($name),*].join(", ")))
+            }
+        }
+    };
+}
+
+choice! {
+    /// What a column holds.
+    Column {
+        Skip "skip" "Not used",
+        Source "source" "Source",
+        Target "target" "Target",
+        Length "length" "Length",
+        Slots "slots" "Demand in slots",
+        Gbps "gbps" "Demand in Gb/s",
+        Weight "weight" "Demand in no unit",
+        Node "node" "Node",
+        Label "label" "Label",
+        Latitude "lat" "Latitude",
+        Longitude "lon" "Longitude",
+        X "x" "X",
+        Y "y" "Y",
+    }
+}
+
+choice! {
+    /// What a table describes.
+    TableKind {
+        Network "network" "A network",
+        Demands "demands" "Demands",
+    }
+}
+
+choice! {
+    /// The unit of the lengths that name none themselves.
+    LengthUnit {
+        Km "km" "Kilometres",
+        Metres "m" "Metres",
+        Miles "miles" "Miles",
+    }
+}
+
+impl Column {
+    pub(crate) fn is_demand(self) -> bool {
+        matches!(self, Self::Slots | Self::Gbps | Self::Weight)
+    }
+}
+
+impl LengthUnit {
+    /// Kilometres in one of this unit.
+    pub(crate) fn km(self) -> f64 {
+        self.to_km(1.0)
+    }
+
+    pub(crate) fn of_km(km: f64) -> Option<Self> {
+        Self::ALL.iter().copied().find(|unit| unit.km() == km)
+    }
+
+    pub(crate) fn to_km(self, length: f64) -> f64 {
+        match self {
+            Self::Km => length,
+            Self::Metres => length / 1000.0,
+            Self::Miles => length * 1.609344,
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What comes in: bytes and text, the user's choices, and the errors and limits that refuse a file.
+
+pub(crate) mod blanks;
+mod choices;
+mod error;
+pub(crate) mod limits;
+pub(crate) mod text;
+pub(crate) mod units;
+pub(crate) mod unknown;
+
+pub use self::choices::{Choices, Column, LengthUnit, Preview, TableKind};
+pub use self::error::ReadError;
+pub use self::limits::{MOST_BYTES, check_size};
+pub use self::text::decode;

@@ -1,0 +1,38 @@
+//! The plan file: JSON that names nodes, and counts fibres, cores and slots from 1.
+
+mod document;
+mod keys;
+mod read;
+mod stated;
+mod write;
+
+use contraflow_core::{Fault, Outcome};
+
+pub use self::read::open;
+pub(crate) use self::read::open_stored;
+pub(crate) use self::write::drop_nulls;
+pub use self::write::write_outcome;
+use crate::input::ReadError;
+
+const FORMAT: &str = "contraflow-plan";
+/// Only a plan that the first release would misread has this version; any other has 1.
+const VERSION: u64 = 2;
+
+/// What a plan file holds, verified.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlanFile {
+    pub outcome: Outcome,
+    /// What the user should know all the same.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum PlanError {
+    /// It is not a plan file.
+    #[error(transparent)]
+    Unreadable(#[from] ReadError),
+    /// It is one, but the plan breaks a rule.
+    #[error("{file}: the plan is not valid: {fault}.")]
+    Invalid { file: String, fault: Fault },
+}

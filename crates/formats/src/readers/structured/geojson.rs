@@ -1,0 +1,239 @@
+//! Maps: GeoJSON lines with named ends, and the Open Fibre Data Standard's JSON and GeoJSON.
+
+use std::collections::HashSet;
+
+use contraflow_core::{Node, Position};
+use serde_json::Value;
+
+use super::graph::Graph;
+use super::keys::Keys;
+use super::record::Record;
+use super::{json, line_names};
+use crate::input::{Choices, Column, ReadError};
+use crate::readers::table;
+use crate::sketch::geometry::{Geometry, Spots};
+use crate::sketch::notes::tally;
+use crate::sketch::{LinkEntry, Sketch};
+
+pub(super) enum Map<'a> {
+    Features(&'a Value),
+    /// The first network of a package that has spans, and how many the package has.
+    Ofds(&'a Value, usize),
+}
+
+/// A node or a link.
+struct Feature<'a> {
+    record: Record<'a>,
+    properties: &'a Value,
+    geometry: Geometry,
+}
+
+impl<'a> Map<'a> {
+    pub fn find(document: &'a Value) -> Option<Self> {
+        if document["features"].is_array() {
+            return Some(Self::Features(document));
+        }
+        let networks =
+            document["networks"].as_array().map_or(std::slice::from_ref(document), Vec::as_slice);
+        let has_spans = |network: &&Value| {
+            ["start", "end", "route"].iter().any(|key| network["spans"][0].get(key).is_some())
+        };
+        let has_nodes = |network: &&Value| {
+            network["nodes"][0]["location"]["type"] == "Point"
+                && network.get("links").or(network.get("edges")).is_none()
+        };
+        let network =
+            networks.iter().find(has_spans).or_else(|| networks.iter().find(has_nodes))?;
+        Some(Self::Ofds(network, networks.len()))
+    }
+
+    pub fn read(&self, file: &'a str, choices: &Choices) -> Result<Sketch, ReadError> {
+        let (mut nodes, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let mut graph = Graph::new("geojson", choices);
+        match *self {
+            Self::Features(collection) => {
+                for (record, feature) in json::entries(file, collection, "features") {
+                    let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
+                    match feature["geometry"]["type"].as_str() {
+                        Some("Point") => nodes.push(found),
+                        Some("LineString" | "MultiLineString") => links.push(found),
+                        None if graph.keys.ends(&found.record).is_some() => links.push(found),
+                        None if found.record.find(&["id", "name"]).is_some() => nodes.push(found),
+                        _ => others.push(found.record.place),
+                    }
+                }
+            }
+            Self::Ofds(network, count) => {
+                graph.sketch.format = "ofds-json".into();
+                let list = |key, shape| {
+                    json::entries(file, network, key)
+                        .map(move |(record, it)| Feature::new(record, it, &it[shape]))
+                };
+                nodes = list("nodes", "location").collect::<Result<_, _>>()?;
+                links = list("spans", "route").collect::<Result<_, _>>()?;
+                if count > 1 {
+                    let name = json::text(network.get("name").unwrap_or(&network["id"]));
+                    graph
+                        .sketch
+                        .notes
+                        .push(format!("Of {count} networks, only \"{name:.80}\" was read."));
+                }
+            }
+        }
+        tally(
+            &mut graph.sketch.notes,
+            "Features that are neither points nor lines, skipped",
+            &others,
+        );
+        join(file, &nodes, &links, graph)
+    }
+}
+
+impl<'a> Feature<'a> {
+    fn new(
+        mut record: Record<'a>,
+        properties: &'a Value,
+        shape: &Value,
+    ) -> Result<Self, ReadError> {
+        // The properties' id says more than the feature's own, and the shape is read already.
+        let own = json::record(record.file, String::new(), properties).fields;
+        let id = record.fields.iter().find(|(key, _)| *key == "id").cloned();
+        record.fields = own.into_iter().chain(id).collect();
+        let fault = "A point of this line is not two numbers. Correct it, or remove it.";
+        let geometry = geometry(shape).ok_or_else(|| record.error(fault.into()))?;
+        Ok(Self { record, properties, geometry })
+    }
+}
+
+/// None if a line has a point that cannot be read, without which it would be too short.
+fn geometry(shape: &Value) -> Option<Geometry> {
+    let degrees = |value: &Value| {
+        value.as_f64().or_else(|| value.as_str()?.parse().ok().filter(|it: &f64| it.is_finite()))
+    };
+    let point = |point: &Value| degrees(&point[0]).zip(degrees(&point[1]));
+    let line =
+        |line: &Value| line.as_array().into_iter().flatten().map(point).collect::<Option<_>>();
+    let coordinates = &shape["coordinates"];
+    Some(Geometry(match shape["type"].as_str() {
+        Some("Point") => vec![Vec::from_iter(point(coordinates))],
+        Some("LineString") => vec![line(coordinates)?],
+        Some("MultiLineString") => {
+            coordinates.as_array().into_iter().flatten().map(line).collect::<Option<_>>()?
+        }
+        _ => Vec::new(),
+    }))
+}
+
+fn join(
+    file: &str,
+    points: &[Feature],
+    lines: &[Feature],
+    mut graph: Graph,
+) -> Result<Sketch, ReadError> {
+    for (Feature { record, geometry, .. }, number) in points.iter().zip(1..) {
+        let name = [Column::Node, Column::Label]
+            .into_iter()
+            .find_map(|column| graph.keys.find(record, column));
+        let id = record.text(&["id"]).or_else(|| record.text(name.as_slice()));
+        graph.add_node(id.or(Some(format!("Node {number}"))), record)?;
+        if let Some(node) = graph.sketch.nodes.last_mut() {
+            node.position = geometry.position().or(node.position);
+        }
+    }
+    let spots = spots(lines, &mut graph);
+    let mut loose = Vec::new();
+    let mut listed = HashSet::<_>::from_iter(graph.sketch.nodes.iter().map(|node| node.id.clone()));
+    for Feature { record, properties, geometry } in lines {
+        let keys = graph.keys.ends(record);
+        let stretches = match keys {
+            Some(keys) => {
+                vec![(keys.map(|key| record.text(&[key]).unwrap_or_default()), geometry.clone())]
+            }
+            None => geometry.between_nodes(&spots),
+        };
+        loose.extend(stretches.is_empty().then_some(&record.place));
+        // The length of a whole line is not that of its stretches.
+        let bare = Record { file, place: record.place.clone(), fields: Vec::new() };
+        let figures = if stretches.len() == 1 { record } else { &bare };
+        for ([a, b], route) in stretches {
+            // Without points, the lines list the nodes; the standard's GeoJSON has each in full.
+            for (id, key) in [&a, &b].into_iter().zip(keys.into_iter().flatten()) {
+                let end = &properties[key];
+                if (points.is_empty() || end.is_object()) && listed.insert(id.clone()) {
+                    let label = end["name"].as_str().map(String::from);
+                    let position = self::geometry(&end["location"]).and_then(|it| it.position());
+                    graph.sketch.nodes.push(Node { id: id.clone(), label, position });
+                }
+            }
+            let link = LinkEntry {
+                route_km: route.km(),
+                route_ends: route.ends(),
+                status: record.text(&["status"]).unwrap_or_default(),
+                ..figures.link_between(a, b)?
+            };
+            graph.add_entry(link, keys.as_ref().map_or(&[], |keys| keys), figures)?;
+        }
+    }
+    if let Some(&place) = loose.first().filter(|_| graph.sketch.links.is_empty()) {
+        let message = "The lines do not say which nodes they join. Give each the properties source and target, or add a point at each end.";
+        return Err(ReadError::at(file, place, message));
+    }
+    tally(
+        &mut graph.sketch.notes,
+        "Lines with no named ends and no points at their ends, skipped",
+        &loose,
+    );
+    Ok(graph.finish())
+}
+
+/// Where the nodes are. If there are none, and nameless lines meet, their ends become the nodes.
+fn spots(lines: &[Feature], graph: &mut Graph) -> Spots {
+    let mut spots = Spots::default();
+    for node in &graph.sketch.nodes {
+        if let Some(Position::Globe { lat, lon }) = node.position {
+            spots.add((lon, lat), node.id.clone());
+        }
+    }
+    if !graph.sketch.nodes.is_empty()
+        || lines.iter().any(|line| graph.keys.ends(&line.record).is_some())
+    {
+        return spots;
+    }
+    let mut nodes = Vec::new();
+    for (lon, lat) in lines.iter().filter_map(|line| line.geometry.ends()).flatten() {
+        if spots.node_at((lon, lat)).is_none() {
+            let node = Node::named(format!("N{}", nodes.len() + 1));
+            spots.add((lon, lat), node.id.clone());
+            nodes.push(Node { position: Some(Position::Globe { lat, lon }), ..node });
+        }
+    }
+    if nodes.len() == 2 * lines.len() {
+        return Spots::default();
+    }
+    let note = match names(lines, &nodes, &spots, &mut graph.keys) {
+        Some(names) => {
+            nodes.iter_mut().zip(names).for_each(|(node, name)| node.label = Some(name));
+            "The places where the lines end were named from the lines' own names."
+        }
+        None => "The lines name no ends, so the places where they end were numbered as nodes.",
+    };
+    graph.sketch.nodes = nodes;
+    graph.sketch.notes.push(note.into());
+    spots
+}
+
+/// One for each node, if the lines' names give them all.
+fn names<'a>(
+    lines: &'a [Feature],
+    nodes: &[Node],
+    spots: &'a Spots,
+    keys: &mut Keys,
+) -> Option<Vec<String>> {
+    let line = |Feature { record, geometry, .. }: &'a Feature| {
+        let (_, name) = record.find(&[keys.find(record, Column::Label)?])?;
+        let [from, to] = geometry.ends()?.map(|end| spots.node_at(end));
+        Some(([from?.as_str(), to?.as_str()], table::ends_in(name)?))
+    };
+    let names = line_names::of_places(&Vec::from_iter(lines.iter().filter_map(line)))?;
+    nodes.iter().map(|node| names.get(node.id.as_str()).map(|&name| name.into())).collect()
+}

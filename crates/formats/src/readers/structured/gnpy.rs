@@ -1,0 +1,146 @@
+//! GNPy's network JSON: ROADMs are the sites, and the spans between two of them add up to a link.
+
+use std::collections::HashMap;
+
+use contraflow_core::{Node, Position};
+use serde_json::Value;
+
+use super::record::Record;
+use super::{gnpy_services, json};
+use crate::input::ReadError;
+use crate::sketch::notes::tally;
+use crate::sketch::{LinkEntry, Sketch};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Site,
+    /// A transceiver at a ROADM. One that stands alone at the end of a line is a site.
+    Client {
+        roadm: usize,
+    },
+    Line {
+        km: f64,
+    },
+}
+
+struct Element<'a> {
+    uid: String,
+    role: Role,
+    next: Vec<usize>,
+    record: Record<'a>,
+    value: &'a Value,
+}
+
+/// The topology, which the YANG form and the API wrap in further objects.
+pub(super) fn topology(document: &Value) -> Option<&Value> {
+    json::find(document, |value| {
+        let elements = json::field(value, "elements");
+        elements.is_array() && !elements[0]["data"].is_object()
+    })
+}
+
+pub(super) fn read(file: &str, topology: &Value) -> Result<Sketch, ReadError> {
+    let elements = elements(file, topology)?;
+    let mut sketch = Sketch { known_by_label: true, ..Sketch::of("gnpy-json") };
+    let mut passed = vec![false; elements.len()];
+    for site in elements.iter().filter(|element| element.role == Role::Site) {
+        sketch.nodes.push(node(file, site)?);
+        let mut ahead = Vec::from_iter(site.next.iter().map(|&next| (next, 0.0)));
+        while let Some((at, so_far)) = ahead.pop() {
+            let element = &elements[at];
+            match element.role {
+                Role::Site => sketch.links.push(LinkEntry {
+                    place: format!("{:.80} → {:.80}", site.uid, element.uid),
+                    a: site.uid.clone(),
+                    b: element.uid.clone(),
+                    km: Some(so_far),
+                    ..LinkEntry::default()
+                }),
+                Role::Line { km } if !passed[at] => {
+                    passed[at] = true;
+                    ahead.extend(element.next.iter().map(|&next| (next, so_far + km)));
+                }
+                _ => {}
+            }
+        }
+    }
+    for element in &elements {
+        let site = match element.role {
+            Role::Client { roadm } => &elements[roadm],
+            Role::Site => element,
+            Role::Line { .. } => continue,
+        };
+        sketch.aliases.push((gnpy_services::site(&element.uid).into(), site.uid.clone()));
+    }
+    sketch.notes.push("The ROADMs are the nodes, and the spans between them were added up.".into());
+    let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
+        let is_line = matches!(element.role, Role::Line { .. });
+        (is_line && (!passed || element.next.is_empty())).then_some(&element.uid)
+    });
+    tally(&mut sketch.notes, "Elements that join no two sites, dropped", &Vec::from_iter(stray));
+    Ok(sketch)
+}
+
+fn elements<'a>(file: &'a str, topology: &'a Value) -> Result<Vec<Element<'a>>, ReadError> {
+    let mut elements = Vec::new();
+    for (record, value) in json::entries(file, topology, "elements") {
+        let role = match kind(&record).as_str() {
+            "roadm" | "transceiver" => Role::Site,
+            "fiber" | "ramanfiber" => Role::Line { km: length(&record, value)? },
+            _ => Role::Line { km: 0.0 },
+        };
+        let uid = record.required(&["uid"])?;
+        elements.push(Element { uid, role, next: Vec::new(), record, value });
+    }
+    let index: HashMap<_, _> = elements.iter().map(|it| it.uid.clone()).zip(0_usize..).collect();
+    let kinds = Vec::from_iter(elements.iter().map(|element| kind(&element.record)));
+    for (record, _) in json::entries(file, topology, "connections") {
+        let find = |key| {
+            let uid = record.required(&[key])?;
+            index.get(&uid).copied().ok_or_else(|| {
+                record.error(format!("No element is called \"{uid:.80}\". Correct it, or add one."))
+            })
+        };
+        let (from, to) = (find("from_node")?, find("to_node")?);
+        elements[from].next.push(to);
+        for (one, other) in [(from, to), (to, from)] {
+            if kinds[one] == "transceiver" && kinds[other] == "roadm" {
+                elements[one].role = Role::Client { roadm: other };
+            }
+        }
+    }
+    Ok(elements)
+}
+
+/// The type, without the prefix of the YANG form.
+fn kind(record: &Record) -> String {
+    let kind = record.text(&["type"]).unwrap_or_default();
+    kind.rsplit(':').next().unwrap_or_default().to_lowercase()
+}
+
+fn length(fibre: &Record, value: &Value) -> Result<f64, ReadError> {
+    let params = json::record(fibre.file, fibre.place.clone(), &value["params"]);
+    let written = params.required(&["length"])?;
+    let length = params.number(&["length"])?.filter(|length| *length >= 0.0).ok_or_else(|| {
+        params.error(format!("The length \"{written:.40}\" is not 0 or more. Correct it."))
+    })?;
+    match params.text(&["length_units"]).as_deref() {
+        None | Some("km") => Ok(length),
+        Some("m") => Ok(length / 1000.0),
+        Some(unit) => {
+            Err(params.error(format!("The unit \"{unit:.40}\" is not known. Use km or m.")))
+        }
+    }
+}
+
+fn node(file: &str, site: &Element) -> Result<Node, ReadError> {
+    let metadata = &site.value["metadata"];
+    let location = metadata.get("location").unwrap_or(metadata);
+    let location = json::record(file, site.record.place.clone(), location);
+    let position = location.pair(&["longitude"], &["latitude"])?;
+    Ok(Node {
+        id: site.uid.clone(),
+        label: location.text(&["city"]).or(site.uid.strip_prefix("roadm ").map(Into::into)),
+        position: position.map(|(lon, lat)| Position::Globe { lat, lon }),
+    })
+}

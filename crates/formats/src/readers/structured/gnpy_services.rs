@@ -1,0 +1,50 @@
+//! GNPy's service requests, as demands in Gb/s.
+
+use serde_json::Value;
+
+use super::json;
+use crate::input::ReadError;
+use crate::sketch::notes::tally;
+use crate::sketch::{DemandRow, DemandUnit, Sketch};
+
+/// For a request that gives no bandwidth.
+const USUAL_GBPS: f64 = 100.0;
+
+pub(super) fn find(document: &Value) -> Option<&Value> {
+    json::find(document, |value| json::field(value, "path-request").is_array())
+}
+
+/// The name of a transceiver, as its site has it.
+pub(super) fn site(transceiver: &str) -> &str {
+    transceiver.strip_prefix("trx ").unwrap_or(transceiver)
+}
+
+pub(super) fn read(file: &str, services: &Value, sketch: &mut Sketch) -> Result<(), ReadError> {
+    sketch.unit = DemandUnit::Gbps;
+    let (mut rateless, mut routed) = (Vec::new(), Vec::new());
+    for (record, request) in json::entries(file, services, "path-request") {
+        let place = record.place.clone();
+        let end = |keys| record.required(keys).map(|name| site(&name).to_owned());
+        let (source, target) =
+            (end(&["source", "src-tp-id"])?, end(&["destination", "dst-tp-id"])?);
+        let bandwidth =
+            json::record(file, place.clone(), &request["path-constraints"]["te-bandwidth"]);
+        let bits = bandwidth.number(&["path_bandwidth"])?.filter(|&bits| bits != 0.0);
+        rateless.extend(bits.is_none().then(|| place.clone()));
+        routed.extend(request["explicit-route-objects"].is_object().then(|| place.clone()));
+        let row =
+            DemandRow { place, source, target, size: bits.map_or(USUAL_GBPS, |bits| bits / 1e9) };
+        let back =
+            DemandRow { source: row.target.clone(), target: row.source.clone(), ..row.clone() };
+        sketch.demands.push(row);
+        sketch.demands.extend((request["bidirectional"] == true).then_some(back));
+    }
+    let disjoint = Vec::from_iter(
+        json::entries(file, services, "synchronization").map(|(record, _)| record.place),
+    );
+    let notes = &mut sketch.notes;
+    tally(notes, "Requests with no path_bandwidth, given 100 Gb/s", &rateless);
+    tally(notes, "Requests with a route of their own, which was not used", &routed);
+    tally(notes, "Constraints that routes be disjoint, which were not used", &disjoint);
+    Ok(())
+}

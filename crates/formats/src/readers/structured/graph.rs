@@ -1,0 +1,207 @@
+//! General graph formats leave attributes to the writer. This finds their meaning in any of them.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use contraflow_core::{Node, Position};
+
+use super::keys::Keys;
+use super::length::{self, Length, Ruler};
+use super::record::Record;
+use crate::input::{Choices, Column, ReadError};
+use crate::readers::table;
+use crate::sketch::ducts::Fact;
+use crate::sketch::{Footing, LinkEntry, Sketch};
+
+/// Numbers that nobody would take for a length.
+const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
+const MOST_NAMED: usize = 12;
+const MOST_NODE_KEYS: usize = 32;
+
+pub(super) struct Graph {
+    pub sketch: Sketch,
+    pub keys: Keys,
+    pub ruler: Ruler,
+    /// For each link, and the keys of its numbers.
+    lengths: Vec<(Option<Length>, Vec<String>)>,
+    /// For each key of the nodes that may be a name, the node that has each value.
+    names: BTreeMap<String, HashMap<String, usize>>,
+}
+
+impl Graph {
+    pub fn new(format: &str, choices: &Choices) -> Self {
+        Self {
+            sketch: Sketch { known_by_label: true, ..Sketch::of(format) },
+            keys: Keys::default(),
+            ruler: Ruler { chosen: choices.length_unit, ..Ruler::default() },
+            lengths: Vec::new(),
+            names: BTreeMap::new(),
+        }
+    }
+
+    /// Takes in the attributes of the whole graph.
+    pub fn describe(&mut self, record: &Record) {
+        let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
+        self.ruler.unit = length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.ruler.unit);
+    }
+
+    /// A node with no id gets the name by which the links know it, or else its place from 0.
+    pub fn add_node(&mut self, id: Option<String>, record: &Record) -> Result<(), ReadError> {
+        let place = self.sketch.nodes.len();
+        for (key, value) in record.fields.iter().filter(|(_, value)| !value.is_empty()) {
+            let is_name =
+                matches!(self.keys.meaning(key).column, Some(Column::Node | Column::Label))
+                    || key.ends_with("id")
+                    || key.ends_with("name")
+                    || value.parse::<f64>().is_err();
+            if is_name && (self.names.len() < MOST_NODE_KEYS || self.names.contains_key(*key)) {
+                self.names.entry(key.to_string()).or_default().insert(value.trim().into(), place);
+            }
+        }
+        let position = self.position(record)?;
+        let label = record.text(&["label", "name", "city"]);
+        self.sketch.nodes.push(Node { id: id.unwrap_or_default(), label, position });
+        Ok(())
+    }
+
+    fn position(&mut self, record: &Record) -> Result<Option<Position>, ReadError> {
+        let [lon, lat] =
+            [Column::Longitude, Column::Latitude].map(|axis| self.keys.find(record, axis));
+        if let Some((lon, lat)) = record.pair(lon.as_slice(), lat.as_slice())? {
+            return Ok(Some(Position::Globe { lat, lon }));
+        }
+        let point = record
+            .pair(&["x"], &["y"])?
+            .or_else(|| record.point(&["pos", "position", "coordinates", "coords"]));
+        Ok(point.map(|(x, y)| Position::Plane { x, y }))
+    }
+
+    pub fn add_link(&mut self, ends: [&str; 2], record: &Record) -> Result<(), ReadError> {
+        let link = record.link(ends, None)?;
+        self.add_entry(link, &ends, record)
+    }
+
+    /// For a link whose ends do not come from its record, or from these keys of it.
+    pub fn add_entry(
+        &mut self,
+        link: LinkEntry,
+        ends: &[&str],
+        record: &Record,
+    ) -> Result<(), ReadError> {
+        let length = self.ruler.length(record, &mut self.keys)?;
+        let is_unused = |&&(key, ref value): &&(&str, String)| {
+            table::figure(value.trim()).is_some()
+                && !ends.contains(&key)
+                && !BOOKKEEPING.contains(&key)
+                && Fact::named(key).is_none()
+        };
+        let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
+        let is_measured = length.as_ref().is_some_and(|length| length.footing < Footing::Vague);
+        self.lengths
+            .push((length, numbers.take(if is_measured { 0 } else { MOST_NAMED }).collect()));
+        self.sketch.links.push(link);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Sketch {
+        self.name_nodes();
+        self.label_nodes();
+        self.give_lengths();
+        self.sketch
+    }
+
+    /// The links may know the nodes by any of their keys.
+    fn name_nodes(&mut self) {
+        let Sketch { nodes, links, notes, .. } = &mut self.sketch;
+        let ends = BTreeSet::from_iter(links.iter().flat_map(LinkEntry::ends));
+        let ids = BTreeSet::from_iter(nodes.iter().map(|node| node.id.trim()));
+        let fits = |(_, names): &(&String, &HashMap<String, usize>)| {
+            names.len() == nodes.len() && ends.iter().all(|&end| names.contains_key(end))
+        };
+        let found = self.names.iter().filter(|_| !ends.is_subset(&ids)).filter(fits);
+        if let Some((key, names)) =
+            found.min_by_key(|(key, _)| !["name", "label"].contains(&key.as_str()))
+        {
+            notes.push(format!(
+                "The ends of the links were matched to the nodes by their \"{key:.40}\"."
+            ));
+            for (name, &place) in names {
+                if nodes[place].id.is_empty() {
+                    nodes[place].id.clone_from(name);
+                }
+            }
+            for end in links.iter_mut().flat_map(LinkEntry::ends_mut) {
+                *end = nodes[names[end.as_str()]].id.clone();
+            }
+        } else if nodes.iter().all(|node| node.id.is_empty()) && !links.is_empty() {
+            let are_places = ends.iter().all(|end| end.parse::<usize>().is_ok());
+            for (place, node) in nodes.iter_mut().enumerate().filter(|_| are_places) {
+                node.id = place.to_string();
+            }
+        }
+    }
+
+    /// Nodes that are only numbered may have their names under any key, such as igraph's `_nx_name`.
+    fn label_nodes(&mut self) {
+        let Sketch { nodes, notes, .. } = &mut self.sketch;
+        let is_numbered = |node: &Node| {
+            node.label.is_none() && node.id.trim_start_matches('n').parse::<usize>().is_ok()
+        };
+        let mut keys = self.names.iter().filter(|(_, names)| names.len() == nodes.len());
+        let of_names = keys.clone().find(|(key, _)| key.ends_with("name"));
+        let found =
+            of_names.or_else(|| keys.find(|(key, _)| table::column(key) == Some(Column::Label)));
+        if let Some((key, names)) = found.filter(|_| nodes.iter().all(is_numbered)) {
+            notes.push(format!("The nodes were named by their \"{key:.40}\"."));
+            for (name, &place) in names {
+                nodes[place].label = Some(name.clone());
+            }
+        }
+    }
+
+    fn give_lengths(&mut self) {
+        let Sketch { links, notes, footing, .. } = &mut self.sketch;
+        let known = || self.lengths.iter().filter_map(|(length, _)| length.as_ref());
+        // Programs give every link a weight, so beside true lengths it is none.
+        let has_true_lengths = known().any(|length| length.footing < Footing::Vague);
+        let are_all_routed = links.iter().all(|link| link.route_km.is_some());
+        let (mut assumed, mut unused) = (BTreeSet::new(), BTreeSet::new());
+        for (link, (length, numbers)) in links.iter_mut().zip(&self.lengths) {
+            match length {
+                Some(Length { key, footing: Footing::Assumed | Footing::Vague, .. })
+                    if are_all_routed =>
+                {
+                    unused.insert(key);
+                }
+                Some(length) if length.footing < Footing::Vague || !has_true_lengths => {
+                    (link.km, link.spans) = (Some(length.km), length.spans);
+                    let is_chosen =
+                        self.ruler.chosen.is_some() && length.footing != Footing::Stated;
+                    *footing =
+                        if is_chosen { Footing::Chosen } else { length.footing }.max(*footing);
+                    assumed.extend(
+                        (length.footing > Footing::Chosen && !is_chosen).then_some(&length.key),
+                    );
+                    unused.extend(numbers.iter().filter(|&key| *key != length.key));
+                }
+                _ => unused.extend(numbers),
+            }
+        }
+        notes.extend(known().filter(|_| !are_all_routed).find_map(
+            |Length { key, rival, .. }| {
+                Some(format!("The links' \"{key}\" is their length, not \"{}\".", rival.as_ref()?))
+            },
+        ));
+        let assumed = assumed.into_iter().take(MOST_NAMED);
+        notes.extend(
+            assumed.map(|key| format!("The links' \"{key}\" was taken as their length in km.")),
+        );
+        let unused =
+            Vec::from_iter(unused.into_iter().take(MOST_NAMED).map(|key| format!("\"{key}\"")));
+        if !unused.is_empty() {
+            notes.push(format!(
+                "Not used: the links' {}. If one is the length in km, rename it to km.",
+                unused.join(", ")
+            ));
+        }
+    }
+}

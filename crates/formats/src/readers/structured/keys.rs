@@ -1,0 +1,57 @@
+//! What the keys of a graph's nodes and links mean: the same as they would in a table's header.
+
+use std::collections::HashMap;
+
+use super::record::Record;
+use crate::input::Column;
+use crate::readers::table;
+
+/// A file has a few dozen. Further ones mean nothing, which keeps the time for a field short.
+const MOST_KEYS: usize = 2000;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Meaning {
+    pub column: Option<Column>,
+    /// The km in the unit that the key names.
+    pub km: Option<f64>,
+    /// How well it says the whole length of the fibre.
+    pub fitness: i8,
+    pub is_span_length: bool,
+    pub is_span_count: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Keys(HashMap<String, Meaning>);
+
+impl Keys {
+    pub fn meaning(&mut self, key: &str) -> Meaning {
+        if let Some(&meaning) = self.0.get(key) {
+            return meaning;
+        }
+        if self.0.len() == MOST_KEYS {
+            return Meaning::default();
+        }
+        let meaning = Meaning {
+            column: table::column(key),
+            km: table::km_in(key),
+            fitness: table::fitness(key),
+            is_span_length: table::is_span_length(key),
+            is_span_count: table::is_span_count(key),
+        };
+        self.0.insert(key.into(), meaning);
+        meaning
+    }
+
+    /// The plainest of a record's keys that mean this column and have a value.
+    pub fn find<'a>(&mut self, record: &Record<'a>, column: Column) -> Option<&'a str> {
+        let filled = record.fields.iter().filter(|(_, value)| !value.trim().is_empty());
+        let keys =
+            filled.map(|&(key, _)| key).filter(|key| self.meaning(key).column == Some(column));
+        keys.min_by_key(|&key| (key != column.name(), key.len() == 1, key.len()))
+    }
+
+    /// Those that name the two ends of a link.
+    pub fn ends<'a>(&mut self, record: &Record<'a>) -> Option<[&'a str; 2]> {
+        Some([self.find(record, Column::Source)?, self.find(record, Column::Target)?])
+    }
+}

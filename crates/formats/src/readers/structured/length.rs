@@ -1,0 +1,120 @@
+//! Finds the length among the attributes of a link.
+
+use super::keys::{Keys, Meaning};
+use super::record::Record;
+use crate::input::blanks::{is_blank, is_infinity};
+use crate::input::{Column, LengthUnit, ReadError};
+use crate::readers::table;
+use crate::sketch::Footing;
+
+const UNIT_KEYS: &[&str] = &[
+    "length_unit",
+    "length_units",
+    "lengthUnit",
+    "distance_unit",
+    "distance_units",
+    "unit",
+    "units",
+];
+
+pub(super) struct Length {
+    pub key: String,
+    pub km: f64,
+    pub footing: Footing,
+    pub spans: usize,
+    /// The key of another length that the link has.
+    pub rival: Option<String>,
+}
+
+/// What holds for all lengths of a file.
+#[derive(Default)]
+pub(super) struct Ruler {
+    pub chosen: Option<LengthUnit>,
+    /// The km in the unit that the file names.
+    pub unit: Option<f64>,
+    /// Keys that are lengths in this format alone.
+    pub own_keys: &'static [&'static str],
+}
+
+/// An attribute that may be the length.
+struct Candidate<'a> {
+    key: &'a str,
+    value: &'a str,
+    meaning: Meaning,
+    footing: Footing,
+}
+
+impl Ruler {
+    pub fn length(&self, record: &Record, keys: &mut Keys) -> Result<Option<Length>, ReadError> {
+        let fields = record.fields.iter();
+        let mut candidates = Vec::from_iter(
+            fields.filter_map(|(key, value)| self.candidate(key, value.trim(), keys.meaning(key))),
+        );
+        candidates.sort_by_key(Candidate::rank);
+        let [best, others @ ..] = &candidates[..] else { return Ok(None) };
+        let (length, own_unit) =
+            figure(best.value).ok_or_else(|| record.no_number(best.key, best.value))?;
+        let stated = own_unit.or(best.meaning.km).or_else(|| unit(record)).or(self.unit);
+        let (unit, footing) = match (stated, self.chosen) {
+            (Some(unit), _) => (unit, Footing::Stated),
+            (None, Some(unit)) if best.footing == Footing::Vague => (unit.km(), Footing::Vague),
+            (None, Some(unit)) => (unit.km(), Footing::Chosen),
+            (None, None) => (1.0, best.footing),
+        };
+        let spans = if best.meaning.is_span_length { spans(record, keys) } else { 0 };
+        let rival = others.iter().find(|it| it.footing < Footing::Vague && it.value != best.value);
+        Ok(Some(Length {
+            key: format!("{:.40}", best.key),
+            km: length * unit,
+            footing,
+            spans,
+            rival: rival.map(|it| format!("{:.40}", it.key)),
+        }))
+    }
+
+    fn candidate<'a>(
+        &self,
+        key: &'a str,
+        value: &'a str,
+        meaning: Meaning,
+    ) -> Option<Candidate<'a>> {
+        let figure = figure(value);
+        let has_unit = figure.is_some_and(|(_, unit)| unit.is_some());
+        let footing = match meaning.column {
+            _ if figure.is_none() && is_blank(value) => return None,
+            Some(Column::Length) if meaning.km.is_some() => Footing::Stated,
+            Some(Column::Length) if figure.is_none() && key.len() > 10 => return None,
+            Some(Column::Length) => Footing::Assumed,
+            _ if self.own_keys.contains(&key) => Footing::Assumed,
+            _ if key.eq_ignore_ascii_case("label") && has_unit => Footing::Assumed,
+            _ if key.eq_ignore_ascii_case("weight") => Footing::Vague,
+            _ => return None,
+        };
+        Some(Candidate { key, value, meaning, footing })
+    }
+}
+
+impl Candidate<'_> {
+    /// The clearest first: one with a unit, that of the fibre, a plain one, one by air, and last a weight.
+    fn rank(&self) -> impl Ord + use<> {
+        let Self { key, meaning, footing, .. } = *self;
+        let plainness = (meaning.km != Some(1.0), meaning.column.is_none(), key != "length");
+        let is_doubtful = [footing == Footing::Vague, meaning.fitness < 0];
+        (is_doubtful, footing, -meaning.fitness, plainness, key.len())
+    }
+}
+
+fn figure(value: &str) -> Option<(f64, Option<f64>)> {
+    if is_infinity(value) { Some((f64::INFINITY, None)) } else { table::figure(value) }
+}
+
+/// How many a link has, or 0 if it does not say.
+fn spans(record: &Record, keys: &mut Keys) -> usize {
+    let field = record.fields.iter().find(|(key, _)| keys.meaning(key).is_span_count);
+    field.and_then(|(_, value)| table::count(value.trim())).unwrap_or(0)
+}
+
+/// The km in the unit that a record names for lengths.
+pub(super) fn unit(record: &Record) -> Option<f64> {
+    UNIT_KEYS.iter().find_map(|key| table::km_in(record.find(&[key])?.1))
+}

@@ -1,0 +1,121 @@
+//! The formats that are not tables, and how each is told from its content.
+
+mod flex_grid_sim;
+mod frames;
+mod geojson;
+mod gml;
+mod gnpy;
+mod gnpy_services;
+mod graph;
+mod graphml;
+mod json;
+mod keys;
+mod length;
+mod line_names;
+mod net2plan;
+mod networkx_text;
+mod node_link;
+mod record;
+mod relaxed;
+mod sndlib_native;
+mod sndlib_xml;
+mod xml;
+
+use serde_json::Value;
+
+use super::{Content, table};
+use crate::input::text::Remark;
+use crate::input::{Choices, LengthUnit, ReadError, unknown};
+use crate::sketch::{DemandUnit, Footing, Sketch};
+
+/// None if the text can only be a table.
+pub(crate) fn read<'a>(
+    file: &str,
+    text: &'a str,
+    prose: &[Remark],
+    choices: &Choices,
+) -> Result<Option<Content<'a>>, ReadError> {
+    let remarked_unit = remarks(text, prose)
+        .find_map(table::unit_said)
+        .filter(|&unit| unit != LengthUnit::Km && choices.length_unit.is_none());
+    let choices =
+        &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
+    let mut sketch = if xml::matches(text) {
+        read_xml(file, text, choices)?
+    } else if unknown::is_dot(text) {
+        return Ok(None);
+    } else if networkx_text::is_edge_list(text) {
+        networkx_text::read_edge_list(file, text, choices)?
+    } else if let Some(sketch) = networkx_text::read_calls(file, text, choices)? {
+        sketch
+    } else if let Some(start) = json::start(text) {
+        let document = json::parse(file, text, start)?;
+        if document["format"] == unknown::PROJECT_FORMAT {
+            return Err(ReadError::new(file, unknown::PROJECT_ADVICE));
+        }
+        if document["format"] == "contraflow-plan" {
+            return Ok(Some(Content::Plan(text)));
+        }
+        read_json(file, &document, choices)?
+    } else if sndlib_native::matches(text) {
+        sndlib_native::read(file, text)?
+    } else if gml::matches(text) {
+        gml::read(file, text, choices)?
+    } else if networkx_text::is_adjacency_list(text, choices) {
+        networkx_text::read_adjacency_list(file, text)?
+    } else {
+        return Ok(None);
+    };
+    if let Some(unit) = remarked_unit.filter(|_| sketch.footing == Footing::Chosen) {
+        sketch.notes.push(format!("The lengths were read in {}, as a comment says.", unit.name()));
+    }
+    let lacks_unit = matches!(sketch.unit, DemandUnit::Other(_)) && sketch.unit.gbps().is_none();
+    if lacks_unit
+        && !sketch.demands.is_empty()
+        && let Some(gbps) = remarks(text, prose).find_map(table::gbps_said)
+    {
+        sketch.demands.iter_mut().for_each(|demand| demand.size *= gbps);
+        sketch.unit = DemandUnit::Gbps;
+        sketch.notes.push("The demands were read in the unit that a comment names.".into());
+    }
+    Ok(Some(sketch.into()))
+}
+
+/// The comments at the top, and what stands outside a fence.
+fn remarks<'a>(text: &'a str, prose: &'a [Remark<'a>]) -> impl Iterator<Item = &'a str> {
+    let lines = text.lines().take(50).map(str::trim_start);
+    lines.filter(|line| line.starts_with(['#', '/'])).chain(prose.iter().map(|&(_, text)| text))
+}
+
+fn read_xml(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadError> {
+    let opening = text.trim_start().get(..14).unwrap_or_default().to_lowercase();
+    if opening.starts_with("<!doctype html") || opening.starts_with("<html") {
+        return Err(unknown::error(file, "a web page"));
+    }
+    let xml = xml::Xml::parse(file, text)?;
+    match xml.root().tag_name().name() {
+        "graphml" => graphml::read(&xml, choices),
+        "network" if sndlib_xml::matches(&xml) => sndlib_xml::read(&xml),
+        _ if flex_grid_sim::matches(&xml) => flex_grid_sim::read(&xml, choices),
+        "network" if net2plan::matches(&xml) => net2plan::read(&xml),
+        other => Err(unknown::error(file, &format!("XML that begins with <{other:.40}>"))),
+    }
+}
+
+fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch, ReadError> {
+    let (topology, services) = (gnpy::topology(document), gnpy_services::find(document));
+    if topology.is_some() || services.is_some() {
+        let network = topology.map(|topology| gnpy::read(file, topology)).transpose()?;
+        let mut sketch = network.unwrap_or_else(|| Sketch::of("gnpy-services"));
+        services.map(|services| gnpy_services::read(file, services, &mut sketch)).transpose()?;
+        Ok(sketch)
+    } else if let Some(map) = geojson::Map::find(document) {
+        map.read(file, choices)
+    } else if let Some(sketch) = node_link::read(file, document, choices)? {
+        Ok(sketch)
+    } else if let Some(sketch) = frames::read(file, document, choices) {
+        sketch
+    } else {
+        Err(unknown::error(file, "JSON with no list of nodes, links or demands"))
+    }
+}

@@ -1,0 +1,243 @@
+//! JSON with nodes and links: every form of NetworkX's, and those of Cytoscape, D3, TopoHub, Flex Net
+//! Sim and SNetS.
+
+use serde_json::Value;
+
+use super::graph::Graph;
+use super::json;
+use super::record::Record;
+use crate::input::{Choices, ReadError, TableKind};
+use crate::readers::table;
+use crate::sketch::notes::tally;
+use crate::sketch::{DemandRow, DemandUnit, Sketch};
+
+const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
+const LINK_LISTS: [&str; 9] =
+    ["links", "edges", "arcs", "connections", "fibres", "fibers", "cables", "spans", "lines"];
+
+/// None if it is none of these.
+pub(super) fn read(
+    file: &str,
+    document: &Value,
+    choices: &Choices,
+) -> Result<Option<Sketch>, ReadError> {
+    let mut graph = Graph::new("node-link-json", choices);
+    graph.sketch.may_be_degrees = true;
+    graph.describe(&json::record(file, String::new(), document));
+    let has_lists =
+        |value: &Value| NODE_LISTS.iter().chain(&LINK_LISTS[..3]).any(|key| is_list(value, key));
+    let has_elements = |value: &Value| value[0]["data"].is_object();
+    if let Some(elements) = json::find(document, has_elements)
+        .filter(|_| document.is_array() || document["elements"].is_array())
+    {
+        read_elements(file, elements, &mut graph)?;
+    } else if let Some(lists) = json::find(document, has_lists) {
+        read_lists(file, lists, &mut graph)?;
+    } else if document[0].is_array() {
+        read_links(file, document, "edges", &mut graph)?;
+    } else if !is_adjacency(document) {
+        return Ok(None);
+    } else if choices.kind == Some(TableKind::Demands) {
+        graph.sketch.demands = demands(file, document)?;
+    } else {
+        read_neighbours(file, document, &mut graph)?;
+    }
+    Ok(Some(Sketch { unit: DemandUnit::Other(String::new()), ..graph.finish() }))
+}
+
+fn is_list(object: &Value, key: &str) -> bool {
+    match json::field(object, key) {
+        Value::Array(_) => true,
+        Value::Object(entries) => entries.values().next().is_some_and(Value::is_object),
+        _ => false,
+    }
+}
+
+fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+    for whole in [lists, &lists["graph"]] {
+        graph.describe(&json::record(file, String::new(), whole));
+        let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
+        graph.ruler.unit = of_lengths.and_then(table::km_in).or(graph.ruler.unit);
+    }
+    name_format(lists, graph);
+    let nodes = NODE_LISTS.into_iter().find(|key| is_list(lists, key)).unwrap_or_default();
+    for (record, node) in json::entries(file, lists, nodes) {
+        add_node(&record, node, graph)?;
+    }
+    let mut used = vec![nodes, "adjacency", "graph"];
+    for key in LINK_LISTS.into_iter().filter(|key| is_list(lists, key)) {
+        // The two usual lists count together; any other only in their place.
+        if graph.sketch.links.is_empty() || key == "edges" {
+            read_links(file, lists, key, graph)?;
+            used.push(key);
+        }
+    }
+    read_adjacency(file, lists, graph)?;
+    graph.sketch.demands = demands(file, &lists["graph"]["demands"])?;
+    let is_unused = |(key, list): &(&String, &Value)| {
+        (list[0].is_object() || list[0].is_array())
+            && !used.iter().any(|used| used.eq_ignore_ascii_case(key))
+    };
+    let unused = Vec::from_iter(
+        lists.as_object().into_iter().flatten().filter(is_unused).map(|(key, _)| key),
+    );
+    if let Some(key) = unused.first().filter(|_| graph.sketch.links.is_empty()) {
+        let message = format!(
+            "The file has nodes but no links. If \"{key:.40}\" lists them, rename it to \"links\"."
+        );
+        return Err(ReadError::new(file, message));
+    }
+    tally(&mut graph.sketch.notes, "Other lists, not used", &unused);
+    Ok(())
+}
+
+/// Each simulator has its own keys for a link.
+fn name_format(lists: &Value, graph: &mut Graph) {
+    let has = |key| lists["links"][0].get(key).is_some();
+    let (format, own_keys): (_, &[_]) = if has("src") {
+        // Many of the simulator's own files spell it so.
+        ("flexnetsim-json", &["lenght"])
+    } else if has("destination") && has("size") {
+        ("snets-json", &["size"])
+    } else {
+        if lists["nodes"][0]["data"].is_object() {
+            graph.sketch.format = "cytoscape-json".into();
+        }
+        return;
+    };
+    graph.ruler.own_keys = own_keys;
+    graph.sketch.format = format.into();
+    graph.sketch.may_be_degrees = false;
+    graph
+        .sketch
+        .notes
+        .push("The links' slots and cores were not read: the settings give them.".into());
+}
+
+/// A node may be a bare name, or a name and its attributes.
+fn add_node(record: &Record, node: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+    if node["data"].is_object() && node["position"].is_object() {
+        // Cytoscape's positions are pixels.
+        graph.sketch.may_be_degrees = false;
+    }
+    match node {
+        Value::Object(_) => graph.add_node(record.text(&["id"]), record),
+        Value::Array(parts) if parts.len() == 2 && parts[1].is_object() => graph.add_node(
+            Some(json::text(&node[0])),
+            &json::record(record.file, record.place.clone(), &node[1]),
+        ),
+        _ => graph.add_node(Some(json::text(node)), record),
+    }
+}
+
+/// A link may be an object, or its two ends and then its weight or attributes.
+fn read_links(file: &str, lists: &Value, key: &str, graph: &mut Graph) -> Result<(), ReadError> {
+    for (record, link) in json::entries(file, lists, key) {
+        if let Some(parts) = link.as_array() {
+            let ends = [0, 1].map(|end| json::text(&link[end]));
+            let attributes = parts.iter().skip(2).find(|part| part.is_object()).unwrap_or(&link[2]);
+            add_link(file, record.place, ends, attributes, graph)?;
+        } else {
+            let ends = graph.keys.ends(&record).unwrap_or(["source", "target"]);
+            graph.add_link(ends, &record)?;
+        }
+    }
+    Ok(())
+}
+
+fn add_link(
+    file: &str,
+    place: String,
+    [a, b]: [String; 2],
+    attributes: &Value,
+    graph: &mut Graph,
+) -> Result<(), ReadError> {
+    // A multigraph numbers the links between two nodes.
+    let is_numbered =
+        |(key, link): (&String, &Value)| key.parse::<u32>().is_ok() && link.is_object();
+    if let Some(links) =
+        attributes.as_object().filter(|it| it.iter().next().is_some_and(is_numbered))
+    {
+        let mut links = links.values();
+        return links
+            .try_for_each(|it| add_link(file, place.clone(), [a.clone(), b.clone()], it, graph));
+    }
+    let mut record = json::record(file, place, attributes);
+    if !attributes.is_object() {
+        record.fields.push(("weight", json::text(attributes)));
+    }
+    graph.add_entry(record.link_between(a, b)?, &[], &record)
+}
+
+/// Cytoscape's one list of both nodes and edges.
+fn read_elements(file: &str, elements: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+    graph.sketch.format = "cytoscape-json".into();
+    for (record, element) in json::entries(file, elements, "elements") {
+        match record.find(&["source"]) {
+            Some(_) => graph.add_link(["source", "target"], &record)?,
+            None => add_node(&record, element, graph)?,
+        }
+    }
+    Ok(())
+}
+
+/// NetworkX's `adjacency_data`: the neighbours of each node, in the order of the nodes.
+fn read_adjacency(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+    for (at, neighbours) in lists["adjacency"].as_array().into_iter().flatten().enumerate() {
+        graph.sketch.format = "adjacency-json".into();
+        let place = format!("entry {} of \"adjacency\"", at + 1);
+        let node = format!("{:.200}", json::text(&lists["nodes"][at]));
+        for neighbour in neighbours.as_array().into_iter().flatten() {
+            if !neighbour.is_object() {
+                let message = "A neighbour is not an object with an \"id\". Give a matrix as a file of its own.";
+                return Err(ReadError::at(file, place, message));
+            }
+            add_link(file, place.clone(), [node.clone(), json::text(neighbour)], neighbour, graph)?;
+        }
+    }
+    Ok(())
+}
+
+/// Each node's neighbours, and what is said of the link to each.
+fn neighbours(of_node: &Value) -> impl Iterator<Item = (String, &Value)> {
+    let keyed = of_node.as_object().into_iter().flatten().map(|(name, link)| (name.clone(), link));
+    keyed.chain(of_node.as_array().into_iter().flatten().map(|neighbour| match neighbour {
+        Value::Array(_) => (json::text(&neighbour[0]), &neighbour[1]),
+        _ => (json::text(neighbour), &Value::Null),
+    }))
+}
+
+/// Whether it is a dictionary of dictionaries or of lists, whose inner names are mostly outer ones too.
+fn is_adjacency(document: &Value) -> bool {
+    let Some(nodes) = document.as_object() else { return false };
+    let known = Vec::from_iter(
+        nodes.values().flat_map(neighbours).map(|(name, _)| nodes.contains_key(&name)),
+    );
+    nodes.values().all(|node| node.is_object() || node.is_array())
+        && 3 * known.iter().filter(|&&is_known| is_known).count() >= known.len().max(1)
+}
+
+fn read_neighbours(file: &str, document: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+    graph.sketch.format = "adjacency-json".into();
+    for (node, of_node) in document.as_object().into_iter().flatten() {
+        for (neighbour, link) in neighbours(of_node) {
+            let place = format!("the link {node:.40} → {neighbour:.40}");
+            add_link(file, place, [format!("{node:.200}"), neighbour], link, graph)?;
+        }
+    }
+    Ok(())
+}
+
+/// `{"source": {"target": size}}`
+fn demands(file: &str, table: &Value) -> Result<Vec<DemandRow>, ReadError> {
+    let mut rows = Vec::new();
+    for (source, targets) in table.as_object().into_iter().flatten() {
+        for (target, size) in targets.as_object().into_iter().flatten() {
+            let place = format!("the demand {source:.40} → {target:.40}");
+            let source = source.chars().take(1000).collect();
+            let fields = vec![("from", source), ("to", target.clone()), ("size", json::text(size))];
+            rows.push(Record { file, place, fields }.demand(["from", "to"], &["size"])?);
+        }
+    }
+    Ok(rows)
+}

@@ -1,0 +1,99 @@
+//! A node, link or demand as named fields, whichever syntax it came in.
+
+use contraflow_core::Duct;
+
+use crate::input::ReadError;
+use crate::input::blanks::is_blank;
+use crate::sketch::ducts::Fact;
+use crate::sketch::{DemandRow, LinkEntry};
+
+pub(super) struct Record<'a> {
+    pub file: &'a str,
+    pub place: String,
+    pub fields: Vec<(&'a str, String)>,
+}
+
+impl Record<'_> {
+    /// The first of `keys` that has a value, and that value.
+    pub fn find<'k>(&self, keys: &[&'k str]) -> Option<(&'k str, &str)> {
+        keys.iter().find_map(|&key| {
+            let mut named = self.fields.iter().filter(|(name, _)| name.eq_ignore_ascii_case(key));
+            named.find_map(|(_, value)| Some((key, value.trim())).filter(|it| !it.1.is_empty()))
+        })
+    }
+
+    pub fn text(&self, keys: &[&str]) -> Option<String> {
+        self.find(keys).map(|(_, value)| value.into())
+    }
+
+    pub fn required(&self, keys: &[&str]) -> Result<String, ReadError> {
+        self.text(keys).ok_or_else(|| self.lacks(keys))
+    }
+
+    pub fn number(&self, keys: &[&str]) -> Result<Option<f64>, ReadError> {
+        let Some((key, value)) = self.find(keys) else { return Ok(None) };
+        if is_blank(value) {
+            return Ok(None);
+        }
+        let number = value.parse().ok().filter(|number: &f64| number.is_finite());
+        number.map(Some).ok_or_else(|| self.no_number(key, value))
+    }
+
+    pub fn no_number(&self, key: &str, value: &str) -> ReadError {
+        self.error(format!("The {key:.40} \"{value:.40}\" is not a number. Write it like 12.5."))
+    }
+
+    /// Two numbers under one key: as a list, as text or, in GML, by repeating the key.
+    pub fn point(&self, keys: &[&str]) -> Option<(f64, f64)> {
+        let (key, _) = self.find(keys)?;
+        let values = self.fields.iter().filter(|(name, _)| name.eq_ignore_ascii_case(key));
+        let words = values.flat_map(|(_, value)| value.split(|it: char| " ,;!()[]".contains(it)));
+        let mut numbers = words.filter_map(|word| word.parse().ok());
+        numbers.next().zip(numbers.next())
+    }
+
+    pub fn pair(&self, x: &[&str], y: &[&str]) -> Result<Option<(f64, f64)>, ReadError> {
+        Ok(self.number(x)?.zip(self.number(y)?))
+    }
+
+    pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry, ReadError> {
+        let (a, b) = (self.required(&[a])?, self.required(&[b])?);
+        Ok(LinkEntry { km, ..self.link_between(a, b)? })
+    }
+
+    /// For ends that are not among its fields.
+    pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry, ReadError> {
+        let (place, status) = (self.place.clone(), self.text(&["status"]).unwrap_or_default());
+        Ok(LinkEntry { place, a, b, duct: self.duct()?, status, ..LinkEntry::default() })
+    }
+
+    pub fn duct(&self) -> Result<Duct, ReadError> {
+        let mut duct = Duct::default();
+        // GML gives a list as a repeated key, whose start NetworkX marks.
+        let values = self.fields.iter().map(|(key, value)| (key, value.trim()));
+        for (key, value) in values.filter(|&(_, value)| value != "_networkx_list_start") {
+            if let Some(fact) = Fact::named(key).filter(|fact| !fact.is_left_open(value)) {
+                fact.read(value, value.parse().ok(), &mut duct)
+                    .map_err(|message| self.error(message))?;
+            }
+        }
+        Ok(duct)
+    }
+
+    pub fn demand(&self, [from, to]: [&str; 2], size: &[&str]) -> Result<DemandRow, ReadError> {
+        Ok(DemandRow {
+            place: self.place.clone(),
+            source: self.required(&[from])?,
+            target: self.required(&[to])?,
+            size: self.number(size)?.ok_or_else(|| self.lacks(size))?,
+        })
+    }
+
+    pub fn error(&self, message: String) -> ReadError {
+        ReadError::at(self.file, &self.place, message)
+    }
+
+    fn lacks(&self, keys: &[&str]) -> ReadError {
+        self.error(format!("This entry has no \"{}\". Add it, or remove the entry.", keys[0]))
+    }
+}

@@ -1,0 +1,370 @@
+//! Finds where a list begins and what each of its columns holds.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use super::demand_rows::DemandColumns;
+use super::grid::{self, Grid, Row, SAMPLE, TITLE_ROWS};
+use super::header::{is_header, lacks_figure, roles};
+use super::number::{self, is_number};
+use super::words::{self, Section};
+use super::{cell, ends};
+use crate::input::blanks::is_blank;
+use crate::input::units::{self, Unit};
+use crate::input::{Choices, Column, LengthUnit, Preview, ReadError, TableKind, unknown};
+use crate::sketch::ducts::Fact;
+use crate::sketch::geometry::Geometry;
+use Column::*;
+
+pub(super) struct Layout<'a> {
+    pub titles: &'a [Row<'a>],
+    pub header: Option<&'a Row<'a>>,
+    pub body: &'a [Row<'a>],
+    pub preview: Preview,
+    pub notes: Vec<String>,
+    /// Whether nothing names the column that was taken for lengths.
+    pub is_vague: bool,
+}
+
+impl<'a> Layout<'a> {
+    pub fn find(grid: &'a Grid<'a>, choices: &Choices) -> Result<Self, ReadError> {
+        let rows = &grid.rows[..];
+        let is_record =
+            |row: &Row| row.cells.len() > 2 && row.filled().skip(2).take(1).any(is_number);
+        let top = rows.iter().take(TITLE_ROWS).enumerate();
+        // A title such as "Links from A to B" may pass for a header, so the best known counts.
+        let known = top
+            .take_while(|(at, row)| *at == 0 || !is_record(row))
+            .filter(|(_, row)| is_header(row))
+            .min_by_key(|(_, row)| Reverse(roles(row).iter().flatten().count()))
+            .map(|(at, _)| at);
+        let start =
+            known.or_else(|| rows.iter().take(TITLE_ROWS).position(|row| !grid.is_title(row)));
+        let empty = || {
+            if known.is_none() && !rows.is_empty() {
+                return unknown::error(grid.file, "text that holds no table");
+            }
+            ReadError::new(
+                grid.file,
+                "The table is empty. Begin it with the line source,target,km for a network or source,target,slots for demands, then add a row for each.",
+            )
+        };
+        let start = start.ok_or_else(empty)?;
+        let (first, below) = (&rows[start], &rows[start + 1..]);
+        let has_header = known.is_some()
+            || (!first.filled().any(is_number)
+                && !lacks_figure(first)
+                && (0..first.cells.len().min(256)).any(|at| is_numeric(below, at)));
+        let (header, body) = if has_header { (Some(first), below) } else { (None, &rows[start..]) };
+        if body.is_empty() {
+            return Err(empty());
+        }
+        let preview = Preview {
+            rows: grid::corner(&rows[start..]),
+            columns: Vec::new(),
+            kind: TableKind::Network,
+            length_unit: LengthUnit::Km,
+        };
+        let mut layout = Self {
+            titles: &rows[..start],
+            header,
+            body,
+            preview,
+            notes: Vec::new(),
+            is_vague: false,
+        };
+        let width = header.map_or_else(|| grid::usual_width(body), |row| row.cells.len()).min(256);
+        let doubt = match choices.columns.clone().filter(|columns| !columns.is_empty()) {
+            Some(mut columns) => {
+                columns.resize(columns.len().max(width), Skip);
+                layout.preview.columns = columns;
+                None
+            }
+            None if grid.section == Some(Section::Nodes) && known.is_none() => {
+                layout.guess_nodes(width);
+                None
+            }
+            None => layout.guess(width, choices, grid.hint(start)),
+        };
+        layout.settle_units(choices);
+        match doubt.or_else(|| layout.flaw()) {
+            Some(message) => Err(layout.doubt(grid.error(first, 0, message))),
+            None => Ok(layout),
+        }
+    }
+
+    pub fn at(&self, column: Column) -> Option<usize> {
+        self.preview.columns.iter().position(|&it| it == column)
+    }
+
+    pub fn heading(&self, column: usize) -> &str {
+        self.header.map_or("", |row| row.get(column))
+    }
+
+    /// The columns that have no role.
+    pub fn unread(&self) -> impl Iterator<Item = usize> {
+        (0..self.preview.columns.len()).filter(|&at| self.preview.columns[at] == Skip)
+    }
+
+    /// The column that draws each link's route, or places each node.
+    pub fn geometry(&self) -> Option<usize> {
+        let is_drawn =
+            |&at: &usize| self.body.iter().take(5).any(|row| self.shape(row, at).is_some());
+        self.unread().find(is_drawn)
+    }
+
+    /// The column that counts each link's spans, if the length is that of one.
+    pub fn span_count(&self) -> Option<usize> {
+        self.at(Length).filter(|&at| words::is_span_length(self.heading(at)))?;
+        self.counts(words::is_span_count)
+    }
+
+    /// An unread column of whole numbers, whose heading passes a test.
+    pub fn counts(&self, is_named: fn(&str) -> bool) -> Option<usize> {
+        let at = self.unread().find(|&at| is_named(self.heading(at)))?;
+        self.body.iter().all(|row| number::count(row.get(at)).is_some()).then_some(at)
+    }
+
+    pub fn shape(&self, row: &Row, column: usize) -> Option<Geometry> {
+        let is_list = self.heading(column).ends_with("/coordinates");
+        if is_list { Geometry::of_list(row.get(column)) } else { Geometry::of_wkt(row.get(column)) }
+    }
+
+    pub fn doubt(&self, error: ReadError) -> ReadError {
+        ReadError { doubt: Some(Box::new(self.preview.clone())), ..error }
+    }
+
+    fn name(&self, column: usize) -> String {
+        match self.heading(column) {
+            "" => format!("column {}", column + 1),
+            heading => format!("column \"{heading:.40}\""),
+        }
+    }
+
+    /// Sets the likeliest columns, and returns the doubt if there is one.
+    fn guess(
+        &mut self,
+        width: usize,
+        choices: &Choices,
+        hint: Option<TableKind>,
+    ) -> Option<String> {
+        let mut roles = self.header.map_or_else(|| vec![None; width], roles);
+        let mut doubt = None;
+        let is_pairs = roles.contains(&Some(Source)) && roles.contains(&Some(Target));
+        let is_nodes = !is_pairs && self.header.is_some_and(is_header);
+        if is_nodes {
+            if !roles.contains(&Some(Node)) {
+                let name = roles.iter().position(|&it| it == Some(Label));
+                let name = name.or_else(|| roles.iter().position(Option::is_none));
+                name.into_iter().for_each(|at| roles[at] = Some(Node));
+            } else if !roles.contains(&Some(Label)) {
+                let second = (0..roles.len()).filter(|&at| roles[at] == Some(Node)).nth(1);
+                second.into_iter().for_each(|at| roles[at] = Some(Label));
+            }
+        } else {
+            if !is_pairs {
+                doubt = self.guess_ends(&mut roles);
+            }
+            if doubt.is_none() || roles.contains(&Some(Source)) {
+                doubt = doubt.or(self.guess_value(&mut roles, choices, hint));
+            }
+        }
+        for role in roles {
+            let is_wanted = |it: &Column| {
+                let is_twice =
+                    |known: &Column| known == it || (known.is_demand() && it.is_demand());
+                is_nodes == matches!(it, Node | Label | Latitude | Longitude | X | Y)
+                    && !self.preview.columns.iter().any(is_twice)
+            };
+            let column = role.filter(|it| is_wanted(it) || (doubt.is_some() && !is_pairs));
+            self.preview.columns.push(column.unwrap_or(Skip));
+        }
+        let (geometry, of_demands) = (self.geometry(), DemandColumns::find(self));
+        let span_count = self.span_count();
+        let is_unused = |&at: &usize| {
+            let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
+                && (Fact::named(self.heading(at)).is_some() || words::is_status(self.heading(at)));
+            self.preview.columns[at] == Skip
+                && words::end_column(self.heading(at)).is_none()
+                && !words::is_of_unit(self.heading(at))
+                && geometry != Some(at)
+                && !is_duct
+                && !of_demands.reads(at)
+                && span_count != Some(at)
+        };
+        let unused = Vec::from_iter((0..width).filter(is_unused).map(|at| self.name(at)));
+        if !unused.is_empty() {
+            self.notes.push(format!("Not used: {}.", unused.join(", ")));
+        }
+        doubt
+    }
+
+    /// For a list that only its title says is of nodes. Bare coordinates may come in either order.
+    fn guess_nodes(&mut self, width: usize) {
+        let mut figures = [X, Y].into_iter();
+        let role = |at| match at {
+            0 => Node,
+            _ if is_numeric(self.body, at) => figures.next().unwrap_or(Skip),
+            1 => Label,
+            _ => Skip,
+        };
+        self.preview.columns = (0..width.max(1)).map(role).collect();
+        if self.at(Y).is_some() {
+            self.notes
+                .push("The nodes' coordinates have no header, so they only shape the map.".into());
+        }
+    }
+
+    /// With no header to name them, the ends are the first two columns that mean nothing else, unless
+    /// two others share their names.
+    fn guess_ends(&mut self, roles: &mut [Option<Column>]) -> Option<String> {
+        let is_free =
+            |&at: &usize| matches!(roles[at], None | Some(Source | Target | Node | Label));
+        let free = Vec::from_iter((0..roles.len()).filter(is_free));
+        if let Some(ends::Ends { columns: [a, b], is_sure }) = ends::find(self.body, &free) {
+            free.iter().filter(|&&at| at < b).for_each(|&at| roles[at] = Some(Skip));
+            (roles[a], roles[b]) = (Some(Source), Some(Target));
+            let ends = format!("{} and {}", self.name(a), self.name(b));
+            self.notes
+                .push(format!("Took {ends} as source and target, as they share their names."));
+            return (!is_sure).then(|| {
+                format!("The first column may be an end of the links, or the ends may be {ends}.")
+            });
+        }
+        let numeric = |at: usize| is_numeric(self.body, at);
+        let (a, b) = match free[..] {
+            [id, a, b, ..]
+                if numeric(id)
+                    && !numeric(a)
+                    && !numeric(b)
+                    && roles.len() > 3
+                    && (free.len() < roles.len() || numeric(b + 1)) =>
+            {
+                (a, b)
+            }
+            [a, b, ..] => (a, b),
+            _ => return Some("No two columns name a source and a target.".into()),
+        };
+        let fractions = self.body.iter().take(SAMPLE).any(|row| row.get(b).contains(['.', ',']));
+        if numeric(b) && numeric(b + 1) && roles.len() > b + 1 && (fractions || !numeric(a)) {
+            (roles[a], roles[b], roles[b + 1]) = (Some(Node), Some(Latitude), Some(Longitude));
+            return Some(
+                "These rows may be links, or nodes with coordinates in either order.".into(),
+            );
+        }
+        (roles[a], roles[b]) = (Some(Source), Some(Target));
+        if self.header.is_some() {
+            self.notes.push(format!(
+                "Took {} and {} as source and target.",
+                self.name(a),
+                self.name(b)
+            ));
+        }
+        let is_words = roles.len() > 2 && !(0..roles.len()).any(|at| is_numeric(self.body, at));
+        is_words.then(|| "No header is known and no column holds numbers.".into())
+    }
+
+    /// Picks the column of lengths or demands.
+    fn guess_value(
+        &mut self,
+        roles: &mut [Option<Column>],
+        choices: &Choices,
+        hint: Option<TableKind>,
+    ) -> Option<String> {
+        // A column in slots or Gb/s says more than a bare `demand`, which may be a name.
+        if roles.iter().any(|it| matches!(it, Some(Slots | Gbps))) {
+            roles.iter_mut().filter(|it| **it == Some(Weight)).for_each(|it| *it = Some(Skip));
+        }
+        let lengths = Vec::from_iter((0..roles.len()).filter(|&at| roles[at] == Some(Length)));
+        let length = lengths.iter().copied().min_by_key(|&at| -words::fitness(self.heading(at)));
+        lengths.into_iter().filter(|&at| Some(at) != length).for_each(|at| roles[at] = Some(Skip));
+        let demand = roles.iter().position(|it| it.is_some_and(Column::is_demand));
+        if let (Some(length), Some(demand)) = (length, demand) {
+            let demands = choices.kind.or(hint) == Some(TableKind::Demands);
+            let is_other = |it: Column| if demands { it == Length } else { it.is_demand() };
+            roles.iter_mut().filter(|it| it.is_some_and(is_other)).for_each(|it| *it = None);
+            return choices.kind.or(hint).is_none().then(|| {
+                format!(
+                    "These rows may be links ({}) or demands ({}).",
+                    self.name(length),
+                    self.name(demand)
+                )
+            });
+        }
+        if length.or(demand).is_some() {
+            return None;
+        }
+        let is_third =
+            |at| at == 2 && self.body.iter().take(SAMPLE).any(|row| is_number(row.get(at)));
+        let is_vague =
+            |&at: &usize| roles[at].is_none() && (is_numeric(self.body, at) || is_third(at));
+        let mut vague = Vec::from_iter((0..roles.len()).filter(is_vague));
+        // An unnamed column before the source numbers the rows.
+        vague.retain(|&at| !self.heading(at).is_empty() || roles[..at].contains(&Some(Source)));
+        let kind = choices.kind.or(hint).unwrap_or(TableKind::Network);
+        self.preview.kind = kind;
+        // Slots, cores and costs take few values, and ids count the rows.
+        let variety = |&at: &usize| {
+            let cells = || self.body.iter().take(SAMPLE).map(|row| row.get(at));
+            Reverse(if grid::is_counter(cells()) {
+                0
+            } else {
+                HashSet::<_>::from_iter(cells()).len()
+            })
+        };
+        let first = vague.iter().copied().min_by_key(variety)?;
+        let name = self.name(first);
+        let unit = self
+            .body
+            .iter()
+            .take(SAMPLE)
+            .find_map(|row| units::unit(number::split(row.get(first)).1));
+        roles[first] = Some(match (unit, kind) {
+            (Some(Unit::Slots), _) => Slots,
+            (Some(Unit::Rate(_)), _) => Gbps,
+            (Some(Unit::Length(_)), _) => Length,
+            (None, TableKind::Demands) => {
+                self.notes.push(format!("Took {name} as demands in no unit."));
+                Weight
+            }
+            (None, TableKind::Network) => {
+                let unit = choices.length_unit.unwrap_or(LengthUnit::Km).name();
+                self.notes.push(format!("Took {name} as lengths in {unit}."));
+                self.is_vague = true;
+                Length
+            }
+        });
+        let second = *vague.get(1).filter(|_| unit.is_none())?;
+        let [first, second] = [vague[0], second].map(|at| self.name(at));
+        Some(format!("Either {first} or {second} may be a length, a demand or an id."))
+    }
+
+    fn settle_units(&mut self, choices: &Choices) {
+        let named =
+            self.at(Length).and_then(|at| LengthUnit::of_km(words::km_in(self.heading(at))?));
+        self.preview.length_unit = choices.length_unit.or(named).unwrap_or(LengthUnit::Km);
+        if self.preview.columns.iter().any(|it| it.is_demand()) {
+            self.preview.kind = TableKind::Demands;
+        } else if self.at(Length).is_some() || self.at(Source).is_none() {
+            self.preview.kind = TableKind::Network;
+        } else if let Some(kind) = choices.kind {
+            self.preview.kind = kind;
+        }
+    }
+
+    /// Why these columns make no list.
+    fn flaw(&self) -> Option<String> {
+        let columns = &self.preview.columns;
+        let count = |column| columns.iter().filter(|&&it| it == column).count();
+        let values = columns.iter().filter(|it| it.is_demand()).count() + count(Length);
+        let is_pairs = (count(Source), count(Target), count(Node)) == (1, 1, 0) && values <= 1;
+        let is_nodes = (count(Source), count(Target), count(Node), values) == (0, 0, 1, 0);
+        (!is_pairs && !is_nodes).then(|| "The columns need a source, a target and at most one length or demand, as in source,target,length; or one node, as in node,lat,lon.".into())
+    }
+}
+
+/// Whether most of a column's values are numbers.
+fn is_numeric(rows: &[Row], column: usize) -> bool {
+    let cells = rows.iter().take(SAMPLE).map(|row| row.get(column)).filter(|it| !is_blank(it));
+    cells.map(|cell| if is_number(cell) || cell::is_flawed(cell) { 1 } else { -1 }).sum::<i32>() > 0
+}

@@ -1,0 +1,254 @@
+//! GNPy's workbooks: the ROADMs are the sites, and the spans between two of them are one link.
+
+use std::collections::HashMap;
+
+use contraflow_core::{Duct, Node, Position};
+
+use super::grid::{Grid, Row, TITLE_ROWS};
+use super::values::Values;
+use super::words;
+use crate::input::{Column, ReadError};
+use crate::sketch::ducts::{self, Fact};
+use crate::sketch::notes::tally;
+use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
+
+/// GNPy's length for a span that gives none.
+const DEFAULT_KM: f64 = 80.0;
+/// Where GNPy looks for a sheet's header.
+const HEADER_LINE: usize = 5;
+const MOST_NAMED: usize = 12;
+
+const CONSTRAINTS: [(&str, &str); 2] = [
+    ("routing: disjoint", "Constraints that routes be disjoint, which were not used"),
+    ("routing: path", "Services with a route of their own, which was not used"),
+];
+
+struct Table<'a> {
+    grid: &'a Grid<'a>,
+    header: &'a Row<'a>,
+    body: &'a [Row<'a>],
+}
+
+impl<'a> Table<'a> {
+    fn find(grids: &'a [Grid<'a>], sheet: &str, headings: &[&str]) -> Option<Self> {
+        let grid = grids.iter().find(|grid| grid.name().eq_ignore_ascii_case(sheet))?;
+        let table = |at: usize| Self { grid, header: &grid.rows[at], body: &grid.rows[at + 1..] };
+        let mut tables = (0..grid.rows.len().min(TITLE_ROWS)).map(table);
+        tables.find(|table| headings.iter().all(|heading| table.columns(heading).next().is_some()))
+    }
+
+    fn columns(&self, heading: &str) -> impl Iterator<Item = usize> {
+        let begins = move |cell: &str| {
+            cell.get(..heading.len()).is_some_and(|it| it.eq_ignore_ascii_case(heading))
+        };
+        (0..self.header.cells.len()).filter(move |&at| begins(self.header.get(at)))
+    }
+
+    /// A column that is not there reads as empty.
+    fn column(&self, heading: &str) -> usize {
+        self.columns(heading).next().unwrap_or(usize::MAX)
+    }
+}
+
+/// A span's index, and which of its two ends.
+type End = (usize, usize);
+
+struct Span<'a> {
+    row: &'a Row<'a>,
+    ends: [&'a str; 2],
+    /// From each end.
+    km: [f64; 2],
+    duct: Duct,
+}
+
+pub(super) struct Book<'a> {
+    nodes: Table<'a>,
+    links: Table<'a>,
+    services: Option<Table<'a>>,
+}
+
+impl<'a> Book<'a> {
+    pub fn find(grids: &'a [Grid<'a>]) -> Option<Self> {
+        let nodes = Table::find(grids, "Nodes", &["City"])?;
+        let links = Table::find(grids, "Links", &["Node A", "Node Z"])?;
+        // Any planner may use those headings, and would not want sites taken for amplifiers.
+        let is_gnpys = nodes.columns("Type").next().is_some()
+            || [&nodes, &links].iter().all(|table| table.header.line == HEADER_LINE);
+        let services = Table::find(grids, "Service", &["Source", "Destination"]);
+        is_gnpys.then_some(Self { nodes, links, services })
+    }
+
+    pub fn read(&self) -> Result<Sketch, ReadError> {
+        let mut sketch =
+            Sketch { format: "gnpy-workbook".into(), unit: DemandUnit::Gbps, ..Sketch::default() };
+        let spans = self.spans(&mut sketch.notes)?;
+        let mut touching: HashMap<&str, Vec<End>> = HashMap::new();
+        for (index, span) in spans.iter().enumerate() {
+            (0..2).for_each(|end| touching.entry(span.ends[end]).or_default().push((index, end)));
+        }
+        let through = self.sites(&touching, &mut sketch)?;
+        let (mut used, mut uneven) = (vec![false; spans.len()], Vec::new());
+        for (first, mut end) in (0..spans.len()).flat_map(|index| [(index, 0), (index, 1)]) {
+            let a = spans[first].ends[end];
+            if used[first] || through.contains_key(a) {
+                continue;
+            }
+            let (mut index, mut out, mut back) = (first, 0.0, 0.0);
+            let mut duct = spans[first].duct.clone();
+            let b = loop {
+                let span = &spans[index];
+                (used[index], out, back) = (true, out + span.km[end], back + span.km[1 - end]);
+                let Some(sides) = through.get(span.ends[1 - end]) else { break span.ends[1 - end] };
+                (index, end) = sides[usize::from(sides[0] == (index, 1 - end))];
+                ducts::extend(&mut duct, &spans[index].duct);
+            };
+            let place = self.links.grid.place(spans[first].row, 0);
+            if (out - back).abs() > 1e-6 {
+                uneven.push(format!("{a}–{b}, {out} and {back} km"));
+            }
+            sketch.links.push(LinkEntry {
+                place,
+                a: a.into(),
+                b: b.into(),
+                km: Some(f64::min(out, back)),
+                duct,
+                ..LinkEntry::default()
+            });
+        }
+        if let Some(index) = used.iter().position(|used| !used) {
+            let message =
+                "This span is on a ring with no ROADM. Set the Type of its sites to ROADM.";
+            return Err(self.links.grid.error(spans[index].row, 0, message));
+        }
+        tally(
+            &mut sketch.notes,
+            "Links whose length differs east and west, given the shorter",
+            &uneven,
+        );
+        if !through.is_empty() {
+            sketch.notes.push(format!(
+                "Summed the spans through amplifier and splice sites: {}. As in GNPy, that is any site with two spans whose Type is not ROADM.",
+                through.len()
+            ));
+        }
+        sketch.notes.extend(self.note_untyped(&through));
+        self.demands(&mut sketch)?;
+        sketch.notes.extend(self.links.grid.notes.iter().cloned());
+        Ok(sketch)
+    }
+
+    /// A site with no type may have been meant as a node.
+    fn note_untyped(&self, through: &HashMap<&str, [End; 2]>) -> Option<String> {
+        let [city, kind] = ["City", "Type"].map(|it| self.nodes.column(it));
+        let untyped = self.nodes.body.iter().filter(|row| row.get(kind).is_empty());
+        let mut sites = untyped.map(|row| row.get(city)).filter(|site| through.contains_key(site));
+        let named = Vec::from_iter(sites.by_ref().take(MOST_NAMED).map(|it| format!("{it:.40}")));
+        let more = if sites.next().is_some() { " and more" } else { "" };
+        (!named.is_empty()).then(|| {
+            format!(
+                "Summed through for lack of a Type: {}{more}. Type = ROADM, in the sheet \"Nodes\", keeps a site as a node.",
+                named.join(", ")
+            )
+        })
+    }
+
+    fn spans(&self, notes: &mut Vec<String>) -> Result<Vec<Span<'a>>, ReadError> {
+        let table = &self.links;
+        let mut values = Values::new(table.grid, None);
+        let ends = ["Node A", "Node Z"].map(|heading| table.column(heading));
+        let (east, west) =
+            (table.column("Distance"), table.columns("Distance").nth(1).unwrap_or(usize::MAX));
+        let unit = |column| words::km_in(table.header.get(column)).unwrap_or(1.0);
+        let headings = table.header.cells.iter().take(256).enumerate();
+        let of_duct =
+            Vec::from_iter(headings.filter_map(|(at, heading)| Some((at, Fact::named(heading)?))));
+        let mut spans = Vec::new();
+        for row in table.body.iter().filter(|row| ends.iter().any(|&at| !row.get(at).is_empty())) {
+            if let Some(&at) = ends.iter().find(|&&at| row.get(at).is_empty()) {
+                return Err(table.grid.error(
+                    row,
+                    at,
+                    "The span lacks an end. Name it or remove the row.",
+                ));
+            }
+            let out = values.km(row, east, unit(east))?.unwrap_or_else(|| {
+                values.tally("Took GNPy's 80 km for spans with no distance", row, ends[0]);
+                DEFAULT_KM
+            });
+            let back = values.km(row, west, unit(west))?.unwrap_or(out);
+            spans.push(Span {
+                row,
+                ends: [table.grid.cell(row, ends[0])?, table.grid.cell(row, ends[1])?],
+                km: [out, back],
+                duct: values.duct(row, &of_duct)?,
+            });
+        }
+        notes.extend(values.notes());
+        Ok(spans)
+    }
+
+    /// Adds the ROADMs, and returns the other places with the two span ends that meet at each.
+    fn sites(
+        &self,
+        touching: &HashMap<&str, Vec<End>>,
+        sketch: &mut Sketch,
+    ) -> Result<HashMap<&'a str, [End; 2]>, ReadError> {
+        let table = &self.nodes;
+        let values = Values::new(table.grid, None);
+        let [city, kind, lat, lon] =
+            ["City", "Type", "Latitude", "Longitude"].map(|it| table.column(it));
+        let mut through = HashMap::new();
+        for row in table.body.iter().filter(|row| !row.get(city).is_empty()) {
+            // As in GNPy, a place where other than two spans meet is a ROADM whatever its type.
+            match touching.get(row.get(city)).map(Vec::as_slice) {
+                Some(&[one, other]) if !row.get(kind).eq_ignore_ascii_case("ROADM") => {
+                    through.insert(row.get(city), [one, other]);
+                }
+                _ => {
+                    let at = values.coordinate(row, lat, Column::Y)?.zip(values.coordinate(
+                        row,
+                        lon,
+                        Column::X,
+                    )?);
+                    let position =
+                        at.map(|(lat, lon)| match lat.abs() <= 90.0 && lon.abs() <= 180.0 {
+                            true => Position::Globe { lat, lon },
+                            false => Position::Plane { x: lon, y: lat },
+                        });
+                    sketch.nodes.push(Node { position, ..Node::named(row.get(city)) });
+                }
+            }
+        }
+        Ok(through)
+    }
+
+    fn demands(&self, sketch: &mut Sketch) -> Result<(), ReadError> {
+        let Some(table) = &self.services else { return Ok(()) };
+        let mut values = Values::new(table.grid, None);
+        let [source, target, rate] =
+            ["Source", "Destination", "path bandwidth"].map(|it| table.column(it));
+        for row in table.body.iter().filter(|row| !row.get(source).is_empty()) {
+            let size = if row.get(rate).is_empty() {
+                values.tally("Took 100 Gb/s for services with no bandwidth", row, source);
+                100.0
+            } else {
+                values.size(row, rate, None)?
+            };
+            for (heading, what) in CONSTRAINTS {
+                let column = table.column(heading);
+                if !row.get(column).is_empty() {
+                    values.tally(what, row, column);
+                }
+            }
+            let place = table.grid.place(row, source);
+            sketch.demands.push(DemandRow {
+                place,
+                source: table.grid.cell(row, source)?.into(),
+                target: table.grid.cell(row, target)?.into(),
+                size,
+            });
+        }
+        sketch.notes.extend(values.notes());
+        Ok(())
+    }
+}

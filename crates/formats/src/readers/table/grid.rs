@@ -1,0 +1,239 @@
+//! Rows of trimmed cells that know where they came from.
+
+use std::borrow::Cow;
+
+use super::number::{self, Marks};
+use super::origin::Origin;
+use super::{cell, words};
+use crate::input::text::Remark;
+use crate::input::units::Unit;
+use crate::input::{ReadError, TableKind};
+
+/// How far down a header or a matrix may begin.
+pub(super) const TITLE_ROWS: usize = 50;
+/// How many rows show the shape of a table.
+pub(super) const SAMPLE: usize = 200;
+
+pub(super) struct Row<'a> {
+    pub line: usize,
+    /// The last is never empty.
+    pub cells: Vec<Cow<'a, str>>,
+}
+
+impl Row<'_> {
+    pub fn get(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty())
+    }
+
+    /// The number on a line that holds nothing else.
+    pub fn count(&self) -> Option<usize> {
+        self.get(0).parse().ok().filter(|_| self.cells.len() == 1)
+    }
+
+    /// One word or, as in Pajek's `*Vertices 5`, a starred word and a count.
+    pub fn is_heading(&self) -> bool {
+        self.cells.len() == 1 || self.cells.len() == 2 && self.get(0).starts_with('*')
+    }
+
+    pub fn is_total(&self) -> bool {
+        let mut cells = self.filled();
+        cells.next().is_some_and(cell::is_total)
+            && cells.all(|it| number::is_number(it) || it == cell::UNCALCULATED)
+    }
+
+    /// A sentence on a row of its own.
+    pub fn is_remark(&self) -> bool {
+        let text = self.filled().next().unwrap_or_default();
+        let is_record = text.split([' ', '\t', ';', ',']).nth(2).is_some_and(number::is_number);
+        self.filled().count() == 1
+            && text.contains([' ', ':'])
+            && (!is_record || text.contains(':'))
+    }
+
+    /// Words among which there is hardly a number: a sentence that the separator has cut up.
+    pub fn is_prose(&self) -> bool {
+        let is_word = |cell: &&str| cell.chars().nth(1).is_some() && !number::is_value(cell);
+        let words = self.filled().filter(is_word).count();
+        words > 1 && 2 * words > self.filled().count()
+    }
+
+    pub fn text(&self) -> String {
+        Vec::from_iter(self.filled()).join(" ")
+    }
+}
+
+pub(super) struct Grid<'a> {
+    pub file: &'a str,
+    pub origin: Origin<'a>,
+    /// None is blank.
+    pub rows: Vec<Row<'a>>,
+    pub marks: Marks,
+    pub notes: Vec<String>,
+    /// The first of them, and what stands outside its fence.
+    pub comments: Vec<Remark<'a>>,
+    pub is_hidden: bool,
+    /// What it holds, if it is one of several tables and its title says.
+    pub section: Option<words::Section>,
+    /// The empty columns cut from the left.
+    margin: usize,
+}
+
+impl<'a> Grid<'a> {
+    pub fn new(file: &'a str, origin: Origin<'a>, mut rows: Vec<Row<'a>>) -> Self {
+        rows.retain_mut(|row| {
+            row.cells
+                .truncate(row.cells.iter().rposition(|it| !it.is_empty()).map_or(0, |at| at + 1));
+            !row.cells.is_empty()
+        });
+        let indent = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
+        let margin = rows.iter().map(indent).min().unwrap_or(0);
+        rows.iter_mut().for_each(|row| drop(row.cells.drain(..margin)));
+        // A no-break space looks like any other, and must not make a second node.
+        let cells = rows.iter_mut().flat_map(|row| &mut row.cells);
+        for cell in cells.filter(|cell| cell.contains('\u{a0}')) {
+            *cell = cell.replace('\u{a0}', " ").into();
+        }
+        let marks = Marks::find(rows.iter().flat_map(Row::filled), origin);
+        let (notes, comments) = (Vec::new(), Vec::new());
+        Self { file, origin, rows, marks, notes, comments, is_hidden: false, section: None, margin }
+    }
+
+    /// The rows from this one on, as a table of their own.
+    pub fn split_off(&mut self, row: usize) -> Self {
+        let rest = Self::new(self.file, self.origin, self.rows.split_off(row));
+        // The comments that follow the rows before it speak first.
+        let last = self.rows.last().map_or(0, |row| row.line);
+        let (earlier, own) =
+            self.comments.split_at(self.comments.partition_point(|&(line, _)| line <= last));
+        let most = if row == 0 { usize::MAX } else { TITLE_ROWS };
+        Self {
+            comments: own.iter().chain(earlier).copied().take(most).collect(),
+            marks: self.marks,
+            is_hidden: self.is_hidden,
+            margin: self.margin + rest.margin,
+            ..rest
+        }
+    }
+
+    /// That of its sheet or its literal.
+    pub fn name(&self) -> &'a str {
+        match self.origin {
+            Origin::Sheet(name) | Origin::Literal(name) => name,
+            _ => "",
+        }
+    }
+
+    /// `line 7`, or `Links!B9`.
+    pub fn place(&self, row: &Row, column: usize) -> String {
+        let sheet = match self.origin {
+            Origin::Sheet(sheet) => sheet,
+            Origin::Entries => return format!("entry {}", row.line.max(1)),
+            _ => return format!("line {}", row.line),
+        };
+        let (mut letters, mut rest) = (String::new(), self.margin + column + 1);
+        while rest > 0 {
+            letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+            rest = (rest - 1) / 26;
+        }
+        format!("{sheet}!{letters}{}", row.line)
+    }
+
+    pub fn error(&self, row: &Row, column: usize, message: impl Into<String>) -> ReadError {
+        ReadError::at(self.file, self.place(row, column), message.into())
+    }
+
+    /// A cell that is to be used, unless it is flawed.
+    pub fn cell<'r>(&self, row: &'r Row, column: usize) -> Result<&'r str, ReadError> {
+        let text = row.get(column);
+        cell::flaw(text).map_or(Ok(text), |flaw| Err(self.error(row, column, flaw)))
+    }
+
+    /// Whether a row above a table with no known header is a title or a count.
+    pub fn is_title(&self, row: &Row) -> bool {
+        let is_record = row.filled().take(3).last().is_some_and(number::is_number);
+        let is_prose = self.origin == Origin::Spaced && !is_record;
+        row.is_heading()
+            || row.filled().count() < 2
+            || (is_prose && row.cells.len() != usual_width(&self.rows))
+    }
+
+    /// What the titles above row `start`, the sheet's name or the file's say that the table is.
+    pub fn hint(&self, start: usize) -> Option<TableKind> {
+        if let Some(section) = self.section {
+            return Some(if section == words::Section::Demands {
+                TableKind::Demands
+            } else {
+                TableKind::Network
+            });
+        }
+        let titles = Vec::from_iter(self.rows[..start].iter().map(Row::text)).join(" ");
+        [self.name(), &titles, self.caption(), self.file_name()].into_iter().find_map(words::kind)
+    }
+
+    /// A comment just above it, such as "Traffic in Mb/s". One with no rate may be about anything.
+    fn caption(&self) -> &str {
+        let first = self.rows.first().map_or(0, |row| row.line);
+        let mut above =
+            self.comments.iter().filter(|(line, _)| (line + 1..line + 4).contains(&first));
+        above.find(|(_, text)| words::rate_said(text).is_some()).map_or("", |&(_, text)| text)
+    }
+
+    /// The km in the unit of lengths that these rows, a comment or its name gives.
+    pub fn km_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<f64> {
+        self.said(remarks, words::km_said).or_else(|| match self.origin {
+            // `M` is a matrix, and no metre.
+            Origin::Literal(name) if name.len() > 1 => {
+                words::km_said(&format!("lengths in {name}"))
+            }
+            _ => self.named_unit()?.km(),
+        })
+    }
+
+    /// The same for bit rates.
+    pub fn rate_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<Unit> {
+        let named = || self.named_unit().filter(|it| matches!(it, Unit::Rate(_)));
+        self.said(remarks, words::rate_said).or_else(named)
+    }
+
+    fn named_unit(&self) -> Option<Unit> {
+        [self.name(), self.file_name()].into_iter().find_map(words::unit_in_name)
+    }
+
+    fn file_name(&self) -> &str {
+        self.file.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// What the first comment, or the first of these rows, to have any meaning says.
+    fn said<'r, T>(
+        &self,
+        remarks: impl Iterator<Item = &'r Row<'r>>,
+        meaning: fn(&str) -> Option<T>,
+    ) -> Option<T> {
+        let comments = self.comments.iter().map(|&(_, comment)| comment.into());
+        remarks.take(SAMPLE).map(Row::text).chain(comments).find_map(|text| meaning(&text))
+    }
+}
+
+/// The median number of cells in the first rows that have several.
+pub(super) fn usual_width(rows: &[Row]) -> usize {
+    let widths = rows.iter().take(SAMPLE).map(|row| row.cells.len());
+    let mut widths = Vec::from_iter(widths.filter(|&width| width > 1));
+    widths.sort();
+    widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0)
+}
+
+/// Whether a column numbers the rows, from 0 or 1.
+pub(super) fn is_counter<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    let first = cells.next().and_then(|cell| cell.parse::<usize>().ok()).filter(|&first| first < 2);
+    first.is_some_and(|first| cells.zip(first + 1..).all(|(cell, next)| cell.parse() == Ok(next)))
+}
+
+/// The corner of a table that a preview shows.
+pub(super) fn corner(rows: &[Row]) -> Vec<Vec<String>> {
+    let cells = |row: &Row| row.cells.iter().take(64).map(|cell| format!("{cell:.60}")).collect();
+    rows.iter().take(6).map(cells).collect()
+}

@@ -1,0 +1,209 @@
+//! Lists with a row for each link, demand or node.
+
+use std::collections::HashSet;
+
+use contraflow_core::{Node, Position};
+
+use super::columns::Layout;
+use super::demand_rows::DemandColumns;
+use super::escape::unescape;
+use super::grid::{Grid, Row};
+use super::origin::Origin;
+use super::records::{Records, records};
+use super::values::Values;
+use super::{number, words};
+use crate::input::units::{self, Unit};
+use crate::input::{Choices, Column, LengthUnit, ReadError, TableKind};
+use crate::sketch::ducts::Fact;
+use crate::sketch::{DemandRow, Footing, LinkEntry, Sketch};
+
+pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
+    let mut layout = Layout::find(grid, choices)?;
+    let mut values = Values::new(grid, demand_unit(grid, &layout));
+    let Records { records, remarks } = records(grid, &layout, &mut values)?;
+    let mut sketch = Sketch { notes: layout.notes.clone(), ..Sketch::default() };
+    if let (Some(source), Some(target)) = (layout.at(Column::Source), layout.at(Column::Target)) {
+        let heading = layout.at(Column::Length).map_or("", |at| layout.heading(at));
+        let stated = words::km_in(heading).or_else(|| grid.km_said(remarks.into_iter()));
+        // The page offers three units, and sends one whether or not the user has thought about it.
+        let chosen =
+            choices.length_unit.filter(|_| stated.is_none_or(|km| LengthUnit::of_km(km).is_some()));
+        let unit = chosen.map(LengthUnit::km).or(stated).unwrap_or(1.0);
+        pairs(grid, &layout, [source, target], unit, &records, &mut values, &mut sketch)?;
+        let otherwise = if layout.is_vague { Footing::Vague } else { Footing::Assumed };
+        sketch.footing = values.footing(chosen.is_some(), stated.is_some(), otherwise);
+        note_unit(heading, unit, &mut sketch);
+        layout.preview.length_unit = LengthUnit::of_km(unit).unwrap_or(LengthUnit::Km);
+    } else if let Some(at) = layout.at(Column::Node) {
+        sketch.format = "csv-nodes".into();
+        let geometry = layout.geometry();
+        for row in records {
+            let id = name(grid, row, at, "name")?;
+            let node = node(id, row, &layout.preview.columns, &values);
+            let mut node = node.map_err(|error| doubt_order(&layout, error))?;
+            node.position = node.position.or_else(|| layout.shape(row, geometry?)?.position());
+            sketch.nodes.push(node);
+        }
+    }
+    check_counts(&layout, &mut sketch);
+    sketch.unit = values.demand_unit();
+    sketch.notes.extend(values.notes());
+    Ok(Sketch { preview: Some(layout.preview), ..sketch })
+}
+
+fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
+    let is_remarked =
+        sketch.footing == Footing::Stated && words::km_in(heading).is_none() && km != 1.0;
+    if is_remarked {
+        sketch.notes.retain(|note| !note.ends_with("as lengths in km."));
+        sketch.notes.push(
+            "The lengths were converted to km from the unit that a name or a remark gives.".into(),
+        );
+    } else if sketch.footing == Footing::Assumed && !heading.is_empty() {
+        sketch
+            .notes
+            .push(format!("The column \"{heading:.40}\" names no unit, and was read in km."));
+    }
+}
+
+/// A coordinate out of range is most often the other one.
+fn doubt_order(layout: &Layout, error: ReadError) -> ReadError {
+    let mut preview = layout.preview.clone();
+    if let Some((lat, lon)) = layout.at(Column::Latitude).zip(layout.at(Column::Longitude)) {
+        preview.columns.swap(lat, lon);
+    }
+    ReadError { doubt: Some(Box::new(preview)), ..error }
+}
+
+fn demand_unit(grid: &Grid, layout: &Layout) -> Option<Unit> {
+    let named = |at| {
+        let heading = layout.heading(at);
+        let unit = words::channel_rate(heading).or_else(|| words::unit_in(heading));
+        unit.filter(|it| matches!(it, Unit::Rate(_)))
+    };
+    let rate = layout.at(Column::Gbps).map(|at| named(at).unwrap_or(Unit::Rate(1.0)));
+    let remarks = layout.titles.iter().chain(layout.body.iter().filter(|row| row.is_remark()));
+    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_said(remarks));
+    rate.or(layout.at(Column::Slots).map(|_| Unit::Slots)).or_else(remarked)
+}
+
+fn pairs(
+    grid: &Grid,
+    layout: &Layout,
+    ends: [usize; 2],
+    km_per_unit: f64,
+    records: &[&Row],
+    values: &mut Values,
+    sketch: &mut Sketch,
+) -> Result<(), ReadError> {
+    let columns = &layout.preview.columns;
+    let is_demands = layout.preview.kind == TableKind::Demands;
+    let value = columns.iter().position(|&it| it == Column::Length || it.is_demand());
+    // Columns such as `source_lat` describe the node at one end.
+    let facts = [Column::Source, Column::Target].map(|end| {
+        let fact = |at| {
+            words::end_column(layout.heading(at))
+                .filter(|it| it.0 == end && columns[at] == Column::Skip)
+        };
+        Vec::from_iter((0..columns.len()).map(|at| fact(at).map_or(Column::Skip, |it| it.1)))
+    });
+    let geometry = layout.geometry();
+    let has_nodes =
+        !is_demands && (geometry.is_some() || facts.iter().flatten().any(|&it| it != Column::Skip));
+    let of_unit = (0..columns.len()).find(|&at| words::is_of_unit(layout.heading(at)));
+    let of_duct = Vec::from_iter(
+        layout.unread().filter_map(|at| Some((at, Fact::named(layout.heading(at))?))),
+    );
+    let status = (0..columns.len()).find(|&at| words::is_status(layout.heading(at)));
+    let (of_demands, span_count) = (DemandColumns::find(layout), layout.span_count());
+    let mut seen = HashSet::new();
+    for row in records {
+        let unit = of_unit.and_then(|at| units::alone(row.get(at)));
+        if has_nodes {
+            for (&at, facts) in ends.iter().zip(&facts) {
+                if !row.get(at).is_empty() && seen.insert(row.get(at)) {
+                    sketch.nodes.push(node(unescape(row.get(at)).into(), row, facts, values)?);
+                }
+            }
+            if row.get(ends[1]).is_empty() && value.is_none_or(|at| row.get(at).is_empty()) {
+                continue;
+            }
+        }
+        let (a, b) = (name(grid, row, ends[0], "source")?, name(grid, row, ends[1], "target")?);
+        let place = grid.place(row, value.unwrap_or(ends[0]));
+        if is_demands {
+            let between = DemandRow { place, source: a, target: b, size: 1.0 };
+            of_demands.read(grid, row, &between, unit, values, &mut sketch.demands)?;
+        } else {
+            let (own, had_bare_lengths) = (unit.and_then(Unit::km), values.has_bare_lengths);
+            let km = value.map_or(Ok(None), |at| values.km(row, at, own.unwrap_or(km_per_unit)))?;
+            values.has_bare_lengths &= had_bare_lengths || own.is_none();
+            let route = geometry.and_then(|at| layout.shape(row, at)).unwrap_or_default();
+            let spans = span_count.and_then(|at| number::count(row.get(at))).unwrap_or(0);
+            sketch.links.push(LinkEntry {
+                place,
+                a,
+                b,
+                km,
+                spans,
+                route_km: route.km(),
+                route_ends: route.ends(),
+                duct: values.duct(row, &of_duct)?,
+                status: status.map_or("", |at| row.get(at)).into(),
+            });
+        }
+    }
+    sketch.notes.extend(of_demands.notes(layout));
+    if is_demands && value.is_none() {
+        sketch.notes.push("No column gives the demands' sizes, so each counts as 1.".into());
+    }
+    let format = match grid.origin {
+        _ if is_demands => "csv-demands",
+        _ if layout.heading(ends[0]) == "spans/0/start" => "ofds-csv",
+        Origin::Literal(_) => "literal-edges",
+        Origin::Spaced | Origin::Delimited('\t') if layout.header.is_none() => "text-edges",
+        _ => "csv-edges",
+    };
+    sketch.format = format.into();
+    Ok(())
+}
+
+fn name(grid: &Grid, row: &Row, column: usize, what: &str) -> Result<String, ReadError> {
+    match grid.cell(row, column)? {
+        "" => Err(grid.error(row, column, format!("The row \"{:.60}\" lacks a {what}. Add it, with the same separator as in the other rows, or remove the row.", row.text()))),
+        "\"" | "〃" => Err(grid.error(row, column, "A ditto mark stands for a name. Write the name out.")),
+        cell => Ok(unescape(cell).into()),
+    }
+}
+
+fn node(id: String, row: &Row, columns: &[Column], values: &Values) -> Result<Node, ReadError> {
+    let at = |role| columns.iter().position(|&it| it == role);
+    let read = |role| at(role).map_or(Ok(None), |at| values.coordinate(row, at, role));
+    let globe = read(Column::Latitude)?.zip(read(Column::Longitude)?);
+    let globe = globe.map(|(lat, lon)| Position::Globe {
+        lat,
+        lon: if lon > 180.0 { lon - 360.0 } else { lon },
+    });
+    let plane = read(Column::X)?.zip(read(Column::Y)?).map(|(x, y)| Position::Plane { x, y });
+    let label = at(Column::Label).map(|at| unescape(row.get(at))).filter(|it| !it.is_empty());
+    Ok(Node { id, label: label.map(String::from), position: globe.or(plane) })
+}
+
+/// Optical RL-Gym states the numbers of nodes and links first, which shows a file cut short.
+fn check_counts(layout: &Layout, sketch: &mut Sketch) {
+    let [nodes, links] = Vec::from_iter(layout.titles.iter().filter_map(Row::count))[..] else {
+        return;
+    };
+    if sketch.links.is_empty() {
+        return;
+    }
+    sketch.format = "rlgym-txt".into();
+    let names: HashSet<_> = sketch.links.iter().flat_map(|link| [&link.a, &link.b]).collect();
+    let found = (names.len(), sketch.links.len());
+    if found != (nodes, links) {
+        sketch.notes.push(format!(
+            "The file announces {nodes} nodes and {links} links, but its rows hold {} and {}.",
+            found.0, found.1
+        ));
+    }
+}

@@ -1,0 +1,86 @@
+//! Tables: text, literals and workbooks become grids of cells, and a grid is read as a matrix or a list.
+
+mod aligned;
+mod cell;
+mod columns;
+mod demand_rows;
+mod dress;
+mod ends;
+pub(crate) mod escape;
+mod gnpy;
+mod grid;
+mod header;
+mod list;
+mod literal;
+mod matrix;
+mod number;
+mod ods;
+mod origin;
+pub(crate) mod physical;
+mod records;
+mod reshape;
+mod sections;
+mod sheet;
+mod text;
+mod unpack;
+mod values;
+mod vectors;
+mod words;
+mod workbook;
+
+pub(crate) use literal::literal_start;
+pub(crate) use number::{count, figure};
+pub(crate) use reshape::ends_in;
+pub(crate) use words::{
+    column, fitness, gbps_said, is_span_count, is_span_length, km_in, unit_said,
+};
+pub(crate) use workbook::read_workbook;
+
+use self::grid::{Grid, Row};
+use self::origin::Origin;
+use super::Content;
+use crate::input::text::Remark;
+use crate::input::{Choices, ReadError, unknown};
+use crate::sketch::Sketch;
+
+/// Reads delimited or white-space separated text, or the literals in pasted code.
+pub(crate) fn read_text(
+    file: &str,
+    text: &str,
+    prose: &[Remark],
+    choices: &Choices,
+) -> Result<Content<'static>, ReadError> {
+    let text = &*text::unbox(text);
+    let mut grids = literal::grids(file, text)?;
+    if grids.is_empty() {
+        unknown::check_text(file, text)?;
+        let mut grid = text::split(file, text, header::is_header)?;
+        aligned::restore(&mut grid, text);
+        grids.push(grid);
+    }
+    for grid in &mut grids {
+        grid.comments.extend(prose);
+        grid.comments.sort_by_key(|&(line, _)| line);
+    }
+    match physical::content(&grids[0]) {
+        Some(content) => content,
+        None => sections::read(file, grids, choices).map(Content::from),
+    }
+}
+
+/// Reads rows that another reader has cut into cells, the header first.
+pub(crate) fn read_entries(
+    file: &str,
+    rows: Vec<Vec<String>>,
+    choices: &Choices,
+) -> Result<Sketch, ReadError> {
+    let row = |(line, cells): (usize, Vec<String>)| Row {
+        line,
+        cells: cells.into_iter().map(|cell| cell.trim().to_owned().into()).collect(),
+    };
+    let grid = Grid::new(file, Origin::Entries, rows.into_iter().enumerate().map(row).collect());
+    if !grid.rows.first().is_some_and(header::is_header) && choices.columns.is_none() {
+        return Err(unknown::error(file, "JSON whose entries are no nodes, links or demands"));
+    }
+    sections::read_grid(&grid, choices)
+}

@@ -1,0 +1,196 @@
+//! Unpacks the sheets of an xls, xlsx or ods file, within limits. Each cell becomes the text that it means.
+
+use std::io::{self, Cursor, Read, Seek};
+
+use calamine::{Data, Dimensions, Ods, Reader, Xls, XlsOptions, Xlsx};
+use zip::ZipArchive;
+
+use super::cell::UNCALCULATED;
+use super::ods;
+use super::sheet::{Area, CELLS, Draft, Outcome, Sheet, too_wide};
+use crate::input::{ReadError, units, unknown};
+
+const UNPACKED_MB: u64 = 200;
+
+pub(super) fn unpack(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
+    if let Some(what) = other_format(bytes) {
+        return Err(unknown::error(file, &what));
+    }
+    sheets(bytes).map_err(|cause| {
+        ReadError::new(file, format!("The workbook cannot be read: {cause}. Copy its tables into a new workbook, or save them as CSV."))
+    })
+}
+
+/// Many formats use the same two containers.
+fn other_format(bytes: &[u8]) -> Option<String> {
+    if !bytes.starts_with(b"PK") {
+        let name = Vec::from_iter("WordDocument".encode_utf16().flat_map(u16::to_le_bytes));
+        return bytes.windows(name.len()).any(|it| it == name).then(|| "a Word document".into());
+    }
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).ok()?;
+    let names = Vec::from_iter(
+        (0..archive.len())
+            .filter_map(|at| Some(archive.by_index_raw(at).ok()?.name().ok()?.into_owned())),
+    );
+    let has = |start: &str| names.iter().any(|name| name.starts_with(start));
+    let kind =
+        archive.by_name("mimetype").ok().and_then(|kind| io::read_to_string(kind.take(100)).ok());
+    if has("xl/workbook.bin") {
+        Some("a binary workbook (xlsb); save it as xlsx".into())
+    } else if has("word/") || has("ppt/") || kind.is_some_and(|kind| !kind.contains("spreadsheet"))
+    {
+        Some("a document, and no workbook".into())
+    } else if has("xl/") || has("content.xml") || has("[Content_Types].xml") {
+        None
+    } else {
+        Some(format!("a zip archive, which holds \"{:.60}\"; unpack it first", names.first()?))
+    }
+}
+
+fn sheets(bytes: &[u8]) -> Outcome<Vec<Sheet>> {
+    let mut room = CELLS;
+    if !bytes.starts_with(b"PK") {
+        let mut options = XlsOptions::default();
+        options.max_cells = CELLS;
+        let mut book = Xls::new_with_options(Cursor::new(bytes), options)?;
+        let extras = |name: &String| ods::Extras {
+            merged: book
+                .merge_cells_by_sheet_name(name)
+                .unwrap_or_default()
+                .iter()
+                .map(area)
+                .collect(),
+            ..ods::Extras::default()
+        };
+        let extras = book.sheet_names().iter().map(extras).collect();
+        return dense(&mut book, extras, &mut room);
+    }
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    // The sizes that an archive states may be false, so count what comes out.
+    let mut bytes_left = UNPACKED_MB << 20;
+    for index in 0..archive.len() {
+        let size = io::copy(&mut archive.by_index(index)?.take(bytes_left + 1), &mut io::sink())?;
+        bytes_left =
+            bytes_left.checked_sub(size).ok_or(format!("it unpacks to over {UNPACKED_MB} MB"))?;
+    }
+    // Excel lists its formulas there, and the libraries that cannot calculate do not.
+    let is_calculated = archive.by_name("xl/calcChain.xml").is_ok();
+    if let Ok(content) = archive.by_name("content.xml") {
+        let extras = ods::extras(&io::read_to_string(content)?);
+        if extras.iter().map(|sheet| sheet.cells).fold(0, usize::saturating_add) > CELLS {
+            return Err(too_wide());
+        }
+        return dense(&mut Ods::new(Cursor::new(bytes))?, extras, &mut room);
+    }
+    xlsx(&mut Xlsx::new(Cursor::new(bytes))?, is_calculated, &mut room)
+}
+
+fn xlsx(
+    book: &mut Xlsx<Cursor<&[u8]>>,
+    mut is_calculated: bool,
+    room: &mut usize,
+) -> Outcome<Vec<Sheet>> {
+    let mut drafts = Vec::new();
+    for sheet in book.sheets_metadata().to_vec() {
+        let mut draft = Draft::default();
+        let mut cells = match book.worksheet_cells_reader(&sheet.name) {
+            Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
+            cells => cells?,
+        };
+        let code = |style: &calamine::Style| shown_unit(&style.number_format.as_ref()?.format_code);
+        let shown = Vec::from_iter(cells.styles().iter().map(code));
+        while let Some((cell, style)) = cells.next_cell_with_style_id()? {
+            let (row, column) = cell.get_position();
+            let value = Data::from(cell.get_value().clone());
+            let text = match (&value, shown.get(style)) {
+                (Data::Float(number), Some(Some((divisor, unit)))) => {
+                    draft.with_unit(number / divisor, unit)
+                }
+                _ => text(&value),
+            };
+            draft.put([row as usize, column as usize], &text, room)?;
+        }
+        drop(cells);
+        let mut cells = book.worksheet_cells_reader(&sheet.name)?;
+        let mut formulas = Vec::new();
+        while let Some(cell) = cells.next_cell_with_formula_metadata()? {
+            if cell.formula.is_some() {
+                is_calculated |= !matches!(Data::from(cell.value), Data::Empty | Data::Float(0.0));
+                formulas.push([cell.pos.0 as usize, cell.pos.1 as usize]);
+            }
+        }
+        drop(cells);
+        let merged = Vec::from_iter(book.merge_cells_by_sheet_name(&sheet.name)?.iter().map(area));
+        drafts.push((sheet, draft, formulas, merged));
+    }
+    let mut sheets = Vec::new();
+    for (sheet, mut draft, formulas, merged) in drafts {
+        for at in formulas.into_iter().filter(|_| !is_calculated) {
+            draft.put(at, UNCALCULATED, room)?;
+        }
+        sheets.push(draft.finish(sheet, &merged, room)?);
+    }
+    Ok(sheets)
+}
+
+/// For the formats whose sheets the library holds whole.
+fn dense<R: Read + Seek>(
+    book: &mut impl Reader<R>,
+    extras: Vec<ods::Extras>,
+    room: &mut usize,
+) -> Outcome<Vec<Sheet>> {
+    let mut sheets = Vec::new();
+    for (sheet, extras) in book.sheets_metadata().to_vec().into_iter().zip(extras) {
+        let Ok(values) = book.worksheet_range(&sheet.name) else { continue };
+        let mut draft = Draft::default();
+        let (top, left) = values.start().unwrap_or_default();
+        for (row, column, value) in values.used_cells() {
+            draft.put([top as usize + row, left as usize + column], &text(value), room)?;
+        }
+        for ([rows, columns], unit) in extras.shown {
+            for at in rows.flat_map(|row| columns.clone().map(move |column| [row, column])) {
+                let text = draft.get(at).parse().map(|number| draft.with_unit(number, &unit));
+                draft.put(at, &text.unwrap_or_default(), room)?;
+            }
+        }
+        let formulas = book.worksheet_formula(&sheet.name).unwrap_or_default();
+        let (top, left) = formulas.start().unwrap_or_default();
+        let formulas = Vec::from_iter(
+            formulas
+                .used_cells()
+                .map(|(row, column, _)| [top as usize + row, left as usize + column]),
+        );
+        if formulas.iter().all(|&at| draft.get(at).is_empty()) {
+            formulas.into_iter().try_for_each(|at| draft.put(at, UNCALCULATED, room))?;
+        }
+        sheets.push(draft.finish(sheet, &extras.merged, room)?);
+    }
+    Ok(sheets)
+}
+
+fn area(&Dimensions { start, end }: &Dimensions) -> Area {
+    [
+        start.0 as usize..(end.0 as usize).saturating_add(1),
+        start.1 as usize..(end.1 as usize).saturating_add(1),
+    ]
+}
+
+fn text(value: &Data) -> String {
+    match value {
+        Data::DateTime(date) if (0.0..3e6).contains(&date.as_f64()) => {
+            let (year, month, day, ..) = date.to_ymd_hms_milli();
+            format!("{year:04}-{month:02}-{day:02}")
+        }
+        other => other.to_string(),
+    }
+}
+
+/// The unit in a number format such as `0.0 "km"`, and what each comma after the digits divides by.
+fn shown_unit(code: &str) -> Option<(f64, String)> {
+    let code = code.split(';').next()?;
+    let after_digits = code.rsplit(['0', '#', '?']).next()?.trim_start_matches("General");
+    let unit = after_digits.trim_start_matches(',');
+    let thousands = (after_digits.len() - unit.len()).min(4) as i32;
+    let unit = unit.replace(['"', '\\', ' ', '_', '[', '$', ']'], "");
+    units::unit(&unit).map(|_| (1000_f64.powi(thousands), unit))
+}

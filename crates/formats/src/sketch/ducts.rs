@@ -1,0 +1,150 @@
+//! What a file says of a link beside its length: the same four facts, in any format.
+
+use std::collections::BTreeSet;
+
+use contraflow_core::{Duct, Ducts, Network};
+
+use super::names::twins;
+use super::notes::tally;
+use crate::input::blanks::{is_blank, is_infinity};
+use crate::input::{Preview, TableKind};
+
+/// Any of them parts the names of risk groups in one cell.
+const SEPARATORS: [char; 3] = [';', ',', '|'];
+const QUOTES: [char; 2] = ['\'', '"'];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fact {
+    Price,
+    Installed,
+    MaxFibres,
+    Risks,
+}
+
+impl Fact {
+    pub const ALL: [Self; 4] = [Self::Price, Self::Installed, Self::MaxFibres, Self::Risks];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Price => "price",
+            Self::Installed => "installed",
+            Self::MaxFibres => "max_fibres",
+            Self::Risks => "risks",
+        }
+    }
+
+    /// By a heading or key in any case, with any marks between its words. A price for each km is
+    /// not that of a fibre.
+    pub fn named(heading: &str) -> Option<Self> {
+        let heading = heading.get(..heading.len().min(60))?.to_lowercase();
+        let name =
+            heading.split(['(', '[']).next()?.replace(|mark: char| !mark.is_alphanumeric(), "");
+        Some(match name.replace("fiber", "fibre").as_str() {
+            "price" | "priceperfibre" | "fibreprice" if !heading.contains("km") => Self::Price,
+            "installed" | "installedfibres" | "fibresinstalled" => Self::Installed,
+            "maxfibres" | "maximumfibres" => Self::MaxFibres,
+            "risks" | "riskgroup" | "riskgroups" | "srlg" | "srlgs" => Self::Risks,
+            _ => return None,
+        })
+    }
+
+    /// Whether a cell gives no value. An infinite price forbids a link, so it must not pass for none.
+    pub fn is_left_open(self, cell: &str) -> bool {
+        is_blank(cell) && !(self == Self::Price && is_infinity(cell))
+    }
+
+    /// Reads a cell that is not left open. `number` is its value, if it is one.
+    pub fn read(self, cell: &str, number: Option<f64>, duct: &mut Duct) -> Result<(), String> {
+        let refusal = |kind| {
+            format!(
+                "The {} \"{cell:.40}\" is not {kind}. Correct it or leave it empty, or rename the column if it means something else.",
+                self.name()
+            )
+        };
+        let count = || {
+            let whole = number.filter(|&number| f64::from(number as u32) == number);
+            whole
+                .map(|number| number as u32)
+                .ok_or_else(|| refusal("a whole number of fibres, 0 or more"))
+        };
+        match self {
+            Self::Price => duct.price = Some(number.ok_or_else(|| refusal("a number"))?),
+            Self::Installed => duct.installed = Some(count()?),
+            Self::MaxFibres => duct.max_fibres = Some(count()?),
+            Self::Risks => duct.risks.extend(risks(cell)),
+        }
+        Ok(())
+    }
+
+    /// The text that [`Self::read`] takes back; none if it is not given.
+    pub fn text(self, duct: &Duct) -> Option<String> {
+        let is_plain = |name: &String| risks(name) == std::slice::from_ref(name);
+        match self {
+            Self::Price => duct.price.map(|price| price.to_string()),
+            Self::Installed => duct.installed.map(|count| count.to_string()),
+            Self::MaxFibres => duct.max_fibres.map(|count| count.to_string()),
+            Self::Risks if duct.risks.is_empty() => None,
+            Self::Risks if duct.risks.iter().all(is_plain) => Some(duct.risks.join(";")),
+            Self::Risks => serde_json::to_string(&duct.risks).ok(),
+        }
+    }
+
+    /// Those that some link has.
+    pub fn given_in(ducts: &Ducts) -> Vec<Self> {
+        Self::ALL.into_iter().filter(|fact| ducts.any(|duct| fact.text(duct).is_some())).collect()
+    }
+}
+
+/// `bridge; trench`, or a list as JSON or Python writes it.
+fn risks(cell: &str) -> Vec<String> {
+    if let Ok(names) = serde_json::from_str(cell) {
+        return names;
+    }
+    let names = cell.trim_start_matches('[').trim_end_matches(']').split(SEPARATORS);
+    let names = names.map(|name| name.trim().trim_matches(QUOTES));
+    names.filter(|name| !is_blank(name)).map(String::from).collect()
+}
+
+/// Fills in what a link lacks from another entry for it, and tells whether the two agree.
+pub(crate) fn merge(kept: &mut Duct, again: &Duct) -> bool {
+    fn fill<T: Copy + PartialEq>(kept: &mut Option<T>, again: Option<T>) -> bool {
+        again.is_none_or(|again| *kept.get_or_insert(again) == again)
+    }
+    kept.risks.extend(again.risks.iter().cloned());
+    fill(&mut kept.price, again.price)
+        & fill(&mut kept.installed, again.installed)
+        & fill(&mut kept.max_fibres, again.max_fibres)
+}
+
+/// Lengthens a link by a span: a fibre must be bought, and must fit, in both.
+pub(crate) fn extend(link: &mut Duct, span: &Duct) {
+    link.price = link.price.into_iter().chain(span.price).reduce(|sum, price| sum + price);
+    link.installed = link.installed.min(span.installed);
+    link.max_fibres = link.max_fibres.into_iter().chain(span.max_fibres).min();
+    link.risks.extend(span.risks.iter().cloned());
+}
+
+/// Says what was read, so that a column that means something else does not pass in silence.
+pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
+    let names = Vec::from_iter(Fact::given_in(ducts).into_iter().map(Fact::name));
+    if !names.is_empty() {
+        notes.push(format!("Read for the links: {}.", names.join(", ")));
+    }
+    let links = 0..network.links.len();
+    if ducts.any(|duct| duct.price.is_some()) {
+        let unpriced = links.clone().filter(|&link| ducts.of(link).price.is_none());
+        let names = Vec::from_iter(unpriced.map(|link| network.link_name(link)));
+        tally(notes, "Links with no price, where the prices per km and per fibre apply", &names);
+    }
+    let groups = BTreeSet::from_iter(links.flat_map(|link| &ducts.of(link).risks));
+    tally(notes, "Risk groups", &Vec::from_iter(&groups));
+    tally(notes, "Risk groups that differ from another only in case, kept apart", &twins(groups));
+}
+
+impl Preview {
+    /// `price`, `installed`, `max_fibres` or `risks`, for a column that is read by its heading alone.
+    pub fn fact_of_duct(&self, column: usize) -> Option<&'static str> {
+        let heading = self.rows.first()?.get(column).filter(|_| self.kind == TableKind::Network)?;
+        Fact::named(heading).map(Fact::name)
+    }
+}

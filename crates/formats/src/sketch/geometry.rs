@@ -1,0 +1,122 @@
+//! Lines and points on the globe, as GeoJSON and WKT give them: longitude first, in degrees.
+
+use std::collections::HashMap;
+
+use contraflow_core::{Metres, Node, Position};
+
+const EARTH_RADIUS: f64 = 6_371_009.0;
+
+pub(crate) type Point = (f64, f64);
+
+/// A point, or a route in one or more parts.
+#[derive(Clone, Default)]
+pub(crate) struct Geometry(pub Vec<Vec<Point>>);
+
+impl Geometry {
+    /// `POINT (10 50)`, `LINESTRING (10 50, 10 49)` or `MULTILINESTRING ((…), (…))`.
+    pub fn of_wkt(text: &str) -> Option<Self> {
+        let (kind, lists) = text.split_once('(')?;
+        let kind = kind.rsplit(';').next()?.split_whitespace().next()?.to_uppercase();
+        ["POINT", "LINESTRING", "MULTILINESTRING"].contains(&kind.as_str()).then_some(())?;
+        let parts = lists.split(')').map(|part| part.trim_matches(['(', ',', ' ']));
+        let line = |part: &str| part.split(',').map(|it| point(it.split_whitespace())).collect();
+        parts.filter(|part| !part.is_empty()).map(line).collect::<Option<_>>().map(Self)
+    }
+
+    /// `10;50` or `10,50;10,49`, as in the first tables of the Open Fibre Data Standard.
+    pub fn of_list(text: &str) -> Option<Self> {
+        let points = if text.contains(',') {
+            text.split(';').map(|it| point(it.split(','))).collect::<Option<_>>()?
+        } else {
+            vec![point(text.split(';'))?]
+        };
+        Some(Self(vec![points]))
+    }
+
+    fn points(&self) -> impl DoubleEndedIterator<Item = Point> {
+        self.0.iter().flatten().copied()
+    }
+
+    pub fn position(&self) -> Option<Position> {
+        self.points().next().map(position)
+    }
+
+    pub fn ends(&self) -> Option<[Point; 2]> {
+        let mut points = self.points();
+        Some([points.next()?, points.next_back()?])
+    }
+
+    /// Its stretches from each node on it to the next, with those two.
+    pub fn between_nodes(&self, spots: &Spots) -> Vec<([String; 2], Self)> {
+        let (mut stretches, mut from, mut points) = (Vec::new(), None::<&String>, Vec::new());
+        for point in self.points() {
+            points.push(point);
+            let Some(node) = spots.node_at(point).filter(|&node| from != Some(node)) else {
+                continue;
+            };
+            let passed = Self(vec![std::mem::replace(&mut points, vec![point])]);
+            stretches.extend(from.replace(node).map(|from| ([from.clone(), node.clone()], passed)));
+        }
+        stretches
+    }
+
+    /// None for a point, and for coordinates that are not degrees.
+    pub fn km(&self) -> Option<f64> {
+        let legs = self.0.iter().flat_map(|part| part.windows(2));
+        let metres = legs.map(|leg| great_circle(leg[0], leg[1])).reduce(|sum, leg| sum + leg)?;
+        self.points().all(fits_globe).then_some(metres / 1000.0)
+    }
+}
+
+fn point<'a>(numbers: impl Iterator<Item = &'a str>) -> Option<Point> {
+    let mut numbers = numbers.map(|it| it.trim().parse().ok().filter(|it: &f64| it.is_finite()));
+    Some((numbers.next()??, numbers.next()??))
+}
+
+pub(crate) fn position((lon, lat): Point) -> Position {
+    Position::Globe { lat, lon }
+}
+
+/// Finds the node within some 10 m of a point.
+#[derive(Default)]
+pub(crate) struct Spots(HashMap<[i64; 2], String>);
+
+impl Spots {
+    pub fn add(&mut self, point: Point, node: String) {
+        self.0.insert(spot(point), node);
+    }
+
+    pub fn node_at(&self, point: Point) -> Option<&String> {
+        let [x, y] = spot(point);
+        let mut around = [0, -1, 1].into_iter().flat_map(|across| {
+            [0, -1, 1].map(|up| [x.saturating_add(across), y.saturating_add(up)])
+        });
+        around.find_map(|spot| self.0.get(&spot))
+    }
+}
+
+/// A square of some 10 m.
+pub(crate) fn spot((lon, lat): Point) -> [i64; 2] {
+    [lon, lat].map(|degrees| (degrees * 1e4).round() as i64)
+}
+
+pub(crate) fn fits_globe((lon, lat): (f64, f64)) -> bool {
+    (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0
+}
+
+/// In metres, between two points given as longitude and latitude.
+pub(crate) fn great_circle(a: (f64, f64), b: (f64, f64)) -> f64 {
+    let [(lon_a, lat_a), (lon_b, lat_b)] = [a, b].map(|(x, y)| (x.to_radians(), y.to_radians()));
+    let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+    let chord = haversine(lat_b - lat_a) + lat_a.cos() * lat_b.cos() * haversine(lon_b - lon_a);
+    2.0 * EARTH_RADIUS * chord.clamp(0.0, 1.0).sqrt().asin()
+}
+
+/// Along the great circle, if both nodes are on the globe.
+pub fn metres_between(a: &Node, b: &Node) -> Option<Metres> {
+    let point = |node: &Node| match node.position? {
+        Position::Globe { lat, lon } => Some((lon, lat)),
+        Position::Plane { .. } => None,
+    };
+    Some(great_circle(point(a)?, point(b)?).round() as Metres)
+}

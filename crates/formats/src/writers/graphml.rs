@@ -1,0 +1,73 @@
+use contraflow_core::{Ducts, Link, Network, Node, Position};
+
+use crate::sketch::ducts::Fact;
+
+/// The creator tells our reader that the ids are names, which labels must not replace.
+const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="creator" for="graph" attr.name="Creator" attr.type="string"/>
+  <key id="label" for="node" attr.name="label" attr.type="string"/>
+  <key id="lat" for="node" attr.name="Latitude" attr.type="double"/>
+  <key id="lon" for="node" attr.name="Longitude" attr.type="double"/>
+  <key id="x" for="node" attr.name="x" attr.type="double"/>
+  <key id="y" for="node" attr.name="y" attr.type="double"/>
+  <key id="km" for="edge" attr.name="km" attr.type="double"/>
+"#;
+const GRAPH: &str = r#"  <graph edgedefault="undirected">
+    <data key="creator">Contraflow</data>
+"#;
+
+/// The network as GraphML, which reads back the same.
+pub fn graphml_with(network: &Network, ducts: &Ducts) -> String {
+    let facts = Fact::given_in(ducts);
+    let edge = |(id, link): (usize, &Link)| {
+        let [a, b] = [link.a, link.b].map(|node| escape(network.name(node)));
+        let duct = facts
+            .iter()
+            .filter_map(|fact| Some(data(fact.name(), escape(&fact.text(ducts.of(id))?))));
+        format!(
+            "    <edge source=\"{a}\" target=\"{b}\">{}{}</edge>\n",
+            data("km", link.km()),
+            String::from_iter(duct)
+        )
+    };
+    let body = network.nodes.iter().map(node).chain(network.links.iter().enumerate().map(edge));
+    let keys = String::from_iter(facts.iter().copied().map(key));
+    format!("{HEAD}{keys}{GRAPH}{}  </graph>\n</graphml>\n", String::from_iter(body))
+}
+
+fn key(fact: Fact) -> String {
+    let kind = match fact {
+        Fact::Price => "double",
+        Fact::Installed | Fact::MaxFibres => "long",
+        Fact::Risks => "string",
+    };
+    format!(
+        "  <key id=\"{0}\" for=\"edge\" attr.name=\"{0}\" attr.type=\"{kind}\"/>\n",
+        fact.name()
+    )
+}
+
+fn node(node: &Node) -> String {
+    let label = node.label.as_ref().map(|label| data("label", escape(label))).unwrap_or_default();
+    let position = match node.position {
+        Some(Position::Globe { lat, lon }) => data("lat", lat) + &data("lon", lon),
+        Some(Position::Plane { x, y }) => data("x", x) + &data("y", y),
+        None => String::new(),
+    };
+    format!("    <node id=\"{}\">{label}{position}</node>\n", escape(&node.id))
+}
+
+fn data(key: &str, value: impl std::fmt::Display) -> String {
+    format!("<data key=\"{key}\">{value}</data>")
+}
+
+fn escape(text: &str) -> String {
+    let escape = |character: char| match character {
+        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(character)),
+        // XML has no way to write these.
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => "\u{fffd}".into(),
+        _ => character.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,189 @@
+//! A sweep's runs, one a row. Each row holds the options that make it again with `plan`.
+
+use contraflow_core::study::{Case, Digest, Row, Trial, Variable};
+use contraflow_core::{Aim, Method, Mode, Physics, Summary};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::rows::{read_rows, write_rows};
+use crate::input::ReadError;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub(super) x: Option<u32>,
+    pub(super) ar: Option<f64>,
+    pub(super) mode: Mode,
+    pub(super) method: Method,
+    pub(super) seed: u64,
+    pub(super) fibres: u32,
+    pub(super) crosstalk: u64,
+    pub(super) average_crosstalk: f64,
+    pub(super) wasted_slots: u64,
+    pub(super) lower_bound: Option<u32>,
+    pub(super) optimal: Option<bool>,
+    pub(super) network: String,
+    pub(super) demands: Option<String>,
+    pub(super) requests: Option<u32>,
+    pub(super) min_slots: Option<u32>,
+    pub(super) cores: u32,
+    pub(super) slots: u32,
+    pub(super) routes: u32,
+    pub(super) orders: u32,
+    pub(super) time_limit: Option<f64>,
+    pub(super) max_fibres: Option<u32>,
+    pub(super) alpha: Option<f64>,
+    pub(super) replay: Option<String>,
+    pub(super) coupling: f64,
+    /// Further options of the command line.
+    pub(super) options: String,
+    pub(super) cores_by_link: String,
+    #[serde(deserialize_with = "variable")]
+    pub(super) over: String,
+    pub(super) value: f64,
+    /// Counts from 1.
+    pub run: usize,
+    pub runs: usize,
+    /// Is the same for runs of one sweep, whatever its number of seeds, and for no others.
+    pub sweep: String,
+    /// That of its method, when it made the run. The first release did not write it.
+    #[serde(default = "first_revision")]
+    pub(super) revision: u32,
+    // Nor did it write these.
+    pub(super) new_fibres: Option<u32>,
+    pub(super) cost: Option<f64>,
+    pub(super) cost_bound: Option<f64>,
+    pub(super) fibre_km: Option<f64>,
+    pub(super) max_stretch: Option<f64>,
+    pub(super) worst_cut: Option<f64>,
+    pub(super) unprotected: Option<usize>,
+}
+
+/// The name of what a sweep changes, and no other text.
+fn variable<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    let name = String::deserialize(deserializer)?;
+    name.parse::<Variable>().map(|_| name).map_err(serde::de::Error::custom)
+}
+
+fn first_revision() -> u32 {
+    1
+}
+
+impl Record {
+    /// The method and the revision of it that made this run.
+    pub fn maker(&self) -> (Method, u32) {
+        (self.method, self.revision)
+    }
+
+    /// Whether its method would still give this result.
+    pub fn is_current(&self) -> bool {
+        self.revision == self.method.revision()
+    }
+
+    pub fn over(&self) -> Variable {
+        self.over.parse().unwrap_or(Variable::X)
+    }
+
+    pub fn in_gbps(&self) -> bool {
+        self.options.split(' ').any(|option| option == "--gbps")
+    }
+
+    pub fn aim(&self) -> Aim {
+        if self.options.contains("--minimise cost") { Aim::Cost } else { Aim::Fibres }
+    }
+
+    pub fn trial(&self) -> Trial {
+        let mut trial = Trial::from(self.row());
+        trial.digest = self.digest();
+        trial
+    }
+
+    fn digest(&self) -> Option<Digest> {
+        let mut digest = Digest::default();
+        digest.new_fibres = self.new_fibres?;
+        digest.cost = self.cost?;
+        digest.cost_bound = self.cost_bound;
+        digest.fibre_km = self.fibre_km?;
+        digest.max_stretch = self.max_stretch?;
+        digest.worst_cut = self.worst_cut?;
+        digest.unprotected = self.unprotected?;
+        Some(digest)
+    }
+
+    pub fn row(&self) -> Row {
+        let Self { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } = *self;
+        let both_ways = |cell: &str| {
+            cell.split_once('+')
+                .and_then(|(out, back)| Some([out.parse().ok()?, back.parse().ok()?]))
+        };
+        Row {
+            case: Case {
+                number: self.run.saturating_sub(1),
+                value: self.value,
+                seed: self.seed,
+                design: (self.mode, self.method),
+            },
+            summary: Summary {
+                fibres,
+                crosstalk,
+                average_crosstalk,
+                lower_bound,
+                optimal,
+                ..Summary::default()
+            },
+            wasted_slots: self.wasted_slots,
+            replay: self.replay.clone(),
+            cores_by_link: self.cores_by_link.split(' ').filter_map(both_ways).collect(),
+        }
+    }
+
+    /// The settings that all runs of its sweep share, in words.
+    pub fn caption(&self, seeds: usize) -> String {
+        let numbers = [
+            ("requests", self.requests.map(f64::from)),
+            ("x", self.x.map(f64::from)),
+            ("ar", self.ar),
+            ("cores", Some(self.cores.into())),
+            ("slots", Some(self.slots.into())),
+            ("routes", Some(self.routes.into())),
+            ("orders", Some(self.orders.into())),
+            (
+                "coupling",
+                Some(self.coupling).filter(|&coupling| coupling != Physics::default().coupling),
+            ),
+        ];
+        let word = |name| match name {
+            "x" => "X",
+            "ar" => "AR",
+            "orders" => "tries",
+            other => other,
+        };
+        let fixed = numbers.into_iter().filter(|&(name, _)| name != self.over);
+        let fixed = String::from_iter(
+            fixed.filter_map(|(name, number)| Some(format!(", {} {}", word(name), number?))),
+        );
+        let demands =
+            self.demands.as_ref().map(|file| format!(", demands {file}")).unwrap_or_default();
+        let Self { network, seed, .. } = self;
+        let options = crate::writers::settings::in_words(&self.options);
+        format!(
+            "{network}{demands}{fixed}{}{options}. Seeds: {seeds}, from {seed}. Bands are 95 % confidence intervals of the mean.",
+            if options.is_empty() { "" } else { ", " }
+        )
+    }
+}
+
+pub fn write_runs(records: &[Record], with_header: bool) -> String {
+    write_rows(records, with_header)
+}
+
+/// Leaves out a last line that was cut short.
+pub fn read_runs(file: &str, bytes: &[u8]) -> Result<Vec<Record>, ReadError> {
+    let refusal = |error| {
+        ReadError::new(
+            file,
+            format!(
+                "These are not a sweep's runs ({error}). Give a file as `sweep --csv` wrote it."
+            ),
+        )
+    };
+    read_rows(bytes).map_err(refusal)
+}
