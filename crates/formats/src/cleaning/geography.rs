@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use contraflow_core::{LinkId, Metres, Network, Node, Position};
 
-use crate::sketch::geometry::{fits_globe, position, spot};
+use crate::sketch::geometry::{fits_globe, grid_square, position};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, metres_between};
 
@@ -26,7 +26,7 @@ fn points(nodes: &[Node]) -> impl Iterator<Item = (f64, f64)> {
     nodes.iter().filter_map(|node| node.position).map(xy)
 }
 
-fn recast(nodes: &mut [Node], position: fn((f64, f64)) -> Position) {
+fn convert_positions(nodes: &mut [Node], position: fn((f64, f64)) -> Position) {
     nodes.iter_mut().for_each(|node| node.position = node.position.map(xy).map(position));
 }
 
@@ -39,18 +39,18 @@ pub(crate) fn guess_degrees(nodes: &mut [Node]) -> bool {
         && points(nodes).any(|(x, y)| x.fract() != 0.0 || y.fract() != 0.0)
         && points(nodes).any(|(x, y)| x.abs().max(y.abs()) > 1.0);
     if are_degrees {
-        recast(nodes, |(lon, lat)| Position::Globe { lat, lon });
+        convert_positions(nodes, |(lon, lat)| Position::Globe { lat, lon });
     }
     are_degrees
 }
 
 /// Leaves the coordinates only to shape the map.
 pub(crate) fn flatten(nodes: &mut [Node]) {
-    recast(nodes, |(x, y)| Position::Plane { x, y });
+    convert_positions(nodes, |(x, y)| Position::Plane { x, y });
 }
 
 /// Leaves positions that are all of one kind, and that can be drawn.
-pub(crate) fn tidy(nodes: &mut [Node], notes: &mut Vec<String>) {
+pub(crate) fn drop_unusable(nodes: &mut [Node], notes: &mut Vec<String>) {
     let globe = nodes.iter().any(is_on_globe);
     let first = points(nodes).next();
     let one_spot = points(nodes).count() > 1 && points(nodes).all(|point| Some(point) == first);
@@ -118,7 +118,7 @@ pub(crate) fn place_at_ends(nodes: &mut [Node], links: &[LinkEntry]) {
         for (name, point, weight) in
             [(&link.a, first, 3), (&link.a, last, 2), (&link.b, last, 3), (&link.b, first, 2)]
         {
-            let votes = votes.entry((name, spot(point))).or_default();
+            let votes = votes.entry((name, grid_square(point))).or_default();
             *votes += weight;
             let winner = winners.entry(name).or_insert((0, point));
             if *votes > winner.0 {

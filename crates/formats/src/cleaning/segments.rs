@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::sketch::LinkEntry;
-use crate::sketch::geometry::{Point, great_circle, spot};
+use crate::sketch::geometry::{Point, great_circle, grid_square};
 use crate::sketch::notes::tally;
 
 /// A longer "span" is a whole link.
@@ -62,7 +62,8 @@ pub(crate) fn join(links: &mut [LinkEntry], notes: &mut Vec<String>) {
 fn ends_of_line(segments: impl Iterator<Item = [Point; 2]>) -> Option<[Point; 2]> {
     let points = Vec::from_iter(segments.flatten());
     let mut meetings = HashMap::<_, u32>::new();
-    points.iter().for_each(|&point| *meetings.entry(spot(point)).or_default() += 1);
-    let loose = Vec::from_iter(points.into_iter().filter(|&point| meetings[&spot(point)] != 2));
+    points.iter().for_each(|&point| *meetings.entry(grid_square(point)).or_default() += 1);
+    let loose =
+        Vec::from_iter(points.into_iter().filter(|&point| meetings[&grid_square(point)] != 2));
     <[Point; 2]>::try_from(loose).ok()
 }

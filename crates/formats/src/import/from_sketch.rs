@@ -70,7 +70,7 @@ pub(crate) fn clean(
         }
     }
     let what = "Names that differ from another only in case, kept as separate nodes";
-    tally(&mut notes, what, &names::twins(nodes.iter().map(|node| &node.id)));
+    tally(&mut notes, what, &names::case_variants(nodes.iter().map(|node| &node.id)));
 
     let demands = (!rows.is_empty()).then(|| DemandList {
         file: file.into(),
@@ -87,7 +87,7 @@ pub(crate) fn clean(
         preview,
         own_ids,
         aliases,
-        footing: sketch.footing,
+        unit_basis: sketch.unit_basis,
         is_unit_open,
         ..Import::named(file, "")
     };

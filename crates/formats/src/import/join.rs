@@ -6,11 +6,11 @@ use contraflow_core::{Link, LinkId, Metres, Network, Node};
 
 use super::Import;
 use crate::cleaning::geography;
-use crate::cleaning::plausible::{Survey, Verdict};
+use crate::cleaning::plausible::{LengthCheck, Verdict};
 use crate::input::LengthUnit;
 use crate::sketch::names::{Directory, canonical, folded};
 use crate::sketch::notes::tally;
-use crate::sketch::{DemandRow, Footing, metres_between};
+use crate::sketch::{DemandRow, UnitBasis, metres_between};
 
 /// For each link, the great circle in km.
 fn distances(Network { nodes, links }: &Network) -> Vec<Option<f64>> {
@@ -55,7 +55,7 @@ impl Import {
         tally(notes, &format!("Nodes that {file} has in another case, matched"), &recased);
         tally(notes, &format!("Nodes that {file} does not list"), &missing);
         tally(notes, &format!("Nodes that only {file} has, left out"), &Vec::from_iter(unused));
-        geography::tidy(&mut network.nodes, notes);
+        geography::drop_unusable(&mut network.nodes, notes);
         let mut unmeasured = self.stand_ins.clone();
         if !was_on_map && distances(network).iter().any(Option::is_some) {
             joined.is_unit_open |= self.review_lengths(network, &mut unmeasured, notes);
@@ -74,23 +74,23 @@ impl Import {
         let links = 0..network.links.len();
         let stated =
             |link| unmeasured.binary_search(&link).is_err().then(|| network.links[link].km());
-        let mut survey = Survey {
+        let mut check = LengthCheck {
             names: links.clone().map(|link| network.link_name(link)).collect(),
             lengths: links.clone().map(stated).collect(),
             on_map: distances(network),
-            footing: self.footing,
+            unit_basis: self.unit_basis,
             are_degrees_guessed: false,
-            chosen: (self.footing == Footing::Chosen).then_some(LengthUnit::Km),
+            chosen: (self.unit_basis == UnitBasis::Chosen).then_some(LengthUnit::Km),
         };
-        let verdict = survey.review(notes);
+        let verdict = check.review(notes);
         if let Verdict::Doubt { cause, .. } = &verdict {
             notes.push(format!("{cause} They were kept."));
         }
-        for (link, km) in network.links.iter_mut().zip(&survey.lengths) {
+        for (link, km) in network.links.iter_mut().zip(&check.lengths) {
             link.metres = km.map_or(0, |km| (km * 1000.0).round() as Metres);
         }
-        *unmeasured = links.filter(|&link| survey.lengths[link].is_none()).collect();
-        verdict != Verdict::Sound
+        *unmeasured = links.filter(|&link| check.lengths[link].is_none()).collect();
+        verdict != Verdict::Plausible
     }
 
     fn by_own_ids(&self) -> Directory {

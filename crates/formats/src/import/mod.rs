@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use self::demands::DemandList;
 pub use self::read::read;
 use crate::input::Preview;
-use crate::sketch::Footing;
+use crate::sketch::UnitBasis;
 
 /// What a file holds.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,7 +44,8 @@ pub struct Import {
     pub(crate) stand_ins: Vec<LinkId>,
     /// Further names by which a file of demands may know the nodes.
     pub(crate) aliases: BTreeMap<String, NodeId>,
-    pub(crate) footing: Footing,
+    #[serde(rename = "footing")]
+    pub(crate) unit_basis: UnitBasis,
     pub(crate) is_unit_open: bool,
 }
 

@@ -47,11 +47,11 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// The encoding of text that is not valid UTF-8 and does not say what it is.
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let (sound, broken) = bytes.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
         let letters = chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
-        (sound + letters, broken + chunk.invalid().len())
+        (valid + letters, invalid + chunk.invalid().len())
     });
-    if sound > 2 * broken {
+    if valid > 2 * invalid {
         return UTF_8;
     }
     // A few lone accents are too little for the detector, whereas other scripts fill whole words.

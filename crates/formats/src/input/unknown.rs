@@ -35,7 +35,7 @@ pub(crate) fn check_bytes(file: &str, bytes: &[u8]) -> Result<(), ReadError> {
 
 /// Refuses the languages that would pass for a table of odd names.
 pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
-    let lines = Vec::from_iter(said(text).take(200));
+    let lines = Vec::from_iter(content_lines(text).take(200));
     let most = |test: fn(&str) -> bool| {
         let count = lines.iter().filter(|line| test(line)).count();
         count > 1 && 3 * count > 2 * lines.len()
@@ -71,19 +71,21 @@ pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
 }
 
 /// The lines that are no comments.
-fn said(text: &str) -> impl Iterator<Item = &str> {
+fn content_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
         .map(str::trim)
         .filter(|line| !line.is_empty() && !line.starts_with(['#', '%', '/', ';']))
 }
 
 pub(crate) fn is_dot(text: &str) -> bool {
-    let opening = said(text).next().and_then(|line| line.split([' ', '{']).next());
+    let opening = content_lines(text).next().and_then(|line| line.split([' ', '{']).next());
     matches!(opening, Some("graph" | "digraph" | "strict"))
-        && said(text)
+        && content_lines(text)
             .take(2)
             .any(|line| line.trim_end_matches('}').ends_with('{') || line.contains("--"))
-        && !said(text).next().is_some_and(|line| line.starts_with("graph [") || line.contains('='))
+        && !content_lines(text)
+            .next()
+            .is_some_and(|line| line.starts_with("graph [") || line.contains('='))
 }
 
 /// Each node stands in a comment, above its neighbours.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use contraflow_core::{Duct, Ducts, Network};
 
-use super::names::twins;
+use super::names::case_variants;
 use super::notes::tally;
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::{Preview, TableKind};
@@ -14,14 +14,14 @@ const SEPARATORS: [char; 3] = [';', ',', '|'];
 const QUOTES: [char; 2] = ['\'', '"'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fact {
+pub(crate) enum DuctField {
     Price,
     Installed,
     MaxFibres,
     Risks,
 }
 
-impl Fact {
+impl DuctField {
     pub const ALL: [Self; 4] = [Self::Price, Self::Installed, Self::MaxFibres, Self::Risks];
 
     pub fn name(self) -> &'static str {
@@ -91,7 +91,7 @@ impl Fact {
 
     /// Those that some link has.
     pub fn given_in(ducts: &Ducts) -> Vec<Self> {
-        Self::ALL.into_iter().filter(|fact| ducts.any(|duct| fact.text(duct).is_some())).collect()
+        Self::ALL.into_iter().filter(|field| ducts.any(|duct| field.text(duct).is_some())).collect()
     }
 }
 
@@ -126,7 +126,7 @@ pub(crate) fn extend(link: &mut Duct, span: &Duct) {
 
 /// Says what was read, so that a column that means something else does not pass in silence.
 pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
-    let names = Vec::from_iter(Fact::given_in(ducts).into_iter().map(Fact::name));
+    let names = Vec::from_iter(DuctField::given_in(ducts).into_iter().map(DuctField::name));
     if !names.is_empty() {
         notes.push(format!("Read for the links: {}.", names.join(", ")));
     }
@@ -138,13 +138,17 @@ pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
     }
     let groups = BTreeSet::from_iter(links.flat_map(|link| &ducts.of(link).risks));
     tally(notes, "Risk groups", &Vec::from_iter(&groups));
-    tally(notes, "Risk groups that differ from another only in case, kept apart", &twins(groups));
+    tally(
+        notes,
+        "Risk groups that differ from another only in case, kept apart",
+        &case_variants(groups),
+    );
 }
 
 impl Preview {
     /// `price`, `installed`, `max_fibres` or `risks`, for a column that is read by its heading alone.
     pub fn fact_of_duct(&self, column: usize) -> Option<&'static str> {
         let heading = self.rows.first()?.get(column).filter(|_| self.kind == TableKind::Network)?;
-        Fact::named(heading).map(Fact::name)
+        DuctField::named(heading).map(DuctField::name)
     }
 }

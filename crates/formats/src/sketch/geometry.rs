@@ -47,11 +47,11 @@ impl Geometry {
     }
 
     /// Its stretches from each node on it to the next, with those two.
-    pub fn between_nodes(&self, spots: &Spots) -> Vec<([String; 2], Self)> {
+    pub fn between_nodes(&self, locator: &NodeLocator) -> Vec<([String; 2], Self)> {
         let (mut stretches, mut from, mut points) = (Vec::new(), None::<&String>, Vec::new());
         for point in self.points() {
             points.push(point);
-            let Some(node) = spots.node_at(point).filter(|&node| from != Some(node)) else {
+            let Some(node) = locator.node_at(point).filter(|&node| from != Some(node)) else {
                 continue;
             };
             let passed = Self(vec![std::mem::replace(&mut points, vec![point])]);
@@ -79,24 +79,24 @@ pub(crate) fn position((lon, lat): Point) -> Position {
 
 /// Finds the node within some 10 m of a point.
 #[derive(Default)]
-pub(crate) struct Spots(HashMap<[i64; 2], String>);
+pub(crate) struct NodeLocator(HashMap<[i64; 2], String>);
 
-impl Spots {
+impl NodeLocator {
     pub fn add(&mut self, point: Point, node: String) {
-        self.0.insert(spot(point), node);
+        self.0.insert(grid_square(point), node);
     }
 
     pub fn node_at(&self, point: Point) -> Option<&String> {
-        let [x, y] = spot(point);
+        let [x, y] = grid_square(point);
         let mut around = [0, -1, 1].into_iter().flat_map(|across| {
             [0, -1, 1].map(|up| [x.saturating_add(across), y.saturating_add(up)])
         });
-        around.find_map(|spot| self.0.get(&spot))
+        around.find_map(|grid_square| self.0.get(&grid_square))
     }
 }
 
 /// A square of some 10 m.
-pub(crate) fn spot((lon, lat): Point) -> [i64; 2] {
+pub(crate) fn grid_square((lon, lat): Point) -> [i64; 2] {
     [lon, lat].map(|degrees| (degrees * 1e4).round() as i64)
 }
 

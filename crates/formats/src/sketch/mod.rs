@@ -31,12 +31,12 @@ pub(crate) struct Sketch {
     /// The coordinates are bare, in a format where those are often degrees.
     pub may_be_degrees: bool,
     /// That of the least sure of the links' lengths.
-    pub footing: Footing,
+    pub unit_basis: UnitBasis,
 }
 
 /// On what grounds a number is taken for so many km, the surest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Footing {
+pub(crate) enum UnitBasis {
     /// The file names the unit.
     #[default]
     Stated,

@@ -22,7 +22,7 @@ fn composed(name: &str) -> String {
 }
 
 /// Those of some distinct names that differ from an earlier one only in case.
-pub(crate) fn twins<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<&'a String> {
+pub(crate) fn case_variants<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<&'a String> {
     let mut seen = HashSet::new();
     names.into_iter().filter(|name| !seen.insert(folded(name))).collect()
 }

@@ -7,7 +7,7 @@ use contraflow_core::{
 };
 
 use crate::readers::table::escape::escape;
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 
 /// A row for each link, with the labels and coordinates of its ends if the network has any.
 /// A node with no link has a row with no target.
@@ -24,7 +24,7 @@ pub fn links(network: &Network, ducts: &Ducts) -> String {
     for end in ["source", "target"] {
         csv.extend(facts.iter().map(|fact| format!(",{end}_{fact}")));
     }
-    let of_ducts = Fact::given_in(ducts);
+    let of_ducts = DuctField::given_in(ducts);
     csv.extend(of_ducts.iter().map(|fact| format!(",{}", fact.name())));
     let details = |node: &Node| {
         String::from_iter(facts.iter().map(|fact| format!(",{}", describe(node, fact))))

@@ -1,6 +1,6 @@
 use contraflow_core::{Ducts, Link, Network, Node, Position};
 
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 
 /// The creator tells our reader that the ids are names, which labels must not replace.
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -19,7 +19,7 @@ const GRAPH: &str = r#"  <graph edgedefault="undirected">
 
 /// The network as GraphML, which reads back the same.
 pub fn graphml_with(network: &Network, ducts: &Ducts) -> String {
-    let facts = Fact::given_in(ducts);
+    let facts = DuctField::given_in(ducts);
     let edge = |(id, link): (usize, &Link)| {
         let [a, b] = [link.a, link.b].map(|node| escape(network.name(node)));
         let duct = facts
@@ -36,11 +36,11 @@ pub fn graphml_with(network: &Network, ducts: &Ducts) -> String {
     format!("{HEAD}{keys}{GRAPH}{}  </graph>\n</graphml>\n", String::from_iter(body))
 }
 
-fn key(fact: Fact) -> String {
+fn key(fact: DuctField) -> String {
     let kind = match fact {
-        Fact::Price => "double",
-        Fact::Installed | Fact::MaxFibres => "long",
-        Fact::Risks => "string",
+        DuctField::Price => "double",
+        DuctField::Installed | DuctField::MaxFibres => "long",
+        DuctField::Risks => "string",
     };
     format!(
         "  <key id=\"{0}\" for=\"edge\" attr.name=\"{0}\" attr.type=\"{kind}\"/>\n",

@@ -28,13 +28,13 @@ mod tests {
     use crate::readers::{read_layout, read_modulations};
 
     #[test]
-    fn tables_come_back_whole_and_in_any_dress() {
+    fn tables_come_back_whole_and_in_any_style() {
         let formats = Physics::default().modulations;
         assert_eq!(read_modulations("", &write_modulations(&formats)).unwrap(), formats);
-        let dressed = "Our formats\r\nReach (km);Modulation;Crosstalk (dB);Gb/s\r\n\r\n2000; QPSK ;−18,5;25\r\n";
+        let decorated = "Our formats\r\nReach (km);Modulation;Crosstalk (dB);Gb/s\r\n\r\n2000; QPSK ;−18,5;25\r\n";
         let open = |text: &str| read("", text.as_bytes(), &Default::default()).unwrap();
-        assert_eq!(open(dressed).modulations.unwrap(), formats[1..2]);
-        assert_eq!(read_modulations("", dressed).unwrap(), formats[1..2]);
+        assert_eq!(open(decorated).modulations.unwrap(), formats[1..2]);
+        assert_eq!(read_modulations("", decorated).unwrap(), formats[1..2]);
         for text in ["core,y,x\n1,2,0.5", "0.5 2", "# µm\n1\t0,5\t2", &write_layout(&[(0.5, 2.0)])]
         {
             assert_eq!(read_layout("", text).unwrap(), [(0.5, 2.0)], "{text}");

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::input::LengthUnit;
-use crate::sketch::Footing;
+use crate::sketch::UnitBasis;
 use crate::sketch::notes::tally;
 
 const AROUND_THE_EARTH_KM: f64 = 40_075.0;
@@ -15,13 +15,13 @@ const OF_METRES: Range<f64> = 700.0..4000.0;
 const LEAST_MAP_KM: f64 = 0.02;
 
 /// The links of a network.
-pub(crate) struct Survey {
+pub(crate) struct LengthCheck {
     pub names: Vec<String>,
     /// As they were read. The review mends them.
     pub lengths: Vec<Option<f64>>,
     /// Along each link's route, or else the great circle.
     pub on_map: Vec<Option<f64>>,
-    pub footing: Footing,
+    pub unit_basis: UnitBasis,
     pub are_degrees_guessed: bool,
     /// The user's answer, which a reader does not apply where the file names a unit.
     pub chosen: Option<LengthUnit>,
@@ -29,7 +29,7 @@ pub(crate) struct Survey {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Verdict {
-    Sound,
+    Plausible,
     /// They were mended or remarked on. This is the unit that they are now read in.
     Remarked(LengthUnit),
     /// The lengths hold, and so the coordinates are no degrees.
@@ -41,21 +41,20 @@ pub(crate) enum Verdict {
     },
 }
 
-impl Survey {
+impl LengthCheck {
     pub fn review(&mut self, notes: &mut Vec<String>) -> Verdict {
         let mut own_notes = Vec::new();
         let verdict = self.judge(&mut own_notes);
         match self.chosen {
-            _ if verdict == Verdict::Sound => {}
-            Some(_) if self.footing == Footing::Chosen => {
-                let complaint = self.complaint().filter(|_| !self.are_degrees_guessed);
-                notes
-                    .extend(complaint.map(|it| format!("{it} They were kept in the unit chosen.")));
-                return Verdict::Sound;
+            _ if verdict == Verdict::Plausible => {}
+            Some(_) if self.unit_basis == UnitBasis::Chosen => {
+                let problem = self.problem().filter(|_| !self.are_degrees_guessed);
+                notes.extend(problem.map(|it| format!("{it} They were kept in the unit chosen.")));
+                return Verdict::Plausible;
             }
             Some(unit) if verdict != Verdict::NotDegrees => {
                 notes.extend(
-                    self.complaint()
+                    self.problem()
                         .map(|it| format!("{it} They were read in {}, as chosen.", unit.name())),
                 );
                 self.convert(unit);
@@ -66,7 +65,7 @@ impl Survey {
         notes.append(&mut own_notes);
         match verdict {
             Verdict::Remarked(LengthUnit::Metres) => self.convert(LengthUnit::Metres),
-            Verdict::Remarked(_) if self.are_no_lengths() => {
+            Verdict::Remarked(_) if self.prefers_map() => {
                 self.lengths.fill(None);
             }
             _ => {}
@@ -75,25 +74,25 @@ impl Survey {
     }
 
     fn judge(&self, notes: &mut Vec<String>) -> Verdict {
-        let Some(complaint) = self.complaint() else {
+        let Some(problem) = self.problem() else {
             self.note_oddities(notes);
-            return Verdict::Sound;
+            return Verdict::Plausible;
         };
-        let is_stated = self.footing == Footing::Stated;
+        let is_stated = self.unit_basis == UnitBasis::Stated;
         let mut remark = |consequence, unit| {
-            notes.push(format!("{complaint} {consequence}"));
+            notes.push(format!("{problem} {consequence}"));
             Verdict::Remarked(unit)
         };
         if self.are_metres() {
             remark("So they were taken as metres, not km.", LengthUnit::Metres)
-        } else if self.are_no_lengths() {
+        } else if self.prefers_map() {
             remark("So they were not used, and the links were measured on the map.", LengthUnit::Km)
-        } else if self.has_slip() {
+        } else if self.has_outlier() {
             let cause =
-                format!("{complaint} Most others are credible, so correct that one in the file.");
+                format!("{problem} Most others are credible, so correct that one in the file.");
             Verdict::Doubt { cause, likeliest: LengthUnit::Km }
         } else if self.longest() > AROUND_THE_EARTH_KM {
-            Verdict::Doubt { cause: complaint, likeliest: LengthUnit::Metres }
+            Verdict::Doubt { cause: problem, likeliest: LengthUnit::Metres }
         } else if self.disagreement().is_none() {
             remark("They were kept, but may be weights or counts of hops.", LengthUnit::Km)
         } else if self.are_degrees_guessed {
@@ -109,7 +108,7 @@ impl Survey {
                 format!(" {:.80} has {km}, and is {map:.0} km on the map.", self.names[link])
             });
             let cause = format!(
-                "{complaint}{} Correct the lengths, or remove them to have the links measured.",
+                "{problem}{} Correct the lengths, or remove them to have the links measured.",
                 example.unwrap_or_default()
             );
             Verdict::Doubt { cause, likeliest: LengthUnit::Km }
@@ -117,7 +116,7 @@ impl Survey {
     }
 
     /// What is wrong with the lengths as a whole.
-    fn complaint(&self) -> Option<String> {
+    fn problem(&self) -> Option<String> {
         let ratio =
             |ratio: f64| if ratio < 10.0 { format!("{ratio:.1}") } else { format!("{ratio:.0}") };
         let placeholder = self.placeholder().filter(|_| match self.ratio() {
@@ -152,7 +151,7 @@ impl Survey {
     }
 
     fn are_metres(&self) -> bool {
-        let is_stated = self.footing == Footing::Stated;
+        let is_stated = self.unit_basis == UnitBasis::Stated;
         match self.ratio() {
             Some(ratio) => {
                 OF_METRES.contains(&ratio)
@@ -168,20 +167,20 @@ impl Survey {
     }
 
     /// Whether a length beyond the Earth is the fault of its row, and not of the unit.
-    fn has_slip(&self) -> bool {
+    fn has_outlier(&self) -> bool {
         let Some(usual) = median(self.known()) else { return false };
         let are_others_km = match self.ratio() {
             Some(ratio) => CREDIBLE.contains(&ratio),
-            None if self.footing == Footing::Stated => usual < AROUND_THE_EARTH_KM / 2.0,
+            None if self.unit_basis == UnitBasis::Stated => usual < AROUND_THE_EARTH_KM / 2.0,
             None => 100.0 * usual < self.longest() && usual < AROUND_THE_EARTH_KM / 20.0,
         };
         self.longest() > AROUND_THE_EARTH_KM && are_others_km
     }
 
     /// Whether the map knows better.
-    fn are_no_lengths(&self) -> bool {
-        let is_vague = self.footing == Footing::Vague && !self.are_degrees_guessed;
-        let is_believed = self.footing == Footing::Stated && self.are_degrees_guessed;
+    fn prefers_map(&self) -> bool {
+        let is_vague = self.unit_basis == UnitBasis::Vague && !self.are_degrees_guessed;
+        let is_believed = self.unit_basis == UnitBasis::Stated && self.are_degrees_guessed;
         match self.placeholder() {
             Some(length) => self.ratio().is_some() && !(is_believed && length > 0.0),
             None => is_vague && self.disagreement().is_some(),
@@ -193,7 +192,7 @@ impl Survey {
         if self.are_degrees_guessed {
             return;
         }
-        if self.footing > Footing::Chosen && self.ratio().is_some_and(|ratio| ratio < 0.85) {
+        if self.unit_basis > UnitBasis::Chosen && self.ratio().is_some_and(|ratio| ratio < 0.85) {
             notes.push(
                 "The lengths are shorter than the coordinates allow in km. They may be miles."
                     .into(),

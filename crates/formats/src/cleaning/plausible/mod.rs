@@ -7,14 +7,14 @@ mod shape;
 
 use contraflow_core::{Node, limits};
 
-pub(crate) use self::lengths::{Survey, Verdict};
+pub(crate) use self::lengths::{LengthCheck, Verdict};
 pub(crate) use self::service::drop_dead_links;
 pub(crate) use self::shape::{check_nodes_alone, describe_pieces, drop_odd_rows};
 use super::geography;
 use crate::input::{Choices, Preview, ReadError};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
-use crate::sketch::{Footing, LinkEntry, Sketch, metres_between};
+use crate::sketch::{LinkEntry, Sketch, UnitBasis, metres_between};
 
 /// Settles the positions and the lengths against each other, and tells whether the unit of the
 /// lengths is open to question.
@@ -28,17 +28,17 @@ pub(crate) fn settle_lengths(
 ) -> Result<bool, ReadError> {
     let are_degrees_guessed = sketch.may_be_degrees && geography::guess_degrees(nodes);
     notes.extend(are_degrees_guessed.then(|| geography::GUESS_NOTE.into()));
-    geography::tidy(nodes, notes);
+    geography::drop_unusable(nodes, notes);
     let ends = |link: &LinkEntry| link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
     let on_map = |link: &LinkEntry| {
         let [a, b] = ends(link);
         link.route_km.or_else(|| Some(metres_between(a?, b?)? as f64 / 1000.0))
     };
-    let mut survey = Survey {
+    let mut check = LengthCheck {
         names: sketch.links.iter().map(|link| format!("{:.30}–{:.30}", link.a, link.b)).collect(),
         lengths: sketch.links.iter().map(|link| link.km).collect(),
         on_map: sketch.links.iter().map(on_map).collect(),
-        footing: sketch.footing,
+        unit_basis: sketch.unit_basis,
         are_degrees_guessed,
         chosen: choices.length_unit,
     };
@@ -46,24 +46,24 @@ pub(crate) fn settle_lengths(
         length_unit,
         ..sketch.preview.clone().unwrap_or_else(Preview::of_no_table)
     };
-    let verdict = survey.review(notes);
+    let verdict = check.review(notes);
     match &verdict {
-        Verdict::Sound => {}
+        Verdict::Plausible => {}
         Verdict::Remarked(unit) => sketch.preview = Some(in_unit(*unit)),
         Verdict::NotDegrees => {
             geography::flatten(nodes);
             notes.retain(|note| note != geography::GUESS_NOTE);
         }
         Verdict::Doubt { cause, likeliest } => {
-            let is_of_use = likeliest.to_km(survey.longest()) <= limits::LINK_KM;
+            let is_of_use = likeliest.to_km(check.longest()) <= limits::LINK_KM;
             let doubt = is_of_use.then(|| Box::new(in_unit(*likeliest)));
             return Err(ReadError { doubt, ..ReadError::new(file, cause) });
         }
     }
     let (mut routed, mut is_overruled) = (Vec::new(), false);
-    for (link, km) in sketch.links.iter_mut().zip(survey.lengths) {
+    for (link, km) in sketch.links.iter_mut().zip(check.lengths) {
         // A length in a known unit includes the slack that no map shows.
-        let km = km.filter(|_| link.route_km.is_none() || sketch.footing <= Footing::Chosen);
+        let km = km.filter(|_| link.route_km.is_none() || sketch.unit_basis <= UnitBasis::Chosen);
         routed.extend(link.route_km.filter(|_| km.is_none()).map(|_| &link.place));
         is_overruled |= link.km != km;
         link.km = km.or(link.route_km);

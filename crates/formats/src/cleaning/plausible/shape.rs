@@ -94,18 +94,19 @@ pub(crate) fn describe_pieces(network: &Network, entries: &[LinkEntry], notes: &
     if 2 * lone.len() < entries.len() {
         tally(notes, "Links that touch no other, and may be no links at all", &lone);
     }
-    let (mut spellings, mut twins) = (HashMap::new(), Vec::new());
+    let (mut spellings, mut lookalikes) = (HashMap::new(), Vec::new());
     for (piece, nodes) in pieces.iter().enumerate() {
         for name in nodes.iter().map(|&node| network.name(node)) {
-            let (first_piece, first) = *spellings.entry(outline(name)).or_insert((piece, name));
-            twins.extend((first_piece != piece).then(|| format!("\"{first}\" and \"{name}\"")));
+            let (first_piece, first) = *spellings.entry(bare_name(name)).or_insert((piece, name));
+            lookalikes
+                .extend((first_piece != piece).then(|| format!("\"{first}\" and \"{name}\"")));
         }
     }
-    tally(notes, "Names in different pieces that may mean one node", &twins);
+    tally(notes, "Names in different pieces that may mean one node", &lookalikes);
 }
 
 /// What is left of a name without its case, marks and leading zeros.
-fn outline(name: &str) -> String {
+fn bare_name(name: &str) -> String {
     let name = folded(name);
     let name = name.strip_suffix(".0").unwrap_or(&name).trim_start_matches('0');
     name.chars().filter(|it| it.is_alphanumeric()).collect()

@@ -11,7 +11,7 @@ use super::record::Record;
 use super::{json, line_names};
 use crate::input::{Choices, Column, ReadError};
 use crate::readers::table;
-use crate::sketch::geometry::{Geometry, Spots};
+use crate::sketch::geometry::{Geometry, NodeLocator};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
@@ -140,7 +140,7 @@ fn join(
             node.position = geometry.position().or(node.position);
         }
     }
-    let spots = spots(lines, &mut graph);
+    let locator = locator(lines, &mut graph);
     let mut loose = Vec::new();
     let mut listed = HashSet::<_>::from_iter(graph.sketch.nodes.iter().map(|node| node.id.clone()));
     for Feature { record, properties, geometry } in lines {
@@ -149,7 +149,7 @@ fn join(
             Some(keys) => {
                 vec![(keys.map(|key| record.text(&[key]).unwrap_or_default()), geometry.clone())]
             }
-            None => geometry.between_nodes(&spots),
+            None => geometry.between_nodes(&locator),
         };
         loose.extend(stretches.is_empty().then_some(&record.place));
         // The length of a whole line is not that of its stretches.
@@ -187,30 +187,30 @@ fn join(
 }
 
 /// Where the nodes are. If there are none, and nameless lines meet, their ends become the nodes.
-fn spots(lines: &[Feature], graph: &mut Graph) -> Spots {
-    let mut spots = Spots::default();
+fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
+    let mut locator = NodeLocator::default();
     for node in &graph.sketch.nodes {
         if let Some(Position::Globe { lat, lon }) = node.position {
-            spots.add((lon, lat), node.id.clone());
+            locator.add((lon, lat), node.id.clone());
         }
     }
     if !graph.sketch.nodes.is_empty()
         || lines.iter().any(|line| graph.keys.ends(&line.record).is_some())
     {
-        return spots;
+        return locator;
     }
     let mut nodes = Vec::new();
     for (lon, lat) in lines.iter().filter_map(|line| line.geometry.ends()).flatten() {
-        if spots.node_at((lon, lat)).is_none() {
+        if locator.node_at((lon, lat)).is_none() {
             let node = Node::named(format!("N{}", nodes.len() + 1));
-            spots.add((lon, lat), node.id.clone());
+            locator.add((lon, lat), node.id.clone());
             nodes.push(Node { position: Some(Position::Globe { lat, lon }), ..node });
         }
     }
     if nodes.len() == 2 * lines.len() {
-        return Spots::default();
+        return NodeLocator::default();
     }
-    let note = match names(lines, &nodes, &spots, &mut graph.keys) {
+    let note = match names(lines, &nodes, &locator, &mut graph.keys) {
         Some(names) => {
             nodes.iter_mut().zip(names).for_each(|(node, name)| node.label = Some(name));
             "The places where the lines end were named from the lines' own names."
@@ -219,19 +219,19 @@ fn spots(lines: &[Feature], graph: &mut Graph) -> Spots {
     };
     graph.sketch.nodes = nodes;
     graph.sketch.notes.push(note.into());
-    spots
+    locator
 }
 
 /// One for each node, if the lines' names give them all.
 fn names<'a>(
     lines: &'a [Feature],
     nodes: &[Node],
-    spots: &'a Spots,
+    locator: &'a NodeLocator,
     keys: &mut Keys,
 ) -> Option<Vec<String>> {
     let line = |Feature { record, geometry, .. }: &'a Feature| {
         let (_, name) = record.find(&[keys.find(record, Column::Label)?])?;
-        let [from, to] = geometry.ends()?.map(|end| spots.node_at(end));
+        let [from, to] = geometry.ends()?.map(|end| locator.node_at(end));
         Some(([from?.as_str(), to?.as_str()], table::ends_in(name)?))
     };
     let names = line_names::of_places(&Vec::from_iter(lines.iter().filter_map(line)))?;

@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use contraflow_core::{Node, Position};
 
 use super::keys::Keys;
-use super::length::{self, Length, Ruler};
+use super::length::{self, Length, LengthReader};
 use super::record::Record;
 use crate::input::{Choices, Column, ReadError};
 use crate::readers::table;
-use crate::sketch::ducts::Fact;
-use crate::sketch::{Footing, LinkEntry, Sketch};
+use crate::sketch::ducts::DuctField;
+use crate::sketch::{LinkEntry, Sketch, UnitBasis};
 
 /// Numbers that nobody would take for a length.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
@@ -20,7 +20,7 @@ const MOST_NODE_KEYS: usize = 32;
 pub(super) struct Graph {
     pub sketch: Sketch,
     pub keys: Keys,
-    pub ruler: Ruler,
+    pub length_reader: LengthReader,
     /// For each link, and the keys of its numbers.
     lengths: Vec<(Option<Length>, Vec<String>)>,
     /// For each key of the nodes that may be a name, the node that has each value.
@@ -32,7 +32,7 @@ impl Graph {
         Self {
             sketch: Sketch { known_by_label: true, ..Sketch::of(format) },
             keys: Keys::default(),
-            ruler: Ruler { chosen: choices.length_unit, ..Ruler::default() },
+            length_reader: LengthReader { chosen: choices.length_unit, ..LengthReader::default() },
             lengths: Vec::new(),
             names: BTreeMap::new(),
         }
@@ -41,7 +41,8 @@ impl Graph {
     /// Takes in the attributes of the whole graph.
     pub fn describe(&mut self, record: &Record) {
         let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
-        self.ruler.unit = length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.ruler.unit);
+        self.length_reader.unit =
+            length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.length_reader.unit);
     }
 
     /// A node with no id gets the name by which the links know it, or else its place from 0.
@@ -87,15 +88,16 @@ impl Graph {
         ends: &[&str],
         record: &Record,
     ) -> Result<(), ReadError> {
-        let length = self.ruler.length(record, &mut self.keys)?;
+        let length = self.length_reader.length(record, &mut self.keys)?;
         let is_unused = |&&(key, ref value): &&(&str, String)| {
             table::figure(value.trim()).is_some()
                 && !ends.contains(&key)
                 && !BOOKKEEPING.contains(&key)
-                && Fact::named(key).is_none()
+                && DuctField::named(key).is_none()
         };
         let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
-        let is_measured = length.as_ref().is_some_and(|length| length.footing < Footing::Vague);
+        let is_measured =
+            length.as_ref().is_some_and(|length| length.unit_basis < UnitBasis::Vague);
         self.lengths
             .push((length, numbers.take(if is_measured { 0 } else { MOST_NAMED }).collect()));
         self.sketch.links.push(link);
@@ -159,27 +161,28 @@ impl Graph {
     }
 
     fn give_lengths(&mut self) {
-        let Sketch { links, notes, footing, .. } = &mut self.sketch;
+        let Sketch { links, notes, unit_basis, .. } = &mut self.sketch;
         let known = || self.lengths.iter().filter_map(|(length, _)| length.as_ref());
         // Programs give every link a weight, so beside true lengths it is none.
-        let has_true_lengths = known().any(|length| length.footing < Footing::Vague);
+        let has_true_lengths = known().any(|length| length.unit_basis < UnitBasis::Vague);
         let are_all_routed = links.iter().all(|link| link.route_km.is_some());
         let (mut assumed, mut unused) = (BTreeSet::new(), BTreeSet::new());
         for (link, (length, numbers)) in links.iter_mut().zip(&self.lengths) {
             match length {
-                Some(Length { key, footing: Footing::Assumed | Footing::Vague, .. })
+                Some(Length { key, unit_basis: UnitBasis::Assumed | UnitBasis::Vague, .. })
                     if are_all_routed =>
                 {
                     unused.insert(key);
                 }
-                Some(length) if length.footing < Footing::Vague || !has_true_lengths => {
+                Some(length) if length.unit_basis < UnitBasis::Vague || !has_true_lengths => {
                     (link.km, link.spans) = (Some(length.km), length.spans);
-                    let is_chosen =
-                        self.ruler.chosen.is_some() && length.footing != Footing::Stated;
-                    *footing =
-                        if is_chosen { Footing::Chosen } else { length.footing }.max(*footing);
+                    let is_chosen = self.length_reader.chosen.is_some()
+                        && length.unit_basis != UnitBasis::Stated;
+                    *unit_basis = if is_chosen { UnitBasis::Chosen } else { length.unit_basis }
+                        .max(*unit_basis);
                     assumed.extend(
-                        (length.footing > Footing::Chosen && !is_chosen).then_some(&length.key),
+                        (length.unit_basis > UnitBasis::Chosen && !is_chosen)
+                            .then_some(&length.key),
                     );
                     unused.extend(numbers.iter().filter(|&key| *key != length.key));
                 }
@@ -187,8 +190,11 @@ impl Graph {
             }
         }
         notes.extend(known().filter(|_| !are_all_routed).find_map(
-            |Length { key, rival, .. }| {
-                Some(format!("The links' \"{key}\" is their length, not \"{}\".", rival.as_ref()?))
+            |Length { key, other_key, .. }| {
+                Some(format!(
+                    "The links' \"{key}\" is their length, not \"{}\".",
+                    other_key.as_ref()?
+                ))
             },
         ));
         let assumed = assumed.into_iter().take(MOST_NAMED);

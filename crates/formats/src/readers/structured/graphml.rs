@@ -15,14 +15,14 @@ const ENDS: [&str; 2] = ["source", "target"];
 /// Each default is copied to every node or edge.
 const MOST_DEFAULTS: usize = 64;
 
-struct Keys<'a> {
+struct Declarations<'a> {
     names: HashMap<&'a str, &'a str>,
     /// The element that each applies to, its name and its value.
     defaults: Vec<(&'a str, &'a str, &'a str)>,
 }
 
 pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
-    let keys = Keys::of(xml.root());
+    let keys = Declarations::of(xml.root());
     let mut graph = Graph::new("graphml", choices);
     let mut graphs = children(xml.root(), "graph");
     let top = graphs.next().unwrap_or(xml.root());
@@ -78,7 +78,7 @@ fn name_before_igraph(id: &str, record: &Record) -> Option<String> {
     Some(name.replace("&#38;", "&"))
 }
 
-impl<'a> Keys<'a> {
+impl<'a> Declarations<'a> {
     fn of(root: Node<'a, '_>) -> Self {
         let mut keys = Self { names: HashMap::new(), defaults: Vec::new() };
         for key in children(root, "key") {

@@ -15,7 +15,7 @@ pub(super) struct Meaning {
     /// The km in the unit that the key names.
     pub km: Option<f64>,
     /// How well it says the whole length of the fibre.
-    pub fitness: i8,
+    pub length_preference: i8,
     pub is_span_length: bool,
     pub is_span_count: bool,
 }
@@ -34,7 +34,7 @@ impl Keys {
         let meaning = Meaning {
             column: table::column(key),
             km: table::km_in(key),
-            fitness: table::fitness(key),
+            length_preference: table::length_preference(key),
             is_span_length: table::is_span_length(key),
             is_span_count: table::is_span_count(key),
         };

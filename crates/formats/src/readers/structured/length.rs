@@ -5,7 +5,7 @@ use super::record::Record;
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::{Column, LengthUnit, ReadError};
 use crate::readers::table;
-use crate::sketch::Footing;
+use crate::sketch::UnitBasis;
 
 const UNIT_KEYS: &[&str] = &[
     "length_unit",
@@ -20,15 +20,15 @@ const UNIT_KEYS: &[&str] = &[
 pub(super) struct Length {
     pub key: String,
     pub km: f64,
-    pub footing: Footing,
+    pub unit_basis: UnitBasis,
     pub spans: usize,
     /// The key of another length that the link has.
-    pub rival: Option<String>,
+    pub other_key: Option<String>,
 }
 
 /// What holds for all lengths of a file.
 #[derive(Default)]
-pub(super) struct Ruler {
+pub(super) struct LengthReader {
     pub chosen: Option<LengthUnit>,
     /// The km in the unit that the file names.
     pub unit: Option<f64>,
@@ -41,10 +41,10 @@ struct Candidate<'a> {
     key: &'a str,
     value: &'a str,
     meaning: Meaning,
-    footing: Footing,
+    unit_basis: UnitBasis,
 }
 
-impl Ruler {
+impl LengthReader {
     pub fn length(&self, record: &Record, keys: &mut Keys) -> Result<Option<Length>, ReadError> {
         let fields = record.fields.iter();
         let mut candidates = Vec::from_iter(
@@ -55,20 +55,23 @@ impl Ruler {
         let (length, own_unit) =
             figure(best.value).ok_or_else(|| record.no_number(best.key, best.value))?;
         let stated = own_unit.or(best.meaning.km).or_else(|| unit(record)).or(self.unit);
-        let (unit, footing) = match (stated, self.chosen) {
-            (Some(unit), _) => (unit, Footing::Stated),
-            (None, Some(unit)) if best.footing == Footing::Vague => (unit.km(), Footing::Vague),
-            (None, Some(unit)) => (unit.km(), Footing::Chosen),
-            (None, None) => (1.0, best.footing),
+        let (unit, unit_basis) = match (stated, self.chosen) {
+            (Some(unit), _) => (unit, UnitBasis::Stated),
+            (None, Some(unit)) if best.unit_basis == UnitBasis::Vague => {
+                (unit.km(), UnitBasis::Vague)
+            }
+            (None, Some(unit)) => (unit.km(), UnitBasis::Chosen),
+            (None, None) => (1.0, best.unit_basis),
         };
         let spans = if best.meaning.is_span_length { spans(record, keys) } else { 0 };
-        let rival = others.iter().find(|it| it.footing < Footing::Vague && it.value != best.value);
+        let other_key =
+            others.iter().find(|it| it.unit_basis < UnitBasis::Vague && it.value != best.value);
         Ok(Some(Length {
             key: format!("{:.40}", best.key),
             km: length * unit,
-            footing,
+            unit_basis,
             spans,
-            rival: rival.map(|it| format!("{:.40}", it.key)),
+            other_key: other_key.map(|it| format!("{:.40}", it.key)),
         }))
     }
 
@@ -80,27 +83,27 @@ impl Ruler {
     ) -> Option<Candidate<'a>> {
         let figure = figure(value);
         let has_unit = figure.is_some_and(|(_, unit)| unit.is_some());
-        let footing = match meaning.column {
+        let unit_basis = match meaning.column {
             _ if figure.is_none() && is_blank(value) => return None,
-            Some(Column::Length) if meaning.km.is_some() => Footing::Stated,
+            Some(Column::Length) if meaning.km.is_some() => UnitBasis::Stated,
             Some(Column::Length) if figure.is_none() && key.len() > 10 => return None,
-            Some(Column::Length) => Footing::Assumed,
-            _ if self.own_keys.contains(&key) => Footing::Assumed,
-            _ if key.eq_ignore_ascii_case("label") && has_unit => Footing::Assumed,
-            _ if key.eq_ignore_ascii_case("weight") => Footing::Vague,
+            Some(Column::Length) => UnitBasis::Assumed,
+            _ if self.own_keys.contains(&key) => UnitBasis::Assumed,
+            _ if key.eq_ignore_ascii_case("label") && has_unit => UnitBasis::Assumed,
+            _ if key.eq_ignore_ascii_case("weight") => UnitBasis::Vague,
             _ => return None,
         };
-        Some(Candidate { key, value, meaning, footing })
+        Some(Candidate { key, value, meaning, unit_basis })
     }
 }
 
 impl Candidate<'_> {
     /// The clearest first: one with a unit, that of the fibre, a plain one, one by air, and last a weight.
     fn rank(&self) -> impl Ord + use<> {
-        let Self { key, meaning, footing, .. } = *self;
+        let Self { key, meaning, unit_basis, .. } = *self;
         let plainness = (meaning.km != Some(1.0), meaning.column.is_none(), key != "length");
-        let is_doubtful = [footing == Footing::Vague, meaning.fitness < 0];
-        (is_doubtful, footing, -meaning.fitness, plainness, key.len())
+        let is_doubtful = [unit_basis == UnitBasis::Vague, meaning.length_preference < 0];
+        (is_doubtful, unit_basis, -meaning.length_preference, plainness, key.len())
     }
 }
 

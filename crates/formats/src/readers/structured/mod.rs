@@ -26,7 +26,7 @@ use serde_json::Value;
 use super::{Content, table};
 use crate::input::text::Remark;
 use crate::input::{Choices, LengthUnit, ReadError, unknown};
-use crate::sketch::{DemandUnit, Footing, Sketch};
+use crate::sketch::{DemandUnit, Sketch, UnitBasis};
 
 /// None if the text can only be a table.
 pub(crate) fn read<'a>(
@@ -36,7 +36,7 @@ pub(crate) fn read<'a>(
     choices: &Choices,
 ) -> Result<Option<Content<'a>>, ReadError> {
     let remarked_unit = remarks(text, prose)
-        .find_map(table::unit_said)
+        .find_map(table::length_unit_in_remark)
         .filter(|&unit| unit != LengthUnit::Km && choices.length_unit.is_none());
     let choices =
         &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
@@ -66,13 +66,13 @@ pub(crate) fn read<'a>(
     } else {
         return Ok(None);
     };
-    if let Some(unit) = remarked_unit.filter(|_| sketch.footing == Footing::Chosen) {
+    if let Some(unit) = remarked_unit.filter(|_| sketch.unit_basis == UnitBasis::Chosen) {
         sketch.notes.push(format!("The lengths were read in {}, as a comment says.", unit.name()));
     }
     let lacks_unit = matches!(sketch.unit, DemandUnit::Other(_)) && sketch.unit.gbps().is_none();
     if lacks_unit
         && !sketch.demands.is_empty()
-        && let Some(gbps) = remarks(text, prose).find_map(table::gbps_said)
+        && let Some(gbps) = remarks(text, prose).find_map(table::gbps_in_remark)
     {
         sketch.demands.iter_mut().for_each(|demand| demand.size *= gbps);
         sketch.unit = DemandUnit::Gbps;

@@ -6,7 +6,7 @@ use contraflow_core::{Node, Position};
 
 use super::xml::{Xml, all, children};
 use crate::input::ReadError;
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
 type Element<'a> = roxmltree::Node<'a, 'a>;
@@ -41,7 +41,7 @@ pub(super) fn read(xml: &Xml) -> Result<Sketch, ReadError> {
         let own = children(link, "attribute")
             .filter_map(|it| it.attribute("key").zip(it.attribute("value")));
         record.fields.extend(
-            own.filter(|(key, _)| Fact::named(key).is_some())
+            own.filter(|(key, _)| DuctField::named(key).is_some())
                 .map(|(key, value)| (key, value.into())),
         );
         let km = record.number(&["lengthInKm", "linkLengthInKm"])?;

@@ -87,7 +87,7 @@ pub(super) fn read_calls(
     }
     check_values(file, text)?;
     let mut graph = Graph::new("literal-edges", choices);
-    graph.ruler.own_keys = &["w"];
+    graph.length_reader.own_keys = &["w"];
     for (line, number) in calls() {
         let Some(([a, b], attributes)) = arguments(line) else { return Ok(None) };
         let record = json::record(file, format!("line {number}"), &attributes);

@@ -57,7 +57,7 @@ fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadEr
     for whole in [lists, &lists["graph"]] {
         graph.describe(&json::record(file, String::new(), whole));
         let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
-        graph.ruler.unit = of_lengths.and_then(table::km_in).or(graph.ruler.unit);
+        graph.length_reader.unit = of_lengths.and_then(table::km_in).or(graph.length_reader.unit);
     }
     name_format(lists, graph);
     let nodes = NODE_LISTS.into_iter().find(|key| is_list(lists, key)).unwrap_or_default();
@@ -105,7 +105,7 @@ fn name_format(lists: &Value, graph: &mut Graph) {
         }
         return;
     };
-    graph.ruler.own_keys = own_keys;
+    graph.length_reader.own_keys = own_keys;
     graph.sketch.format = format.into();
     graph.sketch.may_be_degrees = false;
     graph

@@ -4,7 +4,7 @@ use contraflow_core::Duct;
 
 use crate::input::ReadError;
 use crate::input::blanks::is_blank;
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, LinkEntry};
 
 pub(super) struct Record<'a> {
@@ -72,8 +72,9 @@ impl Record<'_> {
         // GML gives a list as a repeated key, whose start NetworkX marks.
         let values = self.fields.iter().map(|(key, value)| (key, value.trim()));
         for (key, value) in values.filter(|&(_, value)| value != "_networkx_list_start") {
-            if let Some(fact) = Fact::named(key).filter(|fact| !fact.is_left_open(value)) {
-                fact.read(value, value.parse().ok(), &mut duct)
+            if let Some(field) = DuctField::named(key).filter(|field| !field.is_left_open(value)) {
+                field
+                    .read(value, value.parse().ok(), &mut duct)
                     .map_err(|message| self.error(message))?;
             }
         }

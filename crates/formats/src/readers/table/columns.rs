@@ -12,11 +12,11 @@ use super::{cell, ends};
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, LengthUnit, Preview, ReadError, TableKind, unknown};
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 use crate::sketch::geometry::Geometry;
 use Column::*;
 
-pub(super) struct Layout<'a> {
+pub(super) struct ListLayout<'a> {
     pub titles: &'a [Row<'a>],
     pub header: Option<&'a Row<'a>>,
     pub body: &'a [Row<'a>],
@@ -26,7 +26,7 @@ pub(super) struct Layout<'a> {
     pub is_vague: bool,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> ListLayout<'a> {
     pub fn find(grid: &'a Grid<'a>, choices: &Choices) -> Result<Self, ReadError> {
         let rows = &grid.rows[..];
         let is_record =
@@ -183,7 +183,8 @@ impl<'a> Layout<'a> {
         let span_count = self.span_count();
         let is_unused = |&at: &usize| {
             let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
-                && (Fact::named(self.heading(at)).is_some() || words::is_status(self.heading(at)));
+                && (DuctField::named(self.heading(at)).is_some()
+                    || words::is_status(self.heading(at)));
             self.preview.columns[at] == Skip
                 && words::end_column(self.heading(at)).is_none()
                 && !words::is_of_unit(self.heading(at))
@@ -276,7 +277,8 @@ impl<'a> Layout<'a> {
             roles.iter_mut().filter(|it| **it == Some(Weight)).for_each(|it| *it = Some(Skip));
         }
         let lengths = Vec::from_iter((0..roles.len()).filter(|&at| roles[at] == Some(Length)));
-        let length = lengths.iter().copied().min_by_key(|&at| -words::fitness(self.heading(at)));
+        let length =
+            lengths.iter().copied().min_by_key(|&at| -words::length_preference(self.heading(at)));
         lengths.into_iter().filter(|&at| Some(at) != length).for_each(|at| roles[at] = Some(Skip));
         let demand = roles.iter().position(|it| it.is_some_and(Column::is_demand));
         if let (Some(length), Some(demand)) = (length, demand) {

@@ -2,7 +2,7 @@
 
 use contraflow_core::limits;
 
-use super::columns::Layout;
+use super::columns::ListLayout;
 use super::grid::{Grid, Row};
 use super::values::Values;
 use super::{number, words};
@@ -22,7 +22,7 @@ pub(super) struct DemandColumns {
 }
 
 impl DemandColumns {
-    pub fn find(layout: &Layout) -> Self {
+    pub fn find(layout: &ListLayout) -> Self {
         let size = layout.preview.columns.iter().position(|it| it.is_demand());
         let rate = |at| Some((at, words::channel_rate(layout.heading(at))?));
         let counts_channels = size.and_then(rate).is_some();
@@ -45,7 +45,7 @@ impl DemandColumns {
             || self.channels.iter().any(|&(at, _)| at == column)
     }
 
-    pub fn notes(&self, layout: &Layout) -> impl Iterator<Item = String> {
+    pub fn notes(&self, layout: &ListLayout) -> impl Iterator<Item = String> {
         let in_gbps = layout.at(Column::Gbps);
         let rate = in_gbps.and_then(|at| words::channel_rate(layout.heading(at)));
         let is_doubtful =

@@ -73,7 +73,7 @@ pub(super) fn find(body: &[Row], free: &[usize]) -> Option<Ends> {
     let is_id = first.distinct.len() == rows.len();
     let is_tag = first.distinct.len() == 1 && !first.is_numeric;
     let is_counter = rows.len() > 2 && grid::is_counter(first.all.iter().copied());
-    let strangers = first
+    let unknown_names = first
         .distinct
         .iter()
         .filter(|&&name| [a, b].iter().all(|&end| !columns[end].distinct.contains(name)));
@@ -82,7 +82,7 @@ pub(super) fn find(body: &[Row], free: &[usize]) -> Option<Ends> {
         is_tag || first.is_numeric || !columns[a].is_numeric || free.len() > 3
     } else if is_counter && best >= 0.3 {
         first.has_loops(second)
-            || strangers.count() > 1 && best >= 0.4
+            || unknown_names.count() > 1 && best >= 0.4
             || free.len() > 3 && best > usual.max(0.5)
     } else if free.len() > 3 && best > usual && (is_id || a > 1) {
         false

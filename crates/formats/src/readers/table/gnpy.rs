@@ -8,7 +8,7 @@ use super::grid::{Grid, Row, TITLE_ROWS};
 use super::values::Values;
 use super::words;
 use crate::input::{Column, ReadError};
-use crate::sketch::ducts::{self, Fact};
+use crate::sketch::ducts::{self, DuctField};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
 
@@ -160,8 +160,9 @@ impl<'a> Book<'a> {
             (table.column("Distance"), table.columns("Distance").nth(1).unwrap_or(usize::MAX));
         let unit = |column| words::km_in(table.header.get(column)).unwrap_or(1.0);
         let headings = table.header.cells.iter().take(256).enumerate();
-        let of_duct =
-            Vec::from_iter(headings.filter_map(|(at, heading)| Some((at, Fact::named(heading)?))));
+        let of_duct = Vec::from_iter(
+            headings.filter_map(|(at, heading)| Some((at, DuctField::named(heading)?))),
+        );
         let mut spans = Vec::new();
         for row in table.body.iter().filter(|row| ends.iter().any(|&at| !row.get(at).is_empty())) {
             if let Some(&at) = ends.iter().find(|&&at| row.get(at).is_empty()) {

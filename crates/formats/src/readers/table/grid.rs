@@ -179,24 +179,24 @@ impl<'a> Grid<'a> {
         let first = self.rows.first().map_or(0, |row| row.line);
         let mut above =
             self.comments.iter().filter(|(line, _)| (line + 1..line + 4).contains(&first));
-        above.find(|(_, text)| words::rate_said(text).is_some()).map_or("", |&(_, text)| text)
+        above.find(|(_, text)| words::rate_in_remark(text).is_some()).map_or("", |&(_, text)| text)
     }
 
     /// The km in the unit of lengths that these rows, a comment or its name gives.
-    pub fn km_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<f64> {
-        self.said(remarks, words::km_said).or_else(|| match self.origin {
+    pub fn km_in_remarks<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<f64> {
+        self.find_in_remarks(remarks, words::km_in_remark).or_else(|| match self.origin {
             // `M` is a matrix, and no metre.
             Origin::Literal(name) if name.len() > 1 => {
-                words::km_said(&format!("lengths in {name}"))
+                words::km_in_remark(&format!("lengths in {name}"))
             }
             _ => self.named_unit()?.km(),
         })
     }
 
     /// The same for bit rates.
-    pub fn rate_said<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<Unit> {
+    pub fn rate_in_remarks<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<Unit> {
         let named = || self.named_unit().filter(|it| matches!(it, Unit::Rate(_)));
-        self.said(remarks, words::rate_said).or_else(named)
+        self.find_in_remarks(remarks, words::rate_in_remark).or_else(named)
     }
 
     fn named_unit(&self) -> Option<Unit> {
@@ -208,7 +208,7 @@ impl<'a> Grid<'a> {
     }
 
     /// What the first comment, or the first of these rows, to have any meaning says.
-    fn said<'r, T>(
+    fn find_in_remarks<'r, T>(
         &self,
         remarks: impl Iterator<Item = &'r Row<'r>>,
         meaning: fn(&str) -> Option<T>,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use contraflow_core::{Node, Position};
 
-use super::columns::Layout;
+use super::columns::ListLayout;
 use super::demand_rows::DemandColumns;
 use super::escape::unescape;
 use super::grid::{Grid, Row};
@@ -14,24 +14,24 @@ use super::values::Values;
 use super::{number, words};
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, LengthUnit, ReadError, TableKind};
-use crate::sketch::ducts::Fact;
-use crate::sketch::{DemandRow, Footing, LinkEntry, Sketch};
+use crate::sketch::ducts::DuctField;
+use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
 
 pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
-    let mut layout = Layout::find(grid, choices)?;
+    let mut layout = ListLayout::find(grid, choices)?;
     let mut values = Values::new(grid, demand_unit(grid, &layout));
     let Records { records, remarks } = records(grid, &layout, &mut values)?;
     let mut sketch = Sketch { notes: layout.notes.clone(), ..Sketch::default() };
     if let (Some(source), Some(target)) = (layout.at(Column::Source), layout.at(Column::Target)) {
         let heading = layout.at(Column::Length).map_or("", |at| layout.heading(at));
-        let stated = words::km_in(heading).or_else(|| grid.km_said(remarks.into_iter()));
+        let stated = words::km_in(heading).or_else(|| grid.km_in_remarks(remarks.into_iter()));
         // The page offers three units, and sends one whether or not the user has thought about it.
         let chosen =
             choices.length_unit.filter(|_| stated.is_none_or(|km| LengthUnit::of_km(km).is_some()));
         let unit = chosen.map(LengthUnit::km).or(stated).unwrap_or(1.0);
         pairs(grid, &layout, [source, target], unit, &records, &mut values, &mut sketch)?;
-        let otherwise = if layout.is_vague { Footing::Vague } else { Footing::Assumed };
-        sketch.footing = values.footing(chosen.is_some(), stated.is_some(), otherwise);
+        let otherwise = if layout.is_vague { UnitBasis::Vague } else { UnitBasis::Assumed };
+        sketch.unit_basis = values.unit_basis(chosen.is_some(), stated.is_some(), otherwise);
         note_unit(heading, unit, &mut sketch);
         layout.preview.length_unit = LengthUnit::of_km(unit).unwrap_or(LengthUnit::Km);
     } else if let Some(at) = layout.at(Column::Node) {
@@ -53,13 +53,13 @@ pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> 
 
 fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
     let is_remarked =
-        sketch.footing == Footing::Stated && words::km_in(heading).is_none() && km != 1.0;
+        sketch.unit_basis == UnitBasis::Stated && words::km_in(heading).is_none() && km != 1.0;
     if is_remarked {
         sketch.notes.retain(|note| !note.ends_with("as lengths in km."));
         sketch.notes.push(
             "The lengths were converted to km from the unit that a name or a remark gives.".into(),
         );
-    } else if sketch.footing == Footing::Assumed && !heading.is_empty() {
+    } else if sketch.unit_basis == UnitBasis::Assumed && !heading.is_empty() {
         sketch
             .notes
             .push(format!("The column \"{heading:.40}\" names no unit, and was read in km."));
@@ -67,7 +67,7 @@ fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
 }
 
 /// A coordinate out of range is most often the other one.
-fn doubt_order(layout: &Layout, error: ReadError) -> ReadError {
+fn doubt_order(layout: &ListLayout, error: ReadError) -> ReadError {
     let mut preview = layout.preview.clone();
     if let Some((lat, lon)) = layout.at(Column::Latitude).zip(layout.at(Column::Longitude)) {
         preview.columns.swap(lat, lon);
@@ -75,7 +75,7 @@ fn doubt_order(layout: &Layout, error: ReadError) -> ReadError {
     ReadError { doubt: Some(Box::new(preview)), ..error }
 }
 
-fn demand_unit(grid: &Grid, layout: &Layout) -> Option<Unit> {
+fn demand_unit(grid: &Grid, layout: &ListLayout) -> Option<Unit> {
     let named = |at| {
         let heading = layout.heading(at);
         let unit = words::channel_rate(heading).or_else(|| words::unit_in(heading));
@@ -83,13 +83,13 @@ fn demand_unit(grid: &Grid, layout: &Layout) -> Option<Unit> {
     };
     let rate = layout.at(Column::Gbps).map(|at| named(at).unwrap_or(Unit::Rate(1.0)));
     let remarks = layout.titles.iter().chain(layout.body.iter().filter(|row| row.is_remark()));
-    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_said(remarks));
+    let remarked = || layout.at(Column::Weight).and_then(|_| grid.rate_in_remarks(remarks));
     rate.or(layout.at(Column::Slots).map(|_| Unit::Slots)).or_else(remarked)
 }
 
 fn pairs(
     grid: &Grid,
-    layout: &Layout,
+    layout: &ListLayout,
     ends: [usize; 2],
     km_per_unit: f64,
     records: &[&Row],
@@ -100,19 +100,19 @@ fn pairs(
     let is_demands = layout.preview.kind == TableKind::Demands;
     let value = columns.iter().position(|&it| it == Column::Length || it.is_demand());
     // Columns such as `source_lat` describe the node at one end.
-    let facts = [Column::Source, Column::Target].map(|end| {
-        let fact = |at| {
+    let node_columns = [Column::Source, Column::Target].map(|end| {
+        let node_column = |at| {
             words::end_column(layout.heading(at))
                 .filter(|it| it.0 == end && columns[at] == Column::Skip)
         };
-        Vec::from_iter((0..columns.len()).map(|at| fact(at).map_or(Column::Skip, |it| it.1)))
+        Vec::from_iter((0..columns.len()).map(|at| node_column(at).map_or(Column::Skip, |it| it.1)))
     });
     let geometry = layout.geometry();
-    let has_nodes =
-        !is_demands && (geometry.is_some() || facts.iter().flatten().any(|&it| it != Column::Skip));
+    let has_nodes = !is_demands
+        && (geometry.is_some() || node_columns.iter().flatten().any(|&it| it != Column::Skip));
     let of_unit = (0..columns.len()).find(|&at| words::is_of_unit(layout.heading(at)));
     let of_duct = Vec::from_iter(
-        layout.unread().filter_map(|at| Some((at, Fact::named(layout.heading(at))?))),
+        layout.unread().filter_map(|at| Some((at, DuctField::named(layout.heading(at))?))),
     );
     let status = (0..columns.len()).find(|&at| words::is_status(layout.heading(at)));
     let (of_demands, span_count) = (DemandColumns::find(layout), layout.span_count());
@@ -120,9 +120,14 @@ fn pairs(
     for row in records {
         let unit = of_unit.and_then(|at| units::alone(row.get(at)));
         if has_nodes {
-            for (&at, facts) in ends.iter().zip(&facts) {
+            for (&at, node_columns) in ends.iter().zip(&node_columns) {
                 if !row.get(at).is_empty() && seen.insert(row.get(at)) {
-                    sketch.nodes.push(node(unescape(row.get(at)).into(), row, facts, values)?);
+                    sketch.nodes.push(node(
+                        unescape(row.get(at)).into(),
+                        row,
+                        node_columns,
+                        values,
+                    )?);
                 }
             }
             if row.get(ends[1]).is_empty() && value.is_none_or(|at| row.get(at).is_empty()) {
@@ -190,7 +195,7 @@ fn node(id: String, row: &Row, columns: &[Column], values: &Values) -> Result<No
 }
 
 /// Optical RL-Gym states the numbers of nodes and links first, which shows a file cut short.
-fn check_counts(layout: &Layout, sketch: &mut Sketch) {
+fn check_counts(layout: &ListLayout, sketch: &mut Sketch) {
     let [nodes, links] = Vec::from_iter(layout.titles.iter().filter_map(Row::count))[..] else {
         return;
     };

@@ -113,7 +113,7 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
                 line.trim_start().strip_prefix(['#', '%']).filter(|_| comments.len() < TITLE_ROWS);
             let is_table = |(name, rows): &&Literal| rows.len() > 1 && !name.is_empty();
             if literals.iter().filter(is_table).any(|(name, _)| alters(scanner.rest, name)) {
-                return Err(scanner.worked_on(file));
+                return Err(scanner.altered_error(file));
             }
             comments.extend(comment.map(|comment| (scanner.line, comment.trim_end())));
             scanner.advance(line.len());
@@ -124,7 +124,7 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
         if scanner.rest.trim_start_matches(['.', ' ']).starts_with(['*', '/'])
             && !scanner.rest.starts_with("//")
         {
-            return Err(scanner.worked_on(file));
+            return Err(scanner.altered_error(file));
         }
         match literals.last_mut() {
             // One tuple, or one call, for each row.
@@ -178,7 +178,7 @@ impl<'a> Scanner<'a> {
         passed
     }
 
-    fn worked_on(&self, file: &str) -> ReadError {
+    fn altered_error(&self, file: &str) -> ReadError {
         let message = "The table is changed here, and code is not run. Paste the result instead.";
         ReadError::at(file, format!("line {}", self.line), message)
     }

@@ -3,8 +3,8 @@
 mod aligned;
 mod cell;
 mod columns;
+mod decoration;
 mod demand_rows;
-mod dress;
 mod ends;
 pub(crate) mod escape;
 mod gnpy;
@@ -32,7 +32,8 @@ pub(crate) use literal::literal_start;
 pub(crate) use number::{count, figure};
 pub(crate) use reshape::ends_in;
 pub(crate) use words::{
-    column, fitness, gbps_said, is_span_count, is_span_length, km_in, unit_said,
+    column, gbps_in_remark, is_span_count, is_span_length, km_in, length_preference,
+    length_unit_in_remark,
 };
 pub(crate) use workbook::read_workbook;
 
@@ -50,7 +51,7 @@ pub(crate) fn read_text(
     prose: &[Remark],
     choices: &Choices,
 ) -> Result<Content<'static>, ReadError> {
-    let text = &*text::unbox(text);
+    let text = &*text::redraw_boxes(text);
     let mut grids = literal::grids(file, text)?;
     if grids.is_empty() {
         unknown::check_text(file, text)?;

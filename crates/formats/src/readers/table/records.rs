@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::columns::Layout;
+use super::columns::ListLayout;
 use super::grid::{Grid, Row, SAMPLE};
 use super::origin::Origin;
 use super::values::{NO_RECORD, STRAY, Values};
@@ -16,12 +16,12 @@ pub(super) struct Records<'a> {
 
 pub(super) fn records<'a>(
     grid: &Grid,
-    layout: &Layout<'a>,
+    layout: &ListLayout<'a>,
     values: &mut Values,
 ) -> Result<Records<'a>, ReadError> {
     let is_said = |row: &&Row| row.count().is_none() && words::section(&row.text()).is_none();
     let mut remarks = Vec::from_iter(layout.titles.iter().filter(is_said));
-    let prose = Prose::new(grid, layout);
+    let prose = ProseFilter::new(grid, layout);
     let width = layout.preview.columns.len();
     let names_a_node = |row: &&Row| row.filled().any(|word| prose.uses.contains_key(word));
     // A first record with a space in a name looks like a title.
@@ -46,12 +46,12 @@ pub(super) fn records<'a>(
         let is_repeat = layout.header.is_some_and(|header| header.cells == row.cells);
         let is_sum = row.is_total()
             || row.is_remark()
-            || prose.is_last_word(row)
+            || prose.is_end_marker(row)
             || is_bare_sum(layout, row);
         if has_spaced_name(grid, layout, row) && !prose.is_footer(row) {
             return Err(spaced_name(grid, row));
         }
-        if is_repeat || prose.is(row) || !is_whole && !is_node && is_sum {
+        if is_repeat || prose.matches(row) || !is_whole && !is_node && is_sum {
             remarks.push(row);
             continue;
         }
@@ -81,7 +81,7 @@ pub(super) fn records<'a>(
 }
 
 /// A place may be called Soma, so among nodes only its figures tell a last row of totals.
-fn sums_up(grid: &Grid, layout: &Layout, row: &Row) -> bool {
+fn sums_up(grid: &Grid, layout: &ListLayout, row: &Row) -> bool {
     let Some((last, above)) = layout.body.split_last() else { return false };
     let figure = |row: &Row, at| grid.marks.parse(number::split(row.get(at)).0);
     let is_sum = |at| {
@@ -92,14 +92,14 @@ fn sums_up(grid: &Grid, layout: &Layout, row: &Row) -> bool {
 }
 
 /// A figure alone, in the last row.
-fn is_bare_sum(layout: &Layout, row: &Row) -> bool {
+fn is_bare_sum(layout: &ListLayout, row: &Row) -> bool {
     layout.body.last().is_some_and(|last| last.line == row.line)
         && row.cells.len() > 2
         && row.filled().count() == 1
 }
 
 /// Whether three words and a number stand where other rows have two and a number.
-fn has_spaced_name(grid: &Grid, layout: &Layout, row: &Row) -> bool {
+fn has_spaced_name(grid: &Grid, layout: &ListLayout, row: &Row) -> bool {
     let words = |row: &Row| {
         row.filled().position(number::is_number).filter(|&at| at + 1 == row.cells.len())
     };
@@ -126,7 +126,7 @@ fn spaced_name(grid: &Grid, row: &Row) -> ReadError {
 
 /// Knows a sentence that the separator has cut into cells: it is longer than the records, and names
 /// nodes that they do not.
-struct Prose<'a> {
+struct ProseFilter<'a> {
     ends: Vec<usize>,
     value: Option<usize>,
     /// How often each name stands at an end.
@@ -139,8 +139,8 @@ struct Prose<'a> {
     last_figure: usize,
 }
 
-impl<'a> Prose<'a> {
-    fn new(grid: &Grid, layout: &Layout<'a>) -> Self {
+impl<'a> ProseFilter<'a> {
+    fn new(grid: &Grid, layout: &ListLayout<'a>) -> Self {
         let ends = Vec::from_iter(
             [Column::Source, Column::Target].into_iter().filter_map(|end| layout.at(end)),
         );
@@ -172,7 +172,7 @@ impl<'a> Prose<'a> {
         }
     }
 
-    fn is(&self, row: &Row) -> bool {
+    fn matches(&self, row: &Row) -> bool {
         if self.is_footer(row) {
             return true;
         }
@@ -180,21 +180,21 @@ impl<'a> Prose<'a> {
             return false;
         }
         let is_known = |&at: &usize| self.uses[row.get(at)] > 1;
-        let strangers = self.ends.iter().filter(|at| !is_known(at)).count();
+        let unknown_names = self.ends.iter().filter(|at| !is_known(at)).count();
         let figure = self.value.map(|at| row.get(at));
         let is_long = count_words(row) > self.usual_words + 1;
         match figure {
             Some(cell) if number::is_number(cell) => {
-                self.is_spaced && strangers == 2 && is_long && row.is_prose()
+                self.is_spaced && unknown_names == 2 && is_long && row.is_prose()
             }
             Some(cell) if row.line > self.last_figure && !number::is_value(cell) => {
                 !cell.starts_with(|it: char| it.is_ascii_digit())
-                    && (is_long || strangers == 2 || self.is_spaced && strangers == 1)
+                    && (is_long || unknown_names == 2 || self.is_spaced && unknown_names == 1)
             }
-            Some(_) => strangers == 2 && is_long,
+            Some(_) => unknown_names == 2 && is_long,
             None => {
-                self.is_spaced && strangers > 0 && is_long && !row.get(2).starts_with('#')
-                    || strangers == 2 && count_words(row) > 2 * self.usual_words + 2
+                self.is_spaced && unknown_names > 0 && is_long && !row.get(2).starts_with('#')
+                    || unknown_names == 2 && count_words(row) > 2 * self.usual_words + 2
             }
         }
     }
@@ -217,7 +217,7 @@ impl<'a> Prose<'a> {
         let [source, target] =
             <[usize; 2]>::try_from(&self.ends[..]).ok().filter(|_| self.is_spaced)?;
         let figure = |row: &Row, at| number::figure(row.get(at)).map(|(figure, _)| figure);
-        let rows = || body.iter().filter(|row| !self.is(row));
+        let rows = || body.iter().filter(|row| !self.matches(row));
         let is_measured = |row: &&Row| number::is_number(row.get(source.max(target) + 1));
         let width = rows().filter(is_measured).map(|row| row.cells.len()).max()?;
         let targets = rows().filter(|row| row.cells.len() == width).map(|row| figure(row, target));
@@ -231,7 +231,7 @@ impl<'a> Prose<'a> {
     }
 
     /// As in `END`, on a line of its own.
-    fn is_last_word(&self, row: &Row) -> bool {
+    fn is_end_marker(&self, row: &Row) -> bool {
         row.line > self.last_figure
             && row.cells.len() == 1
             && self.uses.get(row.get(0)) == Some(&1)

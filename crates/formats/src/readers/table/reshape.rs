@@ -114,9 +114,9 @@ fn are_of_pivot(rows: &[&str], columns: &[&str], has_gaps: bool) -> bool {
     let common = rows.iter().filter(|name| columns.contains(name)).count();
     let is_out_of_step = rows.iter().zip(columns).filter(|(a, b)| a == b).count() < common;
     // A misspelt name leaves the others in step, and so does a last column that sums up.
-    let is_no_slip = is_out_of_step || has_gaps && common < fewer && fewer < more;
+    let is_no_typo = is_out_of_step || has_gaps && common < fewer && fewer < more;
     has_gaps && (is_shifted(rows, columns) || is_shifted(columns, rows))
-        || is_sorted(rows) && is_sorted(columns) && 2 * common >= fewer && is_no_slip
+        || is_sorted(rows) && is_sorted(columns) && 2 * common >= fewer && is_no_typo
 }
 
 /// Parts a first column such as `Oslo-Bergen` into the two ends.

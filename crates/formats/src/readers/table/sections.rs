@@ -6,9 +6,9 @@ use super::grid::{Grid, Row, TITLE_ROWS};
 use super::header::{is_header, section_headed};
 use super::origin::Origin;
 use super::words::{self, Section};
-use super::{dress, list, matrix, number};
+use super::{decoration, list, matrix, number};
 use crate::input::{Choices, ReadError, units};
-use crate::sketch::{Footing, Sketch};
+use crate::sketch::{Sketch, UnitBasis};
 
 /// A row of words is tried as a header only so often, as that is slow.
 const MOST_TRIES: usize = 1000;
@@ -16,7 +16,7 @@ const MOST_TRIES: usize = 1000;
 /// A hidden sheet comes after all others.
 pub(super) fn read(file: &str, grids: Vec<Grid>, choices: &Choices) -> Result<Sketch, ReadError> {
     let mut tables = Vec::from_iter(grids.into_iter().flat_map(parts));
-    tables.iter_mut().for_each(|table| dress::undress(table, choices));
+    tables.iter_mut().for_each(|table| decoration::strip(table, choices));
     match &tables[..] {
         [table] => read_grid(table, choices),
         _ => join(file, &tables, choices),
@@ -24,7 +24,7 @@ pub(super) fn read(file: &str, grids: Vec<Grid>, choices: &Choices) -> Result<Sk
 }
 
 fn parts(mut grid: Grid) -> Vec<Grid> {
-    dress::uncomment(&mut grid);
+    decoration::uncomment(&mut grid);
     let starts = starts(&grid.rows);
     let mut parts = Vec::new();
     for &(row, section) in starts.iter().rev().filter(|_| starts.len() > 1) {
@@ -101,7 +101,7 @@ fn title(grid: &Grid) -> String {
 }
 
 /// One matrix may say which links there are, and another how long they are.
-fn borrow_lengths(whole: &mut Sketch, other: &Sketch) -> bool {
+fn copy_lengths(whole: &mut Sketch, other: &Sketch) -> bool {
     if whole.links.is_empty() || whole.links.iter().any(|link| link.km.is_some()) {
         return false;
     }
@@ -109,7 +109,7 @@ fn borrow_lengths(whole: &mut Sketch, other: &Sketch) -> bool {
     let lengths = whole.links.iter().map(|link| *known.get(&link.pair())?);
     let Some(lengths) = lengths.collect::<Option<Vec<_>>>() else { return false };
     whole.links.iter_mut().zip(lengths).for_each(|(link, km)| link.km = Some(km));
-    whole.footing = other.footing;
+    whole.unit_basis = other.unit_basis;
     true
 }
 
@@ -118,7 +118,8 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     let (tables, prose): (Vec<_>, Vec<_>) = grids.iter().partition(|grid| is_table(grid));
     let visible = tables.iter().filter(|grid| !grid.is_hidden).count();
     let remarks = prose.iter().flat_map(|grid| grid.rows.iter().take(TITLE_ROWS));
-    let remarked_unit = remarks.take(MOST_TRIES).find_map(|row| words::unit_said(&row.text()));
+    let remarked_unit =
+        remarks.take(MOST_TRIES).find_map(|row| words::length_unit_in_remark(&row.text()));
     let (mut of_links, mut of_nodes) = (None, None);
     for grid in tables {
         // Among several tables, the choices of columns and kind are for the one in doubt.
@@ -132,7 +133,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
                 Err(error) if error.doubt.is_some() => read_grid(grid, choices)?,
                 part => part?,
             };
-        if part.footing > Footing::Chosen && remarked_unit.is_some() {
+        if part.unit_basis > UnitBasis::Chosen && remarked_unit.is_some() {
             part = read_grid(grid, &Choices { length_unit: remarked_unit, ..choices.clone() })?;
             part.notes.push("The unit of the lengths is that which another sheet names.".into());
         }
@@ -146,7 +147,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
             || !whole.demands.is_empty() && !part.demands.is_empty()
             || lists_them_again
             || is_list_of_nodes && grid.is_hidden && !whole.nodes.is_empty();
-        if clashes && !grid.is_hidden && borrow_lengths(&mut whole, &part) {
+        if clashes && !grid.is_hidden && copy_lengths(&mut whole, &part) {
             whole.notes.push(format!("The links took their lengths from {}.", title(grid)));
             continue;
         } else if clashes {
@@ -173,7 +174,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
             whole.nodes = part.nodes;
         }
         whole.links.extend(part.links);
-        whole.footing = whole.footing.max(part.footing);
+        whole.unit_basis = whole.unit_basis.max(part.unit_basis);
         previews.extend(part.preview);
     }
     if previews.is_empty() {

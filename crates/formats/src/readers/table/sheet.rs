@@ -14,9 +14,9 @@ pub(super) const CELLS: usize = 10_000_000;
 
 /// Rows and columns, from 0.
 pub(super) type Area = [Range<usize>; 2];
-pub(super) type Outcome<T> = Result<T, Box<dyn Error>>;
+pub(super) type Fallible<T> = Result<T, Box<dyn Error>>;
 
-pub(super) struct Sheet {
+pub(super) struct Worksheet {
     pub name: String,
     pub rows: Vec<Row<'static>>,
     pub is_hidden: bool,
@@ -25,13 +25,13 @@ pub(super) struct Sheet {
 
 /// The cells of a sheet, by their row.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct SheetBuilder {
     rows: BTreeMap<usize, Vec<Cow<'static, str>>>,
     /// The first that a number format has given.
     unit: Option<String>,
 }
 
-impl Draft {
+impl SheetBuilder {
     pub fn get(&self, [row, column]: [usize; 2]) -> &str {
         self.rows.get(&row).and_then(|cells| cells.get(column)).map_or("", |cell| cell)
     }
@@ -41,15 +41,21 @@ impl Draft {
         format!("{number} {unit}")
     }
 
-    pub fn put(&mut self, [row, column]: [usize; 2], text: &str, room: &mut usize) -> Outcome<()> {
+    pub fn put(
+        &mut self,
+        [row, column]: [usize; 2],
+        text: &str,
+        cells_left: &mut usize,
+    ) -> Fallible<()> {
         if text.trim().is_empty() {
             return Ok(());
         }
         let cells = self.rows.entry(row).or_default();
         let added = column.saturating_add(1).saturating_sub(cells.len());
         // Long text counts for more, as many cells can share one string in the file.
-        *room =
-            room.checked_sub(added.max(1).saturating_add(text.len() / 24)).ok_or_else(too_wide)?;
+        *cells_left = cells_left
+            .checked_sub(added.max(1).saturating_add(text.len() / 24))
+            .ok_or_else(too_wide)?;
         cells.resize(cells.len() + added, Cow::Borrowed(""));
         cells[column] = text.trim().to_owned().into();
         Ok(())
@@ -59,8 +65,8 @@ impl Draft {
         mut self,
         sheet: calamine::Sheet,
         merged: &[Area],
-        room: &mut usize,
-    ) -> Outcome<Sheet> {
+        cells_left: &mut usize,
+    ) -> Fallible<Worksheet> {
         for [rows, columns] in merged {
             let text = self.get([rows.start, columns.start]).to_owned();
             // A title that spans the table stays one cell.
@@ -77,7 +83,7 @@ impl Draft {
             for at in
                 filled.into_iter().flat_map(|row| columns.clone().map(move |column| [row, column]))
             {
-                self.put(at, &text, room)?;
+                self.put(at, &text, cells_left)?;
             }
         }
         let note = |unit| {
@@ -85,7 +91,7 @@ impl Draft {
                 "The cells' number format gives their unit, {unit}. Lengths were converted to km, and rates to Gb/s."
             )
         };
-        Ok(Sheet {
+        Ok(Worksheet {
             name: sheet.name,
             rows: self
                 .rows

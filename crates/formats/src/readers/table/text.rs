@@ -53,7 +53,7 @@ pub(super) fn split<'a>(
 }
 
 /// Redraws a table of box characters with bars and dashes.
-pub(super) fn unbox(text: &str) -> Cow<'_, str> {
+pub(super) fn redraw_boxes(text: &str) -> Cow<'_, str> {
     const BARS: [char; 3] = ['│', '┃', '║'];
     let plain = |mark| match mark {
         _ if BARS.contains(&mark) => '|',

@@ -7,12 +7,12 @@ use zip::ZipArchive;
 
 use super::cell::UNCALCULATED;
 use super::ods;
-use super::sheet::{Area, CELLS, Draft, Outcome, Sheet, too_wide};
+use super::sheet::{Area, CELLS, Fallible, SheetBuilder, Worksheet, too_wide};
 use crate::input::{ReadError, units, unknown};
 
 const UNPACKED_MB: u64 = 200;
 
-pub(super) fn unpack(file: &str, bytes: &[u8]) -> Result<Vec<Sheet>, ReadError> {
+pub(super) fn unpack(file: &str, bytes: &[u8]) -> Result<Vec<Worksheet>, ReadError> {
     if let Some(what) = other_format(bytes) {
         return Err(unknown::error(file, &what));
     }
@@ -47,8 +47,8 @@ fn other_format(bytes: &[u8]) -> Option<String> {
     }
 }
 
-fn sheets(bytes: &[u8]) -> Outcome<Vec<Sheet>> {
-    let mut room = CELLS;
+fn sheets(bytes: &[u8]) -> Fallible<Vec<Worksheet>> {
+    let mut cells_left = CELLS;
     if !bytes.starts_with(b"PK") {
         let mut options = XlsOptions::default();
         options.max_cells = CELLS;
@@ -63,7 +63,7 @@ fn sheets(bytes: &[u8]) -> Outcome<Vec<Sheet>> {
             ..ods::Extras::default()
         };
         let extras = book.sheet_names().iter().map(extras).collect();
-        return dense(&mut book, extras, &mut room);
+        return dense(&mut book, extras, &mut cells_left);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     // The sizes that an archive states may be false, so count what comes out.
@@ -80,19 +80,19 @@ fn sheets(bytes: &[u8]) -> Outcome<Vec<Sheet>> {
         if extras.iter().map(|sheet| sheet.cells).fold(0, usize::saturating_add) > CELLS {
             return Err(too_wide());
         }
-        return dense(&mut Ods::new(Cursor::new(bytes))?, extras, &mut room);
+        return dense(&mut Ods::new(Cursor::new(bytes))?, extras, &mut cells_left);
     }
-    xlsx(&mut Xlsx::new(Cursor::new(bytes))?, is_calculated, &mut room)
+    xlsx(&mut Xlsx::new(Cursor::new(bytes))?, is_calculated, &mut cells_left)
 }
 
 fn xlsx(
     book: &mut Xlsx<Cursor<&[u8]>>,
     mut is_calculated: bool,
-    room: &mut usize,
-) -> Outcome<Vec<Sheet>> {
-    let mut drafts = Vec::new();
+    cells_left: &mut usize,
+) -> Fallible<Vec<Worksheet>> {
+    let mut builders = Vec::new();
     for sheet in book.sheets_metadata().to_vec() {
-        let mut draft = Draft::default();
+        let mut builder = SheetBuilder::default();
         let mut cells = match book.worksheet_cells_reader(&sheet.name) {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
             cells => cells?,
@@ -104,11 +104,11 @@ fn xlsx(
             let value = Data::from(cell.get_value().clone());
             let text = match (&value, shown.get(style)) {
                 (Data::Float(number), Some(Some((divisor, unit)))) => {
-                    draft.with_unit(number / divisor, unit)
+                    builder.with_unit(number / divisor, unit)
                 }
                 _ => text(&value),
             };
-            draft.put([row as usize, column as usize], &text, room)?;
+            builder.put([row as usize, column as usize], &text, cells_left)?;
         }
         drop(cells);
         let mut cells = book.worksheet_cells_reader(&sheet.name)?;
@@ -121,14 +121,14 @@ fn xlsx(
         }
         drop(cells);
         let merged = Vec::from_iter(book.merge_cells_by_sheet_name(&sheet.name)?.iter().map(area));
-        drafts.push((sheet, draft, formulas, merged));
+        builders.push((sheet, builder, formulas, merged));
     }
     let mut sheets = Vec::new();
-    for (sheet, mut draft, formulas, merged) in drafts {
+    for (sheet, mut builder, formulas, merged) in builders {
         for at in formulas.into_iter().filter(|_| !is_calculated) {
-            draft.put(at, UNCALCULATED, room)?;
+            builder.put(at, UNCALCULATED, cells_left)?;
         }
-        sheets.push(draft.finish(sheet, &merged, room)?);
+        sheets.push(builder.finish(sheet, &merged, cells_left)?);
     }
     Ok(sheets)
 }
@@ -137,20 +137,20 @@ fn xlsx(
 fn dense<R: Read + Seek>(
     book: &mut impl Reader<R>,
     extras: Vec<ods::Extras>,
-    room: &mut usize,
-) -> Outcome<Vec<Sheet>> {
+    cells_left: &mut usize,
+) -> Fallible<Vec<Worksheet>> {
     let mut sheets = Vec::new();
     for (sheet, extras) in book.sheets_metadata().to_vec().into_iter().zip(extras) {
         let Ok(values) = book.worksheet_range(&sheet.name) else { continue };
-        let mut draft = Draft::default();
+        let mut builder = SheetBuilder::default();
         let (top, left) = values.start().unwrap_or_default();
         for (row, column, value) in values.used_cells() {
-            draft.put([top as usize + row, left as usize + column], &text(value), room)?;
+            builder.put([top as usize + row, left as usize + column], &text(value), cells_left)?;
         }
         for ([rows, columns], unit) in extras.shown {
             for at in rows.flat_map(|row| columns.clone().map(move |column| [row, column])) {
-                let text = draft.get(at).parse().map(|number| draft.with_unit(number, &unit));
-                draft.put(at, &text.unwrap_or_default(), room)?;
+                let text = builder.get(at).parse().map(|number| builder.with_unit(number, &unit));
+                builder.put(at, &text.unwrap_or_default(), cells_left)?;
             }
         }
         let formulas = book.worksheet_formula(&sheet.name).unwrap_or_default();
@@ -160,10 +160,10 @@ fn dense<R: Read + Seek>(
                 .used_cells()
                 .map(|(row, column, _)| [top as usize + row, left as usize + column]),
         );
-        if formulas.iter().all(|&at| draft.get(at).is_empty()) {
-            formulas.into_iter().try_for_each(|at| draft.put(at, UNCALCULATED, room))?;
+        if formulas.iter().all(|&at| builder.get(at).is_empty()) {
+            formulas.into_iter().try_for_each(|at| builder.put(at, UNCALCULATED, cells_left))?;
         }
-        sheets.push(draft.finish(sheet, &extras.merged, room)?);
+        sheets.push(builder.finish(sheet, &extras.merged, cells_left)?);
     }
     Ok(sheets)
 }

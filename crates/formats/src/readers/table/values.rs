@@ -8,8 +8,8 @@ use super::number::{self, Marks};
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::units::{self, Unit};
 use crate::input::{Column, ReadError};
-use crate::sketch::ducts::Fact;
-use crate::sketch::{DemandUnit, Footing};
+use crate::sketch::ducts::DuctField;
+use crate::sketch::{DemandUnit, UnitBasis};
 
 pub(super) const STRAY: &str = "Skipped stray words after a record";
 pub(super) const NO_RECORD: &str = "Skipped titles, totals and other rows that are no record";
@@ -54,11 +54,11 @@ impl<'a> Values<'a> {
     }
 
     /// That of the lengths read so far, given whether the user or the table has named their unit.
-    pub fn footing(&self, is_chosen: bool, is_stated: bool, otherwise: Footing) -> Footing {
+    pub fn unit_basis(&self, is_chosen: bool, is_stated: bool, otherwise: UnitBasis) -> UnitBasis {
         match (self.has_bare_lengths, is_chosen, is_stated) {
-            (true, true, _) => Footing::Chosen,
+            (true, true, _) => UnitBasis::Chosen,
             (true, false, false) => otherwise,
-            _ => Footing::Stated,
+            _ => UnitBasis::Stated,
         }
     }
 
@@ -90,17 +90,18 @@ impl<'a> Values<'a> {
     }
 
     /// The facts of a link, each from its column.
-    pub fn duct(&mut self, row: &Row, facts: &[(usize, Fact)]) -> Result<Duct, ReadError> {
+    pub fn duct(&mut self, row: &Row, fields: &[(usize, DuctField)]) -> Result<Duct, ReadError> {
         let mut duct = Duct::default();
-        for &(column, fact) in facts {
+        for &(column, field) in fields {
             let cell = self.grid.cell(row, column)?;
-            if fact.is_left_open(cell) {
+            if field.is_left_open(cell) {
                 continue;
             }
             let (digits, rest) = number::split(cell.trim_matches(units::CURRENCIES).trim());
-            let is_figure = fact != Fact::Risks && rest.is_empty();
+            let is_figure = field != DuctField::Risks && rest.is_empty();
             let number = is_figure.then(|| self.number(digits, row, column)).flatten();
-            fact.read(unescape(cell), number, &mut duct)
+            field
+                .read(unescape(cell), number, &mut duct)
                 .map_err(|message| self.grid.error(row, column, message))?;
         }
         Ok(duct)

@@ -2,7 +2,7 @@
 
 use crate::input::units::{Unit, unit};
 use crate::input::{Column, LengthUnit, TableKind};
-use crate::sketch::ducts::Fact;
+use crate::sketch::ducts::DuctField;
 
 const SOURCE: &str = "source src from origin orig start begin head ingress origem origen origine \
     desde de von quelle da van zrodlo od kaynak источник откуда от 起点 源 源节点 始点";
@@ -51,11 +51,14 @@ fn words(text: &str) -> Vec<String> {
     // The x of `(x100 km)` is no coordinate.
     let spaced = spaced.replace("(x 10", "( 10").replace("[x 10", "[ 10");
     let words = spaced.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.flat_map(|word| unglued(word).unwrap_or_else(|| vec![word])).map(String::from).collect()
+    words
+        .flat_map(|word| split_compound(word).unwrap_or_else(|| vec![word]))
+        .map(String::from)
+        .collect()
 }
 
 /// A stem, with up to one known part before it and two after.
-fn unglued(word: &str) -> Option<Vec<&str>> {
+fn split_compound(word: &str) -> Option<Vec<&str>> {
     let is_affix = |part: &str| {
         part.is_empty() || AFFIXES.split(' ').chain(STEMS.split(' ')).any(|it| it == part)
     };
@@ -130,7 +133,7 @@ pub(crate) fn km_in(text: &str) -> Option<f64> {
 }
 
 /// The same for a sentence such as "all lengths are in miles".
-pub(super) fn km_said(sentence: &str) -> Option<f64> {
+pub(super) fn km_in_remark(sentence: &str) -> Option<f64> {
     let words = words(sentence);
     let is_of_lengths = any(&words, LENGTH) || any(&words, "lengths distances unit units weights");
     let leads =
@@ -152,12 +155,12 @@ pub(super) fn km_said(sentence: &str) -> Option<f64> {
 }
 
 /// The same, if it is a unit that the user could have chosen.
-pub(crate) fn unit_said(sentence: &str) -> Option<LengthUnit> {
-    LengthUnit::of_km(km_said(sentence)?)
+pub(crate) fn length_unit_in_remark(sentence: &str) -> Option<LengthUnit> {
+    LengthUnit::of_km(km_in_remark(sentence)?)
 }
 
 /// The rate in a sentence such as "traffic in Mb/s".
-pub(super) fn rate_said(sentence: &str) -> Option<Unit> {
+pub(super) fn rate_in_remark(sentence: &str) -> Option<Unit> {
     let words = words(sentence);
     let is_of_demands = any(&words, DEMAND) || any(&words, "rates values unit units");
     let words = words.iter().filter(|word| word.len() > 2 && is_of_demands);
@@ -165,12 +168,12 @@ pub(super) fn rate_said(sentence: &str) -> Option<Unit> {
 }
 
 /// The Gb/s in that rate.
-pub(crate) fn gbps_said(sentence: &str) -> Option<f64> {
-    if let Unit::Rate(gbps) = rate_said(sentence)? { Some(gbps) } else { None }
+pub(crate) fn gbps_in_remark(sentence: &str) -> Option<f64> {
+    if let Unit::Rate(gbps) = rate_in_remark(sentence)? { Some(gbps) } else { None }
 }
 
 /// How well a heading of lengths says the whole length of the fibre.
-pub(crate) fn fitness(heading: &str) -> i8 {
+pub(crate) fn length_preference(heading: &str) -> i8 {
     let words = words(heading);
     i8::from(any(&words, "total fibre fiber cable route road actual"))
         - i8::from(any(&words, "air span straight direct geodesic euclidean"))
@@ -216,7 +219,7 @@ pub(crate) fn column(header: &str) -> Option<Column> {
     let is_per_length = header.contains("/km") || has("price cost") && has("km mile");
     Some(match (of_node(&words), end(&words), unit_in(header)) {
         _ if words.len() > 6 => return None,
-        _ if has(OTHER) || Fact::named(header).is_some() => Column::Skip,
+        _ if has(OTHER) || DuctField::named(header).is_some() => Column::Skip,
         _ if channel_rate(header).is_some() => Column::Gbps,
         _ if is_per_length || is_of_unit(header) => Column::Skip,
         (None, _, None) if has(ABOUT) && !has(DEMAND) => return None,

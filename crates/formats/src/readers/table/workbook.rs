@@ -2,7 +2,7 @@
 
 use super::grid::Grid;
 use super::origin::Origin;
-use super::sheet::Sheet;
+use super::sheet::Worksheet;
 use super::unpack::unpack;
 use super::{gnpy, physical, sections, words};
 use crate::input::{Choices, ReadError};
@@ -19,7 +19,7 @@ pub(crate) fn read_workbook(
     sheets.retain(|sheet| !sheet.rows.is_empty());
     sheets.sort_by_key(|sheet| (sheet.is_hidden, words::rank_of_sheet(&sheet.name)));
     let mut grids = Vec::new();
-    for Sheet { name, rows, is_hidden, notes } in &mut sheets {
+    for Worksheet { name, rows, is_hidden, notes } in &mut sheets {
         let mut grid = Grid::new(file, Origin::Sheet(name), std::mem::take(rows));
         (grid.is_hidden, grid.notes) = (*is_hidden, std::mem::take(notes));
         grids.push(grid);

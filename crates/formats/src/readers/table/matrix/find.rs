@@ -54,9 +54,10 @@ fn named<'a>(start: usize, rows: &'a [Row<'a>]) -> Option<Matrix<'a>> {
         rows.iter().map(|row| places.remove(&row.get(0).to_lowercase()).unwrap_or(NO_COLUMN)),
     );
     // With one name astray it is still a matrix, and reading it says which.
-    let astray = columns.iter().filter(|&&column| column == NO_COLUMN).count();
-    let is_hollow = rows.iter().zip(&columns).all(|(row, &column)| is_nothing(row.get(column)));
-    if astray > usize::from(rows.len() > 2 && is_hollow) {
+    let unmatched = columns.iter().filter(|&&column| column == NO_COLUMN).count();
+    let has_empty_diagonal =
+        rows.iter().zip(&columns).all(|(row, &column)| is_nothing(row.get(column)));
+    if unmatched > usize::from(rows.len() > 2 && has_empty_diagonal) {
         return None;
     }
     let fits = rows.iter().all(|row| row.cells.len() <= rows.len() + 1 + usize::from(total));
@@ -93,26 +94,28 @@ fn numbers_nodes(header: &Row, rows: &[Row]) -> Option<bool> {
 fn plain<'a>(start: usize, all: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     let is_name = |cell: &str| !number::is_value(cell);
     let first = all.first()?;
-    let is_hollow =
+    let has_empty_diagonal =
         |rows: &[Row], left| (0..rows.len()).all(|at| is_nothing(rows[at].get(at + left)));
     let is_numbered_above =
-        all.len() > 3 && grid::is_counter(first.filled()) && is_hollow(&all[1..], 0);
+        all.len() > 3 && grid::is_counter(first.filled()) && has_empty_diagonal(&all[1..], 0);
     let above = first.cells.len() + 1 == all.len()
         && (is_numbered_above || first.cells.iter().all(|cell| is_name(cell)));
     let rows = &all[usize::from(above)..];
     let is_numbered = rows.len() > 2
         && first.cells.len() == rows.len() + 1
         && grid::is_counter(rows.iter().map(|row| row.get(0)))
-        && is_hollow(rows, 1);
+        && has_empty_diagonal(rows, 1);
     let left = usize::from(!above && (is_numbered || rows.iter().all(|row| is_name(row.get(0)))));
     let size = rows.len();
     if size < 2 || rows.iter().map(|row| row.cells.len()).max() != Some(size + left) {
         return None;
     }
     // A list of three links is square too, but has no empty diagonal.
-    let hollow = is_hollow(rows, left);
+    let is_diagonal_empty = has_empty_diagonal(rows, left);
     let is_figures = first.cells.iter().skip(left).all(|cell| above || is_entry(cell));
-    if !is_figures || !(hollow || (size > 4 && !all.iter().take(TITLE_ROWS).any(is_header))) {
+    if !is_figures
+        || !(is_diagonal_empty || (size > 4 && !all.iter().take(TITLE_ROWS).any(is_header)))
+    {
         return None;
     }
     let name = |at: usize| if above { first.get(at) } else { rows[at].get(0) };

@@ -12,7 +12,7 @@ use super::values::{NO_RECORD, Values};
 use super::{cell, number, words};
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, LengthUnit, Preview, ReadError, TableKind};
-use crate::sketch::{DemandRow, Footing, LinkEntry, Sketch};
+use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
 
 const MOST_ENTRIES: usize = limits::DEMANDS as usize + limits::NODES;
 
@@ -56,14 +56,15 @@ impl Matrix<'_> {
         let unit = channel.or_else(|| captions().find_map(|it| words::unit_in(&it)));
         let last = self.rows[size - 1].line;
         let below = &grid.rows[grid.rows.partition_point(|row| row.line <= last)..];
-        let stated = unit.and_then(Unit::km).or_else(|| grid.km_said(below.iter()));
+        let stated = unit.and_then(Unit::km).or_else(|| grid.km_in_remarks(below.iter()));
         let km_per_unit = choices.length_unit.map(LengthUnit::km).or(stated).unwrap_or(1.0);
         let length_unit = LengthUnit::of_km(km_per_unit).unwrap_or(LengthUnit::Km);
         let has_unit_of_demands = channel.is_some()
             || corner.len() > 1 && units::alone(corner).is_some_and(|it| it.km().is_none());
-        let cornered = words::kind(corner).or(has_unit_of_demands.then_some(TableKind::Demands));
-        let said = choices.kind.or(cornered).or(grid.hint(self.start));
-        let infinity = self.infinity().filter(|_| said != Some(TableKind::Demands));
+        let kind_in_corner =
+            words::kind(corner).or(has_unit_of_demands.then_some(TableKind::Demands));
+        let stated_kind = choices.kind.or(kind_in_corner).or(grid.hint(self.start));
+        let infinity = self.infinity().filter(|_| stated_kind != Some(TableKind::Demands));
         let entries = self.entries(infinity);
         if entries.len() > MOST_ENTRIES {
             let message = format!(
@@ -76,7 +77,7 @@ impl Matrix<'_> {
         for &(from, to) in &entries {
             grid.cell(&self.rows[from], self.columns[to])?;
         }
-        let kind = said.or(self.likely_kind(&entries, binary));
+        let kind = stated_kind.or(self.likely_kind(&entries, binary));
         let rows = grid::corner(&grid.rows[self.start..]);
         let preview = Preview {
             rows,
@@ -95,7 +96,7 @@ impl Matrix<'_> {
         // Only among lengths does a large figure stand for nothing.
         let is_misjudged = kind == TableKind::Demands && infinity.is_some();
         let entries = if is_misjudged { self.entries(None) } else { entries };
-        let mut values = Values::new(grid, unit.or_else(|| grid.rate_said(below.iter())));
+        let mut values = Values::new(grid, unit.or_else(|| grid.rate_in_remarks(below.iter())));
         for row in self.rows {
             let errors = self.columns.iter().filter(|&&column| cell::is_error(row.get(column)));
             errors.for_each(|&column| values.tally("Took #N/A for nothing", row, column));
@@ -156,8 +157,8 @@ impl Matrix<'_> {
             sketch.nodes = (0..size).map(|at| Node::named(name(at))).collect();
         }
         sketch.notes.extend(values.notes());
-        sketch.footing =
-            values.footing(choices.length_unit.is_some(), stated.is_some(), Footing::Assumed);
+        sketch.unit_basis =
+            values.unit_basis(choices.length_unit.is_some(), stated.is_some(), UnitBasis::Assumed);
         let by_position = self.names.is_none() && kind == TableKind::Demands;
         Ok(Sketch { format: format.into(), unit: values.demand_unit(), by_position, ..sketch })
     }

@@ -55,7 +55,7 @@ fn header_in<'a>(line: usize, comment: &'a str, below: &[Row], is_first: bool) -
 }
 
 /// For a grid that holds one table.
-pub(super) fn undress(grid: &mut Grid, choices: &Choices) {
+pub(super) fn strip(grid: &mut Grid, choices: &Choices) {
     reshape::read_console(grid);
     drop_dashes(grid);
     if choices.columns.is_none() {
