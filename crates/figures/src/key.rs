@@ -2,9 +2,9 @@
 
 use contraflow_core::{Hop, Mode};
 
-use crate::link::section;
+use crate::drawings::link::section;
+use crate::drawings::topology::Badge;
 use crate::scene::{Align, text_width, wrapped};
-use crate::topology::Badge;
 use crate::{Ink, Point, Scene};
 
 const SIZE: f64 = 12.0;

@@ -4,18 +4,19 @@
 pub mod chart;
 mod ink;
 mod key;
-pub mod layout;
-pub mod lesson;
-pub mod link;
 mod motion;
 mod paint;
-pub mod plots;
+mod released;
 mod scene;
 mod sheet;
-pub mod tables;
-pub mod topology;
-pub mod words;
+
+// These two modules are internal to Contraflow's own crates, and may change in any release.
+#[doc(hidden)]
+pub mod drawings;
+#[doc(hidden)]
+pub mod text;
 
 pub use ink::{Ink, Theme};
 pub use paint::{paint, svg, svg_in_millimetres};
+pub use released::{layout, lesson, link, plots, tables, topology, words};
 pub use scene::{Hotspot, Point, Scene, Table, Target};

@@ -1,7 +1,7 @@
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 
-use crate::words::rounded;
+use crate::text::words::rounded;
 
 #[derive(Clone, Debug, Default)]
 pub struct Axis {

@@ -7,7 +7,7 @@ pub use self::axis::Axis;
 use self::axis::Scale;
 pub use self::series::{Datum, Marker, Series, Stroke, Style};
 use crate::scene::{Align, Area, text_width, wrapped};
-use crate::words::{rounded, shortened};
+use crate::text::words::{rounded, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const TEXT: f64 = 13.0;

@@ -1,0 +1,98 @@
+use contraflow_core::Mode;
+use contraflow_core::lesson::{Combination, Decision};
+
+use super::cost;
+use crate::scene::{Align, Area, between};
+use crate::text::words::counted;
+use crate::{Ink, Scene, Table, Target};
+
+const LEFT: f64 = 60.0;
+const ROW: f64 = 50.0;
+const CELL: f64 = 28.0;
+
+/// The new fibres that each route and window needs. A cell's target is its place among the combinations.
+pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
+    let all = &decision.combinations;
+    let windows = all.iter().map(|each| each.window.start + 1).max().unwrap_or(1);
+    let pitch = (width - LEFT - 12.0) / windows as f64;
+    let (fewest, bottom) = (all[decision.first_fit].new_fibres, ROW * decision.routes.len() as f64);
+    let corner = |each: &Combination| {
+        (LEFT + pitch * each.window.start as f64, ROW * each.route as f64 + ROW - CELL - 2.0)
+    };
+    let mut scene = Scene::new(width, bottom + 22.0);
+    scene.table = Table::headed(&["Route", "Slots", "New fibres", "Cost"]);
+    for (place, each) in all.iter().enumerate() {
+        let ((x, y), is_kept) = (corner(each), each.new_fibres == fewest);
+        let (ink, opacity) = if is_kept {
+            (Ink::Mode(Mode::Counter), 0.4)
+        } else {
+            (Ink::Muted, (0.12 * (each.new_fibres - fewest) as f64).min(0.4))
+        };
+        scene
+            .rect((x, y), (x + if pitch > 8.0 { pitch - 1.0 } else { pitch }, y + CELL), ink)
+            .opacity = opacity;
+        let count = each.new_fibres.to_string();
+        // Where cells are too narrow for a digit, a wide run of equal ones gets one.
+        let run = all[place..]
+            .iter()
+            .take_while(|other| (other.route, other.new_fibres) == (each.route, each.new_fibres));
+        let starts_run = each.window.start == 0 || all[place - 1].new_fibres != each.new_fibres;
+        let room = if pitch >= 12.0 {
+            pitch
+        } else if starts_run {
+            pitch * run.count() as f64
+        } else {
+            0.0
+        };
+        if room >= 12.0 {
+            scene.text((x + room / 2.0, y + CELL / 2.0), &count, 13.0, Align::Centre, Ink::Text);
+        }
+        let (slots, cost) =
+            (format!("{}–{}", each.window.start + 1, each.window.end), cost(each.cost));
+        let tip = format!(
+            "Route {}, slots {slots}\n{}, cost {cost}",
+            each.route + 1,
+            counted(each.new_fibres, "new fibre")
+        );
+        scene.hotspot(Area::Box((x, y), (x + pitch, y + CELL)), Target::Datum(place), tip);
+        scene.table.rows.push(vec![(each.route + 1).to_string(), slots, count, cost]);
+        if each.window.start == 0 {
+            scene.text(
+                (0.0, y + CELL / 2.0),
+                &format!("Route {}", each.route + 1),
+                13.0,
+                Align::Left,
+                Ink::Text,
+            );
+        }
+    }
+    let (first_fit, least_cost) =
+        (corner(&all[decision.first_fit]), corner(&all[decision.least_cost]));
+    let is_crowded = first_fit.1 == least_cost.1 && (first_fit.0 - least_cost.0).abs() < 66.0;
+    let names = match is_crowded {
+        true => vec![(between(first_fit, least_cost, 0.5), "first fit, least cost")],
+        false => vec![(first_fit, "first fit"), (least_cost, "least cost")],
+    };
+    for ((x, y), name) in names {
+        scene
+            .text(
+                ((x + pitch / 2.0).min(width - 60.0), y - 9.0),
+                name,
+                13.0,
+                Align::Centre,
+                Ink::Text,
+            )
+            .bold();
+    }
+    let (x, y) = corner(&all[shown]);
+    scene.frame((x, y), (x + pitch.max(3.0) - 1.0, y + CELL), 2.5, Ink::Highlight);
+    let axis = [
+        (LEFT, "1".into(), Align::Left),
+        (LEFT.midpoint(width), "first slot of the window".into(), Align::Centre),
+        (width - 12.0, windows.to_string(), Align::Right),
+    ];
+    axis.into_iter().for_each(|(x, label, align): (_, String, _)| {
+        _ = scene.text((x, bottom + 11.0), &label, 12.0, align, Ink::Muted)
+    });
+    scene
+}

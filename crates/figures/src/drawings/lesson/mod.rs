@@ -1,0 +1,26 @@
+//! The drawings of the lesson.
+
+mod anatomy;
+mod choices;
+mod graph;
+mod leak;
+mod sandbox;
+mod tide;
+mod window;
+
+pub use self::anatomy::anatomy;
+pub use self::choices::choices;
+pub use self::graph::auxiliary_graph;
+pub use self::leak::{leak, misread};
+pub use self::sandbox::{Spot, sandbox};
+pub use self::tide::tide;
+pub use self::window::{window, window_within};
+use crate::text::words::grouped;
+
+/// A cost in hundredths, as the paper writes it.
+pub fn cost(hundredths: u64) -> String {
+    match hundredths % 100 {
+        0 => grouped(hundredths / 100),
+        rest => format!("{}.{rest:02}", grouped(hundredths / 100)),
+    }
+}

@@ -1,0 +1,110 @@
+use std::ops::Range;
+
+use contraflow_core::lesson::Edge;
+use contraflow_core::{Hop, Mode, Plan};
+
+use crate::drawings::link::section;
+use crate::drawings::link::usage::{CoreUse, fibres_of};
+use crate::scene::Align;
+use crate::text::words::{counted, shortened};
+use crate::{Ink, Point, Scene, Table};
+
+/// A longer route, or a link with more cores, is drawn only in part. The table has all links.
+const MOST_LINKS: usize = 8;
+const MOST_CORES: usize = 64;
+
+/// The links of a route before a demand is placed, with a window across them.
+pub fn window(
+    before: &Plan,
+    route: &[Hop],
+    graph: &[Vec<Edge>],
+    window: Range<usize>,
+    width: f64,
+) -> Scene {
+    window_within(before, route, graph, window, (width, f64::INFINITY))
+}
+
+/// The same with thinner cores, if that keeps it within a height.
+pub fn window_within(
+    before: &Plan,
+    route: &[Hop],
+    graph: &[Vec<Edge>],
+    window: Range<usize>,
+    (width, height): Point,
+) -> Scene {
+    let room = ((height - 20.0) / route.len().clamp(1, MOST_LINKS) as f64 - 32.0).min(190.0);
+    let (size, slots, mut scene) =
+        (before.settings.cores as usize, before.settings.slots, Scene::new(width, 0.0));
+    let x = |slot: f64| 18.0 + (width - 20.0) * slot / f64::from(slots);
+    let (from, to, mut top) = (x(window.start as f64), x(window.end as f64), 0.0);
+    scene.table = Table::headed(&["Link", "Eligible cores"]);
+    for (step, (&hop, edges)) in route.iter().zip(graph).enumerate() {
+        let ends = <[_; 2]>::from(before.network.ends(hop))
+            .map(|node| shortened(before.network.name(node), 14))
+            .join(" → ");
+        let eligible =
+            Vec::from_iter(edges.iter().filter(|edge| !edge.is_new).map(|edge| edge.core));
+        scene.table.rows.push(vec![ends.clone(), eligible.len().to_string()]);
+        if step >= MOST_LINKS {
+            continue;
+        }
+        let verdict = if eligible.is_empty() {
+            "needs a new fibre".into()
+        } else {
+            counted(eligible.len(), "free core")
+        };
+        scene.text((0.0, top + 11.0), &format!("{ends}: {verdict}"), 13.0, Align::Left, Ink::Text);
+        top += 22.0;
+        // Of a conventional pair, the fibre that runs this way.
+        let serves = |(number, _): &(u32, _)| {
+            before.settings.mode != Mode::Co || (number % 2 == 0) == hop.is_forward()
+        };
+        let cores: Vec<CoreUse> = fibres_of(before, hop.link(), size)
+            .into_iter()
+            .filter(serves)
+            .flat_map(|(_, cores)| cores)
+            .take(MOST_CORES)
+            .collect();
+        let (pitch, start) = ((room / cores.len().max(1) as f64).clamp(5.0, 13.0), top);
+        for (number, core) in cores.iter().enumerate() {
+            top += if number > 0 && number % size == 0 { 4.0 } else { 0.0 };
+            let bottom = top + pitch - 1.0;
+            section::core(
+                &mut scene,
+                (7.0, top.midpoint(bottom)),
+                pitch / 2.0 - 0.7,
+                core.direction,
+            );
+            scene.rect((x(0.0), top), (x(slots.into()), bottom), Ink::Empty);
+            for ((_, path), ink) in core
+                .lightpaths
+                .iter()
+                .zip(core.direction.map(Ink::of_direction).into_iter().cycle())
+            {
+                let (left, right) =
+                    (x(path.first_slot.into()), x((path.first_slot + path.reserved).into()));
+                scene.rect((left, top), ((right - 1.0).max(left + 0.5), bottom), ink).opacity = 0.8;
+            }
+            if eligible.contains(&number) {
+                let is_cheapest = edges.iter().any(|edge| edge.core == number && edge.is_cheapest);
+                scene.rect((from, top), (to, bottom), Ink::Mode(Mode::Counter)).opacity =
+                    if is_cheapest { 1.0 } else { 0.35 };
+            }
+            top += pitch;
+        }
+        if cores.is_empty() {
+            scene.text((x(0.0) + 4.0, top + 8.0), "no fibre yet", 12.0, Align::Left, Ink::Muted);
+            top += 16.0;
+        }
+        scene.frame((from, start - 1.0), (to, top), 2.0, Ink::Highlight);
+        top += 4.0;
+    }
+    let hidden = route
+        .len()
+        .checked_sub(MOST_LINKS + 1)
+        .map(|more| format!(" ({} not drawn)", counted(more + 1, "link")));
+    let axis = format!("slots 1 to {slots}, one row for each core{}", hidden.unwrap_or_default());
+    scene.text((width / 2.0, top + 9.0), &axis, 12.0, Align::Centre, Ink::Muted);
+    scene.height = (top + 20.0).ceil();
+    scene
+}

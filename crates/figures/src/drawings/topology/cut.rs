@@ -1,0 +1,98 @@
+//! The map after a failure: where traffic goes dark, and where it moves to.
+
+use contraflow_core::{Failure, Impact, Lightpath, Outcome};
+
+use super::{LINK_REACH, in_view};
+use crate::key::Swatch;
+use crate::scene::{Area, between, distance};
+use crate::text::words::{counted, grouped};
+use crate::{Ink, Point, Scene, Table, Target};
+
+const LOST: Ink = Ink::Backward;
+const MOVED: Ink = Ink::Forward;
+
+/// The demands on one link.
+#[derive(Clone, Copy, Default)]
+struct Change {
+    lost: u32,
+    /// Those that come on to it, by their backups.
+    moved: u32,
+}
+
+pub(super) fn draw(
+    scene: &mut Scene,
+    outcome: &Outcome,
+    impact: &Impact,
+    points: &[Point],
+    radius: f64,
+) {
+    let network = &outcome.plan.network;
+    let changes = changes(outcome, impact);
+    let most = changes.iter().map(|change| change.lost + change.moved).max().unwrap_or(0);
+    let breadth = |demands: u32| (2.0 * radius * f64::from(demands) / f64::from(most)).max(1.5);
+    scene.table = Table::headed(&["Link", "Demands lost from it", "Demands moved on to it"]);
+    for (id, (link, &Change { lost, moved })) in network.links.iter().zip(&changes).enumerate() {
+        let name = network.link_name(id);
+        let ends = [points[link.a], points[link.b]];
+        scene.table.rows.push(vec![name.clone(), grouped(lost.into()), grouped(moved.into())]);
+        if !in_view(scene, ends[0], ends[1]) {
+            continue;
+        }
+        let tip = if impact.links.contains(&id) {
+            scene.dashes(&ends, 1.5, Ink::Muted);
+            if !matches!(impact.failure, Failure::Node(_)) {
+                scene.cross(between(ends[0], ends[1], 0.5), radius + 3.0);
+            }
+            format!("{name} is cut")
+        } else {
+            scene.line(&ends, 1.0, Ink::Muted).opacity = 0.5;
+            for (demands, ink, side, others) in
+                [(lost, LOST, 1.0, moved), (moved, MOVED, -1.0, lost)]
+            {
+                if demands > 0 {
+                    let shift = if others > 0 { side * breadth(demands) / 2.0 } else { 0.0 };
+                    scene.line(&beside(ends, shift), breadth(demands), ink);
+                }
+            }
+            format!(
+                "{name}\n{} lost from it\n{} moved on to it",
+                counted(lost, "demand"),
+                counted(moved, "demand")
+            )
+        };
+        scene.hotspot(Area::Near(ends[0], ends[1], LINK_REACH), Target::Link(id), tip);
+    }
+    if let Failure::Node(node) = impact.failure {
+        scene.cross(points[node], radius + 7.0);
+    }
+}
+
+pub(super) fn key(impact: &Impact) -> Vec<(Swatch, String)> {
+    let entry = |places: &[usize], fate, ink| {
+        (Swatch::Line(ink, 5.0, 1.0), format!("{} {fate}", counted(places.len(), "demand")))
+    };
+    vec![
+        (Swatch::Cross, "cut".into()),
+        entry(&impact.lost, "lost", LOST),
+        entry(&impact.moved, "moved to backups", MOVED),
+    ]
+}
+
+fn changes(outcome: &Outcome, impact: &Impact) -> Vec<Change> {
+    let mut changes = vec![Change::default(); outcome.plan.network.links.len()];
+    let lost = impact.lost.iter().map(|&place| &outcome.plan.lightpaths[place]);
+    for hop in lost.flat_map(Lightpath::route) {
+        changes[hop.link()].lost += 1;
+    }
+    let backups = impact.moved.iter().filter_map(|&place| outcome.backup(place));
+    for hop in backups.flat_map(Lightpath::route) {
+        changes[hop.link()].moved += 1;
+    }
+    changes
+}
+
+/// The same line, so far to one side.
+fn beside([a, b]: [Point; 2], shift: f64) -> [Point; 2] {
+    let share = shift / distance(a, b).max(1e-9);
+    [a, b].map(|(x, y)| (x + (b.1 - a.1) * share, y + (a.0 - b.0) * share))
+}

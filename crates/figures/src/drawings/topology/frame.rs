@@ -1,0 +1,130 @@
+//! From a node's position to its place, and from there to its pixel; and back.
+
+use contraflow_core::{Network, Position};
+
+use crate::Point;
+use crate::drawings::layout::{Projection, extent, own_places};
+use crate::scene::between;
+
+/// In pixels, across and down, for the names of the outermost nodes.
+const MARGIN: Point = (40.0, 26.0);
+/// What there is to draw on at first, in km and in degrees.
+const BLANK_PLANE: Point = (1000.0, 600.0);
+const BLANK_GLOBE: Point = (10.0, 6.0);
+
+/// The places that a map shows when it is neither zoomed nor panned.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    middle: Point,
+    span: Point,
+    pub(super) projection: Projection,
+}
+
+impl Frame {
+    /// `places` are those of [`crate::drawings::layout::places`].
+    pub fn around(network: &Network, places: &[Point]) -> Self {
+        let mut projection = Projection::of(network);
+        projection.is_of_globe &= own_places(network).is_some();
+        Self::of(places.iter().copied(), projection)
+    }
+
+    /// Round the nodes' own positions, with room for more.
+    pub fn to_draw_on(network: &Network) -> Self {
+        let projection = Projection::of(network);
+        let places = network.nodes.iter().filter_map(|node| Some(projection.place(node.position?)));
+        let tight = Self::of(places, projection);
+        let span = match tight.span {
+            (0.0, 0.0) if projection.is_of_globe => BLANK_GLOBE,
+            (0.0, 0.0) => BLANK_PLANE,
+            (width, height) => (1.15 * width, 1.15 * height),
+        };
+        Self { span, ..tight }
+    }
+
+    fn of(places: impl Iterator<Item = Point>, projection: Projection) -> Self {
+        let (min, max) = extent(places).unwrap_or_default();
+        Self { middle: between(min, max, 0.5), span: (max.0 - min.0, max.1 - min.1), projection }
+    }
+
+    /// The height at which a map of this width has no room to spare.
+    pub fn height_for(&self, width: f64) -> f64 {
+        2.0 * MARGIN.1 + (width - 2.0 * MARGIN.0) * self.span.1 / self.span.0.max(1e-9)
+    }
+
+    pub fn place(&self, position: Position) -> Point {
+        self.projection.place(position)
+    }
+
+    pub fn position(&self, place: Point) -> Position {
+        self.projection.position(place)
+    }
+
+    pub fn is_on_globe(&self) -> bool {
+        self.projection.is_of_globe
+    }
+}
+
+/// The part of the map that is in view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    pub(super) zoom: f64,
+    /// Of the map's centre from the view's, in pixels.
+    shift: Point,
+}
+
+impl Default for Viewport {
+    fn default() -> Self {
+        Self { zoom: 1.0, shift: (0.0, 0.0) }
+    }
+}
+
+impl Viewport {
+    pub fn pan(&mut self, by: Point) {
+        self.shift = (self.shift.0 + by.0, self.shift.1 + by.1);
+    }
+
+    /// Zooms about a point, which is measured from the view's centre.
+    pub fn zoom(&mut self, factor: f64, about: Point) {
+        let zoom = (self.zoom * factor).clamp(0.5, 200.0);
+        *self = Self { zoom, shift: between(about, self.shift, zoom / self.zoom) };
+    }
+
+    /// Pans until a place is in the middle of a map of this size.
+    pub fn centre_on(&mut self, frame: &Frame, size: Point, place: Point) {
+        let (x, y) = self.lens(frame, size).pixel(place);
+        self.pan((size.0 / 2.0 - x, size.1 / 2.0 - y));
+    }
+
+    /// The place under a pixel of a map of this size.
+    pub fn place_under(&self, frame: &Frame, size: Point, pixel: Point) -> Point {
+        self.lens(frame, size).place(pixel)
+    }
+
+    pub(super) fn lens(&self, frame: &Frame, (width, height): Point) -> Lens {
+        let fit = |room: f64, span: f64| room.max(1.0) / span.max(1e-9);
+        let across = fit(width - 2.0 * MARGIN.0.min(0.07 * width), frame.span.0);
+        let scale = across.min(fit(height - 2.0 * MARGIN.1, frame.span.1)) * self.zoom;
+        let centre = (width / 2.0 + self.shift.0, height / 2.0 + self.shift.1);
+        Lens { middle: frame.middle, centre, scale }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lens {
+    /// A place, and its pixel.
+    middle: Point,
+    centre: Point,
+    scale: f64,
+}
+
+impl Lens {
+    pub fn pixel(self, (x, y): Point) -> Point {
+        let Self { middle, centre, scale } = self;
+        (centre.0 + (x - middle.0) * scale, centre.1 + (y - middle.1) * scale)
+    }
+
+    pub fn place(self, (x, y): Point) -> Point {
+        let Self { middle, centre, scale } = self;
+        (middle.0 + (x - centre.0) / scale, middle.1 + (y - centre.1) / scale)
+    }
+}

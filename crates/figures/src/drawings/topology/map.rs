@@ -1,0 +1,295 @@
+//! Draws a topology with its land, its key, and what the user is doing to it.
+
+use contraflow_core::{Impact, Mode, NodeId, Outcome, Settings};
+
+use super::labels::Labels;
+use super::spread::spread;
+use super::{Badge, Frame, LINK_REACH, Land, Topology, counts, in_view};
+use crate::key::Swatch;
+use crate::scene::Area;
+use crate::text::words::{self, counted, rounded};
+use crate::{Ink, Point, Scene, Table, Target};
+
+const UNUSED_OPACITY: f64 = 0.55;
+const MOST_COUNTED_ALIKE: usize = 35;
+
+type Key = Vec<(Swatch, String)>;
+
+#[non_exhaustive]
+pub struct Map<'a> {
+    pub topology: &'a Topology<'a>,
+    pub frame: Frame,
+    pub land: Option<&'a Land>,
+    /// A failure, which is drawn in place of the fibres and routes.
+    pub cut: Option<(&'a Outcome, &'a Impact)>,
+    /// A node to ring.
+    pub marked: Option<NodeId>,
+    /// A link in the making: from a node to a place.
+    pub tether: Option<(NodeId, Point)>,
+    /// Whether a node is a [`Target::Datum`] of its number, and large enough for a finger.
+    pub picks_nodes: bool,
+    /// What the key calls the route, and the other routes. Without a name they have no entry.
+    pub route_names: &'a [&'a str],
+    /// Whether it shows where the first two designs differ, in place of the first alone.
+    #[doc(hidden)]
+    pub compares: bool,
+    /// The cores of a fibre, by which the designs are named.
+    #[doc(hidden)]
+    pub cores: u32,
+}
+
+impl<'a> Map<'a> {
+    /// The height of a key of one line.
+    #[doc(hidden)]
+    pub const USUAL_KEY: f64 = 22.0;
+
+    pub fn of(topology: &'a Topology<'a>) -> Self {
+        Self {
+            topology,
+            frame: Frame::around(topology.network, topology.places),
+            land: None,
+            cut: None,
+            marked: None,
+            tether: None,
+            picks_nodes: false,
+            route_names: &[],
+            compares: false,
+            cores: Settings::default().cores,
+        }
+    }
+
+    /// The whole scene, with its key, has this height.
+    #[doc(hidden)]
+    pub fn scene_within(&self, width: f64, height: f64) -> Scene {
+        let scene = self.scene(width, height - Self::USUAL_KEY);
+        match scene.height - height {
+            excess if excess > 0.0 => self.scene(width, height - Self::USUAL_KEY - excess),
+            _ => scene,
+        }
+    }
+
+    /// The key comes below this height.
+    pub fn scene(&self, width: f64, height: f64) -> Scene {
+        let (mut scene, key) = self.without_key(width, height);
+        scene.add_key(&key);
+        scene
+    }
+
+    fn design(&self, mode: Mode) -> String {
+        words::design(mode, self.cores).to_lowercase()
+    }
+
+    fn key_of_comparison(&self, [one, other]: [Mode; 2], left_out: usize) -> Key {
+        let both = format!("fibres: {} | {}", self.design(one), self.design(other));
+        let same = match self.is_small() {
+            true => Swatch::Count(Ink::Muted),
+            false => Swatch::Line(Ink::Muted, 1.5, UNUSED_OPACITY),
+        };
+        let mut key =
+            vec![(Swatch::Counts([(2, one), (4, other)]), both), (same, "the same in both".into())];
+        if left_out > 0 {
+            let words = format!(
+                "{} needs fewer; zoom in for {}",
+                self.design(one),
+                counted(left_out, "more count")
+            );
+            key.push((Swatch::Line(Ink::Mode(one), 3.0, 1.0), words));
+        }
+        key
+    }
+
+    fn key_of_design(&self, mode: Mode, left_out: &[Badge], radius: f64) -> Key {
+        let (ink, usual) = (Ink::Mode(mode), self.usual_count());
+        let unmarked = match (left_out.len(), usual) {
+            (0, None) => String::new(),
+            (0, Some(usual)) => format!(", {usual} unless marked"),
+            (lost, _) => format!("; no room for {}, so go by width:", counted(lost, "count")),
+        };
+        let noun = if self.cores == 1 { "" } else { " fibres" };
+        let mut key = vec![(Swatch::Count(ink), format!("{}{noun}{unmarked}", self.design(mode)))];
+        let width = self.line_width(radius);
+        let left_out = Vec::from_iter(left_out.iter().map(|badge| badge.counts()[0]));
+        for count in samples(&left_out, usual) {
+            key.push((Swatch::Line(ink, width(count), 1.0), count.to_string()));
+        }
+        key.push((Swatch::Line(Ink::Muted, width(0), UNUSED_OPACITY), "no fibre".into()));
+        key
+    }
+
+    /// `left_out` are the counts that found no room.
+    fn key(&self, left_out: &[Badge], radius: f64) -> Key {
+        let mut key = match *self.topology.fibres {
+            [(one, _), (other, _), ..] if self.compares => {
+                self.key_of_comparison([one, other], left_out.len())
+            }
+            [(mode, _), ..] => self.key_of_design(mode, left_out, radius),
+            [] => Key::new(),
+        };
+        let of_routes = [Swatch::Line(Ink::Highlight, 3.0, 1.0), Swatch::Dashes].into_iter();
+        key.extend(of_routes.zip(self.route_names.iter().map(|&name| name.into())));
+        key
+    }
+
+    /// Beside the scene is the key that it needs.
+    pub(super) fn without_key(&self, width: f64, height: f64) -> (Scene, Key) {
+        let Topology { network, places, chosen, viewport, .. } = *self.topology;
+        let mut scene = Scene::new(width, height);
+        let lens = viewport.lens(&self.frame, (width, height));
+        let mut points = Vec::from_iter(places.iter().map(|&place| lens.pixel(place)));
+        // A node that is being drawn must stay under the pointer.
+        if !self.picks_nodes {
+            spread(&mut points, network, (width, height));
+        }
+        let room = (width * height / places.len().max(1) as f64).sqrt() * viewport.zoom;
+        let radius = (room / 14.0).clamp(1.5, if self.picks_nodes { 7.0 } else { 5.0 });
+        if let Some(land) = self.land.filter(|_| self.frame.is_on_globe()) {
+            land.draw(&mut scene, self.frame.projection, lens);
+        }
+        let mut labels = Labels::new(&scene, &points, radius);
+        let key = if let Some((outcome, impact)) = self.cut {
+            super::cut::draw(&mut scene, outcome, impact, &points, radius);
+            super::cut::key(impact)
+        } else {
+            self.draw_links(&mut scene, &points, radius);
+            self.draw_routes(&mut scene, &points, radius);
+            self.key(&self.draw_counts(&mut scene, &points, &mut labels), radius)
+        };
+        if let Some((node, place)) = self.tether {
+            scene.dashes(&[points[node], lens.pixel(place)], 2.5, Ink::Forward);
+        }
+        self.draw_nodes(&mut scene, &points, radius);
+        let ends =
+            chosen.into_iter().flat_map(|link| [network.links[link].a, network.links[link].b]);
+        let first = Vec::from_iter(self.marked.into_iter().chain(ends));
+        labels.names(&mut scene, &network.nodes, &network.adjacency(), &first, self.marked);
+        (scene, key)
+    }
+
+    fn fibres(&self) -> (Mode, &[u32]) {
+        self.topology.fibres.first().copied().unwrap_or((Mode::Counter, &[]))
+    }
+
+    /// A link's fibres in the two designs, if the map compares them.
+    fn compared(&self, link: usize) -> Option<[(u32, Mode); 2]> {
+        let &designs = self.topology.fibres.first_chunk().filter(|_| self.compares)?;
+        Some(designs.map(|(mode, fibres)| (fibres[link], mode)))
+    }
+
+    /// The count of most links of a large network. The key tells it, which leaves room for names.
+    fn usual_count(&self) -> Option<u32> {
+        let lit = Vec::from_iter(self.fibres().1.iter().copied().filter(|&count| count > 0));
+        let is_usual =
+            |usual: &u32| 2 * lit.iter().filter(|&count| count == usual).count() > lit.len();
+        (1..=4).find(is_usual).filter(|_| lit.len() > MOST_COUNTED_ALIKE)
+    }
+
+    /// For a count. All designs have one scale, so that they can be compared.
+    fn line_width(&self, radius: f64) -> impl Fn(u32) -> f64 {
+        let counts = self.topology.fibres.iter().flat_map(|(_, fibres)| fibres.iter().copied());
+        let most = counts.fold(3, u32::max);
+        move |count| 1.2 + radius.min(5.0) * f64::from(count) / f64::from(most)
+    }
+
+    fn draw_links(&self, scene: &mut Scene, points: &[Point], radius: f64) {
+        let Topology { network, fibres: by_mode, chosen, .. } = *self.topology;
+        let (mode, fibres) = self.fibres();
+        let line_width = self.line_width(radius);
+        // A drawing needs the places beside its links for new nodes.
+        let reach = if self.picks_nodes { 12.0 } else { LINK_REACH };
+        scene.table = Table::headed(&["Link", "km"]);
+        scene.table.head.extend(by_mode.iter().map(|(mode, _)| format!("{} fibres", mode.title())));
+        for (id, link) in network.links.iter().enumerate() {
+            let (name, km) = (network.link_name(id), rounded(link.km()));
+            let (a, b) = (points[link.a], points[link.b]);
+            let counts = by_mode.iter().map(|(mode, fibres)| (mode, fibres[id]));
+            if in_view(scene, a, b) {
+                let count = fibres.get(id).copied().unwrap_or(0);
+                let width = line_width(count);
+                if chosen == Some(id) {
+                    scene.line(&[a, b], width + 14.0, Ink::Forward).opacity = 0.22;
+                }
+                let (width, ink, opacity) = match self.compared(id) {
+                    Some([(one, _), (other, _)]) if one == other => {
+                        (1.5, Ink::Muted, UNUSED_OPACITY)
+                    }
+                    Some([one, other]) => {
+                        let saved = one.0.abs_diff(other.0);
+                        (line_width(saved + 1), Ink::Mode(one.min(other).1), 1.0)
+                    }
+                    None if count > 0 => (width, Ink::Mode(mode), 1.0),
+                    None => (width, Ink::Muted, UNUSED_OPACITY),
+                };
+                scene.line(&[a, b], width, ink).opacity = opacity;
+                let lines = counts.clone().map(|(mode, count)| {
+                    format!("\n{}: {}", words::design(*mode, self.cores), counted(count, "fibre"))
+                });
+                let tip = format!("{name}, {km} km{}", String::from_iter(lines));
+                scene.hotspot(Area::Near(a, b, reach), Target::Link(id), tip);
+            }
+            let counts = counts.map(|(_, count)| count.to_string());
+            scene.table.rows.push([name, km].into_iter().chain(counts).collect());
+        }
+    }
+
+    /// Gives those that found no room.
+    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<Badge> {
+        let (mode, fibres) = self.fibres();
+        let usual = self.usual_count();
+        let badge = |id: usize| match (self.compared(id), *fibres.get(id)?) {
+            (Some(counts @ [(one, _), (other, _)]), _) if one != other => Some(Badge::Two(counts)),
+            (Some(_), count) => self.is_small().then_some(Badge::One(count, Ink::Muted)),
+            (None, count) => {
+                (count > 0 && Some(count) != usual).then_some(Badge::One(count, Ink::Mode(mode)))
+            }
+        };
+        let links = self.topology.network.links.iter().enumerate();
+        let links = links.map(|(id, link)| ([points[link.a], points[link.b]], badge(id)));
+        counts::draw(scene, links, &mut labels.taken)
+    }
+
+    /// Whether every link can have a count, with room left for the names.
+    fn is_small(&self) -> bool {
+        self.topology.network.links.len() <= MOST_COUNTED_ALIKE
+    }
+
+    fn draw_routes(&self, scene: &mut Scene, points: &[Point], radius: f64) {
+        let pixels = |route: &[NodeId]| Vec::from_iter(route.iter().map(|&node| points[node]));
+        for route in self.topology.other_routes {
+            scene.line(&pixels(route), 6.0, Ink::Paper);
+            scene.dashes(&pixels(route), 3.0, Ink::Highlight);
+        }
+        let route = pixels(self.topology.route);
+        if let [.., before, end] = route[..] {
+            scene.line(&route, 6.0, Ink::Paper);
+            scene.line(&route, 3.0, Ink::Highlight);
+            scene.arrowhead(before, end, radius, Ink::Highlight);
+        }
+    }
+
+    fn draw_nodes(&self, scene: &mut Scene, points: &[Point], radius: f64) {
+        for (number, (node, &at)) in self.topology.network.nodes.iter().zip(points).enumerate() {
+            if !in_view(scene, at, at) {
+                continue;
+            }
+            if self.marked == Some(number) {
+                scene.disc(at, radius + 9.0, Ink::Forward).opacity = 0.25;
+                scene.ring(at, radius + 9.0, 2.0, Ink::Forward);
+            }
+            scene.disc(at, radius + 1.0, Ink::Paper);
+            scene.disc(at, radius, Ink::Text);
+            let tip = node.label.iter().fold(node.id.clone(), |id, label| id + ": " + label);
+            let (reach, target) =
+                if self.picks_nodes { (10.0, Target::Datum(number)) } else { (2.0, Target::Note) };
+            scene.hotspot(Area::Near(at, at, radius + reach), target, tip);
+        }
+    }
+}
+
+/// The counts whose widths the key shows: the least, the middle and the most of the unmarked links.
+fn samples(left_out: &[u32], usual: Option<u32>) -> impl Iterator<Item = u32> {
+    let start = usual.or(left_out.first().copied()).unwrap_or(0);
+    let widen = |(least, most): (u32, u32), &count: &u32| (least.min(count), most.max(count));
+    let (least, most) = left_out.iter().fold((start, start), widen);
+    let needed = if left_out.is_empty() { 0 } else { (most - least + 1).min(3) };
+    (0..needed).map(move |place| least + place * (most - least) / (needed - 1).max(1))
+}

@@ -1,0 +1,4 @@
+//! Results as tables and in words.
+
+pub mod tables;
+pub mod words;

@@ -1,0 +1,53 @@
+//! The results of a simulation.
+
+use contraflow_core::simulate::{Cause, Curve, Curves, Point};
+use contraflow_core::study::Estimate;
+
+use super::estimate;
+use crate::Table;
+use crate::text::words::{self, rounded};
+
+const CURVE_HEAD: [&str; 4] = ["mode", "directions", "policy", "fibres"];
+
+fn curve_cells(Curve { mode, directions, policy, fibres, .. }: Curve) -> Vec<String> {
+    vec![mode.to_string(), directions.to_string(), policy.to_string(), fibres.to_string()]
+}
+
+/// For each curve, its load at each of [`Curves::MARKS`].
+pub fn carried(curves: &Curves) -> Table {
+    let mut table = Table::headed(&CURVE_HEAD);
+    table.head.extend(Curves::MARKS.map(|share| format!("Erlang at {}", words::share(share))));
+    for (curve, points) in curves.iter() {
+        let mut row = curve_cells(curve);
+        row.extend(Curves::MARKS.map(|share| words::carried(Curves::carried(points, share))));
+        table.rows.push(row);
+    }
+    table
+}
+
+/// Means with their 95 % intervals. The causes have columns unless all lacked spectrum.
+pub fn blocking(curves: &Curves) -> Table {
+    let has_other_cause =
+        |point: &Point| point.causes[1..].iter().any(|[requests, _]| requests.mean > 0.0);
+    let causes = if curves.points.iter().any(has_other_cause) { Cause::ALL } else { &[] };
+    let mut table = Table::headed(&CURVE_HEAD);
+    table.head.extend(["Erlang", "requests blocked, %", "bandwidth, %"].map(String::from));
+    table.head.extend(causes.iter().map(|cause| format!("for {cause}, %")));
+    for point in &curves.points {
+        let percent = |Estimate { mean, spread }| match point.upper_limit {
+            Some(limit) => format!("under {}", rounded(100.0 * limit)),
+            None => {
+                estimate(Some(Estimate { mean: 100.0 * mean, spread: spread.map(|it| 100.0 * it) }))
+            }
+        };
+        let mut row = curve_cells(point.curve);
+        row.extend([
+            point.load.to_string(),
+            percent(point.blocking),
+            percent(point.bandwidth_blocking),
+        ]);
+        row.extend(point.causes[..causes.len()].iter().map(|&[requests, _]| percent(requests)));
+        table.rows.push(row);
+    }
+    table
+}

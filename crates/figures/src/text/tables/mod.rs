@@ -1,0 +1,210 @@
+//! Results as tables, the same in the page, the terminal and the manual.
+
+mod building;
+mod live;
+
+use contraflow_core::physics::{Source, decibels, gbps};
+use contraflow_core::study::paper::{self, Claim, FIGURES, Findings, Gain, Judgement, Verdict};
+use contraflow_core::study::{Estimate, Measure, Quantity, Results};
+use contraflow_core::{Aim, Demand, Plan};
+
+pub use self::building::{bill, cut, failures, unprotected};
+pub use self::live::{blocking, carried};
+use crate::Table;
+use crate::text::words::{self, rounded};
+
+fn estimate(estimate: Option<Estimate>) -> String {
+    let spread = estimate
+        .and_then(|estimate| estimate.spread)
+        .map(|spread| format!(" ± {}", rounded(spread)));
+    estimate.map_or("–".into(), |estimate| rounded(estimate.mean) + &spread.unwrap_or_default())
+}
+
+fn percent(estimate: Option<Estimate>) -> String {
+    let spread =
+        estimate.and_then(|estimate| estimate.spread).map(|spread| format!(" ± {spread:.1}"));
+    estimate.map_or("–".into(), |estimate| {
+        format!("{:.1}{} %", estimate.mean, spread.unwrap_or_default()).replace('-', "−")
+    })
+}
+
+/// Means with their 95 % intervals; savings are paired with the conventional design by seed.
+pub fn sweep(results: &Results) -> Table {
+    let [fibres, crosstalk, wasted] = Measure::ALL.map(Quantity::from);
+    let mut means =
+        vec![("fibres", fibres), ("average crosstalk", crosstalk), ("wasted slots", wasted)];
+    let mut savings = vec![("fibres saved", fibres), ("crosstalk saved", crosstalk)];
+    if results.aim == Aim::Cost {
+        means.insert(0, ("cost", Quantity::Cost));
+        savings.insert(0, ("cost saved", Quantity::Cost));
+    }
+    let mut table = Table::headed(&[results.over.name(), "mode", "method"]);
+    table.head.extend(means.iter().chain(&savings).map(|&(name, _)| name.into()));
+    for value in results.values() {
+        for design in results
+            .designs()
+            .into_iter()
+            .filter(|&design| results.at(design, value).next().is_some())
+        {
+            let means = means.iter().map(|&(_, quantity)| results.mean(quantity, design, value));
+            let savings =
+                savings.iter().map(|&(_, quantity)| results.saving(quantity, design, value));
+            let names = [rounded(value), design.0.to_string(), design.1.to_string()];
+            table.rows.push(names.into_iter().chain(means.chain(savings).map(estimate)).collect());
+        }
+    }
+    table
+}
+
+fn verdict(verdict: Verdict, is_consistent: bool) -> &'static str {
+    match verdict {
+        Verdict::Holds => "yes",
+        _ if is_consistent => "consistent",
+        Verdict::Close => "no, but close",
+        Verdict::Fails => "no",
+    }
+}
+
+fn claim_row(claim: &Claim, is_consistent: bool) -> Vec<String> {
+    let Claim { figure, words, stated, ours, .. } = claim;
+    let verdict = verdict(claim.verdict, is_consistent);
+    vec![figure.to_string(), words.clone(), stated.clone(), percent(Some(*ours)), verdict.into()]
+}
+
+const CLAIM_HEAD: [&str; 5] = ["Figure", "Claim", "Paper", "Ours", "Holds?"];
+
+/// As [`judgements`], with the bare verdicts.
+pub fn claims(claims: &[Claim]) -> Table {
+    let rows = claims.iter().map(|claim| claim_row(claim, false)).collect();
+    Table { rows, ..Table::headed(&CLAIM_HEAD) }
+}
+
+pub fn judgements(judgements: &[Judgement]) -> Table {
+    let mut table = Table::headed(&CLAIM_HEAD);
+    for Judgement { claim, is_consistent, is_uncertain, other_reading, .. } in judgements {
+        let mut row = claim_row(claim, *is_consistent);
+        if *is_uncertain {
+            row[4] = "too uncertain to tell".into();
+        }
+        if let Some(other) = other_reading {
+            row[2] += " †";
+            let ours = percent(Some(other.claim.ours));
+            let holds = verdict(other.claim.verdict, other.is_consistent);
+            row[4] += &format!("; as co above counter, {ours}: {holds}");
+        }
+        table.rows.push(row);
+    }
+    table
+}
+
+/// What the saving is made of.
+pub fn sources(findings: &Findings) -> Table {
+    let head = ["Fibres: sizing", "Fibres: opposing", "Crosstalk: sizing", "Crosstalk: opposing"];
+    by_figure(findings, &head, |fibres, crosstalk| {
+        vec![fibres.sizing, fibres.opposing, crosstalk.sizing, crosstalk.opposing]
+    })
+}
+
+/// What is left of it under `search`.
+pub fn remainders(findings: &Findings) -> Table {
+    let head = ["Fibres: lc", "Fibres: search", "Crosstalk: lc", "Crosstalk: search", "Ceiling"];
+    by_figure(findings, &head, |fibres, crosstalk| {
+        vec![fibres.greedy, fibres.searched, crosstalk.greedy, crosstalk.searched, fibres.ceiling]
+    })
+}
+
+fn by_figure(
+    findings: &Findings,
+    head: &[&str],
+    cells: fn(Gain, Gain) -> Vec<Option<Estimate>>,
+) -> Table {
+    let row = |figure: &paper::Figure| {
+        let gain = |measure| Some(paper::gain(findings.get(figure.name)?, measure));
+        let cells = cells(gain(Measure::Fibres)?, gain(Measure::AverageCrosstalk)?)
+            .into_iter()
+            .map(percent);
+        Some([format!("{}: {}", figure.name, figure.title())].into_iter().chain(cells).collect())
+    };
+    Table {
+        rows: FIGURES.iter().filter_map(row).collect(),
+        ..Table::headed(&[&["Figure"], head].concat())
+    }
+}
+
+pub fn unserved(plan: &Plan) -> Table {
+    let row = |demand: &Demand| {
+        vec![
+            plan.network.name(demand.source).into(),
+            plan.network.name(demand.target).into(),
+            rounded(gbps(demand.size)),
+        ]
+    };
+    Table {
+        rows: plan.unserved.iter().map(row).collect(),
+        ..Table::headed(&["From", "To", "Gb/s"])
+    }
+}
+
+/// The neighbours that disturb a lightpath, link by link, the loudest first.
+pub fn disturbers(plan: &Plan, sources: &[Source]) -> Table {
+    let of_link = |link| {
+        sources
+            .iter()
+            .filter(|source| source.at.hop.link() == link)
+            .map(|source| source.power)
+            .sum::<f64>()
+    };
+    let total: f64 = sources.iter().map(|source| source.power).sum();
+    let mut ranked =
+        Vec::from_iter(sources.iter().map(|source| (of_link(source.at.hop.link()), source)));
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.at.hop.link().cmp(&b.1.at.hop.link())));
+    let row = |&(link, source): &(f64, &Source)| {
+        let (other, name) = (&plan.lightpaths[source.lightpath], |node| plan.network.name(node));
+        vec![
+            format!(
+                "{} ({:.0} %)",
+                plan.network.link_name(source.at.hop.link()),
+                100.0 * link / total
+            ),
+            format!(
+                "{}, {}",
+                source.at.core + 1,
+                if source.is_same_way { "same way" } else { "opposite" }
+            ),
+            format!("{} → {}", name(other.source), name(other.target)),
+            words::decibels(decibels(source.power)),
+        ]
+    };
+    Table {
+        rows: ranked.iter().map(row).collect(),
+        ..Table::headed(&["Link (share)", "Core", "Lightpath", "Adds"])
+    }
+}
+
+impl Table {
+    pub fn markdown(&self) -> String {
+        let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
+        format!(
+            "{}|{}\n{}",
+            line(&self.head),
+            "---|".repeat(self.head.len()),
+            String::from_iter(self.rows.iter().map(|row| line(row)))
+        )
+    }
+
+    /// In columns of even width.
+    pub fn aligned(&self) -> String {
+        let lines = || std::iter::once(&self.head).chain(&self.rows);
+        let widths = Vec::from_iter(
+            (0..self.head.len())
+                .map(|column| lines().map(|line| line[column].chars().count()).max().unwrap_or(0)),
+        );
+        let line = |cells: &Vec<String>| {
+            let padded = String::from_iter(
+                cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  ")),
+            );
+            format!("{}\n", padded.trim_end())
+        };
+        lines().map(line).collect()
+    }
+}
