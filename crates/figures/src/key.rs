@@ -13,12 +13,12 @@ const SWATCH: f64 = 26.0;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Swatch {
-    /// With its width and its opacity.
+    /// A line, with its width and opacity.
     Line(Ink, f64, f64),
     Dashes,
     /// A link with a number of fibres on it.
     Count(Ink),
-    /// The same with the numbers of two designs.
+    /// A link with the fibre counts of two designs.
     Counts([(u32, Mode); 2]),
     Core(Option<Hop>),
     Cross,
@@ -26,7 +26,7 @@ pub(crate) enum Swatch {
 }
 
 impl Scene {
-    /// Makes the scene taller by as many lines as the entries take.
+    /// Draws the key below the scene, which grows by as many lines as the entries take.
     pub(crate) fn add_key(&mut self, entries: &[(Swatch, String)]) {
         let backing = self.shapes.len();
         let top = self.height;

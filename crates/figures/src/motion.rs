@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use crate::scene::{Geometry, Shape, between, circle};
 use crate::{Point, Scene};
 
-/// Shapes that move as one. The part with the same key in the next drawing is the same thing.
+/// A group of shapes that move together. Parts of two drawings are matched by their keys.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Part {
     key: u64,
-    /// A part whose face has changed turns over like a coin. Any other slides to its new shape.
+    /// A hash of what the part shows. If the hash changes, the part flips over rather than slides.
     face: u64,
     centre: Point,
     shapes: Range<usize>,
@@ -60,7 +60,8 @@ impl Scene {
             && self.parts.iter().any(differs)
     }
 
-    /// The picture at this share of the way from an earlier drawing. It has no hotspots or table.
+    /// The animation frame at `share` (0 to 1) of the way from `earlier`, without hotspots or a
+    /// table.
     #[doc(hidden)]
     pub fn on_the_way_from(&self, earlier: &Self, share: f64) -> Self {
         let mut frame = Self::new(self.width, self.height);
@@ -78,7 +79,9 @@ impl Scene {
                     frame.shapes.extend(shapes.iter().map(|it| narrowed(it, centre, to, width)));
                 }
                 Some((_, shapes)) if shapes.len() == new.len() => {
-                    frame.shapes.extend(shapes.iter().zip(new).map(|(a, b)| slid(a, b, share)));
+                    frame
+                        .shapes
+                        .extend(shapes.iter().zip(new).map(|(a, b)| interpolated(a, b, share)));
                 }
                 Some(_) => frame.shapes.extend_from_slice(new),
                 None => frame.shapes.extend(
@@ -92,7 +95,8 @@ impl Scene {
     }
 }
 
-/// The shape at this share of its width, with the point `centre` moved `to` another.
+/// The shape scaled to `share` of its width about `centre`, and moved so that `centre` lies at
+/// `to`.
 fn narrowed(shape: &Shape, centre: Point, to: Point, share: f64) -> Shape {
     let place = |&(x, y): &Point| (to.0 + (x - centre.0) * share, to.1 + y - centre.1);
     let all = |points: &[Point]| points.iter().map(place).collect();
@@ -111,8 +115,8 @@ fn narrowed(shape: &Shape, centre: Point, to: Point, share: f64) -> Shape {
     Shape { geometry, ..*shape }
 }
 
-/// The new shape, with its place and size only part of the way from those of the old one.
-fn slid(old: &Shape, new: &Shape, share: f64) -> Shape {
+/// The new shape, with its position and size at `share` of the way from the old shape's.
+fn interpolated(old: &Shape, new: &Shape, share: f64) -> Shape {
     use Geometry::{Disc, Line, Polygon, Rect, Ring, Text};
     let slide = |from: &Point, to: &mut Point| *to = between(*from, *to, share);
     let mut geometry = new.geometry.clone();

@@ -7,13 +7,13 @@ use plotters::style::{Color, FontDesc, FontFamily, FontStyle, FontTransform};
 use crate::scene::{Align, Geometry};
 use crate::{Ink, Point, Scene, Theme};
 
-/// Each is a family, and what its sizes are multiplied by. The page serves the first, whose letters
-/// are small for their size. The SVG backend divides sizes by 1.24.
+/// A font family and the factor for its sizes. The page's typeface has small letters for its size.
 const PAGE_FONT: (&str, f64) = ("'Source Sans 3', Helvetica, Arial, sans-serif", 1.08);
+/// The font of SVG files. The factor undoes the SVG backend's division of sizes by 1.24.
 const PRINT_FONT: (&str, f64) = ("Helvetica, Arial, sans-serif", 1.24);
 
-/// Paints at `scale` backend pixels to each of the scene's. Backends take whole pixels only, so a
-/// scale of 2 or more gives smoother shapes.
+/// Paints a scene with `scale` backend pixels to each scene pixel. Backends take whole pixels only,
+/// so a scale of 2 or more gives smoother shapes.
 pub fn paint(scene: &Scene, backend: &mut impl DrawingBackend, theme: Theme, scale: f64) {
     paint_in_font(scene, backend, theme, scale, PAGE_FONT);
 }
@@ -23,12 +23,12 @@ pub fn svg(scene: &Scene) -> String {
     svg_sized(scene, 1.0, "")
 }
 
-/// The same, so many millimetres wide.
+/// The scene as an SVG file that is `width` millimetres wide.
 pub fn svg_in_millimetres(scene: &Scene, width: f64) -> String {
     svg_sized(scene, width / scene.width, "mm")
 }
 
-/// Each of the scene's pixels is `factor` of the unit.
+/// The scene as an SVG file in which one scene pixel measures `factor` times `unit`.
 fn svg_sized(scene: &Scene, factor: f64, unit: &str) -> String {
     const SCALE: f64 = 10.0;
     let size = ((scene.width * SCALE) as u32, (scene.height * SCALE) as u32);

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::Ink;
 use crate::motion::Part;
 
-/// In CSS pixels; y grows downwards.
+/// A position in CSS pixels; y grows downwards.
 pub type Point = (f64, f64);
 
-/// What a spot of a figure stands for.
+/// The thing that a hotspot stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
     Link(LinkId),
@@ -22,16 +22,16 @@ pub enum Target {
         fibre: u32,
         core: u32,
     },
-    /// A point of a chart, by the number that its maker gave it.
+    /// A point of a chart, identified by [`crate::chart::Datum::id`], or another numbered item.
     Datum(usize),
-    /// Has only its tip to tell.
+    /// A hotspot that only shows a tip.
     Note,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) enum Area {
     Box(Point, Point),
-    /// Within a distance of the segment between two points.
+    /// The area within a given distance of the segment between two points.
     Near(Point, Point, f64),
 }
 
@@ -48,8 +48,9 @@ impl Hotspot {
         between(a, b, 0.5)
     }
 
-    /// How far the point is from the spot's middle, as a share of its reach; none if it is outside.
-    fn remoteness(&self, point: Point) -> Option<f64> {
+    /// A score for choosing among overlapping hotspots: the lowest wins. `None` if the point is
+    /// outside.
+    fn hit_score(&self, point: Point) -> Option<f64> {
         match self.area {
             Area::Box(a, b) => {
                 ((a.0..=b.0).contains(&point.0) && (a.1..=b.1).contains(&point.1)).then_some(0.0)
@@ -83,7 +84,7 @@ pub(crate) enum Align {
     Left,
     Centre,
     Right,
-    /// Centred, and reading upwards.
+    /// Centred text that reads upwards.
     Up,
 }
 
@@ -119,7 +120,7 @@ pub struct Scene {
     pub hotspots: Vec<Hotspot>,
     pub table: Table,
     pub(crate) shapes: Vec<Shape>,
-    /// They are in the order of their shapes.
+    /// The groups of shapes that are animated, in the order of `shapes`.
     pub(crate) parts: Vec<Part>,
 }
 
@@ -128,7 +129,7 @@ impl Scene {
         Self { width, height, ..Self::default() }
     }
 
-    /// Text in every style that the figures use.
+    /// A scene with text in every style that the figures use.
     pub fn specimen() -> Self {
         let mut scene = Self::new(1.0, 1.0);
         for size in [10.0, 12.0, 13.0] {
@@ -140,7 +141,7 @@ impl Scene {
         scene
     }
 
-    /// With these words under it.
+    /// The scene with a caption below it.
     pub fn captioned(mut self, caption: &str) -> Self {
         const SIZE: f64 = 12.0;
         for line in wrapped(caption, SIZE, self.width) {
@@ -150,10 +151,10 @@ impl Scene {
         self
     }
 
-    /// The place of the hotspot under a point.
+    /// The index of the hotspot under a point.
     pub fn hit(&self, point: Point) -> Option<usize> {
         let hits = self.hotspots.iter().enumerate();
-        let hits = hits.filter_map(|(place, spot)| Some((spot.remoteness(point)?, place)));
+        let hits = hits.filter_map(|(place, spot)| Some((spot.hit_score(point)?, place)));
         hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
     }
 
@@ -182,7 +183,7 @@ impl Scene {
         }
     }
 
-    /// With its tip so far short of `to`.
+    /// Draws an arrowhead that points at `to` and stops `clearance` pixels short.
     pub(crate) fn arrowhead(&mut self, from: Point, to: Point, clearance: f64, ink: Ink) {
         let length = distance(from, to).max(1e-9);
         let [tip, base] = [0.0, 15.0].map(|back| between(to, from, (clearance + back) / length));
@@ -235,8 +236,8 @@ impl Scene {
     }
 }
 
-/// Neither a worker nor the command line can measure text, so this goes by the widths of Helvetica.
-/// The page's own typeface is no wider.
+/// Estimates a text's width from Helvetica's, because neither a worker nor the command line can
+/// measure text. The page's own typeface is no wider.
 pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     let em = |c: char| match c {
         'i' | 'j' | 'l' => 0.24,
@@ -252,7 +253,7 @@ pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     size * text.chars().map(em).sum::<f64>()
 }
 
-/// The lines of a text that must keep within a width.
+/// Breaks a text into lines that fit `width`.
 pub(crate) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
@@ -266,7 +267,7 @@ pub(crate) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
     lines
 }
 
-/// Points round a circle, the last of which is the first again.
+/// Points round a circle. The last repeats the first, to close the outline.
 pub(crate) fn circle((x, y): Point, radius: f64) -> Vec<Point> {
     const CORNERS: u32 = 36;
     let angles = (0..=CORNERS).map(|corner| TAU * f64::from(corner) / f64::from(CORNERS));

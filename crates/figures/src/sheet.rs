@@ -1,4 +1,4 @@
-//! Several scenes as one.
+//! Lays out scenes in a grid, and adds margins.
 
 use crate::scene::{Area, Geometry};
 use crate::{Ink, Point, Scene};
@@ -6,7 +6,7 @@ use crate::{Ink, Point, Scene};
 impl Scene {
     pub(crate) const GUTTER: f64 = 20.0;
 
-    /// Row by row, so many to a row.
+    /// Joins scenes into one, row by row, with `columns` scenes in each row.
     pub fn grid(scenes: impl IntoIterator<Item = Self>, columns: usize) -> Self {
         let (mut sheet, mut corner) = (Self::default(), (0.0, 0.0));
         for (place, mut scene) in scenes.into_iter().enumerate() {
@@ -27,7 +27,7 @@ impl Scene {
         sheet
     }
 
-    /// With blank paper all round, as a figure in print needs.
+    /// The scene with a blank margin all round, as a printed figure needs.
     pub fn with_margin(mut self) -> Self {
         const MARGIN: f64 = 12.0;
         let [width, height] = [self.width, self.height].map(|side| side + 2.0 * MARGIN);

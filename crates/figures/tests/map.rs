@@ -85,7 +85,8 @@ fn labels_do_not_collide_or_stand_by_another_node() {
 
 #[test]
 fn every_count_is_shown_or_the_key_says_how_many_are_not() {
-    // How many sevens are drawn and how many the key owns up to, and whether it tells the usual count.
+    // The sevens drawn, the counts that the key reports as left out, and whether the key gives the
+    // usual count.
     let told = |network: &Network, fibres: &[u32], width: f64| {
         let scene = drawn(network, fibres, |it| Map::of(it).scene(width, 0.55 * width));
         let words = texts(&scene).join(" ");

@@ -9,10 +9,10 @@ pub struct Axis {
     pub name: String,
     /// Values that must be in view, whatever the data.
     pub covers: Vec<f64>,
-    /// Only whole numbers get a tick.
+    /// Whether only whole numbers get a tick.
     pub whole: bool,
     pub logarithmic: bool,
-    /// Values to rule off and name.
+    /// Values to mark with a dashed line, each with its label.
     pub marks: Vec<(f64, String)>,
 }
 
@@ -30,7 +30,7 @@ impl Axis {
         let values = values
             .chain(self.covers.iter().copied())
             .chain(self.marks.iter().map(|(value, _)| *value))
-            .map(|value| warp(value, logarithmic));
+            .map(|value| to_axis_units(value, logarithmic));
         let ends = values.filter(|value| value.is_finite()).map(|value| (value, value));
         let (low, high) = ends.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));
         let pad = if high > low { (high - low) * 0.05 } else { 1.0 };
@@ -61,15 +61,16 @@ pub(super) struct Scale {
 impl Scale {
     /// How far along the axis a value lies, from 0 to 1.
     pub fn share(&self, value: f64) -> f64 {
-        ((warp(value, self.logarithmic) - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
+        ((to_axis_units(value, self.logarithmic) - self.low) / (self.high - self.low))
+            .clamp(0.0, 1.0)
     }
 }
 
-fn warp(value: f64, logarithmic: bool) -> f64 {
+fn to_axis_units(value: f64, logarithmic: bool) -> f64 {
     if logarithmic { value.max(0.0).log10() } else { value }
 }
 
-/// All ticks of an axis share their unit, which the largest sets.
+/// The text of a tick. `largest` sets the unit (k or M), so that ticks can share one.
 fn label(tick: f64, largest: f64) -> String {
     match largest {
         _ if tick == 0.0 => rounded(tick),

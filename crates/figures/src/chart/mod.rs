@@ -83,7 +83,7 @@ impl Chart {
         scene
     }
 
-    /// Fits the axes to the series, and draws them from `top` to the foot of the scene.
+    /// Fits the axes to the series, and draws them from `top` to the bottom of the scene.
     pub(crate) fn draw_axes(&self, scene: &mut Scene, top: f64) -> Plot {
         let bottom = scene.height - 44.0;
         let data = || self.series.iter().flat_map(|series| &series.data);
@@ -157,7 +157,7 @@ impl Chart {
         }
     }
 
-    /// Returns the legend's lower edge.
+    /// Draws the legend, and returns the y of its lower edge.
     fn draw_legend(&self, scene: &mut Scene) -> f64 {
         let (mut x, mut y) = (0.0, LINE / 2.0);
         for alike in self.series.chunk_by(|a, b| a.name == b.name) {

@@ -35,9 +35,9 @@ pub struct Style {
 pub struct Datum {
     pub x: f64,
     pub y: f64,
-    /// Half the height of the band round it.
+    /// Half the height of the confidence band at this point.
     pub spread: Option<f64>,
-    /// Makes it a [`crate::Target::Datum`].
+    /// The number that the point's hotspot reports as a [`crate::Target::Datum`].
     pub id: Option<usize>,
     pub note: Option<String>,
 }
@@ -47,7 +47,7 @@ impl Datum {
         Self { x, y, ..Self::default() }
     }
 
-    /// The lower and the upper edge of its band.
+    /// The lower and upper edges of the confidence band at this point.
     pub(super) fn edges(&self) -> [f64; 2] {
         [-1.0, 1.0].map(|side| self.y + side * self.spread.unwrap_or(0.0))
     }

@@ -9,7 +9,7 @@ use crate::scene::{between, distance};
 
 /// The angle that spreads points most evenly round a centre.
 const GOLDEN_ANGLE: f64 = 2.399_963;
-/// The automatic layout keeps each node at its distance from this many others.
+/// The automatic layout fits each node's distance to at most this many pivots, to bound its work.
 const PIVOTS: usize = 60;
 const ROUNDS: i32 = 30;
 
@@ -19,14 +19,15 @@ type Neighbours = Vec<Vec<NodeId>>;
 pub fn places(network: &Network) -> Vec<Point> {
     let ends = |hops: Vec<_>| hops.into_iter().map(|(node, _)| node).collect();
     let neighbours: Neighbours = network.adjacency().into_iter().map(ends).collect();
-    match own_places(network) {
+    match known_places(network) {
         Some((known, size)) => fill_in(known, &neighbours, size / 40.0),
         None => by_stress(&neighbours),
     }
 }
 
-/// Those that the nodes' coordinates give, and how far they spread; none if they are too few.
-pub(crate) fn own_places(network: &Network) -> Option<(Vec<Option<Point>>, f64)> {
+/// The places that the nodes' coordinates give, and the diagonal of the box round them. Returns
+/// `None` if fewer than half the nodes have coordinates, or the diagonal is zero or not finite.
+pub(crate) fn known_places(network: &Network) -> Option<(Vec<Option<Point>>, f64)> {
     let projection = Projection::of(network);
     let place = |node: &Node| Some(projection.place(node.position?));
     let known = Vec::from_iter(network.nodes.iter().map(place));
@@ -42,14 +43,16 @@ pub(crate) fn extent(points: impl Iterator<Item = Point>) -> Option<(Point, Poin
     })
 }
 
-/// Equirectangular, true to scale at the middle latitude, and cut where the network is not.
+/// An equirectangular projection, true to scale at the nodes' mean latitude.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
-    /// Whether any node is on the globe. If none is, the rest does not matter.
+    /// Whether any node is on the globe. The other fields matter only then.
     pub is_of_globe: bool,
+    /// The longitude of the map's edge. It lies in the widest gap between nodes, to keep the
+    /// network whole.
     pub cut: f64,
-    /// A degree of longitude over one of latitude.
-    pub squeeze: f64,
+    /// The length of a degree of longitude, in degrees of latitude.
+    pub longitude_scale: f64,
 }
 
 impl Projection {
@@ -68,14 +71,14 @@ impl Projection {
         Self {
             is_of_globe: !latitudes.is_empty(),
             cut: widest_gap.map_or(0.0, |gap| gap[0].midpoint(gap[1])),
-            squeeze: middle.to_radians().cos(),
+            longitude_scale: middle.to_radians().cos(),
         }
     }
 
     pub fn place(self, position: Position) -> Point {
         match position {
             Position::Globe { lat, lon } => {
-                ((lon - self.cut).rem_euclid(360.0) * self.squeeze, -lat)
+                ((lon - self.cut).rem_euclid(360.0) * self.longitude_scale, -lat)
             }
             Position::Plane { x, y } => (x, -y),
         }
@@ -85,7 +88,7 @@ impl Projection {
         if !self.is_of_globe {
             return Position::Plane { x, y: -y };
         }
-        let lon = (x / self.squeeze + self.cut + 180.0).rem_euclid(360.0) - 180.0;
+        let lon = (x / self.longitude_scale + self.cut + 180.0).rem_euclid(360.0) - 180.0;
         Position::Globe { lat: (-y).clamp(-90.0, 90.0), lon }
     }
 }
@@ -142,7 +145,7 @@ fn by_stress(neighbours: &Neighbours) -> Vec<Point> {
                 (between(places[a], places[b], share), between(places[b], places[a], share));
         }
     }
-    laid_flat(places)
+    turned_to_landscape(places)
 }
 
 fn hops_from(start: NodeId, neighbours: &Neighbours) -> Vec<Option<u32>> {
@@ -158,7 +161,7 @@ fn hops_from(start: NodeId, neighbours: &Neighbours) -> Vec<Option<u32>> {
 }
 
 /// Turns the drawing so that its long axis lies across the screen.
-fn laid_flat(places: Vec<Point>) -> Vec<Point> {
+fn turned_to_landscape(places: Vec<Point>) -> Vec<Point> {
     let mean =
         |of: &dyn Fn(&Point) -> f64| places.iter().map(of).sum::<f64>() / places.len() as f64;
     let (x, y) = (mean(&|p| p.0), mean(&|p| p.1));

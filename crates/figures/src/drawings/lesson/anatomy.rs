@@ -1,4 +1,4 @@
-//! What a fibre, a core, a slot and a lightpath are.
+//! A diagram that explains fibre, core, slot and lightpath.
 
 use contraflow_core::{Fibre, Hop};
 
@@ -7,7 +7,7 @@ use crate::scene::Align;
 use crate::{Ink, Scene, Table};
 
 const SLOTS: u32 = 12;
-/// The first slot and the width of each.
+/// The first slot and the width of each example lightpath.
 const LIGHTPATHS: [(u32, u32); 2] = [(0, 4), (5, 5)];
 const SIZE: f64 = 14.0;
 

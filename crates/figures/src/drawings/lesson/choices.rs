@@ -10,7 +10,8 @@ const LEFT: f64 = 60.0;
 const ROW: f64 = 50.0;
 const CELL: f64 = 28.0;
 
-/// The new fibres that each route and window needs. A cell's target is its place among the combinations.
+/// Draws how many new fibres each route and window needs. A cell's target is its index among the
+/// combinations.
 pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
     let all = &decision.combinations;
     let windows = all.iter().map(|each| each.window.start + 1).max().unwrap_or(1);
@@ -37,15 +38,21 @@ pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
             .iter()
             .take_while(|other| (other.route, other.new_fibres) == (each.route, each.new_fibres));
         let starts_run = each.window.start == 0 || all[place - 1].new_fibres != each.new_fibres;
-        let room = if pitch >= 12.0 {
+        let label_width = if pitch >= 12.0 {
             pitch
         } else if starts_run {
             pitch * run.count() as f64
         } else {
             0.0
         };
-        if room >= 12.0 {
-            scene.text((x + room / 2.0, y + CELL / 2.0), &count, 13.0, Align::Centre, Ink::Text);
+        if label_width >= 12.0 {
+            scene.text(
+                (x + label_width / 2.0, y + CELL / 2.0),
+                &count,
+                13.0,
+                Align::Centre,
+                Ink::Text,
+            );
         }
         let (slots, cost) =
             (format!("{}–{}", each.window.start + 1, each.window.end), cost(each.cost));

@@ -6,12 +6,13 @@ use crate::scene::{Align, Area};
 use crate::text::words::{grouped, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
-/// Of each link only the cheapest cores are drawn. The table has all.
+/// The most cores drawn for one link. The cheapest are drawn, and the table lists all.
 const MOST_ROWS: usize = 8;
 const ROW: f64 = 38.0;
 const TOP: f64 = 26.0;
 
-/// A column of cores for each link, every core joined to every core of the next.
+/// Draws the auxiliary graph: a column of cores for each link, each joined to every core of the
+/// next.
 pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f64) -> Scene {
     let size = plan.settings.cores as usize;
     let height = ROW * graph.iter().map(Vec::len).max().unwrap_or(1).min(MOST_ROWS) as f64;

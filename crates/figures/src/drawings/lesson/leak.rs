@@ -1,19 +1,19 @@
-//! What a neighbour's light does to a signal of four levels.
+//! The effect of a neighbouring core's light on a four-level signal.
 
 use crate::key::Swatch;
 use crate::scene::{Align, Area};
 use crate::{Ink, Scene, Table, Target};
 
-/// The levels that two cores send, from 0 to 3. Together they go through every pair.
+/// The levels, from 0 to 3, that our core sends. With `NEIGHBOURS` they cover every pair of levels.
 const OWN: [u8; 16] = [0, 2, 1, 3, 2, 0, 3, 1, 1, 3, 0, 2, 3, 1, 2, 0];
 const NEIGHBOURS: [u8; 16] = [3, 1, 0, 2, 3, 1, 0, 2, 1, 3, 0, 0, 1, 3, 2, 2];
-/// In radians, from one symbol to the next.
+/// The change in phase between the two cores from one symbol to the next, in radians.
 const DRIFT: f64 = 3.0;
 const SIZE: f64 = 14.0;
 const LEVEL: f64 = 34.0;
 
-/// Each symbol as it was sent and as it arrives, with this share of the neighbour's power on it. The
-/// phase between the two drifts, so that each symbol meets another part of the leak.
+/// Each symbol's level as sent and as received, when the share `leak` of the neighbour's power
+/// reaches our core. The phase drifts, so each symbol is disturbed differently.
 fn symbols(leak: f64) -> impl Iterator<Item = (f64, f64)> {
     let arrive = move |((own, theirs), place): ((u8, u8), u8)| {
         let field = leak.sqrt() * (f64::from(theirs) + 1.0) * (DRIFT * f64::from(place)).cos();
@@ -26,12 +26,12 @@ fn read(level: f64) -> f64 {
     level.round().clamp(0.0, 3.0)
 }
 
-/// How many of the symbols are taken for others, and how many there are.
+/// The number of symbols that are misread, and the number sent.
 pub fn misread(leak: f64) -> (usize, usize) {
     (symbols(leak).filter(|&(sent, arrived)| read(arrived) != sent).count(), OWN.len())
 }
 
-/// Two cores from the side, and the symbols that arrive in the upper one.
+/// Draws two cores from the side, and the symbols that arrive in the upper one.
 pub fn leak(leak: f64, is_opposed: bool, width: f64) -> Scene {
     let top = 132.0;
     let mut scene = Scene::new(width, top + 4.0 * LEVEL + 14.0);

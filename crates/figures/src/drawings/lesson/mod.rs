@@ -17,7 +17,7 @@ pub use self::tide::tide;
 pub use self::window::{window, window_within};
 use crate::text::words::grouped;
 
-/// A cost in hundredths, as the paper writes it.
+/// Formats a cost given in hundredths, as the paper writes costs.
 pub fn cost(hundredths: u64) -> String {
     match hundredths % 100 {
         0 => grouped(hundredths / 100),

@@ -34,7 +34,8 @@ impl Spot {
     }
 }
 
-/// The cross-section, with a line between cores that disturb each other, and the slots of each core.
+/// Draws the cross-section, with a line between cores that disturb each other, and each core's
+/// slots.
 pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
     let (count, size, is_stacked) = (sandbox.fibre.cores(), width.min(400.0), width < 720.0);
     let grid_height = (count as f64 * 42.0).min(380.0);

@@ -5,7 +5,7 @@ use crate::drawings::link::section;
 use crate::scene::Align;
 use crate::{Ink, Scene, Table};
 
-/// The cross-section, and beside it the lightpaths of each core. The newest has an outline.
+/// Draws the cross-section beside each core's lightpaths. The newest lightpath has an outline.
 #[doc(hidden)]
 pub fn tide(tide: &Tide, width: f64) -> Scene {
     let size = (0.4 * width).min(240.0);

@@ -9,11 +9,12 @@ use crate::scene::Align;
 use crate::text::words::{counted, shortened};
 use crate::{Ink, Point, Scene, Table};
 
-/// A longer route, or a link with more cores, is drawn only in part. The table has all links.
+/// The most links drawn of a route. The table lists all.
 const MOST_LINKS: usize = 8;
+/// The most cores drawn for one link.
 const MOST_CORES: usize = 64;
 
-/// The links of a route before a demand is placed, with a window across them.
+/// Draws the links of a route before a demand is placed, with a window across them.
 pub fn window(
     before: &Plan,
     route: &[Hop],
@@ -24,7 +25,7 @@ pub fn window(
     window_within(before, route, graph, window, (width, f64::INFINITY))
 }
 
-/// The same with thinner cores, if that keeps it within a height.
+/// Draws [`window()`] with thinner cores where that helps the scene to fit a height.
 pub fn window_within(
     before: &Plan,
     route: &[Hop],
@@ -32,7 +33,7 @@ pub fn window_within(
     window: Range<usize>,
     (width, height): Point,
 ) -> Scene {
-    let room = ((height - 20.0) / route.len().clamp(1, MOST_LINKS) as f64 - 32.0).min(190.0);
+    let link_height = ((height - 20.0) / route.len().clamp(1, MOST_LINKS) as f64 - 32.0).min(190.0);
     let (size, slots, mut scene) =
         (before.settings.cores as usize, before.settings.slots, Scene::new(width, 0.0));
     let x = |slot: f64| 18.0 + (width - 20.0) * slot / f64::from(slots);
@@ -65,7 +66,7 @@ pub fn window_within(
             .flat_map(|(_, cores)| cores)
             .take(MOST_CORES)
             .collect();
-        let (pitch, start) = ((room / cores.len().max(1) as f64).clamp(5.0, 13.0), top);
+        let (pitch, start) = ((link_height / cores.len().max(1) as f64).clamp(5.0, 13.0), top);
         for (number, core) in cores.iter().enumerate() {
             top += if number > 0 && number % size == 0 { 4.0 } else { 0.0 };
             let bottom = top + pitch - 1.0;

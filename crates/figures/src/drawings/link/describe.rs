@@ -1,4 +1,4 @@
-//! A lightpath in a few lines.
+//! Describes a lightpath in a few lines of text.
 
 use contraflow_core::physics::{delay, gbps};
 use contraflow_core::{Lightpath, Outcome, Plan};
@@ -25,7 +25,8 @@ pub fn describe(plan: &Plan, lightpath: &Lightpath) -> String {
     )
 }
 
-/// With what protects it, or what it protects. `index` is a place in [`Outcome::with_backups`].
+/// Describes a lightpath together with its backup, or a backup with its working route. `index`
+/// counts the lightpaths of [`Outcome::with_backups`].
 pub fn describe_in(outcome: &Outcome, index: usize) -> Option<String> {
     let plan = &outcome.plan;
     let place = outcome.working_of(index)?;

@@ -10,14 +10,14 @@ use std::ops::Range;
 use contraflow_core::{Fibre, Hop, LinkId, Outcome, Plan};
 
 pub use self::describe::{describe, describe_in};
-use self::usage::{CoreUse, disturbers, fibres_of};
+use self::usage::{CoreUse, crosstalk_sources, fibres_of};
 use crate::key::Swatch;
 use crate::scene::{Align, Area, text_width};
 use crate::text::words::{self, counted, grouped, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const SMALL: f64 = 12.0;
-/// Up to so many slots are ruled off, so that they can be counted.
+/// A spectrum of at most this many slots gets lines between them, so that a reader can count them.
 const COUNTABLE_SLOTS: u32 = 12;
 const LINE: f64 = 20.0;
 const HEAD: [&str; 5] = ["Fibre", "Core", "Direction", "Lightpaths", "Slots held"];
@@ -27,13 +27,13 @@ const CORES_PER_PAGE: u32 = 84;
 pub struct LinkFigure<'a> {
     pub plan: &'a Plan,
     pub link: LinkId,
-    /// Which fibres to draw, when there are too many for one drawing.
+    /// The page of fibres to draw, from 0, when there are too many for one drawing.
     pub page: u32,
-    /// A lightpath or a core to pick out.
+    /// A lightpath or a core to highlight.
     pub lit: Option<Target>,
 }
 
-/// The fibres on one page: an even number, so that no conventional pair is parted.
+/// The number of fibres on one page. The number is even, to keep conventional pairs together.
 pub fn fibres_per_page(cores: u32) -> u32 {
     (CORES_PER_PAGE / cores.max(7) / 2).max(2) * 2
 }
@@ -56,12 +56,13 @@ impl LinkFigure<'_> {
         self.draw(None, false, width)
     }
 
-    /// For a `plan` that is this outcome's [with its backups](Outcome::with_backups), which get thin bars.
+    /// Draws the link with backups as thin bars. `self.plan` must be [`Outcome::with_backups`] of
+    /// `outcome`.
     pub fn scene_of(&self, outcome: &Outcome, width: f64) -> Scene {
         self.draw(Some(outcome), false, width)
     }
 
-    /// The same for print: every fibre, with numbered cores and a key.
+    /// Draws the link for print: every fibre, with numbered cores and a key.
     pub fn print(&self, outcome: &Outcome, width: f64) -> Scene {
         let mut scene = self.draw(Some(outcome), true, width);
         let mut key = self.key_of_cores();
@@ -82,14 +83,14 @@ impl LinkFigure<'_> {
         used.into_iter().chain([(Swatch::Core(None), "unused core".into())]).collect()
     }
 
-    /// The places of the fibres to draw, out of so many.
+    /// The indices of the fibres to draw, out of `fibres` in all.
     fn places(&self, fibres: usize, is_for_print: bool) -> Range<usize> {
         let per_page = fibres_per_page(self.plan.settings.cores) as usize;
         let first = (self.page as usize * per_page).min(fibres);
         if is_for_print { 0..fibres } else { first..fibres.min(first + per_page) }
     }
 
-    /// Says how many fibres the design has here, and which of them are drawn if not all are.
+    /// The title, which gives the link's fibre count and, if only some are drawn, their range.
     fn title(&self, fibres: usize, drawn: &Range<usize>, is_for_print: bool) -> String {
         let settings = &self.plan.settings;
         let design = words::design(settings.mode, settings.cores);
@@ -151,7 +152,7 @@ impl LinkFigure<'_> {
         format!("{} → {}", name(from), name(to))
     }
 
-    /// Says in words how many cores run each way, and returns the top of the drawing below.
+    /// Writes how many of a fibre's cores run each way, and returns the top of the drawing below.
     fn draw_caption(&self, scene: &mut Scene, number: u32, cores: &[CoreUse], top: f64) -> f64 {
         let title = format!("Fibre {}", u64::from(number) + 1);
         let (mut x, mut y) = (text_width(&title, SMALL) + 14.0, top + LINE / 2.0 + 1.0);
@@ -218,7 +219,7 @@ impl LinkFigure<'_> {
     fn core_tip(&self, fibre: &Fibre, cores: &[CoreUse], index: usize) -> String {
         let core = &cores[index];
         let Some(hop) = core.direction else { return format!("Core {}: unused", index + 1) };
-        let sources = disturbers(fibre, cores, index, self.plan.settings.guard);
+        let sources = crosstalk_sources(fibre, cores, index, self.plan.settings.guard);
         let total: u64 = sources.iter().map(|&(_, factor)| factor).sum();
         let shares = sources.iter().take(6).map(|&(other, factor)| {
             format!("\n  {:.0} % from core {}", 100.0 * factor as f64 / total as f64, other + 1)

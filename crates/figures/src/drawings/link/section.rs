@@ -5,7 +5,7 @@ use contraflow_core::{Fibre, Hop};
 use crate::scene::Align;
 use crate::{Ink, Point, Scene};
 
-/// Draws the cladding, and returns the centre of each core and their radius.
+/// Draws the cladding, and returns the cores' centres and their common radius.
 pub(crate) fn cladding(
     scene: &mut Scene,
     fibre: &Fibre,
@@ -20,7 +20,7 @@ pub(crate) fn cladding(
     (fibre.positions().iter().map(place).collect(), 0.43 * pitch)
 }
 
-/// A core: ⊙ if it runs forward, ⊗ if backward, and hollow if it is unused.
+/// Draws a core: ⊙ if it runs forward, ⊗ if backward, and hollow if it is unused.
 pub(crate) fn core(scene: &mut Scene, (x, y): Point, radius: f64, direction: Option<Hop>) {
     let Some(hop) = direction else {
         scene.disc((x, y), radius, Ink::Paper);
@@ -31,7 +31,7 @@ pub(crate) fn core(scene: &mut Scene, (x, y): Point, radius: f64, direction: Opt
     symbol(scene, (x, y), radius, hop);
 }
 
-/// The dot or the cross on a core of this radius.
+/// Draws the dot or cross that shows the direction of a core of this radius.
 pub(super) fn symbol(scene: &mut Scene, (x, y): Point, radius: f64, hop: Hop) {
     if hop.is_forward() {
         scene.disc((x, y), 0.3 * radius, Ink::Paper);
@@ -43,7 +43,7 @@ pub(super) fn symbol(scene: &mut Scene, (x, y): Point, radius: f64, hop: Hop) {
     }
 }
 
-/// A core with its number on it, and its direction as a small badge.
+/// Draws a core with its number, and its direction as a small badge.
 pub(super) fn numbered_core(
     scene: &mut Scene,
     at: Point,

@@ -10,21 +10,21 @@ use crate::{Ink, Point, Scene, Table, Target};
 
 const TITLE: f64 = 26.0;
 const GAP: f64 = 10.0;
-/// The room under a fibre for the counts of its cores.
-const TALLY: f64 = 24.0;
-/// An empty core still needs room for its symbol: this share of its area.
+/// The height under a fibre for the counts of its cores.
+const COUNTS_HEIGHT: f64 = 24.0;
+/// The least share of a used core's area that is filled, so that the direction symbol fits.
 const LEAST_AREA: f64 = 0.12;
 
-/// Rows of fibres.
+/// The arrangement of cross-sections in rows and columns.
 struct Grid {
     columns: usize,
     radius: f64,
-    /// The room under each fibre.
+    /// The height left free under each fibre.
     below: f64,
 }
 
 impl Grid {
-    /// The grid in which so many fibres are as large as they can be.
+    /// The grid that fits `count` fibres into the given size at the largest radius.
     fn within(count: usize, (width, height): Point, below: f64) -> Self {
         let grid = |columns: usize| {
             let across = (width - 2.0 + GAP) / columns as f64 - GAP;
@@ -43,19 +43,26 @@ impl Grid {
 }
 
 impl LinkFigure<'_> {
-    /// `most` is the count of the design with most fibres in this link. All designs are drawn to its
-    /// scale, and the fibres that this one does without are outlined.
+    /// Draws the link's fibres as cross-sections. `most` is the largest fibre count of any design
+    /// on this link: it gives all designs one scale, and the fibres that this design saves are
+    /// outlined.
     #[doc(hidden)]
     pub fn sections(&self, most: u32, size: Point) -> Scene {
-        let room = self.places(most as usize, false).len();
+        let cells = self.places(most as usize, false).len();
         let mut scene = Scene::new(size.0, size.1);
-        let [bare, with_tally] = [0.0, TALLY].map(|below| Grid::within(room.max(1), size, below));
-        let is_roomy = with_tally.radius >= (0.88 * bare.radius).max(45.0);
-        self.draw_sections(&mut scene, if is_roomy { &with_tally } else { &bare }, room, false);
+        let [without_counts, with_counts] =
+            [0.0, COUNTS_HEIGHT].map(|below| Grid::within(cells.max(1), size, below));
+        let counts_fit = with_counts.radius >= (0.88 * without_counts.radius).max(45.0);
+        self.draw_sections(
+            &mut scene,
+            if counts_fit { &with_counts } else { &without_counts },
+            cells,
+            false,
+        );
         scene
     }
 
-    /// The same for print: every fibre, with its number and a key.
+    /// Draws the cross-sections for print: every fibre, with its number and a key.
     #[doc(hidden)]
     pub fn printed_sections(&self, width: f64) -> Scene {
         let count = self.plan.fibres_by_link()[self.link].max(1) as usize;
@@ -71,8 +78,8 @@ impl LinkFigure<'_> {
         scene
     }
 
-    /// Places up to `room` that get no fibre are outlined.
-    fn draw_sections(&self, scene: &mut Scene, grid: &Grid, room: usize, is_for_print: bool) {
+    /// Draws the fibres into the grid, and outlines any of the first `cells` cells that stay empty.
+    fn draw_sections(&self, scene: &mut Scene, grid: &Grid, cells: usize, is_for_print: bool) {
         let Ok(fibre) = self.plan.settings.fibre() else { return };
         let mode = self.plan.settings.mode;
         let fibres = fibres_of(self.plan, self.link, fibre.cores());
@@ -102,10 +109,10 @@ impl LinkFigure<'_> {
                     (format!("Fibre {}", u64::from(number) + 1), centre.1 + grid.radius);
                 scene.text((centre.0, at + 10.0), &name, 12.0, Align::Centre, Ink::Text);
             } else if grid.below > 0.0 {
-                self.draw_tally(scene, cores, (centre.0, centre.1 + grid.radius + 13.0));
+                self.draw_core_counts(scene, cores, (centre.0, centre.1 + grid.radius + 13.0));
             }
         }
-        for place in drawn.len()..room {
+        for place in drawn.len()..cells {
             let centre = grid.centre(place);
             scene.part(("spared", place), (), centre, |scene| {
                 for dash in circle(centre, grid.radius - 1.0).chunks_exact(2) {
@@ -118,8 +125,8 @@ impl LinkFigure<'_> {
         }
     }
 
-    /// How many of a fibre's cores run each way.
-    fn draw_tally(&self, scene: &mut Scene, cores: &[CoreUse], (middle, y): Point) {
+    /// Writes how many of a fibre's cores run each way.
+    fn draw_core_counts(&self, scene: &mut Scene, cores: &[CoreUse], (middle, y): Point) {
         const PITCH: f64 = 44.0;
         let hops = [true, false].map(|is_forward| Some(Hop::new(self.link, is_forward)));
         let count = |hop| cores.iter().filter(|core| core.direction == hop).count();
@@ -131,18 +138,18 @@ impl LinkFigure<'_> {
         }
     }
 
-    /// The solid part has the area of the slots with traffic, and the pale part that of those held.
+    /// Draws a core's load by area: solid for the slots with traffic, and pale for all slots held.
     fn draw_core(&self, scene: &mut Scene, core: &CoreUse, at: Point, radius: f64) {
         let Some(hop) = core.direction else { return section::core(scene, at, radius, None) };
         let ink = Ink::of_direction(hop);
-        let holding = |slots: u32| {
+        let radius_for = |slots: u32| {
             let share = f64::from(slots) / f64::from(self.plan.settings.slots);
             radius * (LEAST_AREA + (1.0 - LEAST_AREA) * share).sqrt()
         };
         scene.disc(at, radius, Ink::Paper);
         scene.ring(at, radius - 0.5, 1.0, ink);
-        scene.disc(at, holding(core.load()), ink).opacity = 0.28;
-        scene.disc(at, holding(core.traffic()), ink);
-        section::symbol(scene, at, holding(core.traffic()).min(0.72 * radius), hop);
+        scene.disc(at, radius_for(core.load()), ink).opacity = 0.28;
+        scene.disc(at, radius_for(core.traffic()), ink);
+        section::symbol(scene, at, radius_for(core.traffic()).min(0.72 * radius), hop);
     }
 }

@@ -8,7 +8,7 @@ use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan};
 #[derive(Clone, Default)]
 pub(crate) struct CoreUse<'a> {
     pub direction: Option<Hop>,
-    /// With their places in the plan, from the lowest slot up.
+    /// The core's lightpaths, each with its index in the plan, from the lowest slot up.
     pub lightpaths: Vec<(usize, &'a Lightpath)>,
 }
 
@@ -17,12 +17,12 @@ impl CoreUse<'_> {
         self.lit(0).map(|slots| slots.end - slots.start).sum()
     }
 
-    /// The slots that carry traffic. The rest of its load is reserved but empty.
+    /// The number of slots that carry traffic. The rest of the core's load is reserved but empty.
     pub fn traffic(&self) -> u32 {
         self.lightpaths.iter().map(|(_, lightpath)| lightpath.slots).sum::<u32>().min(self.load())
     }
 
-    /// A slot that backups share comes once.
+    /// The core's lit slots as disjoint ranges, so that a slot shared by backups counts once.
     fn lit(&self, guard: u32) -> impl Iterator<Item = Range<u32>> {
         let mut counted = 0;
         self.lightpaths.iter().filter_map(move |(_, lightpath)| {
@@ -55,7 +55,7 @@ pub(crate) fn fibres_of<'a>(
 }
 
 /// The cores that disturb `core`, each with its crosstalk factor, the worst first.
-pub(crate) fn disturbers(
+pub(crate) fn crosstalk_sources(
     fibre: &Fibre,
     cores: &[CoreUse],
     core: usize,

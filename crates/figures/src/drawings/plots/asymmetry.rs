@@ -7,14 +7,14 @@ use crate::{Ink, Point, Scene};
 
 const TEXT: f64 = 13.0;
 const TOP: f64 = 18.0;
-/// The width that a value beside the mark may take.
+/// The width allowed for a value beside the mark of the present AR.
 const VALUE: f64 = 60.0;
-/// The highest value needs room above it for its number.
+/// The factor by which the y axis exceeds the highest value, to fit that value's label.
 const HEADROOM: f64 = 1.13;
 
-/// `curves` are in the order of the designs. `present` has the same designs' plans at the present AR,
-/// or nothing. Up to that AR the curves are bold and the gap between them is shaded, so that they part
-/// as it rises.
+/// Draws a quantity against the asymmetry AR. `curves` has one series for each design, and
+/// `present` has the same designs at the present AR, or is empty. Up to that AR the curves are bold
+/// and the gap between them is shaded, to show how they diverge.
 #[doc(hidden)]
 pub fn asymmetry(quantity: &str, curves: Vec<Series>, present: Vec<Series>, size: Point) -> Scene {
     let count = curves.len();
@@ -56,8 +56,8 @@ pub fn asymmetry(quantity: &str, curves: Vec<Series>, present: Vec<Series>, size
     scene
 }
 
-/// A line with its points beyond `limit` gathered where it crosses that. Their number stays the same,
-/// so that one such line can slide into another.
+/// A line cut off at x = `limit`. Later points move to the cut rather than being dropped, because
+/// animation needs the same number of points in every frame.
 fn up_to(line: &[Point], limit: f64) -> Vec<Point> {
     let crossing = line.windows(2).find(|ends| ends[1].0 >= limit).map(|ends| {
         between(ends[0], ends[1], ((limit - ends[0].0) / (ends[1].0 - ends[0].0)).max(0.0))
@@ -65,7 +65,7 @@ fn up_to(line: &[Point], limit: f64) -> Vec<Point> {
     line.iter().map(|&at| crossing.filter(|_| at.0 > limit).unwrap_or(at)).collect()
 }
 
-/// The highest curve has its name above it and any other below, clear of the present AR's mark.
+/// Names the highest curve from above and the others from below, clear of the present AR's mark.
 fn name_curves(scene: &mut Scene, plot: &Plot, curves: &[Series], mark: f64) {
     let sum = |curve: &Series| curve.data.iter().map(|datum| datum.y).sum::<f64>();
     let highest = curves.iter().map(sum).fold(0.0, f64::max);

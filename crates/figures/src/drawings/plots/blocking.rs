@@ -8,7 +8,8 @@ use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 use crate::text::words;
 use crate::{Ink, Scene};
 
-/// Of requests, with the loads at which it passes each of [`Curves::MARKS`].
+/// The chart of requests blocked, with the load at which each curve passes each of
+/// [`Curves::MARKS`].
 pub fn blocking(curves: &Curves) -> Chart {
     let mut chart = chart(curves, "Requests blocked, %", |point| point.blocking);
     chart.y.marks = Curves::MARKS.map(|share| (100.0 * share, words::share(share))).into();
@@ -36,7 +37,7 @@ pub fn bandwidth_blocking(curves: &Curves) -> Chart {
     chart(curves, "Bandwidth blocked, %", |point| point.bandwidth_blocking)
 }
 
-/// Both charts on one sheet.
+/// The charts of blocked requests and blocked bandwidth, side by side.
 pub fn blocking_sheet(curves: &Curves) -> Scene {
     Scene::grid(
         [blocking(curves), bandwidth_blocking(curves)].map(|chart| chart.scene(520.0, 420.0)),
@@ -54,7 +55,7 @@ fn chart(curves: &Curves, title: &str, estimate: fn(&Point) -> Estimate) -> Char
         style: style(curve, curves),
         data: points.iter().filter(|point| point.upper_limit.is_none()).map(datum).collect(),
     };
-    // Each curve's are in its colour, under one entry of the legend.
+    // Each curve's upper limits take its colour, and all share one entry of the legend.
     let limits = |(curve, points): (Curve, &[Point])| {
         let limit = |point: &Point| {
             let datum = Datum::at(point.load, 100.0 * point.upper_limit?);
@@ -75,8 +76,8 @@ fn dots(name: &str, marker: Marker, ink: Ink, data: Vec<Datum>) -> Option<Series
     (!data.is_empty()).then(|| Series { name: name.into(), style, data })
 }
 
-/// Colour tells the policies apart if there are several, and otherwise the modes. The mode also gives
-/// the marker, and fixed counter-propagating cores get a broken line.
+/// A curve's style. Colour shows the policy if there are several, and otherwise the mode. The mode
+/// also gives the marker, and fixed counter-propagating cores get a dashed line.
 fn style(Curve { mode, directions, policy, .. }: Curve, curves: &Curves) -> Style {
     let mut style = Style::of_mode(mode);
     if curves.points.iter().any(|point| point.curve.policy != policy) {

@@ -4,7 +4,7 @@ use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
 const MOST_POINTS: usize = 60;
 
-/// For each plan, the share of its lightpaths whose crosstalk is at least so high, with the
+/// The chart of the share of each plan's lightpaths at or above a level of crosstalk, with the
 /// thresholds in use. Each plan comes with its lightpaths' crosstalk in dB.
 pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
     let lowest = plans

@@ -5,10 +5,12 @@ use contraflow_core::{Aim, Method, Mode, Outcome};
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 use crate::text::words::rounded;
 
-/// A greedy plan's point would squash the curve if it lay over so many times as high.
+/// A greedy plan above this multiple of the curve's highest point is left out, as it would flatten
+/// the curve.
 const MOST_ABOVE: f64 = 2.0;
 
-/// A point's id is its place in [`TradeOff::outcomes`].
+/// The chart of crosstalk against the fibres or cost allowed. A point's id is its index in
+/// [`TradeOff::outcomes`].
 pub fn trade_off(trade_off: &TradeOff) -> Chart {
     let datum = |id, outlay: f64, outcome: &Outcome| Datum {
         id: Some(id),
@@ -19,8 +21,9 @@ pub fn trade_off(trade_off: &TradeOff) -> Chart {
     let crosstalk = |outcome: &Outcome| outcome.plan.summary.average_crosstalk;
     let highest = trade_off.points.iter().map(|(_, it)| crosstalk(it)).fold(0.0, f64::max);
     // Once there is no crosstalk left, more fibres gain nothing.
-    let silent = trade_off.points.iter().position(|(_, it)| crosstalk(it) == 0.0);
-    let points = trade_off.points.iter().enumerate().take(silent.map_or(usize::MAX, |at| at + 2));
+    let first_zero = trade_off.points.iter().position(|(_, it)| crosstalk(it) == 0.0);
+    let points =
+        trade_off.points.iter().enumerate().take(first_zero.map_or(usize::MAX, |at| at + 2));
     let points = points.map(|(id, (limit, outcome))| datum(id, *limit, outcome));
     let mut series = vec![Series {
         name: format!("{}, search", own_mode.title()),
@@ -50,7 +53,7 @@ pub fn trade_off(trade_off: &TradeOff) -> Chart {
     }
 }
 
-/// [`trade_off`] for the paper's problem.
+/// The [`trade_off`] chart for the paper's problem.
 pub fn frontier(frontier: &Frontier) -> Chart {
     trade_off(&frontier.into())
 }

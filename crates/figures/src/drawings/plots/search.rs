@@ -4,7 +4,7 @@ use contraflow_core::study::{Measure, Quantity};
 use crate::Ink;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
-/// How a search has improved up to `now`, against the paper's method and the lower bound.
+/// The chart of a search's progress up to `now`, against the paper's method and the lower bound.
 pub fn search_progress(
     search: &Run,
     paper: &Run,
@@ -13,7 +13,7 @@ pub fn search_progress(
 ) -> Chart {
     let quantity = quantity.into();
     // Each value that a run has had, with the bound on it.
-    let course = |run: &Run| match quantity {
+    let values_of = |run: &Run| match quantity {
         Quantity::Measure(measure) => Vec::from_iter(
             run.history()
                 .iter()
@@ -23,7 +23,7 @@ pub fn search_progress(
     };
     let (settings, history) = (&search.scenario().settings, search.history());
     let mut data: Vec<Datum> = Vec::new();
-    for ((seconds, _), (value, _)) in history.iter().zip(course(search)) {
+    for ((seconds, _), (value, _)) in history.iter().zip(values_of(search)) {
         data.extend(data.last().map(|last| Datum::at(*seconds, last.y)));
         data.push(Datum::at(*seconds, value));
     }
@@ -48,7 +48,7 @@ pub fn search_progress(
     ];
     let is_outlay = [Measure::Fibres.into(), Quantity::Cost].contains(&quantity);
     if is_outlay {
-        let bound = course(search).last().and_then(|&(_, bound)| bound);
+        let bound = values_of(search).last().and_then(|&(_, bound)| bound);
         series.push(level("Lower bound", Ink::Backward, Stroke::Dashed, bound));
     }
     let y = Axis::new(quantity.title(), if is_outlay { &[] } else { &[0.0] }).whole();

@@ -4,13 +4,14 @@ use contraflow_core::{Method, Mode};
 use crate::Scene;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
-/// The mean over seeds, with its confidence band. A point's id is its first run's number.
+/// The chart of a quantity's mean over seeds, with its confidence band. A point's id is the number
+/// of its first run.
 pub fn sweep(results: &Results, quantity: impl Into<Quantity>) -> Chart {
     let quantity = quantity.into();
     chart(results, quantity.title(), |design, value| results.mean(quantity, design, value))
 }
 
-/// The fibres, or the cost, that each design saves against the conventional one.
+/// The chart of the fibres, or the cost, that each design saves against the conventional one.
 pub fn saving(results: &Results) -> Chart {
     let title = format!("{} saved against conventional", results.aim.title());
     let mut chart =
@@ -74,7 +75,7 @@ fn chart(
     }
 }
 
-/// How much the exact model proved of these runs.
+/// A note on how much the exact model proved in these runs.
 fn proof(rows: &[&Row]) -> Option<String> {
     rows.first()?.summary.optimal?;
     let fewest =
@@ -85,7 +86,7 @@ fn proof(rows: &[&Row]) -> Option<String> {
     })
 }
 
-/// Every design has a marker of its own, and first fit a broken line too.
+/// A design's style. Marker, fill and stroke together tell designs apart without colour.
 fn style((mode, method): Design) -> Style {
     let style = Style {
         hollow: matches!(method, Method::FirstFit | Method::Exact),

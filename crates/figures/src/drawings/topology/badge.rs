@@ -20,7 +20,7 @@ fn half_width(count: u32) -> f64 {
 }
 
 impl Badge {
-    /// Half its width and height.
+    /// Half the badge's width and height.
     pub fn reach(self) -> Point {
         match self {
             Self::One(count, _) => (RADIUS + half_width(count), RADIUS),
@@ -73,7 +73,7 @@ impl Scene {
         }
     }
 
-    /// It is flat at `middle`, and round about `end`.
+    /// Draws half a capsule, with its flat side at x = `middle` and its arc centred on `end`.
     fn half_capsule(&mut self, middle: f64, end: Point, ink: Ink) {
         let side = RADIUS.copysign(end.0 - middle);
         let angles = (0..=12).map(|step| f64::from(15 * step).to_radians());

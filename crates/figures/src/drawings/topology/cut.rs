@@ -1,4 +1,4 @@
-//! The map after a failure: where traffic goes dark, and where it moves to.
+//! The map after a failure: the links that lose traffic, and the links that the traffic moves to.
 
 use contraflow_core::{Failure, Impact, Lightpath, Outcome};
 
@@ -11,11 +11,11 @@ use crate::{Ink, Point, Scene, Table, Target};
 const LOST: Ink = Ink::Backward;
 const MOVED: Ink = Ink::Forward;
 
-/// The demands on one link.
+/// The numbers of demands that a failure takes off one link and moves on to it.
 #[derive(Clone, Copy, Default)]
 struct Change {
     lost: u32,
-    /// Those that come on to it, by their backups.
+    /// The demands whose backups take over on this link.
     moved: u32,
 }
 
@@ -91,7 +91,7 @@ fn changes(outcome: &Outcome, impact: &Impact) -> Vec<Change> {
     changes
 }
 
-/// The same line, so far to one side.
+/// A line moved sideways by `shift` pixels.
 fn beside([a, b]: [Point; 2], shift: f64) -> [Point; 2] {
     let share = shift / distance(a, b).max(1e-9);
     [a, b].map(|(x, y)| (x + (b.1 - a.1) * share, y + (a.0 - b.0) * share))

@@ -1,15 +1,16 @@
-//! From a node's position to its place, and from there to its pixel; and back.
+//! Converts between a node's position, its projected place and its pixel.
 
 use contraflow_core::{Network, Position};
 
 use crate::Point;
-use crate::drawings::layout::{Projection, extent, own_places};
+use crate::drawings::layout::{Projection, extent, known_places};
 use crate::scene::between;
 
-/// In pixels, across and down, for the names of the outermost nodes.
+/// The horizontal and vertical margins in pixels, which hold the names of the outermost nodes.
 const MARGIN: Point = (40.0, 26.0);
-/// What there is to draw on at first, in km and in degrees.
+/// The size of an empty drawing area on a plane, in km.
 const BLANK_PLANE: Point = (1000.0, 600.0);
+/// The size of an empty drawing area on the globe, in degrees.
 const BLANK_GLOBE: Point = (10.0, 6.0);
 
 /// The places that a map shows when it is neither zoomed nor panned.
@@ -21,14 +22,14 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// `places` are those of [`crate::drawings::layout::places`].
+    /// The frame that just holds `places`, which come from [`crate::drawings::layout::places`].
     pub fn around(network: &Network, places: &[Point]) -> Self {
         let mut projection = Projection::of(network);
-        projection.is_of_globe &= own_places(network).is_some();
+        projection.is_of_globe &= known_places(network).is_some();
         Self::of(places.iter().copied(), projection)
     }
 
-    /// Round the nodes' own positions, with room for more.
+    /// A frame round the nodes' own positions, with space to add more nodes.
     pub fn to_draw_on(network: &Network) -> Self {
         let projection = Projection::of(network);
         let places = network.nodes.iter().filter_map(|node| Some(projection.place(node.position?)));
@@ -46,7 +47,7 @@ impl Frame {
         Self { middle: between(min, max, 0.5), span: (max.0 - min.0, max.1 - min.1), projection }
     }
 
-    /// The height at which a map of this width has no room to spare.
+    /// The height at which the frame just fills a map of this width.
     pub fn height_for(&self, width: f64) -> f64 {
         2.0 * MARGIN.1 + (width - 2.0 * MARGIN.0) * self.span.1 / self.span.0.max(1e-9)
     }
@@ -68,7 +69,7 @@ impl Frame {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
     pub(super) zoom: f64,
-    /// Of the map's centre from the view's, in pixels.
+    /// The offset of the map's centre from the view's centre, in pixels.
     shift: Point,
 }
 
@@ -91,33 +92,35 @@ impl Viewport {
 
     /// Pans until a place is in the middle of a map of this size.
     pub fn centre_on(&mut self, frame: &Frame, size: Point, place: Point) {
-        let (x, y) = self.lens(frame, size).pixel(place);
+        let (x, y) = self.transform(frame, size).pixel(place);
         self.pan((size.0 / 2.0 - x, size.1 / 2.0 - y));
     }
 
     /// The place under a pixel of a map of this size.
     pub fn place_under(&self, frame: &Frame, size: Point, pixel: Point) -> Point {
-        self.lens(frame, size).place(pixel)
+        self.transform(frame, size).place(pixel)
     }
 
-    pub(super) fn lens(&self, frame: &Frame, (width, height): Point) -> Lens {
-        let fit = |room: f64, span: f64| room.max(1.0) / span.max(1e-9);
+    pub(super) fn transform(&self, frame: &Frame, (width, height): Point) -> Transform {
+        let fit = |pixels: f64, span: f64| pixels.max(1.0) / span.max(1e-9);
         let across = fit(width - 2.0 * MARGIN.0.min(0.07 * width), frame.span.0);
         let scale = across.min(fit(height - 2.0 * MARGIN.1, frame.span.1)) * self.zoom;
         let centre = (width / 2.0 + self.shift.0, height / 2.0 + self.shift.1);
-        Lens { middle: frame.middle, centre, scale }
+        Transform { middle: frame.middle, centre, scale }
     }
 }
 
+/// Converts between projected places and pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Lens {
-    /// A place, and its pixel.
+pub(super) struct Transform {
+    /// The place in the middle of the frame.
     middle: Point,
+    /// The pixel at which `middle` is drawn.
     centre: Point,
     scale: f64,
 }
 
-impl Lens {
+impl Transform {
     pub fn pixel(self, (x, y): Point) -> Point {
         let Self { middle, centre, scale } = self;
         (centre.0 + (x - middle.0) * scale, centre.1 + (y - middle.1) * scale)

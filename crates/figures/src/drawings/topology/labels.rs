@@ -1,4 +1,5 @@
-//! Finds room on the map for the names of nodes. What finds none waits for the user to zoom in.
+//! Places the names of nodes on the map. A name that does not fit is left out until the user zooms
+//! in.
 
 use contraflow_core::{Hop, Node, NodeId};
 
@@ -10,15 +11,15 @@ use crate::{Ink, Point, Scene};
 const SIZE: f64 = 12.0;
 const MOST_NAMES: usize = 150;
 const MOST_TRIES: usize = 5;
-/// Names are so much nearer to their own node than to any other. One that has a line to its node
-/// keeps so far from the other dots.
-const CLEARLY_NEARER: f64 = 9.0;
-/// The gaps between a node and its name that are tried. Any but the first gets a line.
+/// A name must be this many pixels nearer to its own node than to any other. A name with a leader
+/// line need only keep this far from the other nodes' dots.
+const CLEARANCE: f64 = 9.0;
+/// The gaps to try between a node and its name. Every gap but the first gets a leader line.
 const GAPS: [f64; 5] = [0.0, 8.0, 14.0, 22.0, 32.0];
-/// With more nodes in view, names keep close to them and may lie across links.
-const MOST_WITH_CARE: usize = 40;
-/// A name would rather be so much farther from its node than lie across a link.
-const CROSSING: f64 = 24.0;
+/// With more nodes than this in view, names stay close to their nodes and may lie across links.
+const SMALL_NETWORK_NODES: usize = 40;
+/// The penalty for a name that lies across a link, in pixels of extra distance from its node.
+const CROSSING_PENALTY: f64 = 24.0;
 
 /// A box: its centre, and half its width and height.
 pub(super) type Extent = (Point, Point);
@@ -28,7 +29,7 @@ pub(super) struct Labels<'a> {
     radius: f64,
     seen: Vec<NodeId>,
     pub taken: Vec<Extent>,
-    /// Those that names avoid.
+    /// The links that names should avoid.
     links: Vec<[Point; 2]>,
 }
 
@@ -40,7 +41,8 @@ impl<'a> Labels<'a> {
         Self { points, radius, seen, taken, links: Vec::new() }
     }
 
-    /// The nodes that come `first`, and then those with most links. A `marked` one is named whatever that hides.
+    /// Names the nodes in `first`, and then the others, the best connected first. The `marked` node
+    /// is named even if its name covers something.
     pub fn names(
         mut self,
         scene: &mut Scene,
@@ -49,9 +51,11 @@ impl<'a> Labels<'a> {
         first: &[NodeId],
         marked: Option<NodeId>,
     ) {
-        for &node in self.seen.iter().filter(|_| self.seen.len() <= MOST_WITH_CARE) {
-            let onward =
-                adjacency[node].iter().filter(|&&(other, _)| other > node).take(MOST_WITH_CARE);
+        for &node in self.seen.iter().filter(|_| self.seen.len() <= SMALL_NETWORK_NODES) {
+            let onward = adjacency[node]
+                .iter()
+                .filter(|&&(other, _)| other > node)
+                .take(SMALL_NETWORK_NODES);
             self.links.extend(onward.map(|&(other, _)| [self.points[node], self.points[other]]));
         }
         let mut order = self.seen.clone();
@@ -67,13 +71,13 @@ impl<'a> Labels<'a> {
             unnamed.retain(|&node| {
                 let names = names_of(&nodes[node], is_brief[node]);
                 if marked == Some(node) {
-                    self.flag(scene, node, &names[0]);
+                    self.draw_marked_name(scene, node, &names[0]);
                     return false;
                 }
                 let sides = self.sides(node, &adjacency[node]);
                 !names.iter().any(|name| self.name(scene, node, name, &sides, is_brief[node]))
             });
-            let Some(&lost) = unnamed.first().filter(|_| order.len() <= MOST_WITH_CARE) else {
+            let Some(&lost) = unnamed.first().filter(|_| order.len() <= SMALL_NETWORK_NODES) else {
                 return;
             };
             is_brief[lost] = true;
@@ -81,8 +85,8 @@ impl<'a> Labels<'a> {
         }
     }
 
-    /// Above the ring round a node.
-    fn flag(&mut self, scene: &mut Scene, node: NodeId, name: &str) {
+    /// Draws the marked node's name above its ring.
+    fn draw_marked_name(&mut self, scene: &mut Scene, node: NodeId, name: &str) {
         let half = (text_width(name, SIZE) / 2.0 + 5.0, SIZE / 2.0 + 3.0);
         let (x, y) = self.points[node];
         let (x, y) =
@@ -92,7 +96,7 @@ impl<'a> Labels<'a> {
         scene.text((x, y), name, SIZE, Align::Centre, Ink::Paper);
     }
 
-    /// The farthest from the node's links first.
+    /// The eight sides on which a node's name may go, the farthest from the node's links first.
     fn sides(&self, node: NodeId, neighbours: &[(NodeId, Hop)]) -> [Point; 8] {
         let at = self.points[node];
         let crowding = |side: &Point| {
@@ -108,13 +112,14 @@ impl<'a> Labels<'a> {
         sides
     }
 
-    /// Whether a line from a node to a point passes nothing else that is drawn.
+    /// Whether a line from a node to a point avoids every other taken box.
     fn is_way_clear(&self, node: NodeId, end: Point) -> bool {
         let at = self.points[node];
         self.taken.iter().all(|&other| other.0 == at || !crosses([at, end], other))
     }
 
-    /// Tells whether there was room. As a last resort, the line to the node may cross a count.
+    /// Draws a node's name, and returns whether it fitted. As a last resort, the leader line may
+    /// cross a count.
     fn name(
         &mut self,
         scene: &mut Scene,
@@ -129,20 +134,20 @@ impl<'a> Labels<'a> {
             let gap = self.radius + 2.0 + gap;
             ((at.0 + side.0 * (half.0 + gap), at.1 + side.1 * (half.1 + gap)), half)
         };
-        let is_plainly_its = |extent: Extent, has_leader: bool| {
+        let is_unambiguous = |extent: Extent, has_leader: bool| {
             let gap =
                 |node: NodeId| distance(self.points[node], nearest(extent, self.points[node]));
-            let least = CLEARLY_NEARER + if has_leader { self.radius } else { gap(node) };
+            let least = CLEARANCE + if has_leader { self.radius } else { gap(node) };
             self.seen.iter().all(|&other| other == node || gap(other) >= least)
         };
-        let gaps = if self.seen.len() <= MOST_WITH_CARE { &GAPS[..] } else { &GAPS[..3] };
+        let gaps = if self.seen.len() <= SMALL_NETWORK_NODES { &GAPS[..] } else { &GAPS[..3] };
         let mut found: Option<(f64, Point, Extent, bool)> = None;
         for &gap in gaps {
             for &side in sides {
                 let extent = beside(side, gap);
                 if found.is_some_and(|(least, ..)| least <= gap)
                     || !is_free(scene, &self.taken, extent)
-                    || !is_plainly_its(extent, gap > 0.0)
+                    || !is_unambiguous(extent, gap > 0.0)
                 {
                     continue;
                 }
@@ -152,7 +157,7 @@ impl<'a> Labels<'a> {
                 }
                 let crossed = self.links.iter().filter(|&&link| crosses(link, extent)).count()
                     + 4 * usize::from(is_blocked);
-                let cost = gap + CROSSING * crossed as f64;
+                let cost = gap + CROSSING_PENALTY * crossed as f64;
                 if found.is_none_or(|(least, ..)| cost < least) {
                     found = Some((cost, side, extent, gap > 0.0));
                 }
@@ -177,14 +182,14 @@ impl<'a> Labels<'a> {
     }
 }
 
-/// The names to try for a node: its id with its label, unless it must be brief, and then its id alone.
+/// The names to try for a node: its id with its label, unless `is_brief`, and then its id alone.
 fn names_of(Node { id, label, .. }: &Node, is_brief: bool) -> Vec<String> {
     let label = label.as_ref().filter(|label| *label != id && !is_brief);
     let id = shortened(id, 18);
     label.map(|label| format!("{id} {}", shortened(label, 18))).into_iter().chain([id]).collect()
 }
 
-/// Whether a box lies within the scene, and clear of all that are taken.
+/// Whether a box lies within the scene and overlaps no `taken` box.
 pub(super) fn is_free(scene: &Scene, taken: &[Extent], (centre, half): Extent) -> bool {
     let is_clear = |&(other, size): &Extent| {
         (centre.0 - other.0).abs() >= half.0 + size.0

@@ -2,16 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::frame::Lens;
+use super::frame::Transform;
 use crate::drawings::layout::{Projection, extent};
 use crate::{Ink, Point, Scene};
 
-/// In pixels. Points that lie closer are one.
-const GRAIN: f64 = 2.0;
-/// Outlines are for the whole Earth, and would mislead on a map of fewer degrees than this.
+/// Points of an outline that lie closer than this many pixels are merged.
+const RESOLUTION: f64 = 2.0;
+/// The least latitude that a map must span to show land. The outlines are too coarse for closer
+/// views.
 const LEAST_DEGREES: f64 = 1.5;
 
-/// Each outline is a list of steps east and north, in hundredths of a degree. The first is from 0°, 0°.
+/// The outlines of coasts, lakes and borders. Each is a list of steps east and north, in hundredths
+/// of a degree, starting from 0°, 0°.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Land {
     coasts: Vec<Vec<(i32, i32)>>,
@@ -20,13 +22,15 @@ pub struct Land {
 }
 
 impl Land {
-    pub(super) fn draw(&self, scene: &mut Scene, projection: Projection, lens: Lens) {
+    pub(super) fn draw(&self, scene: &mut Scene, projection: Projection, transform: Transform) {
         let size = (scene.width, scene.height);
-        if lens.place(size).1 - lens.place((0.0, 0.0)).1 < LEAST_DEGREES {
+        if transform.place(size).1 - transform.place((0.0, 0.0)).1 < LEAST_DEGREES {
             return;
         }
         let in_view = |outlines: &[Vec<(i32, i32)>]| {
-            Vec::from_iter(outlines.iter().flat_map(|steps| pixels(steps, projection, lens, size)))
+            Vec::from_iter(
+                outlines.iter().flat_map(|steps| pixels(steps, projection, transform, size)),
+            )
         };
         for (outlines, ink) in [(&self.coasts, Ink::Empty), (&self.lakes, Ink::Paper)] {
             for points in in_view(outlines) {
@@ -40,11 +44,11 @@ impl Land {
     }
 }
 
-/// An outline, once for each turn of the Earth in which it can be seen.
+/// An outline in pixels, with one copy for each shift by 360° of longitude that is in view.
 fn pixels(
     steps: &[(i32, i32)],
     projection: Projection,
-    lens: Lens,
+    transform: Transform,
     size: Point,
 ) -> Vec<Vec<Point>> {
     let mut at = (0.0, 0.0);
@@ -56,23 +60,26 @@ fn pixels(
     let (min, max) = extent(degrees.iter().copied()).unwrap_or_default();
     let in_turn = |turn: f64| {
         let pixel = |(lon, lat): Point| {
-            lens.pixel(((lon - projection.cut + 360.0 * turn) * projection.squeeze, -lat))
+            transform
+                .pixel(((lon - projection.cut + 360.0 * turn) * projection.longitude_scale, -lat))
         };
         let ((left, bottom), (right, top)) = (pixel(min), pixel(max));
         let is_seen = right > 0.0 && left < size.0 && bottom > 0.0 && top < size.1;
-        let is_speck = right - left + bottom - top < 2.0 * GRAIN;
-        (is_seen && !is_speck).then(|| thinned(degrees.iter().copied().map(pixel), size))
+        let is_tiny = right - left + bottom - top < 2.0 * RESOLUTION;
+        (is_seen && !is_tiny).then(|| simplified(degrees.iter().copied().map(pixel), size))
     };
     [-1.0, 0.0, 1.0, 2.0].into_iter().filter_map(in_turn).collect()
 }
 
-/// What lies outside the view is pressed against its edge, just out of sight.
-fn thinned(points: impl Iterator<Item = Point>, (width, height): Point) -> Vec<Point> {
+/// Drops needless points of an outline, and clamps the points outside the view to just beyond its
+/// edge.
+fn simplified(points: impl Iterator<Item = Point>, (width, height): Point) -> Vec<Point> {
     let mut kept: Vec<Point> = Vec::new();
     for (x, y) in points {
-        let point = (x.clamp(-GRAIN, width + GRAIN), y.clamp(-GRAIN, height + GRAIN));
+        let point =
+            (x.clamp(-RESOLUTION, width + RESOLUTION), y.clamp(-RESOLUTION, height + RESOLUTION));
         match &mut kept[..] {
-            [.., last] if (last.0 - point.0).abs() + (last.1 - point.1).abs() < GRAIN => {}
+            [.., last] if (last.0 - point.0).abs() + (last.1 - point.1).abs() < RESOLUTION => {}
             [.., before, last]
                 if (before.0, last.0) == (point.0, point.0) && point.0 != x
                     || (before.1, last.1) == (point.1, point.1) && point.1 != y =>

@@ -1,4 +1,4 @@
-//! Draws a topology with its land, its key, and what the user is doing to it.
+//! Draws a topology with its land, its key, and the user's selection and edits.
 
 use contraflow_core::{Impact, Mode, NodeId, Outcome, Settings};
 
@@ -11,7 +11,8 @@ use crate::text::words::{self, counted, rounded};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const UNUSED_OPACITY: f64 = 0.55;
-const MOST_COUNTED_ALIKE: usize = 35;
+/// A network with at most this many links is small enough to show a count on each.
+const SMALL_NETWORK_LINKS: usize = 35;
 
 type Key = Vec<(Swatch, String)>;
 
@@ -22,18 +23,19 @@ pub struct Map<'a> {
     pub land: Option<&'a Land>,
     /// A failure, which is drawn in place of the fibres and routes.
     pub cut: Option<(&'a Outcome, &'a Impact)>,
-    /// A node to ring.
+    /// A node to highlight with a ring.
     pub marked: Option<NodeId>,
-    /// A link in the making: from a node to a place.
+    /// A link that the user is drawing, from a node to a place.
     pub tether: Option<(NodeId, Point)>,
     /// Whether a node is a [`Target::Datum`] of its number, and large enough for a finger.
     pub picks_nodes: bool,
-    /// What the key calls the route, and the other routes. Without a name they have no entry.
+    /// The key's names for the route and for the other routes. A missing name means no entry.
     pub route_names: &'a [&'a str],
-    /// Whether it shows where the first two designs differ, in place of the first alone.
+    /// Whether the map shows where the first two designs differ, in place of the first design
+    /// alone.
     #[doc(hidden)]
     pub compares: bool,
-    /// The cores of a fibre, by which the designs are named.
+    /// The number of cores in a fibre, which decides the designs' names.
     #[doc(hidden)]
     pub cores: u32,
 }
@@ -58,7 +60,7 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// The whole scene, with its key, has this height.
+    /// Draws the map so that the whole scene, key included, fits `height`.
     #[doc(hidden)]
     pub fn scene_within(&self, width: f64, height: f64) -> Scene {
         let scene = self.scene(width, height - Self::USUAL_KEY);
@@ -68,7 +70,7 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// The key comes below this height.
+    /// Draws the map at `height`, and adds the key below.
     pub fn scene(&self, width: f64, height: f64) -> Scene {
         let (mut scene, key) = self.without_key(width, height);
         scene.add_key(&key);
@@ -116,7 +118,7 @@ impl<'a> Map<'a> {
         key
     }
 
-    /// `left_out` are the counts that found no room.
+    /// The entries of the key. `left_out` holds the badges that did not fit on the map.
     fn key(&self, left_out: &[Badge], radius: f64) -> Key {
         let mut key = match *self.topology.fibres {
             [(one, _), (other, _), ..] if self.compares => {
@@ -130,20 +132,20 @@ impl<'a> Map<'a> {
         key
     }
 
-    /// Beside the scene is the key that it needs.
+    /// Draws the map alone, and returns the scene with the entries for its key.
     pub(super) fn without_key(&self, width: f64, height: f64) -> (Scene, Key) {
         let Topology { network, places, chosen, viewport, .. } = *self.topology;
         let mut scene = Scene::new(width, height);
-        let lens = viewport.lens(&self.frame, (width, height));
-        let mut points = Vec::from_iter(places.iter().map(|&place| lens.pixel(place)));
+        let transform = viewport.transform(&self.frame, (width, height));
+        let mut points = Vec::from_iter(places.iter().map(|&place| transform.pixel(place)));
         // A node that is being drawn must stay under the pointer.
         if !self.picks_nodes {
             spread(&mut points, network, (width, height));
         }
-        let room = (width * height / places.len().max(1) as f64).sqrt() * viewport.zoom;
-        let radius = (room / 14.0).clamp(1.5, if self.picks_nodes { 7.0 } else { 5.0 });
+        let node_spacing = (width * height / places.len().max(1) as f64).sqrt() * viewport.zoom;
+        let radius = (node_spacing / 14.0).clamp(1.5, if self.picks_nodes { 7.0 } else { 5.0 });
         if let Some(land) = self.land.filter(|_| self.frame.is_on_globe()) {
-            land.draw(&mut scene, self.frame.projection, lens);
+            land.draw(&mut scene, self.frame.projection, transform);
         }
         let mut labels = Labels::new(&scene, &points, radius);
         let key = if let Some((outcome, impact)) = self.cut {
@@ -155,7 +157,7 @@ impl<'a> Map<'a> {
             self.key(&self.draw_counts(&mut scene, &points, &mut labels), radius)
         };
         if let Some((node, place)) = self.tether {
-            scene.dashes(&[points[node], lens.pixel(place)], 2.5, Ink::Forward);
+            scene.dashes(&[points[node], transform.pixel(place)], 2.5, Ink::Forward);
         }
         self.draw_nodes(&mut scene, &points, radius);
         let ends =
@@ -175,15 +177,17 @@ impl<'a> Map<'a> {
         Some(designs.map(|(mode, fibres)| (fibres[link], mode)))
     }
 
-    /// The count of most links of a large network. The key tells it, which leaves room for names.
+    /// The fibre count that most used links of a large network share. The key states this count
+    /// once, which leaves space for names.
     fn usual_count(&self) -> Option<u32> {
         let lit = Vec::from_iter(self.fibres().1.iter().copied().filter(|&count| count > 0));
         let is_usual =
             |usual: &u32| 2 * lit.iter().filter(|&count| count == usual).count() > lit.len();
-        (1..=4).find(is_usual).filter(|_| lit.len() > MOST_COUNTED_ALIKE)
+        (1..=4).find(is_usual).filter(|_| lit.len() > SMALL_NETWORK_LINKS)
     }
 
-    /// For a count. All designs have one scale, so that they can be compared.
+    /// A function from fibre count to line width. All designs share one scale, so that they can be
+    /// compared.
     fn line_width(&self, radius: f64) -> impl Fn(u32) -> f64 {
         let counts = self.topology.fibres.iter().flat_map(|(_, fibres)| fibres.iter().copied());
         let most = counts.fold(3, u32::max);
@@ -231,7 +235,7 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// Gives those that found no room.
+    /// Draws the links' fibre counts, and returns the badges that did not fit.
     fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<Badge> {
         let (mode, fibres) = self.fibres();
         let usual = self.usual_count();
@@ -249,7 +253,7 @@ impl<'a> Map<'a> {
 
     /// Whether every link can have a count, with room left for the names.
     fn is_small(&self) -> bool {
-        self.topology.network.links.len() <= MOST_COUNTED_ALIKE
+        self.topology.network.links.len() <= SMALL_NETWORK_LINKS
     }
 
     fn draw_routes(&self, scene: &mut Scene, points: &[Point], radius: f64) {

@@ -17,17 +17,18 @@ pub use self::land::Land;
 pub use self::map::Map;
 use crate::{Point, Scene};
 
-/// How far from a link a pointer still finds it: a finger's width in all.
+/// How far from a link a pointer still hits it, in pixels: half a finger's width.
 const LINK_REACH: f64 = 22.0;
 
-/// It is released, so it cannot grow; a [`Map`] holds it, and can.
+/// A network with the fibres and routes to draw. The fields are released and cannot grow, so new
+/// options go in [`Map`].
 pub struct Topology<'a> {
     pub network: &'a Network,
     pub places: &'a [Point],
     /// The fibres of each link, in each mode. The first mode gives the widths and the counts.
     pub fibres: &'a [(Mode, &'a [u32])],
     pub chosen: Option<LinkId>,
-    /// A route to light up.
+    /// A route to highlight.
     pub route: &'a [NodeId],
     /// Routes to show as broken lines.
     pub other_routes: &'a [Vec<NodeId>],

@@ -7,17 +7,18 @@ use crate::scene::{between, distance};
 
 const MOST_NODES: usize = 40;
 const ROUNDS: usize = 40;
-/// In pixels: the length that a link wants, and how far a node may move for that.
+/// The length in pixels to which short links are stretched, if the map has the space.
 const LEAST_LENGTH: f64 = 50.0;
+/// The farthest that a node may move, in pixels.
 const MOST_SHIFT: f64 = 34.0;
 const EDGE: f64 = 12.0;
 
-/// `points` are the pixels of the nodes in a map of this size.
+/// Moves crowded nodes apart. `points` are the nodes' pixels in a map of the given size.
 pub(super) fn spread(points: &mut [Point], network: &Network, (width, height): Point) {
     if points.len() > MOST_NODES {
         return;
     }
-    let homes = points.to_vec();
+    let origins = points.to_vec();
     let length = LEAST_LENGTH.min(0.66 * (width * height / points.len() as f64).sqrt());
     let mut pairs = Vec::from_iter(network.links.iter().map(|link| (link.a, link.b, length)));
     pairs.extend((0..points.len()).flat_map(|a| (0..a).map(move |b| (a, b, 0.75 * length))));
@@ -30,12 +31,13 @@ pub(super) fn spread(points: &mut [Point], network: &Network, (width, height): P
                     (between(points[a], points[b], share), between(points[b], points[a], share));
             }
         }
-        for (point, &home) in points.iter_mut().zip(&homes) {
-            let (x, y) = between(home, *point, (MOST_SHIFT / distance(home, *point)).min(1.0));
+        for (point, &origin) in points.iter_mut().zip(&origins) {
+            let (x, y) = between(origin, *point, (MOST_SHIFT / distance(origin, *point)).min(1.0));
             // No node is pushed out of view, and none that is out of view is pulled in.
-            let within =
-                |at: f64, home: f64, size: f64| at.max(EDGE.min(home)).min((size - EDGE).max(home));
-            *point = (within(x, home.0, width), within(y, home.1, height));
+            let within = |at: f64, origin: f64, size: f64| {
+                at.max(EDGE.min(origin)).min((size - EDGE).max(origin))
+            };
+            *point = (within(x, origin.0, width), within(y, origin.1, height));
         }
     }
 }

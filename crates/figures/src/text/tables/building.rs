@@ -1,4 +1,4 @@
-//! What to buy, and what failures do.
+//! Tables of the equipment to buy and the effects of failures.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use contraflow_core::{Impact, Items, Lightpath, Outcome};
 use crate::Table;
 use crate::text::words::{self, grouped, rounded, share};
 
-/// A row for each link that has any fibre, and then the totals.
+/// The bill, with a row for each link that has any fibre, and then the totals.
 pub fn bill(outcome: &Outcome) -> Table {
     let network = &outcome.plan.network;
     let row = |name: String, km: String, items: &Items| {
@@ -40,7 +40,7 @@ pub fn bill(outcome: &Outcome) -> Table {
     }
 }
 
-/// The worst first.
+/// The table of failures and their effects, the worst first.
 pub fn failures(outcome: &Outcome, impacts: &[Impact]) -> Table {
     let mut ranked = Vec::from_iter(impacts);
     ranked.sort_by(|a, b| {
@@ -68,13 +68,14 @@ pub fn failures(outcome: &Outcome, impacts: &[Impact]) -> Table {
     }
 }
 
-/// What becomes of each demand that a failure breaks, the lost ones first.
+/// The table of the demands that a failure breaks and where each moves, the lost ones first.
 pub fn cut(outcome: &Outcome, impact: &Impact) -> Table {
     let plan = &outcome.plan;
     let row = |&place: &usize| {
         let lightpath = &plan.lightpaths[place];
-        let milliseconds = |light: &Lightpath| rounded(delay(plan.network.metres(light.route())));
-        let (fate, delay) = match outcome.backup(place) {
+        let milliseconds =
+            |lightpath: &Lightpath| rounded(delay(plan.network.metres(lightpath.route())));
+        let (moves_to, delay) = match outcome.backup(place) {
             Some(backup) => (
                 words::route(plan, backup),
                 format!("{} → {}", milliseconds(lightpath), milliseconds(backup)),
@@ -85,7 +86,7 @@ pub fn cut(outcome: &Outcome, impact: &Impact) -> Table {
             (place + 1).to_string(),
             words::size(lightpath),
             words::route(plan, lightpath),
-            fate,
+            moves_to,
             delay,
         ]
     };
@@ -95,7 +96,7 @@ pub fn cut(outcome: &Outcome, impact: &Impact) -> Table {
     }
 }
 
-/// The demands that lack the backup asked for, by their ends.
+/// The demands that lack the backup asked for, counted by their ends and the reason.
 pub fn unprotected(outcome: &Outcome) -> Table {
     let network = &outcome.plan.network;
     let mut counts = BTreeMap::<_, u64>::new();

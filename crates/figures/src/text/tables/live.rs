@@ -13,7 +13,7 @@ fn curve_cells(Curve { mode, directions, policy, fibres, .. }: Curve) -> Vec<Str
     vec![mode.to_string(), directions.to_string(), policy.to_string(), fibres.to_string()]
 }
 
-/// For each curve, its load at each of [`Curves::MARKS`].
+/// The table of each curve's load at each of [`Curves::MARKS`].
 pub fn carried(curves: &Curves) -> Table {
     let mut table = Table::headed(&CURVE_HEAD);
     table.head.extend(Curves::MARKS.map(|share| format!("Erlang at {}", words::share(share))));
@@ -25,7 +25,8 @@ pub fn carried(curves: &Curves) -> Table {
     table
 }
 
-/// Means with their 95 % intervals. The causes have columns unless all lacked spectrum.
+/// The table of mean blocking, with 95 % intervals. Causes get columns only if some request was
+/// blocked for a reason other than spectrum.
 pub fn blocking(curves: &Curves) -> Table {
     let has_other_cause =
         |point: &Point| point.causes[1..].iter().any(|[requests, _]| requests.mean > 0.0);

@@ -28,7 +28,8 @@ fn percent(estimate: Option<Estimate>) -> String {
     })
 }
 
-/// Means with their 95 % intervals; savings are paired with the conventional design by seed.
+/// The table of a sweep's means, with 95 % intervals. Savings are paired with the conventional
+/// design by seed.
 pub fn sweep(results: &Results) -> Table {
     let [fibres, crosstalk, wasted] = Measure::ALL.map(Quantity::from);
     let mut means =
@@ -73,7 +74,7 @@ fn claim_row(claim: &Claim, is_consistent: bool) -> Vec<String> {
 
 const CLAIM_HEAD: [&str; 5] = ["Figure", "Claim", "Paper", "Ours", "Holds?"];
 
-/// As [`judgements`], with the bare verdicts.
+/// The table of the paper's claims with plain verdicts. [`judgements`] adds the qualifications.
 pub fn claims(claims: &[Claim]) -> Table {
     let rows = claims.iter().map(|claim| claim_row(claim, false)).collect();
     Table { rows, ..Table::headed(&CLAIM_HEAD) }
@@ -97,7 +98,7 @@ pub fn judgements(judgements: &[Judgement]) -> Table {
     table
 }
 
-/// What the saving is made of.
+/// The table that splits each figure's saving into its two sources, sizing and opposing.
 pub fn sources(findings: &Findings) -> Table {
     let head = ["Fibres: sizing", "Fibres: opposing", "Crosstalk: sizing", "Crosstalk: opposing"];
     by_figure(findings, &head, |fibres, crosstalk| {
@@ -105,7 +106,7 @@ pub fn sources(findings: &Findings) -> Table {
     })
 }
 
-/// What is left of it under `search`.
+/// The table of how much of each figure's greedy saving remains under `search`.
 pub fn remainders(findings: &Findings) -> Table {
     let head = ["Fibres: lc", "Fibres: search", "Crosstalk: lc", "Crosstalk: search", "Ceiling"];
     by_figure(findings, &head, |fibres, crosstalk| {
@@ -145,7 +146,7 @@ pub fn unserved(plan: &Plan) -> Table {
     }
 }
 
-/// The neighbours that disturb a lightpath, link by link, the loudest first.
+/// The neighbours that disturb a lightpath, grouped by link, the link with most crosstalk first.
 pub fn disturbers(plan: &Plan, sources: &[Source]) -> Table {
     let of_link = |link| {
         sources
@@ -192,7 +193,7 @@ impl Table {
         )
     }
 
-    /// In columns of even width.
+    /// The table as plain text, padded so that the columns line up.
     pub fn aligned(&self) -> String {
         let lines = || std::iter::once(&self.head).chain(&self.rows);
         let widths = Vec::from_iter(

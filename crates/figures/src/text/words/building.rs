@@ -1,10 +1,11 @@
-//! What a planner asks of a plan, in words.
+//! Wording for a plan's bounds, detours, failures, cost and availability.
 
 use contraflow_core::{Aim, Impact, Outcome, Protection, Reliability};
 
 use super::{counted, proof, rounded, share, within_routes};
 
-/// What is proved about the aim, if anything. No plan is called optimal without its weakness.
+/// A statement of what is proved about the aim, if anything. A claim of optimality also warns of a
+/// single point of failure.
 pub fn proved(outcome: &Outcome) -> Option<String> {
     let proof = bound(outcome)?;
     let is_fragile = proof.contains("optimal") && outcome.assessment.worst_failure.is_some();
@@ -15,7 +16,7 @@ pub fn proved(outcome: &Outcome) -> Option<String> {
     })
 }
 
-/// The same for a plan that was read from a file, whose bounds nobody has proved again.
+/// The statement of [`proved`] for a plan read from a file, whose bounds have not been checked.
 pub fn stated(outcome: &Outcome) -> Option<String> {
     proved(outcome).map(|proof| format!("{proof} (stated by the file, not checked)"))
 }
@@ -31,7 +32,7 @@ fn bound(outcome: &Outcome) -> Option<String> {
         return Some(proof(plan)? + caveat);
     }
     let cost = outcome.assessment.cost;
-    // Such a bound lets all traffic move after a cut, or takes no heed of risk groups.
+    // The cost bound lets all traffic move after a cut and ignores risk groups, so it may be loose.
     let is_loose = match outcome.rules.protect {
         Protection::None => false,
         Protection::Shared => true,
@@ -72,7 +73,7 @@ pub fn worst_cut(outcome: &Outcome) -> String {
     )
 }
 
-/// What one failure does, as a sentence.
+/// A sentence on the effect of one failure.
 pub fn impact(outcome: &Outcome, impact: &Impact) -> String {
     let part = |places: &[usize], of_traffic| {
         format!("{} ({} of the traffic)", counted(places.len(), "demand"), share(of_traffic))
@@ -99,7 +100,7 @@ pub fn purchase(outcome: &Outcome) -> String {
     )
 }
 
-/// What an availability takes for granted.
+/// The assumptions behind an availability figure.
 pub fn reliability(outcome: &Outcome, reliability: Reliability) -> String {
     let [km_years, hours] = [reliability.km_years_per_cut, reliability.repair_hours].map(rounded);
     let sharing = match outcome.rules.protect {
@@ -113,7 +114,7 @@ pub fn reliability(outcome: &Outcome, reliability: Reliability) -> String {
     )
 }
 
-/// `99.9874 %, down 66.2 minutes a year`, with three digits past the nines.
+/// An availability with three digits past the nines: `99.9874 %, down 66.2 minutes a year`.
 pub fn availability(availability: f64) -> String {
     let nines = (-(1.0 - availability).log10()).clamp(0.0, 10.0) as usize;
     let down = match Reliability::minutes_down(availability) {

@@ -1,11 +1,11 @@
-//! Words for traffic that comes and goes.
+//! Wording for the results of a traffic simulation.
 
 use contraflow_core::Mode;
 use contraflow_core::simulate::{Carried, Curve, Directions, Policy};
 
 use super::{counted, grouped, rounded};
 
-/// `Counter-propagating, 19 fibres, cores may turn round, congestion-aware`.
+/// A curve's name: `Counter-propagating, 19 fibres, cores may turn round, congestion-aware`.
 pub fn curve(Curve { mode, directions, policy: own, fibres, .. }: Curve) -> String {
     let directions = match (mode, directions) {
         (Mode::Counter, Directions::Fixed) => " cores keep their directions,",
@@ -16,18 +16,19 @@ pub fn curve(Curve { mode, directions, policy: own, fibres, .. }: Curve) -> Stri
     format!("{}, {},{directions} {policy}", mode.title(), counted(fibres, "fibre"))
 }
 
-/// The name of a policy, for a reader who has not met ours.
+/// A policy's name for readers who do not know Contraflow's own terms.
 #[doc(hidden)]
 pub fn policy(policy: Policy) -> &'static str {
     if policy == Policy::Priced { "Congestion-aware" } else { policy.title() }
 }
 
-/// In Erlang, without the unit. A simulation bears out no more than three digits.
+/// A load in Erlang, without the unit. Loads from 100 up are whole, as a simulation is no more
+/// precise.
 pub fn load(erlang: f64) -> String {
     if erlang < 100.0 { rounded(erlang) } else { grouped(erlang.round() as u64) }
 }
 
-/// In Erlang, without the unit.
+/// A carried load in Erlang, or a bound on it, without the unit.
 pub fn carried(carried: Carried) -> String {
     match carried {
         Carried::At(erlang) => load(erlang),

@@ -13,20 +13,20 @@ pub use self::building::{
 pub use self::live::{carried, curve, load, policy};
 pub use self::signal::{failing, noise_sources, quality, worst_signal};
 
-/// `4,225,200`.
+/// A number with its thousands separated: `4,225,200`.
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
     let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
     Vec::from_iter(groups).join(",")
 }
 
-/// `1 fibre`, `1,200 fibres`.
+/// A count with its noun: `1 fibre`, `1,200 fibres`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or_default();
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-/// Three or four significant digits, and no trailing zeros.
+/// A number rounded for reading, typically to three or four digits, without trailing zeros.
 pub fn rounded(number: f64) -> String {
     let decimals = match number.abs() {
         0.0 => 0,
@@ -51,7 +51,8 @@ pub fn share(share: f64) -> String {
     }
 }
 
-/// The name of a design. A single core has no neighbour to run against.
+/// The name of a design. Single-core designs have their own names, as no cores run against each
+/// other.
 #[doc(hidden)]
 pub fn design(mode: Mode, cores: u32) -> &'static str {
     match (mode, cores) {
@@ -61,7 +62,7 @@ pub fn design(mode: Mode, cores: u32) -> &'static str {
     }
 }
 
-/// `12 slots`, or `400 Gb/s`.
+/// A lightpath's size: `12 slots`, or `400 Gb/s`.
 pub fn size(lightpath: &Lightpath) -> String {
     match lightpath.signal {
         Some(signal) => format!("{} Gb/s", rounded(gbps(signal.mbps))),
@@ -69,13 +70,13 @@ pub fn size(lightpath: &Lightpath) -> String {
     }
 }
 
-/// `A → C → B`.
+/// A lightpath's route: `A → C → B`.
 pub fn route(plan: &Plan, lightpath: &Lightpath) -> String {
     let network = &plan.network;
     Vec::from_iter(lightpath.path(network).into_iter().map(|node| network.name(node))).join(" → ")
 }
 
-/// What is proved about a plan whose aim is fibres, if anything.
+/// A statement of what is proved about a plan whose aim is fibres, if anything.
 pub fn proof(plan: &Plan) -> Option<String> {
     let count = match plan.summary.lower_bound? {
         bound if bound >= plan.summary.fibres => "the fibre count is optimal".into(),
@@ -85,7 +86,8 @@ pub fn proof(plan: &Plan) -> Option<String> {
     Some(within_routes(plan.summary, count))
 }
 
-/// The exact model proves what it does on its own routes, and of crosstalk too.
+/// Qualifies a proof by the exact model, which holds only on the candidate routes and also covers
+/// crosstalk.
 fn within_routes(
     Summary { crosstalk, optimal, crosstalk_bound, .. }: Summary,
     proof: String,
@@ -120,7 +122,7 @@ pub fn worst_crosstalk(plan: &Plan, levels: &[Option<f64>]) -> String {
     format!("{} at worst{}", decibels(worst), over.unwrap_or_default())
 }
 
-/// `least cost, best of 1,000 orders`.
+/// The method and its effort: `least cost, best of 1,000 orders`.
 pub fn method(settings: &Settings) -> String {
     let title = settings.method.title();
     match (settings.method, settings.time_limit) {
