@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use crate::platform::app::{self, Hooks};
 use crate::platform::{address, dom, opening, planners, simulators, storage};
 
-/// Each stage is a task of its own, as a browser compiles the code when it first runs.
+/// Starts the page in several tasks, because a browser compiles code when it first runs.
 #[wasm_bindgen(start)]
 fn start() {
     let first: [fn(); 2] = [start_planning, address::start];
@@ -40,6 +40,6 @@ fn follow_the_state() {
     });
     app::refresh();
     storage::fetch();
-    // In case no plan comes.
+    // The first plan lifts the limit too, but there may never be one.
     planners::lift_task_limit_after(1000);
 }

@@ -1,4 +1,4 @@
-//! What the page asks of the tutor, and what it answers.
+//! The messages between the page and the lesson worker.
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,14 +11,14 @@ use serde::{Deserialize, Serialize};
 #[derive(Serialize, Deserialize)]
 pub struct Request {
     pub step: Step,
-    /// The user's plan and the places of its nodes, unless the tutor has them already.
+    /// The user's plan and the places of its nodes, unless the worker has them already.
     pub own: Option<(Arc<Plan>, Arc<[Point]>)>,
-    /// For each of the step's figures: its width, and the most height that there is room for.
+    /// The width and the greatest height of each of the step's figures.
     pub sizes: Vec<Point>,
     pub is_for_print: bool,
 }
 
-/// A step, with where its controls stand. What is none is the tutor's to choose.
+/// A step of the lesson, with the values of its controls. The worker chooses any that is `None`.
 #[derive(Clone, Debug, PartialEq, Hash, Serialize, Deserialize)]
 pub enum Step {
     Light { km: u32, is_opposed: bool },
@@ -32,7 +32,7 @@ pub enum Step {
 }
 
 impl Step {
-    /// The ids of its figures.
+    /// The element ids of the step's figures.
     pub fn figures(&self) -> &'static [&'static str] {
         match self {
             Self::Light { .. } => &["anatomy", "leak"],
@@ -52,9 +52,9 @@ impl Step {
 /// What a step shows.
 #[derive(Default, Serialize, Deserialize)]
 pub struct StepView {
-    /// Each with the id of its element.
+    /// Pairs of an element's id and its text.
     pub texts: Vec<(String, String)>,
-    /// In the order of [`Step::figures`].
+    /// The scenes, in the order of [`Step::figures`].
     pub scenes: Vec<Scene>,
     pub facts: Facts,
 }
@@ -78,7 +78,7 @@ pub enum Facts {
         least: u64,
     },
     OneDemand(Choices),
-    /// For a step that can be played.
+    /// The number of events in a step that can be played.
     Playback {
         steps: usize,
     },
@@ -87,11 +87,11 @@ pub enum Facts {
 /// The ways in which one demand could be placed.
 #[derive(Serialize, Deserialize)]
 pub struct Choices {
-    /// Counts from 1.
+    /// The demand's number, counted from 1.
     pub demand: usize,
     pub demands: usize,
     pub routes: Vec<String>,
-    /// The route and the first slot of each, and places among them.
+    /// The route and first slot of each candidate. The next three fields index this list.
     pub combinations: Vec<(usize, usize)>,
     pub shown: usize,
     pub first_fit: usize,
@@ -105,7 +105,7 @@ pub struct Pattern(pub Vec<(Option<bool>, u32)>);
 impl Pattern {
     pub const ALL_SLOTS: u32 = (1 << Sandbox::SLOTS) - 1;
 
-    /// As [`fmt::Display`] writes it. A core that the text lacks runs forward, fully lit.
+    /// Parses what [`fmt::Display`] writes. A core that the text lacks runs forward, fully lit.
     pub fn read(text: &str, cores: usize) -> Self {
         let core = |word: &str| {
             let (letter, slots) = word.split_at_checked(1)?;

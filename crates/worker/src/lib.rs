@@ -1,8 +1,8 @@
 //! The messages between the page and its workers.
 //!
-//! A *planner* carries out the tasks of runs, a *simulator* does those of a simulation, the *clerk*
-//! reads and writes files, and the *tutor* works out the lesson. Each is a program of its own, so that
-//! the page fetches only what it needs.
+//! The programs `planner` and `optimiser` carry out the tasks of runs, `simulator` runs simulations,
+//! `files` reads and writes files, and `lesson` computes the lesson. They are separate so that the page
+//! fetches only what it needs.
 
 pub mod files;
 pub mod lesson;
@@ -48,7 +48,7 @@ impl<T: Serialize + DeserializeOwned> Packed<T> {
         self.try_unpack().unwrap_throw()
     }
 
-    /// For bytes that came from outside, and may be damaged.
+    /// Wraps bytes from outside. They may be damaged, so read them with [`Self::try_unpack`].
     pub fn of_bytes(bytes: Vec<u8>) -> Self {
         Self { bytes, kind: PhantomData }
     }
@@ -72,7 +72,7 @@ pub struct PlannerRequest {
 pub enum PlannerReply {
     Report(Packed<Report>),
     Done,
-    /// The task could not begin. Without a reason, it is one for the optimiser.
+    /// The task could not begin. No reason means that it needs the optimiser.
     Refused(Option<Packed<Diagnostic>>),
 }
 
@@ -95,13 +95,13 @@ pub struct OpenRequest {
     #[serde(with = "serde_bytes")]
     pub bundle: Vec<u8>,
     pub added: Vec<File>,
-    /// How to read the file at this place of the bundle from now on.
+    /// The index of a file in the bundle, and how to read that file from now on.
     pub choices: Option<(usize, Choices)>,
     /// The chosen network, which may be a built-in one.
     pub network: String,
-    /// Whether plan files stay when another network comes, which they are to grow into.
+    /// Whether plan files stay when another network is opened, so that the plans can grow into it.
     pub keeps_plans: bool,
-    /// Whether the demands that came with a network stay when another comes, if they fit it.
+    /// Whether a network's own demands stay when another network that they fit is opened.
     pub keeps_demands: bool,
     /// Plans to open as if their files had been added, each with the name of its file.
     pub plans: Vec<(String, Packed<Outcome>)>,
@@ -125,11 +125,11 @@ pub enum Export {
 /// All that a project file holds.
 #[derive(Default, Serialize, Deserialize)]
 pub struct SavedProject {
-    /// Without its files.
+    /// The link to the project, without the files.
     pub link: String,
     #[serde(with = "serde_bytes")]
     pub bundle: Vec<u8>,
-    /// One for each design.
+    /// The outcome of each design.
     pub outcomes: Vec<Outcome>,
     pub stored_runs: Vec<StoredRuns>,
 }
@@ -141,7 +141,7 @@ pub enum FileReply {
         bundle: Vec<u8>,
         contents: Packed<Contents>,
     },
-    /// The table at this place of the bundle can be read in more ways than one.
+    /// The table at index `place` of the bundle can be read in more than one way.
     Ambiguity {
         #[serde(with = "serde_bytes")]
         bundle: Vec<u8>,
@@ -162,16 +162,14 @@ impl FileReply {
     }
 }
 
-/// What the open files hold between them.
+/// The combined contents of the open files.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Contents {
-    /// Of the bundle.
     pub fingerprint: u64,
     pub placed_network: Option<PlacedNetwork>,
     pub demands: Option<DemandList>,
-    /// Whether they are those of a plan file.
+    /// Whether the demands come from a plan file.
     pub are_demands_planned: bool,
-    /// Of plan files.
     pub outcomes: Vec<Outcome>,
     pub modulations: Option<Vec<Modulation>>,
     pub layout: Option<Vec<(f64, f64)>>,
@@ -198,7 +196,7 @@ pub struct Reading {
     pub preview: Option<Preview>,
 }
 
-/// Every message is packed, which spares each program the code for JavaScript's objects.
+/// Packs a message as bytes, which spares each program the code to convert JavaScript objects.
 pub fn encode(message: &impl Serialize) -> JsValue {
     Uint8Array::from(&postcard::to_allocvec(message).unwrap_throw()[..]).into()
 }
@@ -207,7 +205,7 @@ pub fn decode<T: DeserializeOwned>(event: &MessageEvent) -> Option<T> {
     postcard::from_bytes(&event.data().unchecked_into::<Uint8Array>().to_vec()).ok()
 }
 
-/// In a worker: hands each request to `answer`, with a way to reply.
+/// Runs a worker's message loop: hands each request to `answer`, with a way to reply.
 pub fn serve<Request: DeserializeOwned, Reply: Serialize>(
     mut answer: impl FnMut(Request, &dyn Fn(Reply)) + 'static,
 ) {

@@ -1,6 +1,7 @@
-//! What is kept of a study, a frontier or a simulation, in the browser's storage and in a project file.
+//! The finished runs of a study, frontier or simulation, as browser storage and project files hold
+//! them.
 //!
-//! Users have stored these by the names of their fields, so a new field needs a default.
+//! Users have stored these by field name, so serialized names must stay and new fields need defaults.
 
 use std::collections::BTreeSet;
 
@@ -14,36 +15,36 @@ use serde::{Deserialize, Serialize};
 pub struct StoredRuns {
     #[serde(rename = "cover")]
     pub metadata: Metadata,
-    /// Its finished runs. For a frontier, a case's value is the limit on fibres or cost, or 0.
+    /// The runs of a study or frontier. A frontier's case has the fibre or cost limit as value, or 0.
     pub trials: Vec<Trial>,
-    /// A simulation has these in their place.
+    /// The runs of a simulation.
     #[serde(default)]
     pub samples: Vec<Sample>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Metadata {
-    /// The same whenever the same is asked.
+    /// The storage key, which is the same whenever the settings are.
     pub key: String,
     pub title: String,
-    /// For a simulation, it says how the plans were made whose fibres it has.
+    /// The charts' caption. A simulation's says how its fibres were planned.
     pub caption: String,
-    /// To the settings that made it; empty if they are not known.
+    /// The link to the settings that made the runs; empty if they are not known.
     pub link: String,
-    /// None unless it is a sweep.
+    /// The variable that a sweep changes; none for other runs.
     pub over: Option<Variable>,
     pub in_gbps: bool,
     pub aim: Aim,
-    /// Of a whole sweep or simulation.
+    /// The number of runs in the complete sweep or simulation.
     pub runs: usize,
-    /// It goes on only if the user asks.
+    /// Whether the remaining runs wait until the user asks for them.
     pub is_stopped: bool,
-    /// Those of the methods that made its trials.
+    /// The revisions of the methods that made the trials.
     pub revisions: Vec<(Method, u32)>,
-    /// That of a simulation.
+    /// The description of a simulation; none for other runs.
     #[serde(default)]
     pub heading: Option<Heading>,
-    /// What the user should know about its runs, each after the name of the setting that it is about.
+    /// Warnings about the runs, each as the name of a setting and a text.
     #[serde(default, rename = "doubts")]
     pub warnings: Vec<(String, String)>,
 }
@@ -63,7 +64,7 @@ impl StoredRuns {
         of_trials.chain(self.samples.iter().map(|sample| sample.run)).collect()
     }
 
-    /// Takes in the runs of another that it lacks. Of two with one number, the later counts.
+    /// Adds the runs of `other` that are missing here. If it has a run twice, the later one counts.
     pub fn add_missing(&mut self, other: &Self) {
         let mut known = self.numbers();
         let trials = other.trials.iter().rev().filter(|trial| known.insert(trial.row.case.number));
@@ -73,7 +74,7 @@ impl StoredRuns {
         self.samples.sort_by_key(|sample| sample.run);
     }
 
-    /// Whether both hold runs of the same making, and agree on every run that they share.
+    /// Whether both have the same simulation and revisions, and agree on every run that they share.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let (mut ours, mut theirs) = (self.clone(), other.clone());
         ours.add_missing(other);
@@ -96,7 +97,7 @@ impl StoredRuns {
 }
 
 impl Metadata {
-    /// A cover that says nothing yet about the runs.
+    /// Metadata with no facts about the runs yet.
     pub fn new(key: String, title: String, link: String) -> Self {
         Self {
             key,
@@ -114,7 +115,7 @@ impl Metadata {
         }
     }
 
-    /// Whether this method would still give the results that are kept.
+    /// Whether the present revision of `method` would give the stored results.
     pub fn is_current_for(&self, method: Method) -> bool {
         self.revisions
             .iter()

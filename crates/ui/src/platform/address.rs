@@ -1,6 +1,6 @@
-//! Keeps the browser's history in step with the state's. Each entry has a draft's link as its
-//! address, and is stamped with the draft's place. A frame shares its history with the page round it,
-//! so there it keeps to one entry.
+//! Keeps the browser's history in step with the state's. Each entry has a draft's link as its address,
+//! and is stamped with the draft's place in the history. In a frame the page uses only one entry,
+//! because the host page shares the history.
 
 use std::cell::Cell;
 
@@ -45,7 +45,7 @@ pub fn start() {
     app::edit(Edit::Load { place: stamp().unwrap_or(0), link: fragment() });
 }
 
-/// Never leaves the page.
+/// Goes one step back, but never off the page.
 pub fn undo() {
     if dom::is_framed() {
         travel_within_frame(-1);
@@ -71,7 +71,7 @@ fn travel_within_frame(steps: i32) {
     });
 }
 
-/// A step gets its entry at once, and so does a final result. Other changes wait for a pause.
+/// Updates the address: at once for an undo step or a final result, and otherwise after a pause.
 pub fn follow(state: &State) {
     let has_finished = WAS_BUSY.replace(state.is_busy()) && !state.is_busy();
     if has_finished || stamp() != Some(state.history().place()) {
@@ -100,7 +100,7 @@ fn write(state: &State) {
     let Some(left) = stamp().filter(|&stamped| stamped != place && !dom::is_framed()) else {
         return replace(place, &link);
     };
-    // Its last change may still be waiting for the pause.
+    // The previous entry's last change may still be waiting for the pause.
     if let Some(draft) = state.history().at(left) {
         replace(left, &link::write(draft));
     }
@@ -114,7 +114,7 @@ fn replace(place: u32, link: &str) {
     }
 }
 
-/// A sandboxed frame may refuse any use of it; the page then works without.
+/// The browser's history. A sandboxed frame may refuse it, and the page then works without.
 fn history() -> Result<History, JsValue> {
     dom::window().history()
 }

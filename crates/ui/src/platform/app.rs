@@ -13,16 +13,16 @@ use crate::state::page::State;
 
 const REFRESH_MS: i32 = 450;
 
-/// They change the state through this file, so it is handed them and does not import them.
+/// The functions that run after each change. They are passed in, to avoid circular imports.
 #[derive(Clone, Copy)]
 pub struct Hooks {
     /// Starts the work that the state asks for.
     pub work: fn(&mut State),
-    /// Stores what the work has brought.
+    /// Stores new runs and drawings.
     pub store: fn(&mut State),
     /// Writes what scripts may read as soon as the state has changed.
     pub show: fn(&State),
-    /// Draws one frame's worth of the rest, and tells whether that was all.
+    /// Draws one frame's share of the rest, and returns whether all is drawn.
     pub draw: fn(&State) -> bool,
 }
 
@@ -49,7 +49,7 @@ pub fn update(change: impl FnOnce(&mut State) + 'static) {
     update_boxed(Box::new(change));
 }
 
-/// For a change outside the state, such as the window's size.
+/// Updates the screen after a change outside the state, such as the window's size.
 pub fn refresh() {
     update(|_| {});
 }
@@ -66,7 +66,7 @@ fn on_shared(id: &str, name: &str, change: Rc<dyn Fn(&mut State)>) {
     });
 }
 
-/// Lets a control that is no field change the state with the text that it is given.
+/// Lets a control that is not a field change the state with its text.
 pub fn on_input(id: &str, change: fn(&mut State, &str)) {
     dom::listen(&dom::get(id), "input", move |event: Event| {
         let text = dom::entered(&event);
@@ -86,8 +86,8 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
     });
 }
 
-/// Changes the state for a worker's sake. The screen follows twice a second, at a first result and when
-/// any work ends: drawing every step would take processor time from the workers.
+/// Applies a worker's reply. The screen follows only twice a second, at a first result and when work
+/// ends, because drawing every step would take processor time from the workers.
 pub fn update_throttled(change: impl FnOnce(&mut State)) {
     let milestones = |state: &State| {
         let is_simulating = state.live.working(&state.run_store).is_some();
@@ -107,7 +107,7 @@ pub fn update_throttled(change: impl FnOnce(&mut State)) {
     }
 }
 
-/// For a timer, which never runs within a change.
+/// Reads the state. It panics during a change, so call it from a timer or the like.
 pub fn read(look: impl FnOnce(&State)) {
     STATE.with_borrow(look);
 }

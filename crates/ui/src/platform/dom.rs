@@ -66,12 +66,11 @@ pub fn attribute_of_target(event: &Event, name: &str) -> Option<String> {
     event.target()?.unchecked_into::<Element>().get_attribute(name)
 }
 
-/// The element that an event came from, or the nearest round it, that matches a selector.
+/// The nearest element that matches `selector`, from an event's target upwards.
 pub fn closest(event: &Event, selector: &str) -> Option<Element> {
     event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
 }
 
-/// Whether the page stands in a frame of another.
 pub fn is_framed() -> bool {
     window().top().ok().flatten() != Some(window())
 }
@@ -97,7 +96,7 @@ pub fn show_dialog(id: &str) {
     _ = get(id).unchecked_into::<HtmlDialogElement>().show_modal();
 }
 
-/// For the style sheet, which arranges the whole page by these.
+/// Toggles a class on `<body>`, by which the style sheet arranges the whole page.
 pub fn set_mode(class: &str, is_on: bool) {
     if let Some(body) = document().body() {
         set_class(&body, class, is_on);
@@ -113,7 +112,7 @@ fn is_tick(control: &HtmlInputElement) -> bool {
     control.type_() == "checkbox"
 }
 
-/// Sets the range before the value, which the range would cut.
+/// Sets a slider's range before its value, which the old range would clamp.
 pub fn set_slider(id: &str, least: impl Display, most: impl Display, value: impl Display) {
     set(&get(id), "min", least);
     set(&get(id), "max", most);
@@ -122,7 +121,7 @@ pub fn set_slider(id: &str, least: impl Display, most: impl Display, value: impl
 
 pub fn set_text(id: &str, text: &str) {
     let element = get(id);
-    // A screen reader would say it again.
+    // A screen reader would announce the same text again.
     if element.text_content().as_deref() != Some(text) {
         element.set_text_content(Some(text));
     }
@@ -141,7 +140,6 @@ pub fn set(element: &Element, attribute: &str, value: impl Display) {
     element.set_attribute(attribute, &value.to_string()).unwrap_throw();
 }
 
-/// Appends a new element with these attributes.
 pub fn add_with(
     parent: &Element,
     tag: &str,
@@ -223,7 +221,7 @@ pub fn after(milliseconds: i32, work: impl FnOnce() + 'static) {
     after_boxed(milliseconds, Box::new(work));
 }
 
-/// Runs each in a task of its own. A timer would wait 4 ms for each, or a second in a hidden tab.
+/// Runs each function as a browser task. A timer would wait 4 ms each, or a second in a hidden tab.
 pub fn in_turn(mut tasks: VecDeque<fn()>) {
     let channel = MessageChannel::new().unwrap_throw();
     let sender = channel.port2();

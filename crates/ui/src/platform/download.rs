@@ -40,7 +40,7 @@ fn hand_over(name: &str, blob: &Blob, text: &str) {
     dom::after(KEEP_MS, move || _ = Url::revoke_object_url(&url));
 }
 
-/// None in a frame on another site, whose rules cannot be read.
+/// Whether downloads are allowed. None in a frame on another site, whose rules cannot be read.
 fn allows_downloads() -> Option<bool> {
     if !dom::is_framed() {
         return Some(true);
@@ -49,7 +49,7 @@ fn allows_downloads() -> Option<bool> {
     Some(rules.is_none_or(|rules| rules.contains("allow-downloads")))
 }
 
-/// Has the clerk write the file, if there is one, and saves it.
+/// Has the file worker write the download, if there is one, and saves it.
 pub fn export(download: Option<Download>) {
     let Some(Download { name, content }) = download else { return };
     file_worker::ask(&FileRequest::Write(Packed::new(&content)), move |state, reply| match reply {

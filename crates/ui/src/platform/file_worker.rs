@@ -1,5 +1,5 @@
-//! The worker that reads and writes files. It is fetched on first use, and ends when it is idle,
-//! which gives back the memory that a large file took.
+//! The client of the worker that reads and writes files. The worker starts on first use and ends when
+//! idle, which frees the memory that a large file took.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;

@@ -21,7 +21,7 @@ thread_local! {
     static IS_ASKED_FOR: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Once. If they do not come, the map does without.
+/// Fetches the outlines once. If that fails, the map is drawn without them.
 pub fn fetch() {
     let fetching = async {
         if let Ok(bytes) = bytes_of("land.bin").await {

@@ -1,4 +1,4 @@
-//! The worker that works out the lesson. It is fetched on first use.
+//! The client of the worker that computes the lesson. The worker starts on first use.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -15,7 +15,7 @@ type Callback = Box<dyn FnOnce(&mut State, StepView)>;
 struct Client {
     worker: Option<Worker>,
     waiting: VecDeque<Callback>,
-    /// The stamp of the user's plan that it has.
+    /// The stamp of the user's plan that the worker already has.
     own: Option<u64>,
 }
 
@@ -27,7 +27,7 @@ pub fn is_busy() -> bool {
     CLIENT.with_borrow(|client| !client.waiting.is_empty())
 }
 
-/// `stamp` tells the request's plan from others, so that each is sent once.
+/// Sends a request. `stamp` identifies the plan in it, so that each plan is sent only once.
 pub fn ask(mut request: Request, stamp: u64, then: impl FnOnce(&mut State, StepView) + 'static) {
     CLIENT.with_borrow_mut(|client| {
         request.own.take_if(|_| client.own.replace(stamp) == Some(stamp));

@@ -1,4 +1,4 @@
-//! Has the clerk read files: those that the user opens, and those that a link names.
+//! Has the file worker read the files that the user opens or a link names.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ const RETRY_MS: i32 = 30;
 
 thread_local! {
     static IS_FETCHING: Cell<bool> = const { Cell::new(false) };
-    /// The bundles that storage has yet to take.
+    /// The number of bundles that are still being written to storage.
     static PENDING_WRITES: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -60,7 +60,7 @@ async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     Ok(loaded)
 }
 
-/// Waits its turn, since it builds on the files that were opened before.
+/// Opens the loaded files once earlier ones have been read, since they join the same bundle.
 fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
     if file_worker::is_busy() || state.draft().files.are_awaited() {
         return dom::after(RETRY_MS, || app::update(|state| add(state, loaded)));
@@ -75,7 +75,7 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
     }
 }
 
-/// Reads one of the open files anew, or the one in doubt.
+/// Reads an open file, or the ambiguous table, again with other choices.
 pub fn read_again(state: &mut State, place: usize, choices: Choices) {
     let bundle =
         state.ambiguity.as_ref().map_or(&state.draft().files.bundle, |ambiguity| &ambiguity.bundle);
@@ -132,7 +132,8 @@ pub fn fetch_awaited(state: &State) {
     });
 }
 
-/// Tells the user if storage is slow. It waits on, as giving up would take the key out of the link.
+/// Loads a bundle from storage, and tells the user if that is slow. It never gives up, as that would
+/// take the key out of the link.
 async fn load_stored(key: &str, files: Files) -> Option<Vec<u8>> {
     const LATE: &str = "This link’s files are slow to come from this browser’s storage. If they do not come, close any other tabs of Contraflow and reload.";
     // Dropped when storage answers, which silences the timer.

@@ -8,7 +8,7 @@ use web_sys::Blob;
 const HEAD: i32 = 33;
 
 pub fn with_density(png: &Blob, pixels_per_metre: u32) -> Result<Blob, JsValue> {
-    // Its length, its name, the densities across and down, their unit, and a checksum.
+    // The chunk's length, name, densities across and down, unit and checksum.
     let mut chunk = *b"\0\0\0\x09pHYsxxxxyyyy\x01csum";
     chunk[8..12].copy_from_slice(&pixels_per_metre.to_be_bytes());
     chunk.copy_within(8..12, 12);
@@ -16,7 +16,7 @@ pub fn with_density(png: &Blob, pixels_per_metre: u32) -> Result<Blob, JsValue> 
     chunk[17..].copy_from_slice(&sum.to_be_bytes());
     let (head, rest) = (png.slice_with_i32_and_i32(0, HEAD)?, png.slice_with_i32(HEAD)?);
     let parts = Array::of3(&head, &Uint8Array::from(&chunk[..]), &rest);
-    // A slice of the whole, to give it its type.
+    // Slicing the whole blob sets its media type.
     Blob::new_with_blob_sequence(&parts)?.slice_with_i32_and_i32_and_content_type(
         0,
         i32::MAX,

@@ -1,4 +1,4 @@
-//! Keeps the notebooks and the drawings in the browser's storage.
+//! Keeps finished runs and drawings in the browser's storage.
 
 use js_sys::Array;
 use serde_wasm_bindgen::to_value;
@@ -31,7 +31,8 @@ extern "C" {
     fn remove_drawing(link: &str) -> Result<(), JsValue>;
 }
 
-/// One at a time, which keeps each task short. One that cannot be read is passed over.
+/// Loads the drawings and the stored runs. The runs load one study at a time, which keeps each task
+/// short, and an unreadable study is skipped.
 pub fn fetch() {
     app::update(|state| state.drawings.links = stored_drawings().unwrap_or_default());
     dom::after(PATIENCE_MS, || app::update(State::stop_awaiting_run_store));

@@ -11,12 +11,12 @@ extern "C" {
     async fn load_files(key: &str) -> Result<JsValue, JsValue>;
 }
 
-/// It is known before the files are stored, so that the address can name it at once.
+/// A key that is known before the files are stored, so that the address can name it at once.
 pub fn new_key() -> String {
     js_sys::Date::now().to_string()
 }
 
-/// Fails if the storage is full or forbidden.
+/// Stores a bundle. Returns false if storage is full or forbidden.
 pub async fn put(key: &str, bytes: &[u8]) -> bool {
     store_files(key, bytes.into()).await.is_ok()
 }

@@ -22,7 +22,7 @@ extern "C" {
 
 const MOST_WORKERS: usize = 16;
 
-/// How many should share one job.
+/// The number of workers that should share one job.
 pub fn count() -> usize {
     (dom::window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS)
 }
@@ -34,7 +34,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// `hear` gets each reply, and `None` if the worker dies.
+    /// Starts a program. `on_reply` gets each reply, and `None` if the worker dies.
     pub fn spawn<Reply: DeserializeOwned>(
         program: &str,
         on_reply: impl Fn(Option<Reply>) + Copy + 'static,

@@ -10,20 +10,20 @@ pub const FILES: &str = "network";
 
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Alert {
-    /// Its id; `<id>-field` holds it.
+    /// The id of the control at fault. The element `<id>-field` contains the control.
     pub control: &'static str,
     pub message: String,
     pub remedies: Vec<Remedy>,
 }
 
-/// A way out that takes one click.
+/// A fix that takes one click.
 #[derive(Clone, Debug, PartialEq, Hash)]
 pub struct Remedy {
     pub label: String,
     pub fields: Vec<(&'static str, String)>,
 }
 
-/// What the exact model proves in a moment.
+/// The fields of a case that the exact method solves in a moment.
 const SMALL_CASE: [(&str, &str); 10] = [
     ("network", "n6s8"),
     ("demands", "generated"),
@@ -114,7 +114,7 @@ pub fn worded(diagnostic: &Diagnostic) -> String {
     })
 }
 
-/// X and AR have several labels, and their letters are in each.
+/// A setting's name in a message. X and AR have several labels, so they go by their letters.
 fn name(setting: &Setting) -> String {
     if [&settings::X, &settings::AR].contains(&setting) {
         setting.noun.into()

@@ -9,10 +9,10 @@ use crate::state::jobs::{Job, Status};
 use crate::state::wording;
 
 pub const RATIOS: [f64; 8] = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0];
-/// Few, so that the sweep keeps up with the controls.
+/// The most orders for each plan: few, so that the sweep keeps up with the controls.
 const MOST_ORDERS: u32 = 20;
 
-/// The first two designs, each at each ratio. Moving AR does not change them.
+/// The projects of the first two designs at each ratio. They do not depend on the draft's own AR.
 pub fn projects(draft: &Draft, project: &Project) -> Vec<Project> {
     let orders = project.orders_worth(MOST_ORDERS).min(MOST_ORDERS);
     let quicken = |mode: Mode| {
@@ -44,20 +44,19 @@ pub struct SweptPlan {
 /// The sweep as it is on screen. It stays there until a newer one has something to show.
 #[derive(PartialEq)]
 pub struct Curves {
-    /// The number of the job that made it.
     pub job: u64,
     pub aim: Aim,
     pub cores: u32,
     pub plans: Vec<SweptPlan>,
-    /// It says what was swept, and how far the work got.
+    /// A caption that says what was swept, and how far the work got.
     pub caption: String,
-    /// The tries of each plan.
+    /// The number of orders tried for each plan.
     pub orders: u32,
     pub is_whole: bool,
 }
 
 impl Curves {
-    /// None while a quick sweep still lacks a plan, as its lines would flicker.
+    /// The job's curves. None while a quick sweep still lacks a plan, as its lines would flicker.
     pub fn of(job: &Job, network: &str) -> Option<Self> {
         let runs = job.batch.runs();
         let project = runs.first()?.project();

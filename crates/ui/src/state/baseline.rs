@@ -14,14 +14,14 @@ use crate::state::fields::{self, Part};
 use crate::state::shape::WEIGHT_FIELDS;
 use crate::state::{drawing, wording};
 
-/// Of a larger network only the totals are pinned, which keeps the link short.
+/// A network with more links has only its totals pinned, which keeps the address short.
 const MOST_LINKS: usize = 150;
-/// A longer text is known by its fingerprint.
+/// A setting with a longer text is pinned as a fingerprint.
 const MOST_LETTERS: usize = 40;
 
 type Measure = fn(&Design) -> f64;
 
-/// Links keep these by their places, so a new one comes last.
+/// The pinned figures. Shared links store them by position, so add a new one last.
 const MEASURES: [(&str, Measure); 7] = [
     ("Fibres", |design| design.plan().summary.fibres.into()),
     ("Cost", |design| design.outcome.assessment.cost),
@@ -54,12 +54,12 @@ fn short(number: f64) -> f64 {
     (number * 1e3).round() / 1e3
 }
 
-/// A hyphen, unlike a dash, takes one letter of a link.
+/// A network link's name with a hyphen, which unlike a dash needs no escaping in an address.
 fn link_key(result: &Comparison, link: usize) -> String {
     result.network().link_name(link).replace('–', "-")
 }
 
-/// What the project has other than the defaults.
+/// The project's network, and its fields that are not at their defaults.
 fn given(draft: &Draft) -> Vec<(&'static str, String)> {
     let mark = |text: &str| format!("#{:x}", fingerprint(text.as_bytes()) as u32);
     let mut given = vec![("network", draft.network_title())];
@@ -78,8 +78,7 @@ fn given(draft: &Draft) -> Vec<(&'static str, String)> {
     given
 }
 
-/// The settings that are not at their defaults, each as its label and value. Those of a simulation count
-/// if it `is_live`.
+/// The label and value of each setting that is not at its default. `is_live` includes a simulation's.
 pub fn unusual_settings(draft: &Draft, is_live: bool) -> Vec<String> {
     let of_project = given(draft)
         .into_iter()
@@ -107,8 +106,8 @@ impl Baseline {
         self.0.iter().filter(move |row| row.text(0) == kind)
     }
 
-    /// How a result differs from the pinned one, in words; none if it is the pinned one. That goes by
-    /// the results themselves, as the same settings can have other plans.
+    /// Says how a result differs from the pinned one; none if it does not. The figures are compared
+    /// too, as the same settings can give other plans.
     pub fn difference(&self, draft: &Draft, result: &Comparison) -> Option<String> {
         let settings = self.changed_settings(draft).join("; ");
         let made = self.rows("made").next().map(|row| row.text(1));
@@ -130,7 +129,7 @@ impl Baseline {
         }
     }
 
-    /// Such as "Demand size X: 40 → 60".
+    /// The changes since the pin, such as "Demand size X: 40 → 60".
     pub fn changed_settings(&self, draft: &Draft) -> Vec<String> {
         let now = given(draft);
         let mut changes = Vec::new();
@@ -162,14 +161,14 @@ impl Baseline {
         changes
     }
 
-    /// Of the fibres, or else of the cost.
+    /// The change in fibres, or in cost, since the pin.
     pub fn outlay_change(&self, design: &Design, is_by_cost: bool) -> Option<String> {
         let place = usize::from(is_by_cost);
         let old = self.rows(design.mode().name()).next()?.number(1 + place)?;
         Some(signed(short(MEASURES[place].1(design)) - old))
     }
 
-    /// A column for each design that both have.
+    /// The pinned and present figures, with a column for each design that has both.
     pub fn figures(&self, result: &Comparison) -> Table {
         let pinned = |design: &Design| self.rows(design.mode().name()).next();
         let designs =
@@ -188,7 +187,7 @@ impl Baseline {
         table
     }
 
-    /// The links whose fibres differ in some design. One that is not there has none.
+    /// The links whose fibres differ in some design. A missing link counts as having none.
     pub fn links(&self, result: &Comparison) -> Table {
         let mut table = Table { head: vec!["Fibres in link".into()], rows: Vec::new() };
         table.head.extend(result.designs.iter().map(|design| design.title().into()));
@@ -226,7 +225,6 @@ impl Baseline {
     }
 }
 
-/// The label of a field's control.
 pub fn label(name: &str) -> &str {
     match name {
         "network" => "Network",
@@ -264,7 +262,7 @@ fn signed(change: f64) -> String {
     )
 }
 
-/// `20 → 25 (+25 %)`.
+/// A change in the form `20 → 25 (+25 %)`.
 fn change(old: f64, new: f64) -> String {
     let [before, now] = [old, new].map(rounded);
     match new / old - 1.0 {

@@ -1,10 +1,10 @@
-//! A table as the text of one field. Its separators are those that a link leaves as they are.
+//! A table as the text of one field, with separators that need no escaping in a link.
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 const RESERVED: &AsciiSet = &CONTROLS.add(b'%').add(b'_').add(b'*');
 
-/// `A_1*B_2`. Empty cells at the end of a row are left out.
+/// Writes rows as `A_1*B_2`. Empty cells at the end of a row are left out.
 pub fn write(rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let mut text = String::new();
     for row in rows {
@@ -29,12 +29,12 @@ pub fn read(text: &str) -> impl Iterator<Item = Row> {
 pub struct Row(Vec<String>);
 
 impl Row {
-    /// Empty past the end of the row.
+    /// A cell's text, which is empty past the end of the row.
     pub fn text(&self, column: usize) -> &str {
         self.0.get(column).map_or("", String::as_str)
     }
 
-    /// None unless it is a finite one.
+    /// A cell's number, if it is finite.
     pub fn number(&self, column: usize) -> Option<f64> {
         self.text(column).parse().ok().filter(|number: &f64| number.is_finite())
     }

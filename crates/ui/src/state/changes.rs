@@ -18,7 +18,7 @@ use crate::state::{baseline, form, frontier, layouts, live, study, sweep};
 /// What an edit brings beside a new draft.
 #[derive(Default)]
 pub struct Effects {
-    /// Outcomes that answer it already.
+    /// Outcomes that already answer the new draft, and so need no run.
     pub given: Vec<Outcome>,
     pub notes: Vec<String>,
     pub complaint: Option<Alert>,
@@ -58,7 +58,7 @@ pub fn enter(state: &mut State, name: &'static str, text: &str) -> Effects {
     Effects::noting(note)
 }
 
-/// `grows` tells that the files hold the present plans, which are to be kept.
+/// Opens files. `grows` means that they hold the present plans, which are to be kept.
 pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects, Alert> {
     let before = history.present();
     let mut draft = before.with_opened(files)?;
@@ -108,7 +108,7 @@ pub fn run_again(state: &mut State) {
     state.replan(&[]);
 }
 
-/// Makes a changed copy of the present draft the present.
+/// Makes `draft` the present one, with an undo step if the project or the page has changed.
 pub fn commit(history: &mut History, mut draft: Draft, gesture: Option<&'static str>) {
     let present = history.present();
     let is_new_project = !draft.has_same_project(present);
@@ -122,7 +122,7 @@ pub fn commit(history: &mut History, mut draft: Draft, gesture: Option<&'static 
     }
 }
 
-/// Turns to a view that has room for the message.
+/// Reports that files were not read, in a view that has room for the message.
 pub fn refuse(state: &mut State, mut reason: String, ambiguity: Option<Box<Ambiguity>>) -> Alert {
     let mut draft = state.draft().clone();
     if ambiguity.is_some() || draft.values.get("view") == "lesson" {
@@ -136,7 +136,7 @@ pub fn refuse(state: &mut State, mut reason: String, ambiguity: Option<Box<Ambig
     Alert::about_files(reason)
 }
 
-/// Leaves the link's settings on the first example's network, ready for the files to be opened.
+/// Drops a link's unavailable files, and keeps its settings for when the user opens them.
 pub fn lose(history: &mut History, files: &Files, reason: String) -> Result<(), Alert> {
     let is_present = history.present().files == *files;
     history.amend_all(|draft| {
@@ -169,7 +169,7 @@ pub fn follow(history: &mut History, place: Option<u32>, fragment: &str) -> Resu
     Ok(effects)
 }
 
-/// By Back or Forward or, without a place, to a new link.
+/// Goes to `place` in the history or, without a place, to a new link.
 pub fn travel(history: &mut History, place: Option<u32>, link: &str) -> Result<Effects, Alert> {
     let Some(place) = place else { return follow(history, None, link) };
     let left = history.present().values.clone();
@@ -184,7 +184,7 @@ pub fn travel(history: &mut History, place: Option<u32>, link: &str) -> Result<E
     Ok(effects)
 }
 
-/// Open files stay if the link has no use for any, or names the same.
+/// Whether the open files can stay: the link needs none, or names the same ones.
 fn may_keep_files(present: &Draft, linked: &Draft) -> bool {
     let is_same = match &linked.files.storage_key {
         Some(_) => linked.files.storage_key == present.files.storage_key,
@@ -248,7 +248,7 @@ pub fn simulate(state: &mut State, field: Option<(&str, &str)>) {
     state.live.is_asked = true;
 }
 
-/// Returns to the project and the form that made a notebook. The pin and all else stay as they are.
+/// Returns to the project and the form that made the stored runs of `key`. The pin and all else stay.
 pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
     let own = state.run_store.bring_back(key);
     let Some(metadata) = state.run_store.get(&own).map(|it| it.metadata.clone()) else {
@@ -285,7 +285,7 @@ pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
     Ok(Effects { notes, ..Effects::default() })
 }
 
-/// The notebooks have changed under them, so they are to be read again.
+/// Drops the runs on screen, so that they are read again from the changed store.
 pub fn forget_runs_on_screen(state: &mut State) {
     state.study = None;
     state.live.job = None;

@@ -4,7 +4,7 @@
 use contraflow_core::study::Variable;
 use contraflow_core::{Method, Mode};
 
-/// A box of the sweep's form.
+/// A checkbox of the sweep's form.
 pub struct Tick {
     pub label: &'static str,
     pub is_usual: bool,
@@ -50,7 +50,7 @@ pub fn method_hint(method: Method) -> &'static str {
     }
 }
 
-/// The tick that adds a mode to the comparison; none if it is always there.
+/// The checkbox that adds a mode to the comparison; none if the mode is always there.
 pub fn mode_switch(mode: Mode) -> Option<&'static str> {
     match mode {
         Mode::Counter | Mode::Co => None,

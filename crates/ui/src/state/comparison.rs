@@ -14,20 +14,19 @@ use crate::state::jobs::{Job, JobInputs, Status};
 use crate::state::provenance::{Stop, Stops};
 
 pub struct Comparison {
-    /// Differs from that of every other comparison.
+    /// A number that identifies this comparison.
     pub stamp: u64,
-    /// That of the first comparison in a row with this network.
+    /// A number that changes only when the network does.
     pub network_stamp: u64,
-    /// The number of the job that made it, which knows the question.
     pub job: u64,
     pub placed_network: PlacedNetwork,
     /// The asymmetry of every connection, if they share one.
     pub ar: Option<f64>,
-    /// In the order of the modes. There is at least one.
+    /// At least one design, in the order of the modes.
     pub designs: Vec<Design>,
 }
 
-/// `project` is that of the draft.
+/// The inputs of the job that plans the draft's `project` in each design.
 pub fn inputs(draft: &Draft, project: &Project) -> JobInputs {
     let of_design = |mode| {
         let mut project = draft.design(project, mode);
@@ -48,8 +47,8 @@ fn orders_before_stop(inputs: &JobInputs, project: &Project) -> Option<(u32, u32
     (settings.method.is_greedy() && tried < settings.orders).then_some((tried, best))
 }
 
-/// A run for each design, unless its outcome is `given` or stated. An optimiser gets the paper's
-/// method beside it.
+/// A run for each design whose outcome is neither `given` nor in a file. An optimiser gets a run of the
+/// paper's method beside it.
 pub fn batch(inputs: &JobInputs, given: &[Outcome]) -> Batch {
     let given = Vec::from_iter(inputs.stated.iter().chain(given));
     let mut projects = inputs.projects.clone();
@@ -77,7 +76,7 @@ pub fn batch(inputs: &JobInputs, given: &[Outcome]) -> Batch {
     batch
 }
 
-/// One for each design. The run of the paper's method, beside a search, is no part of the counts.
+/// The run of each design, without the extra run of the paper's method.
 fn runs(job: &Job) -> impl Iterator<Item = &Run> {
     job.batch.runs().iter().take(job.inputs.projects.len())
 }
@@ -95,8 +94,8 @@ pub fn stops_now(job: &Job) -> Stops {
     runs(job).filter_map(stop).collect()
 }
 
-/// The stop that the job was asked for, if this run's plan is indeed the one that was stopped. The
-/// exact model cannot be repeated up to a point, nor can a search without its steps.
+/// The stop in the job's inputs, if this run's plan is indeed the one that was stopped. The exact
+/// method cannot be repeated up to a point, nor can a search without its steps.
 fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
     let settings = &run.scenario().settings;
     let &stop = job.inputs.stops.get(&settings.mode)?;
@@ -117,13 +116,13 @@ pub fn remarks(job: &Job) -> impl Iterator<Item = (Mode, &Diagnostic)> {
     runs(job).filter_map(|run| Some((run.scenario().settings.mode, run.remark()?)))
 }
 
-/// Why the best that a design has found is no answer.
+/// The reason for each design whose best plan is not a valid answer.
 pub fn refusals(job: &Job) -> impl Iterator<Item = (Mode, Diagnostic)> {
     runs(job).filter_map(|run| Some((run.scenario().settings.mode, run.verdict().err()?.into())))
 }
 
 impl Comparison {
-    /// None until every design has a plan.
+    /// The job's result; none until every design has a plan.
     pub fn of(job: &Job, placed: &PlacedNetwork, previous: Option<&Self>) -> Option<Self> {
         let design =
             |run: &Run| Design::of(run, job.inputs.states(run.outcome()?), stop_of(job, run));
@@ -169,7 +168,6 @@ impl Comparison {
         self.designs.iter().find(|design| design.mode() == mode)
     }
 
-    /// That of this mode if there is one, or else the first.
     pub fn design_or_first(&self, mode: Option<Mode>) -> &Design {
         mode.and_then(|mode| self.design(mode)).unwrap_or(&self.designs[0])
     }

@@ -12,18 +12,17 @@ use crate::state::provenance::Stop;
 
 pub struct Design {
     pub outcome: Outcome,
-    /// The plan with its backups. A figure's lightpaths are known by their places in it.
+    /// The plan with its backups added. Figures refer to lightpaths by their index here.
     pub with_backups: Arc<Plan>,
     pub fibres_by_link: Vec<u32>,
-    /// It was read from a file, so nobody here has proved its bounds.
+    /// Whether the outcome came from a file, so that its bounds are unchecked.
     pub is_stated: bool,
-    /// The user stopped its run here.
     pub stop: Option<Stop>,
-    /// The run's own plan. The outcome's differs from it if it states where the run was stopped.
+    /// The run's own plan. The outcome has an altered copy if the run was stopped.
     found: Arc<Plan>,
-    /// A plan that overfills a duct, or passes the limit on fibres or cost, is only the nearest to an answer.
+    /// False if the plan overfills a duct, or passes the limit on fibres or cost.
     pub is_within_limits: bool,
-    /// Whether the paper's heuristic made it, so that the lesson can follow it.
+    /// Whether the paper's heuristic made the plan, so that the lesson can replay it.
     pub has_story: bool,
     // These are slow to work out, and seldom shown.
     decibels: OnceCell<Vec<Option<f64>>>,
@@ -41,7 +40,7 @@ pub fn stopped_at(mut outcome: Outcome, stop: Option<Stop>) -> Outcome {
 }
 
 impl Design {
-    /// None until the run has a plan.
+    /// The run's result; none until it has a plan.
     pub fn of(run: &Run, is_stated: bool, stop: Option<Stop>) -> Option<Self> {
         let found = run.plan()?.clone();
         let outcome = stopped_at(run.outcome()?.clone(), stop);
@@ -87,12 +86,11 @@ impl Design {
         self.decibels.get_or_init(|| self.with_backups.decibels())
     }
 
-    /// That with the most crosstalk.
     pub fn loudest_lightpath(&self) -> Option<usize> {
         self.highest(|index| self.decibels()[index])
     }
 
-    /// The same or, if noise decides the formats, that with the least margin.
+    /// The lightpath with least margin if noise decides the formats, or else with most crosstalk.
     pub fn worst_lightpath(&self) -> Option<usize> {
         let shortfall = |index| Some(-self.quality(index)?.margin_db());
         self.highest(shortfall).or_else(|| self.loudest_lightpath())

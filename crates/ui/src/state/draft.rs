@@ -26,7 +26,7 @@ pub const LIST_FIELDS: [&str; 4] = ["scale", "both-ways", "list-x", "list-ar"];
 pub struct Draft {
     pub values: Values,
     pub files: Files,
-    /// It belongs to this very project, and goes when that changes.
+    /// How the project's plans were made. A change of project clears it.
     pub provenance: Provenance,
 }
 
@@ -38,7 +38,7 @@ impl Draft {
         draft
     }
 
-    /// However their plans were made.
+    /// Whether both drafts have the same project, however their plans were made.
     pub fn has_same_project(&self, other: &Self) -> bool {
         self.files == other.files
             && self.values.of_part(Part::Project).eq(other.values.of_part(Part::Project))
@@ -71,7 +71,6 @@ impl Draft {
             .find(|outcome| self.keeps() && outcome.plan.settings.mode == mode)
     }
 
-    /// The chosen network.
     pub fn placed_network(&self) -> Option<PlacedNetwork> {
         match self.values.get("network") {
             FROM_FILE => self.files.placed_network().cloned(),
@@ -80,7 +79,7 @@ impl Draft {
         }
     }
 
-    /// That of the chosen network, as the command line would be given it.
+    /// The chosen network's name, as the command line would be given it.
     pub fn network_name(&self) -> &str {
         match (self.values.get("network"), self.files.placed_network()) {
             (FROM_FILE, Some(placed)) => &placed.name,
@@ -89,7 +88,6 @@ impl Draft {
         }
     }
 
-    /// The same as people write it.
     pub fn network_title(&self) -> String {
         match self.values.get("network") {
             FROM_FILE | DRAWN => self.network_name().into(),
@@ -113,7 +111,7 @@ impl Draft {
         self.is_drawn() && self.values.get("demands") == DRAWN
     }
 
-    /// What a half-drawn network lacks for a plan. That is no error.
+    /// What a half-drawn network still needs for a plan. This is a hint, not an error.
     pub fn lack(&self) -> Option<&'static str> {
         let drawing = self.is_drawn().then(|| Drawing::read(&self.values))??;
         if drawing.links.is_empty() {
@@ -127,7 +125,7 @@ impl Draft {
         self.has_drawn_demands() || self.file_list().is_some()
     }
 
-    /// The chosen list; none if the demands are generated.
+    /// The chosen list of demands; none if they are generated.
     pub fn list(&self) -> Option<Cow<'_, DemandList>> {
         if !self.has_drawn_demands() {
             return self.file_list().map(Cow::Borrowed);
@@ -150,7 +148,7 @@ impl Draft {
         if kept.is_empty() { all().filter(is_on).collect() } else { kept }
     }
 
-    /// `project`, which is the draft's, in one of its modes. The limits on fibres and cost are for the first alone.
+    /// The draft's `project` in one mode. The limits on fibres and cost bind only the first mode.
     pub fn design(&self, project: &Project, mode: Mode) -> Project {
         let mut design = project.with(|settings| settings.mode = mode);
         if mode != project.scenario.settings.mode {
@@ -168,7 +166,7 @@ impl Draft {
         form::options(&self.values, self.is_listed())
     }
 
-    /// That of the first design.
+    /// The first design's checked project.
     pub fn project(&self) -> Result<Project, Alert> {
         let project = self.unchecked_project()?;
         project.check().map_err(|refusal| self.alert(&refusal.into()))?;
@@ -212,13 +210,13 @@ impl Draft {
         Alert::of(diagnostic, self.is_listed())
     }
 
-    /// Chooses demands that take no scale and no new sizes.
+    /// Chooses where the demands come from, and resets the fields that scale or reshape a list.
     pub fn choose_demands(&mut self, choice: &str) {
         self.values.set("demands", choice);
         LIST_FIELDS.into_iter().for_each(|name| self.values.reset(name));
     }
 
-    /// Those outcomes of the open plan files, and of an opened project, that answer this project.
+    /// The outcomes in open plan files or an opened project file that answer this project.
     pub fn stated_outcomes(&self, project: &Project) -> Vec<Outcome> {
         let outcomes =
             self.files.outcomes().iter().filter(|_| self.values.get("network") == FROM_FILE);
@@ -231,12 +229,12 @@ impl Draft {
         stated
     }
 
-    /// A file can hold a setting that the page leaves out, such as a time limit on least cost. So
-    /// the settings are compared as the fields would give them.
+    /// Whether `outcome` answers `project`. A file can hold a setting that the page leaves out, such as
+    /// a time limit on least cost, so the settings are compared as the fields would give them.
     fn describes(&self, outcome: &Outcome, project: &Project) -> bool {
         let mut theirs = as_a_whole(outcome);
         let settings = &mut theirs.scenario.settings;
-        // A plan that was stopped states the orders that it got, and not those that were asked for.
+        // A stopped plan states the orders that were tried, not the number asked for.
         if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(&settings.mode)
             && tried == settings.orders
         {

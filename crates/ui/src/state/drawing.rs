@@ -1,4 +1,4 @@
-//! A network that the user has drawn or edited, and its demands. Fields hold it, so links and undo do.
+//! A network that the user has drawn or edited, and its demands. Fields hold it, for links and undo.
 
 use std::sync::Arc;
 
@@ -18,23 +18,23 @@ pub const NAME: &str = "drawn-name";
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Drawing {
-    /// All have a position of one kind. On a plane its unit is a kilometre.
+    /// The nodes, all on the globe or all on a plane whose unit is a kilometre.
     pub nodes: Vec<Node>,
     pub links: Vec<DrawnLink>,
-    /// Source, target and size, in the unit that the settings name.
+    /// Each demand's source, target and size, in the unit that the settings name.
     pub demands: Vec<(NodeId, NodeId, f64)>,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct DrawnLink {
     pub ends: [NodeId; 2],
-    /// Without one, it is as long as it is drawn.
+    /// The length that the user gave. Without one, the link is as long as it is drawn.
     pub km: Option<f64>,
     pub duct: Duct,
 }
 
 impl Drawing {
-    /// The same network, with every node where the map shows it.
+    /// A drawing of a network, with every node where the map shows it.
     pub fn of(PlacedNetwork { network, ducts, places, .. }: &PlacedNetwork) -> Self {
         let frame = Frame::around(network, places);
         let scale = km_per_place(network, places);
@@ -58,7 +58,7 @@ impl Drawing {
         }
     }
 
-    /// None if the fields are damaged.
+    /// Reads the drawing from the fields; none if they are damaged.
     pub fn read(values: &Values) -> Option<Self> {
         let is_on_globe = values.is_ticked("on-globe");
         let node = |row: Row| {
@@ -130,7 +130,7 @@ impl Drawing {
         self.links.iter().position(|link| link.ends == [a, b] || link.ends == [b, a])
     }
 
-    /// To the nearest kilometre, and at least one.
+    /// A link's drawn length, to the nearest kilometre and at least one.
     pub fn measured_km(&self, link: &DrawnLink) -> f64 {
         let [a, b] = link.ends.map(|end| &self.nodes[end]);
         let on_plane = || {
@@ -155,7 +155,7 @@ impl Drawing {
         }
     }
 
-    /// The demands whose ends some links join. The others wait for that.
+    /// The demands whose two ends are connected.
     pub fn routable_demands(&self) -> Vec<(NodeId, NodeId, f64)> {
         let link = |link: &DrawnLink| Link { a: link.ends[0], b: link.ends[1], metres: 0 };
         let network =
@@ -170,7 +170,7 @@ impl Drawing {
     }
 }
 
-/// East, then north.
+/// A position as (east, north).
 pub fn coordinates(position: Position) -> Point {
     match position {
         Position::Globe { lat, lon } => (lon, lat),
@@ -178,7 +178,7 @@ pub fn coordinates(position: Position) -> Point {
     }
 }
 
-/// To about a hundred metres, which keeps a link short.
+/// Rounds a position to about a hundred metres, which keeps the address short.
 pub fn tidied(position: Position) -> Position {
     let round = |value: f64, parts: f64| (value * parts).round() / parts + 0.0;
     match position {
@@ -193,8 +193,8 @@ pub fn optional_text(number: Option<f64>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
 }
 
-/// What makes the links, all together, as long in the drawing as they are. A mean link is drawn at
-/// least 5 km long, so that rounding does not move its ends.
+/// The scale at which the drawn links have their true total length. A mean link is drawn at least 5 km
+/// long, so that rounding does not move its ends.
 fn km_per_place(network: &Network, places: &[Point]) -> f64 {
     let drawn = |link: &Link| {
         let (a, b) = (places[link.a], places[link.b]);

@@ -9,7 +9,7 @@ use crate::state::drawing::{self, DRAWN, Drawing, DrawnLink, tidied};
 use crate::state::exercise::{Exercise, Task};
 use crate::state::form;
 
-/// A browser takes only so long an address.
+/// The most links, and the most demands, in a drawing. Browsers limit the length of an address.
 const MOST_ROWS: usize = 10_000;
 const MOST_KM: f64 = limits::LINK_KM / 2.0;
 const MOST_LETTERS: usize = 80;
@@ -18,7 +18,7 @@ const MOST_LETTERS: usize = 80;
 pub enum DrawingEdit {
     /// Starts from nothing.
     Clear,
-    /// With a link to this node, if there is one.
+    /// Adds a node, with a link to the given node if there is one.
     AddNode(Position, Option<NodeId>),
     Move(NodeId, Position),
     Rename(NodeId, String),
@@ -71,7 +71,7 @@ pub enum DemandFact {
     Size,
 }
 
-/// The draft with its network, whichever that was, as a drawing with this change.
+/// Applies a change to the draft's network, which becomes a drawing if it was not one.
 pub fn drawn(draft: &Draft, change: DrawingEdit) -> Result<Draft, Alert> {
     let mut drawing = draft.drawing();
     let mut next = draft.clone();
@@ -183,7 +183,7 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
             return Err(Alert::about("demand-rows", "A demand needs two nodes. Draw those first."));
         }
         DrawingEdit::AddDemand => {
-            // The way back is the likeliest next.
+            // The reverse of the last demand is the likeliest next one.
             let back = drawing.demands.last().map(|&(source, target, size)| (target, source, size));
             drawing.demands.push(back.unwrap_or((0, 1, usual_size)));
         }
@@ -195,7 +195,7 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
     Ok(())
 }
 
-/// A to Z, then A2 to Z2, and so on.
+/// The first unused name among A to Z, then A2 to Z2, and so on.
 fn free_name(drawing: &Drawing) -> String {
     let names = (1..).flat_map(|round| {
         let suffix = if round == 1 { String::new() } else { round.to_string() };

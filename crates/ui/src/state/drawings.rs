@@ -8,19 +8,19 @@ use crate::state::drawing::{self, DRAWN, Drawing};
 use crate::state::{form, link};
 
 const MOST_KEPT: usize = 12;
-/// The value of `network` that chooses a kept drawing is this, and then its place.
+/// The prefix of a value of `network` that chooses a kept drawing by its index.
 const CHOICE: &str = "drawn-";
 
 #[derive(Default)]
 pub struct Drawings {
-    /// Each is a link that holds just the drawing. The newest comes first.
+    /// A link for each drawing, the newest first.
     pub links: Vec<String>,
-    /// Those that storage has yet to take, or to drop.
+    /// The links that storage has yet to add, and then those that it has yet to drop.
     pub added: Vec<String>,
     pub dropped: Vec<String>,
 }
 
-/// None unless the draft holds a drawing with a node, chosen or not.
+/// A link to the draft's drawing alone, chosen or not. None if the drawing has no node.
 pub fn link_of(draft: &Draft) -> Option<String> {
     let mut own = Draft::default();
     own.values.set("network", DRAWN);
@@ -30,7 +30,7 @@ pub fn link_of(draft: &Draft) -> Option<String> {
     (!own.values.get("drawn-nodes").is_empty()).then(|| link::write(&own))
 }
 
-/// Such as `My network (5 nodes, 6 links)`.
+/// A drawing's title, such as `My network (5 nodes, 6 links)`.
 fn title(link: &str) -> Option<String> {
     let draft = link::read(link).ok()?.draft;
     let Drawing { nodes, links, .. } = Drawing::read(&draft.values)?;
@@ -39,7 +39,7 @@ fn title(link: &str) -> Option<String> {
 }
 
 impl Drawings {
-    /// Gives a note if an old one had to make room.
+    /// Keeps the draft's drawing. Returns a note if the oldest one had to go.
     pub fn keep(&mut self, draft: &Draft) -> Option<String> {
         let link = link_of(draft)?;
         self.links.retain(|other| *other != link);
@@ -70,7 +70,7 @@ impl Drawings {
         first.into_iter().chain(others.filter_map(option)).collect()
     }
 
-    /// Puts into the draft the kept drawing that this value of `network` chooses, if it chooses one.
+    /// Copies a kept drawing into the draft, if this value of `network` names one.
     pub fn recall(&self, choice: &str, draft: &mut Draft) -> Option<()> {
         let place = match choice.strip_prefix(CHOICE) {
             Some(place) => place.parse().ok()?,

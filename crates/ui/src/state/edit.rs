@@ -28,15 +28,15 @@ pub enum Edit {
     EndGesture,
     /// Sets just these fields, in one step.
     Set(Vec<(&'static str, String)>),
-    /// Changes the drawing. Strokes of one gesture, such as a drag, make one step.
+    /// Changes the drawing. The edits of one gesture, such as a drag, make one undo step.
     Draw(DrawingEdit, Option<&'static str>),
     /// Starts the sweep that the fields describe, or goes on with it.
     Sweep,
     /// Starts the study of this key, or goes on with it.
     Study(String),
-    /// Turns to the simulation that the fields describe, after setting this one, and starts it or goes on with it.
+    /// Sets the given field, if any, and starts or resumes the simulation that the fields describe.
     Simulate(Option<(&'static str, &'static str)>),
-    /// Turns to the kept study, frontier or simulation of this key, with the settings that made it.
+    /// Shows the stored study, frontier or simulation of this key, with the settings that made it.
     Revisit(String),
     OpenProject(Box<SavedProject>),
     OpenRuns(Box<StoredRuns>),
@@ -46,12 +46,12 @@ pub enum Edit {
     Open(Files),
     /// The present plans have been read as files, so that they can be kept and grown.
     Grow(Files),
-    /// They could not be read, or not until the user says how.
+    /// Files could not be read, or not until the user says how.
     Refuse {
         reason: String,
         ambiguity: Option<Box<Ambiguity>>,
     },
-    /// Files of some drafts have been read, or have got their key on the shelf.
+    /// Files have been read or given a storage key, so every draft that has them is updated.
     Complete {
         before: Files,
         after: Files,
@@ -88,7 +88,7 @@ impl Edit {
         Self::Set(vec![(name, value.to_string())])
     }
 
-    /// The fields that the user means to change by it.
+    /// The fields that the user means to change by this edit.
     fn fields(&self) -> Vec<&'static str> {
         match self {
             Self::Type(name, _) | Self::Move(name, _) => vec![*name],
@@ -103,8 +103,8 @@ impl Edit {
         }
     }
 
-    /// Those fields, and the others that it changes as a matter of course. None if it only returns to
-    /// an earlier draft or completes one, and so takes nothing from the user.
+    /// The fields that the user can expect this edit to change. None if it only returns to an earlier
+    /// draft or completes one, and so takes nothing from the user.
     fn intended(&self, before: &Draft) -> Option<Vec<&'static str>> {
         let mut fields = self.fields();
         match self {
@@ -175,7 +175,7 @@ pub fn update(state: &mut State, edit: Edit) {
     }
 }
 
-/// Whether a drawing of the user's own stops being the network. One that an exercise gave is not theirs.
+/// Whether the user's own drawing stops being the network. An exercise's drawing does not count.
 fn leaves_drawing(before: &Draft, after: &Draft, change: Option<&DrawingEdit>) -> bool {
     let is_own = |draft: &Draft| draft.is_drawn() && !Exercise(&draft.values).is_set();
     let is_other = || {
@@ -190,7 +190,7 @@ fn leaves_drawing(before: &Draft, after: &Draft, change: Option<&DrawingEdit>) -
         }
 }
 
-/// Lets the editor, if it is open, make a stroke.
+/// Applies the edit that `make` gets from the editor, if the editor is open.
 pub fn draw(
     state: &mut State,
     gesture: Option<&'static str>,

@@ -1,4 +1,4 @@
-//! The user's hand on a drawing: the tool, what is picked, and what a click or a drag then means.
+//! The state of the drawing editor: the tool, what is picked, and what a click or a drag then means.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -24,22 +24,22 @@ pub enum Picked {
 }
 
 pub struct Editor {
-    /// Differs whenever the drawing does.
+    /// A number that changes whenever the drawing does.
     pub stamp: u64,
     pub drawing: Drawing,
-    /// Its places are those of the frame, which holds still while nodes move.
+    /// The drawing as a network, placed within `frame`, which holds still while nodes move.
     pub placed_network: PlacedNetwork,
     pub frame: Frame,
     pub viewport: Viewport,
     pub tool: Tool,
     pub picked: Option<Picked>,
-    /// The node that the next link starts from, and how far it has been drawn.
+    /// The node that the next link starts from, and the point that the link has been drawn to.
     pub pending_link: Option<(NodeId, Option<Point>)>,
-    /// Of the table of demands.
+    /// The page of the table of demands.
     pub page: usize,
-    /// The last change came from a box that the user types in, which must keep its text.
+    /// Whether the last change came from a text box, which must then keep its text.
     pub is_typing: bool,
-    /// What tells this network from another.
+    /// The identity of the network being edited, to notice when another replaces it.
     origin: String,
 }
 
@@ -64,7 +64,7 @@ impl Editor {
         editor
     }
 
-    /// `stroke` is what has changed the draft, if it was one.
+    /// Catches up with the draft. `change` is the drawing edit that changed it, if any.
     pub fn follow(&mut self, draft: &Draft, change: Option<&DrawingEdit>) {
         let drawing = draft.drawing();
         let is_other = match change {
@@ -121,7 +121,7 @@ impl Editor {
         self.is_typing = false;
     }
 
-    /// A click, or Enter, on a node or a link.
+    /// Handles a click, or Enter, on a node or a link.
     pub fn pick(&mut self, target: Target) -> Option<DrawingEdit> {
         let from = self.pending_link.map(|(node, _)| node);
         match target {
@@ -143,7 +143,7 @@ impl Editor {
         None
     }
 
-    /// A click on nothing.
+    /// Handles a click on an empty place.
     pub fn tap(&mut self, place: Point) -> Option<DrawingEdit> {
         let from = self.pending_link.map(|(node, _)| node);
         self.choose(None);
@@ -156,7 +156,6 @@ impl Editor {
         (self.tool == Tool::Move).then(|| DrawingEdit::Move(node, self.frame.position(place)))
     }
 
-    /// The end of a drag from a node.
     pub fn drop(&mut self, target: Option<Target>, place: Point) -> Option<DrawingEdit> {
         let (from, _) = self.pending_link.take()?;
         match target {
@@ -187,7 +186,7 @@ impl Editor {
         }
     }
 
-    /// Moves the picked node by so many pixels of a map of this size.
+    /// Moves the picked node `by` pixels on a map of this size.
     pub fn nudge(&self, size: Point, by: Point) -> Option<DrawingEdit> {
         let node = self.picked_node()?;
         let [from, to] =
@@ -196,7 +195,7 @@ impl Editor {
         Some(DrawingEdit::Move(node, self.frame.position((x + to.0 - from.0, y + to.1 - from.1))))
     }
 
-    /// Sets how far east, or else north, the picked node is.
+    /// Sets the picked node's east or north coordinate.
     pub fn shift(&self, is_east: bool, text: &str) -> Option<DrawingEdit> {
         let node = self.picked_node()?;
         let given = text.parse().ok()?;
@@ -209,7 +208,7 @@ impl Editor {
         Some(DrawingEdit::Move(node, position))
     }
 
-    /// A node for the keyboard: in view, and as far from the others as can be.
+    /// Adds a node for a keyboard user: in view, and far from the others.
     pub fn addition(&self, size: Point) -> DrawingEdit {
         let shares = [0.2, 0.8, 0.5, 0.35, 0.65];
         let pixels = shares.into_iter().flat_map(|y| shares.map(|x| (x * size.0, y * size.1)));

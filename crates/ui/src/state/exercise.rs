@@ -7,10 +7,10 @@ use crate::state::comparison::Comparison;
 use crate::state::draft::Draft;
 use crate::state::fields::Values;
 
-/// Those that set an exercise or answer it.
+/// The fields that set an exercise or answer it.
 pub const FIELDS: [&str; 8] =
     ["question", "task", "task-mode", "lock", "free", "hide", "attempt", "checked"];
-/// Those that hold the student's work.
+/// The fields that hold the student's work.
 pub const ANSWERS: [&str; 3] = ["attempt", "pattern", "checked"];
 
 /// What the student hands in.
@@ -57,12 +57,12 @@ impl<'a> Exercise<'a> {
         self.task() == Some(Task::Pattern) && !self.hides_answer()
     }
 
-    /// The design that it asks about.
+    /// The design that the exercise asks about.
     pub fn mode(self) -> Mode {
         self.0.get("task-mode").parse().unwrap_or(Mode::Counter)
     }
 
-    /// `lock` lists fields, or is `all`; `free` lists the exceptions.
+    /// Whether a field is locked. `lock` lists fields, or is `all`; `free` lists the exceptions.
     pub fn locks(self, field: &str) -> bool {
         let lists =
             |list, name| self.0.get(list).split(',').any(|listed: &str| listed.trim() == name);
@@ -78,19 +78,19 @@ impl<'a> Exercise<'a> {
         !self.attempt().is_empty() && self.0.get("checked") == self.attempt()
     }
 
-    /// The attempt at [`Task::Lay`], for a network of so many links.
+    /// The student's fibres on each link, in an attempt at [`Task::Lay`].
     pub fn fibres(self, links: usize) -> Vec<u32> {
         let mut counts = self.attempt().split('.').map(|count| count.parse().unwrap_or(0));
         (0..links).map(|_| counts.next().unwrap_or(0).min(9999)).collect()
     }
 
-    /// The same with the fibres that lie there already.
+    /// The student's fibres on each link, plus the installed ones.
     pub fn all_fibres(self, project: &Project) -> Vec<u32> {
         let fibres = self.fibres(project.scenario.network.links.len()).into_iter().enumerate();
         fibres.map(|(link, count)| count.saturating_add(given_fibres(project, link))).collect()
     }
 
-    /// So many fibres are laid together.
+    /// The number of fibres that one click lays.
     pub fn step(self) -> u32 {
         if self.mode() == Mode::Co { 2 } else { 1 }
     }
@@ -115,7 +115,7 @@ pub fn obstacle(fault: Option<&Alert>, result: Option<&Comparison>, mode: Mode) 
     fault.map(|fault| fault.message.clone()).or_else(of_result)
 }
 
-/// Those that the student need not lay. If the aim is fibres, every one that is lit counts.
+/// The installed fibres that the student need not lay. If the aim is fibres, every lit one counts.
 pub fn given_fibres(project: &Project, link: LinkId) -> u32 {
     project.ducts.of(link).installed.filter(|_| project.rules.minimise == Aim::Cost).unwrap_or(0)
 }

@@ -17,19 +17,19 @@ pub struct Field {
     pub name: String,
     pub default: String,
     pub part: Part,
-    /// It holds `1` or `0`.
+    /// Whether the field is a checkbox, which holds `1` or `0`.
     pub is_tick: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
-    /// The plans depend on it.
+    /// The fields that the plans depend on.
     Project,
-    /// What is shown of them, the sweep's form, and an exercise.
+    /// The choice of what is shown, the sweep's form, and an exercise.
     Page,
-    /// Where the lesson's sliders stand. Moving one is no step to undo.
+    /// The lesson's controls. A change makes no undo step.
     Lesson,
-    /// How the page fills the window. A change is no step, and undo leaves it as it is.
+    /// How the page fills the window. A change makes no undo step, and outlasts undo.
     Window,
 }
 
@@ -126,13 +126,13 @@ fn of_setting(setting: &Setting) -> Vec<Field> {
     }
 }
 
-/// The core's, but for the few where the first example has its own.
+/// A setting's default on the page, which for a few settings differs from the core's.
 fn default_of(setting: &Setting) -> String {
     let own = [
         (&settings::AR, "3".into()),
         (&settings::TIME_LIMIT, "10".into()),
         (&settings::live::REQUESTS, "10000".into()),
-        // Empty, so that it follows the unit.
+        // The guard band is empty, so that its default follows the unit.
         (&settings::GUARD, String::new()),
         (&settings::MODULATIONS, physical::write_modulations(&Physics::default().modulations)),
         (&settings::LAYOUT, "x,y\n0,0\n40,0\n80,0".into()),

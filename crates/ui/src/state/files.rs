@@ -8,17 +8,17 @@ use contraflow_figures::layout;
 use contraflow_formats::{DemandList, Preview};
 use contraflow_worker::{Contents, PlacedNetwork};
 
-/// Mail and chat programs cut longer links. This makes some 16,000 characters.
+/// The largest bundle in a link: some 16,000 characters. Mail and chat programs cut longer links.
 const MOST_LINKED_BYTES: usize = 12_000;
 
-/// Cheap to clone and to compare: two are equal if they come from one reading.
+/// The open files. Cloning is cheap, and two values are equal if they come from one reading.
 #[derive(Clone, Default)]
 pub struct Files {
-    /// The files themselves. Empty if there are none, or they are still on the shelf.
+    /// The packed files. Empty if there are none, or they have yet to be loaded from storage.
     pub bundle: Rc<[u8]>,
-    /// Their key in the browser's storage, if they are there.
+    /// The files' key in the browser's storage, if they are there.
     pub storage_key: Option<String>,
-    /// None until they have been read.
+    /// What the files hold; none until they have been read.
     pub contents: Option<Rc<Contents>>,
 }
 
@@ -37,7 +37,7 @@ impl Files {
         Self { bundle, storage_key: None, contents: Some(contents.into()) }
     }
 
-    /// A link has named them, and they are on their way.
+    /// Whether a link names files that have yet to be read.
     pub fn are_awaited(&self) -> bool {
         self.contents.is_none() && (self.storage_key.is_some() || !self.bundle.is_empty())
     }
@@ -46,12 +46,12 @@ impl Files {
         self.storage_key.is_none() && self.bundle.len() <= MOST_LINKED_BYTES
     }
 
-    /// Tells this reading from any other that the page holds.
+    /// The identity of this reading among all that the page holds.
     pub fn reading(&self) -> Option<*const Contents> {
         self.contents.as_ref().map(Rc::as_ptr)
     }
 
-    /// The same for the same files, in any browser.
+    /// A hash that is the same for the same files, in any browser.
     pub fn fingerprint(&self) -> u64 {
         self.contents.as_ref().map_or(0, |contents| contents.fingerprint)
     }
@@ -60,7 +60,6 @@ impl Files {
         self.contents.as_ref()?.demands.as_ref()
     }
 
-    /// Those of plan files.
     pub fn outcomes(&self) -> &[Outcome] {
         self.contents.as_ref().map_or(&[], |contents| &contents.outcomes)
     }
@@ -87,7 +86,7 @@ pub fn built_in_network(name: &str) -> Option<PlacedNetwork> {
     })
 }
 
-/// The title under which the user settles a doubt.
+/// The title of the panel in which the user says how to read a table.
 pub fn prompt(preview: &Preview) -> &'static str {
     if preview.rows.is_empty() {
         "What are the lengths in?"

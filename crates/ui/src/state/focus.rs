@@ -16,23 +16,23 @@ pub struct Focus {
     pub link: LinkId,
     /// Whether the user chose the link. Until then it is one that both designs use.
     is_chosen: bool,
-    /// The job whose plans the link was picked by. It then stays put while the controls move.
+    /// The job whose plans the link was picked from. The link stays put during later jobs.
     picked_by: u64,
     /// Whether the link's figures show the slots of each core, beside small cross-sections.
     pub shows_slots: bool,
-    /// Of the link's fibres.
+    /// The page of the link's fibres that is shown.
     pub page: u32,
     pub pointed: Option<Target>,
-    /// Stays lit when the pointer leaves.
+    /// The clicked target, which stays lit when the pointer leaves.
     pub pinned: Option<Target>,
     pub viewport: Viewport,
     /// The node that the user has looked for by its name.
     pub found: Option<NodeId>,
     /// The design whose map, cut and bill are shown. Without one, the map compares the first two.
     pub mode: Option<Mode>,
-    /// While there is one, a click on the map cuts another link.
+    /// The failure that is shown. While there is one, a click on the map cuts another link.
     pub cut: Option<Failure>,
-    /// In an exercise, a click on a link takes a fibre back and does not lay one.
+    /// Whether a click on a link in an exercise removes a fibre instead of laying one.
     pub takes_back: bool,
 }
 
@@ -60,7 +60,7 @@ impl Focus {
         self.design(shown).impact(self.cut.as_ref()?)
     }
 
-    /// Mends the cut, or else cuts the link that the user has chosen, or else where it hurts most.
+    /// Mends the cut if there is one. Otherwise cuts the chosen link or, by default, the worst one.
     pub fn toggle_cut(&mut self, shown: &Comparison) {
         self.cut = match self.cut {
             Some(_) => None,
@@ -69,7 +69,7 @@ impl Focus {
         };
     }
 
-    /// Keeps what still makes sense in new plans.
+    /// Adapts the focus to new plans, keeping what still applies.
     pub fn follow(&mut self, previous: Option<&Comparison>, next: &Comparison) {
         let network = next.network();
         let is_new = previous.is_none_or(|previous| previous.network_stamp != next.network_stamp);
@@ -86,8 +86,8 @@ impl Focus {
         let is_dull = self.picked_by == next.job && !shows_saving(self.link);
         if is_new || !self.is_chosen && (is_dull || counter[self.link].max(co[self.link]) == 0) {
             let imbalance = imbalance_by_link(next.designs[0].plan());
-            // One that shows a saving, in few enough fibres to take in at a glance, and whose traffic
-            // is the most one-sided.
+            // Prefer a link that shows a saving, has few enough fibres to take in at a glance, and has
+            // the most one-sided traffic.
             let rank = |&link: &LinkId| {
                 let shows_saving = shows_saving(link);
                 (

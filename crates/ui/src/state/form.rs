@@ -1,4 +1,4 @@
-//! From the fields to the core's settings, and back.
+//! Converts the fields to the core's settings, and back.
 
 use contraflow_core::physics::GBPS_LIKE_A_SLOT;
 use contraflow_core::settings::{self, Entries, Options, Section, Setting};
@@ -11,14 +11,14 @@ use crate::state::drawing::Drawing;
 use crate::state::fields::{self, Values, tick_text};
 use crate::state::shape::{OWN_LAYOUT, Shape, WEIGHT_FIELDS};
 
-/// How a setting's control stands beside the other settings.
+/// The state of a setting's control, given the other settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ControlState {
     Active,
-    /// These two are no part of the project.
+    /// A hidden or disabled setting is left out of the project.
     Hidden,
     Disabled,
-    /// It has no effect, but is passed on, so that a method which cannot honour it refuses.
+    /// The setting has no effect, but is passed on, so that a method which cannot honour it refuses.
     Idle,
 }
 
@@ -47,7 +47,7 @@ impl ControlState {
     }
 }
 
-/// The values as far as they can be read, which is enough to tell how each control stands.
+/// The settings as far as they can be read, which is enough to find each [`ControlState`].
 pub fn options(values: &Values, is_listed: bool) -> Options {
     let mut entries = Entries::default();
     for setting in settings::ALL {
@@ -60,7 +60,7 @@ pub fn options(values: &Values, is_listed: bool) -> Options {
     options
 }
 
-/// What the fields give for the project.
+/// The settings that the fields give to the project.
 pub fn entries(values: &Values, is_listed: bool) -> Entries {
     let options = options(values, is_listed);
     let mut entries = Entries::default();
@@ -96,8 +96,8 @@ fn may_be_empty(setting: &Setting) -> bool {
     !setting.unset.is_empty() || fields::named(setting.name).is_some_and(|it| it.default.is_empty())
 }
 
-/// Makes the fields describe a project, apart from its network and its list of demands. Those that
-/// have no bearing on it stay as they are.
+/// Makes the fields describe a project, apart from its network and its list of demands. Fields with no
+/// bearing on the project stay as they are.
 pub fn describe(values: &mut Values, project: &Project) {
     let settings = &project.scenario.settings;
     let entries = project::entries(project);
@@ -121,7 +121,7 @@ pub fn describe(values: &mut Values, project: &Project) {
     }
 }
 
-/// `given` is none where the setting has the core's default.
+/// Sets a setting's fields. `given` is none if the setting has the core's default.
 fn set_entry(values: &mut Values, setting: &Setting, given: Option<&str>, options: &Options) {
     let text = setting.text(options).unwrap_or_default();
     match (Shape::of(setting), given) {
@@ -167,7 +167,7 @@ pub fn enter(values: &mut Values, name: &str, text: &str) {
     }
 }
 
-/// X then counts both directions together, or no longer does, so it changes to keep the load.
+/// Toggles the fixed asymmetry, under which X counts both directions. X changes to keep the load.
 fn fix_asymmetry(values: &mut Values, is_fixed: bool) {
     let number = |name| values.get(name).parse::<u32>().ok();
     let x = number(settings::X.name).filter(|_| is_fixed != values.is_ticked("fix-ar"));
@@ -188,12 +188,11 @@ pub fn in_gbps(values: &Values) -> bool {
     values.get("unit") == "gbps"
 }
 
-/// That of the demands.
 pub fn unit(options: &Options) -> &'static str {
     if options.settings.physics.in_gbps { "Gb/s" } else { "slots" }
 }
 
-/// Keeps generated traffic and a table of demands about as heavy, in a sweep too.
+/// Changes the unit, and converts sizes and a sweep's values so that the load stays about the same.
 pub fn set_unit(values: &mut Values, to_gbps: bool) {
     if to_gbps == in_gbps(values) {
         return;

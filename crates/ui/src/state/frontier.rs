@@ -1,4 +1,4 @@
-//! The frontier of the present project. Its notebook has each run's figures and steps, but no plans.
+//! The frontier of the present project. Its stored runs have figures and steps, but no plans.
 
 use contraflow_core::run::Run;
 use contraflow_core::study::{Case, Trial};
@@ -15,7 +15,7 @@ pub fn key(draft: &Draft) -> String {
     run_store::key("frontier", &sweep::base(draft), [orders].into_iter())
 }
 
-/// Without the settings that differ from one point of a frontier to the next.
+/// The job's inputs, without the settings that differ from one point of a frontier to the next.
 fn inputs(project: &Project) -> JobInputs {
     let mut project = project.clone();
     project.switch_to(Method::Search);
@@ -34,7 +34,7 @@ pub fn recall(jobs: &mut Jobs, run_store: &RunStore, draft: &Draft, project: &Pr
     }
 }
 
-/// Goes on from where it stopped, or begins anew if it is whole.
+/// Resumes the frontier, or begins it anew if it is complete.
 pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: &Project) {
     let aim = project.rules.minimise;
     let title = format!("{} against crosstalk on {}", aim.title(), draft.network_title());
@@ -62,7 +62,6 @@ fn run(jobs: &mut Jobs, project: &Project, stored: &StoredRuns) {
     jobs.start(Owner::Frontier, inputs, batch);
 }
 
-/// Notes the runs that have finished.
 pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
     let Some(job) = jobs.of(Owner::Frontier) else { return };
     let key = key(draft);

@@ -32,7 +32,7 @@ impl History {
         self.gesture = None;
     }
 
-    /// Makes a step, unless nothing has changed or the gesture goes on.
+    /// Makes an undo step, unless nothing has changed or the same gesture goes on.
     pub fn record(&mut self, draft: Draft, gesture: Option<&'static str>) {
         if draft == self.present {
             return;
@@ -53,13 +53,13 @@ impl History {
         }
     }
 
-    /// Makes a step, in place of any that could be redone.
+    /// Makes an undo step, and drops the steps that could be redone.
     pub fn branch(&mut self, draft: Draft) {
         self.others.retain(|(at, _)| *at < self.place);
         self.go_to(self.place.saturating_add(1), draft);
     }
 
-    /// Changes the present without a step.
+    /// Changes the present draft without an undo step.
     pub fn amend(&mut self, change: impl FnOnce(&mut Draft)) {
         change(&mut self.present);
     }

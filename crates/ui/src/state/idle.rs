@@ -11,7 +11,7 @@ use crate::state::fields::{self, Values};
 use crate::state::form::{self, ControlState};
 use crate::state::shape::Shape;
 
-/// Each with the note that says so. Its control stays in sight, so that it can be put back.
+/// The changed settings that have no effect, each with a note. Their controls stay visible.
 pub fn settings(draft: &Draft) -> Vec<(&'static Setting, String)> {
     let options = draft.options();
     let note = |setting: &'static Setting| match ControlState::of(setting, &options) {
@@ -29,7 +29,7 @@ pub fn notes(draft: &Draft) -> Vec<String> {
     settings(draft).into_iter().map(|(_, note)| note).collect()
 }
 
-/// What else the user should know about the project.
+/// Warnings about settings that may not do what the user expects.
 pub fn warnings(draft: &Draft, project: &Project) -> Vec<String> {
     const COPY: &str = "The added demands have the random seed of the kept plan, so they repeat its own. Change “Random seed” for others.";
     let of_core = [project.unused_prices(), project.slow_start()].into_iter().flatten();
@@ -66,7 +66,8 @@ pub fn needs_decibels(draft: &Draft) -> bool {
         || changed(&draft.values).any(|it| it.idle_without_decibels(&options).is_some())
 }
 
-/// Those of other shapes have a control beside them that says whether they count.
+/// The plain settings that are not at their defaults. The other shapes have a control that shows
+/// whether they count.
 pub fn changed(values: &Values) -> impl Iterator<Item = &'static Setting> {
     settings::ALL.iter().copied().filter(|setting| {
         let Some(field) = fields::named(setting.name) else { return false };

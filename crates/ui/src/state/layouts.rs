@@ -1,5 +1,5 @@
-//! The paper's figure 14, which shows the cores of one link in four plans. Its notebook has a trial for
-//! each plan so far, whose value is the number of orders tried.
+//! The paper's figure 14, which shows the cores of one link in four plans. Each plan is stored as a
+//! trial whose value is the number of orders tried.
 
 use contraflow_core::run::{Batch, Run};
 use contraflow_core::study::{Case, Trial, paper};
@@ -9,12 +9,11 @@ use contraflow_worker::Metadata;
 use crate::state::jobs::{JobInputs, Jobs, Owner};
 use crate::state::run_store::{self, RunStore};
 
-/// The key of its notebook.
 pub const KEY: &str = "14";
 pub const TITLE: &str = "Figure 14: the cores of NSFNET’s link N5–N9";
 pub const ORDERS: u32 = 1000;
 
-/// Makes the plans again as far as they had got, and goes on if they were under way or `is_asked` to.
+/// Makes the plans again as far as they had got, and continues if they were under way or `is_asked`.
 pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, is_asked: bool) -> LinkId {
     let (link, scenarios) = paper::layouts(ORDERS);
     let goes_on = is_asked || run_store.get(KEY).is_none_or(run_store::is_under_way);
@@ -40,7 +39,7 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, is_asked: bool) -> LinkI
     link
 }
 
-/// Notes how far each plan has got.
+/// Stores how far each plan has got.
 pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore) {
     let Some(job) = jobs.of(Owner::Study) else { return };
     for (number, run) in job.batch.runs().iter().enumerate() {

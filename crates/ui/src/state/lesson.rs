@@ -1,4 +1,4 @@
-//! Where the lesson stands: what its fields ask of the tutor, and the last answer.
+//! The lesson's state: what its fields ask of the lesson worker, and the last answer.
 
 use contraflow_core::{LinkId, Mode};
 use contraflow_worker::lesson::{Choices, Facts, Step, StepView};
@@ -9,7 +9,7 @@ use crate::state::exercise::Exercise;
 use crate::state::fields::Values;
 use crate::state::painter::{self, Painter};
 
-/// The values of the field `step`, in their order. Links know the four with numbers by those.
+/// The values of the field `step`, in order. Four are numbers, because existing links use those.
 pub const STEPS: [&str; 9] =
     ["light", "1", "2", "3", "4", "cut", "tide", "conclusion", "exercises"];
 
@@ -19,11 +19,11 @@ pub const PARTS: [&str; 4] = ["a", "b", "c", "d"];
 #[derive(Default)]
 pub struct Lesson {
     pub painter: Painter,
-    /// With the step that it answers, and a number that differs from one answer to the next.
+    /// The worker's last answer, with the step that it answers and a number that identifies it.
     pub step_view: Option<((Step, u64), StepView)>,
-    /// The tutor could not be had.
+    /// Whether the lesson worker has died or could not be fetched.
     pub has_failed: bool,
-    /// Until the user picks one, the network that fills up shows the link of the newest lightpath.
+    /// The link that the user watches as the network fills up; by default the newest lightpath's.
     pub watched_link: Option<LinkId>,
     pub is_playing: bool,
     pub was_visited: bool,
@@ -37,7 +37,7 @@ pub fn part_name(values: &Values) -> &'static str {
     PARTS.into_iter().find(|&part| part == values.get("part")).unwrap_or(PARTS[0])
 }
 
-/// The step and the part that lie so many screens on from the present ones, if there are any.
+/// The step and part that lie `by` screens after the present ones, if there are any.
 pub fn turned(values: &Values, by: isize) -> Option<(&'static str, &'static str)> {
     let parts = |step| if step == "3" { &PARTS[..] } else { &PARTS[..1] };
     let screens = STEPS.into_iter().flat_map(|step| parts(step).iter().map(move |&it| (step, it)));
@@ -71,7 +71,7 @@ pub fn own_design<'a>(values: &Values, finished: &'a Comparison) -> Option<&'a D
 }
 
 impl Lesson {
-    /// None for a step that is only text.
+    /// The step to ask the worker for; none if the step is only text.
     pub fn step(&self, values: &Values) -> Option<Step> {
         let number = |name| values.get(name).parse::<usize>().ok();
         let whole = |name| values.get(name).parse().unwrap_or(0);
@@ -111,7 +111,7 @@ impl Lesson {
         }
     }
 
-    /// The events of a step that can be played: those so far, and all.
+    /// The number of events played so far, and of all events in the step.
     pub fn progress(&self, values: &Values) -> (usize, usize) {
         let Some(&Facts::Playback { steps }) = self.facts() else { return (0, 0) };
         let past = played_field(values).and_then(|field| values.get(field).parse().ok());

@@ -12,7 +12,7 @@ use crate::state::exercise::Exercise;
 use crate::state::{drawing, fields};
 
 const VERSION: &str = "1";
-/// Written even at their defaults, so that a reader sees the case, and can edit it.
+/// The fields that are written even at their defaults, so that a reader can see and edit the case.
 const ALWAYS: [&str; 10] =
     ["network", "x", "fix-ar", "ar", "cores", "method", "requests", "slots", "orders", "seed"];
 /// Mail and chat programs cut longer links.
@@ -20,9 +20,9 @@ const MOST_LETTERS: usize = 20_000;
 const MOST_NAMED: usize = 5;
 
 pub struct Link {
-    /// Its files have yet to be read.
+    /// The draft, whose files have yet to be read.
     pub draft: Draft,
-    /// What the link gave in vain.
+    /// Notes on the parts of the link that were ignored.
     pub notes: Vec<String>,
 }
 
@@ -63,7 +63,7 @@ pub fn write(draft: &Draft) -> String {
     link.finish()
 }
 
-/// The error says why the link is of no use at all.
+/// Parses a link. The error says why it cannot be used at all.
 pub fn read(fragment: &str) -> Result<Link, String> {
     let is_blank = fragment.trim_start_matches('#').is_empty();
     let mut draft = if is_blank { Draft::first_example() } else { Draft::default() };
@@ -76,7 +76,7 @@ pub fn read(fragment: &str) -> Result<Link, String> {
                 .into(),
         );
     }
-    // Backwards, as the first of two with one name counts.
+    // Go backwards, so that the first of two fields with one name wins.
     for (name, text) in pairs.iter().rev() {
         let of_mode =
             name.split_once('-').and_then(|(kind, it)| Some((kind, it.parse::<Mode>().ok()?)));
@@ -88,7 +88,7 @@ pub fn read(fragment: &str) -> Result<Link, String> {
                 ));
             }
             ("until" | "end", _) => {}
-            // A link that is cut short decodes to a damaged bundle, which the clerk explains.
+            // A link that is cut short decodes to a damaged bundle, which the file worker reports.
             ("files", _) => {
                 draft.files.bundle = BASE64.decode(&**text).unwrap_or(vec![0xff]).into()
             }

@@ -9,7 +9,7 @@ use crate::state::{baseline, fields};
 
 const UNDO: &str = "Undo (Ctrl+Z or Back) brings";
 
-/// `asked` names the fields that the user meant to change.
+/// A note for each loss. `asked` names the fields that the user meant to change.
 pub fn notes(before: &Draft, after: &Draft, asked: &[&str]) -> Vec<String> {
     let is_lost = |name: &str| {
         let usual = fields::named(name).map_or("", |field| &field.default);
@@ -65,7 +65,7 @@ fn table(before: &Draft, after: &Draft) -> Option<String> {
     Some(format!("That took {} from your table too. {UNDO} them back.", counted(lost, "demand")))
 }
 
-/// A file that gives way to another of its kind needs no word, as that is what Open does.
+/// The note on files that were closed or left unused, unless one of their kind replaced them.
 fn files(before: &Draft, after: &Draft) -> Option<String> {
     let old = before.files.contents.as_ref()?;
     let names = |is_meant: &dyn Fn(&str) -> bool| {

@@ -64,13 +64,14 @@ impl Draft {
         Ok(draft)
     }
 
-    /// The scale and the like stay, unless the list is a plan's or has another unit than the one before.
+    /// Chooses a file's demands. The list's fields, such as the scale, stay unless the list is a plan's
+    /// or the unit differs.
     fn choose_list(&mut self, list: &DemandList, before: Option<&DemandList>, is_planned: bool) {
         self.values.set("demands", FROM_FILE);
         if is_planned || before.is_some_and(|before| before.unit != list.unit) {
             LIST_FIELDS.into_iter().for_each(|name| self.values.reset(name));
         }
-        // A scale is in the unit that the user has chosen, and so is a list in neither slots nor Gb/s.
+        // Keep the chosen unit if there is a scale in it, or if the list is in neither slots nor Gb/s.
         let is_scaled = !self.values.get(settings::SCALE.name).is_empty();
         if !is_scaled && !matches!(list.unit, DemandUnit::Other(_)) {
             form::set_unit(&mut self.values, list.unit == DemandUnit::Gbps);
@@ -120,8 +121,8 @@ impl Draft {
         }
     }
 
-    /// A kept plan's own demands are served already, so others are added in their place. Gives the
-    /// note that says which.
+    /// Chooses the demands to add to a kept plan, whose own are served already. Returns a note if the
+    /// seed had to change.
     pub fn choose_added_demands(&mut self) -> Option<String> {
         self.keeps().then_some(())?;
         if self.files.contents.as_ref()?.are_demands_planned {

@@ -34,18 +34,18 @@ pub const WORKER_REPLACED: &str =
 
 #[derive(Default)]
 pub struct State {
-    /// Changed by `edit::update`.
+    /// The drafts, which `edit::update` changes.
     pub(super) history: History,
     /// The present draft's network and its checked project, as far as it has them.
     placed_network: Option<PlacedNetwork>,
     project: Option<Result<Project, Alert>>,
-    /// In place of a project, while the network is half drawn.
+    /// What a half-drawn network still needs before it is a project.
     lack: Option<&'static str>,
-    /// What follows from the draft's settings, as `idle` gives it.
+    /// The notes on idle settings, cached from `idle`.
     idle_notes: Vec<String>,
     needs_decibels: bool,
     pub jobs: Jobs,
-    /// What is on screen. It stays there, dimmed, until there is a newer one.
+    /// The result on screen. It stays there, dimmed, until there is a newer one.
     pub shown: Option<Comparison>,
     pub curves: Option<Curves>,
     pub study: Option<Study>,
@@ -55,18 +55,18 @@ pub struct State {
     pub focus: Focus,
     pub editor: Option<Editor>,
     pub land: Option<Land>,
-    /// In its own pixels, as it was last drawn.
+    /// The map's size in scene pixels, as it was last drawn.
     pub map_size: Cell<Point>,
     /// The design that Export is set to.
     pub exported: Option<Mode>,
     pub lesson: Lesson,
-    /// Files that are on their way in.
+    /// The number of requests to open files that are in progress.
     pub opening: usize,
     pub ambiguity: Option<Box<Ambiguity>>,
     pub is_reading_closed: bool,
     /// Why the last thing that the user asked for was not done.
     pub complaint: Option<Alert>,
-    /// They last until the project changes.
+    /// Notes for the user, which last until the project changes.
     pub notes: Vec<String>,
     /// The notice that the user has closed.
     pub closed_notice: String,
@@ -98,7 +98,6 @@ impl State {
         self.lack
     }
 
-    /// What the map shows.
     pub fn charted_network(&self) -> Option<&PlacedNetwork> {
         let of_result = self.shown.as_ref().map(|shown| &shown.placed_network);
         self.editor
@@ -115,12 +114,12 @@ impl State {
         }
     }
 
-    /// That of the map as it is shown, for editing or not.
+    /// The viewport in use: the editor's if that is open.
     pub fn viewport(&mut self) -> &mut Viewport {
         self.editor.as_mut().map_or(&mut self.focus.viewport, |editor| &mut editor.viewport)
     }
 
-    /// What is on screen, if it answers the present project.
+    /// The result on screen, if it answers the present project.
     pub fn current(&self) -> Option<&Comparison> {
         let job = self.jobs.of(Owner::Comparison)?;
         let placed = self.placed_network()?;
@@ -129,7 +128,7 @@ impl State {
             .filter(|shown| shown.job == job.number && shown.placed_network.name == placed.name)
     }
 
-    /// The same, once it can no longer change.
+    /// The [current](Self::current) result, once it can no longer change.
     pub fn finished(&self) -> Option<&Comparison> {
         let job = self.jobs.of(Owner::Comparison)?;
         // Until the state has settled, the screen may lag behind a job's last report.
@@ -169,7 +168,7 @@ impl State {
     /// What the user should know beside the result.
     pub fn notice(&self) -> String {
         let remarks = self.jobs.of(Owner::Comparison).into_iter().flat_map(comparison::remarks);
-        // Without their cures: a change of any setting drops the steps that they are about.
+        // The cures are left out: changing any setting drops the steps that the remarks are about.
         let remarks = remarks.map(|(mode, remark)| format!("{}: {}", mode.title(), remark.cause));
         let notes = self.notes.iter().chain(&self.idle_notes).cloned();
         let project = self.project.as_ref().and_then(|project| project.as_ref().ok());
@@ -229,7 +228,7 @@ impl State {
         }
     }
 
-    /// Shows the study that the draft names. Only if `is_asked` does one that was stopped go on.
+    /// Shows the study that the draft names. A stopped one resumes only if `is_asked`.
     pub fn follow_study(&mut self, is_asked: bool) {
         let draft = self.history.present();
         let key = draft.values.get("study");
@@ -261,7 +260,7 @@ impl State {
         self.live = live;
     }
 
-    /// Takes in a reply for the simulation of this number, and gives its worker the next run.
+    /// Handles a reply for the simulation of this number, and returns the worker's next run.
     pub fn on_simulator_reply(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
         if reply.is_none() && self.live.retry(number) {
             self.note(WORKER_REPLACED);
@@ -273,7 +272,7 @@ impl State {
         next
     }
 
-    /// Storage has answered.
+    /// Resumes studies and frontiers once storage has been read.
     pub fn follow_run_store(&mut self) {
         self.run_store.are_fetched = true;
         self.follow_study(false);
@@ -282,13 +281,13 @@ impl State {
         }
     }
 
-    /// Lets runs go on without storage. What it brings later is added to them.
+    /// Lets runs go on without waiting for storage. Runs that load later are merged in.
     pub fn stop_awaiting_run_store(&mut self) {
         self.run_store.are_overdue = true;
         self.follow_study(false);
     }
 
-    /// Gives up the table in doubt, if there is one.
+    /// Closes the panel on what was read, and gives up any ambiguous table.
     pub fn close_reading(&mut self) {
         if self.ambiguity.take().is_some() {
             self.complaint = None;
@@ -368,12 +367,12 @@ impl State {
         }
     }
 
-    /// What makes the plans on screen again, if they are stopped here.
+    /// The provenance that repeats `result`, if its runs end at `stops`.
     pub fn provenance_of(&self, result: &Comparison, stops: Stops) -> Provenance {
         let Draft { provenance, files, .. } = self.draft();
         let steps_of = |design: &Design| {
             let settings = &design.plan().settings;
-            // The link carries a plan file itself.
+            // A plan from a file needs no steps, as the link carries the file.
             let is_in_file = files.outcomes().iter().any(|it| Arc::ptr_eq(&it.plan, design.plan()));
             // Without a time limit, the seed repeats a whole search, unless it followed steps itself.
             let is_needed = settings.time_limit.is_some() && !is_in_file

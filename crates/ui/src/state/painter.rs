@@ -90,13 +90,13 @@ impl Painter {
     }
 }
 
-// The figure may still be that of a fibre with more cores, so these look for the core.
+// The figure may still show a fibre with more cores, so these functions check the core's index.
 
 fn is_lit(pattern: &Pattern, core: usize, slot: usize) -> bool {
     pattern.0.get(core).is_some_and(|(direction, lit)| direction.is_some() && lit >> slot & 1 == 1)
 }
 
-/// Forward, backward, off, and round again.
+/// Cycles a core through forward, backward and off.
 fn turn(pattern: &mut Pattern, core: usize) {
     if let Some((direction, _)) = pattern.0.get_mut(core) {
         *direction = direction.map_or(Some(true), |is_forward| is_forward.then_some(false));

@@ -11,10 +11,10 @@ use contraflow_core::{Mode, Outcome};
 
 #[derive(Clone, Default)]
 pub struct Provenance {
-    /// The clock steers a search, so only its steps make its plan again.
+    /// Each search's steps. The clock steers a search, so only these can repeat its plan.
     pub steps: BTreeMap<Mode, String>,
     pub stops: Stops,
-    /// No link holds these. The steps and the stops make them again.
+    /// The outcomes of an opened project file. A link repeats them from the steps and stops.
     pub saved: Rc<[Outcome]>,
 }
 
@@ -29,7 +29,7 @@ impl PartialEq for Provenance {
 }
 
 impl Provenance {
-    /// The fields of a link that hold it.
+    /// The steps and stops, as fields of a link.
     pub fn fields(&self) -> impl Iterator<Item = (String, String)> {
         let steps = self.steps.iter().map(|(mode, steps)| (format!("steps-{mode}"), steps.clone()));
         steps.chain(self.stops.iter().map(|(mode, it)| (format!("stopped-{mode}"), it.to_string())))
@@ -41,12 +41,12 @@ impl Provenance {
 pub enum Stop {
     /// Written `241.77`: a greedy method had tried 241 orders, of which the 77th was the best.
     Orders { tried: u32, best: u32 },
-    /// Written `37`: the optimiser had done so many per cent of its work.
+    /// Written `37`: the optimiser had done 37 % of its work.
     Percent(u32),
 }
 
 impl Stop {
-    /// None if the run is over, or has no plan yet.
+    /// How far a run has got; none if it is over, or has no plan yet.
     pub fn of(run: &Run) -> Option<Self> {
         let summary = run.plan().filter(|_| !run.is_finished())?.summary;
         Some(match run.orders_tried().zip(summary.order) {

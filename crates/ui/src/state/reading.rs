@@ -1,4 +1,4 @@
-//! What the clerk is asked when files are opened, and what its reply means for the draft.
+//! The requests to the file worker that open files, and the edits that its replies lead to.
 
 use contraflow_worker::{FileReply, OpenRequest, Packed};
 
@@ -10,7 +10,7 @@ use crate::state::files::{Ambiguity, Files};
 use crate::state::page::State;
 use crate::state::saving::{self, Product};
 
-/// Reads a bundle as it is, for this draft.
+/// A request to read a bundle as it is, for this draft.
 pub fn request(draft: &Draft, bundle: Vec<u8>) -> OpenRequest {
     OpenRequest {
         bundle,
@@ -23,7 +23,7 @@ pub fn request(draft: &Draft, bundle: Vec<u8>) -> OpenRequest {
     }
 }
 
-/// Reads the plans on screen as if they had been saved and opened.
+/// A request to read the plans on screen as if they had been saved and opened.
 pub fn request_to_grow(state: &State) -> OpenRequest {
     let designs = state.finished().into_iter().flat_map(|result| &result.designs);
     let file = |design: &Design| {
@@ -33,7 +33,7 @@ pub fn request_to_grow(state: &State) -> OpenRequest {
     OpenRequest { plans: designs.filter_map(file).collect(), ..request(state.draft(), Vec::new()) }
 }
 
-/// `grows` tells that the request was [to grow](request_to_grow).
+/// The edit for a reply. `grows` means that the request was [to grow](request_to_grow).
 pub fn edit_of(reply: FileReply, grows: bool) -> Edit {
     match reply {
         FileReply::Project(project) => Edit::OpenProject(project.unpack().into()),
@@ -46,7 +46,7 @@ pub fn edit_of(reply: FileReply, grows: bool) -> Edit {
     }
 }
 
-/// The error is the reason, with the table if that is in doubt.
+/// The files in a reply, or else the reason and any ambiguous table.
 pub fn files_of(reply: FileReply) -> Result<Files, (String, Option<Box<Ambiguity>>)> {
     match reply {
         FileReply::Opened { bundle, contents } => Ok(Files::read(bundle.into(), contents.unpack())),

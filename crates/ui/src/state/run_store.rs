@@ -14,7 +14,7 @@ use crate::state::fields::{self, Part};
 
 const MOST_KEPT: usize = 24;
 
-/// The same for the same project and further fields, in any browser and any release.
+/// A storage key, which is the same for the same project and further fields in any browser and release.
 pub fn key<'a>(
     kind: &str,
     draft: &'a Draft,
@@ -35,36 +35,36 @@ pub fn present_revisions() -> Vec<(Method, u32)> {
     Method::ALL.iter().map(|&method| (method, method.revision())).collect()
 }
 
-/// Runs that had to give up their key have that key, this mark, and a number.
+/// The mark in the key of runs that were set aside: their old key, this mark, and a number.
 const SET_ASIDE: char = '~';
 
 struct Entry {
     stored: StoredRuns,
-    /// The numbers of the runs that storage lacks. None if it has the cover too.
+    /// The numbers of the runs that storage lacks. None if even the metadata is saved.
     unsaved: Option<BTreeSet<usize>>,
 }
 
-/// What storage must do, in this order.
+/// A change that storage must make. Changes apply in the order given.
 pub enum Change<'a> {
     Delete(&'a str),
-    /// Writes a cover, and each of these runs under its number. It leaves all others, which another
-    /// tab may have written.
+    /// Writes the metadata, and each of these runs under its number. Other runs stay, as another tab
+    /// may have written them.
     Write(&'a Metadata, Vec<&'a Trial>, Vec<&'a Sample>),
 }
 
 #[derive(Default)]
 pub struct RunStore {
-    /// The oldest first.
+    /// The entries, oldest first.
     entries: Vec<Entry>,
     /// The keys that storage has yet to delete.
     deleted: Vec<String>,
     /// What the user has yet to be told.
     pub notes: Vec<String>,
-    /// Until storage has answered, a study that is not here may be there.
+    /// Whether storage has been read. Until then, a study that is missing here may be there.
     pub are_fetched: bool,
-    /// Storage has had time enough to answer, and may never do so.
+    /// Whether the wait for storage has timed out.
     pub are_overdue: bool,
-    /// Storage is full or forbidden.
+    /// Whether storage is full or forbidden.
     pub is_refused: bool,
 }
 
@@ -88,7 +88,7 @@ impl RunStore {
         }
     }
 
-    /// The newest first.
+    /// The runs under each key, newest first.
     pub fn all(&self) -> impl Iterator<Item = &StoredRuns> {
         self.entries.iter().rev().map(|entry| &entry.stored)
     }
@@ -109,8 +109,8 @@ impl RunStore {
         }
     }
 
-    /// Adds a notebook's runs to any that its key has already. No run is lost: runs that do not agree
-    /// with the new ones are set aside under another key.
+    /// Adds runs to any that their key already has. No run is lost: old runs that disagree with the new
+    /// ones are set aside under another key.
     pub fn merge(&mut self, mut new: StoredRuns) {
         match self.take(&new.metadata.key) {
             Some(old) if old.agrees_with(&new) => {
@@ -146,7 +146,7 @@ impl RunStore {
         self.push(stored);
     }
 
-    /// Gives runs that were set aside their own key again, and sets its present ones aside. Gives that key.
+    /// Swaps runs that were set aside with those now under their original key, and returns that key.
     pub fn bring_back(&mut self, key: &str) -> String {
         let Some((own, _)) = key.split_once(SET_ASIDE) else { return key.into() };
         if let Some(mut stored) = self.take(key) {
@@ -160,7 +160,7 @@ impl RunStore {
         own.into()
     }
 
-    /// Takes in a notebook from storage, where an earlier release may have left a run twice.
+    /// Adds runs loaded from storage, where an earlier release may have left a run twice.
     pub fn restore(&mut self, loaded: &StoredRuns) {
         let key = &loaded.metadata.key;
         match self.entries.iter_mut().find(|entry| entry.stored.metadata.key == *key) {
@@ -174,7 +174,7 @@ impl RunStore {
         }
     }
 
-    /// Gives a notebook this cover. It goes on with those of its trials that the methods would still give.
+    /// Replaces a key's metadata, and keeps the trials that the present methods would still give.
     pub fn reopen(&mut self, metadata: Metadata) {
         let Some(old) = self.take(&metadata.key) else {
             return self.push(StoredRuns::of_trials(metadata, Vec::new()));
@@ -187,14 +187,14 @@ impl RunStore {
         self.push(StoredRuns::of_trials(metadata, trials));
     }
 
-    /// Empties a notebook, as the user has asked for its runs again.
+    /// Drops a key's runs, as the user has asked to make them again.
     pub fn begin_anew(&mut self, metadata: Metadata) {
         self.take(&metadata.key);
         self.deleted.push(metadata.key.clone());
         self.push(StoredRuns::of_trials(metadata, Vec::new()));
     }
 
-    /// `run` is the number of the run that it changes, if any.
+    /// Changes an entry and marks it unsaved. `run` is the number of the changed run, if any.
     fn change(&mut self, key: &str, run: Option<usize>, change: impl FnOnce(&mut StoredRuns)) {
         if let Some(entry) = self.entries.iter_mut().find(|entry| entry.stored.metadata.key == key)
         {
@@ -207,7 +207,7 @@ impl RunStore {
         self.change(key, None, |stored| change(&mut stored.metadata));
     }
 
-    /// In place of any run with its number.
+    /// Adds a trial, in place of any with the same number.
     pub fn add_trial(&mut self, key: &str, trial: Trial) {
         let number = trial.row.case.number;
         self.change(key, Some(number), |StoredRuns { trials, .. }| {
@@ -246,7 +246,7 @@ impl RunStore {
     }
 }
 
-/// Whether it may go on without being asked: it was not stopped, and no method has changed since.
+/// Whether the runs may resume unasked: they were not stopped, and no method has changed since.
 pub fn is_under_way(StoredRuns { metadata, .. }: &StoredRuns) -> bool {
     !metadata.is_stopped && Method::ALL.iter().all(|&method| metadata.is_current_for(method))
 }

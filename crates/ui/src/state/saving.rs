@@ -28,7 +28,7 @@ pub enum Product {
     Model,
 }
 
-/// Whether there is such a thing for the present project.
+/// Whether the present project has this product to save.
 pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
     !state.is_reading()
         && match product {
@@ -38,7 +38,7 @@ pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
         }
 }
 
-/// None unless it [is there](is_there).
+/// The file to save, if the product [is there](is_there).
 pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download> {
     is_there(state, product, mode).then_some(())?;
     let outcome = || {
@@ -66,7 +66,7 @@ pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download>
     Some(Download { name: file_name(state.draft().network_name(), &what), content })
 }
 
-/// The error says why there is none to save.
+/// The outcome to save, or the reason why there is none.
 pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
     let current = state.current().filter(|_| !state.is_reading());
     match current.and_then(|current| current.design(mode)) {
@@ -78,8 +78,8 @@ pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
     }
 }
 
-/// Everything: the settings and files, the plans that answer them, the study, the simulation and the
-/// frontier. Plans that are still improving are saved as if they had been stopped.
+/// The project file: the settings, files, plans, study, simulation and frontier. Plans that are still
+/// improving are saved as if they had been stopped.
 pub fn project(state: &State) -> Option<Download> {
     let mut draft = Some(state.draft()).filter(|_| !state.is_reading())?.clone();
     let mut outcomes = Vec::new();
@@ -124,7 +124,7 @@ fn with_all_demands(project: &Project) -> Project {
     whole
 }
 
-/// The rows of the study, under the network that it was run on.
+/// The CSV of the study's runs, named after the network that it ran on.
 pub fn runs(state: &State) -> Option<Download> {
     let sweep = state.study.as_ref()?.as_sweep()?;
     let setup = sweep.setup.as_ref()?;
@@ -135,7 +135,7 @@ pub fn runs(state: &State) -> Option<Download> {
     })
 }
 
-/// Those of the simulation.
+/// The CSV of the simulation's runs.
 pub fn samples(state: &State) -> Option<Download> {
     let stored = state.run_store.get(state.values().get(live::FIELD))?;
     Some(Download {
@@ -150,7 +150,7 @@ fn simulated_network(state: &State) -> &str {
     network.split(live::AS_PLANNED).next().unwrap_or(network)
 }
 
-/// For a figure of the view that is shown. The lesson's have no one network.
+/// The file name for a figure of the present view. The lesson's figures name no network.
 pub fn figure_name(state: &State, what: &str) -> String {
     let network = match (state.values().get("view"), &state.study) {
         ("lesson", _) => "",
@@ -161,7 +161,7 @@ pub fn figure_name(state: &State, what: &str) -> String {
     file_name(network, what)
 }
 
-/// Such as `nsfnet-plan-co.json`.
+/// A safe file name, such as `nsfnet-plan-co.json`.
 pub fn file_name(network: &str, what: &str) -> String {
     const MOST_LETTERS: usize = 60;
     let stem = network.rsplit_once('.').map_or(network, |(stem, _)| stem);

@@ -10,12 +10,12 @@ use crate::state::page::State;
 use crate::state::painter;
 
 pub struct Score {
-    /// Out of 100.
+    /// The points, out of 100.
     pub points: u32,
     pub reason: String,
 }
 
-/// None until the student has asked for it and it has been worked out.
+/// The attempt's score, once the student has asked for it and it has been computed.
 pub fn of(state: &State) -> Option<Score> {
     let exercise = Exercise(state.values());
     let best = || Some(&state.finished()?.design(exercise.mode())?.outcome);
@@ -26,7 +26,7 @@ pub fn of(state: &State) -> Option<Score> {
     }
 }
 
-/// None while it is hidden, or has yet to be worked out.
+/// The answer in words; none while it is hidden, or has yet to be computed.
 pub fn answer(state: &State) -> Option<String> {
     let exercise = Some(Exercise(state.values())).filter(|exercise| !exercise.hides_answer())?;
     if exercise.task()? == Task::Pattern {
@@ -72,7 +72,7 @@ fn best_name(best: &Outcome) -> &'static str {
     }
 }
 
-/// What the fibres of an attempt come to.
+/// The number or the cost of an attempt's fibres, whichever is the aim.
 pub fn outlay(best: &Outcome, fibres: &[u32]) -> f64 {
     let of_link = |(link, &count): (usize, &u32)| match best.rules.minimise {
         Aim::Cost => f64::from(count) * best.ducts.price(&best.plan.network, &best.rules, link),
@@ -114,7 +114,7 @@ fn of_fibres(state: &State, best: &Outcome) -> Option<Score> {
     }
     let own = outlay(best, &Exercise(state.values()).fibres(best.plan.network.links.len()));
     let (least, name) = (best.outlay(), best_name(best));
-    // Prices are summed in another order.
+    // Allow for rounding, as the plan sums its prices in another order.
     let own = if (own - least).abs() <= 1e-9 * least { least } else { own };
     let reason = match own {
         _ if own == least => format!("Your fibres carry the traffic, and match {name}."),

@@ -1,4 +1,4 @@
-//! The settings that are more, or less, than one field of their own name.
+//! How each setting maps to fields. Most have one field of their own name.
 
 use contraflow_core::settings::{self, Setting};
 
@@ -12,17 +12,16 @@ pub enum Shape {
     Plain,
     /// No field: the page sets it for each design.
     ForEachDesign,
-    /// `x`, or `list-x` for listed demands.
+    /// The field `x`, or `list-x` for listed demands.
     Size,
-    /// `ar` under the tick `fix-ar`, or `list-ar` for listed demands.
+    /// The field `ar` under the checkbox `fix-ar`, or `list-ar` for listed demands.
     Asymmetry,
     /// A number, or [`OWN_LAYOUT`].
     Cores,
-    /// Counts only while `cores` is [`OWN_LAYOUT`].
+    /// A field that counts only while `cores` is [`OWN_LAYOUT`].
     Layout,
     /// The choice `unit`.
     Unit,
-    /// [`WEIGHT_FIELDS`].
     Weights,
 }
 

@@ -1,4 +1,4 @@
-//! What an exercise tells the student of its project.
+//! The statement of an exercise: the rules, links and demands that the student is given.
 
 use contraflow_core::physics::gbps;
 use contraflow_core::{
@@ -80,7 +80,7 @@ pub fn link_terms(project: &Project, link: LinkId) -> String {
     terms.join("; ")
 }
 
-/// `best` is the plan that the exercise is scored against, which tells the width of a bit rate.
+/// The table of demands. `best`, the plan to score against, gives the slots of each bit rate.
 pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
     let (network, in_gbps) = (&project.scenario.network, project.scenario.settings.physics.in_gbps);
     let mut demands = project.demands().unwrap_or_default();

@@ -8,7 +8,6 @@ use crate::state::page::State;
 use crate::state::wording::{how_made, method, tries};
 use crate::state::{alert, comparison};
 
-/// The line beside the result.
 pub fn line(state: &State) -> String {
     let (job, result) = match (state.jobs.of(Owner::Comparison), state.current()) {
         _ if state.is_reading() => return "Reading…".into(),
@@ -51,7 +50,7 @@ pub fn caption(state: &State) -> String {
     }
 }
 
-/// Such as `NSFNET, 7 cores, 1,000 demands, X 40, AR 3, seed 1`.
+/// The case in brief, such as `NSFNET, 7 cores, 1,000 demands, X 40, AR 3, seed 1`.
 fn subject(result: &Comparison) -> String {
     let plan = result.designs[0].plan();
     let mut parts = vec![

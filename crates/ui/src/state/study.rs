@@ -1,5 +1,5 @@
-//! The study on screen: a user's sweep, a figure of the paper, or the runs of a file. The field
-//! `study` holds the key of its notebook.
+//! The study on screen: a user's sweep, a figure of the paper, or the runs of a file. The field `study`
+//! holds the key of its stored runs.
 
 use contraflow_core::run::Batch;
 use contraflow_core::study::paper::{self, Figure};
@@ -35,11 +35,11 @@ pub enum Subject {
 pub struct SweepStudy {
     pub metadata: Metadata,
     pub results: Results,
-    /// Of the runs that have no plan within their ducts.
+    /// The refusals of the runs that found no plan within the ducts.
     pub refusals: Vec<Diagnostic>,
-    /// Without it, the study can only be looked at.
+    /// What the sweep was made from. Without this, it can be viewed but not run.
     pub setup: Option<SweepSetup>,
-    /// It is the user's, and the present settings would give other runs.
+    /// Whether this is the user's own sweep, and the present settings would give other runs.
     pub is_outdated: bool,
     /// The case of each of the job's runs.
     cases: Vec<Case>,
@@ -47,11 +47,11 @@ pub struct SweepStudy {
 
 pub struct SweepSetup {
     pub experiment: Experiment,
-    /// As it stood when the sweep began.
+    /// The draft as it stood when the sweep began.
     pub draft: Draft,
 }
 
-/// A figure's name alone is the key of its quick pass.
+/// The key of a figure's run with all the paper's orders. Its name alone is the key of its quick run.
 pub fn full_key(figure: Figure) -> String {
     format!("{}-full", figure.name)
 }
@@ -63,8 +63,8 @@ pub fn paper_figure(key: &str) -> Option<(Figure, bool)> {
 }
 
 impl SweepSetup {
-    /// A user's sweep goes by the link that it was begun with, whatever the fields hold now. It has no
-    /// source while its files are not open.
+    /// The setup of the study of `key`. A user's sweep follows the link that it began with, whatever
+    /// the fields hold now, and has no setup while its files are not open.
     fn of(key: &str, run_store: &RunStore, present: &Draft) -> Option<Self> {
         let Some((figure, is_full)) = paper_figure(key) else {
             let origin = run_store.get(key).and_then(|it| link::read(&it.metadata.link).ok());
@@ -114,8 +114,8 @@ impl SweepSetup {
     }
 }
 
-/// Readies the notebook of the sweep that the fields describe, and gives its key. If only the swept
-/// setting or the seeds differ from those of the study that is `shown`, that one goes on.
+/// Prepares the stored runs of the sweep that the fields describe, and returns their key. The study
+/// that is `shown` continues if only the swept setting or the seeds differ.
 pub fn prepare_sweep(
     shown: Option<&Study>,
     run_store: &mut RunStore,
@@ -132,7 +132,7 @@ pub fn prepare_sweep(
 }
 
 impl Study {
-    /// Shows the study that the draft names, and goes on with it if it was under way or `is_asked` to.
+    /// Shows the study that the draft names, and resumes it if it was under way or `is_asked`.
     pub fn open(
         jobs: &mut Jobs,
         run_store: &mut RunStore,
@@ -189,7 +189,7 @@ impl Study {
         sweep.setup.as_ref().map_or("", |setup| setup.draft.network_name())
     }
 
-    /// Whether it lacks only its source, which this draft has.
+    /// Whether the study lacks its setup, and this draft can supply it.
     pub fn can_regain_setup(&self, run_store: &RunStore, draft: &Draft) -> bool {
         self.as_sweep().is_some_and(|it| it.setup.is_none())
             && SweepSetup::of(&self.key, run_store, draft).is_some()
@@ -202,7 +202,7 @@ impl Study {
         }
     }
 
-    /// Keeps the figures of finished runs, and lets their plans go.
+    /// Stores the figures of finished runs, and drops their plans.
     pub fn record_runs(&mut self, jobs: &mut Jobs, run_store: &mut RunStore) {
         match &mut self.subject {
             Subject::Sweep(sweep) => sweep.record_runs(&self.key, jobs, run_store),
@@ -236,7 +236,7 @@ impl SweepStudy {
         }
     }
 
-    /// The draft that plans one of its runs again.
+    /// The draft that plans one of the sweep's runs again.
     pub fn draft_of_run(&self, number: usize) -> Option<Draft> {
         let SweepSetup { experiment, draft } = self.setup.as_ref()?;
         let case = experiment.sheet.sweep.case(number);

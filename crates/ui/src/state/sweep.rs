@@ -29,7 +29,7 @@ pub fn base(draft: &Draft) -> Draft {
     base
 }
 
-/// Names the sweep's notebook. More seeds only add runs, so they do not count.
+/// The key of the sweep's stored runs. More seeds only add runs, so they do not count.
 pub fn key(draft: &Draft) -> String {
     run_store::key(
         "sweep",
@@ -43,8 +43,8 @@ pub fn is_own_field(name: &str) -> bool {
     ["over", "values"].contains(&name) || name.starts_with("sweep-") || name.starts_with("with-")
 }
 
-/// A sweep over the coupling limits the crosstalk, which for demands in slots takes a threshold. Gives
-/// the note that says so, if it had to set one.
+/// Sets a threshold if a sweep over the coupling lacks one, and returns a note that says so. Such a
+/// sweep limits the crosstalk, which for demands in slots needs a threshold.
 pub fn supply_threshold(values: &mut Values) -> Option<String> {
     const USUAL: &str = "-25";
     let is_lacking = form::swept_variable(values) == Variable::Coupling
@@ -131,7 +131,7 @@ pub fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
     Ok(Experiment::new(sheet, project))
 }
 
-/// Those that a run's settings do not tell: how the list was read, and further files.
+/// The command-line arguments beyond a run's settings: how the list was read, and further files.
 pub fn further_arguments(draft: &Draft, project: &Project) -> Vec<String> {
     let given = form::entries(&draft.values, draft.is_listed());
     let changed = project::entries(project);

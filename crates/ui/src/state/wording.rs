@@ -7,12 +7,12 @@ use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 use crate::state::provenance::Stop;
 
-/// `1 try`, `1,000 tries`. Each try is one order of the demands.
+/// A count such as `1 try` or `1,000 tries`. Each try is one order of the demands.
 pub fn tries(count: u32) -> String {
     format!("{} {}", grouped(count.into()), if count == 1 { "try" } else { "tries" })
 }
 
-/// `least cost, best of 1,000 tries`.
+/// The method in words, such as `least cost, best of 1,000 tries`.
 pub fn method(settings: &Settings) -> String {
     match settings.method.is_greedy() {
         true => format!("{}, best of {}", settings.method.title(), tries(settings.orders)),
@@ -48,7 +48,7 @@ pub fn how_made(result: &Comparison) -> String {
     format!("by {usual}{}", String::from_iter(others.iter().filter_map(unusual)))
 }
 
-/// Such as `27 % fewer fibres`, where `less` is "fewer".
+/// A change in words, such as `27 % fewer fibres`, where `less` is "fewer".
 pub fn change(new: f64, old: f64, less: &str, what: &str) -> String {
     match (100.0 * (old - new) / old).round() {
         percent if percent > 0.0 => format!("{percent}\u{a0}% {less} {what}"),

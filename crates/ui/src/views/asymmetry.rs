@@ -15,7 +15,7 @@ use crate::state::wording;
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 
-/// Each with whether it shows the crosstalk, in place of the fibres or the cost.
+/// Each chart's id, and whether it shows crosstalk rather than fibres or cost.
 const CHARTS: [(&str, bool); 3] =
     [("ar-fibres", false), ("ar-crosstalk", true), ("study-preview", false)];
 

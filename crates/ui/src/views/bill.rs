@@ -1,4 +1,4 @@
-//! What to buy.
+//! The bill: the fibres to buy for each link.
 
 use contraflow_figures::{tables, words};
 

@@ -8,14 +8,13 @@ use web_sys::HtmlCanvasElement;
 use crate::platform::dom;
 use crate::views::sliders;
 
-/// A browser blocks the page while it first loads a font, and for long if workers are busy by then.
+/// Loads the fonts early. A first load blocks the page, and for long if workers are busy by then.
 pub fn load_fonts() {
     paint_on(&detached(), &Scene::specimen(), Theme::Light, zoom() * density());
     dom::get("gain").client_width();
 }
 
-/// A canvas's pixels to each of the page's. Two make shapes smoother on any screen, but take too long
-/// while a slider is dragged.
+/// Canvas pixels per CSS pixel. Two look smoother, but are too slow while a slider is dragged.
 pub fn density() -> f64 {
     dom::window().device_pixel_ratio().max(if sliders::is_held() { 1.0 } else { 2.0 })
 }
@@ -36,7 +35,7 @@ pub fn zoom() -> f64 {
 
 pub fn paint_on(canvas: &HtmlCanvasElement, scene: &Scene, theme: Theme, scale: f64) {
     let [width, height] = [scene.width, scene.height].map(|side| (side * scale).round() as u32);
-    // Setting a size makes the bitmap anew. A scene covers all of the old one.
+    // Setting a size allocates a new bitmap. The old one needs no clearing, as a scene covers it.
     if (canvas.width(), canvas.height()) != (width, height) {
         canvas.set_width(width);
         canvas.set_height(height);

@@ -51,7 +51,7 @@ fn place(setting: &Setting) {
     });
     match dom::find(&format!("{control}-field")) {
         None => add_field(&section, setting),
-        // index.html has a field of its own for it, which takes its turn among the others.
+        // index.html has this setting's field, which only needs moving into order.
         Some(field) if matches!(Shape::of(setting), Shape::Unit | Shape::Weights) => {
             _ = section.append_child(&field);
         }

@@ -1,4 +1,4 @@
-//! The figures of each design, and what they add up to.
+//! The headline numbers of each design, and how they compare.
 
 use contraflow_core::{Aim, Assessment, Mode, Protection, Summary};
 use contraflow_figures::tables;
@@ -9,7 +9,6 @@ use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 use crate::state::wording::change;
 
-/// While there is no result.
 pub fn clear() {
     for mode in Mode::ALL {
         for part in ["fibres", "cost"] {
@@ -18,7 +17,7 @@ pub fn clear() {
     }
 }
 
-/// With a physical layer, crosstalk is told in dB, as the rest of the page then tells it.
+/// Shows the numbers. With a physical layer, crosstalk is in dB, as on the rest of the page.
 pub fn show(shown: &Comparison, in_decibels: bool) {
     for &mode in Mode::ALL {
         for part in ["design", "statistics"] {
@@ -101,7 +100,7 @@ fn facts(Design { outcome, .. }: &Design) -> String {
     Vec::from_iter(lines.into_iter().flatten()).join("\n")
 }
 
-/// Those of the design that has most.
+/// Lists the demands without a backup, for the design that has most of them.
 fn show_unprotected(shown: &Comparison) {
     let count = |design: &&Design| design.outcome.assessment.unprotected.len();
     let worst = shown.designs.iter().rev().max_by_key(count).filter(|design| count(design) > 0);

@@ -49,7 +49,7 @@ pub fn draw(state: &State) {
         let plans =
             Vec::from_iter(shown.designs.iter().map(|it| (&*it.with_backups, it.decibels())));
         let mut chart = plots::decibels(&plans);
-        // By noise each lightpath has a threshold of its own.
+        // When noise decides the formats, each lightpath has a threshold of its own.
         chart.x.marks.retain(|_| shown.designs[0].quality(0).is_none());
         chart.scene(width, 300.0)
     });

@@ -16,7 +16,7 @@ pub fn show(id: &'static str, shown: &Comparison, focus: &Focus) {
     dom::set_value(id, focus.design(shown).mode());
 }
 
-/// The same for the map, which can also compare the first two.
+/// Shows the map's list, which can also compare the first two designs.
 pub fn show_with_both(id: &'static str, shown: &Comparison, focus: &Focus) {
     let both = (shown.designs.len() > 1).then_some((BOTH, "Where the designs differ"));
     offer(id, both.into_iter().chain(options(shown)).collect());

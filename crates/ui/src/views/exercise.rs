@@ -13,7 +13,7 @@ use crate::views::{memo, tabs};
 
 const MOST_LINKS: usize = 200;
 const MOST_ROWS: usize = 1000;
-/// What a click on the map does: whether it takes a fibre back.
+/// The id of each tool, and whether its click on the map removes a fibre.
 const TOOLS: [(&str, bool); 2] = [("tool-lay", false), ("tool-take", true)];
 
 pub fn bind() {
@@ -107,7 +107,7 @@ fn show_statement(state: &State, project: &Project, exercise: Exercise) {
     let key = (job, exercise.mode(), answer.map(|it| &it.fibres_by_link), widths.is_some());
     if memo::is_new("givens", key) {
         dom::set_text("givens", &statement::rules(project, exercise.mode()));
-        // The limits of its links are a part of the question, whatever is handed in.
+        // The links' limits are a part of the question, whatever is handed in.
         let terms = |link| {
             format!("{}: {}.", network.link_name(link), statement::link_terms(project, link))
         };

@@ -11,7 +11,7 @@ use crate::views::memo;
 const SAVES: [(&str, Product); 3] =
     [("save", Product::Plan), ("share-save", Product::Plan), ("save-model", Product::Model)];
 
-/// Those that save something of the design that Export is set to.
+/// The buttons that save something of the design that Export is set to.
 const EXPORTS: [(&str, Product); 6] = [
     ("export-plan", Product::Plan),
     ("export-lightpaths", Product::Lightpaths),

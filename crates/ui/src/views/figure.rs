@@ -32,11 +32,11 @@ struct Figure {
     fold: HtmlElement,
     table: HtmlElement,
     scene: Scene,
-    /// Scene pixels are this many CSS pixels, so that figures grow with the page's text.
+    /// CSS pixels per scene pixel, so that figures grow with the page's text.
     zoom: f64,
     /// A hash of all that the drawing depends on.
     drawn: u64,
-    /// Whether its next drawing is animated.
+    /// Whether the next drawing is animated.
     moves: bool,
     /// The hotspot that the pointer or the arrow keys are on.
     cursor: Option<usize>,
@@ -45,7 +45,7 @@ struct Figure {
 
 thread_local! {
     static FIGURES: RefCell<Vec<(&'static str, Figure)>> = RefCell::default();
-    /// Figures that this frame has found out of date.
+    /// The number of figures that this frame has found out of date.
     static OUTDATED: Cell<usize> = const { Cell::new(0) };
 }
 
@@ -179,7 +179,7 @@ pub fn animate_on(id: &'static str, cause: impl Hash) {
     }
 }
 
-/// Lets `render` paint one figure only, which keeps a frame short. Tells whether that was enough.
+/// Lets `render` paint one figure only, which keeps a frame short. Returns whether all are up to date.
 pub fn one_at_a_time(render: impl FnOnce()) -> bool {
     OUTDATED.set(0);
     render();
@@ -191,7 +191,7 @@ pub fn draw(id: &str, key: impl Hash, make: impl Fn(f64) -> Scene) {
     draw_or_print(id, memo::hash(key), &|width, _| make(width));
 }
 
-/// The same, where `make` is also told whether the scene is for print.
+/// Like [`draw`], but `make` is also told whether the scene is for print.
 pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
     let (width, _) = room(id);
     if let Some(print_request) = print::take(id) {
@@ -223,7 +223,7 @@ impl Figure {
         (f64::from(event.offset_x()) / self.zoom, f64::from(event.offset_y()) / self.zoom)
     }
 
-    /// Only while it is open, as a long table is slow to build.
+    /// Fills the table only while its menu is open, as a long table is slow to build.
     fn fill_table(&self) {
         let rows = if self.fold.has_attribute("open") { MOST_ROWS } else { 0 };
         dom::set_table(&self.table, &self.scene.table, rows);
@@ -243,7 +243,7 @@ impl Figure {
     }
 }
 
-/// Above the point if there is room, and never off the screen.
+/// Shows a tip above the point if there is room, and never off the screen.
 fn show_tip(text: &str, (x, y): Point) {
     dom::set_text("tip", text);
     let tip = dom::get("tip");

@@ -23,7 +23,7 @@ use crate::state::{choices, idle, sweep};
 use crate::views::{memo, sliders};
 
 thread_local! {
-    /// All that a held arrow key does is one step, though each repeat ends in a `change` event.
+    /// Whether an arrow key is down. Its repeats make one undo step, though each fires `change`.
     static IS_KEY_HELD: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -50,7 +50,6 @@ pub fn bind() {
     dom::listen(&dom::get("controls"), "submit", |event: Event| event.prevent_default());
 }
 
-/// Whether the user is holding an arrow key down.
 pub fn is_arrow_held() -> bool {
     IS_KEY_HELD.get()
 }
@@ -67,7 +66,7 @@ fn bind_control(field: &'static str) {
     end_gesture_on_change(field);
 }
 
-/// Without an open plan file, the plans on screen are the ones to grow.
+/// Whether the plans on screen can grow, which they do only if no plan file is open.
 fn can_grow_result(state: &State) -> bool {
     let result = state.finished().filter(|_| state.draft().files.outcomes().is_empty());
     result.is_some_and(|result| result.designs.iter().any(|design| design.is_within_limits))
@@ -129,7 +128,7 @@ fn show_draft(draft: &Draft) {
     dom::set_text("sweep-note", &idle::notes(&sweep::base(draft)).join(" "));
 }
 
-/// Frees every control of the project, or else disables those that an exercise locks.
+/// Enables every control of the project or, if `is_locking`, disables those that an exercise locks.
 fn lock(values: &Values, is_locking: bool) {
     let sliders = sliders::FIELDS.map(|name| (name, format!("{name}-slider")));
     let own = values.of_part(Part::Project).map(|(name, _)| (name, name.into()));

@@ -49,7 +49,7 @@ pub fn show(state: &State) {
     dom::set_class(&dom::get("status"), "refused", is_refused);
     dom::set_class(&dom::get("status"), "stopped", designs().any(|it| it.stop.is_some()));
     dom::enable("simulate", state.project().is_some());
-    // Said once a run, not at every step of its progress.
+    // Screen readers hear this once a run, not at every step of its progress.
     let counts = designs()
         .map(|it| format!("{}: {}. ", it.title(), counted(it.plan().summary.fibres, "fibre")));
     dom::set_text("announcement", &if is_refused { status } else { String::from_iter(counts) });

@@ -112,7 +112,7 @@ fn caption(stored @ StoredRuns { metadata, samples, .. }: &StoredRuns) -> Option
     Some(words.trim_end().to_owned() + &extent)
 }
 
-/// The loads alone would mislead, as the designs seldom have the same number of fibres.
+/// The headline. It gives fibres as well as loads, since the designs seldom have equally many.
 fn gain(curves: &Curves) -> Option<String> {
     let figures =
         |(curve, points): (Curve, &[Point])| match Curves::carried(points, Curves::MARKS[0]) {
@@ -130,7 +130,7 @@ fn gain(curves: &Curves) -> Option<String> {
     ))
 }
 
-/// Its heading and its colour tell it from the other cards, as the curve's do.
+/// Adds a curve's card, with a heading and a colour that tell it from the others.
 fn add_card(curve: Curve, points: &[Point], all: &Curves, is_working: bool) {
     let has_other_policy = all.points.iter().any(|point| point.curve.policy != curve.policy);
     let is_twin = |other: Curve| other.mode == curve.mode && other.directions != curve.directions;

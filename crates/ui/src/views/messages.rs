@@ -67,7 +67,7 @@ fn show_alert(state: &State, is_of_drawing: bool) {
     dom::set_text("alert", message);
 }
 
-/// None if it stays hidden, as it would hide the message.
+/// Unfolds a control's field and returns it. None if it stays hidden, as it would hide the message.
 fn revealed_field(control: &str) -> Option<HtmlElement> {
     let field = dom::find(&format!("{control}-field"))?;
     for fold in dom::all(&format!("details:has(#{control}-field)")) {

@@ -36,7 +36,7 @@ mod tabs;
 
 use crate::state::page::State;
 
-/// Each is a task of its own, which keeps the page responsive while it starts.
+/// The views' bindings, in groups that each run as a browser task to keep the page responsive.
 pub const BINDINGS: [fn(); 5] = [
     || {
         opening::bind();
@@ -82,7 +82,7 @@ pub fn prepare(state: &State) {
     form::show(state);
 }
 
-/// Scripts read the page as soon as it is not busy, so these cannot wait for a frame.
+/// Shows what cannot wait for a frame, because scripts read the page as soon as it is not busy.
 pub fn show(state: &State) {
     prepare(state);
     exercise::show(state);

@@ -1,4 +1,4 @@
-//! Plays the short way from one drawing of a figure to the next.
+//! Animates a figure from one drawing to the next.
 
 use std::cell::{Cell, RefCell};
 
@@ -11,7 +11,7 @@ use crate::platform::dom;
 use crate::views::canvas;
 
 const DURATION_MS: f64 = 340.0;
-/// The machine has time to spare once so many frames in a row have come within so long.
+/// The machine counts as idle once this many frames in a row each come within [`PUNCTUAL_MS`].
 const PUNCTUAL_FRAMES: u32 = 10;
 const PUNCTUAL_MS: f64 = 19.0;
 
@@ -32,7 +32,7 @@ thread_local! {
     static PUNCTUAL: Cell<u32> = const { Cell::new(0) };
 }
 
-/// Paints `to`: by way of an animation if there is a scene to come `from`, unless the user wants less motion.
+/// Paints `to`, animated if there is a scene to come `from` and the user has not asked for less motion.
 pub fn paint(canvas: &HtmlCanvasElement, from: Option<Scene>, to: &Scene, theme: Theme, zoom: f64) {
     MOTIONS.with_borrow_mut(|motions| motions.retain(|motion| motion.canvas != *canvas));
     let is_wanted = |from: &Scene| {
@@ -69,8 +69,8 @@ fn request_frame() {
     }
 }
 
-/// A figure whose motion ends is painted sharply, which takes long, so it has its frame to itself.
-/// On a busy machine the others take turns too.
+/// Paints one frame. A figure's last, sharp painting is slow, so it gets a frame to itself. On a busy
+/// machine the moving figures take turns too.
 fn paint_frames(motions: &mut Vec<Motion>, is_busy: bool) {
     if let Some(place) = motions.iter().position(|motion| motion.share_left() <= 0.0) {
         let Motion { canvas, to, theme, zoom, .. } = motions.remove(place);
@@ -86,9 +86,9 @@ impl Motion {
         1.0 - (Date::now() - self.started) / DURATION_MS
     }
 
-    /// With no more pixels than the screen has, as a moving shape need not be smooth.
+    /// Paints at the screen's own density, as a moving shape need not be smooth.
     fn paint_frame(&self) {
-        // It starts quickly and slows down.
+        // The motion starts quickly and slows down.
         let share = 1.0 - self.share_left().max(0.0).powi(2);
         let frame = self.to.on_the_way_from(&self.from, share);
         let scale = self.zoom * dom::window().device_pixel_ratio();

@@ -7,13 +7,13 @@ use crate::platform::{app, dom, opening};
 pub fn bind() {
     let open_chosen = || {
         opening::open(dom::input("open").files());
-        // So that the same file, once mended, can be chosen again.
+        // Clear the input, so that the same file can be chosen again once it is mended.
         dom::set_value("open", "");
     };
     dom::listen(&dom::get("open"), "change", move |_: Event| open_chosen());
-    // Some may have been chosen while the page was loading.
+    // Files may have been chosen while the page was loading.
     open_chosen();
-    // The browser then asks before it reloads.
+    // Make the browser ask before a reload that would lose files.
     dom::listen(&dom::window(), "beforeunload", |event: Event| {
         app::read(|state| {
             if opening::is_unfinished(state) {

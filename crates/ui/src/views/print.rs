@@ -11,13 +11,13 @@ use crate::state::page::State;
 use crate::state::saving;
 use crate::views::canvas;
 
-/// Those of IEEE's journals, in millimetres.
+/// The column widths of IEEE's journals, in millimetres.
 const WIDTHS: [(&str, &str); 3] = [("", "as shown"), ("88", "one column"), ("181", "two columns")];
-/// This makes a chart's text 8 points.
+/// The scale at which a chart's text is 8 points.
 const PIXELS_PER_MILLIMETRE: f64 = 4.6;
-/// Some 470 dots per inch.
+/// PNG pixels per scene pixel, which gives some 470 dots per inch.
 const PNG_SCALE: f64 = 4.0;
-/// As in CSS, and so in an SVG that is saved as shown.
+/// The size of a CSS pixel, which an SVG that is saved as shown has too.
 const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
 /// A figure that the user has asked for, which its view has yet to make.

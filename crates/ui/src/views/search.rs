@@ -40,7 +40,7 @@ pub fn draw(state: &State) {
     draw_frontier(state);
 }
 
-/// Tells whether there are any, or soon will be.
+/// Draws the search's progress. Returns whether there are curves, or soon will be.
 fn draw_curves(state: &State, job: &Job) -> bool {
     let [search, .., paper] = job.batch.runs() else { return false };
     if search.scenario().settings.method.is_greedy() {

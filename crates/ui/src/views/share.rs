@@ -23,7 +23,7 @@ pub fn bind() {
     }
     app::on("set-done", "click", |state| {
         edit::update(state, Edit::Set(exercise_fields(state)));
-        // Its own dialog closes first.
+        // Wait for the exercise's dialog to close.
         dom::after(0, || app::read(share));
     });
 }

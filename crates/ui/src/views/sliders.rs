@@ -10,9 +10,9 @@ use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
 use crate::state::page::State;
 
-/// The fields that have a slider too. Its id is the field's name with `-slider`.
+/// The fields that also have a slider, whose id is the field's name with `-slider`.
 pub const FIELDS: [&str; 4] = ["x", "ar", "list-x", "list-ar"];
-/// A value waits no longer than this, and a slider that rests so long gets its whole run.
+/// The longest that a value waits. A slider that rests for this long gets its full run.
 const PATIENCE_MS: f64 = 300.0;
 const POLL_MS: i32 = 16;
 

@@ -47,7 +47,7 @@ pub fn show(state: &State) {
     }
 }
 
-/// With the settings that tell it from others of its kind.
+/// The title of stored runs, with the settings that tell them from others of their kind.
 fn describe(stored @ StoredRuns { metadata, .. }: &StoredRuns) -> String {
     let mut words = metadata.title.clone();
     if let Some(origin) = link::read(&metadata.link).ok().filter(|_| !metadata.link.is_empty()) {

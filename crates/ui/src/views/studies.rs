@@ -71,7 +71,7 @@ fn start(edit: Edit) {
     });
 }
 
-/// The form makes room for it.
+/// Shows or hides the study's panel, for which the form makes room.
 fn show_panel(is_shown: bool) {
     dom::set_class(&dom::get("studies-view"), "begun", is_shown);
     dom::show("study-panel", is_shown);
@@ -126,7 +126,7 @@ pub fn draw(state: &State) {
     }
 }
 
-/// The runs that are over, and all of them.
+/// The number of finished runs, and of all runs.
 fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
     let runs = job.map_or(&[][..], |job| job.batch.runs());
     match study.as_sweep() {

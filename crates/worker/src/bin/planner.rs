@@ -1,4 +1,4 @@
-//! The worker for the paper's methods. The first plan waits for it, so it holds nothing else.
+//! The worker for the paper's methods. The first plan waits for this program, so it is kept small.
 
 use contraflow_core::Problem;
 use contraflow_core::run::Task;

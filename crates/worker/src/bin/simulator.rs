@@ -1,4 +1,4 @@
-//! The worker that lets traffic come and go.
+//! The worker that simulates live traffic.
 
 use contraflow_core::simulate::Simulator;
 use contraflow_formats::results::Heading;

@@ -1,4 +1,4 @@
-//! Reads new files together with those that are open, and keeps the ones that still count.
+//! Reads new files together with the open ones, and drops the files that they replace.
 
 use contraflow_core::builtin;
 use contraflow_figures::layout;
@@ -39,7 +39,7 @@ pub fn open(
         let is_new = place >= first_new;
         let mut import = contraflow_formats::read(name, bytes, choices);
         if !is_new && import.is_err() {
-            // The link may be from before lengths were asked about, and then they were taken for km.
+            // Older links give no unit of length, and meant km.
             let in_km = Choices { length_unit: Some(LengthUnit::Km), ..choices.clone() };
             import = contraflow_formats::read(name, bytes, &in_km).or(import);
         }
@@ -48,7 +48,7 @@ pub fn open(
             .find(|(_, other, is_new)| *is_new && other.network.is_some())
             .map(|(_, other, _)| other);
         if let Some(rival) = rival
-            // Demands make implausible lengths, which are no reason to ask here.
+            // Demands read as lengths are implausible, so assume km rather than ask for the unit.
             && contraflow_formats::read(name, bytes, &Choices { length_unit: choices.length_unit.or(import.is_err().then_some(LengthUnit::Km)), ..choices.clone() })
                 .is_ok_and(|import| import.network.is_some() && import.network != rival.network)
         {
@@ -76,7 +76,7 @@ pub fn open(
             }
         }
     }
-    // These two become settings, so their files need not stay.
+    // Modulations and core layouts become settings, so their files need not stay.
     let modulations = files.iter().find_map(|(_, import, _)| import.modulations.clone());
     let layout = files.iter().find_map(|(_, import, _)| import.layout.clone());
     files.retain(|(_, import, _)| import.modulations.is_none() && import.layout.is_none());
@@ -109,7 +109,7 @@ pub fn open(
     Ok(FileReply::Opened { bundle, contents: Packed::new(&contents) })
 }
 
-/// None unless there is a project or a sweep's runs among the files. Those are no input to a plan.
+/// Opens a project file or a CSV of runs, which are not inputs to a plan. None if there is neither.
 fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
     if let Some(project) = files.iter().find(|file| project_file::is_one(&file.bytes)) {
         return Some(match files {
@@ -128,8 +128,8 @@ fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
 }
 
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
-    // A plan's network yields to the one that it is to grow into.
-    // An older network is there only for its demands.
+    // The newest network file takes precedence over the network of a plan that is to grow. Older
+    // network files are open only for their demands.
     let place = imports.iter().rposition(|it| it.network.is_some() && it.outcome.is_none());
     let place = place.or_else(|| imports.iter().position(|import| import.network.is_some()));
     let list = imports.iter().rfind(|import| import.network.is_none() && import.demands.is_none());
@@ -141,7 +141,7 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
             *import = import.named_as_in(&network);
         }
     }
-    // A file of nothing but demands goes before those that came with a network.
+    // A file of demands alone takes precedence over demands that came with a network.
     let demands = imports
         .iter()
         .filter(|import| import.demands.is_some())

@@ -1,4 +1,4 @@
-//! The project file: a link, its files, a plan file for each design, and what is kept of studies.
+//! The project file: a link, its files, a plan file for each design, and stored runs.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
@@ -10,7 +10,7 @@ use crate::{File, SavedProject, StoredRuns};
 
 const FORMAT: &str = "contraflow-project";
 const VERSION: u64 = 1;
-/// The format is named within so many bytes of the start.
+/// The number of leading bytes in which to look for the format's name.
 const HEAD: usize = 400;
 
 #[derive(Deserialize)]
@@ -30,7 +30,7 @@ struct Document {
 }
 
 pub fn is_one(bytes: &[u8]) -> bool {
-    // Without its zeros, ASCII reads the same in UTF-16.
+    // Dropping zero bytes lets the same test recognise UTF-16.
     let head = Vec::from_iter(bytes.iter().copied().filter(|&byte| byte != 0).take(HEAD));
     String::from_utf8_lossy(&head).contains(&format!("\"{FORMAT}\""))
 }

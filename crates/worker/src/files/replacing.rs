@@ -7,7 +7,7 @@ use contraflow_formats::Import;
 pub struct Replacement<'a> {
     pub new: &'a [&'a Import],
     pub old: &'a [&'a Import],
-    /// These two are as in [`crate::Opening`].
+    /// This field and the next are as in [`crate::OpenRequest`].
     pub keeps_plans: bool,
     pub keeps_demands: bool,
 }
@@ -25,7 +25,7 @@ impl Replacement<'_> {
         self.new.iter().any(|import| import.outcome.is_some())
     }
 
-    /// Whether an open file stays. A file gives way only to one that holds the same kind of thing.
+    /// Whether an open file stays. Only a file with the same kind of content replaces it.
     pub fn keeps(&self, old: &Import) -> bool {
         let has_new_list = self.new.iter().any(|it| it.network.is_none() && it.demands.is_some());
         match (&old.network, &old.demands, self.network()) {
@@ -33,7 +33,7 @@ impl Replacement<'_> {
             _ if self.has_new_plan() => false,
             (None, Some(_), _) if has_new_list => false,
             (_, _, None) => true,
-            // A list of demands would go before those that come with the new network.
+            // An old list that stays takes precedence over the new network's own demands.
             (None, Some(_), Some(new)) => {
                 !self.has_new_demands() || fits(&old.named_as_in(new), new)
             }

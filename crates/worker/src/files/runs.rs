@@ -1,4 +1,4 @@
-//! A sweep's CSV, as a study to look at.
+//! Reads a sweep's CSV as stored runs.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +13,7 @@ pub fn are_in(bytes: &[u8]) -> bool {
         .starts_with(b"x,ar,mode,method,seed,")
 }
 
-/// Several files are the shards of one sweep.
+/// Reads one sweep, which may be split over several files.
 pub fn read(files: &[File]) -> Result<StoredRuns, String> {
     let mut records: Vec<Record> = Vec::new();
     for File { name, bytes } in files {

@@ -1,4 +1,4 @@
-//! A simulation's CSV: written, and as curves to look at.
+//! Writes a simulation's CSV, and reads one as stored runs.
 
 use contraflow_core::simulate::Sample;
 use contraflow_formats::results::{Heading, SampleRecord};
@@ -10,7 +10,7 @@ pub fn write(heading: &Heading, mut samples: Vec<Sample>) -> String {
     SampleRecord::write(&Vec::from_iter(samples.iter().map(|sample| heading.record(sample))), true)
 }
 
-/// Several files are the shards of one simulation.
+/// Reads one simulation, which may be split over several files.
 pub fn read(files: &[File]) -> Result<StoredRuns, String> {
     let mut records = Vec::new();
     for File { name, bytes } in files {

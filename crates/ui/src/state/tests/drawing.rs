@@ -18,7 +18,7 @@ fn node(x: f64, y: f64, neighbour: Option<usize>) -> DrawingEdit {
     DrawingEdit::AddNode(Position::Plane { x, y }, neighbour)
 }
 
-/// A–B and B–C, of 300 and 400 km.
+/// A drawing with the links A–B and B–C, of 300 and 400 km.
 fn corner() -> State {
     let mut state = visit(SMALL);
     for change in [

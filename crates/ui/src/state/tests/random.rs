@@ -25,7 +25,7 @@ const EXERCISE: &str = "&network=drawn&drawn-nodes=X_0_0*Y_9_0&drawn-links=0_1&q
 #[derive(Clone, Debug)]
 enum Action {
     Choose(&'static str, &'static str),
-    /// So many tasks of the workers, and runs of the simulator.
+    /// Does up to this number of tasks, and of simulator runs.
     Work(usize),
     Stop,
     RunAgain,
@@ -167,7 +167,7 @@ impl Browser {
         self.store();
     }
 
-    /// As `www/notebooks.js` does.
+    /// Stores the changes, as `www/stored-runs.js` does.
     fn store(&mut self) {
         self.state.run_store.save(|change| match change {
             Change::Delete(key) => _ = self.storage.remove(key),
@@ -197,7 +197,7 @@ impl Browser {
     }
 }
 
-/// The first rule. The plans are made again here, without the page's jobs.
+/// Asserts that the result is what it claims to be, by planning again without the page's jobs.
 fn assert_truthful(state: &State) {
     let Some(finished) = state.finished() else { return };
     for design in &finished.designs {
@@ -243,7 +243,7 @@ fn belongings(state: &State) -> BTreeSet<(&'static str, String)> {
     all
 }
 
-/// Whether the action is the user's own wish to change this.
+/// Whether the action asks to change the belonging that `words` names.
 fn is_meant(action: &Action, words: &str) -> bool {
     match action {
         Action::Undo => words != "studies",

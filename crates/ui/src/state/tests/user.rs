@@ -42,7 +42,7 @@ pub fn reload(old: &State) -> State {
     state
 }
 
-/// [`SMALL`] with further fields, which go before its own.
+/// Visits [`SMALL`] with further fields, which override its own.
 pub fn visit_small(fields: &str) -> State {
     visit(&format!("#{fields}&{}", &SMALL[1..]))
 }
@@ -51,7 +51,6 @@ fn file(name: &str, text: &str) -> File {
     File { name: name.into(), bytes: text.into() }
 }
 
-/// One file, read by itself.
 pub fn files(name: &str, text: &str) -> Files {
     let opening = OpenRequest {
         added: vec![file(name, text)],
@@ -110,7 +109,7 @@ impl State {
         Baseline::of(self.draft()).unwrap().difference(self.draft(), self.finished().unwrap())
     }
 
-    /// Does at most so many runs of the simulation that is due, and then stops it.
+    /// Does at most `most` runs of the simulation that is due, and then stops it.
     pub fn simulate(&mut self, most: usize) {
         self.follow_simulation();
         let Some(job) = self.live.working(&self.run_store) else { return };
@@ -136,7 +135,7 @@ impl State {
         self.stop();
     }
 
-    /// By Back or Forward.
+    /// Moves through the history, as Back and Forward do.
     pub fn travel(&mut self, steps: i32) {
         let place = self.history().place().saturating_add_signed(steps);
         let link = link::write(self.history().at(place).unwrap());

@@ -9,7 +9,7 @@ use crate::state::edit::{self, Edit};
 use crate::state::editor::{Editor, Picked};
 use crate::views::memo;
 
-/// A longer list would be slow to make anew after every stroke. The map and its search reach the rest.
+/// The most nodes or links to list, as every edit rebuilds the list. The map reaches the rest.
 const MOST_LISTED: usize = 200;
 
 pub fn bind() {

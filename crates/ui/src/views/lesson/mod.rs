@@ -1,4 +1,4 @@
-//! The Lesson view. The tutor works out each step; this asks it, and shows the answer.
+//! The Lesson view, which asks the lesson worker for each step and shows the answer.
 
 mod fibre;
 mod filling;
@@ -130,7 +130,7 @@ fn size(figure: &str) -> Point {
     }
     let window = dom::window_size();
     let must_fit = window.0 >= LEAST_WINDOW.0 && window.1 >= LEAST_WINDOW.1;
-    // Whole steps, so that a small change of the words above does not ask anew.
+    // Round the height, so that a small change of the text above causes no new request.
     (
         width,
         if must_fit { 10.0 * (room / 10.0).floor().max(LEAST_ROOM / 10.0) } else { f64::INFINITY },
@@ -160,7 +160,7 @@ fn show_step_view(state: &State, step: &Step) {
         for (id, text) in &step_view.texts {
             dom::set_text(id, text);
         }
-        // Its words may have moved the figures.
+        // The new texts may have moved the figures.
         app::refresh();
     }
     match &step_view.facts {

@@ -46,7 +46,7 @@ pub fn open(state: &mut State, story: String, step: usize) {
     _ = dom::get("to-step-3").focus();
 }
 
-/// `find` gets the route and the first slot that are shown, and gives the place of the next combination.
+/// Chooses the combination whose index `find` gives for the route and first slot on screen.
 fn choose(state: &mut State, find: impl FnOnce(&Choices, (usize, usize)) -> Option<usize>) {
     let found = state
         .lesson

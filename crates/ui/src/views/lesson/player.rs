@@ -8,14 +8,14 @@ use crate::state::lesson;
 use crate::state::page::State;
 
 const BEAT_MS: i32 = 220;
-/// A long story takes several events a beat, so that it plays in about this many.
+/// The rough number of beats in a playback. A long one advances several events a beat.
 const BEATS: usize = 200;
 
 thread_local! {
     static IS_BEAT_DUE: Cell<bool> = const { Cell::new(false) };
 }
 
-/// What the ids of each one's buttons begin with, and the id of its slider.
+/// For each player, the prefix of its buttons' ids and the id of its slider.
 const PLAYERS: [(&str, &str); 2] = [("filling", "scrubber"), ("tide", "tide-scrubber")];
 
 pub fn bind() {
@@ -35,7 +35,7 @@ pub fn bind() {
     }
 }
 
-/// The events so far.
+/// The number of events played so far.
 pub fn past(state: &State) -> usize {
     state.lesson.progress(state.values()).0
 }
@@ -57,7 +57,7 @@ fn pause_at(state: &mut State, past: usize) {
 
 fn beat(state: &mut State) {
     IS_BEAT_DUE.set(false);
-    // Before the tutor's first answer, there seem to be no events.
+    // Before the worker's first answer, there seem to be no events.
     state.lesson.is_playing &= past(state) < all(state).max(1);
     if state.lesson.is_playing {
         go_to(state, all(state).min(past(state) + all(state).div_ceil(BEATS)));

@@ -7,7 +7,7 @@ use crate::platform::{app, dom};
 use crate::state::editor::Picked;
 use crate::state::page::State;
 
-/// A map of so many nodes needs no zoom to be read.
+/// The number of nodes that a map can show legibly without zoom.
 const LEGIBLE_NODES: f64 = 25.0;
 const MOST_SUGGESTED: usize = 500;
 
@@ -20,7 +20,7 @@ pub fn bind() {
     app::on_input("find", find);
 }
 
-/// A whole name goes before a beginning, and that before a part.
+/// The node that matches best: a whole name first, then a prefix, then any other part.
 fn best_match(network: &Network, text: &str) -> Option<NodeId> {
     let wanted = Some(text.trim().to_lowercase()).filter(|wanted| !wanted.is_empty())?;
     let rank = |name: &String| {

@@ -80,7 +80,7 @@ fn bind_pointer(canvas: &HtmlElement) {
         app::update(move |state| release(state, grab, pixel, target));
     });
     for name in ["pointerleave", "blur"] {
-        // A finger leaves with every tap, and keeps the link that it has begun.
+        // A finger fires `pointerleave` after every tap, so only `blur` cancels a pending link.
         dom::listen(canvas, name, move |_: Event| {
             app::update(move |state| {
                 if let Some(editor) = &mut state.editor {

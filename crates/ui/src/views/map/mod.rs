@@ -19,7 +19,7 @@ use crate::state::page::State;
 use crate::views::figure::{self, Handlers};
 use crate::views::{designs, memo};
 
-/// With more links, the map needs the whole height of the screen.
+/// A map with more links than this needs the whole height of the screen.
 const MOST_LINKS_OF_A_SMALL_MAP: usize = 35;
 
 pub fn bind() {

@@ -1,4 +1,4 @@
-//! Both designs on a real network, and what follows from them.
+//! The lesson's last step: both designs on NSFNET, over a range of asymmetries.
 
 use contraflow_core::{Demands, Mode, Scenario, Settings, Summary, Traffic, builtin};
 use contraflow_figures::Point;
@@ -9,10 +9,10 @@ use crate::tools::{fitted, plan};
 
 const RATIOS: [f64; 6] = [1.0, 2.0, 3.0, 5.0, 7.0, 10.0];
 const MODES: [Mode; 2] = [Mode::Counter, Mode::Co];
-/// As in the charts of the first screen.
+/// The orders tried for each plan, as in the charts of the first screen.
 const ORDERS: u32 = 20;
 
-/// For each X so far: at each ratio, the plan of each mode.
+/// The sweeps made so far, by X. Each has both modes' summaries at each ratio.
 pub type Sweeps = Vec<(u32, Vec<[Summary; 2]>)>;
 
 fn sweep(x: u32) -> Option<Vec<[Summary; 2]>> {

@@ -1,4 +1,4 @@
-//! A cable is cut, with and without backups.
+//! The step in which a cable is cut, with and without backups.
 
 use contraflow_core::{Failure, LinkId, Mode, Project, Protection, Rules, lesson};
 use contraflow_figures::topology::{Map, Topology, Viewport};
@@ -8,7 +8,7 @@ use contraflow_worker::lesson::StepView;
 
 use crate::tools::{fitted, plan};
 
-/// Without a link, it cuts where that hurts most.
+/// Cuts `link` or, if none is given, the link whose failure loses most.
 pub fn view(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<StepView> {
     let example = lesson::example().ok()?.scenario();
     let planned = |mode, protect| {

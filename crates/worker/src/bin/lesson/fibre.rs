@@ -1,4 +1,4 @@
-//! One fibre, set by hand.
+//! The step in which the user sets the cores of one fibre.
 
 use contraflow_core::lesson::Sandbox;
 use contraflow_figures::words::grouped;
@@ -7,7 +7,7 @@ use contraflow_worker::lesson::{Facts, Pattern, StepView};
 
 use crate::tools::fitted;
 
-/// Of the fibre that was asked about last.
+/// The cached pattern with the least crosstalk, for the latest number of cores.
 pub type Quietest = Option<Sandbox>;
 
 pub fn view(

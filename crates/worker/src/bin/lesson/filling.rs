@@ -1,4 +1,4 @@
-//! A whole network filling up.
+//! The step in which a network fills up, demand by demand.
 
 use contraflow_core::LinkId;
 use contraflow_figures::link::{LinkFigure, fibres_per_page};
@@ -9,7 +9,7 @@ use contraflow_worker::lesson::{Facts, StepView};
 
 use crate::tools::{Walkthrough, fitted};
 
-/// Without a link to watch, it shows that of the newest lightpath.
+/// Shows the `watched` link or, by default, the first link of the newest lightpath.
 pub fn view(
     Walkthrough { story, places, .. }: &Walkthrough,
     placed: usize,

@@ -7,7 +7,7 @@ use contraflow_worker::lesson::StepView;
 
 use crate::tools::fitted;
 
-/// That of a poor fibre, so that the harm can be seen.
+/// The coupling of a poor fibre, so that the harm can be seen.
 const COUPLING: f64 = 1e-7;
 
 pub fn view(km: u32, is_opposed: bool, sizes: &[Point]) -> StepView {

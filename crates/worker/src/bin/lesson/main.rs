@@ -1,4 +1,4 @@
-//! The worker that works out the lesson: each step's words and figures.
+//! The worker that computes the text and figures of each step of the lesson.
 
 mod conclusion;
 mod cut;
@@ -22,7 +22,7 @@ fn main() {
     serve(move |request, reply| reply(cache.view(request).unwrap_or_default()));
 }
 
-/// Keeps what is slow to work out.
+/// The results that are slow to compute, kept between requests.
 #[derive(Default)]
 struct Cache {
     example: Option<Walkthrough>,

@@ -1,4 +1,4 @@
-//! One demand through the heuristic.
+//! The step that follows one demand through the heuristic.
 
 use contraflow_core::lesson::{Combination, Decision, Edge, Story};
 use contraflow_core::{Hop, Method, Mode, Network, NodeId};
@@ -9,10 +9,10 @@ use contraflow_worker::lesson::{Choices, Facts, StepView};
 
 use crate::tools::{Walkthrough, WorkedDemand, fitted};
 
-/// How far to look for a demand that is worth showing first.
+/// The most demands to examine for an instructive one.
 const MOST_TRIED: usize = 100;
 
-/// `demand` counts from 1, and `choice` is a place among its combinations.
+/// `demand` counts from 1, and `choice` indexes the demand's combinations of route and window.
 pub fn view(
     Walkthrough { story, places, worked }: &mut Walkthrough,
     demand: Option<usize>,
@@ -87,7 +87,7 @@ fn route_words(network: &Network, decision: &Decision, place: usize) -> String {
     format!("{}: {km} km by {}", place + 1, names.join(", "))
 }
 
-/// Such as "Cost 10,500.03: 1 unused core at 10,000, 3 used cores at 0.01, and 500 of new crosstalk."
+/// The cost in words: "Cost 10,500: 1 unused core at 10,000, and 500 of new crosstalk."
 fn cost_in_parts(graph: &[Vec<Edge>]) -> String {
     let path = Vec::from_iter(graph.iter().flatten().filter(|edge| edge.is_cheapest));
     let mut entries = Vec::from_iter(path.iter().map(|edge| edge.entry));
@@ -104,7 +104,7 @@ fn cost_in_parts(graph: &[Vec<Edge>]) -> String {
     )
 }
 
-/// The words that stay the same while the window slides.
+/// Writes the texts that stay the same while the user slides the window.
 fn introduce(view: &mut StepView, story: &Story, step: usize, decision: &Decision) {
     let network = &story.plan.network;
     let lightpath = &story.plan.lightpaths[story.lightpath(step)];
@@ -145,7 +145,8 @@ fn introduce(view: &mut StepView, story: &Story, step: usize, decision: &Decisio
     view.set_text("demand-outcome", format!("{parting} {outcome}"));
 }
 
-/// The first demand of two hops or more on which the rules part, and some windows need a fibre.
+/// The first demand of two hops or more on which first fit and least cost differ, and for which some
+/// windows need an extra fibre.
 fn instructive_step(story: &Story) -> usize {
     let is_instructive = |decision: Decision| {
         let ff = &decision.combinations[decision.first_fit];

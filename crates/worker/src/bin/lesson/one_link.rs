@@ -1,4 +1,4 @@
-//! One link, with more traffic one way than the other.
+//! The step on one link that has more traffic one way than the other.
 
 use contraflow_core::{Mode, lesson};
 use contraflow_figures::Point;

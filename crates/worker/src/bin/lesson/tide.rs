@@ -1,4 +1,4 @@
-//! One fibre under traffic that comes and goes, with fixed cores and with free ones.
+//! The step on live traffic in one fibre, whose cores have fixed or free directions.
 
 use contraflow_core::lesson::Tide;
 use contraflow_core::simulate::Directions;

@@ -1,4 +1,4 @@
-//! What several steps need.
+//! Helpers shared by the steps.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use contraflow_core::run::Run;
 use contraflow_core::{Outcome, Plan, Problem, Project};
 use contraflow_figures::{Point, Scene};
 
-/// A plan's story, and the demand in it that was last worked through.
+/// A plan that is replayed demand by demand, with the demand that was last explained.
 pub struct Walkthrough {
     pub story: Story,
     pub places: Arc<[Point]>,
@@ -26,7 +26,7 @@ impl Walkthrough {
     }
 }
 
-/// By a greedy method.
+/// Plans a project whose method is greedy.
 pub fn plan(project: &Project) -> Option<Outcome> {
     let problem = Problem::of(project).ok()?;
     let mut run = Run::of(project);
@@ -36,8 +36,8 @@ pub fn plan(project: &Project) -> Option<Outcome> {
     run.outcome().cloned()
 }
 
-/// The scene that `make` gives for a width. If that is too tall it is made wider, as the page shrinks
-/// every scene to the width of its figure.
+/// The scene that `make` gives for a width. One that is too tall is made wider, because the page
+/// shrinks every scene to the width of its figure.
 pub fn fitted((width, room): Point, make: impl Fn(f64) -> Scene) -> Scene {
     let mut scene = make(width);
     if scene.height > room {
