@@ -1,4 +1,4 @@
-//! Finds how the links of a file refer to its list of nodes. One way holds for all of them.
+//! Finds how a file's links refer to its nodes: by id, label or position, the same for all.
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -1,4 +1,4 @@
-//! Positions, and the lengths that follow from them.
+//! Checks the nodes' positions, and derives missing lengths from them.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use crate::sketch::geometry::{fits_globe, grid_square, position};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, metres_between};
 
-/// For a network with no known length at all.
+/// The length of every link, if the network has no known length at all.
 const STAND_IN: Metres = 100_000;
 
 fn xy(position: Position) -> (f64, f64) {
@@ -44,12 +44,12 @@ pub(crate) fn guess_degrees(nodes: &mut [Node]) -> bool {
     are_degrees
 }
 
-/// Leaves the coordinates only to shape the map.
+/// Turns degrees into plane coordinates, which shape the map but give no lengths.
 pub(crate) fn flatten(nodes: &mut [Node]) {
     convert_positions(nodes, |(x, y)| Position::Plane { x, y });
 }
 
-/// Leaves positions that are all of one kind, and that can be drawn.
+/// Drops the positions that cannot be drawn, or that mix the plane with the globe.
 pub(crate) fn drop_unusable(nodes: &mut [Node], notes: &mut Vec<String>) {
     let globe = nodes.iter().any(is_on_globe);
     let first = points(nodes).next();
@@ -71,7 +71,7 @@ pub(crate) fn drop_unusable(nodes: &mut [Node], notes: &mut Vec<String>) {
     }
 }
 
-/// Gives lengths to the links `unknown`, in rising order, and returns those that got a stand-in.
+/// Measures the links in the sorted list `unknown`. Returns those given a made-up length.
 pub(crate) fn measure(
     network: &mut Network,
     unknown: &[LinkId],

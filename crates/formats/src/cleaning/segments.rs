@@ -6,7 +6,7 @@ use crate::sketch::LinkEntry;
 use crate::sketch::geometry::{Point, great_circle, grid_square};
 use crate::sketch::notes::tally;
 
-/// A longer "span" is a whole link.
+/// Anything longer is taken for a whole link, and not an amplified span.
 const LONGEST_SPAN_KM: f64 = 200.0;
 
 pub(crate) fn multiply_spans(links: &mut [LinkEntry], notes: &mut Vec<String>) {
@@ -58,7 +58,7 @@ pub(crate) fn join(links: &mut [LinkEntry], notes: &mut Vec<String>) {
     tally(notes, "Links drawn in segments, added up", &joined);
 }
 
-/// None unless two ends are loose, and two segments meet at each of the others.
+/// The two ends of the line that the segments form, if they form exactly one.
 fn ends_of_line(segments: impl Iterator<Item = [Point; 2]>) -> Option<[Point; 2]> {
     let points = Vec::from_iter(segments.flatten());
     let mut meetings = HashMap::<_, u32>::new();

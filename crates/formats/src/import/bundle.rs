@@ -40,11 +40,11 @@ pub fn pack(sources: &[Source]) -> Vec<u8> {
         serde_json::to_vec(&Vec::from_iter(sources.iter().map(entry))).unwrap_or_default();
     plain.push(b'\n');
     sources.iter().for_each(|source| plain.extend(&source.bytes));
-    // Only what may fit in a link is worth squeezing hard.
+    // Only a bundle that may fit in a link is worth the slowest compression.
     compress_to_vec(&plain, if plain.len() < 1 << 20 { 9 } else { 1 })
 }
 
-/// None if the bundle is damaged.
+/// The files in a bundle, or `None` if it is damaged.
 pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
     let plain = decompress_to_vec_with_limit(bundle, 4 * MOST_BYTES).ok()?;
     let (list, rest) = plain.split_at(plain.iter().position(|&byte| byte == b'\n')?);

@@ -12,7 +12,7 @@ use crate::sketch::names::{Directory, canonical, folded};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, UnitBasis, metres_between};
 
-/// For each link, the great circle in km.
+/// Each link's great-circle distance in km.
 fn distances(Network { nodes, links }: &Network) -> Vec<Option<f64>> {
     let km = |link: &Link| Some(metres_between(&nodes[link.a], &nodes[link.b])? as f64 / 1000.0);
     links.iter().map(km).collect()
@@ -33,7 +33,7 @@ impl Import {
         for (at, node) in network.nodes.iter_mut().enumerate() {
             let names = [Some(&node.id), node.label.as_ref(), self.own_ids.get(at)];
             let found = names.into_iter().find_map(|name| exact.find(name?));
-            // A list that names its nodes by their labels still has its ids.
+            // A list whose nodes were renamed to their labels can still match by id.
             let by_id = || own.find(&node.id).inspect(|&found| labels.push((at, found)));
             let found = found.or_else(by_id);
             let found =
@@ -64,7 +64,7 @@ impl Import {
         joined
     }
 
-    /// Holds the lengths against coordinates that have come later, and tells whether they were implausible.
+    /// Checks the lengths against newly added coordinates. Returns whether they were implausible.
     fn review_lengths(
         &self,
         network: &mut Network,

@@ -22,15 +22,15 @@ use crate::sketch::UnitBasis;
 pub struct Import {
     pub file: String,
     pub format: String,
-    /// Only if the file has links.
+    /// The network, if the file has links.
     pub network: Option<Network>,
     pub ducts: Ducts,
-    /// Of a file that is only a list of nodes.
+    /// The nodes of a file that lists nothing else.
     pub nodes: Vec<Node>,
     pub demands: Option<DemandList>,
-    /// Of a plan file, verified.
+    /// The verified outcome of a plan file.
     pub outcome: Option<Outcome>,
-    /// That of the outcome, unless it has backups, which a plan alone cannot hold.
+    /// The outcome's plan, unless there are backups, which a `Plan` cannot hold.
     pub plan: Option<Plan>,
     pub modulations: Option<Vec<Modulation>>,
     /// The coordinates of a fibre's cores.
@@ -55,7 +55,7 @@ pub struct Inspection {
     pub format: String,
     pub nodes: usize,
     pub links: usize,
-    /// Only if every length is stated or follows from coordinates.
+    /// The total length, if every link's is stated or follows from coordinates.
     pub total_km: Option<f64>,
     pub demands: usize,
     pub connected: bool,
@@ -72,7 +72,7 @@ impl Import {
         Self { network: Some(network), ..Self::named(file, format) }
     }
 
-    /// Whether the lengths were implausible as they stood. A chosen unit overrules what was done about it.
+    /// Whether the lengths were implausible as written. Choosing a unit overrides their repair.
     pub fn is_length_unit_open(&self) -> bool {
         self.is_unit_open
     }

@@ -11,7 +11,7 @@ use crate::readers::{Content, structured, table};
 /// How zip archives (xlsx, ods) and OLE files (xls) begin.
 const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
 
-/// Reads a file of any format, which its content tells. `file` is the name that errors give.
+/// Reads a file, finding the format from the content. `file` is the name that errors give.
 pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadError> {
     check_size(file, bytes.len() as u64)?;
     unknown::check_bytes(file, bytes)?;

@@ -10,7 +10,7 @@ pub(crate) fn is_infinity(cell: &str) -> bool {
     is_one_of(cell, &["inf", "+inf", "infinity", "∞"])
 }
 
-/// In any case.
+/// Compares without regard to case.
 pub(crate) fn is_one_of(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }

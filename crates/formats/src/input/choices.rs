@@ -1,4 +1,4 @@
-//! What the user can say about a table, and what is shown to help them say it.
+//! The user's choices of how to read a table, and the preview that helps to make them.
 
 use std::str::FromStr;
 
@@ -8,24 +8,24 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Choices {
     pub columns: Option<Vec<Column>>,
-    /// Settles a matrix or a vague column; never overrides a clear header.
+    /// The kind of a matrix or an unnamed column. Never overrides a clear header.
     pub kind: Option<TableKind>,
     pub length_unit: Option<LengthUnit>,
 }
 
-/// The start of a table, and how it was read or would best be.
+/// The first rows of a table, with the reading that was used or is proposed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Preview {
     /// The header, if there is one, and the first few rows. Empty if only the unit is in question.
     pub rows: Vec<Vec<String>>,
-    /// Empty for a matrix.
+    /// Each column's role. Empty for a matrix.
     pub columns: Vec<Column>,
     pub kind: TableKind,
     pub length_unit: LengthUnit,
 }
 
 impl Preview {
-    /// For a file that has no one table, and of which only the unit of lengths is in question.
+    /// A preview with no rows, for asking only about the unit of lengths.
     pub(crate) fn of_no_table() -> Self {
         Self {
             rows: Vec::new(),
@@ -47,12 +47,12 @@ macro_rules! choice {
         impl $type {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// The word in options and links.
+            /// The name used in options and links.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
 
-            /// The words for people.
+            /// The text shown to the user.
             pub fn title(self) -> &'static str {
                 match self { $(Self::$variant => $title,)* }
             }

@@ -2,11 +2,11 @@
 
 use super::ReadError;
 
-/// Bytes of a file.
+/// The size of the largest file, in bytes.
 pub const MOST_BYTES: usize = 64 << 20;
-/// Levels of nesting in XML or GML. The JSON parser has the same limit.
+/// The deepest nesting in XML or GML. The JSON parser has the same limit.
 pub(crate) const MOST_DEPTH: usize = 128;
-/// Values or elements of a document, each of which takes far more memory than text.
+/// The most values or elements in a document, as each takes far more memory than its text.
 pub(crate) const MOST_VALUES: usize = 5_000_000;
 
 /// Refuses a file by its size, which is known before it is read.

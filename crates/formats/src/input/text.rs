@@ -69,8 +69,8 @@ pub(crate) type Remark<'a> = (usize, &'a str);
 
 pub(crate) const MOST_REMARKS: usize = 200;
 
-/// What Markdown's fences enclose, with all else blanked so that lines keep their numbers; and the
-/// sentences outside. None if there is no fence.
+/// The text inside Markdown's code fences, and the sentences outside; `None` without a fence. Other
+/// lines are blanked, so that line numbers hold.
 pub(crate) fn unfence(text: &str) -> Option<(String, Vec<Remark<'_>>)> {
     let is_fence = |line: &str| line.trim_start().starts_with("```");
     let fences = text.lines().filter(|line| is_fence(line)).count();

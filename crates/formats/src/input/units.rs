@@ -4,10 +4,10 @@ pub(crate) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Unit {
-    /// So many km.
+    /// The km in one unit.
     Length(f64),
     Slots,
-    /// So many Gb/s.
+    /// The Gb/s in one unit.
     Rate(f64),
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn unit(word: &str) -> Option<Unit> {
     })
 }
 
-/// The Gb/s in a word that is a unit only there, as in `0.4T` and `100GE`.
+/// The Gb/s in a word that is a unit only after a number, as in `0.4T` and `100GE`.
 fn after_figures(word: &str) -> Option<f64> {
     match word {
         "T" => Some(1000.0),
@@ -56,7 +56,7 @@ fn after_figures(word: &str) -> Option<f64> {
     }
 }
 
-/// As in `Mb/s`, `kbps` or SNDlib's `GBITPERSEC`.
+/// The Gb/s in a unit such as `Mb/s`, `kbps` or SNDlib's `GBITPERSEC`.
 fn rate(word: &str) -> Option<f64> {
     let per_second = ["/s", "/sec", "persec", "ps"].iter().find_map(|end| word.strip_suffix(end));
     let amount = per_second.unwrap_or(word);
@@ -75,7 +75,7 @@ pub(crate) fn gbps_in(name: &str) -> Option<f64> {
     if let Unit::Rate(gbps) = unit(name.trim())? { Some(gbps) } else { None }
 }
 
-/// `GB/s` is bytes by the book, but most who write it mean bits.
+/// `GB/s` strictly means bytes, but most who write it mean bits.
 pub(crate) fn may_be_bytes(text: &str) -> bool {
     ["MB/s", "GB/s", "TB/s", "MBps", "GBps", "TBps"].iter().any(|unit| text.contains(unit))
 }

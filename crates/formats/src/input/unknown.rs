@@ -1,4 +1,4 @@
-//! Files of formats that are not read. They are called that, so that nobody looks for a fault in them.
+//! Recognises unsupported formats and names them, so that nobody looks for a fault in the file.
 
 use super::ReadError;
 
@@ -70,7 +70,7 @@ pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
     Err(error(file, what))
 }
 
-/// The lines that are no comments.
+/// The lines that are neither blank nor comments.
 fn content_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
         .map(str::trim)
@@ -88,7 +88,7 @@ pub(crate) fn is_dot(text: &str) -> bool {
             .is_some_and(|line| line.starts_with("graph [") || line.contains('='))
 }
 
-/// Each node stands in a comment, above its neighbours.
+/// In LGL each node stands in a comment, above its neighbours.
 fn is_lgl(text: &str) -> bool {
     let hubs = Vec::from_iter(text.lines().take(200).filter_map(|line| line.strip_prefix("# ")));
     let (mut hub, mut names_a_hub) = (None, false);

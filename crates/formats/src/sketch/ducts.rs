@@ -1,4 +1,4 @@
-//! What a file says of a link beside its length: the same four facts, in any format.
+//! The four fields of a link's duct, which every format names alike.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use super::notes::tally;
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::{Preview, TableKind};
 
-/// Any of them parts the names of risk groups in one cell.
+/// The marks that separate risk groups in one cell.
 const SEPARATORS: [char; 3] = [';', ',', '|'];
 const QUOTES: [char; 2] = ['\'', '"'];
 
@@ -33,8 +33,7 @@ impl DuctField {
         }
     }
 
-    /// By a heading or key in any case, with any marks between its words. A price for each km is
-    /// not that of a fibre.
+    /// The field that a heading names, ignoring case and punctuation. A price per km is not one.
     pub fn named(heading: &str) -> Option<Self> {
         let heading = heading.get(..heading.len().min(60))?.to_lowercase();
         let name =
@@ -48,12 +47,12 @@ impl DuctField {
         })
     }
 
-    /// Whether a cell gives no value. An infinite price forbids a link, so it must not pass for none.
+    /// Whether a cell gives no value. An infinite price forbids a link, so it counts as a value.
     pub fn is_left_open(self, cell: &str) -> bool {
         is_blank(cell) && !(self == Self::Price && is_infinity(cell))
     }
 
-    /// Reads a cell that is not left open. `number` is its value, if it is one.
+    /// Reads a cell that is not blank. `number` is the cell's value, if numeric.
     pub fn read(self, cell: &str, number: Option<f64>, duct: &mut Duct) -> Result<(), String> {
         let refusal = |kind| {
             format!(
@@ -76,7 +75,7 @@ impl DuctField {
         Ok(())
     }
 
-    /// The text that [`Self::read`] takes back; none if it is not given.
+    /// The field as text that [`Self::read`] accepts, if the duct has a value.
     pub fn text(self, duct: &Duct) -> Option<String> {
         let is_plain = |name: &String| risks(name) == std::slice::from_ref(name);
         match self {
@@ -89,13 +88,13 @@ impl DuctField {
         }
     }
 
-    /// Those that some link has.
+    /// The fields that at least one link has.
     pub fn given_in(ducts: &Ducts) -> Vec<Self> {
         Self::ALL.into_iter().filter(|field| ducts.any(|duct| field.text(duct).is_some())).collect()
     }
 }
 
-/// `bridge; trench`, or a list as JSON or Python writes it.
+/// Splits `bridge; trench`, or a list as JSON or Python writes it.
 fn risks(cell: &str) -> Vec<String> {
     if let Ok(names) = serde_json::from_str(cell) {
         return names;
@@ -105,7 +104,7 @@ fn risks(cell: &str) -> Vec<String> {
     names.filter(|name| !is_blank(name)).map(String::from).collect()
 }
 
-/// Fills in what a link lacks from another entry for it, and tells whether the two agree.
+/// Fills a duct's gaps from a second entry, and returns whether the two agree.
 pub(crate) fn merge(kept: &mut Duct, again: &Duct) -> bool {
     fn fill<T: Copy + PartialEq>(kept: &mut Option<T>, again: Option<T>) -> bool {
         again.is_none_or(|again| *kept.get_or_insert(again) == again)
@@ -124,7 +123,7 @@ pub(crate) fn extend(link: &mut Duct, span: &Duct) {
     link.risks.extend(span.risks.iter().cloned());
 }
 
-/// Says what was read, so that a column that means something else does not pass in silence.
+/// Notes the fields read, so that a column that means something else is noticed.
 pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
     let names = Vec::from_iter(DuctField::given_in(ducts).into_iter().map(DuctField::name));
     if !names.is_empty() {
@@ -146,7 +145,7 @@ pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
 }
 
 impl Preview {
-    /// `price`, `installed`, `max_fibres` or `risks`, for a column that is read by its heading alone.
+    /// The duct field that a column's heading names: `price`, `installed`, `max_fibres` or `risks`.
     pub fn fact_of_duct(&self, column: usize) -> Option<&'static str> {
         let heading = self.rows.first()?.get(column).filter(|_| self.kind == TableKind::Network)?;
         DuctField::named(heading).map(DuctField::name)

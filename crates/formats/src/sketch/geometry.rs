@@ -13,7 +13,7 @@ pub(crate) type Point = (f64, f64);
 pub(crate) struct Geometry(pub Vec<Vec<Point>>);
 
 impl Geometry {
-    /// `POINT (10 50)`, `LINESTRING (10 50, 10 49)` or `MULTILINESTRING ((…), (…))`.
+    /// Parses `POINT (10 50)`, `LINESTRING (10 50, 10 49)` or `MULTILINESTRING ((…), (…))`.
     pub fn of_wkt(text: &str) -> Option<Self> {
         let (kind, lists) = text.split_once('(')?;
         let kind = kind.rsplit(';').next()?.split_whitespace().next()?.to_uppercase();
@@ -23,7 +23,7 @@ impl Geometry {
         parts.filter(|part| !part.is_empty()).map(line).collect::<Option<_>>().map(Self)
     }
 
-    /// `10;50` or `10,50;10,49`, as in the first tables of the Open Fibre Data Standard.
+    /// Parses `10;50` or `10,50;10,49`, as in early tables of the Open Fibre Data Standard.
     pub fn of_list(text: &str) -> Option<Self> {
         let points = if text.contains(',') {
             text.split(';').map(|it| point(it.split(','))).collect::<Option<_>>()?
@@ -46,7 +46,7 @@ impl Geometry {
         Some([points.next()?, points.next_back()?])
     }
 
-    /// Its stretches from each node on it to the next, with those two.
+    /// Cuts the route at the nodes on it, and gives each stretch with its two ends.
     pub fn between_nodes(&self, locator: &NodeLocator) -> Vec<([String; 2], Self)> {
         let (mut stretches, mut from, mut points) = (Vec::new(), None::<&String>, Vec::new());
         for point in self.points() {
@@ -60,7 +60,7 @@ impl Geometry {
         stretches
     }
 
-    /// None for a point, and for coordinates that are not degrees.
+    /// The route's length. `None` for a point, or if the coordinates are not degrees.
     pub fn km(&self) -> Option<f64> {
         let legs = self.0.iter().flat_map(|part| part.windows(2));
         let metres = legs.map(|leg| great_circle(leg[0], leg[1])).reduce(|sum, leg| sum + leg)?;
@@ -95,7 +95,7 @@ impl NodeLocator {
     }
 }
 
-/// A square of some 10 m.
+/// The square of about 10 m that holds a point.
 pub(crate) fn grid_square((lon, lat): Point) -> [i64; 2] {
     [lon, lat].map(|degrees| (degrees * 1e4).round() as i64)
 }
@@ -104,7 +104,7 @@ pub(crate) fn fits_globe((lon, lat): (f64, f64)) -> bool {
     (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0
 }
 
-/// In metres, between two points given as longitude and latitude.
+/// The distance in metres between two points, each a longitude and a latitude.
 pub(crate) fn great_circle(a: (f64, f64), b: (f64, f64)) -> f64 {
     let [(lon_a, lat_a), (lon_b, lat_b)] = [a, b].map(|(x, y)| (x.to_radians(), y.to_radians()));
     let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
@@ -112,7 +112,7 @@ pub(crate) fn great_circle(a: (f64, f64), b: (f64, f64)) -> f64 {
     2.0 * EARTH_RADIUS * chord.clamp(0.0, 1.0).sqrt().asin()
 }
 
-/// Along the great circle, if both nodes are on the globe.
+/// The distance along the great circle, if both nodes are on the globe.
 pub fn metres_between(a: &Node, b: &Node) -> Option<Metres> {
     let point = |node: &Node| match node.position? {
         Position::Globe { lat, lon } => Some((lon, lat)),

@@ -15,7 +15,7 @@ use crate::input::{Preview, units};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sketch {
     pub format: String,
-    /// In the order listed. Ids may repeat or be empty.
+    /// The nodes in the file's order. Ids may repeat or be empty.
     pub nodes: Vec<Node>,
     pub links: Vec<LinkEntry>,
     pub demands: Vec<DemandRow>,
@@ -28,40 +28,40 @@ pub(crate) struct Sketch {
     pub known_by_label: bool,
     /// Other names by which demands may know a node, each with its id.
     pub aliases: Vec<(String, String)>,
-    /// The coordinates are bare, in a format where those are often degrees.
+    /// The coordinates have no unit, in a format where they are often degrees.
     pub may_be_degrees: bool,
-    /// That of the least sure of the links' lengths.
+    /// The least certain basis among the links' lengths.
     pub unit_basis: UnitBasis,
 }
 
-/// On what grounds a number is taken for so many km, the surest first.
+/// How the unit of a length is known, from the most certain to the least.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum UnitBasis {
     /// The file names the unit.
     #[default]
     Stated,
-    /// The user has named it.
+    /// The user has chosen the unit.
     Chosen,
-    /// It is called a length, but has no unit.
+    /// The number is called a length, but has no unit.
     Assumed,
-    /// It has no name, or one such as `weight`.
+    /// The number has no name, or one such as `weight`.
     Vague,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct LinkEntry {
-    /// Where the file has it: "line 7", "Links!B9".
+    /// The entry's place in the file: "line 7", "Links!B9".
     pub place: String,
     pub a: String,
     pub b: String,
     pub km: Option<f64>,
-    /// How many it has, if its length is said to be that of one. Otherwise 0.
+    /// The number of spans, if `km` is the length of one span. Otherwise 0.
     pub spans: usize,
-    /// Measured along the line that the file draws for it.
+    /// The length of the route that the file draws.
     pub route_km: Option<f64>,
     pub route_ends: Option<[Point; 2]>,
     pub duct: Duct,
-    /// As the file words it, such as `planned`.
+    /// The status in the file's words, such as `planned`.
     pub status: String,
 }
 
@@ -78,12 +78,12 @@ pub enum DemandUnit {
     #[default]
     Slots,
     Gbps,
-    /// As the file calls it; empty for bare weights.
+    /// The unit's name in the file; empty for bare weights.
     Other(String),
 }
 
 impl DemandUnit {
-    /// The Gb/s in one of it, if it is a bit rate.
+    /// The Gb/s in one of this unit, if it is a bit rate.
     pub(crate) fn gbps(&self) -> Option<f64> {
         match self {
             Self::Slots => None,

@@ -21,7 +21,7 @@ fn composed(name: &str) -> String {
     js_sys::JsString::from(name).normalize("NFC").into()
 }
 
-/// Those of some distinct names that differ from an earlier one only in case.
+/// The names that differ from an earlier one only in case. `names` must be distinct.
 pub(crate) fn case_variants<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<&'a String> {
     let mut seen = HashSet::new();
     names.into_iter().filter(|name| !seen.insert(folded(name))).collect()
@@ -58,7 +58,7 @@ impl Directory {
     }
 }
 
-/// Makes labels the ids, and returns the labels that nodes share. Those get their old id added.
+/// Uses labels as ids. A shared label gets the old id appended, and is returned.
 pub(crate) fn name_by_label(nodes: &mut [Node]) -> Vec<String> {
     let name = |node: &Node| node.label.clone().unwrap_or_else(|| node.id.clone());
     let mut uses = HashMap::<String, usize>::new();

@@ -1,6 +1,6 @@
 //! One note for each kind of change, however many rows it touches.
 
-/// Notes `what` happened, how often, and the first case; or nothing if it never did.
+/// Adds a note of `what` happened, with the count and the first case, if there are any.
 pub(crate) fn tally(notes: &mut Vec<String>, what: &str, cases: &[impl AsRef<str>]) {
     match cases {
         [] => {}

@@ -7,34 +7,33 @@ use crate::sketch::UnitBasis;
 use crate::sketch::notes::tally;
 
 const AROUND_THE_EARTH_KM: f64 = 40_075.0;
-/// Lengths over distances on the map: what a real network may have, and what it has if its lengths
-/// are metres.
+/// Ratios of length to distance on the map: in a real network, and if the lengths are metres.
 const CREDIBLE: Range<f64> = 0.2..8.0;
 const OF_METRES: Range<f64> = 700.0..4000.0;
 /// Shorter distances say nothing, as coordinates are often rounded.
 const LEAST_MAP_KM: f64 = 0.02;
 
-/// The links of a network.
+/// A network's lengths, with the evidence to check them against.
 pub(crate) struct LengthCheck {
     pub names: Vec<String>,
-    /// As they were read. The review mends them.
+    /// The lengths as read, which [`Self::review`] corrects.
     pub lengths: Vec<Option<f64>>,
-    /// Along each link's route, or else the great circle.
+    /// Each link's distance along its route, or else the great circle.
     pub on_map: Vec<Option<f64>>,
     pub unit_basis: UnitBasis,
     pub are_degrees_guessed: bool,
-    /// The user's answer, which a reader does not apply where the file names a unit.
+    /// The unit that the user chose. Readers ignore it where the file names one.
     pub chosen: Option<LengthUnit>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Verdict {
     Plausible,
-    /// They were mended or remarked on. This is the unit that they are now read in.
+    /// The lengths were corrected or noted, and are now read in this unit.
     Remarked(LengthUnit),
-    /// The lengths hold, and so the coordinates are no degrees.
+    /// The lengths are trusted, so the coordinates cannot be degrees.
     NotDegrees,
-    /// Only the user can say; this unit is the likeliest.
+    /// The user must choose the unit.
     Doubt {
         cause: String,
         likeliest: LengthUnit,
@@ -177,7 +176,7 @@ impl LengthCheck {
         self.longest() > AROUND_THE_EARTH_KM && are_others_km
     }
 
-    /// Whether the map knows better.
+    /// Whether to discard the lengths and measure the links on the map.
     fn prefers_map(&self) -> bool {
         let is_vague = self.unit_basis == UnitBasis::Vague && !self.are_degrees_guessed;
         let is_believed = self.unit_basis == UnitBasis::Stated && self.are_degrees_guessed;
@@ -187,7 +186,7 @@ impl LengthCheck {
         }
     }
 
-    /// What the coordinates say of single links, and of the unit, where the whole is credible.
+    /// Notes where coordinates contradict one link or the unit, though the whole is credible.
     fn note_oddities(&self, notes: &mut Vec<String>) {
         if self.are_degrees_guessed {
             return;
@@ -213,7 +212,7 @@ impl LengthCheck {
         self.lengths.iter_mut().flatten().for_each(|length| *length = unit.to_km(*length));
     }
 
-    /// A negative one is refused later, with its place.
+    /// The lengths, except negative ones, which are refused later with their place.
     fn known(&self) -> impl Iterator<Item = f64> {
         self.lengths.iter().flatten().copied().filter(|&km| km >= 0.0)
     }
@@ -222,7 +221,7 @@ impl LengthCheck {
         self.known().fold(0.0, f64::max)
     }
 
-    /// 0 or 1, if every length is that.
+    /// The value of every length, if all are 0 or all are 1.
     fn placeholder(&self) -> Option<f64> {
         let first = self.known().next().filter(|&km| km == 0.0 || km == 1.0)?;
         self.lengths.iter().flatten().all(|&km| km == first).then_some(first)

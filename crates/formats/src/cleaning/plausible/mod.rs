@@ -1,5 +1,5 @@
-//! One last look at what any reader has given. What is certainly wrong is mended, with a note; what
-//! may be wrong is asked about.
+//! Checks that a sketch is plausible. A certain fault is corrected with a note, and a possible one
+//! is put to the user.
 
 mod lengths;
 mod service;
@@ -16,8 +16,7 @@ use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch, UnitBasis, metres_between};
 
-/// Settles the positions and the lengths against each other, and tells whether the unit of the
-/// lengths is open to question.
+/// Reconciles the positions and the lengths. Returns whether the lengths' unit is in doubt.
 pub(crate) fn settle_lengths(
     file: &str,
     sketch: &mut Sketch,

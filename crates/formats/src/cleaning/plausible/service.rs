@@ -3,7 +3,7 @@
 use crate::sketch::LinkEntry;
 use crate::sketch::notes::tally;
 
-/// The Open Fibre Data Standard's words are among them.
+/// Statuses of links, including those of the Open Fibre Data Standard.
 const GONE: [&str; 4] = ["decommissioned", "retired", "abandoned", "removed"];
 const IDLE: [&str; 8] = [
     "proposed",
@@ -16,7 +16,7 @@ const IDLE: [&str; 8] = [
     "outofservice",
 ];
 
-/// A link that is yet to be built, or is down for now, may be just what is to be planned for.
+/// Drops retired and infinite links. Planned or idle ones stay, as the plan may be for them.
 pub(crate) fn drop_dead_links(links: &mut Vec<LinkEntry>, notes: &mut Vec<String>) {
     let [mut endless, mut gone, mut idle] = [const { Vec::new() }; 3];
     links.retain(|link| {

@@ -9,7 +9,7 @@ use crate::sketch::names::{canonical, folded};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
-/// A list of nodes is of use only if it places or labels them. If not, its links were lost.
+/// Refuses a list of nodes with no positions or labels, as its links were probably lost.
 pub(crate) fn check_nodes_alone(
     file: &str,
     sketch: &Sketch,
@@ -105,7 +105,7 @@ pub(crate) fn describe_pieces(network: &Network, entries: &[LinkEntry], notes: &
     tally(notes, "Names in different pieces that may mean one node", &lookalikes);
 }
 
-/// What is left of a name without its case, marks and leading zeros.
+/// A name without its case, punctuation and leading zeros.
 fn bare_name(name: &str) -> String {
     let name = folded(name);
     let name = name.strip_suffix(".0").unwrap_or(&name).trim_start_matches('0');

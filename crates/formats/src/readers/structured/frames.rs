@@ -11,10 +11,10 @@ use crate::sketch::Sketch;
 const MOST_COLUMNS: usize = 256;
 const DEMAND_LISTS: [&str; 4] = ["demands", "requests", "traffic", "services"];
 
-/// The header first.
+/// A table's cells, with the header first.
 type Rows = Vec<Vec<String>>;
 
-/// None if it is no table.
+/// `None` if the document is not a table.
 pub(super) fn read(
     file: &str,
     document: &Value,
@@ -48,13 +48,13 @@ fn rows(frame: &Value) -> Option<Rows> {
     }
 }
 
-/// The first one's keys are the header.
+/// The first record's keys are the header.
 fn of_records(records: Vec<&Value>) -> Option<Rows> {
     let keys = Vec::from_iter(records.first()?.as_object()?.keys().take(MOST_COLUMNS).cloned());
     tabulate(keys.clone(), records.len(), |row, column| &records[row][&keys[column]])
 }
 
-/// Each is a list, or an object by the rows' labels.
+/// Each column is a list, or an object keyed by the rows' labels.
 fn of_columns(columns: &Map<String, Value>) -> Option<Rows> {
     let header = Vec::from_iter(columns.keys().take(MOST_COLUMNS).cloned());
     let columns = Vec::from_iter(columns.values());

@@ -105,7 +105,7 @@ impl<'a> Feature<'a> {
     }
 }
 
-/// None if a line has a point that cannot be read, without which it would be too short.
+/// `None` if a point cannot be read, since skipping it would shorten the line.
 fn geometry(shape: &Value) -> Option<Geometry> {
     let degrees = |value: &Value| {
         value.as_f64().or_else(|| value.as_str()?.parse().ok().filter(|it: &f64| it.is_finite()))
@@ -186,7 +186,7 @@ fn join(
     Ok(graph.finish())
 }
 
-/// Where the nodes are. If there are none, and nameless lines meet, their ends become the nodes.
+/// Indexes the nodes by position. If there are none, the ends of unnamed lines become nodes.
 fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
     let mut locator = NodeLocator::default();
     for node in &graph.sketch.nodes {
@@ -222,7 +222,7 @@ fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
     locator
 }
 
-/// One for each node, if the lines' names give them all.
+/// A name for each node, if the lines' names give them all.
 fn names<'a>(
     lines: &'a [Feature],
     nodes: &[Node],

@@ -8,7 +8,7 @@ use crate::input::{Choices, ReadError};
 use crate::sketch::Sketch;
 use crate::sketch::notes::tally;
 
-/// Words, brackets and quoted strings, each with its offset.
+/// GML's words, brackets and quoted strings, each with its offset.
 #[derive(Clone)]
 struct Tokens<'a> {
     text: &'a str,

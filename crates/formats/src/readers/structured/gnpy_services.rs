@@ -7,14 +7,14 @@ use crate::input::ReadError;
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
-/// For a request that gives no bandwidth.
+/// The rate of a request that gives no bandwidth.
 const USUAL_GBPS: f64 = 100.0;
 
 pub(super) fn find(document: &Value) -> Option<&Value> {
     json::find(document, |value| json::field(value, "path-request").is_array())
 }
 
-/// The name of a transceiver, as its site has it.
+/// The name of a transceiver's site.
 pub(super) fn site(transceiver: &str) -> &str {
     transceiver.strip_prefix("trx ").unwrap_or(transceiver)
 }

@@ -1,4 +1,4 @@
-//! General graph formats leave attributes to the writer. This finds their meaning in any of them.
+//! Interprets the attributes of nodes and links, which general graph formats leave to the writer.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -12,7 +12,7 @@ use crate::readers::table;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{LinkEntry, Sketch, UnitBasis};
 
-/// Numbers that nobody would take for a length.
+/// Keys whose numbers are never lengths.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
 const MOST_NAMED: usize = 12;
 const MOST_NODE_KEYS: usize = 32;
@@ -21,7 +21,7 @@ pub(super) struct Graph {
     pub sketch: Sketch,
     pub keys: Keys,
     pub length_reader: LengthReader,
-    /// For each link, and the keys of its numbers.
+    /// Each link's length, and the keys of its unused numbers.
     lengths: Vec<(Option<Length>, Vec<String>)>,
     /// For each key of the nodes that may be a name, the node that has each value.
     names: BTreeMap<String, HashMap<String, usize>>,
@@ -38,7 +38,7 @@ impl Graph {
         }
     }
 
-    /// Takes in the attributes of the whole graph.
+    /// Reads the unit of lengths from the attributes of the whole graph.
     pub fn describe(&mut self, record: &Record) {
         let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
         self.length_reader.unit =
@@ -81,7 +81,7 @@ impl Graph {
         self.add_entry(link, &ends, record)
     }
 
-    /// For a link whose ends do not come from its record, or from these keys of it.
+    /// Adds a link whose ends are already known. `ends` are their keys in the record, if any.
     pub fn add_entry(
         &mut self,
         link: LinkEntry,
@@ -163,7 +163,7 @@ impl Graph {
     fn give_lengths(&mut self) {
         let Sketch { links, notes, unit_basis, .. } = &mut self.sketch;
         let known = || self.lengths.iter().filter_map(|(length, _)| length.as_ref());
-        // Programs give every link a weight, so beside true lengths it is none.
+        // Programs give every link a weight, so weights are ignored beside true lengths.
         let has_true_lengths = known().any(|length| length.unit_basis < UnitBasis::Vague);
         let are_all_routed = links.iter().all(|link| link.route_km.is_some());
         let (mut assumed, mut unused) = (BTreeSet::new(), BTreeSet::new());

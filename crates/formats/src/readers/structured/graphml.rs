@@ -17,7 +17,7 @@ const MOST_DEFAULTS: usize = 64;
 
 struct Declarations<'a> {
     names: HashMap<&'a str, &'a str>,
-    /// The element that each applies to, its name and its value.
+    /// Each default's element, name and value.
     defaults: Vec<(&'a str, &'a str, &'a str)>,
 }
 

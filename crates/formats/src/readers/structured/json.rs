@@ -23,11 +23,11 @@ const WRAPPERS: [&str; 10] = [
     "pos",
     "coordinates",
 ];
-/// How far down a format's own object may lie in those that an API or a program wraps it in.
+/// How deep a format's own object may lie inside the wrappers of an API or a program.
 const MOST_WRAPPINGS: usize = 4;
 
-/// Where a value with objects begins, after any remarks and the name that code gives it. One without
-/// objects is a table.
+/// Where the JSON begins, after any comments and assignment. `None` if the value has no objects,
+/// and so is a table.
 pub(super) fn start(text: &str) -> Option<usize> {
     let first = literal_start(text)?;
     let brace = first + text[first..].find('{')?;
@@ -124,8 +124,8 @@ pub(super) fn record<'a>(file: &'a str, place: String, object: &'a Value) -> Rec
     Record { file, place, fields: fields.collect() }
 }
 
-/// The entries of the list `key`, each as a record and as it is. A list may be an object, whose keys
-/// are then the ids.
+/// The entries of the list `key`, each as a record and as JSON. The list may be an object keyed by
+/// id.
 pub(super) fn entries<'a>(
     file: &'a str,
     document: &'a Value,

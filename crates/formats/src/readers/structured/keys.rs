@@ -6,7 +6,7 @@ use super::record::Record;
 use crate::input::Column;
 use crate::readers::table;
 
-/// A file has a few dozen. Further ones mean nothing, which keeps the time for a field short.
+/// Real files have a few dozen keys. Any beyond this are ignored, to bound the time per field.
 const MOST_KEYS: usize = 2000;
 
 #[derive(Clone, Copy, Default)]
@@ -14,7 +14,7 @@ pub(super) struct Meaning {
     pub column: Option<Column>,
     /// The km in the unit that the key names.
     pub km: Option<f64>,
-    /// How well it says the whole length of the fibre.
+    /// Higher for a key that names the whole length of the fibre.
     pub length_preference: i8,
     pub is_span_length: bool,
     pub is_span_count: bool,
@@ -50,7 +50,7 @@ impl Keys {
         keys.min_by_key(|&key| (key != column.name(), key.len() == 1, key.len()))
     }
 
-    /// Those that name the two ends of a link.
+    /// The keys that name the two ends of a link.
     pub fn ends<'a>(&mut self, record: &Record<'a>) -> Option<[&'a str; 2]> {
         Some([self.find(record, Column::Source)?, self.find(record, Column::Target)?])
     }

@@ -26,7 +26,7 @@ pub(super) struct Length {
     pub other_key: Option<String>,
 }
 
-/// What holds for all lengths of a file.
+/// Reads links' lengths, with the unit and keys that hold for the whole file.
 #[derive(Default)]
 pub(super) struct LengthReader {
     pub chosen: Option<LengthUnit>,
@@ -111,7 +111,7 @@ fn figure(value: &str) -> Option<(f64, Option<f64>)> {
     if is_infinity(value) { Some((f64::INFINITY, None)) } else { table::figure(value) }
 }
 
-/// How many a link has, or 0 if it does not say.
+/// A link's number of spans, or 0 if none is given.
 fn spans(record: &Record, keys: &mut Keys) -> usize {
     let field = record.fields.iter().find(|(key, _)| keys.meaning(key).is_span_count);
     field.and_then(|(_, value)| table::count(value.trim())).unwrap_or(0)

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-/// The places at its ends, and the two names in its own. A line may be drawn backwards.
+/// A line's two places, and the two parts of its name. The line may be drawn backwards.
 pub(super) type Line<'a> = ([&'a str; 2], [&'a str; 2]);
 
 /// The name of each place. None unless all lines agree, and no two places share a name.

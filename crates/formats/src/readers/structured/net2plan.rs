@@ -11,7 +11,7 @@ use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
 type Element<'a> = roxmltree::Node<'a, 'a>;
 
-/// Words in the names of layers that ride on another.
+/// Words in the names of layers that are carried by another.
 const ABOVE: [&str; 6] = ["ip", "mpls", "ethernet", "virtual", "logical", "lightpaths"];
 
 /// Other programs call their root `network` too.

@@ -13,7 +13,7 @@ use crate::sketch::{LinkEntry, Sketch};
 
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
 
-/// Each with its number.
+/// The lines that are neither blank nor comments, each with its number.
 fn lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
     text.lines()
         .map(str::trim)
@@ -21,7 +21,7 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, usize)> {
         .filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
 }
 
-/// `A B {'km': 100}`
+/// Whether the lines look like `A B {'km': 100}`.
 pub(super) fn is_edge_list(text: &str) -> bool {
     let first = lines(text).next().filter(|(line, _)| line.ends_with('}'));
     let names = first.and_then(|(line, _)| line.split_once('{')).map_or("", |(names, _)| names);
@@ -63,7 +63,8 @@ pub(super) fn read_edge_list(
     Ok(graph.finish())
 }
 
-/// `G.add_edge("A", "B", km=100)`. None unless every link is added so, to one graph and with plain values.
+/// Reads calls such as `G.add_edge("A", "B", km=100)`. `None` unless all links are added so, to one
+/// graph and with plain values.
 pub(super) fn read_calls(
     file: &str,
     text: &str,
@@ -111,7 +112,7 @@ fn arguments(call: &str) -> Option<([String; 2], Value)> {
     Some((ends.each_ref().map(json::text), attributes))
 }
 
-/// The delimiter stands before the attributes too.
+/// Splits the two names. The delimiter is the mark that also precedes the attributes.
 fn ends(names: &str) -> Option<[String; 2]> {
     // The nodes of a grid are tuples.
     if let Some((a, b)) = names.split_once(") (") {
@@ -122,7 +123,7 @@ fn ends(names: &str) -> Option<[String; 2]> {
     Vec::from_iter(names.take(3).map(String::from)).try_into().ok()
 }
 
-/// The time in its opening comments tells it from a table, or else its shape does.
+/// An adjacency list differs from a table by NetworkX's timestamp comment, or by its shape.
 pub(super) fn is_adjacency_list(text: &str, choices: &Choices) -> bool {
     if text.starts_with('#') && text.lines().nth(1).is_some_and(|line| line.starts_with("# GMT ")) {
         return !text.contains('{') && !is_multiline(text);
@@ -158,7 +159,7 @@ fn lists_neighbours(text: &str) -> bool {
         && (degrees.len() > 1 || links().all(|(node, neighbour)| nodes[neighbour].contains(node)))
 }
 
-/// There a line of a node and its degree comes before a line for each neighbour.
+/// In the multiline form, a node and its degree precede a line for each neighbour.
 fn is_multiline(text: &str) -> bool {
     let mut lines = lines(text).map(|(line, _)| line.split_once(' '));
     while let Some(node) = lines.next() {
@@ -170,7 +171,7 @@ fn is_multiline(text: &str) -> bool {
     true
 }
 
-/// A node, and then its neighbours.
+/// Reads lines of a node followed by its neighbours.
 pub(super) fn read_adjacency_list(file: &str, text: &str) -> Result<Sketch, ReadError> {
     check_count(
         file,

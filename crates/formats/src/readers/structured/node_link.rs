@@ -15,7 +15,7 @@ const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
 const LINK_LISTS: [&str; 9] =
     ["links", "edges", "arcs", "connections", "fibres", "fibers", "cables", "spans", "lines"];
 
-/// None if it is none of these.
+/// `None` if the document has none of these forms.
 pub(super) fn read(
     file: &str,
     document: &Value,
@@ -95,7 +95,7 @@ fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadEr
 fn name_format(lists: &Value, graph: &mut Graph) {
     let has = |key| lists["links"][0].get(key).is_some();
     let (format, own_keys): (_, &[_]) = if has("src") {
-        // Many of the simulator's own files spell it so.
+        // Many of the simulator's own files misspell the key.
         ("flexnetsim-json", &["lenght"])
     } else if has("destination") && has("size") {
         ("snets-json", &["size"])
@@ -207,7 +207,7 @@ fn neighbours(of_node: &Value) -> impl Iterator<Item = (String, &Value)> {
     }))
 }
 
-/// Whether it is a dictionary of dictionaries or of lists, whose inner names are mostly outer ones too.
+/// Whether the document maps nodes to their neighbours, judged by how many names recur as keys.
 fn is_adjacency(document: &Value) -> bool {
     let Some(nodes) = document.as_object() else { return false };
     let known = Vec::from_iter(
@@ -228,7 +228,7 @@ fn read_neighbours(file: &str, document: &Value, graph: &mut Graph) -> Result<()
     Ok(())
 }
 
-/// `{"source": {"target": size}}`
+/// Reads `{"source": {"target": size}}`.
 fn demands(file: &str, table: &Value) -> Result<Vec<DemandRow>, ReadError> {
     let mut rows = Vec::new();
     for (source, targets) in table.as_object().into_iter().flatten() {

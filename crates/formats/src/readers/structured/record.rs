@@ -61,7 +61,7 @@ impl Record<'_> {
         Ok(LinkEntry { km, ..self.link_between(a, b)? })
     }
 
-    /// For ends that are not among its fields.
+    /// A link whose ends are not among the record's fields.
     pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry, ReadError> {
         let (place, status) = (self.place.clone(), self.text(&["status"]).unwrap_or_default());
         Ok(LinkEntry { place, a, b, duct: self.duct()?, status, ..LinkEntry::default() })

@@ -6,7 +6,7 @@
 enum Open {
     List,
     Object,
-    /// As in `np.float64(5)`, which stands for its argument.
+    /// A call such as `np.float64(5)`, which stands for its argument.
     Call,
 }
 

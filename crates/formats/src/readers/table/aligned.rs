@@ -1,4 +1,4 @@
-//! Between spaces an empty cell leaves no trace. This finds it again from how the rows are aligned.
+//! Restores the empty cells of a space-separated table from the alignment of its rows.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,10 +10,10 @@ use super::origin::Origin;
 use crate::input::Column;
 use crate::sketch::notes::tally;
 
-/// Nobody aligns a longer line, in bytes.
+/// The longest line, in bytes, that is taken to be aligned.
 const LONGEST_LINE: usize = 500;
 
-/// The characters of its line that each cell takes.
+/// The range of characters that each cell takes in its line.
 type Spans = Vec<Range<usize>>;
 
 pub(super) fn restore(grid: &mut Grid, text: &str) {
@@ -62,8 +62,8 @@ fn fill_gaps(grid: &mut Grid, lines: &[&str]) {
     tally(&mut grid.notes, "Rows that leave their source blank, given the one above", &filled);
 }
 
-/// The one cell of a whole row that a later row has nothing under, unless that is the last; and
-/// whether each of the others has one under it.
+/// The column, other than the last, that `row` lacks beside `whole`; and whether all other cells
+/// line up.
 fn gap(whole: &Row, row: &Row, lines: &[&str]) -> Option<(usize, bool)> {
     if row.cells.len() + 1 != whole.cells.len() || row.is_total() {
         return None;

@@ -31,7 +31,7 @@ pub(super) fn is_error(cell: &str) -> bool {
     cell.starts_with('#') && ERRORS.contains(&cell)
 }
 
-/// `2024-05-12`, with or without a time.
+/// Whether a cell is like `2024-05-12`, with or without a time.
 fn is_date(cell: &str) -> bool {
     let shape = cell.bytes().take(11).map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
     cell.len() >= 10 && shape.zip(*b"0000-00-00T").all(|(byte, wanted)| byte == wanted)

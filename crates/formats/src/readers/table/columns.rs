@@ -200,7 +200,7 @@ impl<'a> ListLayout<'a> {
         doubt
     }
 
-    /// For a list that only its title says is of nodes. Bare coordinates may come in either order.
+    /// Sets the columns of a list of nodes with no header. Coordinates may come in either order.
     fn guess_nodes(&mut self, width: usize) {
         let mut figures = [X, Y].into_iter();
         let role = |at| match at {
@@ -354,7 +354,7 @@ impl<'a> ListLayout<'a> {
         }
     }
 
-    /// Why these columns make no list.
+    /// Why the chosen columns cannot be read as a list.
     fn flaw(&self) -> Option<String> {
         let columns = &self.preview.columns;
         let count = |column| columns.iter().filter(|&&it| it == column).count();

@@ -1,4 +1,4 @@
-//! Takes off what people put around a table, so that a plain header and plain rows remain.
+//! Removes the comments, counts and rows of units around a table, leaving a plain header and rows.
 
 use std::collections::HashSet;
 
@@ -54,7 +54,7 @@ fn header_in<'a>(line: usize, comment: &'a str, below: &[Row], is_first: bool) -
     })
 }
 
-/// For a grid that holds one table.
+/// Reduces a grid of one table to a plain header and rows.
 pub(super) fn strip(grid: &mut Grid, choices: &Choices) {
     reshape::read_console(grid);
     drop_dashes(grid);
@@ -82,7 +82,7 @@ pub(super) fn strip(grid: &mut Grid, choices: &Choices) {
     }
 }
 
-/// A row of units, under headings that have none.
+/// Drops a row of dashes that stands for "no unit" under the headings.
 fn drop_dashes(grid: &mut Grid) {
     let has_dashes = |rows: &[Row]| {
         !rows[0].filled().any(number::is_value)
@@ -94,7 +94,7 @@ fn drop_dashes(grid: &mut Grid) {
     }
 }
 
-/// `A -> B 120`
+/// Drops the arrow from rows such as `A -> B 120`.
 fn drop_arrows(grid: &mut Grid) {
     let has_arrow = |row: &Row| row.cells.len() > 2 && ARROWS.contains(&row.get(1));
     let arrows = grid.rows.iter().take(SAMPLE).filter(|row| has_arrow(row)).count();
@@ -108,7 +108,7 @@ fn drop_arrows(grid: &mut Grid) {
     }
 }
 
-/// Comments that begin with `c`, and then a line such as `p edge 4 5`.
+/// Drops DIMACS's comments, which begin with `c`, and its line such as `p edge 4 5`.
 fn drop_dimacs_preamble(grid: &mut Grid) {
     let comments = grid.rows.iter().take_while(|row| row.get(0) == "c").count();
     let is_problem = |row: &Row| {

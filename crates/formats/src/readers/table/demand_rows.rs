@@ -15,7 +15,7 @@ use crate::sketch::DemandRow;
 /// The columns that bear on a row's demands.
 pub(super) struct DemandColumns {
     size: Option<usize>,
-    /// Those that count channels of further rates, as in `10G,100G`, each with its rate.
+    /// The columns that count channels of further rates, as in `10G,100G`, with each rate.
     channels: Vec<(usize, Unit)>,
     count: Option<usize>,
     both_ways: Option<usize>,
@@ -65,7 +65,7 @@ impl DemandColumns {
         })
     }
 
-    /// Adds those of a row. `between` has its place and its ends, and `unit` is that which it names.
+    /// Adds a row's demands. `between` gives the place and ends, and `unit` is the row's own.
     pub fn read(
         &self,
         grid: &Grid,

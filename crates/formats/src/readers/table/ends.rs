@@ -28,7 +28,7 @@ impl<'a> Cells<'a> {
         Self { distinct: all.iter().copied().collect(), all, is_numeric }
     }
 
-    /// The share of their names that both have.
+    /// The share of the two columns' names that both have.
     fn overlap(&self, other: &Self) -> f64 {
         let common = self.distinct.intersection(&other.distinct).count();
         common as f64 / (self.distinct.len() + other.distinct.len() - common).max(1) as f64
@@ -52,7 +52,7 @@ impl<'a> Cells<'a> {
     }
 }
 
-/// `free` are the columns that have no other meaning. None if the first two of them will do.
+/// Looks for the ends among the `free` columns. `None` if the first two will do.
 pub(super) fn find(body: &[Row], free: &[usize]) -> Option<Ends> {
     let free = &free[..free.len().min(MOST_COLUMNS)];
     let is_whole =

@@ -56,7 +56,7 @@ type End = (usize, usize);
 struct Span<'a> {
     row: &'a Row<'a>,
     ends: [&'a str; 2],
-    /// From each end.
+    /// The span's length as measured from each end.
     km: [f64; 2],
     duct: Duct,
 }

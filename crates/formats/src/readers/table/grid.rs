@@ -16,7 +16,7 @@ pub(super) const SAMPLE: usize = 200;
 
 pub(super) struct Row<'a> {
     pub line: usize,
-    /// The last is never empty.
+    /// The last cell is never empty.
     pub cells: Vec<Cow<'a, str>>,
 }
 
@@ -34,7 +34,7 @@ impl Row<'_> {
         self.get(0).parse().ok().filter(|_| self.cells.len() == 1)
     }
 
-    /// One word or, as in Pajek's `*Vertices 5`, a starred word and a count.
+    /// Whether the row is one word or, as in Pajek's `*Vertices 5`, a starred word and a count.
     pub fn is_heading(&self) -> bool {
         self.cells.len() == 1 || self.cells.len() == 2 && self.get(0).starts_with('*')
     }
@@ -45,7 +45,7 @@ impl Row<'_> {
             && cells.all(|it| number::is_number(it) || it == cell::UNCALCULATED)
     }
 
-    /// A sentence on a row of its own.
+    /// Whether the row is a sentence in one cell.
     pub fn is_remark(&self) -> bool {
         let text = self.filled().next().unwrap_or_default();
         let is_record = text.split([' ', '\t', ';', ',']).nth(2).is_some_and(number::is_number);
@@ -54,7 +54,7 @@ impl Row<'_> {
             && (!is_record || text.contains(':'))
     }
 
-    /// Words among which there is hardly a number: a sentence that the separator has cut up.
+    /// Whether the row is mostly words, like a sentence that the separator has cut up.
     pub fn is_prose(&self) -> bool {
         let is_word = |cell: &&str| cell.chars().nth(1).is_some() && !number::is_value(cell);
         let words = self.filled().filter(is_word).count();
@@ -69,14 +69,14 @@ impl Row<'_> {
 pub(super) struct Grid<'a> {
     pub file: &'a str,
     pub origin: Origin<'a>,
-    /// None is blank.
+    /// No row is blank.
     pub rows: Vec<Row<'a>>,
     pub marks: Marks,
     pub notes: Vec<String>,
-    /// The first of them, and what stands outside its fence.
+    /// The text's first comments, and the sentences outside a code fence.
     pub comments: Vec<Remark<'a>>,
     pub is_hidden: bool,
-    /// What it holds, if it is one of several tables and its title says.
+    /// What the table holds, if it is one of several and has a title.
     pub section: Option<words::Section>,
     /// The empty columns cut from the left.
     margin: usize,
@@ -105,7 +105,7 @@ impl<'a> Grid<'a> {
     /// The rows from this one on, as a table of their own.
     pub fn split_off(&mut self, row: usize) -> Self {
         let rest = Self::new(self.file, self.origin, self.rows.split_off(row));
-        // The comments that follow the rows before it speak first.
+        // Comments just above the new table take precedence over earlier ones.
         let last = self.rows.last().map_or(0, |row| row.line);
         let (earlier, own) =
             self.comments.split_at(self.comments.partition_point(|&(line, _)| line <= last));
@@ -119,7 +119,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// That of its sheet or its literal.
+    /// The name of the grid's sheet or literal.
     pub fn name(&self) -> &'a str {
         match self.origin {
             Origin::Sheet(name) | Origin::Literal(name) => name,
@@ -127,7 +127,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// `line 7`, or `Links!B9`.
+    /// A cell's place, such as `line 7` or `Links!B9`.
     pub fn place(&self, row: &Row, column: usize) -> String {
         let sheet = match self.origin {
             Origin::Sheet(sheet) => sheet,
@@ -146,7 +146,7 @@ impl<'a> Grid<'a> {
         ReadError::at(self.file, self.place(row, column), message.into())
     }
 
-    /// A cell that is to be used, unless it is flawed.
+    /// A cell's text, or an error if it holds a date or a failed formula.
     pub fn cell<'r>(&self, row: &'r Row, column: usize) -> Result<&'r str, ReadError> {
         let text = row.get(column);
         cell::flaw(text).map_or(Ok(text), |flaw| Err(self.error(row, column, flaw)))
@@ -174,7 +174,7 @@ impl<'a> Grid<'a> {
         [self.name(), &titles, self.caption(), self.file_name()].into_iter().find_map(words::kind)
     }
 
-    /// A comment just above it, such as "Traffic in Mb/s". One with no rate may be about anything.
+    /// A comment just above the table that names a rate, such as "Traffic in Mb/s".
     fn caption(&self) -> &str {
         let first = self.rows.first().map_or(0, |row| row.line);
         let mut above =
@@ -182,7 +182,7 @@ impl<'a> Grid<'a> {
         above.find(|(_, text)| words::rate_in_remark(text).is_some()).map_or("", |&(_, text)| text)
     }
 
-    /// The km in the unit of lengths that these rows, a comment or its name gives.
+    /// The km in the unit of lengths that these rows, a comment or the grid's name gives.
     pub fn km_in_remarks<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<f64> {
         self.find_in_remarks(remarks, words::km_in_remark).or_else(|| match self.origin {
             // `M` is a matrix, and no metre.
@@ -193,7 +193,7 @@ impl<'a> Grid<'a> {
         })
     }
 
-    /// The same for bit rates.
+    /// The unit of bit rates that these rows, a comment or the grid's name gives.
     pub fn rate_in_remarks<'r>(&self, remarks: impl Iterator<Item = &'r Row<'r>>) -> Option<Unit> {
         let named = || self.named_unit().filter(|it| matches!(it, Unit::Rate(_)));
         self.find_in_remarks(remarks, words::rate_in_remark).or_else(named)
@@ -207,7 +207,7 @@ impl<'a> Grid<'a> {
         self.file.rsplit(['/', '\\']).next().unwrap_or_default()
     }
 
-    /// What the first comment, or the first of these rows, to have any meaning says.
+    /// The first meaning found in these rows, or else in the comments.
     fn find_in_remarks<'r, T>(
         &self,
         remarks: impl Iterator<Item = &'r Row<'r>>,

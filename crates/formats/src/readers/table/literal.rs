@@ -48,7 +48,7 @@ fn is_code(name: &str) -> bool {
     name.len() < 100 && name.chars().all(|it| it.is_alphanumeric() || " _.[]".contains(it))
 }
 
-/// The name and the offset of a literal that begins on the first line of a text, which is so long.
+/// The name and offset of a literal that begins on the text's first line.
 fn opening(text: &str, line_length: usize) -> Option<(&str, usize)> {
     let line = &text[..line_length];
     let assigned = line
@@ -146,8 +146,8 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
     Ok(grids)
 }
 
-/// Whether a statement gives new figures to the table of this name. `D = D + D'` and `D(D == 0) = Inf`
-/// only say the same in another way.
+/// Whether a statement changes the table of this name. Idioms such as `D = D + D'` and `D(D == 0) =
+/// Inf` only restate it.
 fn alters(code: &str, name: &str) -> bool {
     const RESTATING: [&str; 6] = [":end)=0", "eye(", "==0)=", "=triu(", "=tril(", "')/2"];
     let Some(rest) = code.trim_start_matches([' ', '\t']).strip_prefix(name) else { return false };

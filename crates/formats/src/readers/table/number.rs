@@ -111,7 +111,7 @@ pub(super) fn sums_up(figure: f64, others: impl Iterator<Item = f64>) -> bool {
     count > 1.0 && [figure, figure * count].iter().any(|it| (it - sum).abs() <= 0.005 * size)
 }
 
-/// A whole number of things. No value counts as one.
+/// Parses a count. A blank cell counts as 1.
 pub(crate) fn count(cell: &str) -> Option<usize> {
     if is_blank(cell) { Some(1) } else { cell.trim_end_matches(".0").parse().ok() }
 }

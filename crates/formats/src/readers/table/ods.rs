@@ -1,4 +1,4 @@
-//! What the library for workbooks does not tell of an ods file: its size, its merged cells and its units.
+//! Reads what calamine omits from an ods file: its size, merged cells and units.
 
 use super::number;
 use super::sheet::Area;
@@ -6,14 +6,14 @@ use crate::input::units;
 
 #[derive(Default)]
 pub(super) struct Extras {
-    /// Up to the last value, which a few repeats can put far away.
+    /// The number of cells up to the last value, which a few repeats can make huge.
     pub cells: usize,
     pub merged: Vec<Area>,
     /// The numbers that are shown with a unit, and that unit.
     pub shown: Vec<(Area, String)>,
 }
 
-/// For each sheet of the file `content.xml`.
+/// The extras of each sheet in `content.xml`.
 pub(super) fn extras(content: &str) -> Vec<Extras> {
     content.split("</table:table>").map(of_sheet).collect()
 }

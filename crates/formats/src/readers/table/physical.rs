@@ -22,7 +22,7 @@ const RADIUS: &[&str] = &["r", "radius", "rho"];
 const ANGLE: &[&str] = &["angle", "theta", "phi"];
 const THRESHOLD: &[&str] = &["threshold", "crosstalk", "db", "xt"];
 
-/// What a grid holds, if its header says that it is one of the two.
+/// Reads a grid as modulation formats or a layout of cores, if its header says so.
 pub(super) fn content(grid: &Grid) -> Option<Result<Content<'static>, ReadError>> {
     let mut headers = grid.rows.iter().filter(|row| row.cells.len() > 1);
     let has = |row: &Row, word| row.filled().any(|cell| is_named(cell, word));
@@ -44,7 +44,7 @@ pub fn read_layout(file: &str, text: &str) -> Result<Vec<(f64, f64)>, ReadError>
     read(file, text, layout)
 }
 
-/// Reads text as one of the two. A link may hold a table whose lines have different separators.
+/// Reads text with `table`. A table from a link may have another separator on each line.
 fn read<T>(
     file: &str,
     text: &str,
@@ -96,7 +96,7 @@ fn polar_layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
     // No fibre has all its cores within 7 degrees.
     let are_radians = cores.clone().all(|(_, [_, angle])| angle.abs() < 7.0);
     let radians = if are_radians { 1.0 } else { 1_f64.to_radians() };
-    // So that a right angle gives 0.
+    // Rounding makes a right angle give exactly 0.
     let round = |share: f64| (share * 1e12).round() / 1e12;
     let place = |r: f64, angle| (r * round(libm::cos(angle)), r * round(libm::sin(angle)));
     Ok(cores.map(|(_, [r, angle])| place(r, angle * radians)).collect())

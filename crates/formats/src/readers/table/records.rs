@@ -80,7 +80,7 @@ pub(super) fn records<'a>(
     Ok(Records { records, remarks })
 }
 
-/// A place may be called Soma, so among nodes only its figures tell a last row of totals.
+/// Whether the last row is a total. Its numbers decide, as a node may be called Soma ("sum").
 fn sums_up(grid: &Grid, layout: &ListLayout, row: &Row) -> bool {
     let Some((last, above)) = layout.body.split_last() else { return false };
     let figure = |row: &Row, at| grid.marks.parse(number::split(row.get(at)).0);
@@ -91,7 +91,7 @@ fn sums_up(grid: &Grid, layout: &ListLayout, row: &Row) -> bool {
     last.line == row.line && row.is_total() && (0..layout.preview.columns.len()).all(is_sum)
 }
 
-/// A figure alone, in the last row.
+/// Whether the row is the last, and holds only a number.
 fn is_bare_sum(layout: &ListLayout, row: &Row) -> bool {
     layout.body.last().is_some_and(|last| last.line == row.line)
         && row.cells.len() > 2
@@ -124,14 +124,14 @@ fn spaced_name(grid: &Grid, row: &Row) -> ReadError {
     grid.error(row, 0, message)
 }
 
-/// Knows a sentence that the separator has cut into cells: it is longer than the records, and names
-/// nodes that they do not.
+/// Recognises a sentence that the separator has cut into cells: it is longer than the records, and
+/// names nodes that they do not.
 struct ProseFilter<'a> {
     ends: Vec<usize>,
     value: Option<usize>,
     /// How often each name stands at an end.
     uses: HashMap<&'a str, usize>,
-    /// How the names begin that several rows have.
+    /// The kinds of first letter among names that several rows have.
     initials: HashSet<[bool; 2]>,
     usual_words: usize,
     is_spaced: bool,
@@ -199,7 +199,8 @@ impl<'a> ProseFilter<'a> {
         }
     }
 
-    /// As in `Last updated 2024`: no link touches it, and its words are not written as names are.
+    /// Whether a row is like `Last updated 2024`: no link touches it, and it is not written as
+    /// names are.
     fn is_footer(&self, row: &Row) -> bool {
         let [a, b] = self.ends[..] else { return false };
         let [a, b] = [a, b].map(|at| row.get(at));
@@ -230,7 +231,7 @@ impl<'a> ProseFilter<'a> {
         })
     }
 
-    /// As in `END`, on a line of its own.
+    /// Whether a row is a word such as `END`, alone below the records.
     fn is_end_marker(&self, row: &Row) -> bool {
         row.line > self.last_figure
             && row.cells.len() == 1

@@ -13,7 +13,7 @@ use crate::input::blanks::is_blank;
 use crate::sketch::names::natural_key;
 use crate::sketch::notes::tally;
 
-/// Filling in a pivot table takes memory in the square of this.
+/// Filling in a pivot table takes memory in the square of its nodes.
 const MOST_PIVOT_NODES: usize = 500;
 const DASHES: [&str; 7] = ["<->", "->", "--", "→", "–", " - ", "-"];
 

@@ -10,10 +10,10 @@ use super::{decoration, list, matrix, number};
 use crate::input::{Choices, ReadError, units};
 use crate::sketch::{Sketch, UnitBasis};
 
-/// A row of words is tried as a header only so often, as that is slow.
+/// The most rows that are tried as headers, since each try is slow.
 const MOST_TRIES: usize = 1000;
 
-/// A hidden sheet comes after all others.
+/// Reads the grids as one sketch. Hidden sheets must come last.
 pub(super) fn read(file: &str, grids: Vec<Grid>, choices: &Choices) -> Result<Sketch, ReadError> {
     let mut tables = Vec::from_iter(grids.into_iter().flat_map(parts));
     tables.iter_mut().for_each(|table| decoration::strip(table, choices));
@@ -91,7 +91,7 @@ fn is_table(grid: &Grid) -> bool {
         || words::kind(grid.name()).is_some()
 }
 
-/// As in `the hidden sheet "Links"`.
+/// A table's name in notes, such as `the hidden sheet "Links"`.
 fn title(grid: &Grid) -> String {
     match grid.origin {
         Origin::Sheet(name) if grid.is_hidden => format!("the hidden sheet \"{name}\""),

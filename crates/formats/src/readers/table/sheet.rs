@@ -9,10 +9,10 @@ use calamine::SheetVisible;
 
 use super::grid::Row;
 
-/// Cells of a workbook, with the empty ones between them.
+/// The most cells in a workbook, counting the empty ones between values.
 pub(super) const CELLS: usize = 10_000_000;
 
-/// Rows and columns, from 0.
+/// A range of rows and one of columns, from 0.
 pub(super) type Area = [Range<usize>; 2];
 pub(super) type Fallible<T> = Result<T, Box<dyn Error>>;
 
@@ -27,7 +27,7 @@ pub(super) struct Worksheet {
 #[derive(Default)]
 pub(super) struct SheetBuilder {
     rows: BTreeMap<usize, Vec<Cow<'static, str>>>,
-    /// The first that a number format has given.
+    /// The first unit that a number format has given.
     unit: Option<String>,
 }
 

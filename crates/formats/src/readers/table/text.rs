@@ -11,7 +11,7 @@ use crate::input::{ReadError, units};
 const BREAKS: [char; 2] = ['\n', '\r'];
 pub(super) const SEPARATORS: [char; 4] = ['\t', ';', '|', ','];
 
-/// Of two separators that fit, it takes the one that gives a header.
+/// Splits text into a grid. If two separators fit, the one that gives a header wins.
 pub(super) fn split<'a>(
     file: &'a str,
     text: &'a str,
@@ -74,7 +74,7 @@ fn is_rule(cell: &str) -> bool {
     cell.len() > 1 && cell.bytes().all(|mark| b"-=+:_".contains(&mark))
 }
 
-/// Those of one line.
+/// The cells of one line.
 pub(super) fn cells(line: &str, separator: Option<char>) -> Vec<Cow<'_, str>> {
     record(line, separator).unwrap_or_default().0
 }
@@ -85,7 +85,7 @@ fn declared(line: &str) -> Option<char> {
     rest.next().filter(|&separator| rest.all(|it| it == separator || it == ' '))
 }
 
-/// `None` is any white space.
+/// Finds the separator. `None` means any white space.
 fn separator(text: &str, is_header: fn(&Row) -> bool) -> Option<char> {
     let lines = text.split(BREAKS).filter(|it| !it.trim().is_empty() && comment(it).is_none());
     let lines = Vec::from_iter(lines.take(SAMPLE));

@@ -21,7 +21,7 @@ pub(super) fn unpack(file: &str, bytes: &[u8]) -> Result<Vec<Worksheet>, ReadErr
     })
 }
 
-/// Many formats use the same two containers.
+/// Names a zip or OLE file that is not a workbook, since many formats use these containers.
 fn other_format(bytes: &[u8]) -> Option<String> {
     if !bytes.starts_with(b"PK") {
         let name = Vec::from_iter("WordDocument".encode_utf16().flat_map(u16::to_le_bytes));
@@ -73,7 +73,7 @@ fn sheets(bytes: &[u8]) -> Fallible<Vec<Worksheet>> {
         bytes_left =
             bytes_left.checked_sub(size).ok_or(format!("it unpacks to over {UNPACKED_MB} MB"))?;
     }
-    // Excel lists its formulas there, and the libraries that cannot calculate do not.
+    // Excel writes this list of formulas, and libraries that cannot calculate do not.
     let is_calculated = archive.by_name("xl/calcChain.xml").is_ok();
     if let Ok(content) = archive.by_name("content.xml") {
         let extras = ods::extras(&io::read_to_string(content)?);
@@ -133,7 +133,7 @@ fn xlsx(
     Ok(sheets)
 }
 
-/// For the formats whose sheets the library holds whole.
+/// Reads xls and ods, whose sheets calamine holds whole in memory.
 fn dense<R: Read + Seek>(
     book: &mut impl Reader<R>,
     extras: Vec<ods::Extras>,

@@ -53,7 +53,7 @@ impl<'a> Values<'a> {
         })
     }
 
-    /// That of the lengths read so far, given whether the user or the table has named their unit.
+    /// The basis of the unit of the lengths read so far.
     pub fn unit_basis(&self, is_chosen: bool, is_stated: bool, otherwise: UnitBasis) -> UnitBasis {
         match (self.has_bare_lengths, is_chosen, is_stated) {
             (true, true, _) => UnitBasis::Chosen,
@@ -70,7 +70,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// `unit` is the km in a number that has none of its own.
+    /// A cell's length in km. `unit` is the km in a number that names no unit.
     pub fn km(&mut self, row: &Row, column: usize, unit: f64) -> Result<Option<f64>, ReadError> {
         let grid = self.grid;
         grid.cell(row, column)?;
@@ -89,7 +89,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The facts of a link, each from its column.
+    /// A link's duct, with each field from its column.
     pub fn duct(&mut self, row: &Row, fields: &[(usize, DuctField)]) -> Result<Duct, ReadError> {
         let mut duct = Duct::default();
         for &(column, field) in fields {
@@ -107,7 +107,7 @@ impl<'a> Values<'a> {
         Ok(duct)
     }
 
-    /// A demand in [`Self::demand_unit`]. `unit` is that which its row names.
+    /// A demand's size in [`Self::demand_unit`]. `unit` is the row's own, if any.
     pub fn size(&mut self, row: &Row, column: usize, unit: Option<Unit>) -> Result<f64, ReadError> {
         self.grid.cell(row, column)?;
         let figure = self.figure(row, column).filter(|&(size, _)| size >= 0.0);

@@ -10,10 +10,10 @@ use crate::sketch::notes::tally;
 
 const LONGEST_NAME: usize = 200;
 
-/// The name that it is given, and its rows.
+/// A literal's variable name and rows.
 pub(super) type Literal<'a> = (&'a str, Vec<Row<'a>>);
 
-/// The name that it is given, and its values.
+/// A vector's variable name and values.
 type Vector<'a> = (&'a str, Row<'a>);
 
 /// The literals that are tables, with what the vectors among them add.
@@ -85,7 +85,7 @@ fn name_ends(vectors: &mut Vec<Vector>, notes: &mut Vec<String>) -> Option<()> {
     Some(())
 }
 
-/// MATLAB builds a graph from vectors of sources, targets and weights. This takes those.
+/// Takes vectors of equal length as columns, like MATLAB's sources, targets and weights.
 fn side_by_side<'a>(vectors: &mut Vec<Vector<'a>>) -> Option<Vec<Row<'a>>> {
     let (_, first) = vectors.first().filter(|_| vectors.len() > 1)?;
     let (line, size) = (first.line, first.cells.len());

@@ -22,11 +22,11 @@ const OTHER: &str = "capacity delay latency loss attenuation fibres fibers cores
 
 /// The Gb/s by which channels are known.
 const LINE_RATES: &str = "10 25 40 50 100 200 400 800";
-/// The last is what the splitting of words leaves of `GbE`.
+/// Words in a heading that counts channels. `e` is what splitting leaves of `GbE`.
 const COUNTING: &str = "number no num nr of in count qty units channels services circuits lightpaths \
     wavelengths lambdas requests demands e";
 
-/// Words that make a header say something about its figure, and not be it.
+/// Words that mark a column as describing a number, and not holding it.
 const ABOUT: &str = "unit units type port ports interface wave hop hops queue";
 /// Parts of words such as `linklengthkm`, which programs write without any mark between them.
 const STEMS: &str = "length distance dist node source target";
@@ -57,7 +57,7 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// A stem, with up to one known part before it and two after.
+/// Splits a word into a stem, with up to one known part before it and two after.
 fn split_compound(word: &str) -> Option<Vec<&str>> {
     let is_affix = |part: &str| {
         part.is_empty() || AFFIXES.split(' ').chain(STEMS.split(' ')).any(|it| it == part)
@@ -98,8 +98,8 @@ pub(super) fn unit_in(text: &str) -> Option<Unit> {
     Some(unit.times(factor.unwrap_or(1).max(1).into()))
 }
 
-/// That of the channels which a header such as `Number of 100G` counts. It may say nothing else, as
-/// `FY25 Gb/s` and `at most 400G` count none.
+/// The rate of the channels that a header such as `Number of 100G` counts. Further words rule that
+/// out, as in `FY25 Gb/s` and `at most 400G`.
 pub(super) fn channel_rate(header: &str) -> Option<Unit> {
     let words = words_besides(header, COUNTING);
     let [gbps, name] = &words[..] else { return None };
@@ -121,7 +121,7 @@ pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
     bracketed_unit(name).or(spelt.filter(|_| kind(name).is_some() && !any(&words, "km")))
 }
 
-/// As in `Backbone routes (miles)`. Capitals are more likely a state.
+/// The unit in a title such as `Backbone routes (miles)`. Capitals are more likely a US state.
 fn bracketed_unit(title: &str) -> Option<Unit> {
     let (_, word) = title.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
     unit(word.strip_prefix("in ").unwrap_or(word)).filter(|_| word.contains(char::is_lowercase))
@@ -132,7 +132,7 @@ pub(crate) fn km_in(text: &str) -> Option<f64> {
     unit_in(text)?.km()
 }
 
-/// The same for a sentence such as "all lengths are in miles".
+/// The km in the unit that a sentence such as "all lengths are in miles" names.
 pub(super) fn km_in_remark(sentence: &str) -> Option<f64> {
     let words = words(sentence);
     let is_of_lengths = any(&words, LENGTH) || any(&words, "lengths distances unit units weights");
@@ -154,7 +154,7 @@ pub(super) fn km_in_remark(sentence: &str) -> Option<f64> {
     pairs.find_map(|pair| unit(&pair[1])?.km()).or_else(spelt).or_else(titled)
 }
 
-/// The same, if it is a unit that the user could have chosen.
+/// The unit of lengths that a sentence names, if the user could have chosen it.
 pub(crate) fn length_unit_in_remark(sentence: &str) -> Option<LengthUnit> {
     LengthUnit::of_km(km_in_remark(sentence)?)
 }
@@ -167,12 +167,12 @@ pub(super) fn rate_in_remark(sentence: &str) -> Option<Unit> {
     words.filter_map(|word| unit(word)).find(|unit| matches!(unit, Unit::Rate(_)))
 }
 
-/// The Gb/s in that rate.
+/// The Gb/s in the unit of rates that a sentence names.
 pub(crate) fn gbps_in_remark(sentence: &str) -> Option<f64> {
     if let Unit::Rate(gbps) = rate_in_remark(sentence)? { Some(gbps) } else { None }
 }
 
-/// How well a heading of lengths says the whole length of the fibre.
+/// Ranks a heading of lengths: 1 for the whole fibre, −1 for a span or a straight line.
 pub(crate) fn length_preference(heading: &str) -> i8 {
     let words = words(heading);
     i8::from(any(&words, "total fibre fiber cable route road actual"))
@@ -238,7 +238,7 @@ pub(crate) fn column(header: &str) -> Option<Column> {
     })
 }
 
-/// The end of a link and the fact about it that a header such as `source_lat` names.
+/// The end of a link, and the node's column, that a header such as `source_lat` names.
 pub(super) fn end_column(header: &str) -> Option<(Column, Column)> {
     let words = words(header);
     end(&words).zip(of_node(&words))
@@ -319,7 +319,7 @@ pub(super) fn section(title: &str) -> Option<Section> {
         .map(|(_, section)| section)
 }
 
-/// Of sheets that hold the same, `Links` goes before `Links 2019`, and that before `Links (old)`.
+/// Orders sheets of one kind: `Links`, then `Links 2019`, then `Links (old)`.
 pub(super) fn rank_of_sheet(name: &str) -> i8 {
     let is_plain = section(name).is_some() && !name.contains(char::is_numeric);
     i8::from(any(&words(name), "old previous obsolete backup copy draft archive"))

@@ -23,7 +23,7 @@ pub(in crate::readers::table) fn find<'a>(grid: &'a Grid<'a>) -> Option<Matrix<'
     None
 }
 
-/// Names above and to the left, in any order.
+/// Finds a matrix with names above and to the left, in any order.
 fn named<'a>(start: usize, rows: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     let (header, rows) =
         rows.split_first().filter(|(header, _)| number::truth(header.get(0)).is_none())?;
@@ -53,7 +53,7 @@ fn named<'a>(start: usize, rows: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     let columns = Vec::from_iter(
         rows.iter().map(|row| places.remove(&row.get(0).to_lowercase()).unwrap_or(NO_COLUMN)),
     );
-    // With one name astray it is still a matrix, and reading it says which.
+    // One unmatched name still makes a matrix, so that reading it can report the name.
     let unmatched = columns.iter().filter(|&&column| column == NO_COLUMN).count();
     let has_empty_diagonal =
         rows.iter().zip(&columns).all(|(row, &column)| is_nothing(row.get(column)));
@@ -85,12 +85,12 @@ fn numbers_nodes(header: &Row, rows: &[Row]) -> Option<bool> {
     if is_infinity(corner) || HashSet::<_>::from_iter(&names).len() < names.len() {
         return Some(false);
     }
-    // An empty corner speaks for names, and so does their order.
+    // An empty corner suggests names, and so does sorted order.
     let is_sorted = numbers.is_sorted();
     (corner.is_empty() == is_sorted).then_some(is_sorted)
 }
 
-/// Names on one side, or none.
+/// Finds a matrix with names on one side, or none.
 fn plain<'a>(start: usize, all: &'a [Row<'a>]) -> Option<Matrix<'a>> {
     let is_name = |cell: &str| !number::is_value(cell);
     let first = all.first()?;

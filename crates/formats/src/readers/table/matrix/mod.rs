@@ -19,7 +19,7 @@ const MOST_ENTRIES: usize = limits::DEMANDS as usize + limits::NODES;
 const NO_COLUMN: usize = usize::MAX;
 
 pub(super) struct Matrix<'a> {
-    /// The grid's row that it begins on, names included.
+    /// The grid's row on which the matrix begins, names included.
     start: usize,
     rows: &'a [Row<'a>],
     /// The names of the rows, if the file gives any.
@@ -93,7 +93,7 @@ impl Matrix<'_> {
             });
         };
 
-        // Only among lengths does a large figure stand for nothing.
+        // A large number means "no link" only among lengths.
         let is_misjudged = kind == TableKind::Demands && infinity.is_some();
         let entries = if is_misjudged { self.entries(None) } else { entries };
         let mut values = Values::new(grid, unit.or_else(|| grid.rate_in_remarks(below.iter())));
@@ -200,7 +200,7 @@ impl Matrix<'_> {
         let digits = most.to_string();
         let is_nines = digits.len() > 2 && digits.trim_matches('9').is_empty();
         let is_round = is_nines || digits.len() > 4 && digits.trim_end_matches('0') == "1";
-        // As the largest value of a type is, such as 65535 or 2147483647.
+        // The largest value of a type, such as 65535 or 2147483647.
         let is_largest = most >= 1e15 || most > 3e4 && (most as u64 + 1).is_power_of_two();
         let next = values.iter().copied().filter(|&value| value < most).reduce(f64::max)?;
         let repeats = values.iter().filter(|&&value| value == most).count();
