@@ -1,52 +1,40 @@
-//! Gives every demand of a multi-core fibre network a route, spectrum and cores.
+//! The model and the methods of Contraflow, which gives every demand of a multi-core fibre network a
+//! route, spectrum and cores. This crate knows no files, threads or DOM. Its indices count from 0.
 //!
-//! This crate knows no files, threads or DOM. Its indices count from 0.
-//!
-//! ```
-//! use contraflow_core::{Demands, Project, Scenario, Settings, Traffic, builtin, run, verify_outcome};
-//!
-//! let project = Project::from(Scenario {
-//!     network: builtin::network("n6s8").unwrap().into(),
-//!     demands: Demands::Generated(Traffic { requests: 200, x: 8, ..Traffic::default() }),
-//!     settings: Settings { slots: 50, orders: 10, ..Settings::default() },
-//! });
-//! let outcome = run::solve(&project)?;
-//! assert_eq!(verify_outcome(&outcome), Ok(()));
-//! # Ok::<(), contraflow_core::Refusal>(())
-//! ```
+//! New programs should use the crate `contraflow`. What is documented here was released, and keeps
+//! working. The hidden modules are internal to Contraflow's own crates, and may change at any time.
 
 // The layers, from the ground up. Each uses only those before it, as tests/layers.rs checks.
-mod model;
+#[doc(hidden)]
+pub mod model;
 
 mod routing;
 
 mod state;
 
-mod assess;
+#[doc(hidden)]
+pub mod assess;
 
-mod verify;
+#[doc(hidden)]
+pub mod verify;
 
-mod solve;
+#[doc(hidden)]
+pub mod solve;
 
-pub mod run;
+#[doc(hidden)]
+pub mod planning;
 
-pub mod study;
+#[doc(hidden)]
+pub mod sweeps;
 
-pub mod simulate;
+#[doc(hidden)]
+pub mod simulation;
 
-pub mod lesson;
+#[doc(hidden)]
+pub mod teaching;
 
+#[deprecated = "the crate `contraflow` replaces this"]
 mod released;
 
-pub use assess::{Bill, Impact, Items, Reliability};
-pub use model::{
-    Aim, Assessment, CoreRef, Cure, Demand, Demands, Diagnostic, Disjoint, Duct, Ducts, Error,
-    Failure, Fibre, Hop, Kept, Lightpath, Link, LinkId, Method, Metres, Mode, Modulation, Network,
-    Node, NodeId, Obstacle, Outcome, Physics, Plan, Position, Project, Protection, Reach, Refusal,
-    Rules, Scenario, Score, Settings, Signal, Slots, Summary, Traffic, builtin, limits, physics,
-    settings,
-};
-pub use released::heuristic;
-pub use run::frontier;
-pub use solve::{Problem, exact};
-pub use verify::{Fault, verify, verify_demands, verify_outcome};
+#[allow(deprecated)]
+pub use released::*;

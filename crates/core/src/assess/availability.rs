@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::model::{Lightpath, LinkId, Outcome, Refusal, within};
+use crate::model::{LinkId, Path, Plan, Refusal, Service, within};
 
 const HOURS_OF_A_YEAR: f64 = 8760.0;
 
@@ -21,7 +21,8 @@ impl Default for Reliability {
 }
 
 impl Reliability {
-    pub fn new(km_years_per_cut: f64, repair_hours: f64) -> Result<Self, Refusal> {
+    #[doc(hidden)]
+    pub fn checked(km_years_per_cut: f64, repair_hours: f64) -> Result<Self, Refusal> {
         within(
             "km-years-per-cut",
             "the number of km-years per cut",
@@ -43,41 +44,36 @@ impl Reliability {
     }
 }
 
-impl Outcome {
-    /// For each demand, with the place of its lightpath. A shared backup counts only while all others
-    /// that hold any of its slots are still on their working routes: the worst case, as if they came first.
+impl Plan {
+    /// The place and the availability of each demand's service. A shared backup counts only while its
+    /// rivals are still on their working routes, which is the worst case: as if they came first.
     pub fn availability(&self, reliability: Reliability) -> Vec<(usize, f64)> {
         let all_up = |links: BTreeSet<LinkId>| {
-            links
-                .into_iter()
-                .map(|link| reliability.of_link(self.plan.network.links[link].km()))
-                .product::<f64>()
+            let lengths = links.into_iter().map(|link| self.network.links[link].length);
+            lengths.map(|length| reliability.of_link(length.km())).product::<f64>()
         };
         let rivals = self.rivals();
-        let of_lightpath = |place: usize, lightpath: &Lightpath| {
-            let working = all_up(BTreeSet::from_iter(links(lightpath)));
-            let Some(backup) = self.backup(place) else { return working };
+        let of_service = |place: usize, service: &Service| {
+            let working = all_up(links(&service.working).collect());
+            let Some(backup) = &service.backup else { return working };
             let theirs =
-                rivals[place].iter().flat_map(|&rival| links(&self.plan.lightpaths[rival]));
-            working + (1.0 - working) * all_up(BTreeSet::from_iter(links(backup).chain(theirs)))
+                rivals[place].iter().flat_map(|&rival| links(&self.services[rival].working));
+            working + (1.0 - working) * all_up(links(backup).chain(theirs).collect())
         };
-        let demands = self.plan.lightpaths.iter().enumerate().filter(|(_, it)| it.slots > 0);
-        demands.map(|(place, lightpath)| (place, of_lightpath(place, lightpath))).collect()
+        let asked = self.services.iter().enumerate().filter(|(_, service)| service.is_asked());
+        asked.map(|(place, service)| (place, of_service(place, service))).collect()
     }
 
-    /// For each lightpath, those whose backups hold any slot of its own backup.
+    /// For each service, the services whose backups hold any slot of its own backup.
     pub fn rivals(&self) -> Vec<BTreeSet<usize>> {
         let mut holders = HashMap::<_, Vec<_>>::new();
-        for (place, backup) in self.protected().zip(self.backups.iter().flatten()) {
-            for at in &backup.cores {
-                holders.entry(at).or_default().push((
-                    backup.first_slot,
-                    backup.first_slot + backup.reserved,
-                    place,
-                ));
+        for backup in self.lightpaths().filter(|lightpath| lightpath.is_backup) {
+            let window = backup.segment.window();
+            for at in &backup.segment.cores {
+                holders.entry(at).or_default().push((window.start, window.end, backup.service));
             }
         }
-        let mut rivals = vec![BTreeSet::new(); self.plan.lightpaths.len()];
+        let mut rivals = vec![BTreeSet::new(); self.services.len()];
         for mut holders in holders.into_values() {
             holders.sort();
             for (index, &(_, end, own)) in holders.iter().enumerate() {
@@ -93,6 +89,6 @@ impl Outcome {
     }
 }
 
-fn links(lightpath: &Lightpath) -> impl Iterator<Item = LinkId> {
-    lightpath.cores.iter().map(|at| at.hop.link())
+fn links(path: &Path) -> impl Iterator<Item = LinkId> {
+    path.cores().map(|at| at.hop.link())
 }

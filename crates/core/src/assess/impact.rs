@@ -2,24 +2,24 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Failure, FailureId, Failures, LinkId, Obstacle, Outcome};
+use crate::model::{Failure, FailureId, Failures, LinkId, Obstacle, Plan};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Impact {
     pub failure: Failure,
-    /// Those that it takes down.
+    /// The links that the failure takes down.
     pub links: Vec<LinkId>,
-    /// By the places of their lightpaths: the demands that go dark, and those that move to a backup.
+    /// The places of the services that go dark, and of those that move to a backup.
     pub lost: Vec<usize>,
     pub moved: Vec<usize>,
-    /// Of the traffic asked for.
+    /// The shares of the traffic that is lost, and that moves.
     pub lost_share: f64,
     pub moved_share: f64,
 }
 
-impl Outcome {
-    /// One for each link in the network's order, then each risk group and, if they can fail, each node.
+impl Plan {
+    /// The impact of each link in the network's order, then each risk group and, if they can fail, each node.
     pub fn impacts(&self) -> Vec<Impact> {
         let failures = self.failures();
         let harmless = |(failure, id): (&Failure, FailureId)| Impact {
@@ -33,7 +33,7 @@ impl Outcome {
         let mut impacts = Vec::from_iter(failures.all.iter().zip(0..).map(harmless));
         for (place, failure) in self.breaks(&failures) {
             let Impact { lost, moved, .. } = &mut impacts[failure as usize];
-            if self.backup(place).is_some() { moved } else { lost }.push(place);
+            if self.services[place].backup.is_some() { moved } else { lost }.push(place);
         }
         let asked = self.traffic_asked();
         for impact in &mut impacts {
@@ -52,7 +52,7 @@ impl Outcome {
         let failures = self.failures();
         let mut losses = vec![0; failures.all.len()];
         for (place, failure) in
-            self.breaks(&failures).filter(|&(place, _)| self.backup(place).is_none())
+            self.breaks(&failures).filter(|&(place, _)| self.services[place].backup.is_none())
         {
             losses[failure as usize] += self.size(place);
         }
@@ -63,22 +63,21 @@ impl Outcome {
         (lost > 0).then(|| (failure, lost as f64 / self.traffic_asked()))
     }
 
-    /// The place of each demand's lightpath, with each failure that breaks it. None breaks its backup too.
+    /// The place of each demand's service, with each failure that breaks its working path.
     fn breaks(&self, failures: &Failures) -> impl Iterator<Item = (usize, FailureId)> {
-        let served =
-            self.plan.lightpaths.iter().enumerate().filter(|(_, lightpath)| lightpath.slots > 0);
-        served.flat_map(|(place, lightpath)| {
+        let served = self.services.iter().enumerate().filter(|(_, service)| service.is_asked());
+        served.flat_map(|(place, service)| {
             Vec::from_iter(
-                failures.breaking(&lightpath.route()).iter().map(|failure| (place, failure)),
+                failures.breaking(&service.working.route()).iter().map(|failure| (place, failure)),
             )
         })
     }
 
-    fn size(&self, lightpath: usize) -> u64 {
-        self.plan.lightpaths[lightpath].demand().map_or(0, |demand| demand.size.into())
+    fn size(&self, service: usize) -> u64 {
+        self.services[service].demand.size.amount().into()
     }
 
     fn traffic_asked(&self) -> f64 {
-        self.plan.demands().iter().map(|demand| u64::from(demand.size)).sum::<u64>().max(1) as f64
+        self.demands().map(|demand| u64::from(demand.size.amount())).sum::<u64>().max(1) as f64
     }
 }

@@ -11,12 +11,12 @@ pub use self::availability::Reliability;
 pub use self::bill::{Bill, Items};
 pub use self::impact::Impact;
 use crate::model::{
-    Assessment, Failures, Lightpath, Metres, Obstacle, Optics, Outcome, Plan, Protection, Route,
+    Assessment, Demand, Failures, Length, Obstacle, Optics, Plan, Protection, Route, Service,
 };
 use crate::routing::{Protector, Request, distances};
 
-impl Outcome {
-    /// With its assessment worked out anew. It must be valid.
+impl Plan {
+    /// Works out the assessment of a valid plan.
     pub fn assessed(self) -> Self {
         let shortest = self.shortest();
         let verdicts = self.backups_lacking(&shortest).into_iter();
@@ -25,16 +25,17 @@ impl Outcome {
         self.assessed_with(&shortest, unprotected)
     }
 
-    /// For a method, which knows the shortest distance of each lightpath and the obstacles already.
+    /// As [`Self::assessed`], for a method, which knows the shortest distances and the obstacles already.
     pub(crate) fn assessed_with(
         self,
-        shortest: &[Metres],
+        shortest: &[Length],
         unprotected: Arc<[(usize, Obstacle)]>,
     ) -> Self {
         let total = self.bill().total;
-        let stretches = self.plan.lightpaths.iter().zip(shortest).map(|(lightpath, &shortest)| {
+        let stretches = self.services.iter().zip(shortest).map(|(service, shortest)| {
             // Links may have no length.
-            self.plan.network.metres(lightpath.route()).max(1) as f64 / shortest.max(1) as f64
+            let length = self.network.length(&service.working.route());
+            length.metres().max(1) as f64 / shortest.metres().max(1) as f64
         });
         let worst = self.worst_cut(&unprotected);
         let assessment = Assessment {
@@ -49,54 +50,48 @@ impl Outcome {
         Self { assessment, ..self }
     }
 
-    /// For each lightpath, the length of the shortest route between its ends.
-    pub fn shortest(&self) -> Vec<Metres> {
-        let ends = |lightpath: &Lightpath| (lightpath.source, lightpath.target);
-        distances(&self.plan.network, &Vec::from_iter(self.plan.lightpaths.iter().map(ends)))
+    /// For each service, the length of the shortest route between its ends.
+    pub fn shortest(&self) -> Vec<Length> {
+        let ends = |Service { demand, .. }: &Service| (demand.source, demand.target);
+        distances(&self.network, &Vec::from_iter(self.services.iter().map(ends)))
     }
 
     fn failures(&self) -> Failures {
-        Failures::new(&self.plan.network, &self.ducts, self.rules.disjoint)
+        Failures::new(&self.network, self.rules.disjoint)
     }
 
-    /// If protection was asked for: the place of each demand's lightpath that has no backup, with the
+    /// If protection was asked for: the place of each demand's service that has no backup, with the
     /// route that one could have had, or what prevents it.
     pub(crate) fn backups_lacking(
         &self,
-        shortest: &[Metres],
+        shortest: &[Length],
     ) -> Vec<(usize, Result<Route, Obstacle>)> {
         if self.rules.protect == Protection::None {
             return Vec::new();
         }
-        let Plan { network, settings, lightpaths, .. } = &*self.plan;
+        let Self { network, catalogue, rules, services, .. } = self;
         let failures = self.failures();
-        let is_open = |link| self.ducts.holds(link, settings.mode.copies());
-        let optics = Optics::new(network, settings, &self.rules);
+        let is_open = |link: usize| network.links[link].duct.holds(rules.mode.copies());
+        let optics = Optics::new(network, catalogue, rules);
         let mut protector = Protector::new(network, &optics, &failures, is_open);
-        let sizes = self.plan.connection_sizes();
+        let mirrors = self.mirrors();
+        let size = |place: usize| services[place].demand.size.amount();
         let mut known = BTreeMap::new();
-        let lacks = |&place: &usize| self.backup(place).is_none() && lightpaths[place].slots > 0;
+        let lacks = |&place: &usize| services[place].backup.is_none() && services[place].is_asked();
         let verdict = |place: usize| {
-            let Lightpath { source, target, .. } = lightpaths[place];
-            let request = Request::new(
-                [source, target],
-                shortest[place],
-                optics.reach(sizes[place]),
-                &self.rules,
-            );
+            let Demand { source, target, .. } = services[place].demand;
+            // Both directions of a conventional connection hold the slots of the larger.
+            let reach = optics.reach(size(place).max(mirrors[place].map_or(0, size)));
+            let request = Request::new([source, target], shortest[place], reach, rules);
             if place < self.kept {
-                return (place, protector.backup_of_kept(request, &lightpaths[place].route()));
+                return (
+                    place,
+                    protector.backup_of_kept(request, &services[place].working.route()),
+                );
             }
             let find = || protector.pair(request).map(|[_, backup]| backup);
             (place, known.entry((source, target, request.reach)).or_insert_with(find).clone())
         };
-        (0..lightpaths.len()).filter(lacks).map(verdict).collect()
-    }
-}
-
-/// A valid plan of the paper's problem.
-impl From<Arc<Plan>> for Outcome {
-    fn from(plan: Arc<Plan>) -> Self {
-        Self::unassessed(plan).assessed()
+        (0..services.len()).filter(lacks).map(verdict).collect()
     }
 }

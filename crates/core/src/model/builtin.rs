@@ -1,6 +1,6 @@
 //! The paper's three networks. `docs/model.md` credits the sources of their figures.
 
-use super::{Link, Network, Node, NodeId, Position};
+use super::{Length, Link, Network, Node, NodeId, Position};
 
 pub const NAMES: [&str; 3] = ["n6s8", "nsfnet", "cost239"];
 
@@ -22,24 +22,27 @@ pub fn network(name: &str) -> Option<Network> {
     })
 }
 
-fn build<'a>(sites: impl Iterator<Item = (Option<&'a str>, Position)>, links: &[Span]) -> Network {
+fn build<'a>(
+    sites: impl Iterator<Item = (Option<&'a str>, Position)>,
+    links: &[LinkRow],
+) -> Network {
     let nodes = sites.enumerate().map(|(index, (city, position))| Node {
         id: format!("N{index}"),
         label: city.map(String::from),
         position: Some(position),
     });
-    let links = links.iter().map(|&(a, b, km)| Link { a, b, metres: km * 1000 });
+    let links = links.iter().map(|&(a, b, km)| Link::new(a, b, Length::from_metres(km * 1000)));
     Network { nodes: nodes.collect(), links: links.collect() }
 }
 
 /// City, latitude, longitude.
 type Site = (&'static str, f64, f64);
 /// Two nodes and the kilometres between them.
-type Span = (NodeId, NodeId, u64);
+type LinkRow = (NodeId, NodeId, u64);
 
 const N6S8_SITES: &[(f64, f64)] =
     &[(0.0, 1.0), (1.5, 2.0), (1.5, 0.0), (4.0, 2.0), (4.0, 0.0), (5.5, 1.0)];
-const N6S8_LINKS: &[Span] = &[
+const N6S8_LINKS: &[LinkRow] = &[
     (0, 1, 400),
     (0, 2, 450),
     (1, 2, 350),
@@ -66,7 +69,7 @@ const NSFNET_SITES: &[Site] = &[
     ("College Park", 38.9903, -76.9417),
     ("Princeton", 40.35, -74.6517),
 ];
-const NSFNET_LINKS: &[Span] = &[
+const NSFNET_LINKS: &[LinkRow] = &[
     (0, 1, 1127),
     (0, 2, 701),
     (0, 3, 959),
@@ -103,7 +106,7 @@ const COST239_SITES: &[Site] = &[
     ("Vienna", 48.21, 16.37),
     ("Milan", 45.46, 9.18),
 ];
-const COST239_LINKS: &[Span] = &[
+const COST239_LINKS: &[LinkRow] = &[
     (0, 1, 1310),
     (0, 2, 760),
     (0, 3, 390),

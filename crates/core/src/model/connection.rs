@@ -5,16 +5,16 @@ use super::{Demand, Mode};
 /// The demands of one connection, by their places in the list.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Partners {
-    /// It gives the connection its source and its place in the order.
+    /// The demand that gives the connection its source and its place in the order.
     pub leader: usize,
-    /// It mirrors the leader.
+    /// The demand that mirrors the leader.
     pub partner: Option<usize>,
 }
 
 impl Partners {
-    /// The sizes out and back; 0 if nothing comes back.
+    /// The amounts out and back. The second is 0 if nothing comes back.
     pub fn sizes(self, demands: &[Demand]) -> [u32; 2] {
-        [demands[self.leader].size, self.partner.map_or(0, |partner| demands[partner].size)]
+        [Some(self.leader), self.partner].map(|it| it.map_or(0, |it| demands[it].size.amount()))
     }
 }
 

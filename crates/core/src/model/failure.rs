@@ -5,27 +5,45 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Disjoint, Ducts, Hop, LinkId, Network, NodeId};
+use super::{Disjoint, Hop, LinkId, Network, NodeId};
 
 /// One loss that a protected plan survives.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Failure {
-    /// With all its fibres.
+    /// A link fails with all its fibres.
     Link(LinkId),
-    /// All links of the group of this name.
+    /// All links of the named risk group fail.
     Risk(String),
-    /// For the routes that pass through it.
+    /// A node fails for the routes that pass through it.
     Node(NodeId),
 }
 
-impl Failure {
-    /// As in `the link N5–N9`.
-    pub fn name(&self, network: &Network) -> String {
-        match self {
-            Self::Link(link) => format!("the link {}", network.link_name(*link)),
-            Self::Risk(group) => format!("the risk group \"{group}\""),
-            Self::Node(node) => format!("the node {}", network.name(*node)),
+impl Network {
+    /// A failure as people write it, such as `the link N5–N9`.
+    pub fn failure_name(&self, failure: &Failure) -> String {
+        match failure {
+            Failure::Link(link) => format!("the link {}", self.link_name(*link)),
+            Failure::Risk(group) => format!("the risk group \"{group}\""),
+            Failure::Node(node) => format!("the node {}", self.name(*node)),
+        }
+    }
+
+    /// Why a demand has no backup, as the end of a sentence about the demand.
+    pub fn reason(&self, obstacle: &Obstacle) -> String {
+        match obstacle {
+            Obstacle::Unavoidable(failure) => {
+                format!("every route depends on {}", self.failure_name(failure))
+            }
+            Obstacle::CommonRisk(failure) => {
+                format!("any two routes share a risk, such as {}", self.failure_name(failure))
+            }
+            Obstacle::Stretch => "every route that has a backup is too long a detour".into(),
+            Obstacle::Reach => "no format carries it over a second route".into(),
+            Obstacle::KeptRoute => "its kept route leaves no second one".into(),
+            Obstacle::Undecided => {
+                "no two routes free of common risks were found, though there may be some".into()
+            }
         }
     }
 }
@@ -34,15 +52,15 @@ impl Failure {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Obstacle {
-    /// It breaks every route.
+    /// This failure breaks every route.
     Unavoidable(Failure),
-    /// Any two routes have some risk in common; the shortest two have this.
+    /// Any two routes have some risk in common; the shortest two have this one.
     CommonRisk(Failure),
     /// Every route that has a backup is too long a detour.
     Stretch,
-    /// No format carries it so far, within one core.
+    /// No format carries the demand so far within one core.
     Reach,
-    /// The route that it keeps from an earlier plan leaves no other.
+    /// The route that the demand keeps from an earlier plan leaves no other.
     KeptRoute,
     /// The search for two routes gave up, so there may be some.
     Undecided,
@@ -55,24 +73,6 @@ impl Obstacle {
             Self::Stretch | Self::Reach | Self::KeptRoute | Self::Undecided => None,
         }
     }
-
-    /// As the end of a sentence about the demand.
-    pub fn reason(&self, network: &Network) -> String {
-        match self {
-            Self::Unavoidable(failure) => {
-                format!("every route depends on {}", failure.name(network))
-            }
-            Self::CommonRisk(failure) => {
-                format!("any two routes share a risk, such as {}", failure.name(network))
-            }
-            Self::Stretch => "every route that has a backup is too long a detour".into(),
-            Self::Reach => "no format carries it over a second route".into(),
-            Self::KeptRoute => "its kept route leaves no second one".into(),
-            Self::Undecided => {
-                "no two routes free of common risks were found, though there may be some".into()
-            }
-        }
-    }
 }
 
 /// A failure's place in its [`Failures`].
@@ -81,22 +81,22 @@ pub(crate) type FailureId = u32;
 /// The failures of a network: its links, its risk groups by name, and its nodes if they count.
 pub(crate) struct Failures {
     pub all: Vec<Failure>,
-    /// For each link, those that cut it.
+    /// For each link, the failures that cut it.
     cutting: Vec<Vec<FailureId>>,
-    /// For each hop, that of the node that it reaches. Empty unless nodes count.
+    /// For each hop, the failure of the node that it reaches. Empty unless nodes count.
     reaching: Vec<FailureId>,
     /// For each failure, the links that it takes down.
     links: Vec<Vec<LinkId>>,
 }
 
 impl Failures {
-    pub fn new(network: &Network, ducts: &Ducts, disjoint: Disjoint) -> Self {
+    pub fn new(network: &Network, disjoint: Disjoint) -> Self {
         let ids = 0..network.links.len();
         let mut all = Vec::from_iter(ids.clone().map(Failure::Link));
         let mut links = Vec::from_iter(ids.clone().map(|link| vec![link]));
         let mut groups = BTreeMap::<_, BTreeSet<_>>::new();
         for link in ids.clone() {
-            for group in &ducts.of(link).risks {
+            for group in &network.links[link].duct.risks {
                 groups.entry(group).or_default().insert(link);
             }
         }
@@ -127,27 +127,27 @@ impl Failures {
         &self.links[failure as usize]
     }
 
-    /// Those that break a route.
+    /// The failures that break a route.
     pub fn breaking(&self, route: &[Hop]) -> FailureSet {
         let cuts = route.iter().flat_map(|hop| &self.cutting[hop.link()]);
         let passed = route.iter().rev().skip(1).filter_map(|hop| self.reaching.get(hop.index()));
         cuts.chain(passed).copied().collect()
     }
 
-    /// The links that any of these takes down, some more than once.
+    /// The links that any of these failures takes down, some more than once.
     pub fn down<'a>(&'a self, failures: &'a FailureSet) -> impl Iterator<Item = LinkId> {
         failures.iter().flat_map(|failure| self.links(failure)).copied()
     }
 }
 
-/// Cheap to clone.
+/// A set of failures that is cheap to clone and to compare.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct FailureSet {
     /// A bit for the class of each member, which settles most comparisons.
     classes: u128,
     /// Whether each member is the first of its class, so that the bits tell all.
     is_exact: bool,
-    /// Sorted.
+    /// The members, in rising order.
     members: Arc<[FailureId]>,
 }
 
@@ -165,7 +165,8 @@ impl FromIterator<FailureId> for FailureSet {
 }
 
 impl FailureSet {
-    /// Tables with a column for each failure have so many, and larger networks share them.
+    /// Tables with a column for each failure have this many columns. In a larger network,
+    /// several failures share a column, and make up a *class*.
     pub const CLASSES: usize = u128::BITS as usize;
 
     pub fn iter(&self) -> impl Iterator<Item = FailureId> {

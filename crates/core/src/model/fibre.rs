@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use super::{Error, Physics, Slots, limits};
+use super::{Catalogue, FibreKind, Refusal, limits};
 
 /// Cores this far apart, in pitches, still count as neighbours.
 const NEIGHBOUR_DISTANCE: f64 = 1.05;
@@ -17,25 +17,20 @@ pub struct Fibre {
 impl Fibre {
     /// A built-in fibre with the paper's weights: 1 core, 2 side by side, 4 in a square, 12 in a ring,
     /// or the hexagons of 7, 19 and 37, which count from the centre, ring by ring.
-    ///
-    /// ```
-    /// let fibre = contraflow_core::Fibre::with_cores(19)?;
-    /// assert_eq!((fibre.weight(0, 1), fibre.weight(0, 13), fibre.weight(7, 13)), (100, 10, 1));
-    /// # Ok::<(), contraflow_core::Error>(())
-    /// ```
-    pub fn with_cores(cores: u32) -> Result<Self, Error> {
-        Self::new(cores, &Physics::default())
+    #[doc(hidden)]
+    pub fn built_in(cores: u32) -> Result<Self, Refusal> {
+        Self::of(&FibreKind { cores, ..Catalogue::default().fibre })
     }
 
-    pub(crate) fn new(cores: u32, physics: &Physics) -> Result<Self, Error> {
-        let positions = match (&physics.layout, cores) {
+    pub(super) fn of(kind @ &FibreKind { cores, .. }: &FibreKind) -> Result<Self, Refusal> {
+        let positions = match (&kind.layout, cores) {
             (Some(layout), _) => in_pitches(layout, cores)?,
             (None, 2 | 4 | 12) => ring(cores),
             (None, 1) => hexagon(0),
             (None, 7) => hexagon(1),
             (None, 19) => hexagon(2),
             (None, 37) => hexagon(3),
-            _ => return Err(Error::UnknownFibre(cores)),
+            _ => return Err(Refusal::UnknownFibre(cores)),
         };
         let cores = 0..positions.len();
         let touching =
@@ -47,11 +42,9 @@ impl Fibre {
         let neighbours = Vec::from_iter(cores.clone().map(touching));
         let weight = |i: usize, j| match () {
             () if i == j => 0,
-            () if neighbours[i].contains(&j) => physics.weights[0],
-            () if neighbours[i].iter().any(|&via| neighbours[via].contains(&j)) => {
-                physics.weights[1]
-            }
-            () => physics.weights[2],
+            () if neighbours[i].contains(&j) => kind.weights[0],
+            () if neighbours[i].iter().any(|&via| neighbours[via].contains(&j)) => kind.weights[1],
+            () => kind.weights[2],
         };
         let weights =
             cores.clone().map(|i| cores.clone().map(|j| weight(i, j)).collect()).collect();
@@ -84,7 +77,7 @@ impl Fibre {
     pub fn crosstalk_factor(
         &self,
         [i, j]: [usize; 2],
-        lit: [impl Iterator<Item = Range<Slots>>; 2],
+        lit: [impl Iterator<Item = Range<u32>>; 2],
     ) -> u64 {
         let [mut ours, mut theirs] = lit.map(Iterator::peekable);
         let mut shared = 0;
@@ -110,9 +103,9 @@ fn distance(a: (f64, f64), b: (f64, f64)) -> f64 {
 }
 
 /// Centres a layout, and takes the distance of its closest cores as the pitch.
-fn in_pitches(layout: &[(f64, f64)], cores: u32) -> Result<Vec<(f64, f64)>, Error> {
+fn in_pitches(layout: &[(f64, f64)], cores: u32) -> Result<Vec<(f64, f64)>, Refusal> {
     let count = layout.len();
-    let bad = |reason| Err(Error::BadLayout(reason));
+    let bad = |reason| Err(Refusal::BadLayout(reason));
     if !(1..=limits::CORES).contains(&count) {
         return bad(format!("it has {count} cores. Give from 1 to {}", limits::CORES));
     }

@@ -1,113 +1,94 @@
-//! An earlier plan that a project grows.
+//! An earlier plan that a question grows.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::settings::{self, Options};
-use super::{CoreRef, Demand, Hop, Lightpath, Network, NodeId, Outcome, Refusal, Rules, Settings};
+use super::{CoreRef, Demand, Hop, Link, LinkId, Network, NodeId, Plan, Project, Refusal, Service};
 
-/// Its lightpaths, by the nodes and links of the project's network.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Kept {
-    settings: Settings,
-    pub(crate) lightpaths: Vec<Lightpath>,
-    /// One for each lightpath.
-    pub(crate) backups: Vec<Option<Lightpath>>,
-    /// They are asked for again.
-    pub(crate) unserved: Vec<Demand>,
-    /// For each link, the fibres that the plan lit or found there.
-    pub(crate) installed: Vec<u32>,
+    /// The earlier plan, moved onto the question's network. Its unserved demands are asked for again.
+    pub plan: Plan,
+    /// For each link, the number of fibres that the plan lit or found there.
+    pub installed: Vec<u32>,
 }
 
 impl Kept {
-    /// All of a verified plan. `network` may have more nodes and links than the plan's, but no fewer.
-    pub fn new(earlier: &Outcome, network: &Network) -> Result<Self, Refusal> {
-        let plan = &earlier.plan;
-        let nodes = match_nodes(&plan.network, network)?;
-        let hops = match_hops(&plan.network, network, &nodes)?;
+    /// Keeps all of a verified plan. `network` may have more nodes and links than the plan's.
+    pub fn new(earlier: &Plan, network: &Arc<Network>) -> Result<Self, Refusal> {
+        let nodes = match_nodes(&earlier.network, network)?;
+        let links = match_links(&earlier.network, network, &nodes)?;
         let mut installed = vec![0; network.links.len()];
-        let is_paired = plan.settings.mode.copies() == 2;
-        for (link, lit) in earlier.with_backups().fibres_by_link().into_iter().enumerate() {
-            let found = earlier.ducts.of(link).installed.unwrap_or(0);
-            installed[hops[2 * link].link()] = lit.max(found);
+        for (link, lit) in earlier.fibres_by_link().into_iter().enumerate() {
+            let found = earlier.network.links[link].duct.installed.unwrap_or(0);
+            installed[links[link]] = lit.max(found);
         }
+        let is_paired = earlier.rules.mode.copies() == 2;
         let core = |at: &CoreRef| {
-            let hop = hops[at.hop.index()];
+            let (from, to) = earlier.network.ends(at.hop);
+            let hop = Hop::new(links[at.hop.link()], nodes[from] < nodes[to]);
             // The first fibre of a conventional pair runs forward, which goes by the nodes' order.
             let is_flipped = is_paired && hop.is_forward() != at.hop.is_forward();
             CoreRef { hop, fibre: at.fibre ^ u32::from(is_flipped), core: at.core }
         };
-        let lightpath = |old: &Lightpath| Lightpath {
+        let demand = |old: &Demand| Demand {
             source: nodes[old.source],
             target: nodes[old.target],
-            cores: old.cores.iter().map(core).collect(),
-            ..*old
+            ..old.clone()
         };
-        let demand =
-            |old: &Demand| Demand { source: nodes[old.source], target: nodes[old.target], ..*old };
-        let places = 0..plan.lightpaths.len();
-        Ok(Self {
-            settings: plan.settings.clone(),
-            lightpaths: plan.lightpaths.iter().map(lightpath).collect(),
-            backups: places.map(|place| earlier.backup(place).map(lightpath)).collect(),
-            unserved: plan.unserved.iter().map(demand).collect(),
-            installed,
-        })
+        let service = |old: &Service| Service {
+            demand: demand(&old.demand),
+            working: old.working.moved(core),
+            backup: old.backup.as_ref().map(|backup| backup.moved(core)),
+        };
+        let services = earlier.services.iter().map(service).collect();
+        let mut plan = only(earlier, services);
+        plan.network = network.clone();
+        plan.unserved = earlier.unserved.iter().map(demand).collect();
+        Ok(Self { plan, installed })
     }
 
-    /// The part that an outcome kept. Its ducts count those fibres as installed already.
-    pub(super) fn within(outcome: &Outcome) -> Self {
-        Self {
-            settings: outcome.plan.settings.clone(),
-            lightpaths: outcome.plan.lightpaths[..outcome.kept].to_vec(),
-            backups: (0..outcome.kept).map(|place| outcome.backup(place).cloned()).collect(),
-            unserved: Vec::new(),
-            installed: vec![0; outcome.plan.network.links.len()],
-        }
+    /// The part that a plan kept. The plan's ducts count those fibres as installed already.
+    pub(super) fn within(plan: &Plan) -> Self {
+        let installed = vec![0; plan.network.links.len()];
+        Self { plan: only(plan, plan.services[..plan.kept].into()), installed }
     }
 
-    /// Those that it was made with.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
+    /// The demands that the kept plan serves.
+    pub fn served(&self) -> impl Iterator<Item = &Demand> {
+        self.plan.services.iter().filter(|it| it.is_asked()).map(|service| &service.demand)
     }
 
-    /// The demands that it serves.
-    pub fn demands(&self) -> Vec<Demand> {
-        self.lightpaths.iter().filter_map(Lightpath::demand).collect()
-    }
-
-    /// For each link, the numbers of the fibres that it lights.
-    pub(crate) fn fibres(&self) -> Vec<BTreeSet<u32>> {
-        let mut fibres = vec![BTreeSet::new(); self.installed.len()];
-        let all = self.lightpaths.iter().chain(self.backups.iter().flatten());
-        for at in all.flat_map(|lightpath| &lightpath.cores) {
-            fibres[at.hop.link()].insert(at.fibre);
-        }
-        fibres
-    }
-
-    /// Its lightpaths mean the same only in the same fibre, mode and units.
-    pub(super) fn check_settings(&self, ours: &Settings) -> Result<(), Refusal> {
+    /// Kept services mean the same only in the same fibre, mode and unit.
+    pub(super) fn check_settings(&self, project: &Project) -> Result<(), Refusal> {
         use settings::{CORES, GBPS, GUARD, LAYOUT, MODE, MODULATIONS, SLOTS};
-        let theirs = &self.settings;
+        let (theirs, ours) = (Options::of_plan(&self.plan), Options::of(project));
         for setting in [&MODE, &CORES, &SLOTS, &GBPS, &GUARD] {
-            let text = |settings| setting.text(&Options::of(settings, &Rules::default()));
-            if text(theirs) != text(ours) {
-                return Err(Refusal::KeptOtherwise { setting, theirs: text(theirs) });
+            if theirs.text(setting) != ours.text(setting) {
+                return Err(Refusal::KeptOtherwise { setting, theirs: theirs.text(setting) });
             }
         }
-        if theirs.fibre()?.positions() != ours.fibre()?.positions() {
+        if theirs.catalogue.cross_section()?.positions()
+            != ours.catalogue.cross_section()?.positions()
+        {
             return Err(Refusal::KeptOtherwise { setting: &LAYOUT, theirs: None });
         }
-        if ours.physics.in_gbps && theirs.physics.modulations != ours.physics.modulations {
+        if ours.rules.in_gbps() && theirs.catalogue.formats != ours.catalogue.formats {
             return Err(Refusal::KeptOtherwise { setting: &MODULATIONS, theirs: None });
         }
         Ok(())
     }
 }
 
-/// For each node of `old`, that of the same name in `new`.
+/// A plan with just these services, and no figures.
+fn only(plan: &Plan, services: Arc<[Service]>) -> Plan {
+    Plan::unassessed(&plan.project_for(super::Demands::none()), services)
+}
+
+/// For each node of `old`, the node of `new` that has the same name.
 fn match_nodes(old: &Network, new: &Network) -> Result<Vec<NodeId>, Refusal> {
     let by_name: HashMap<_, NodeId> = new.nodes.iter().map(|node| &node.id).zip(0..).collect();
     let find = |name| {
@@ -117,20 +98,38 @@ fn match_nodes(old: &Network, new: &Network) -> Result<Vec<NodeId>, Refusal> {
     old.nodes.iter().map(|node| find(&node.id)).collect()
 }
 
-/// For each hop of `old`, that between the same nodes in `new`.
-fn match_hops(old: &Network, new: &Network, nodes: &[NodeId]) -> Result<Vec<Hop>, Refusal> {
-    let by_ends: HashMap<_, _> = new.hops().map(|hop| (new.ends(hop), hop)).collect();
-    let find = |hop: Hop| {
-        let (from, to) = old.ends(hop);
-        let name = || old.link_name(hop.link());
-        let lack = || Refusal::KeptElsewhere(format!("this one has no link {}", name()));
-        let found = *by_ends.get(&(nodes[from], nodes[to])).ok_or_else(lack)?;
-        let [theirs, ours] = [old.links[hop.link()], new.links[found.link()]];
-        if theirs.metres == ours.metres {
-            return Ok(found);
+/// For each link of `old`, a link of `new` with the same ends and length. Parallel links are told
+/// apart by their names, then by their risk groups, and then by their order.
+fn match_links(old: &Network, new: &Network, nodes: &[NodeId]) -> Result<Vec<LinkId>, Refusal> {
+    let mut unmatched = new.links_by_ends();
+    let mut matches = vec![None; old.links.len()];
+    let ends = |link: &Link| Link::new(nodes[link.a], nodes[link.b], link.length).ends();
+    let likenesses: [fn(&Link, &Link) -> bool; 3] = [
+        |a, b| a.name.is_some() && a.name == b.name,
+        |a, b| a.duct.risks == b.duct.risks && (a.name.is_none() || b.name.is_none()),
+        |_, _| true,
+    ];
+    for (round, are_alike) in likenesses.into_iter().enumerate() {
+        for (link, found) in old.links.iter().zip(&mut matches).filter(|(_, it)| it.is_none()) {
+            let Some(others) = unmatched.get_mut(&ends(link)) else { continue };
+            // A link that has kept its name must keep its length, which is checked below.
+            let fits = |other: &Link| round == 0 || other.length == link.length;
+            let is_match = |&id: &LinkId| are_alike(link, &new.links[id]) && fits(&new.links[id]);
+            *found = others.iter().position(is_match).map(|place| others.remove(place));
         }
-        let [theirs, ours] = [theirs.km(), ours.km()];
-        Err(Refusal::KeptElsewhere(format!("its link {} has {theirs} km, not {ours}", name())))
+    }
+    let checked = |(id, found): (LinkId, Option<LinkId>)| {
+        let link = &old.links[id];
+        let nearest = found.or_else(|| unmatched.get(&ends(link))?.first().copied());
+        let reason = match nearest.map(|other| (other, new.links[other].length)) {
+            Some((other, length)) if length == link.length => return Ok(other),
+            Some((_, length)) => {
+                let [theirs, ours] = [link.length.km(), length.km()];
+                format!("its link {} has {theirs} km, not {ours}", old.link_name(id))
+            }
+            None => format!("this one has no link {}", old.link_name(id)),
+        };
+        Err(Refusal::KeptElsewhere(reason))
     };
-    old.hops().map(find).collect()
+    matches.into_iter().enumerate().map(checked).collect()
 }

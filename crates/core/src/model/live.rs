@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::settings::live::WARM_UP;
 use super::{Cure, Diagnostic, named};
 
-/// The arrivals that go uncounted by default: at least so many, and so many for each Erlang.
+/// The arrivals that go uncounted by default: a least number, and a number for each Erlang.
 const LEAST_WARM_UP: u64 = 3000;
 const USUAL_HOLDING_TIMES: f64 = 10.0;
 /// After five holding times, an empty network is within 1 % of its load.
@@ -18,16 +18,16 @@ const FEWEST_HOLDING_TIMES: f64 = 5.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Live {
-    /// In Erlang. Without them, each curve gets those at which it begins to block.
+    /// The loads in Erlang. Without any, each curve gets the loads at which it begins to block.
     pub loads: Option<Vec<f64>>,
-    /// On each link, in place of a plan's.
+    /// The number of fibres on each link, in place of a plan's.
     pub fibres: Option<u32>,
     pub sizes: Option<Sizes>,
     pub arrivals: Arrivals,
-    /// Each has a curve of its own in the mode `counter`.
+    /// Each choice has a curve of its own in the mode `counter`.
     pub directions: Vec<Directions>,
     pub route_order: RouteOrder,
-    /// Those that count, for each seed.
+    /// The number of requests that count, for each seed.
     pub requests: u64,
     pub warm_up: Option<u64>,
     pub seeds: u32,

@@ -69,7 +69,7 @@ impl Mode {
     }
 }
 
-/// Every match on it lists all methods, so that a new one does not compile until it is wired up.
+/// How a plan is made. Every match on it lists all methods, so that a new one does not compile until it is wired up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Method {
     #[serde(rename = "ff")]
@@ -92,7 +92,7 @@ named!(Method {
 });
 
 impl Method {
-    /// Whether it is one of the paper's two greedy rules.
+    /// Whether the method is one of the paper's two greedy rules.
     pub fn is_greedy(self) -> bool {
         match self {
             Self::FirstFit | Self::LeastCost => true,

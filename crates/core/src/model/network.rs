@@ -1,17 +1,17 @@
-use std::collections::HashSet;
+//! Nodes, and the links between them.
+
+use std::collections::{HashMap, HashSet};
 
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::{Error, limits};
+use super::{Duct, Length, Refusal, limits};
 
 /// A node's place in its network's list.
 pub type NodeId = usize;
 /// A link's place in its network's list.
 pub type LinkId = usize;
-/// Lengths are whole metres, so that no rounding decides a tie between routes.
-pub type Metres = u64;
-/// From the source to the target.
+/// Hops in a row, from a source to a target.
 pub(crate) type Route = Vec<Hop>;
 /// For each node, its neighbours and the hops that reach them.
 pub(crate) type Adjacency = [Vec<(NodeId, Hop)>];
@@ -40,17 +40,29 @@ impl Node {
     }
 }
 
-/// An undirected duct that takes any number of fibres.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// An undirected cable route. Several links may join the same two nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Link {
     pub a: NodeId,
     pub b: NodeId,
-    pub metres: Metres,
+    pub length: Length,
+    pub name: Option<String>,
+    pub duct: Duct,
 }
 
 impl Link {
-    pub fn km(&self) -> f64 {
-        self.metres as f64 / 1000.0
+    pub fn new(a: NodeId, b: NodeId, length: Length) -> Self {
+        Self { a, b, length, name: None, duct: Duct::default() }
+    }
+
+    /// The lower node, and then the higher.
+    pub fn ends(&self) -> [NodeId; 2] {
+        [self.a.min(self.b), self.a.max(self.b)]
+    }
+
+    /// Whether the link has a price or installed fibres.
+    pub fn bears_on_cost(&self) -> bool {
+        self.duct.price.is_some() || self.duct.installed > Some(0)
     }
 }
 
@@ -119,14 +131,58 @@ impl Network {
         if hop.is_forward() == (a < b) { (a, b) } else { (b, a) }
     }
 
-    /// A link as people write it: `N5–N9`.
+    /// A link as people write it: `N5–N9`, `N5–N9 "rail"` or, where only its place among its
+    /// parallel links tells it apart, `N5–N9 #2`. For many links, [`Self::link_names`] is quicker.
     pub fn link_name(&self, link: LinkId) -> String {
-        let (low, high) = self.ends(Hop::new(link, true));
-        format!("{}–{}", self.name(low), self.name(high))
+        self.name_among(link, &self.links_between(self.links[link].ends()))
     }
 
-    pub fn metres(&self, route: impl IntoIterator<Item = Hop>) -> Metres {
-        route.into_iter().map(|hop| self.links[hop.link()].metres).sum()
+    pub fn link_names(&self) -> Vec<String> {
+        let by_ends = self.links_by_ends();
+        let name = |(id, link): (LinkId, &Link)| self.name_among(id, &by_ends[&link.ends()]);
+        self.links.iter().enumerate().map(name).collect()
+    }
+
+    fn name_among(&self, id: LinkId, parallel: &[LinkId]) -> String {
+        let link = &self.links[id];
+        let mut name = link.ends().map(|node| self.name(node)).join("–");
+        if let Some(own) = &link.name {
+            name += &format!(" \"{own}\"");
+        }
+        if parallel.iter().any(|&other| other != id && self.links[other].name == link.name) {
+            name += &format!(" #{}", parallel.partition_point(|&other| other <= id));
+        }
+        name
+    }
+
+    /// The links that have these [ends](Link::ends), in order.
+    pub fn links_between(&self, ends: [NodeId; 2]) -> Vec<LinkId> {
+        (0..self.links.len()).filter(|&link| self.links[link].ends() == ends).collect()
+    }
+
+    /// [`Self::links_between`] for all ends that have a link.
+    pub fn links_by_ends(&self) -> HashMap<[NodeId; 2], Vec<LinkId>> {
+        let mut by_ends = HashMap::<_, Vec<_>>::new();
+        for (id, link) in self.links.iter().enumerate() {
+            by_ends.entry(link.ends()).or_default().push(id);
+        }
+        by_ends
+    }
+
+    /// The first link that joins the same nodes as an earlier one.
+    pub fn first_parallel_link(&self) -> Option<LinkId> {
+        let mut seen = HashSet::new();
+        self.links.iter().position(|link| !seen.insert(link.ends()))
+    }
+
+    /// Whether both networks have links of the same ends and lengths, in the same order.
+    pub fn has_links_of(&self, other: &Self) -> bool {
+        let shape = |link: &Link| (link.a, link.b, link.length);
+        self.links.iter().map(shape).eq(other.links.iter().map(shape))
+    }
+
+    pub fn length(&self, route: &[Hop]) -> Length {
+        route.iter().map(|hop| self.links[hop.link()].length).sum()
     }
 
     /// Both directions of every link.
@@ -160,21 +216,20 @@ impl Network {
         pieces
     }
 
-    /// Checks the size, that names are unique, and that each link joins its own pair of nodes.
-    pub fn validate(&self) -> Result<(), Error> {
+    /// Checks the network's size, the names of its nodes, and the ends, lengths and ducts of its links.
+    pub fn check(&self) -> Result<(), Refusal> {
         for (what, count, most) in
             [("nodes", self.nodes.len(), limits::NODES), ("links", self.links.len(), limits::LINKS)]
         {
             if count > most {
-                return Err(Error::NetworkTooLarge { what, count, most });
+                return Err(Refusal::NetworkTooLarge { what, count, most });
             }
         }
-        let bad = |reason| Err(Error::BadNetwork(reason));
+        let bad = |reason| Err(Refusal::BadNetwork(reason));
         let mut names = HashSet::new();
         if let Some(node) = self.nodes.iter().find(|node| !names.insert(&node.id)) {
             return bad(format!("two nodes are named \"{}\"; rename one", node.id));
         }
-        let mut pairs = HashSet::new();
         for (id, link) in self.links.iter().enumerate() {
             if link.a == link.b || link.a.max(link.b) >= self.nodes.len() {
                 return bad(format!(
@@ -182,15 +237,15 @@ impl Network {
                     id + 1
                 ));
             }
-            if !pairs.insert(self.ends(Hop::new(id, true))) {
-                return bad(format!("the link {} is listed twice; remove one", self.link_name(id)));
-            }
-            if link.km() > limits::LINK_KM {
+            if link.length.km() > limits::LINK_KM {
                 return bad(format!(
                     "the link {} is over {} km long; check its unit",
                     self.link_name(id),
                     limits::LINK_KM
                 ));
+            }
+            if let Some(fault) = link.duct.fault() {
+                return Err(Refusal::BadDuct { link: self.link_name(id), fault });
             }
         }
         Ok(())

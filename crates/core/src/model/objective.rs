@@ -2,12 +2,12 @@ use std::cmp::Ordering;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Aim, LinkId, Outlay, Project, Score, Tariff};
+use super::{Aim, LinkId, Outlay, Rules, Tariff};
 
 /// All that the objective asks about a plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
-    /// Fibres that their ducts have no room for. With any, it is no plan yet.
+    /// Fibres that their ducts have no room for. A solution with any is no plan yet.
     pub excess: u32,
     pub outlay: Outlay,
     pub fibres: u32,
@@ -23,7 +23,7 @@ impl Tally {
         self.fibres += tariff.copies();
     }
 
-    /// Of so many fibres, or conventional pairs, in each link.
+    /// The tally of a plan that lays these numbers of fibres, or conventional pairs, in the links.
     pub fn of(tariff: &Tariff, laid: impl IntoIterator<Item = usize>, crosstalk: u64) -> Self {
         let mut tally = Self { crosstalk, ..Self::default() };
         for (link, laid) in laid.into_iter().enumerate() {
@@ -39,14 +39,8 @@ impl Tally {
         (self.excess, self.outlay) < (other.excess, other.outlay)
     }
 
-    pub fn score(self) -> Score {
-        Score { fibres: self.fibres, crosstalk: self.crosstalk }
-    }
-}
-
-/// In the paper's problem.
-impl From<Score> for Tally {
-    fn from(Score { fibres, crosstalk }: Score) -> Self {
+    /// The tally of a plan for the paper's problem, where every fibre counts as one and fits.
+    pub fn flat(fibres: u32, crosstalk: u64) -> Self {
         Self { excess: 0, outlay: fibres.into(), fibres, crosstalk }
     }
 }
@@ -63,7 +57,7 @@ pub(crate) enum Priority {
     /// The least outlay, and then the least crosstalk.
     Cheapest,
     /// The least crosstalk within an outlay.
-    Quietest { budget: Outlay },
+    LeastCrosstalk { budget: Outlay },
     /// The least fibres + α · crosstalk.
     Weighted { alpha: f64 },
 }
@@ -71,15 +65,15 @@ pub(crate) enum Priority {
 impl Objective {
     pub const CHEAPEST: Self = Self { priority: Priority::Cheapest, max_fibres: None };
 
-    pub fn of(Project { scenario, rules, .. }: &Project, tariff: &Tariff) -> Self {
-        let max_fibres = scenario.settings.max_fibres;
+    pub fn of(rules: &Rules, tariff: &Tariff) -> Self {
+        let max_fibres = rules.max_fibres;
         let budget = match rules.minimise {
             Aim::Fibres => max_fibres.map(Outlay::from),
             Aim::Cost => rules.max_cost.map(|cost| tariff.within(cost)),
         };
-        let priority = match (scenario.settings.alpha, budget) {
+        let priority = match (rules.alpha, budget) {
             (Some(alpha), _) if alpha > 0.0 => Priority::Weighted { alpha },
-            (_, Some(budget)) => Priority::Quietest { budget },
+            (_, Some(budget)) => Priority::LeastCrosstalk { budget },
             (_, None) => Priority::Cheapest,
         };
         Self { priority, max_fibres }
@@ -88,7 +82,9 @@ impl Objective {
     /// The same with fibres first, for a method that cannot trade them against crosstalk.
     pub fn unweighted(self) -> Self {
         let priority = match (self.priority, self.max_fibres) {
-            (Priority::Weighted { .. }, Some(most)) => Priority::Quietest { budget: most.into() },
+            (Priority::Weighted { .. }, Some(most)) => {
+                Priority::LeastCrosstalk { budget: most.into() }
+            }
             (Priority::Weighted { .. }, None) => Priority::Cheapest,
             (priority, _) => priority,
         };
@@ -98,7 +94,7 @@ impl Objective {
     /// The outlay that is there to be spent.
     pub fn budget(self) -> Option<Outlay> {
         match self.priority {
-            Priority::Quietest { budget } => Some(budget),
+            Priority::LeastCrosstalk { budget } => Some(budget),
             Priority::Cheapest | Priority::Weighted { .. } => None,
         }
     }
@@ -121,7 +117,7 @@ impl Objective {
         let by_crosstalk = a.crosstalk.cmp(&b.crosstalk);
         let by_priority = match self.priority {
             Priority::Cheapest => by_outlay.then(by_crosstalk),
-            Priority::Quietest { .. } => by_crosstalk.then(by_outlay),
+            Priority::LeastCrosstalk { .. } => by_crosstalk.then(by_outlay),
             Priority::Weighted { alpha } => {
                 let sum = |tally: Tally| f64::from(tally.fibres) + alpha * tally.crosstalk as f64;
                 sum(a).total_cmp(&sum(b))
@@ -135,7 +131,7 @@ impl Objective {
         match self.priority {
             Priority::Cheapest if outlay < incumbent.outlay => u64::MAX,
             Priority::Cheapest if outlay > incumbent.outlay => 0,
-            Priority::Cheapest | Priority::Quietest { .. } => incumbent.crosstalk,
+            Priority::Cheapest | Priority::LeastCrosstalk { .. } => incumbent.crosstalk,
             Priority::Weighted { alpha } => {
                 let saved = incumbent.outlay as f64 - outlay as f64;
                 (incumbent.crosstalk as f64 + saved / alpha - 1e-6).ceil() as u64
@@ -146,7 +142,7 @@ impl Objective {
 
 #[cfg(test)]
 mod tests {
-    use super::Priority::{Cheapest, Quietest, Weighted};
+    use super::Priority::{Cheapest, LeastCrosstalk, Weighted};
     use super::*;
 
     fn winner(objective: Objective, tallies: &[Tally]) -> Option<usize> {
@@ -156,11 +152,11 @@ mod tests {
     #[test]
     fn each_objective_has_its_own_winner() {
         let tallies = [(3, 900), (3, 800), (4, 500), (5, 450), (6, 0)]
-            .map(|(fibres, crosstalk)| Tally::from(Score { fibres, crosstalk }));
+            .map(|(fibres, crosstalk)| Tally::flat(fibres, crosstalk));
         for (priority, max_fibres, expected) in [
             (Cheapest, None, 1),
-            (Quietest { budget: 5 }, Some(5), 3),
-            (Quietest { budget: 2 }, Some(2), 1),
+            (LeastCrosstalk { budget: 5 }, Some(5), 3),
+            (LeastCrosstalk { budget: 2 }, Some(2), 1),
             (Weighted { alpha: 0.01 }, None, 4),
             (Weighted { alpha: 0.01 }, Some(5), 2),
         ] {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Error;
+use super::Refusal;
 
 /// Stands for the first plan, which is one pass of least cost.
 const START: &str = "lc";
@@ -13,7 +13,7 @@ const START: &str = "lc";
 /// Written `lc,1:80:r25,7:200` or, after the optimiser's first revision, `lc@2,1:80:r25,7:200`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Replay {
-    /// Of the optimiser that took the steps. They mean nothing to any other.
+    /// The revision of the optimiser that took the steps. They mean nothing to any other.
     pub revision: u32,
     pub steps: Vec<Step>,
 }
@@ -21,9 +21,9 @@ pub(crate) struct Replay {
 /// Written `7:200` and, unless it polishes, its action: `7:200:r25`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Step {
-    /// Picks its random numbers.
+    /// Selects the step's random numbers.
     pub number: u32,
-    /// Roughly in milliseconds.
+    /// The work that the step may do, roughly in milliseconds.
     pub effort: u32,
     pub action: Action,
 }
@@ -48,7 +48,7 @@ pub(crate) enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Dive {
     pub is_afresh: bool,
-    /// How full it makes the cores, in thousandths.
+    /// How full the dive makes the cores, in thousandths.
     pub permille: u32,
 }
 
@@ -61,16 +61,16 @@ impl Dive {
 /// What fibres are laid anew for.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Goal {
-    /// That the traffic fits at all.
+    /// The traffic must fit at all.
     Capacity,
-    /// Little crosstalk.
+    /// The traffic is to have little crosstalk.
     Crosstalk,
 }
 
 impl FromStr for Replay {
-    type Err = Error;
+    type Err = Refusal;
 
-    fn from_str(text: &str) -> Result<Self, Error> {
+    fn from_str(text: &str) -> Result<Self, Refusal> {
         let read = || {
             let mut words = text.split(',');
             let revision = match words.next()?.strip_prefix(START)? {
@@ -79,7 +79,7 @@ impl FromStr for Replay {
             };
             Some(Self { revision, steps: words.map(Step::read).collect::<Option<_>>()? })
         };
-        read().ok_or_else(|| Error::BadReplay(text.into()))
+        read().ok_or_else(|| Refusal::BadReplay(text.into()))
     }
 }
 

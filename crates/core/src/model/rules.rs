@@ -1,96 +1,97 @@
-//! What a real network asks beyond the paper's problem.
+//! What a plan must keep to, and what makes one plan better than another.
 
 use serde::{Deserialize, Serialize};
 
-use super::physics::LineSystem;
 use super::settings::{ALPHA, MAX_COST, MAX_FIBRES};
-use super::{Metres, Refusal, Settings, named};
+use super::{Length, Mode, Refusal, Unit, named};
 
-/// The settings that the paper's problem lacks. A new one is a field here and an entry in
-/// `settings/table.rs`; its default must leave every plan as it was.
+/// A new rule is a field here and an entry in `settings/table.rs`. Its default must leave every plan
+/// as it was.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
 pub struct Rules {
-    pub minimise: Aim,
-    /// These two make the price of a new fibre on a link that has no price of its own.
-    pub price_per_km: f64,
-    pub price_per_fibre: f64,
-    /// Makes the aim the least crosstalk within this cost.
-    pub max_cost: Option<f64>,
+    pub mode: Mode,
+    /// The number of slots of one core.
+    pub slots: u32,
+    /// The dark slots that each lightpath holds above its own.
+    pub guard: u32,
+    /// All demands of a question have this unit.
+    pub unit: Unit,
+    pub reach: Reach,
+    /// The dB by which a route's SNR must pass what its format needs.
+    pub margin: f64,
+    /// Whether to leave out the demands that no format reaches, in place of refusing them.
+    pub skip_unreachable: bool,
+    /// Whether every lightpath must keep to its threshold of crosstalk.
+    pub crosstalk_limit: bool,
+    /// The threshold of demands in slots, which have no format to give one.
+    pub threshold_db: Option<f64>,
     /// How many times as long as the shortest route a working route may be.
     pub max_stretch: Option<f64>,
     pub protect: Protection,
     pub disjoint: Disjoint,
-    pub reach: Reach,
-    // The rest is for reach by noise, in the units of their settings.
-    pub launch: Option<f64>,
-    pub noise_figure: f64,
-    pub margin: f64,
-    pub snr_needed: Option<Vec<f64>>,
-    pub baud: f64,
-    pub spacing: f64,
-    pub channels: u32,
-    pub centre: f64,
-    pub dispersion: f64,
-    pub nonlinearity: f64,
+    pub minimise: Aim,
+    /// Makes the aim the least crosstalk with at most this many fibres.
+    pub max_fibres: Option<u32>,
+    /// Makes the aim the least crosstalk within this cost.
+    pub max_cost: Option<f64>,
+    /// Makes the aim the least fibres + α · crosstalk.
+    pub alpha: Option<f64>,
 }
 
 impl Default for Rules {
     fn default() -> Self {
         Self {
-            minimise: Aim::Fibres,
-            price_per_km: 1.0,
-            price_per_fibre: 0.0,
-            max_cost: None,
+            mode: Mode::Counter,
+            slots: 320,
+            guard: 0,
+            unit: Unit::Slots,
+            reach: Reach::Table,
+            margin: 2.0,
+            skip_unreachable: false,
+            crosstalk_limit: false,
+            threshold_db: None,
             max_stretch: None,
             protect: Protection::None,
             disjoint: Disjoint::Links,
-            reach: Reach::Table,
-            launch: None,
-            noise_figure: 5.5,
-            margin: 2.0,
-            snr_needed: None,
-            baud: 32.0,
-            spacing: 50.0,
-            channels: 97,
-            centre: 193.7,
-            dispersion: 21.3,
-            nonlinearity: 1.27,
+            minimise: Aim::Fibres,
+            max_fibres: None,
+            max_cost: None,
+            alpha: None,
         }
     }
 }
 
 impl Rules {
-    /// Whether noise decides the formats. Demands in slots have none.
-    pub(crate) fn is_by_noise(&self, settings: &Settings) -> bool {
-        settings.physics.in_gbps && self.reach == Reach::Noise
+    pub fn in_gbps(&self) -> bool {
+        self.unit == Unit::Gbps
     }
 
-    /// Not all settings go together: several say what the aim is.
-    pub(crate) fn check_beside(&self, settings: &Settings) -> Result<(), Refusal> {
-        if self.is_by_noise(settings) {
-            LineSystem { physics: &settings.physics, rules: self }.validate()?;
-        }
+    /// Whether noise decides the formats. Demands in slots have no formats.
+    pub fn is_by_noise(&self) -> bool {
+        self.in_gbps() && self.reach == Reach::Noise
+    }
+
+    /// Several settings say what the aim is, and not all of them go together.
+    pub(super) fn check_aim(&self) -> Result<(), Refusal> {
         match self.minimise {
             Aim::Fibres if self.max_cost.is_some() => {
                 Err(Refusal::OtherAim { setting: &MAX_COST, aim: Aim::Cost })
             }
-            Aim::Cost if settings.alpha.is_some() => {
+            Aim::Cost if self.alpha.is_some() => {
                 Err(Refusal::OtherAim { setting: &ALPHA, aim: Aim::Fibres })
             }
-            _ if self.max_cost.is_some() && settings.max_fibres.is_some() => {
+            _ if self.max_cost.is_some() && self.max_fibres.is_some() => {
                 Err(Refusal::Clash([&MAX_COST, &MAX_FIBRES]))
             }
             _ => Ok(()),
         }
     }
 
-    /// The longest working route between two nodes that are so far apart.
-    pub(crate) fn longest_working(&self, shortest: Metres) -> Metres {
+    /// The most that a working route may measure between two nodes that are `shortest` apart.
+    pub(crate) fn longest_working(&self, shortest: Length) -> Length {
         // A decimal limit is not exact in binary, and a route of just that stretch must pass.
-        let longest = |stretch: f64| (stretch * shortest as f64 + 1e-4) as Metres;
-        self.max_stretch.map_or(Metres::MAX, longest)
+        let longest = |stretch: f64| (stretch * shortest.metres() as f64 + 1e-4) as u64;
+        self.max_stretch.map(longest).map_or(Length::MAX, Length::from_metres)
     }
 }
 
@@ -99,9 +100,9 @@ impl Rules {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Aim {
-    /// All that are lit, new or not.
+    /// The number of fibres that are lit, new or not.
     Fibres,
-    /// That of the new fibres.
+    /// The cost of the new fibres.
     Cost,
 }
 
@@ -117,7 +118,7 @@ pub enum Protection {
     None,
     /// Each demand has a backup of its own.
     Dedicated,
-    /// Backups that no failure wakes together may hold the same slots.
+    /// Backups that no failure calls for together may hold the same slots.
     Shared,
 }
 
@@ -134,7 +135,7 @@ named!(Protection {
 pub enum Disjoint {
     /// Links and risk groups.
     Links,
-    /// Those, and the nodes that a route passes through.
+    /// Links, risk groups, and the nodes that a route passes through.
     Nodes,
 }
 
@@ -148,9 +149,9 @@ named!(Disjoint {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Reach {
-    /// Its length.
+    /// The route's length.
     Table,
-    /// Its signal-to-noise ratio.
+    /// The route's signal-to-noise ratio.
     Noise,
 }
 

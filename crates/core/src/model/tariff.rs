@@ -1,11 +1,11 @@
 //! What the fibres of each link add to the aim, and how many fit.
 
-use super::{Aim, LinkId, Project, Tally};
+use super::{Aim, LinkId, Question, Tally};
 
 /// What is minimised: fibres, or their cost. A cost is in whole quanta, so that equal ones tie.
 pub(crate) type Outlay = u64;
 
-/// The dearest fibre has at most so many quanta.
+/// The dearest fibre has at most this many quanta.
 const MOST_QUANTA: f64 = 1e11;
 /// Each level of cost is this much above the one before.
 const LEVEL_STEP: f64 = 0.002;
@@ -14,17 +14,18 @@ const LEVEL_STEP: f64 = 0.002;
 #[derive(Clone, Copy)]
 pub(crate) struct Terms {
     pub price: Outlay,
-    /// Those that add nothing.
+    /// The number of fibres that add nothing.
     pub free: u32,
     pub most: u32,
 }
 
-/// Its methods count what is *laid*: fibres or, in the conventional mode, pairs.
+/// The terms of every link. The methods count what is *laid*: fibres or, in the conventional mode, pairs.
+#[derive(Clone)]
 pub(crate) struct Tariff {
     terms: Vec<Terms>,
     copies: u32,
     aim: Aim,
-    /// In one unit of the user's prices.
+    /// The quanta in one unit of the user's prices.
     quanta: f64,
     /// The lowest price above 0.
     least_price: Outlay,
@@ -34,16 +35,16 @@ impl Tariff {
     /// For the greedy rule, the price of a fibre that its duct has no room for.
     const OVERFULL: Outlay = 1 << 50;
 
-    pub fn new(project: &Project) -> Self {
-        let Project { scenario, rules, .. } = project;
-        let ducts = project.ducts_with_kept();
-        let links = 0..scenario.network.links.len();
-        let price = |link| ducts.price(&scenario.network, rules, link);
+    pub fn new(question: &Question) -> Self {
+        let Question { catalogue, rules, .. } = question;
+        let network = question.network_with_kept();
+        let links = network.links.iter();
+        let price = |link| catalogue.price(link);
         let dearest = links.clone().map(price).fold(1e-200, f64::max);
         // A power of ten keeps decimal prices exact.
         let quanta = libm::exp10(libm::log10(MOST_QUANTA / dearest).floor());
         let terms = Vec::from_iter(links.map(|link| {
-            let duct = ducts.of(link);
+            let duct = &link.duct;
             let most = duct.max_fibres.unwrap_or(u32::MAX);
             match rules.minimise {
                 Aim::Fibres => Terms { price: 1, free: 0, most },
@@ -55,7 +56,7 @@ impl Tariff {
         }));
         let prices = terms.iter().map(|terms| terms.price).filter(|&price| price > 0);
         let least_price = prices.min().unwrap_or(1);
-        let copies = scenario.settings.mode.copies();
+        let copies = rules.mode.copies();
         Self { terms, copies, aim: rules.minimise, quanta, least_price }
     }
 
@@ -90,7 +91,7 @@ impl Tariff {
         (self.copies * laid as u32).saturating_sub(self.terms[link].most)
     }
 
-    /// The most that can be laid.
+    /// The most fibres, or conventional pairs, that can be laid in a link.
     pub fn room(&self, link: LinkId) -> usize {
         (self.terms[link].most / self.copies) as usize
     }
@@ -142,7 +143,7 @@ impl Tariff {
         self.terms.iter().map(|terms| terms.price).fold(0, divisor).max(1)
     }
 
-    /// More than it should take to do what a plan does in other ducts.
+    /// An outlay that should be ample to carry a plan's traffic without overfilling any duct.
     pub fn ample(&self, tally: Tally) -> Outlay {
         let dearest = self.terms.iter().map(|terms| terms.price).max().unwrap_or(0);
         2 * tally.outlay + 4 * dearest * Outlay::from(tally.excess + self.copies)

@@ -1,78 +1,43 @@
-//! What was released and must keep working, though the product no longer uses it. Each is a short
-//! call into the layers, and a newcomer can skip them all.
+//! The released interface, which must keep working although the product no longer uses it.
+//!
+//! Every released path is declared here. A type that the model still uses as it is, such as `Mode`,
+//! is re-exported. Any other type is kept as it was released, and each of its functions converts to
+//! the model, calls the layers, and converts back. A newcomer can skip this folder.
+
+mod error;
+mod network;
+mod plan;
+mod problem;
+mod project;
 
 pub mod heuristic;
+pub mod lesson;
+pub mod physics;
+pub mod run;
+pub mod settings;
+pub mod simulate;
+pub mod study;
 
-use std::sync::Arc;
+pub use self::error::{Error, Refusal};
+pub use self::network::{Ducts, Link, Metres, Network, Node, builtin};
+pub use self::plan::{
+    Lightpath, Outcome, Plan, Score, Signal, Summary, verify, verify_demands, verify_outcome,
+};
+pub use self::problem::{Problem, exact};
+pub use self::project::{
+    Demand, Demands, Kept, Physics, Project, Rules, Scenario, Settings, Slots,
+};
+pub use self::run::frontier;
+pub use crate::assess::{Bill, Impact, Items, Reliability};
+pub use crate::model::{
+    Aim, Assessment, CoreRef, Cure, Diagnostic, Disjoint, Duct, Failure, Fibre, Hop, LinkId,
+    Method, Mode, Modulation, NodeId, Obstacle, Position, Protection, Reach, Traffic, limits,
+};
+pub use crate::verify::Fault;
 
-use crate::model::{Demand, Error, Plan, Project, Scenario};
-use crate::run::{Batch, Run};
-use crate::solve::Problem;
-use crate::study::Sweep;
-
-fn project(scenario: &Scenario) -> Project {
-    scenario.clone().into()
-}
-
-impl Scenario {
-    /// As [`Project::check`].
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(project(self).check()?)
-    }
-
-    /// As [`Project::demands`].
-    pub fn checked_demands(&self) -> Result<Vec<Demand>, Error> {
-        Ok(project(self).demands()?)
-    }
-}
-
-impl Problem {
-    /// As [`Self::of`].
-    pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Ok(Self::of(&project(scenario))?)
-    }
-}
-
-impl Run {
-    /// As [`Self::of`].
-    pub fn new(scenario: &Scenario) -> Self {
-        Self::of(&project(scenario))
-    }
-
-    /// As [`Self::verdict`].
-    pub fn result(&self) -> Result<&Arc<Plan>, Error> {
-        Ok(&self.verdict()?.plan)
-    }
-}
-
-impl Batch {
-    /// As [`Self::side_by_side`].
-    pub fn together(scenarios: &[Scenario]) -> Self {
-        Self::side_by_side(&Vec::from_iter(scenarios.iter().map(project)))
-    }
-
-    /// As [`Self::one_by_one`].
-    pub fn in_turn(scenarios: &[Scenario]) -> Self {
-        Self::one_by_one(&Vec::from_iter(scenarios.iter().map(project)))
-    }
-
-    /// As [`Self::give_outcome`].
-    pub fn give(&mut self, place: usize, plan: Arc<Plan>) {
-        self.give_outcome(place, plan.into());
-    }
-
-    /// As [`Self::take_outcomes`].
-    pub fn take_finished(&mut self) -> Vec<(usize, Arc<Plan>)> {
-        self.take_outcomes()
-            .into_iter()
-            .filter_map(|(place, outcome)| Some((place, outcome.ok()?.plan)))
-            .collect()
-    }
-}
-
-impl Sweep {
-    /// As [`Self::check_under`].
-    pub fn check(&self) -> Result<(), Error> {
-        Ok(self.check_under(&project(&self.base))?)
-    }
+/// Converts each item of a list.
+fn each<'a, A: 'a, B: From<&'a A>, List: FromIterator<B>>(
+    items: impl IntoIterator<Item = &'a A>,
+) -> List {
+    items.into_iter().map(B::from).collect()
 }

@@ -7,9 +7,9 @@ use std::collections::BinaryHeap;
 use crate::model::{Adjacency, Hop, NodeId, Route};
 
 /// What paths are measured in. It is never negative.
-pub(crate) trait Length: Copy + PartialOrd {
+pub(crate) trait Distance: Copy + PartialOrd {
     const ZERO: Self;
-    /// Of a hop that is closed, and so of the way to a node that cannot be reached.
+    /// The length of a hop that is closed, and so of the way to a node that cannot be reached.
     const INFINITE: Self;
     /// A length and a node, in that order, packed so that the heap compares them quickly.
     type Key: Copy + Ord;
@@ -21,7 +21,7 @@ pub(crate) trait Length: Copy + PartialOrd {
 
 macro_rules! length {
     ($kind:ty, $infinite:expr, $key:ty, $plus:expr, $bits:expr) => {
-        impl Length for $kind {
+        impl Distance for $kind {
             const ZERO: Self = 0 as Self;
             const INFINITE: Self = $infinite;
             type Key = $key;
@@ -53,12 +53,12 @@ length!(u64, u64::MAX, u128, u64::saturating_add, std::convert::identity::<u64>)
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ties {
     FirstFound,
-    /// That with the smaller sequence of nodes. Equal lengths must mean as many hops.
+    /// The path with the smaller sequence of nodes. Equal lengths must mean as many hops.
     LowestNodes,
 }
 
 /// A tree of shortest paths, whose buffers serve one search after another.
-pub(crate) struct ShortestPaths<L: Length> {
+pub(crate) struct ShortestPaths<L: Distance> {
     distance: Vec<L>,
     parent: Vec<Option<(NodeId, Hop)>>,
     settled: Vec<NodeId>,
@@ -66,7 +66,7 @@ pub(crate) struct ShortestPaths<L: Length> {
     ties: Ties,
 }
 
-impl<L: Length> ShortestPaths<L> {
+impl<L: Distance> ShortestPaths<L> {
     pub fn new(nodes: usize, ties: Ties) -> Self {
         Self {
             distance: vec![L::INFINITE; nodes],

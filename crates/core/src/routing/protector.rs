@@ -2,11 +2,11 @@
 
 use super::{ShortestPaths, Suurballe, Ties};
 use crate::model::{
-    FailureSet, Failures, Hop, Impairment, LinkId, Metres, Network, NodeId, Obstacle, Optics,
+    FailureSet, Failures, Hop, Impairment, Length, LinkId, Network, NodeId, Obstacle, Optics,
     Route, Rules,
 };
 
-/// The search among working routes ends after about so many looks at a link.
+/// The search among working routes ends after about this many looks at a link.
 const MOST_STEPS: usize = 400_000;
 
 /// What a connection asks of its routes.
@@ -14,16 +14,16 @@ const MOST_STEPS: usize = 400_000;
 pub(crate) struct Request {
     pub source: NodeId,
     pub target: NodeId,
-    pub longest_working: Metres,
-    /// Of either route.
+    pub longest_working: Length,
+    /// The most impairment of either route.
     pub reach: Impairment,
 }
 
 impl Request {
-    /// Between nodes that are `shortest` apart, for a size that fits a core up to `reach`.
+    /// The request between nodes that are `shortest` apart, for a size that fits a core up to `reach`.
     pub fn new(
         [source, target]: [NodeId; 2],
-        shortest: Metres,
+        shortest: Length,
         reach: Impairment,
         rules: &Rules,
     ) -> Self {
@@ -31,7 +31,7 @@ impl Request {
     }
 
     pub fn may_work_on(&self, route: &[Hop], network: &Network, optics: &Optics) -> bool {
-        network.metres(route.iter().copied()) <= self.longest_working && self.reaches(route, optics)
+        network.length(route) <= self.longest_working && self.reaches(route, optics)
     }
 
     pub fn reaches(&self, route: &[Hop], optics: &Optics) -> bool {
@@ -71,7 +71,7 @@ impl<'a> Protector<'a> {
         }
     }
 
-    /// A working route and its backup: the shortest two, if those will do.
+    /// A working route and its backup: the shortest two, if they will do.
     pub fn pair(&mut self, request: Request) -> Result<[Route; 2], Obstacle> {
         if request.source < request.target {
             return self.pair_from_source(request);
@@ -89,13 +89,13 @@ impl<'a> Protector<'a> {
             self.suurballe.pair(request.target, &self.lengths, self.failures.include_nodes());
         let mut pair =
             pair.map_err(|culprit| culprit.map_or(Obstacle::Undecided, Obstacle::Unavoidable))?;
-        pair.sort_by_key(|route| self.metres(route));
+        pair.sort_by_key(|route| self.network.length(route));
         let [working, backup] = pair.each_ref().map(|route| self.failures.breaking(route));
         let common = Vec::from_iter(working.iter().filter(|&failure| backup.contains(failure)));
         let failure = |id: u32| self.failures.all[id as usize].clone();
         let obstacle = match common.first() {
             _ if !pair.iter().all(|route| request.reaches(route, self.optics)) => Obstacle::Reach,
-            _ if self.metres(&pair[0]) > request.longest_working => Obstacle::Stretch,
+            _ if self.network.length(&pair[0]) > request.longest_working => Obstacle::Stretch,
             Some(&risk) => Obstacle::CommonRisk(failure(risk)),
             None => return Ok(pair),
         };
@@ -124,10 +124,6 @@ impl<'a> Protector<'a> {
         })
     }
 
-    fn metres(&self, route: &[Hop]) -> Metres {
-        self.network.metres(route.iter().copied())
-    }
-
     fn shortest_avoiding(&mut self, request: Request, failures: &FailureSet) -> Option<Route> {
         self.failures.down(failures).for_each(|link| self.is_down[link] = true);
         let length = |_, hop: Hop, _| {
@@ -142,7 +138,7 @@ impl<'a> Protector<'a> {
     /// first, the short ones early, and drops each as soon as its beginning leaves no backup.
     fn search(&mut self, request: Request) -> Result<Option<[Route; 2]>, Obstacle> {
         let links = &self.network.links;
-        let metres = |hop: Hop| links[hop.link()].metres as f64;
+        let metres = |hop: Hop| links[hop.link()].length.metres() as f64;
         let is_open = |hop: Hop| self.lengths[hop.index()].is_finite();
         let mut to_target = |length: &dyn Fn(Hop) -> f64| {
             self.tree.grow(&self.adjacency, request.target, None, |_, hop, _| length(hop));
@@ -162,12 +158,13 @@ impl<'a> Protector<'a> {
             let least = |&(next, hop): &(NodeId, Hop)| {
                 impaired + self.lengths[hop.index()] + impairment_left[next]
             };
-            let behind = self.metres(&working) as f64;
+            let behind = self.network.length(&working).metres() as f64;
             let mut steps = self.adjacency[here].clone();
             steps.retain(|step @ &(next, hop)| {
                 !nodes.contains(&next)
                     && least(step) <= request.reach as f64
-                    && behind + metres(hop) + metres_left[next] <= request.longest_working as f64
+                    && behind + metres(hop) + metres_left[next]
+                        <= request.longest_working.metres() as f64
             });
             steps.sort_by(|a, b| least(b).total_cmp(&least(a)));
             for (next, hop) in steps {

@@ -1,13 +1,15 @@
 //! The K shortest loop-free routes, by Yen's algorithm.
 //!
-//! Ties go to fewer hops, then to the smaller sequence of nodes. Each detour is an A* search guided
+//! Ties go to fewer hops, then to the smaller sequence of nodes and, between parallel links, to the
+//! earlier link. Each detour is an A* search guided
 //! by the true distances to the target, and runs only once its estimate reaches the queue's front.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::mem::{replace, take};
 
-use super::dijkstra::{Length, ShortestPaths, Ties};
-use crate::model::{Hop, LinkId, Metres, Network, NodeId, Optics, Route};
+use super::dijkstra::{Distance, ShortestPaths, Ties};
+use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Route, RouteSet};
 
 /// Metres in the high bits and hops in the low, so that one comparison ranks both.
 type Cost = u64;
@@ -23,7 +25,7 @@ struct Guided {
     cost: Cost,
 }
 
-impl Length for Guided {
+impl Distance for Guided {
     const ZERO: Self = Self { strayed: 0, cost: 0 };
     const INFINITE: Self = Self { strayed: UNREACHED, cost: UNREACHED };
     type Key = (Self, NodeId);
@@ -41,15 +43,18 @@ impl Length for Guided {
     }
 }
 
-/// The routes that begin with `root` and do not go on to a node in `barred`.
+/// A hop, with the node that it reaches. Steps sort by that node first.
+type Step = (NodeId, Hop);
+
+/// The routes that begin with `root`, and do not go on by a hop in `barred`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Branch {
     /// The cost of `best` or, until that is known, no more than it.
     cost: Cost,
-    best: Option<Vec<NodeId>>,
-    root: Vec<NodeId>,
+    best: Option<Vec<Step>>,
+    root: Vec<Step>,
     root_cost: Cost,
-    barred: Vec<NodeId>,
+    barred: Vec<Hop>,
 }
 
 fn cost(length: Option<u64>) -> Cost {
@@ -57,18 +62,18 @@ fn cost(length: Option<u64>) -> Cost {
 }
 
 /// The length of the shortest route between each source and target, which must have one.
-pub(crate) fn distances(network: &Network, ends: &[(NodeId, NodeId)]) -> Vec<Metres> {
+pub(crate) fn distances(network: &Network, ends: &[(NodeId, NodeId)]) -> Vec<Length> {
     let mut router = Router::new(network);
     let mut by_target = Vec::from_iter(0..ends.len());
     by_target.sort_by_key(|&place| ends[place].1);
-    let mut distances = vec![0; ends.len()];
+    let mut distances = vec![Length::default(); ends.len()];
     for place in by_target {
         distances[place] = router.distance(ends[place].0, ends[place].1);
     }
     distances
 }
 
-/// Finds routes; quickest when asked for one target after another.
+/// Finds routes. It is quickest when asked for one target after another.
 pub(crate) struct Router {
     adjacency: Vec<Vec<(NodeId, Hop)>>,
     hop_costs: Vec<Cost>,
@@ -81,7 +86,7 @@ pub(crate) struct Router {
 
 impl Router {
     pub fn new(network: &Network) -> Self {
-        Self::by_length(network, |hop| Some(network.links[hop.link()].metres))
+        Self::by_length(network, |hop| Some(network.links[hop.link()].length.metres()))
     }
 
     /// Routes over some of the links, the least impaired first.
@@ -131,9 +136,9 @@ impl Router {
     }
 
     /// The length of the shortest route between two nodes that have one.
-    pub fn distance(&mut self, source: NodeId, target: NodeId) -> Metres {
+    pub fn distance(&mut self, source: NodeId, target: NodeId) -> Length {
         self.aim_at(target);
-        self.to_target.distance(source) >> HOP_BITS
+        Length::from_metres(self.to_target.distance(source) >> HOP_BITS)
     }
 
     /// Up to `count` routes that share no link: the shortest, the shortest without its links, and so on.
@@ -154,55 +159,52 @@ impl Router {
         routes
     }
 
-    /// The `count` shortest routes, and then those of as many [disjoint](Self::disjoint) ones that they lack.
-    pub fn shortest_and_disjoint(
+    /// The routes that a method starts with, up to `count` of each kind.
+    pub fn list(
         &mut self,
+        set: RouteSet,
         source: NodeId,
         target: NodeId,
         count: usize,
     ) -> Vec<Route> {
-        let shortest = self.shortest(source, target, count);
-        let mut disjoint = self.disjoint(source, target, count);
-        disjoint.retain(|route| !shortest.contains(route));
-        [shortest, disjoint].concat()
+        if set == RouteSet::Disjoint {
+            return self.disjoint(source, target, count);
+        }
+        let mut routes = self.shortest(source, target, count);
+        if set == RouteSet::ShortestAndDisjoint {
+            let mut disjoint = self.disjoint(source, target, count);
+            disjoint.retain(|route| !routes.contains(route));
+            routes.extend(disjoint);
+        }
+        routes
     }
 
     /// Up to `count` routes, shortest first.
     pub fn shortest(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
         self.aim_at(target);
         let mut routes = Vec::new();
-        let mut queue = BinaryHeap::from_iter(self.branch(&[source], 0, Vec::new()));
+        let mut queue = BinaryHeap::from_iter(self.branch(source, &[], 0, Vec::new()));
         while let Some(Reverse(mut branch)) = queue.pop() {
-            let Some(nodes) = branch.best else {
-                if let Some((cost, nodes)) = self.search(&branch, target) {
-                    queue.push(Reverse(Branch { cost, best: Some(nodes), ..branch }));
+            let Some(steps) = branch.best else {
+                if let Some((cost, steps)) = self.search(&branch, source, target) {
+                    queue.push(Reverse(Branch { cost, best: Some(steps), ..branch }));
                 }
                 continue;
             };
-            let route: Route =
-                nodes.windows(2).filter_map(|pair| self.hop(pair[0], pair[1])).collect();
             if routes.len() + 1 < count {
-                for spur in branch.root.len() - 1..route.len() {
-                    let mut barred = std::mem::take(&mut branch.barred);
-                    barred.push(nodes[spur + 1]);
-                    queue.extend(self.branch(&nodes[..=spur], branch.root_cost, barred));
-                    branch.root_cost += self.hop_costs[route[spur].index()];
+                for (spur, &(_, hop)) in steps.iter().enumerate().skip(branch.root.len()) {
+                    let mut barred = take(&mut branch.barred);
+                    barred.push(hop);
+                    queue.extend(self.branch(source, &steps[..spur], branch.root_cost, barred));
+                    branch.root_cost += self.hop_costs[hop.index()];
                 }
             }
-            routes.push(route);
+            routes.push(steps.into_iter().map(|(_, hop)| hop).collect());
             if routes.len() == count {
                 break;
             }
         }
         routes
-    }
-
-    fn hop(&self, from: NodeId, to: NodeId) -> Option<Hop> {
-        let neighbours = &self.adjacency[from];
-        neighbours
-            .binary_search_by_key(&to, |&(node, _)| node)
-            .ok()
-            .map(|place| neighbours[place].1)
     }
 
     fn aim_at(&mut self, target: NodeId) {
@@ -216,13 +218,15 @@ impl Router {
     /// The branch with its estimate, unless no first step can lead to the target.
     fn branch(
         &self,
-        root: &[NodeId],
+        source: NodeId,
+        root: &[Step],
         root_cost: Cost,
-        barred: Vec<NodeId>,
+        barred: Vec<Hop>,
     ) -> Option<Reverse<Branch>> {
-        let steps = self.adjacency[*root.last()?]
-            .iter()
-            .filter(|(next, _)| !barred.contains(next) && !root.contains(next));
+        let is_open = |(next, hop): &&Step| {
+            !barred.contains(hop) && !passed(source, root).any(|node| node == *next)
+        };
+        let steps = self.adjacency[passed(source, root).last()?].iter().filter(is_open);
         let onward = steps
             .filter_map(|&(next, hop)| {
                 self.to_target
@@ -241,28 +245,41 @@ impl Router {
     }
 
     /// The best route of a branch.
-    fn search(&mut self, branch: &Branch, target: NodeId) -> Option<(Cost, Vec<NodeId>)> {
-        let spur = *branch.root.last()?;
-        branch.root.iter().for_each(|&node| self.is_root[node] = true);
+    fn search(
+        &mut self,
+        branch: &Branch,
+        source: NodeId,
+        target: NodeId,
+    ) -> Option<(Cost, Vec<Step>)> {
+        let root = || passed(source, &branch.root);
+        let spur = root().last()?;
+        root().for_each(|node| self.is_root[node] = true);
         let length = |node: NodeId, hop: Hop, next: NodeId| {
             let cost = self.hop_costs[hop.index()];
             let through = cost.plus(self.to_target.distance(next));
-            let is_barred = self.is_root[next] || (node == spur && branch.barred.contains(&next));
+            let is_barred = self.is_root[next] || (node == spur && branch.barred.contains(&hop));
             if is_barred || through == UNREACHED {
                 return Guided::INFINITE;
             }
             Guided { strayed: through - self.to_target.distance(node), cost }
         };
         self.from_spur.grow(&self.adjacency, spur, Some(target), length);
-        branch.root.iter().for_each(|&node| self.is_root[node] = false);
+        root().for_each(|node| self.is_root[node] = false);
 
         self.from_spur.parent(target)?;
-        let mut nodes = vec![target];
-        nodes.extend(self.from_spur.way_back(target).map(|(node, _)| node));
-        nodes.extend(branch.root.iter().rev().skip(1));
-        nodes.reverse();
-        Some((branch.root_cost + self.from_spur.distance(target).cost, nodes))
+        let mut reached = target;
+        let way_back = self.from_spur.way_back(target);
+        let mut steps =
+            Vec::from_iter(way_back.map(|(before, hop)| (replace(&mut reached, before), hop)));
+        steps.extend(branch.root.iter().rev());
+        steps.reverse();
+        Some((branch.root_cost + self.from_spur.distance(target).cost, steps))
     }
+}
+
+/// The nodes of the beginning of a route, in order.
+fn passed(source: NodeId, steps: &[Step]) -> impl Iterator<Item = NodeId> {
+    std::iter::once(source).chain(steps.iter().map(|&(node, _)| node))
 }
 
 #[cfg(test)]
@@ -270,34 +287,25 @@ mod tests {
     use super::*;
     use crate::model::{Link, Node, Random, Stream};
 
+    /// All routes that go on from a beginning, each after its metres and its number of hops.
     fn every_route(
         network: &Network,
-        nodes: Vec<NodeId>,
-        metres: u64,
-        target: NodeId,
-    ) -> Vec<(u64, usize, Vec<NodeId>)> {
+        [source, target]: [NodeId; 2],
+        steps: Vec<Step>,
+    ) -> Vec<(Length, usize, Vec<Step>)> {
+        let nodes = Vec::from_iter(passed(source, &steps));
         let last = nodes[nodes.len() - 1];
         if last == target {
-            return vec![(metres, nodes.len(), nodes)];
+            let route = Route::from_iter(steps.iter().map(|&(_, hop)| hop));
+            return vec![(network.length(&route), steps.len(), steps)];
         }
-        let onward = network
-            .adjacency()
-            .swap_remove(last)
-            .into_iter()
-            .filter(|(next, _)| !nodes.contains(next));
-        let extend = |(next, hop): (NodeId, Hop)| {
-            every_route(
-                network,
-                [&nodes[..], &[next]].concat(),
-                metres + network.links[hop.link()].metres,
-                target,
-            )
-        };
-        onward.flat_map(extend).collect()
+        let onward = network.adjacency().swap_remove(last).into_iter();
+        let extend = |step| every_route(network, [source, target], [&steps[..], &[step]].concat());
+        onward.filter(|(next, _)| !nodes.contains(next)).flat_map(extend).collect()
     }
 
     #[test]
-    fn routes_agree_with_a_sorted_list_of_all_routes_even_in_ties() {
+    fn routes_agree_with_a_sorted_list_of_all_routes_even_in_ties_and_on_parallel_links() {
         for seed in 0..300 {
             let mut random = Random::new(seed, Stream::Traffic);
             let mut network = Network {
@@ -305,18 +313,22 @@ mod tests {
                 links: Vec::new(),
             };
             for (a, b) in (0..7).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                if random.below(2) == 0 {
-                    network.links.push(Link { a, b, metres: random.below(3) as u64 });
+                for _ in 0..random.pick(&[0, 0, 0, 0, 1, 1, 1, 2]) {
+                    network.links.push(Link::new(
+                        a,
+                        b,
+                        Length::from_metres(random.below(3) as u64),
+                    ));
                 }
             }
             let mut router = Router::new(&network);
             for (source, target) in [(0, 6), (3, 6), (5, 1)] {
-                let mut expected = every_route(&network, vec![source], 0, target);
+                let mut expected = every_route(&network, [source, target], Vec::new());
                 expected.sort();
                 let expected: Vec<_> =
-                    expected.into_iter().take(8).map(|(.., nodes)| nodes[1..].to_vec()).collect();
+                    expected.into_iter().take(8).map(|(.., steps)| steps).collect();
                 let reached = |route: Route| {
-                    route.into_iter().map(|hop| network.ends(hop).1).collect::<Vec<_>>()
+                    route.into_iter().map(|hop| (network.ends(hop).1, hop)).collect::<Vec<_>>()
                 };
                 assert_eq!(
                     Vec::from_iter(router.shortest(source, target, 8).into_iter().map(reached)),

@@ -7,24 +7,24 @@ use crate::state::Placement;
 pub(crate) struct Connection {
     pub source: NodeId,
     pub target: NodeId,
-    /// Out and back; 0 if nothing comes back.
+    /// The amounts out and back. The second is 0 if nothing comes back.
     pub sizes: [u32; 2],
-    /// Where a plan lists each direction; a new return of no size comes after all.
+    /// The place of each direction among the services of a plan. A new return of size 0 comes last.
     pub places: [usize; 2],
-    /// The slots that it holds on its shortest route, guard included. No route makes it narrower.
+    /// The slots held on the shortest route, guard included. No route needs fewer.
     pub width: usize,
-    /// On each route of its pair where it fits a core. Those are the first ones.
+    /// The slots held on each of the pair's routes where they fit a core, which are the first routes.
     pub(super) widths: Vec<usize>,
-    /// For each of those routes, on each of its backups.
+    /// For each of those routes, the slots held on each of its backups.
     pub(super) backup_widths: Vec<Vec<usize>>,
     /// Its place in the table of routes, which connections with the same choice of routes share.
     pub pair: usize,
-    /// Where an earlier plan put it, and perhaps its backup.
+    /// Where an earlier plan put the connection, and perhaps its backup.
     pub kept: Option<Box<(Placement, Option<Placement>)>>,
 }
 
 impl Connection {
-    /// Those of some demands, which a plan lists after so many `kept` lightpaths.
+    /// The connections of some demands, which a plan lists after its `kept` services.
     pub(super) fn all(demands: &[Demand], mode: Mode, kept: usize) -> Vec<Self> {
         let connection = |partners: Partners| {
             let Demand { source, target, .. } = demands[partners.leader];
@@ -37,7 +37,7 @@ impl Connection {
         pair_up(demands, mode).into_iter().map(connection).collect()
     }
 
-    /// That of its larger direction.
+    /// The amount of the larger direction.
     #[inline]
     pub fn size(&self) -> u32 {
         self.sizes[0].max(self.sizes[1])

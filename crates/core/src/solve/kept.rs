@@ -3,8 +3,7 @@
 use super::Connection;
 use crate::model::settings::{CROSSTALK_LIMIT, DISJOINT, PROTECT, REACH};
 use crate::model::{
-    Cure, Disjoint, Kept, Lightpath, LinkId, Mode, Outcome, Plan, Project, Protection, Reach,
-    Refusal, Summary, mirrors,
+    Cure, Disjoint, Kept, LinkId, Path, Plan, Project, Protection, Reach, Refusal, Rules, Service,
 };
 use crate::state::Placement;
 use crate::verify::check_light;
@@ -16,21 +15,21 @@ pub(super) struct Numbering(Vec<Vec<u32>>);
 
 impl Numbering {
     pub fn of(kept: &Kept) -> Self {
-        let copies = kept.settings().mode.copies();
-        let of_link = |fibres: std::collections::BTreeSet<u32>| {
+        let copies = kept.plan.rules.mode.copies();
+        let of_link = |fibres: Vec<u32>| {
             let mut numbers = Vec::from_iter(fibres.into_iter().map(|fibre| fibre / copies));
             numbers.dedup();
             numbers
         };
-        Self(kept.fibres().into_iter().map(of_link).collect())
+        Self(kept.plan.lit_fibres().into_iter().map(of_link).collect())
     }
 
-    /// How many are kept.
+    /// The number of fibres, or pairs, that are kept in a link.
     pub fn count(&self, link: LinkId) -> usize {
         self.0.get(link).map_or(0, Vec::len)
     }
 
-    /// The plan's number for the state's.
+    /// The number that a plan gives to a fibre, or pair, of a state.
     pub fn in_plan(&self, link: LinkId, fibre: usize) -> u32 {
         match self.0.get(link) {
             None => fibre as u32,
@@ -44,77 +43,60 @@ impl Numbering {
 }
 
 pub(super) fn connections(kept: &Kept, numbering: &Numbering) -> Vec<Connection> {
-    let settings = kept.settings();
-    let placement = |lightpath: &Lightpath| {
-        let cores = lightpath.cores.iter().map(|at| {
-            let number = at.fibre / settings.mode.copies();
+    let Plan { services, rules, catalogue, .. } = &kept.plan;
+    let placement = |path: &Path| {
+        let segment = path.first();
+        let cores = segment.cores.iter().map(|at| {
+            let number = at.fibre / rules.mode.copies();
             let fibre = numbering.0[at.hop.link()].partition_point(|&other| other < number);
-            fibre * settings.cores as usize + at.core as usize
+            fibre * catalogue.fibre.cores as usize + at.core as usize
         });
         Placement {
-            route: lightpath.route(),
-            first_slot: lightpath.first_slot as usize,
-            width: lightpath.reserved as usize,
+            route: segment.route(),
+            first_slot: segment.first_slot as usize,
+            width: segment.reserved as usize,
             cores: cores.collect(),
-            format: lightpath.signal.map(|signal| signal.modulation),
+            format: segment.format,
         }
     };
-    let size = |place: usize| kept.lightpaths[place].demand().map_or(0, |demand| demand.size);
+    let size = |place: usize| services[place].demand.size.amount();
     let connection = |(own, mirror): (usize, Option<usize>)| {
-        let mirror = mirror.filter(|_| settings.mode == Mode::Co);
-        let lightpath = &kept.lightpaths[own];
+        let Service { demand, working, backup } = &services[own];
         mirror.is_none_or(|mirror| own < mirror).then(|| Connection {
-            source: lightpath.source,
-            target: lightpath.target,
+            source: demand.source,
+            target: demand.target,
             sizes: [size(own), mirror.map_or(0, size)],
             places: [own, mirror.unwrap_or(usize::MAX)],
-            kept: Some((placement(lightpath), kept.backups[own].as_ref().map(placement)).into()),
+            kept: Some((placement(working), backup.as_ref().map(placement)).into()),
             ..Connection::default()
         })
     };
-    mirrors(&kept.lightpaths).into_iter().enumerate().filter_map(connection).collect()
+    kept.plan.mirrors().into_iter().enumerate().filter_map(connection).collect()
 }
 
 /// Refuses a kept plan that breaks a rule of the project, and tells which setting made that rule.
 pub(super) fn check(project: &Project, kept: &Kept) -> Result<(), Refusal> {
     let fault_under = |project: &Project| {
-        let plan = Plan {
-            settings: project.scenario.settings.clone(),
-            traffic: None,
-            network: project.scenario.network.clone(),
-            summary: Summary::default(),
-            lightpaths: kept.lightpaths.clone(),
-            unserved: Vec::new(),
-        };
-        let outcome = Outcome {
-            rules: project.rules.clone(),
-            ducts: project.ducts.clone(),
-            backups: kept.backups.clone().into(),
-            kept: kept.lightpaths.len(),
-            ..Outcome::unassessed(plan.into())
-        };
-        check_light(&outcome).err()
+        let services = kept.plan.services.clone();
+        check_light(&Plan { kept: services.len(), ..Plan::unassessed(project, services) }).err()
     };
     let Some(fault) = fault_under(project) else { return Ok(()) };
     let mut eased = project.clone();
-    let easings: [(fn(&mut Project), _); 4] = [
-        (|project| project.rules.reach = Reach::Noise, Cure::Set(&REACH, Reach::Noise.to_string())),
+    let easings: [(fn(&mut Rules), _); 4] = [
+        (|rules| rules.reach = Reach::Noise, Cure::Set(&REACH, Reach::Noise.to_string())),
         (
-            |project| project.rules.protect = Protection::Shared,
+            |rules| rules.protect = Protection::Shared,
             Cure::Set(&PROTECT, Protection::Shared.to_string()),
         ),
         (
-            |project| project.rules.disjoint = Disjoint::Links,
+            |rules| rules.disjoint = Disjoint::Links,
             Cure::Set(&DISJOINT, Disjoint::Links.to_string()),
         ),
-        (
-            |project| project.scenario.settings.physics.crosstalk_limit = false,
-            Cure::LeaveOut(&CROSSTALK_LIMIT),
-        ),
+        (|rules| rules.crosstalk_limit = false, Cure::LeaveOut(&CROSSTALK_LIMIT)),
     ];
     let mut easings = easings.into_iter();
     let cure = easings.find_map(|(ease, cure)| {
-        ease(&mut eased);
+        ease(&mut eased.question.rules);
         (fault_under(&eased).as_ref() != Some(&fault)).then_some(cure)
     });
     let is_for_sharing = cure.as_ref().and_then(Cure::setting) == Some(&PROTECT);

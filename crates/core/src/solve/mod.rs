@@ -5,7 +5,7 @@ mod budget;
 mod clock;
 mod connection;
 pub mod exact;
-pub(crate) mod greedy;
+pub mod greedy;
 mod kept;
 mod problem;
 mod routes;
@@ -15,7 +15,7 @@ mod solution;
 pub(crate) use self::clock::Deadline;
 pub(crate) use self::connection::Connection;
 pub use self::problem::Problem;
-pub(crate) use self::routes::RouteSet;
+pub(crate) use crate::model::RouteSet;
 use crate::model::settings::METHOD;
 use crate::model::{Cure, Demand, Method, Project, Refusal};
 
@@ -31,7 +31,7 @@ impl Method {
 }
 
 impl Project {
-    /// Whether its method can plan it, as far as can be told without finding routes.
+    /// Checks that the method can plan the project, as far as can be told without finding routes.
     pub fn check(&self) -> Result<(), Refusal> {
         self.demands_for_method().map(drop)
     }
@@ -39,11 +39,9 @@ impl Project {
     pub(crate) fn demands_for_method(&self) -> Result<Vec<Demand>, Refusal> {
         let demands = self.demands()?;
         let mut all = Vec::new();
-        if let Some(kept) = &self.kept {
+        if let Some(kept) = &self.question.kept {
             kept::check(self, kept)?;
-            if self.scenario.settings.method == Method::Exact
-                && kept.backups.iter().any(Option::is_some)
-            {
+            if self.solver.method == Method::Exact && kept.plan.has_backups() {
                 let fault =
                     "it has backups, and the method exact does not support protection".into();
                 return Err(Refusal::KeptAgainst {
@@ -51,10 +49,10 @@ impl Project {
                     cure: Some(Cure::Set(&METHOD, Method::Search.to_string())),
                 });
             }
-            all = kept.demands();
+            all.extend(kept.served().cloned());
         }
-        match self.scenario.settings.method {
-            Method::Exact => exact::check_size(&self.scenario, &[&all[..], &demands].concat())?,
+        match self.solver.method {
+            Method::Exact => exact::check_size(self, &[&all[..], &demands].concat())?,
             Method::FirstFit | Method::LeastCost | Method::Search => {}
         }
         Ok(demands)

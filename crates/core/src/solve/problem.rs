@@ -4,12 +4,12 @@ use std::sync::OnceLock;
 use super::Connection;
 use super::bound::Borders;
 use super::kept::{self, Numbering};
-use super::routes::{Pair, PairFinder, RouteSet};
+use super::routes::{Pair, PairFinder};
 use crate::model::{
-    Demand, Error, FailureSet, Failures, Fibre, Hop, Impairment, LinkId, Metres, Mode, Network,
-    NodeId, Objective, Optics,
+    Demand, FailureSet, Failures, Fibre, Hop, Impairment, Kept, LinkId, Mode, Network, NodeId,
+    Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet, Rules,
+    Tariff, limits,
 };
-use crate::model::{Kept, Project, Protection, Refusal, Route, Scenario, Settings, Tariff, limits};
 use crate::routing::{Request, Sifted, Survey, Surveyor, sift};
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
@@ -22,8 +22,10 @@ pub struct Problem {
     pub(crate) tariff: Tariff,
     pub(crate) optics: Optics,
     pub(crate) failures: Failures,
+    /// The demands that are new to the plan, and that some format reaches.
+    pub(super) served: Vec<Demand>,
     pub(super) unserved: Vec<Demand>,
-    /// The kept ones first.
+    /// The kept connections come first.
     pub(crate) connections: Vec<Connection>,
     pub(super) numbering: Numbering,
     pub(crate) route_set: RouteSet,
@@ -34,7 +36,7 @@ pub struct Problem {
 /// Connections with one key have the same choice of routes.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct PairKey {
-    /// First, as routes are found for one target after another.
+    /// The target sorts first, as routes are found for one target after another.
     target: NodeId,
     source: NodeId,
     reach: Impairment,
@@ -43,8 +45,8 @@ struct PairKey {
 }
 
 impl Problem {
-    pub fn of(project: &Project) -> Result<Self, Refusal> {
-        let kept = project.kept.as_deref();
+    pub fn new(project: &Project) -> Result<Self, Refusal> {
+        let kept = project.question.kept.as_deref();
         let problem = Self::pose(project, project.demands_for_method()?, kept)?;
         if kept.is_some() && problem.light_kept(&mut problem.empty_state()).is_err() {
             let fault = "some of it lies right at its threshold of crosstalk".into();
@@ -53,30 +55,32 @@ impl Problem {
         Ok(problem)
     }
 
-    /// As [`Self::of`], for a greedy method with no kept plan, shared backups or crosstalk limit.
+    /// As [`Self::new`], if the method is greedy and the tuned pass suffices.
     /// A program that calls only this is far smaller.
-    pub fn quick(project: &Project) -> Option<Self> {
-        (project.is_quick() && project.scenario.settings.method.is_greedy()).then_some(())?;
+    pub fn for_tuned_pass(project: &Project) -> Option<Self> {
+        (Pass::of(&project.question) == Pass::Tuned && project.solver.method.is_greedy())
+            .then_some(())?;
         Self::pose(project, project.demands().ok()?, None).ok()
     }
 
     fn pose(project: &Project, demands: Vec<Demand>, kept: Option<&Kept>) -> Result<Self, Refusal> {
-        let Scenario { network, settings, .. } = &project.scenario;
-        let Sifted { served, unserved } = sift(project, demands)?;
+        let question @ Question { network, catalogue, rules, .. } = &project.question;
+        let Sifted { served, unserved } = sift(question, demands)?;
         let numbering = kept.map(Numbering::of).unwrap_or_default();
         let mut connections =
             kept.map(|kept| kept::connections(kept, &numbering)).unwrap_or_default();
         connections.extend(Connection::all(
             &served,
-            settings.mode,
-            kept.map_or(0, |kept| kept.lightpaths.len()),
+            rules.mode,
+            kept.map_or(0, |kept| kept.plan.services.len()),
         ));
         let mut problem = Self {
             project: project.clone(),
-            fibre: settings.fibre()?,
-            tariff: Tariff::new(project),
-            optics: Optics::new(network, settings, &project.rules),
-            failures: Failures::new(network, &project.ducts, project.rules.disjoint),
+            fibre: catalogue.cross_section()?,
+            tariff: Tariff::new(question),
+            optics: Optics::new(network, catalogue, rules),
+            failures: Failures::new(network, rules.disjoint),
+            served,
             unserved,
             connections,
             numbering,
@@ -88,55 +92,56 @@ impl Problem {
         Ok(problem)
     }
 
-    pub fn scenario(&self) -> &Scenario {
-        &self.project.scenario
+    pub(crate) fn question(&self) -> &Question {
+        &self.project.question
     }
 
-    pub(crate) fn settings(&self) -> &Settings {
-        &self.scenario().settings
+    #[inline]
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.project.question.rules
     }
 
     pub(crate) fn network(&self) -> &Network {
-        &self.scenario().network
+        &self.question().network
     }
 
     #[inline]
     pub(crate) fn mode(&self) -> Mode {
-        self.settings().mode
+        self.rules().mode
     }
 
     pub(crate) fn seed(&self) -> u64 {
-        self.settings().seed
+        self.project.solver.seed
     }
 
     pub(crate) fn has_crosstalk_limit(&self) -> bool {
-        self.settings().physics.crosstalk_limit
+        self.rules().crosstalk_limit
     }
 
     pub(crate) fn has_kept(&self) -> bool {
-        self.project.kept.is_some()
+        self.question().kept.is_some()
     }
 
     pub(crate) fn objective(&self) -> Objective {
-        Objective::of(&self.project, &self.tariff)
+        Objective::of(self.rules(), &self.tariff)
     }
 
-    /// Worked out by the first step that needs them.
+    /// The borders are worked out by the first step that needs them.
     pub(crate) fn borders(&self) -> &Borders {
         self.borders.get_or_init(|| Borders::new(self))
     }
 
-    /// Its network with no fibres.
+    /// The network with no fibres.
     pub(crate) fn empty_state(&self) -> NetworkState<'_> {
-        NetworkState::new(self.scenario(), &self.fibre, &self.tariff, &self.optics)
+        NetworkState::new(self.question(), &self.fibre, &self.tariff, &self.optics)
     }
 
-    /// The same, heedless of the crosstalk limit.
+    /// The network with no fibres, heedless of the crosstalk limit.
     pub(crate) fn unlimited_state(&self) -> NetworkState<'_> {
-        NetworkState::without_limit(self.scenario(), &self.fibre, &self.tariff)
+        NetworkState::without_limit(self.question(), &self.fibre, &self.tariff)
     }
 
-    /// Its network with just the kept lightpaths.
+    /// The network with just the kept lightpaths.
     pub(crate) fn kept_state(&self) -> NetworkState<'_> {
         let mut state = self.empty_state();
         self.light_kept(&mut state).expect("they were lit when the problem was checked");
@@ -163,25 +168,25 @@ impl Problem {
         }
     }
 
-    /// If backups share slots: the failures that wake that of this working route.
+    /// If backups share slots: the failures that call for the backup of this working route.
     pub(crate) fn waking(&self, working: &[Hop]) -> Option<FailureSet> {
         self.is_shared().then(|| self.failures.breaking(working))
     }
 
     #[inline]
     pub(crate) fn is_shared(&self) -> bool {
-        self.project.rules.protect == Protection::Shared
+        self.rules().protect == Protection::Shared
     }
 
     pub(crate) fn solution(&self, state: NetworkState) -> Solution {
         state.into_solution(self.connections.len())
     }
 
-    /// How many numbers its lightpaths and backups take.
+    /// How many numbers the lightpaths and backups take.
     #[inline]
     pub(crate) fn lightpaths(&self) -> usize {
         let may_have_backups =
-            self.project.rules.protect != Protection::None || self.project.kept.is_some();
+            self.rules().protect != Protection::None || self.question().kept.is_some();
         self.connections.len() * (1 + usize::from(may_have_backups))
     }
 
@@ -210,7 +215,7 @@ impl Problem {
         self.numbering.count(link)
     }
 
-    /// Whether a method has nothing to choose for it.
+    /// Whether a method has nothing to choose for a connection.
     pub(crate) fn is_settled(&self, connection: &Connection) -> bool {
         connection.kept.is_some()
             && (connection.kept_backup().is_some() || !self.is_protected(connection))
@@ -221,45 +226,41 @@ impl Problem {
     }
 
     pub(crate) fn slots(&self) -> usize {
-        self.settings().slots as usize
+        self.rules().slots as usize
     }
 
     pub(crate) fn links(&self) -> usize {
-        self.scenario().network.links.len()
+        self.question().network.links.len()
     }
 
     #[inline]
     pub(crate) fn guard(&self) -> usize {
-        self.settings().guard as usize
+        self.rules().guard as usize
     }
 
     #[inline]
     pub(crate) fn channel(&self, hop: Hop) -> Hop {
-        self.settings().mode.channel(hop)
-    }
-
-    pub(crate) fn metres(&self, route: &[Hop]) -> Metres {
-        self.scenario().network.metres(route.iter().copied())
+        self.rules().mode.channel(hop)
     }
 
     /// Whether a route is short enough for a pair's lightpaths, in length and in reach.
     pub(crate) fn may_work_on(&self, request: Request, route: &[Hop]) -> bool {
-        request.may_work_on(route, &self.scenario().network, &self.optics)
+        request.may_work_on(route, &self.question().network, &self.optics)
     }
 
-    /// Its candidate routes.
+    /// A connection's candidate routes.
     #[inline]
     pub(crate) fn routes(&self, connection: &Connection) -> &[Route] {
         &self.pairs[connection.pair].routes[..self.widths(connection).len()]
     }
 
-    /// The slots that it holds on each of its candidate routes.
+    /// The slots that a connection holds on each of its candidate routes.
     #[inline]
     pub(crate) fn widths<'a>(&self, connection: &'a Connection) -> &'a [usize] {
         &connection.widths[..connection.widths.len().min(self.pairs[connection.pair].candidates)]
     }
 
-    /// The backups of the candidate route at this place, and the slots that it holds on each.
+    /// The backups of the candidate route at this place, and the slots held on each.
     #[inline]
     pub(crate) fn backups<'a>(
         &'a self,
@@ -277,17 +278,17 @@ impl Problem {
         (!is_free).then(|| &self.pairs[connection.pair].routes[..])
     }
 
-    /// The slots that it holds on the route at this place of its pair's list, if it fits there.
+    /// The slots that a connection holds on the route at this place of its pair's list, if it fits there.
     #[inline]
     pub(crate) fn width_on(&self, connection: &Connection, place: usize) -> Option<usize> {
-        if self.settings().physics.in_gbps {
+        if self.optics.has_formats() {
             connection.widths.get(place).copied()
         } else {
             Some(connection.width)
         }
     }
 
-    fn find_routes(&mut self) -> Result<(), Error> {
+    fn find_routes(&mut self) -> Result<(), Refusal> {
         let optics = &self.optics;
         // The paper's lists serve all sizes, and each size takes the first routes that it fits.
         let is_by_reach = !self.project.is_the_papers();
@@ -328,12 +329,12 @@ impl Problem {
         Ok(())
     }
 
-    /// One for each pair. They tell if a job is too large, before its other routes are sought.
-    fn survey(&self, members: &BTreeMap<PairKey, Vec<usize>>) -> Result<Vec<Survey>, Error> {
-        let Scenario { network, settings, .. } = self.scenario();
+    /// Surveys each pair. That tells if a job is too large, before its other routes are sought.
+    fn survey(&self, members: &BTreeMap<PairKey, Vec<usize>>) -> Result<Vec<Survey>, Refusal> {
+        let Question { network, catalogue, rules, .. } = self.question();
         // A backup is longer, and there are several for each route.
-        let with_backups = if self.project.rules.protect == Protection::None { 1 } else { 3 };
-        let mut surveyor = Surveyor::new(&self.project, &self.optics);
+        let with_backups = if self.rules().protect == Protection::None { 1 } else { 3 };
+        let mut surveyor = Surveyor::new(self.question(), &self.optics);
         let mut is_used = vec![false; network.links.len()];
         let mut surveys = Vec::new();
         let mut bytes = 0;
@@ -343,16 +344,16 @@ impl Problem {
             for &member in members {
                 let size = self.connections[member].size();
                 let width = self.optics.width(size, *least_impairment).unwrap_or(0);
-                bytes += bytes_per_hop(width, settings) * route.len() as u64 * with_backups;
+                bytes += bytes_per_hop(width, &self.project) * route.len() as u64 * with_backups;
             }
             for hop in route {
                 // However little a link carries, it gets tables for a whole fibre.
                 if !std::mem::replace(&mut is_used[hop.link()], true) {
-                    bytes += u64::from(settings.cores * settings.slots) * 16;
+                    bytes += u64::from(catalogue.fibre.cores * rules.slots) * 16;
                 }
             }
             if bytes > limits::MEMORY {
-                return Err(Error::TooMuchMemory { limit_mb: limits::MEMORY >> 20 });
+                return Err(Refusal::TooMuchMemory { limit_mb: limits::MEMORY >> 20 });
             }
             surveys.push(survey);
         }
@@ -361,7 +362,7 @@ impl Problem {
 }
 
 /// A generous guess at what one hop of a connection costs in tables, routes and plans.
-fn bytes_per_hop(width: usize, settings: &Settings) -> u64 {
-    let tables = if settings.physics.crosstalk_limit { 64 } else { 16 };
-    tables * width as u64 + 8 * u64::from(settings.routes) + 64
+fn bytes_per_hop(width: usize, project: &Project) -> u64 {
+    let tables = if project.question.rules.crosstalk_limit { 64 } else { 16 };
+    tables * width as u64 + 8 * u64::from(project.solver.routes) + 64
 }

@@ -2,58 +2,26 @@
 
 use super::Connection;
 use crate::model::{
-    Failures, Hop, Impairment, Method, Metres, Network, Obstacle, Optics, Project, Protection,
-    Route, Tariff,
+    Failures, Hop, Impairment, Length, Network, Obstacle, Optics, Project, Protection, Route,
+    RouteSet, Tariff,
 };
 use crate::routing::{Protector, Request, Router, Survey};
 
-/// With bit rates the optimiser chooses among listed routes: about so many in all, and for one pair.
+/// With bit rates the optimiser chooses among listed routes: about this many in all, and for one pair.
 const LISTED_ROUTES: usize = 30_000;
 const LISTED_ROUTES_OF_A_PAIR: usize = 16;
-
-/// The routes that a method may take.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum RouteSet {
-    /// The K shortest or, if noise decides the formats, the K quietest.
-    Shortest,
-    /// K that share no link and, beyond the paper's problem, the K shortest too: a price or a full duct
-    /// may call for a route that shares a link with the shortest.
-    Disjoint,
-    /// Any, once it has left the K shortest of its first pass.
-    Any,
-    /// A longer list of the shortest, since the width of a bit rate is worked out for each route.
-    Listed,
-    /// Any that keep the rules on length and protection, which a plain shortest path may not.
-    Lawful,
-}
-
-impl RouteSet {
-    pub(super) fn of(project: &Project) -> Self {
-        let Project { scenario, rules, .. } = project;
-        let in_gbps = scenario.settings.physics.in_gbps;
-        let has_backups = rules.protect != Protection::None
-            || project.kept.as_ref().is_some_and(|kept| kept.backups.iter().any(Option::is_some));
-        match scenario.settings.method {
-            Method::FirstFit | Method::LeastCost => Self::Shortest,
-            Method::Search if in_gbps && project.is_the_papers() => Self::Listed,
-            Method::Search if in_gbps || has_backups || rules.max_stretch.is_some() => Self::Lawful,
-            Method::Search => Self::Any,
-            Method::Exact => Self::Disjoint,
-        }
-    }
-}
 
 /// What the connections with one choice of routes have in common.
 pub(crate) struct Pair {
     pub request: Request,
     /// The length of the shortest route, be its ducts open or not.
-    pub shortest: Metres,
+    pub shortest: Length,
     pub routes: Vec<Route>,
-    /// So many of the first are candidates for the greedy rule and the exact model.
+    /// This many of the first routes are candidates for the greedy rule and the exact model.
     pub candidates: usize,
-    /// For each route, its own. Empty if the pair is not protected.
+    /// The backups of each route. The list is empty if the pair is not protected.
     pub backups: Vec<Vec<Route>>,
-    /// Why it is not, if that was asked for.
+    /// Why the pair is not protected, if protection was asked for.
     pub obstacle: Option<Obstacle>,
 }
 
@@ -64,7 +32,7 @@ pub(super) struct PairFinder<'a> {
     route_set: RouteSet,
     /// How many routes a pair lists.
     listed: usize,
-    /// Over the links whose ducts have any room.
+    /// Finds routes over the links whose ducts have any room.
     router: Router,
     protector: Option<Protector<'a>>,
 }
@@ -77,7 +45,7 @@ impl<'a> PairFinder<'a> {
         failures: &'a Failures,
         pairs: usize,
     ) -> Self {
-        let network = &project.scenario.network;
+        let network = &project.question.network;
         let is_open = |link| tariff.room(link) > 0;
         let route_set = RouteSet::of(project);
         let extra = if route_set == RouteSet::Listed {
@@ -85,29 +53,29 @@ impl<'a> PairFinder<'a> {
         } else {
             0
         };
-        let is_protected = project.rules.protect != Protection::None;
+        let is_protected = project.question.rules.protect != Protection::None;
         Self {
             project,
             optics,
             failures,
             route_set,
-            listed: extra.max(project.scenario.settings.routes as usize),
+            listed: extra.max(project.solver.routes as usize),
             router: Router::by_impairment(network, optics, is_open),
             protector: is_protected.then(|| Protector::new(network, optics, failures, is_open)),
         }
     }
 
     fn network(&self) -> &'a Network {
-        &self.project.scenario.network
+        &self.project.question.network
     }
 
-    /// `reach` is the most that its size allows.
+    /// `reach` is the most impairment that the connection's size allows.
     pub fn pair(&mut self, connection: &Connection, survey: Survey, reach: Impairment) -> Pair {
         let request = Request::new(
             [connection.source, connection.target],
             survey.shortest,
             reach,
-            &self.project.rules,
+            &self.project.question.rules,
         );
         let mut routes = match connection.kept_working() {
             Some(kept) => vec![kept.route.clone()],
@@ -118,7 +86,7 @@ impl<'a> PairFinder<'a> {
             routes.push(survey.route);
         }
         let candidates = match self.route_set {
-            RouteSet::Listed => routes.len().min(self.project.scenario.settings.routes as usize),
+            RouteSet::Listed => routes.len().min(self.project.solver.routes as usize),
             _ => routes.len(),
         };
         let mut pair = Pair {
@@ -138,12 +106,7 @@ impl<'a> PairFinder<'a> {
     }
 
     fn working_routes(&mut self, request @ Request { source, target, .. }: Request) -> Vec<Route> {
-        let find = match self.route_set {
-            RouteSet::Disjoint if self.project.is_the_papers() => Router::disjoint,
-            RouteSet::Disjoint => Router::shortest_and_disjoint,
-            _ => Router::shortest,
-        };
-        let mut routes = find(&mut self.router, source, target, self.listed);
+        let mut routes = self.router.list(self.route_set, source, target, self.listed);
         routes.retain(|route| request.may_work_on(route, self.network(), self.optics));
         routes
     }

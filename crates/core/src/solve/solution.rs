@@ -1,11 +1,7 @@
 //! From a method's solution to the plan that users see.
 
-use std::sync::Arc;
-
-use super::{Connection, Problem};
-use crate::model::{
-    CoreRef, Hop, Lightpath, Mode, Outcome, Plan, Scenario, Signal, Slots, Summary,
-};
+use super::Problem;
+use crate::model::{CoreRef, Demand, Hop, Mode, Path, Plan, Segment, Service, Summary};
 use crate::state::{Placement, Solution};
 
 /// One direction of a connection.
@@ -16,60 +12,53 @@ struct Half {
 }
 
 impl Problem {
-    /// Without its backups. `solution` has a placement for each connection.
+    /// The assessed plan of a solution that has a placement for each connection.
     pub(crate) fn plan(&self, solution: &Solution) -> Plan {
-        let kept = self.project.kept.as_ref().map_or(&[][..], |kept| &kept.lightpaths);
         let halves = self.halves();
-        let added = halves[kept.len().min(halves.len())..].iter();
-        let mut lightpaths = kept.to_vec();
-        lightpaths
-            .extend(added.map(|&half| self.lightpath(half, &solution.placements[half.connection])));
-        let asked = lightpaths.iter().map(|lightpath| u64::from(lightpath.slots)).sum();
-        let Scenario { network, demands, settings } = self.scenario();
-        Plan {
-            settings: settings.clone(),
-            traffic: demands.traffic().filter(|_| kept.is_empty()),
-            network: network.clone(),
-            summary: Summary::new(solution.tally.score(), asked),
-            lightpaths,
-            unserved: self.unserved.clone(),
-        }
-    }
-
-    pub(crate) fn outcome(&self, solution: &Solution) -> Outcome {
-        let halves = self.halves();
-        let kept = self.project.kept.as_ref().map_or(&[][..], |kept| &kept.backups);
-        let backup = |(place, &half): (usize, &Half)| {
-            let made = || Some(self.lightpath(half, solution.backups[half.connection].as_ref()?));
-            kept.get(place).cloned().flatten().or_else(made)
-        };
-        let has_backups = !solution.backups.is_empty();
-        let backups = if has_backups {
-            halves.iter().enumerate().map(backup).collect()
-        } else {
-            Arc::default()
-        };
+        let services =
+            halves.iter().enumerate().map(|(place, &half)| self.service(place, half, solution));
+        let plan = Plan::unassessed(&self.project, services.collect());
         let pair = |half: &Half| &self.pairs[self.connections[half.connection].pair];
-        let served = halves.iter().enumerate().filter(|(_, half)| self.size(**half) > 0);
+        let asked = halves.iter().enumerate().filter(|&(place, _)| plan.services[place].is_asked());
         let unprotected =
-            served.filter_map(|(place, half)| Some((place, pair(half).obstacle.clone()?)));
-        let outcome = Outcome {
-            rules: self.project.rules.clone(),
-            ducts: self.project.ducts_with_kept(),
-            backups,
-            kept: kept.len(),
-            ..Outcome::unassessed(self.plan(solution).into())
+            asked.filter_map(|(place, half)| Some((place, pair(half).obstacle.clone()?))).collect();
+        let kept = self.kept_services().len();
+        let plan = Plan {
+            traffic: self.question().demands.traffic().filter(|_| kept == 0),
+            kept,
+            unserved: self.unserved.clone(),
+            summary: Summary::new(solution.tally.fibres, solution.tally.crosstalk, &plan.services),
+            ..plan
         };
-        outcome.assessed_with(
+        plan.assessed_with(
             &Vec::from_iter(halves.iter().map(|half| pair(half).shortest)),
-            unprotected.collect(),
+            unprotected,
         )
     }
 
-    /// In the order of the plan's lightpaths.
+    fn kept_services(&self) -> &[Service] {
+        self.question().kept.as_ref().map_or(&[], |kept| &kept.plan.services)
+    }
+
+    fn service(&self, place: usize, half: Half, solution: &Solution) -> Service {
+        let backup = || Some(self.path(half, solution.backups.get(half.connection)?.as_ref()?));
+        let kept = self.kept_services();
+        if let Some(service) = kept.get(place) {
+            return Service { backup: service.backup.clone().or_else(backup), ..service.clone() };
+        }
+        let connection = &self.connections[half.connection];
+        let empty_return =
+            || Demand::new(connection.target, connection.source, self.rules().unit.size(0));
+        Service {
+            demand: self.served.get(place - kept.len()).cloned().unwrap_or_else(empty_return),
+            working: self.path(half, &solution.placements[half.connection]),
+            backup: backup(),
+        }
+    }
+
+    /// The halves in the order of the plan's services.
     fn halves(&self) -> Vec<Half> {
-        let directions =
-            if self.settings().mode == Mode::Co { &[false, true][..] } else { &[false] };
+        let directions = if self.mode() == Mode::Co { &[false, true][..] } else { &[false] };
         let of_connection =
             |connection| directions.iter().map(move |&is_return| Half { connection, is_return });
         let mut halves = Vec::from_iter((0..self.connections.len()).flat_map(of_connection));
@@ -79,40 +68,30 @@ impl Problem {
         halves
     }
 
-    /// 0 for the return of a conventional connection that has no partner.
-    fn size(&self, half: Half) -> u32 {
-        self.connections[half.connection].sizes[usize::from(half.is_return)]
-    }
-
     fn core_ref(&self, hop: Hop, core: usize) -> CoreRef {
         let (core, size) = (core as u32, self.fibre.cores() as u32);
         let fibre = self.numbering.in_plan(hop.link(), (core / size) as usize);
-        let fibre = match self.settings().mode {
+        let fibre = match self.mode() {
             Mode::Co => 2 * fibre + u32::from(!hop.is_forward()),
             Mode::Counter | Mode::OneWay => fibre,
         };
         CoreRef { hop, fibre, core: core % size }
     }
 
-    fn lightpath(&self, half: Half, placement: &Placement) -> Lightpath {
-        let Connection { mut source, mut target, .. } = self.connections[half.connection];
+    fn path(&self, half: Half, placement: &Placement) -> Path {
         let mut cores =
             Vec::from_iter(placement.hops().map(|(hop, core)| self.core_ref(hop, core)));
         if half.is_return {
-            std::mem::swap(&mut source, &mut target);
             cores = cores.into_iter().rev().map(CoreRef::mirrored).collect();
         }
-        let physics = &self.settings().physics;
-        let size = self.size(half);
-        let modulation = placement.format.or_else(|| self.optics.format_on(&placement.route));
-        Lightpath {
-            source,
-            target,
-            slots: modulation.map_or(size, |place| physics.modulations[place].slots(size)),
-            reserved: placement.width as Slots,
-            first_slot: placement.first_slot as Slots,
+        let size = self.connections[half.connection].sizes[usize::from(half.is_return)];
+        let format = placement.format.or_else(|| self.optics.format_on(&placement.route));
+        Path::from(Segment {
             cores,
-            signal: modulation.map(|modulation| Signal { mbps: size, modulation }),
-        }
+            first_slot: placement.first_slot as u32,
+            slots: size.div_ceil(self.optics.rate(format)),
+            reserved: placement.width as u32,
+            format,
+        })
     }
 }

@@ -2,7 +2,7 @@ use std::array;
 use std::ops::Range;
 
 use super::lanes::{BLOCK, Block, Lane, Windows, block_at, blocks_of, lower, map2};
-use crate::model::Settings;
+use crate::model::Rules;
 
 /// For each core, the running sum over its slots of the crosstalk that light there would meet, so
 /// that a window's cost is one subtraction. The sums may wrap; their differences never do.
@@ -16,11 +16,11 @@ pub(crate) struct Exposure<L> {
 }
 
 impl<L: Lane> Exposure<L> {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(rules: &Rules) -> Self {
         Self {
             sums: Vec::new(),
-            stride: (settings.slots as usize).div_ceil(BLOCK) + 1,
-            guard: settings.guard as usize,
+            stride: (rules.slots as usize).div_ceil(BLOCK) + 1,
+            guard: rules.guard as usize,
         }
     }
 
@@ -146,12 +146,12 @@ pub(crate) struct Ramp<L> {
 }
 
 impl<L: Lane> Ramp<L> {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(rules: &Rules) -> Self {
         Self {
             first_block: 0,
             steps: Vec::new(),
-            slots: settings.slots as usize,
-            guard: settings.guard as usize,
+            slots: rules.slots as usize,
+            guard: rules.guard as usize,
         }
     }
 

@@ -6,7 +6,7 @@ use super::lanes::{Block, Windows};
 use super::occupants::{Core, Occupant};
 use super::slot_sets::{SlotSets, runs};
 use super::{Exposure, Ramp};
-use crate::model::{Direction, Fibre, Mode, Settings, Slots};
+use crate::model::{Direction, Fibre, Mode, Rules};
 
 /// Adjacent windows in which one core could take a lightpath.
 pub(crate) struct Offer {
@@ -31,17 +31,17 @@ pub(crate) struct LinkState<'a> {
 }
 
 impl<'a> LinkState<'a> {
-    pub(super) fn new(fibre: &'a Fibre, settings: &Settings) -> Self {
+    pub(super) fn new(fibre: &'a Fibre, rules: &Rules) -> Self {
         Self {
             fibre,
-            mode: settings.mode,
-            slots: settings.slots as usize,
-            guard: settings.guard as usize,
+            mode: rules.mode,
+            slots: rules.slots as usize,
+            guard: rules.guard as usize,
             cores: Vec::new(),
-            held: SlotSets::new(settings.slots as usize),
+            held: SlotSets::new(rules.slots as usize),
             lists_occupants: true,
-            exposure: [Exposure::new(settings), Exposure::new(settings)],
-            ramp: Ramp::new(settings),
+            exposure: [Exposure::new(rules), Exposure::new(rules)],
+            ramp: Ramp::new(rules),
         }
     }
 
@@ -258,7 +258,7 @@ impl<'a> LinkState<'a> {
     pub fn factor(&self, cores: [usize; 2], [ours, theirs]: [&[Occupant]; 2]) -> u64 {
         let Some(cores) = self.within_fibre(cores) else { return 0 };
         let lit = |occupant: &Occupant| {
-            Slots::from(occupant.first)..Slots::from(occupant.end) - self.guard as Slots
+            u32::from(occupant.first)..u32::from(occupant.end) - self.guard as u32
         };
         self.fibre.crosstalk_factor(cores, [ours.iter().map(lit), theirs.iter().map(lit)])
     }

@@ -6,7 +6,7 @@ use super::lanes::common;
 use super::sieve::Sieve;
 use super::slot_sets::SlotSets;
 use super::{LightpathId, LinkState, Occupant, Placement};
-use crate::model::{Hop, LinkId, Mode, Optics, Scenario};
+use crate::model::{Hop, LinkId, Mode, Optics, Question};
 
 /// A share of the signal in whole quanta, so that adding and removing are exact.
 pub(crate) type Power = i64;
@@ -46,17 +46,19 @@ struct Charge {
 }
 
 impl<'a> Margins<'a> {
-    pub(super) fn new(Scenario { network, settings, .. }: &Scenario, optics: &'a Optics) -> Self {
+    pub(super) fn new(
+        Question { network, catalogue, rules, .. }: &Question,
+        optics: &'a Optics,
+    ) -> Self {
         let quanta = |power: f64| (power.min(MOST_POWER) / QUANTUM).ceil() as Power;
-        let leaks =
-            network.links.iter().map(|link| settings.physics.leaks(link.metres).map(quanta));
+        let leaks = network.links.iter().map(|link| catalogue.leaks(link).map(quanta));
         Self {
             optics,
-            mode: settings.mode,
-            guard: settings.guard as usize,
+            mode: rules.mode,
+            guard: rules.guard as usize,
             leaks: leaks.collect(),
             margins: Vec::new(),
-            sets: vec![SlotSets::new(settings.slots as usize); network.links.len()],
+            sets: vec![SlotSets::new(rules.slots as usize); network.links.len()],
             charges: Vec::new(),
         }
     }

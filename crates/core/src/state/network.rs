@@ -1,7 +1,7 @@
 use super::sharing::Sharer;
 use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
 use crate::model::{
-    Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Outlay, Scenario, Tally, Tariff,
+    Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Outlay, Question, Tally, Tariff,
 };
 
 /// Why a lightpath cannot lie where it was put. Each has the place of the hop to blame.
@@ -33,25 +33,23 @@ pub(crate) struct NetworkState<'a> {
 }
 
 impl<'a> NetworkState<'a> {
-    /// With no fibres. It keeps the crosstalk limit, if the scenario has one.
+    /// With no fibres. It keeps the crosstalk limit, if the question has one.
     pub fn new(
-        scenario: &'a Scenario,
+        question: &'a Question,
         fibre: &'a Fibre,
         tariff: &'a Tariff,
         optics: &'a Optics,
     ) -> Self {
-        let margins =
-            scenario.settings.physics.crosstalk_limit.then(|| Margins::new(scenario, optics));
-        Self { margins, ..Self::without_limit(scenario, fibre, tariff) }
+        let margins = question.rules.crosstalk_limit.then(|| Margins::new(question, optics));
+        Self { margins, ..Self::without_limit(question, fibre, tariff) }
     }
 
-    pub fn without_limit(scenario: &'a Scenario, fibre: &'a Fibre, tariff: &'a Tariff) -> Self {
-        let links =
-            scenario.network.links.iter().map(|_| LinkState::new(fibre, &scenario.settings));
+    pub fn without_limit(question: &'a Question, fibre: &'a Fibre, tariff: &'a Tariff) -> Self {
+        let links = question.network.links.iter().map(|_| LinkState::new(fibre, &question.rules));
         Self {
-            mode: scenario.settings.mode,
+            mode: question.rules.mode,
             cores_of_a_fibre: fibre.cores(),
-            slots: scenario.settings.slots as usize,
+            slots: question.rules.slots as usize,
             links: links.collect(),
             tariff,
             lightpaths: Vec::new(),

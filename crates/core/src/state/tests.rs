@@ -6,38 +6,39 @@ use crate::routing::Router;
 use crate::solve::Problem;
 use crate::verify::{Fault, recount, verify};
 
-fn scenario(mode: Mode, guard: u32, crosstalk_limit: bool) -> Scenario {
-    let mut settings = Settings { mode, guard, slots: 12, ..Settings::default() };
-    settings.physics.crosstalk_limit = crosstalk_limit;
-    settings.physics.threshold_db = Some(-25.0);
-    settings.physics.coupling = 3e-9;
-    let network = builtin::network("n6s8").unwrap().into();
-    Scenario { network, demands: Demands::Listed([].into()), settings }
+fn question(mode: Mode, guard: u32, crosstalk_limit: bool) -> Question {
+    let mut question = Project::new(builtin::network("n6s8").unwrap(), Demands::none()).question;
+    let threshold_db = Some(-25.0);
+    question.rules =
+        Rules { mode, guard, slots: 12, crosstalk_limit, threshold_db, ..Rules::default() };
+    question.catalogue.fibre.coupling = 3e-9;
+    question
 }
 
 /// Anywhere in two fibres. No conventional one runs back, so that none is another's partner.
-fn draw(scenario: &Scenario, random: &mut Random) -> Placement {
+fn draw(question: &Question, random: &mut Random) -> Placement {
     let mut ends = [0, 1, 2, 3, 4, 5];
     random.shuffle(&mut ends);
-    if scenario.settings.mode == Mode::Co {
+    if question.rules.mode == Mode::Co {
         ends[..2].sort();
     }
-    let mut routes = Router::new(&scenario.network).shortest(ends[0], ends[1], 2);
+    let mut routes = Router::new(&question.network).shortest(ends[0], ends[1], 2);
     let route = routes.swap_remove(random.below(2));
-    let width = 1 + random.below(4) + scenario.settings.guard as usize;
+    let width = 1 + random.below(4) + question.rules.guard as usize;
     let cores = route.iter().map(|_| random.below(14)).collect();
     Placement { route, first_slot: random.below(13 - width), width, cores, format: None }
 }
 
 /// The crosstalk of a plan of just these lightpaths, if it is valid.
-fn verified(scenario: &Scenario, placements: Vec<Placement>) -> Result<u64, Fault> {
-    let demand = |Placement { route, width, .. }: &Placement| Demand {
-        source: scenario.network.ends(route[0]).0,
-        target: scenario.network.ends(route[route.len() - 1]).1,
-        size: *width as u32 - scenario.settings.guard,
+fn verified(question: &Question, placements: Vec<Placement>) -> Result<u64, Fault> {
+    let demand = |Placement { route, width, .. }: &Placement| {
+        let source = question.network.ends(route[0]).0;
+        let target = question.network.ends(route[route.len() - 1]).1;
+        Demand::new(source, target, Size::Slots(*width as u32 - question.rules.guard))
     };
     let demands = Demands::Listed(placements.iter().map(demand).collect());
-    let problem = Problem::of(&Project::from(Scenario { demands, ..scenario.clone() })).unwrap();
+    let question = Question { demands, ..question.clone() };
+    let problem = Problem::new(&Project { question, solver: Solver::default() }).unwrap();
     let mut plan =
         problem.plan(&Solution { tally: Tally::default(), placements, backups: Vec::new() });
     plan.summary = recount(&plan).unwrap_or(plan.summary);
@@ -55,12 +56,12 @@ fn not_offered(state: &NetworkState, placement: &Placement) -> Option<usize> {
 }
 
 /// Counts the lightpaths that were placed, found their place taken, and broke the limit.
-fn churn(scenario: &Scenario, seed: u64) -> [u32; 3] {
+fn churn(question: &Question, seed: u64) -> [u32; 3] {
     const NUMBERS: usize = 80;
-    let fibre = scenario.settings.fibre().unwrap();
-    let tariff = Tariff::new(&scenario.clone().into());
-    let optics = Optics::new(&scenario.network, &scenario.settings, &Rules::default());
-    let mut state = NetworkState::new(scenario, &fibre, &tariff, &optics);
+    let fibre = question.catalogue.cross_section().unwrap();
+    let tariff = Tariff::new(question);
+    let optics = Optics::new(&question.network, &question.catalogue, &question.rules);
+    let mut state = NetworkState::new(question, &fibre, &tariff, &optics);
     let mut random = Random::new(seed, Stream::Traffic);
     let lit = |state: &NetworkState| {
         Vec::from_iter((0..NUMBERS).filter_map(|id| state.lightpath(id).cloned()))
@@ -69,11 +70,11 @@ fn churn(scenario: &Scenario, seed: u64) -> [u32; 3] {
     for _ in 0..300 {
         let id = random.below(NUMBERS);
         state.release(id);
-        let placement = draw(scenario, &mut random);
+        let placement = draw(question, &mut random);
         let unoffered = not_offered(&state, &placement);
         let before = (state.tally(), lit(&state));
         let with_it =
-            verified(scenario, [&before.1[..], std::slice::from_ref(&placement)].concat());
+            verified(question, [&before.1[..], std::slice::from_ref(&placement)].concat());
         let result = state.place(id, placement);
         match result {
             Ok(()) => {
@@ -106,7 +107,7 @@ fn it_agrees_with_the_verifier_as_lightpaths_come_and_go() {
         for guard in [0, 2] {
             for is_limited in [false, true] {
                 let [placed, taken, too_loud] =
-                    churn(&scenario(mode, guard, is_limited), guard.into());
+                    churn(&question(mode, guard, is_limited), guard.into());
                 assert!(placed > 30 && taken > 30, "{mode}: {placed} placed, {taken} taken");
                 assert_eq!(too_loud > 0, is_limited, "{mode}");
             }
@@ -116,12 +117,12 @@ fn it_agrees_with_the_verifier_as_lightpaths_come_and_go() {
 
 #[test]
 fn a_fibre_that_is_laid_offers_every_core_whole() {
-    let scenario = scenario(Mode::Co, 0, false);
-    let fibre = scenario.settings.fibre().unwrap();
-    let tariff = Tariff::new(&scenario.clone().into());
-    let optics = Optics::new(&scenario.network, &scenario.settings, &Rules::default());
-    let mut state = NetworkState::new(&scenario, &fibre, &tariff, &optics);
-    let route = Router::new(&scenario.network).shortest(0, 1, 1).concat();
+    let question = question(Mode::Co, 0, false);
+    let fibre = question.catalogue.cross_section().unwrap();
+    let tariff = Tariff::new(&question);
+    let optics = Optics::new(&question.network, &question.catalogue, &question.rules);
+    let mut state = NetworkState::new(&question, &fibre, &tariff, &optics);
+    let route = Router::new(&question.network).shortest(0, 1, 1).concat();
     assert!(state.offers(&route, 0, 5, None).is_empty());
     state.lay(route[0].link());
     let offers =
@@ -132,13 +133,13 @@ fn a_fibre_that_is_laid_offers_every_core_whole() {
 
 #[test]
 fn backups_share_slots_unless_one_failure_wakes_both_and_shared_light_counts_once() {
-    let scenario = scenario(Mode::Counter, 1, false);
-    let fibre = scenario.settings.fibre().unwrap();
-    let tariff = Tariff::new(&scenario.clone().into());
-    let optics = Optics::new(&scenario.network, &scenario.settings, &Rules::default());
-    let mut state = NetworkState::new(&scenario, &fibre, &tariff, &optics);
+    let question = question(Mode::Counter, 1, false);
+    let fibre = question.catalogue.cross_section().unwrap();
+    let tariff = Tariff::new(&question);
+    let optics = Optics::new(&question.network, &question.catalogue, &question.rules);
+    let mut state = NetworkState::new(&question, &fibre, &tariff, &optics);
     let mut random = Random::new(1, Stream::Traffic);
-    let route = Router::new(&scenario.network).shortest(0, 1, 1).concat();
+    let route = Router::new(&question.network).shortest(0, 1, 1).concat();
     // For each lightpath: its core, its slots, and the one failure that wakes it if it is a backup.
     type Lit = (usize, std::ops::Range<usize>, Option<u32>);
     let mut lit: [Option<Lit>; 30] = Default::default();

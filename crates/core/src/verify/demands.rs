@@ -1,22 +1,21 @@
-//! That a plan serves the demands asked for, and in the connections of the model.
+//! Checks that a plan serves the demands asked for, and in the connections of the model.
 
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, refused, require};
 use super::mirrors;
-use crate::model::physics::gbps;
-use crate::model::{Demand, Lightpath, Mode, NodeId, Outcome, Plan, Project, pair_up};
+use crate::model::{Demand, Demands, Mode, NodeId, Plan, pair_up};
 use crate::routing::sift;
 
-/// Against the plan's own word: its recipe of traffic, or else the order of its lightpaths.
-pub(super) fn check(outcome: &Outcome) -> Result<(), Fault> {
-    let plan = &outcome.plan;
+/// Checks against the plan's own word: its recipe of traffic, or else the order of its lightpaths.
+pub(super) fn check(plan: &Plan) -> Result<(), Fault> {
     require!(
-        outcome.kept == 0 || plan.traffic.is_none(),
+        plan.kept == 0 || plan.traffic.is_none(),
         "it has kept lightpaths, so its demands are not all generated"
     );
-    require!(!plan.lightpaths.is_empty(), "it has no lightpaths, so it serves no demand");
-    let project = Project::new(plan.scenario(), outcome.rules.clone());
+    require!(!plan.services.is_empty(), "it has no lightpaths, so it serves no demand");
+    let listed = || Demands::Listed(plan.demands().cloned().collect());
+    let project = plan.project_for(plan.traffic.map_or_else(listed, Demands::Generated));
     let asked = project.demands().map_err(refused)?;
     if plan.traffic.is_some() {
         check_counts(plan, &asked).map_err(|Fault(reason)| {
@@ -25,35 +24,45 @@ pub(super) fn check(outcome: &Outcome) -> Result<(), Fault> {
             ))
         })?;
     }
-    let kept = plan.lightpaths[..outcome.kept].iter().filter(|kept| kept.slots > 0).count();
-    check_partners(plan, outcome.kept, &asked[kept..])?;
+    check_partners(plan, &asked[kept_demands(plan).len()..])?;
     if !plan.unserved.is_empty() {
-        let beyond = sift(&project, plan.demands()).map_err(refused)?.unserved;
+        let beyond =
+            sift(&project.question, plan.demands().cloned().collect()).map_err(refused)?.unserved;
         require!(beyond == plan.unserved, "it leaves demands unserved that a format reaches");
     }
     Ok(())
 }
 
 /// Checks that a valid plan serves just these demands, but for those that it names as unserved.
-/// Those that it kept from an earlier plan may be left out of the list, or come first in it.
-pub fn verify_demands(outcome: &Outcome, asked: &[Demand]) -> Result<(), Fault> {
-    let plan = &outcome.plan;
-    let kept = Vec::from_iter(plan.lightpaths[..outcome.kept].iter().filter_map(Lightpath::demand));
-    let lists_kept = asked.len() == plan.demands().len();
+/// The demands that it kept from an earlier plan may be left out of the list, or come first in it.
+pub fn verify_demands(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
+    let kept = kept_demands(plan);
+    let lists_kept = asked.len() == plan.demands().count();
     let added = if lists_kept { asked.get(kept.len()..).unwrap_or_default() } else { asked };
     check_counts(plan, &if lists_kept { asked.to_vec() } else { [&kept, asked].concat() })?;
-    check_partners(plan, outcome.kept, added)
+    check_partners(plan, added)
+}
+
+fn kept_demands(plan: &Plan) -> Vec<Demand> {
+    let kept = plan.services[..plan.kept].iter().filter(|service| service.is_asked());
+    kept.map(|service| service.demand.clone()).collect()
 }
 
 fn check_counts(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
-    let missing = surplus(asked.iter().copied(), plan.demands());
+    let mut lists = [asked.to_vec(), plan.demands().cloned().collect()];
+    // Names count only if both sides have them, since an older plan or a bare list has none.
+    if lists.iter().any(|list| list.iter().all(|demand| demand.name.is_none())) {
+        lists.iter_mut().flatten().for_each(|demand| demand.name = None);
+    }
+    let [asked, planned] = &lists;
+    let missing = surplus(asked, planned);
     if let Some(&first) = missing.first() {
         let count = missing.len();
         let all = asked.len();
         let first = name(plan, first);
         return Err(Fault(format!("it lacks {count} of the {all} demands, such as {first}")));
     }
-    let extra = surplus(plan.demands(), asked.iter().copied());
+    let extra = surplus(planned, asked);
     if let Some(&first) = extra.first() {
         let count = extra.len();
         let first = name(plan, first);
@@ -63,36 +72,36 @@ fn check_counts(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
 }
 
 /// The model pairs the k-th demand a→b with the k-th b→a. Other partners may waste fewer slots, and
-/// so beat a bound that is proved for the model's. The `kept` first lightpaths have theirs already.
-fn check_partners(plan: &Plan, kept: usize, asked: &[Demand]) -> Result<(), Fault> {
-    if plan.settings.mode != Mode::Co {
+/// so beat a bound that is proved for the model's. Kept services have their partners already.
+fn check_partners(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
+    if plan.rules.mode != Mode::Co {
         return Ok(());
     }
     let modelled = pair_up(asked, Mode::Co).into_iter().map(|partners| {
         let Demand { source, target, .. } = asked[partners.leader];
         Connection::new([source, target], partners.sizes(asked))
     });
-    let size = |place: usize| plan.lightpaths[place].demand().map_or(0, |demand| demand.size);
+    let size = |place: usize| plan.services[place].demand.size.amount();
     let mirrored = mirrors::find(plan)?
         .into_iter()
         .enumerate()
-        .filter(|&(own, mirror)| own < mirror && mirror >= kept);
+        .filter(|&(own, mirror)| own < mirror && mirror >= plan.kept);
     let planned = mirrored.map(|(own, mirror)| {
-        let lightpath = &plan.lightpaths[own];
-        Connection::new([lightpath.source, lightpath.target], [size(own), size(mirror)])
+        let Demand { source, target, .. } = plan.services[own].demand;
+        Connection::new([source, target], [size(own), size(mirror)])
     });
     let Some(&Connection { ends: [a, b], sizes: [out, back] }) = surplus(planned, modelled).first()
     else {
         return Ok(());
     };
-    let out = name(plan, Demand { source: a, target: b, size: out });
-    let back = name(plan, Demand { source: b, target: a, size: back });
+    let out = name(plan, &Demand::new(a, b, plan.rules.unit.size(out)));
+    let back = name(plan, &Demand::new(b, a, plan.rules.unit.size(back)));
     Err(Fault(format!(
         "it makes partners of {out} and {back}, but the model pairs the k-th demand each way"
     )))
 }
 
-/// Seen from its lower node.
+/// A connection, seen from its lower node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Connection {
     ends: [NodeId; 2],
@@ -123,12 +132,6 @@ fn surplus<T: Ord>(
     items.into_iter().filter(|item| take(item).is_none()).collect()
 }
 
-fn name(plan: &Plan, Demand { source, target, size }: Demand) -> String {
-    let [from, to] =
-        [source, target].map(|node| plan.network.nodes.get(node).map_or("?", |node| &node.id));
-    match size {
-        _ if plan.settings.physics.in_gbps => format!("{from} → {to} ({} Gb/s)", gbps(size)),
-        1 => format!("{from} → {to} (1 slot)"),
-        _ => format!("{from} → {to} ({size} slots)"),
-    }
+fn name(plan: &Plan, demand: &Demand) -> String {
+    format!("{} ({})", demand.label(&plan.network), demand.size)
 }

@@ -1,6 +1,4 @@
-use std::sync::Arc;
-
-use crate::model::{Lightpath, Outcome, Plan, Refusal};
+use crate::model::{Lightpath, Plan, Refusal};
 
 /// A rule of the model that a plan breaks.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -18,38 +16,21 @@ macro_rules! require {
 
 pub(super) use require;
 
-pub(super) fn blame(plan: &Plan, index: usize, Fault(reason): Fault) -> Fault {
-    let name = |node: usize| plan.network.nodes.get(node).map_or("?", |node| &node.id);
-    let Lightpath { source, target, .. } = plan.lightpaths[index];
-    Fault(format!("lightpath {} ({} → {}) {reason}", index + 1, name(source), name(target)))
+/// Lays a fault to the service at this place, which the plan file calls a lightpath.
+pub(super) fn blame(plan: &Plan, service: usize, Fault(reason): Fault) -> Fault {
+    let label = plan.services[service].demand.label(&plan.network);
+    Fault(format!("lightpath {} ({label}) {reason}", service + 1))
 }
 
-/// The lightpaths of an outcome, and then its backups.
-pub(super) struct Light<'a> {
-    pub all: Arc<Plan>,
-    outcome: &'a Outcome,
+pub(super) fn blame_backup(plan: &Plan, service: usize, fault: Fault) -> Fault {
+    blame(plan, service, Fault(format!("has a backup that {fault}")))
 }
 
-impl<'a> Light<'a> {
-    pub fn of(outcome: &'a Outcome) -> Self {
-        Self { all: outcome.with_backups(), outcome }
-    }
-
-    pub fn working(&self) -> &'a [Lightpath] {
-        &self.outcome.plan.lightpaths
-    }
-
-    /// A backup goes by the lightpath that it protects.
-    pub fn blame(&self, index: usize, fault: Fault) -> Fault {
-        let backup = index.checked_sub(self.working().len());
-        match backup.and_then(|backup| self.outcome.protected().nth(backup)) {
-            Some(place) => blame(&self.all, place, Fault(format!("has a backup that {fault}"))),
-            None => blame(&self.all, index, fault),
-        }
-    }
+pub(super) fn blame_lightpath(plan: &Plan, lightpath: Lightpath, fault: Fault) -> Fault {
+    (if lightpath.is_backup { blame_backup } else { blame })(plan, lightpath.service, fault)
 }
 
 /// A fault is a phrase, so it has no full stop.
-pub(super) fn refused(refusal: impl Into<Refusal>) -> Fault {
-    Fault(refusal.into().to_string().trim_end_matches('.').into())
+pub(super) fn refused(refusal: Refusal) -> Fault {
+    Fault(refusal.to_string().trim_end_matches('.').into())
 }

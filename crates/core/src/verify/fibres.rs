@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::fault::{Fault, Light, require};
-use crate::model::{CoreRef, FailureSet, Fibre, Hop, LinkId, Mode, Plan, Score, Slots, Summary};
+use super::fault::{Fault, blame_lightpath, require};
+use crate::model::{CoreRef, FailureSet, Fibre, Hop, LinkId, Mode, Plan, Summary};
 
 struct LitCore<'a> {
     hop: Hop,
@@ -13,7 +13,7 @@ struct LitCore<'a> {
 
 #[derive(Clone)]
 struct Run<'a> {
-    slots: Range<Slots>,
+    slots: Range<u32>,
     /// For a shared backup, the failures that wake it.
     waking: Option<&'a FailureSet>,
 }
@@ -22,23 +22,19 @@ struct Run<'a> {
 type Fibres<'a> = BTreeMap<(LinkId, u32), BTreeMap<u32, LitCore<'a>>>;
 
 /// The summary that sound lightpaths add up to, unless two of them clash. If backups may share
-/// slots, `shared` has the failures that wake each.
-pub(super) fn count(light: &Light, shared: &[FailureSet], fibre: &Fibre) -> Result<Summary, Fault> {
-    let plan = &light.all;
-    let working = light.working();
+/// slots, `shared` has for each service the failures that call for its backup.
+pub(super) fn count(plan: &Plan, shared: &[FailureSet], fibre: &Fibre) -> Result<Summary, Fault> {
     let mut fibres = Fibres::new();
-    for (index, lightpath) in plan.lightpaths.iter().enumerate() {
-        let run = Run {
-            slots: lightpath.first_slot..lightpath.first_slot + lightpath.reserved,
-            waking: index.checked_sub(working.len()).and_then(|backup| shared.get(backup)),
-        };
-        for at in &lightpath.cores {
-            hold(plan, &mut fibres, run.clone(), at).map_err(|fault| light.blame(index, fault))?;
+    for lightpath in plan.lightpaths() {
+        let waking = shared.get(lightpath.service).filter(|_| lightpath.is_backup);
+        let run = Run { slots: lightpath.segment.window(), waking };
+        for at in &lightpath.segment.cores {
+            hold(plan, &mut fibres, run.clone(), at)
+                .map_err(|it| blame_lightpath(plan, lightpath, it))?;
         }
     }
-    let crosstalk = fibres.values().map(|cores| crosstalk(fibre, cores, plan.settings.guard)).sum();
-    let asked = working.iter().map(|lightpath| u64::from(lightpath.slots)).sum();
-    Ok(Summary::new(Score { fibres: fibres.len() as u32, crosstalk }, asked))
+    let crosstalk = fibres.values().map(|cores| crosstalk(fibre, cores, plan.rules.guard)).sum();
+    Ok(Summary::new(fibres.len() as u32, crosstalk, &plan.services))
 }
 
 fn hold<'a>(plan: &Plan, fibres: &mut Fibres<'a>, run: Run<'a>, at: &CoreRef) -> Result<(), Fault> {
@@ -53,7 +49,7 @@ fn hold<'a>(plan: &Plan, fibres: &mut Fibres<'a>, run: Run<'a>, at: &CoreRef) ->
     let cores = fibres.entry((at.hop.link(), at.fibre)).or_default();
     let one_way = cores.values().all(|core| core.hop == at.hop);
     require!(
-        one_way || plan.settings.mode == Mode::Counter,
+        one_way || plan.rules.mode == Mode::Counter,
         "runs against the rest of its fibre in {}",
         place()
     );
@@ -73,12 +69,12 @@ fn hold<'a>(plan: &Plan, fibres: &mut Fibres<'a>, run: Run<'a>, at: &CoreRef) ->
     Ok(())
 }
 
-fn overlap(a: &Range<Slots>, b: &Range<Slots>) -> u64 {
+fn overlap(a: &Range<u32>, b: &Range<u32>) -> u64 {
     a.end.min(b.end).saturating_sub(a.start.max(b.start)).into()
 }
 
 /// The slots that a core lights, each in one run only.
-fn lit_runs(core: &LitCore, guard: Slots) -> Vec<Range<Slots>> {
+fn lit_runs(core: &LitCore, guard: u32) -> Vec<Range<u32>> {
     let mut runs =
         Vec::from_iter(core.runs.iter().map(|run| run.slots.start..run.slots.end - guard));
     runs.sort_by_key(|run| run.start);
@@ -90,7 +86,7 @@ fn lit_runs(core: &LitCore, guard: Slots) -> Vec<Range<Slots>> {
     runs
 }
 
-fn crosstalk(fibre: &Fibre, cores: &BTreeMap<u32, LitCore>, guard: Slots) -> u64 {
+fn crosstalk(fibre: &Fibre, cores: &BTreeMap<u32, LitCore>, guard: u32) -> u64 {
     let lit = Vec::from_iter(
         cores.iter().map(|(&number, core)| (number, core.hop, lit_runs(core, guard))),
     );

@@ -3,24 +3,23 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, blame, require};
-use crate::model::{Aim, Method, Mode, Optics, Outcome, Route, Summary};
+use crate::model::{Aim, Method, Mode, Optics, Plan, Route, RouteSet, Summary};
 use crate::routing::Router;
 
-pub(super) fn check(outcome: &Outcome, real: Summary) -> Result<(), Fault> {
-    let plan = &outcome.plan;
+pub(super) fn check(plan: &Plan, real: Summary) -> Result<(), Fault> {
     check_counts(plan.summary, real)?;
-    if let Some(most) = plan.settings.max_fibres {
+    if let Some(most) = plan.rules.max_fibres {
         require!(
             real.fibres <= most,
             "it has {} fibres, but its max_fibres is {most}",
             real.fibres
         );
     }
-    let are_fibres_first = outcome.rules.minimise == Aim::Fibres
-        && plan.settings.max_fibres.is_none()
-        && plan.settings.alpha.is_none_or(|alpha| alpha == 0.0);
+    let are_fibres_first = plan.rules.minimise == Aim::Fibres
+        && plan.rules.max_fibres.is_none()
+        && plan.rules.alpha.is_none_or(|alpha| alpha == 0.0);
     check_bounds(plan.summary, are_fibres_first)?;
-    check_method(outcome)
+    check_method(plan)
 }
 
 fn check_counts(said: Summary, real: Summary) -> Result<(), Fault> {
@@ -59,10 +58,9 @@ fn check_bounds(summary: Summary, are_fibres_first: bool) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_method(outcome: &Outcome) -> Result<(), Fault> {
-    let plan = &outcome.plan;
+fn check_method(plan: &Plan) -> Result<(), Fault> {
     let Summary { lower_bound, crosstalk_bound, optimal, .. } = plan.summary;
-    let method = plan.settings.method;
+    let method = plan.solver.method;
     let stated = [
         ("lower_bound", lower_bound.is_some()),
         ("optimal", optimal.is_some()),
@@ -71,7 +69,7 @@ fn check_method(outcome: &Outcome) -> Result<(), Fault> {
     let provable: &[_] = match method {
         Method::FirstFit | Method::LeastCost => &[],
         Method::Search => &["lower_bound"],
-        Method::Exact => return check_candidate_routes(outcome),
+        Method::Exact => return check_candidate_routes(plan),
     };
     for (key, is_stated) in stated {
         require!(
@@ -83,27 +81,24 @@ fn check_method(outcome: &Outcome) -> Result<(), Fault> {
 }
 
 /// The exact model chooses among its candidate routes, and proves nothing about any other.
-fn check_candidate_routes(outcome: &Outcome) -> Result<(), Fault> {
-    let plan = &outcome.plan;
-    let optics = Optics::new(&plan.network, &plan.settings, &outcome.rules);
-    let is_open = |link| outcome.ducts.holds(link, plan.settings.mode.copies());
+fn check_candidate_routes(plan: &Plan) -> Result<(), Fault> {
+    let optics = Optics::new(&plan.network, &plan.catalogue, &plan.rules);
+    let is_open = |link: usize| plan.network.links[link].duct.holds(plan.rules.mode.copies());
     let mut router = Router::by_impairment(&plan.network, &optics, is_open);
     let mut known = BTreeMap::new();
-    let shortest = outcome.shortest();
-    let is_the_papers = outcome.project().is_the_papers();
-    let candidates = if is_the_papers { Router::disjoint } else { Router::shortest_and_disjoint };
+    let shortest = plan.shortest();
+    let route_set = RouteSet::of(&plan.project());
     let mut is_candidate = |source, target, route: &Route| {
-        let find = || candidates(&mut router, source, target, plan.settings.routes as usize);
+        let find = || router.list(route_set, source, target, plan.solver.routes as usize);
         known.entry((source, target)).or_insert_with(find).contains(route)
     };
-    for (index, lightpath) in plan.lightpaths.iter().enumerate().skip(outcome.kept) {
-        let (source, target) = (lightpath.source, lightpath.target);
-        let out = Route::from_iter(lightpath.cores.iter().map(|at| at.hop));
+    for (index, service) in plan.services.iter().enumerate().skip(plan.kept) {
+        let (source, target) = (service.demand.source, service.demand.target);
+        let out = service.working.route();
         let back = Route::from_iter(out.iter().rev().map(|hop| hop.reversed()));
-        let may_mirror = plan.settings.mode == Mode::Co;
-        // It stands in where all the quietest routes stray too far.
-        let is_shortest =
-            optics.is_by_noise() && plan.network.metres(out.clone()) == shortest[index];
+        let may_mirror = plan.rules.mode == Mode::Co;
+        // The shortest route stands in where all the least noisy routes stray too far.
+        let is_shortest = optics.is_by_noise() && plan.network.length(&out) == shortest[index];
         if !(is_shortest
             || is_candidate(source, target, &out)
             || may_mirror && is_candidate(target, source, &back))

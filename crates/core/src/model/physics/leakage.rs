@@ -3,114 +3,120 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::model::{CoreRef, Error, Fibre, LinkId, Plan, Slots};
+use super::decibels;
+use crate::model::{CoreRef, Fibre, LinkId, Plan, Refusal, Segment};
 
-pub fn decibels(ratio: f64) -> f64 {
-    10.0 * libm::log10(ratio)
-}
-
-/// A lightpath that disturbs another in one link.
+/// The light that one lightpath passes to another in one link.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Source {
+pub struct Leak {
+    /// The place of the lightpath that disturbs.
     pub lightpath: usize,
     pub at: CoreRef,
     pub is_same_way: bool,
-    /// As a share of the signal, in each of the slots that both light.
+    /// The power as a share of the signal, in each of the slots that both light.
     pub power: f64,
-    slots: Range<Slots>,
+    slots: Range<u32>,
 }
 
-pub struct Leakage<'a> {
-    plan: &'a Plan,
+/// Finds what leaks into each lightpath of a plan.
+pub struct Leakage {
+    segments: Vec<Segment>,
+    guard: u32,
     fibre: Fibre,
-    leaks: Vec<[f64; 2]>,
+    /// For each link, the power from a neighbour that runs the same way, and from one that opposes.
+    powers: Vec<[f64; 2]>,
     /// By link, fibre and core: the lightpaths, from the lowest slot up.
-    cores: HashMap<(LinkId, u32, u32), Vec<User>>,
+    cores: HashMap<(LinkId, u32, u32), Vec<Holder>>,
 }
 
-struct User {
+struct Holder {
     lightpath: usize,
     at: CoreRef,
-    slots: Range<Slots>,
+    slots: Range<u32>,
 }
 
 /// A slot that several backups share counts once, for the first of them.
-fn count_once(users: &mut Vec<User>) {
-    users.sort_by_key(|user| user.slots.start);
+fn count_once(holders: &mut Vec<Holder>) {
+    holders.sort_by_key(|holder| holder.slots.start);
     let mut counted = 0;
-    users.retain_mut(|user| {
-        user.slots.start = user.slots.start.max(counted);
-        counted = counted.max(user.slots.end);
-        !user.slots.is_empty()
+    holders.retain_mut(|holder| {
+        holder.slots.start = holder.slots.start.max(counted);
+        counted = counted.max(holder.slots.end);
+        !holder.slots.is_empty()
     });
 }
 
-impl<'a> Leakage<'a> {
-    pub fn new(plan: &'a Plan) -> Result<Self, Error> {
+impl Leakage {
+    pub fn new(plan: &Plan) -> Result<Self, Refusal> {
+        let segments = Vec::from_iter(plan.lightpaths().map(|lightpath| lightpath.segment.clone()));
+        let guard = plan.rules.guard;
         let mut cores: HashMap<_, Vec<_>> = HashMap::new();
-        for (index, lightpath) in plan.lightpaths.iter().enumerate() {
-            for &at in &lightpath.cores {
-                let user = User { lightpath: index, at, slots: lightpath.lit(plan.settings.guard) };
-                cores.entry((at.hop.link(), at.fibre, at.core)).or_default().push(user);
+        for (index, segment) in segments.iter().enumerate() {
+            for &at in &segment.cores {
+                let holder = Holder { lightpath: index, at, slots: segment.lit(guard) };
+                cores.entry((at.hop.link(), at.fibre, at.core)).or_default().push(holder);
             }
         }
         cores.values_mut().for_each(count_once);
-        let leaks = plan
-            .network
-            .links
-            .iter()
-            .map(|link| plan.settings.physics.leaks(link.metres))
-            .collect();
-        Ok(Self { plan, fibre: plan.settings.fibre()?, leaks, cores })
+        let powers = plan.network.links.iter().map(|link| plan.catalogue.leaks(link)).collect();
+        Ok(Self { segments, guard, fibre: plan.catalogue.cross_section()?, powers, cores })
     }
 
-    fn sources(&self, index: usize) -> Vec<Source> {
-        let own = self.plan.lightpaths[index].lit(self.plan.settings.guard);
-        let mut sources = Vec::new();
-        for at in &self.plan.lightpaths[index].cores {
+    fn leaks(&self, index: usize) -> Vec<Leak> {
+        let own = self.segments[index].lit(self.guard);
+        let mut leaks = Vec::new();
+        for at in &self.segments[index].cores {
             let link = at.hop.link();
-            for users in self
+            for holders in self
                 .fibre
                 .neighbours(at.core as usize)
                 .iter()
                 .filter_map(|&core| self.cores.get(&(link, at.fibre, core as u32)))
             {
-                let users = &users[users.partition_point(|user| user.slots.end <= own.start)..];
-                for user in users.iter().take_while(|user| user.slots.start < own.end) {
-                    let is_same_way = user.at.hop == at.hop;
-                    sources.push(Source {
-                        lightpath: user.lightpath,
-                        at: user.at,
+                let holders =
+                    &holders[holders.partition_point(|holder| holder.slots.end <= own.start)..];
+                for holder in holders.iter().take_while(|holder| holder.slots.start < own.end) {
+                    let is_same_way = holder.at.hop == at.hop;
+                    leaks.push(Leak {
+                        lightpath: holder.lightpath,
+                        at: holder.at,
                         is_same_way,
-                        power: self.leaks[link][usize::from(!is_same_way)],
-                        slots: user.slots.start.max(own.start)..user.slots.end.min(own.end),
+                        power: self.powers[link][usize::from(!is_same_way)],
+                        slots: holder.slots.start.max(own.start)..holder.slots.end.min(own.end),
                     });
                 }
             }
         }
-        sources
+        leaks
     }
 
-    /// The lightpaths that disturb one in its worst slot, the strongest first.
-    pub fn worst_sources(&self, index: usize) -> Vec<Source> {
-        let mut sources = self.sources(index);
-        let lightpath = &self.plan.lightpaths[index];
-        let mut powers = vec![0.0; lightpath.reserved as usize];
-        for source in &sources {
-            source
-                .slots
+    /// The leaks into a lightpath in its worst slot, the strongest first.
+    pub fn worst_leaks(&self, index: usize) -> Vec<Leak> {
+        let mut leaks = self.leaks(index);
+        let segment = &self.segments[index];
+        let mut powers = vec![0.0; segment.reserved as usize];
+        for leak in &leaks {
+            leak.slots
                 .clone()
-                .for_each(|slot| powers[(slot - lightpath.first_slot) as usize] += source.power);
+                .for_each(|slot| powers[(slot - segment.first_slot) as usize] += leak.power);
         }
-        let worst = (lightpath.first_slot..).zip(powers).max_by(|a, b| a.1.total_cmp(&b.1));
-        sources.retain(|source| worst.is_some_and(|(slot, _)| source.slots.contains(&slot)));
-        sources.sort_by(|a, b| b.power.total_cmp(&a.power));
-        sources
+        let worst = (segment.first_slot..).zip(powers).max_by(|a, b| a.1.total_cmp(&b.1));
+        leaks.retain(|leak| worst.is_some_and(|(slot, _)| leak.slots.contains(&slot)));
+        leaks.sort_by(|a, b| b.power.total_cmp(&a.power));
+        leaks
     }
 
     /// A lightpath's crosstalk in its worst slot; none if nothing leaks into it.
     pub fn decibels(&self, index: usize) -> Option<f64> {
-        let power: f64 = self.worst_sources(index).iter().map(|source| source.power).sum();
+        let power: f64 = self.worst_leaks(index).iter().map(|leak| leak.power).sum();
         (power > 0.0).then(|| decibels(power))
+    }
+}
+
+impl Plan {
+    /// Each lightpath's crosstalk in dB, in its worst slot; none if it has no lit neighbour.
+    pub fn decibels(&self) -> Vec<Option<f64>> {
+        let leakage = Leakage::new(self).ok();
+        (0..self.lightpaths().count()).map(|index| leakage.as_ref()?.decibels(index)).collect()
     }
 }

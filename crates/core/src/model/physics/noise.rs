@@ -3,17 +3,18 @@
 
 use std::f64::consts::{LN_10, PI};
 
-use super::{Physics, decibels, ratio};
+use super::{SLOT_GHZ, decibels, ratio};
 use crate::model::settings::SNR_NEEDED;
-use crate::model::{Hop, Lightpath, Metres, Network, Outcome, Reach, Refusal, Rules};
+use crate::model::{
+    Catalogue, FibreKind, Hop, LineSystem, Link, Network, Plan, Reach, Refusal, Segment,
+};
 
 const PLANCK: f64 = 6.626_070_15e-34;
-pub(super) const SLOT_GHZ: f64 = 12.5;
-/// What enters the booster after a node.
+/// The power that enters the booster after a node.
 const NODE_OUTPUT_DBM: f64 = -20.0;
-/// Of the transmitter and of adding and dropping, in the width of a slot.
+/// The OSNR of the transmitter and of adding and dropping, in the width of a slot.
 const TERMINAL_OSNR_DB: [f64; 2] = [40.0, 38.0];
-/// For 1 to 6 bits a symbol, at a bit error rate of 1.5·10⁻². One bit carries [`SLOT_GHZ`] Gb/s in a slot.
+/// The SNR for 1 to 6 bits a symbol, at a bit error rate of 1.5·10⁻². One bit carries [`SLOT_GHZ`] Gb/s in a slot.
 const SNR_NEEDED_DB: [f64; 6] = [3.71, 6.72, 10.84, 13.24, 16.16, 19.01];
 const LEAST_SNR_DB: f64 = -10.0;
 
@@ -21,12 +22,12 @@ const LEAST_SNR_DB: f64 = -10.0;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Noise {
-    /// The spontaneous emission of those that follow the spans.
+    /// The spontaneous emission of the amplifiers that follow the spans.
     pub amplifiers: f64,
     pub nonlinearity: f64,
-    /// That of the booster after each node.
+    /// The emission of the booster after each node.
     pub nodes: f64,
-    /// The transmitter, and adding and dropping.
+    /// The noise of the transmitter, and of adding and dropping.
     pub terminals: f64,
     pub crosstalk: f64,
 }
@@ -49,22 +50,16 @@ impl Noise {
     }
 }
 
-/// The fibre, the amplifiers and the channels.
-pub(crate) struct LineSystem<'a> {
-    pub physics: &'a Physics,
-    pub rules: &'a Rules,
-}
-
-impl LineSystem<'_> {
-    /// Without the terminals.
-    pub fn link_noise(&self, metres: Metres) -> Noise {
-        let spans = self.physics.spans(metres);
-        let span = metres as f64 / spans;
-        let loss = self.physics.loss_db_per_km * LN_10 / 1e4;
+impl Catalogue {
+    /// The noise that a link adds, without the terminals and crosstalk.
+    pub(crate) fn link_noise(&self, link: &Link) -> Noise {
+        let spans = self.spans(link);
+        let span = link.length.metres() as f64 / spans;
+        let loss = self.fibre.loss_db_per_km * LN_10 / 1e4;
         let emission = self.emission() * libm::exp(loss * span);
         let efficiency = self.nonlinear_efficiency(loss, span);
         let best_power = || libm::cbrt(emission / (2.0 * efficiency)).min(1.0);
-        let power = self.rules.launch.map_or_else(best_power, watts);
+        let power = self.line.launch.map_or_else(best_power, watts);
         Noise {
             amplifiers: spans * emission / power,
             nonlinearity: spans * efficiency * power * power,
@@ -73,15 +68,15 @@ impl LineSystem<'_> {
         }
     }
 
-    pub fn terminal_noise(&self) -> f64 {
-        self.rules.baud / SLOT_GHZ * TERMINAL_OSNR_DB.map(|osnr| ratio(-osnr)).iter().sum::<f64>()
+    pub(crate) fn terminal_noise(&self) -> f64 {
+        self.line.baud / SLOT_GHZ * TERMINAL_OSNR_DB.map(|osnr| ratio(-osnr)).iter().sum::<f64>()
     }
 
-    /// Without crosstalk.
-    pub fn route_noise(&self, network: &Network, route: &[Hop]) -> Noise {
+    /// The noise of a route, without crosstalk.
+    fn route_noise(&self, network: &Network, route: &[Hop]) -> Noise {
         let mut noise = Noise { terminals: self.terminal_noise(), ..Noise::default() };
         for hop in route {
-            let link = self.link_noise(network.links[hop.link()].metres);
+            let link = self.link_noise(&network.links[hop.link()]);
             noise.amplifiers += link.amplifiers;
             noise.nonlinearity += link.nonlinearity;
             noise.nodes += link.nodes;
@@ -89,23 +84,23 @@ impl LineSystem<'_> {
         noise
     }
 
-    /// In dB, for the format at this place of the table.
-    pub fn snr_needed(&self, modulation: usize) -> f64 {
-        let given = self.rules.snr_needed.as_ref().and_then(|needs| needs.get(modulation));
-        let usual = || usual_snr(self.physics.modulations[modulation].gbps_per_slot / SLOT_GHZ);
+    /// The SNR that the format at this place needs.
+    pub(crate) fn snr_db_for(&self, format: usize) -> f64 {
+        let given = self.snr_needed.as_ref().and_then(|needs| needs.get(format));
+        let usual = || usual_snr(self.formats[format].gbps_per_slot / SLOT_GHZ);
         given.copied().unwrap_or_else(usual)
     }
 
-    /// What the settings' own ranges do not cover.
-    pub fn validate(&self) -> Result<(), Refusal> {
-        if self.rules.spacing < self.rules.baud {
+    /// Checks what the ranges of the settings of noise do not cover.
+    pub(crate) fn check_noise(&self) -> Result<(), Refusal> {
+        if self.line.spacing < self.line.baud {
             return Err(Refusal::ChannelsOverlap);
         }
-        let formats = self.physics.modulations.len();
+        let formats = self.formats.len();
         let is_sound = |needs: &Vec<f64>| {
             needs.len() == formats && needs.iter().all(|need| (LEAST_SNR_DB..=60.0).contains(need))
         };
-        if self.rules.snr_needed.as_ref().is_none_or(is_sound) {
+        if self.snr_needed.as_ref().is_none_or(is_sound) {
             Ok(())
         } else {
             Err(Refusal::OneForEachFormat { setting: &SNR_NEEDED, formats })
@@ -114,12 +109,13 @@ impl LineSystem<'_> {
 
     /// The noise of an amplifier in one channel, in watts at its input.
     fn emission(&self) -> f64 {
-        ratio(self.rules.noise_figure) * PLANCK * self.rules.centre * 1e12 * self.rules.baud * 1e9
+        ratio(self.line.noise_figure) * PLANCK * self.line.centre * 1e12 * self.line.baud * 1e9
     }
 
     /// η: a span adds η·P² of the signal at the power P (Poggiolini's closed form).
     fn nonlinear_efficiency(&self, loss: f64, span: f64) -> f64 {
-        let Rules { baud, spacing, channels, dispersion, nonlinearity, .. } = *self.rules;
+        let LineSystem { baud, spacing, channels, .. } = self.line;
+        let FibreKind { dispersion, nonlinearity, .. } = self.fibre;
         let phase = nonlinearity * 1e-3 * (1.0 - libm::exp(-loss * span)) / loss;
         let walk_off = dispersion * 1e-27 / loss * (baud * 1e9) * (baud * 1e9);
         let comb = libm::pow(channels.into(), 2.0 * baud / spacing);
@@ -131,7 +127,8 @@ fn watts(dbm: f64) -> f64 {
     1e-3 * ratio(dbm)
 }
 
-/// Between whole bits it interpolates. Past the table a bit takes 3 dB, and below it the SNR follows the rate.
+/// The SNR that so many bits a symbol need, interpolated between whole bits.
+/// Past the table a bit takes 3 dB, and below it the SNR follows the rate.
 fn usual_snr(bits: f64) -> f64 {
     if bits < 1.0 {
         return (SNR_NEEDED_DB[0] + decibels(bits)).max(LEAST_SNR_DB);
@@ -164,19 +161,18 @@ impl Quality {
     }
 }
 
-impl Outcome {
-    /// That of a lightpath or backup with so much crosstalk; none unless noise decides the formats.
-    pub fn quality(&self, lightpath: &Lightpath, crosstalk_db: Option<f64>) -> Option<Quality> {
-        let settings = &self.plan.settings;
-        let signal = lightpath.signal.filter(|_| self.rules.reach == Reach::Noise)?;
-        let line = LineSystem { physics: &settings.physics, rules: &self.rules };
-        let noise = line.route_noise(&self.plan.network, &lightpath.route());
-        let lit = lightpath.lit(settings.guard);
-        let from_centre = (f64::from(lit.start + lit.end) - f64::from(settings.slots)) / 2.0;
+impl Plan {
+    /// The quality of a segment that has this much crosstalk; none unless noise decides the formats.
+    pub fn quality(&self, segment: &Segment, crosstalk_db: Option<f64>) -> Option<Quality> {
+        let Self { catalogue, rules, .. } = self;
+        let format = segment.format.filter(|_| rules.reach == Reach::Noise)?;
+        let noise = catalogue.route_noise(&self.network, &segment.route());
+        let lit = segment.lit(rules.guard);
+        let from_centre = (f64::from(lit.start + lit.end) - f64::from(rules.slots)) / 2.0;
         Some(Quality {
             noise: Noise { crosstalk: crosstalk_db.map_or(0.0, ratio), ..noise },
-            needed_db: line.snr_needed(signal.modulation),
-            terahertz: (1000.0 * self.rules.centre + from_centre * SLOT_GHZ) / 1000.0,
+            needed_db: catalogue.snr_db_for(format),
+            terahertz: (1000.0 * catalogue.line.centre + from_centre * SLOT_GHZ) / 1000.0,
         })
     }
 }
@@ -184,10 +180,16 @@ impl Outcome {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Length;
 
-    fn link_noise(rules: &Rules, span_km: u64, spans: u64) -> Noise {
-        let physics = Physics { span_km: span_km as f64, ..Physics::default() };
-        LineSystem { physics: &physics, rules }.link_noise(1000 * span_km * spans)
+    fn link_noise(line: &LineSystem, span_km: u64, spans: u64) -> Noise {
+        let line = LineSystem { span_km: span_km as f64, ..*line };
+        let link = Link::new(0, 1, Length::from_metres(1000 * span_km * spans));
+        Catalogue { line, ..Catalogue::default() }.link_noise(&link)
+    }
+
+    fn usual() -> LineSystem {
+        Catalogue::default().line
     }
 
     #[test]
@@ -199,10 +201,10 @@ mod tests {
             let numbers = Vec::from_iter(numbers.split(',').map(|it| it.parse::<f64>().unwrap()));
             let [launch, baud, spacing, channels, gsnr] = numbers[..] else { panic!("{line}") };
             let channels = channels as u32;
-            let rules = Rules { launch: Some(launch), baud, spacing, channels, ..Rules::default() };
+            let system = LineSystem { launch: Some(launch), baud, spacing, channels, ..usual() };
             let of_section = |section: &str| {
                 let (spans, km) = section.split_once('x').unwrap();
-                let noise = link_noise(&rules, km.parse().unwrap(), spans.parse().unwrap());
+                let noise = link_noise(&system, km.parse().unwrap(), spans.parse().unwrap());
                 noise.amplifiers + noise.nonlinearity
             };
             let snr = -decibels(sections.split('+').map(of_section).sum());
@@ -213,13 +215,13 @@ mod tests {
     #[test]
     fn a_span_takes_its_best_power_unless_one_is_given() {
         let snr = |launch| {
-            let noise = link_noise(&Rules { launch, ..Rules::default() }, 80, 1);
+            let noise = link_noise(&LineSystem { launch, ..usual() }, 80, 1);
             -decibels(noise.amplifiers + noise.nonlinearity)
         };
         assert!((snr(None) - 28.72).abs() < 0.005);
         assert!((snr(None) - snr(Some(-1.88))).abs() < 1e-4);
         assert!(snr(Some(-3.0)).max(snr(Some(-1.0))) < snr(None));
-        assert!(link_noise(&Rules::default(), 80, 0).total().is_finite());
+        assert!(link_noise(&usual(), 80, 0).total().is_finite());
     }
 
     #[test]

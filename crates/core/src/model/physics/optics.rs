@@ -1,8 +1,7 @@
 //! What each route allows a lightpath: its formats, its width, and the crosstalk that it bears.
 
-use super::noise::LineSystem;
 use super::ratio;
-use crate::model::{Hop, LinkId, Network, Rules, Settings};
+use crate::model::{Catalogue, Hop, Link, LinkId, Network, Rules};
 
 /// What a route uses up of a format's reach: its metres or, if noise decides, its noise in whole
 /// quanta. Either adds up link by link.
@@ -15,17 +14,18 @@ const MOST_NOISE: f64 = 20.0;
 struct Format {
     /// The size that one slot carries.
     rate: u32,
-    /// None if even the terminals are too noisy for it.
+    /// The most impairment that the format bears; none if even the terminals are too noisy for it.
     reach: Option<Impairment>,
-    /// The crosstalk that it bears on a route of no impairment, as a share of the signal.
+    /// The crosstalk that the format bears on a route of no impairment, as a share of the signal.
     tolerance: f64,
 }
 
+/// Its methods take the size of a demand as an [amount](crate::model::Size::amount).
 pub(crate) struct Optics {
     links: Vec<Impairment>,
-    /// As in the settings' table; none for demands in slots.
+    /// The formats in the catalogue's order. Demands in slots have none.
     formats: Vec<Format>,
-    /// Their places, the densest first.
+    /// The places of the formats, the densest first.
     by_density: Vec<usize>,
     /// What one unit of impairment takes from a format's tolerance.
     noise_of_a_unit: f64,
@@ -35,47 +35,45 @@ pub(crate) struct Optics {
 }
 
 impl Optics {
-    pub fn new(network: &Network, settings: &Settings, rules: &Rules) -> Self {
-        let physics = &settings.physics;
-        let line = LineSystem { physics, rules };
-        let is_by_noise = rules.is_by_noise(settings);
-        let impairment = |metres| {
-            let noise = || line.link_noise(metres).total().min(MOST_NOISE) / NOISE_QUANTUM;
-            if is_by_noise { noise().ceil() as Impairment } else { metres }
+    pub fn new(network: &Network, catalogue: &Catalogue, rules: &Rules) -> Self {
+        let is_by_noise = rules.is_by_noise();
+        let impairment = |link: &Link| {
+            let noise = || catalogue.link_noise(link).total().min(MOST_NOISE) / NOISE_QUANTUM;
+            if is_by_noise { noise().ceil() as Impairment } else { link.length.metres() }
         };
-        let modulations = if physics.in_gbps { &physics.modulations[..] } else { &[] };
+        let modulations = if rules.in_gbps() { &catalogue.formats[..] } else { &[] };
         let format = |place: usize| {
             let modulation = &modulations[place];
-            let rate = modulation.rate();
+            let rate = modulation.mbps_per_slot();
             if !is_by_noise {
                 let tolerance = ratio(modulation.threshold_db);
                 return Format { rate, reach: Some(modulation.reach_metres()), tolerance };
             }
-            let room = |snr: f64| ratio(-snr) - line.terminal_noise();
-            let reach = room(line.snr_needed(place) + rules.margin) / NOISE_QUANTUM;
+            let bearable = |snr: f64| ratio(-snr) - catalogue.terminal_noise();
+            let reach = bearable(catalogue.snr_db_for(place) + rules.margin) / NOISE_QUANTUM;
             let reach = (reach >= 0.0).then_some(reach as Impairment);
-            Format { rate, reach, tolerance: room(line.snr_needed(place)) }
+            Format { rate, reach, tolerance: bearable(catalogue.snr_db_for(place)) }
         };
         let mut by_density = Vec::from_iter(0..modulations.len());
         let rate = |place: usize| modulations[place].gbps_per_slot;
         by_density.sort_by(|&a, &b| rate(b).total_cmp(&rate(a)));
         Self {
-            links: network.links.iter().map(|link| impairment(link.metres)).collect(),
+            links: network.links.iter().map(impairment).collect(),
             formats: (0..modulations.len()).map(format).collect(),
             by_density,
             noise_of_a_unit: if is_by_noise { NOISE_QUANTUM } else { 0.0 },
-            tolerance_in_slots: ratio(physics.threshold_db.unwrap_or(0.0)),
-            guard: settings.guard.into(),
-            slots: settings.slots.into(),
+            tolerance_in_slots: ratio(rules.threshold_db.unwrap_or(0.0)),
+            guard: rules.guard.into(),
+            slots: rules.slots.into(),
         }
     }
 
-    /// Demands in slots have none.
+    /// Demands in slots have no formats.
     pub fn has_formats(&self) -> bool {
         !self.formats.is_empty()
     }
 
-    /// If not, impairments are metres.
+    /// Whether impairments are noise. Otherwise they are metres.
     pub fn is_by_noise(&self) -> bool {
         self.noise_of_a_unit > 0.0
     }
@@ -109,13 +107,13 @@ impl Optics {
     }
 
     /// The slots that a demand holds so far, guard included; none if no format reaches. A bit rate
-    /// may need more than `Slots` can count.
+    /// may need more than 32 bits can count.
     pub fn slots_held(&self, size: u32, impairment: Impairment) -> Option<u64> {
         let format = self.formats(impairment).next();
         (format.is_some() || self.formats.is_empty()).then(|| self.slots_in(size, format))
     }
 
-    /// The same, if that fits a core.
+    /// The [slots held](Self::slots_held), if they fit a core.
     pub fn width(&self, size: u32, impairment: Impairment) -> Option<usize> {
         Some(self.slots_held(size, impairment).filter(|&held| held <= self.slots)? as usize)
     }
@@ -153,5 +151,22 @@ impl Optics {
             Some(place) => self.formats[place].tolerance - self.noise_of_a_unit * impairment as f64,
             None => self.tolerance_in_slots,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Unit;
+
+    #[test]
+    fn the_densest_format_in_reach_sets_the_width() {
+        let rules = Rules { unit: Unit::Gbps, ..Rules::default() };
+        let optics = Optics::new(&Network::default(), &Catalogue::default(), &rules);
+        let width = |metres| optics.width(100 * Unit::Gbps.amount(), metres);
+        assert_eq!(
+            [125_000, 500_000, 500_001, 4_000_000, 4_000_001].map(width),
+            [Some(2), Some(2), Some(3), Some(8), None]
+        );
     }
 }

@@ -3,11 +3,13 @@
 
 mod entries;
 pub mod live;
+mod options;
 mod setting;
-mod table;
+pub(crate) mod table;
 mod value;
 
-pub use self::entries::{Entries, Options};
+pub use self::entries::Entries;
+pub use self::options::{GBPS_LIKE_A_SLOT, Options};
 pub use self::setting::{Kind, Section, Setting};
 pub use self::table::*;
 

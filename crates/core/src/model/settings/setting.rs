@@ -5,19 +5,19 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::Options;
 use super::value::Value;
 use crate::model::diagnostic::capitalised;
-use crate::model::error::{in_range, within};
-use crate::model::{Cure, Diagnostic, Error, Refusal};
+use crate::model::refusal::{in_range, within};
+use crate::model::{Cure, Diagnostic, Refusal, Unit};
 
 /// All that there is to say about one setting. Its default is that of its field.
 #[non_exhaustive]
 pub struct Setting {
     /// The id of the control, and the field of a link.
     pub name: &'static str,
-    /// Beside its control.
+    /// The words beside its control.
     pub label: &'static str,
-    /// Within a sentence.
+    /// What the setting is called within a sentence.
     pub noun: &'static str,
-    /// Empty if it has none, or if that is the unit of the demands.
+    /// The unit is empty if the setting has none, or has the unit of the demands.
     pub unit: &'static str,
     pub help: &'static str,
     /// What having no value means, if it may have none.
@@ -27,7 +27,7 @@ pub struct Setting {
     pub(super) scope: Scope,
     /// Whether it bears on nothing but crosstalk in dB.
     pub(super) is_for_decibels: bool,
-    /// None for a table, which `contraflow-formats` reads.
+    /// Where its value lies. A table has no such place, as `contraflow-formats` reads it.
     pub(super) field: Option<fn(&mut Options) -> &mut dyn Value>,
 }
 
@@ -83,9 +83,10 @@ pub enum Section {
 /// When a setting has an effect.
 pub(super) enum Scope {
     Always,
-    /// Elsewhere it is idle, and the user is told so. The words say what it is for.
+    /// Unless the test holds, the setting has no effect and the user is told so. The words say what
+    /// the setting is for.
     Only(fn(&Options) -> bool, &'static str),
-    /// Other methods refuse it. The words name those that take it.
+    /// Unless the test holds, the method refuses the setting. The words name the methods that take it.
     Methods(fn(&Options) -> bool, &'static str),
 }
 
@@ -95,65 +96,18 @@ impl Setting {
         self.name.trim_start_matches("live-")
     }
 
-    /// Its value; none if it is not set, or is a table.
-    pub fn text(&self, options: &Options) -> Option<String> {
-        self.field?(&mut options.clone()).text()
-    }
-
     pub fn default_text(&self, in_gbps: bool) -> Option<String> {
-        self.field?(&mut Options::usual(in_gbps)).text()
+        Options::usual(Unit::gbps_if(in_gbps)).text(self)
     }
 
-    pub(super) fn set(&self, options: &mut Options, text: &str) -> Option<()> {
-        self.field.map_or(Some(()), |field| field(options).set(text))
-    }
-
-    pub(super) fn read(&'static self, options: &mut Options, text: &str) -> Result<(), Refusal> {
-        self.set(options, text)
-            .ok_or_else(|| Refusal::Unreadable { setting: self, text: text.into() })
-    }
-
-    pub(super) fn is_changed(&self, options: &Options) -> bool {
-        // The unit is the one setting that its own default cannot depend on.
-        let in_gbps = options.settings.physics.in_gbps && *self != super::GBPS;
-        self.text(options) != self.default_text(in_gbps)
-    }
-
-    /// Whether it has an effect beside these other values.
-    pub fn applies(&self, options: &Options) -> bool {
-        match self.scope {
-            Scope::Always => true,
-            Scope::Only(holds, _) | Scope::Methods(holds, _) => holds(options),
-        }
-    }
-
-    /// The note for a user who has given it, if it has no effect.
-    pub fn idle(&'static self, options: &Options) -> Option<Diagnostic> {
-        match self.scope {
-            Scope::Only(holds, words) | Scope::Methods(holds, words) if !holds(options) => {
-                Some(self.idle_because(&format!("it is only for {words}")))
-            }
-            _ => None,
-        }
-    }
-
-    /// As [`Self::idle`], for a result that does not state crosstalk in dB.
-    pub fn idle_without_decibels(&'static self, options: &Options) -> Option<Diagnostic> {
-        let shapes_noise = [&super::LOSS, &super::SPAN].contains(&self);
-        let is_idle = self.is_for_decibels
-            && !options.settings.physics.crosstalk_limit
-            && !(shapes_noise && super::MARGIN.applies(options));
-        is_idle.then(|| self.idle_because("here it is only for the crosstalk limit"))
-    }
-
-    /// The note for a user who has given it in vain.
+    /// The note for a user who has given the setting in vain.
     pub fn idle_because(&'static self, reason: &str) -> Diagnostic {
         let cause = format!("{} has no effect: {reason}.", capitalised(self.noun));
         Diagnostic::new(cause, [Cure::LeaveOut(self)]).about(self)
     }
 
-    pub(crate) fn check_range(&self, options: &Options) -> Result<(), Error> {
-        let text = self.text(options).unwrap_or_default();
+    pub(super) fn check_range(&self, options: &Options) -> Result<(), Refusal> {
+        let text = options.text(self).unwrap_or_default();
         match self.kind {
             Kind::Whole { least, most } | Kind::Triple { least, most } => {
                 let mut values = text.split(',').filter_map(|word| word.parse::<u64>().ok());
@@ -171,17 +125,17 @@ impl Setting {
         }
     }
 
-    /// For a range that depends on other settings.
-    pub(crate) fn check_within(&self, value: u32, least: u64, most: u32) -> Result<(), Error> {
+    /// Checks a range that depends on other settings.
+    pub(crate) fn check_within(&self, value: u32, least: u64, most: u32) -> Result<(), Refusal> {
         in_range(self.name, self.noun, value, least, most)
     }
 
-    pub(crate) fn check_support(&self, options: &Options) -> Result<(), Error> {
+    pub(super) fn check_support(&self, options: &Options) -> Result<(), Refusal> {
         match self.scope {
-            Scope::Methods(holds, instead) if !holds(options) && self.is_changed(options) => {
-                Err(Error::Unsupported {
+            Scope::Methods(holds, instead) if !holds(options) && options.is_changed(self) => {
+                Err(Refusal::Unsupported {
                     option: self.name,
-                    method: options.settings.method,
+                    method: options.solver.method,
                     instead,
                 })
             }

@@ -32,14 +32,12 @@ pub(super) const BLANK: Setting = Setting {
 
 const LISTED: Scope = Only(|options| options.is_listed, "listed demands");
 const GENERATED: Scope = Only(|options| !options.is_listed, "generated demands");
-const IN_GBPS: Scope = Only(|options| options.settings.physics.in_gbps, "demands in Gb/s");
-const BY_NOISE: Scope = Only(
-    |options| options.rules.is_by_noise(&options.settings),
-    "demands in Gb/s whose reach goes by noise",
-);
+const IN_GBPS: Scope = Only(|options| options.rules.in_gbps(), "demands in Gb/s");
+const BY_NOISE: Scope =
+    Only(|options| options.rules.is_by_noise(), "demands in Gb/s whose reach goes by noise");
 
 fn draws_at_random(options: &Options) -> bool {
-    !options.is_listed || options.settings.orders > 1 || !options.settings.method.is_greedy()
+    !options.is_listed || options.solver.orders > 1 || !options.solver.method.is_greedy()
 }
 
 declare! {
@@ -50,7 +48,7 @@ declare! {
         help: "Which ways the cores of a fibre may run.",
         kind: Choice(|| Mode::ALL.iter().map(|mode| (mode.name(), mode.title())).collect()),
         section: Main,
-        field: Some(|options| &mut options.settings.mode),
+        field: Some(|options| &mut options.rules.mode),
     }
 
     METHOD {
@@ -60,7 +58,7 @@ declare! {
         help: "How the plan is made.",
         kind: Choice(|| Method::ALL.iter().map(|method| (method.name(), method.title())).collect()),
         section: Main,
-        field: Some(|options| &mut options.settings.method),
+        field: Some(|options| &mut options.solver.method),
     }
 
     X {
@@ -91,8 +89,8 @@ declare! {
         help: "Cores of a fibre: 2, 4, 7, 12, 19 or 37, or 1 for ordinary fibre.",
         kind: Whole { least: 1, most: limits::CORES as u64 },
         section: Main,
-        scope: Only(|options| options.settings.physics.layout.is_none(), "a fibre without a layout"),
-        field: Some(|options| &mut options.settings.cores),
+        scope: Only(|options| options.catalogue.fibre.layout.is_none(), "a fibre without a layout"),
+        field: Some(|options| &mut options.catalogue.fibre.cores),
     }
 
     SCALE {
@@ -127,7 +125,7 @@ declare! {
         unset: "none",
         kind: Number { least: 0.001, most: 1e6 },
         section: Optimiser,
-        field: Some(|options| &mut options.settings.time_limit),
+        field: Some(|options| &mut options.solver.time_limit),
     }
 
     MAX_FIBRES {
@@ -138,8 +136,8 @@ declare! {
         unset: "fewest",
         kind: Whole { least: 0, most: u32::MAX as u64 },
         section: Optimiser,
-        scope: Methods(|options| !options.settings.method.is_greedy(), "search or exact"),
-        field: Some(|options| &mut options.settings.max_fibres),
+        scope: Methods(|options| !options.solver.method.is_greedy(), "search or exact"),
+        field: Some(|options| &mut options.rules.max_fibres),
     }
 
     ALPHA {
@@ -150,8 +148,8 @@ declare! {
         unset: "none",
         kind: Number { least: 0.0, most: 1e6 },
         section: Optimiser,
-        scope: Methods(|options| options.settings.method == Method::Exact, "exact"),
-        field: Some(|options| &mut options.settings.alpha),
+        scope: Methods(|options| options.solver.method == Method::Exact, "exact"),
+        field: Some(|options| &mut options.rules.alpha),
     }
 
     REPLAY {
@@ -161,8 +159,8 @@ declare! {
         help: "For search: takes just these steps, from \"replay\" in a plan file.",
         kind: Text,
         section: Optimiser,
-        scope: Methods(|options| options.settings.method == Method::Search, "search"),
-        field: Some(|options| &mut options.settings.replay),
+        scope: Methods(|options| options.solver.method == Method::Search, "search"),
+        field: Some(|options| &mut options.solver.replay),
     }
 
     MINIMISE {
@@ -182,7 +180,7 @@ declare! {
         help: "Of a new fibre, on a link with no price of its own. At 1, cost is fibre-km.",
         kind: Number { least: 0.0, most: 1e9 },
         section: Building,
-        field: Some(|options| &mut options.rules.price_per_km),
+        field: Some(|options| &mut options.catalogue.fibre.price_per_km),
     }
 
     PRICE_PER_FIBRE {
@@ -192,7 +190,7 @@ declare! {
         help: "Added for each new fibre, on a link with no price of its own.",
         kind: Number { least: 0.0, most: limits::PRICE },
         section: Building,
-        field: Some(|options| &mut options.rules.price_per_fibre),
+        field: Some(|options| &mut options.catalogue.fibre.price_per_fibre),
     }
 
     MAX_COST {
@@ -203,7 +201,7 @@ declare! {
         unset: "least",
         kind: Number { least: 0.0, most: 1e24 },
         section: Building,
-        scope: Methods(|options| !options.settings.method.is_greedy(), "search or exact"),
+        scope: Methods(|options| !options.solver.method.is_greedy(), "search or exact"),
         field: Some(|options| &mut options.rules.max_cost),
     }
 
@@ -225,7 +223,7 @@ declare! {
         help: "Gives each demand a backup that no failure breaks with it. Shared backups may hold the same slots.",
         kind: Choice(|| Protection::ALL.iter().map(|kind| (kind.name(), kind.title())).collect()),
         section: Building,
-        scope: Methods(|options| options.settings.method != Method::Exact, "ff, lc or search"),
+        scope: Methods(|options| options.solver.method != Method::Exact, "ff, lc or search"),
         field: Some(|options| &mut options.rules.protect),
     }
 
@@ -268,7 +266,7 @@ declare! {
         help: "Slots of a core, each 12.5 GHz of spectrum.",
         kind: Whole { least: 1, most: limits::SLOTS as u64 },
         section: More,
-        field: Some(|options| &mut options.settings.slots),
+        field: Some(|options| &mut options.rules.slots),
     }
 
     ROUTES {
@@ -278,7 +276,7 @@ declare! {
         help: "Shortest routes that a demand may take.",
         kind: Whole { least: 1, most: limits::ROUTES as u64 },
         section: More,
-        field: Some(|options| &mut options.settings.routes),
+        field: Some(|options| &mut options.solver.routes),
     }
 
     ORDERS {
@@ -288,8 +286,8 @@ declare! {
         help: "Orders of the demands to try; the best plan is kept. The first is the order given, and the rest are shuffles.",
         kind: Whole { least: 1, most: limits::ORDERS as u64 },
         section: More,
-        scope: Only(|options| options.settings.method.is_greedy(), "ff and lc"),
-        field: Some(|options| &mut options.settings.orders),
+        scope: Only(|options| options.solver.method.is_greedy(), "ff and lc"),
+        field: Some(|options| &mut options.solver.orders),
     }
 
     SEED {
@@ -300,7 +298,7 @@ declare! {
         kind: Whole { least: 0, most: limits::SEED },
         section: More,
         scope: Only(draws_at_random, "generated traffic, several orders, search and exact"),
-        field: Some(|options| &mut options.settings.seed),
+        field: Some(|options| &mut options.solver.seed),
     }
 
     GBPS {
@@ -310,7 +308,7 @@ declare! {
         help: "Sizes are bit rates: X, the least size and a file's numbers. A file in Gb/s turns this on.",
         kind: Flag,
         section: Physical,
-        field: Some(|options| &mut options.settings.physics.in_gbps),
+        field: Some(|options| &mut options.rules.unit),
     }
 
     REACH {
@@ -332,7 +330,7 @@ declare! {
         kind: Flag,
         section: Physical,
         scope: IN_GBPS,
-        field: Some(|options| &mut options.settings.physics.skip_unreachable),
+        field: Some(|options| &mut options.rules.skip_unreachable),
     }
 
     MODULATIONS {
@@ -352,7 +350,7 @@ declare! {
         help: "Dark slots above each lightpath.",
         kind: Whole { least: 0, most: limits::SLOTS as u64 - 1 },
         section: Physical,
-        field: Some(|options| &mut options.settings.guard),
+        field: Some(|options| &mut options.rules.guard),
     }
 
     CROSSTALK_LIMIT {
@@ -362,8 +360,8 @@ declare! {
         help: "No lightpath may have more than its format or threshold bears, even if that takes more fibres.",
         kind: Flag,
         section: Physical,
-        scope: Methods(|options| options.settings.method != Method::Exact, "ff, lc or search"),
-        field: Some(|options| &mut options.settings.physics.crosstalk_limit),
+        scope: Methods(|options| options.solver.method != Method::Exact, "ff, lc or search"),
+        field: Some(|options| &mut options.rules.crosstalk_limit),
     }
 
     THRESHOLD {
@@ -376,11 +374,11 @@ declare! {
         kind: Number { least: -100.0, most: 0.0 },
         section: Physical,
         scope: Only(
-            |options| !options.settings.physics.in_gbps,
+            |options| !options.rules.in_gbps(),
             "demands in slots, since in Gb/s each format has its own",
         ),
         is_for_decibels: true,
-        field: Some(|options| &mut options.settings.physics.threshold_db),
+        field: Some(|options| &mut options.rules.threshold_db),
     }
 
     COUPLING {
@@ -392,7 +390,7 @@ declare! {
         kind: Number { least: 1e-18, most: 1e-4 },
         section: Physical,
         is_for_decibels: true,
-        field: Some(|options| &mut options.settings.physics.coupling),
+        field: Some(|options| &mut options.catalogue.fibre.coupling),
     }
 
     BACKSCATTER {
@@ -403,7 +401,7 @@ declare! {
         kind: Number { least: 0.0, most: 1.0 },
         section: Physical,
         is_for_decibels: true,
-        field: Some(|options| &mut options.settings.physics.backscatter),
+        field: Some(|options| &mut options.catalogue.fibre.backscatter),
     }
 
     LOSS {
@@ -415,7 +413,7 @@ declare! {
         kind: Number { least: 0.01, most: 2.0 },
         section: Physical,
         is_for_decibels: true,
-        field: Some(|options| &mut options.settings.physics.loss_db_per_km),
+        field: Some(|options| &mut options.catalogue.fibre.loss_db_per_km),
     }
 
     SPAN {
@@ -427,7 +425,7 @@ declare! {
         kind: Number { least: 1.0, most: 300.0 },
         section: Physical,
         is_for_decibels: true,
-        field: Some(|options| &mut options.settings.physics.span_km),
+        field: Some(|options| &mut options.catalogue.line.span_km),
     }
 
     WEIGHTS {
@@ -437,7 +435,7 @@ declare! {
         help: "The paper's weights, for cores 1, 2, and 3 or more steps apart.",
         kind: Triple { least: 0, most: 1000 },
         section: Physical,
-        field: Some(|options| &mut options.settings.physics.weights),
+        field: Some(|options| &mut options.catalogue.fibre.weights),
     }
 
     LAYOUT {
@@ -459,7 +457,7 @@ declare! {
         kind: Number { least: -30.0, most: 20.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.launch),
+        field: Some(|options| &mut options.catalogue.line.launch),
     }
 
     NOISE_FIGURE {
@@ -471,7 +469,7 @@ declare! {
         kind: Number { least: 0.0, most: 30.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.noise_figure),
+        field: Some(|options| &mut options.catalogue.line.noise_figure),
     }
 
     MARGIN {
@@ -496,7 +494,7 @@ declare! {
         kind: Numbers,
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.snr_needed),
+        field: Some(|options| &mut options.catalogue.snr_needed),
     }
 
     BAUD {
@@ -508,7 +506,7 @@ declare! {
         kind: Number { least: 1.0, most: 500.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.baud),
+        field: Some(|options| &mut options.catalogue.line.baud),
     }
 
     SPACING {
@@ -520,7 +518,7 @@ declare! {
         kind: Number { least: 1.0, most: 1000.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.spacing),
+        field: Some(|options| &mut options.catalogue.line.spacing),
     }
 
     CHANNELS {
@@ -531,7 +529,7 @@ declare! {
         kind: Whole { least: 1, most: 4096 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.channels),
+        field: Some(|options| &mut options.catalogue.line.channels),
     }
 
     CENTRE {
@@ -543,7 +541,7 @@ declare! {
         kind: Number { least: 150.0, most: 250.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.centre),
+        field: Some(|options| &mut options.catalogue.line.centre),
     }
 
     DISPERSION {
@@ -555,7 +553,7 @@ declare! {
         kind: Number { least: 0.1, most: 100.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.dispersion),
+        field: Some(|options| &mut options.catalogue.fibre.dispersion),
     }
 
     NONLINEARITY {
@@ -567,6 +565,6 @@ declare! {
         kind: Number { least: 0.0, most: 100.0 },
         section: Noise,
         scope: BY_NOISE,
-        field: Some(|options| &mut options.rules.nonlinearity),
+        field: Some(|options| &mut options.catalogue.fibre.nonlinearity),
     }
 }

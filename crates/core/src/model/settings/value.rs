@@ -2,10 +2,12 @@
 
 use std::str::FromStr;
 
-use crate::model::{Aim, Arrivals, Disjoint, Method, Mode, Protection, Reach, RouteOrder, Sizes};
+use crate::model::{
+    Aim, Arrivals, Disjoint, Method, Mode, Protection, Reach, RouteOrder, Sizes, Unit,
+};
 
 pub(super) trait Value {
-    /// None if it is not set.
+    /// The value as text; none if it is not set.
     fn text(&self) -> Option<String>;
     /// Fails, and changes nothing, if the text is no such value.
     fn set(&mut self, text: &str) -> Option<()>;
@@ -46,6 +48,17 @@ impl Value for bool {
 
     fn set(&mut self, text: &str) -> Option<()> {
         matches!(text, "0" | "1").then(|| *self = text == "1")
+    }
+}
+
+/// The setting is a flag, which is on for Gb/s.
+impl Value for Unit {
+    fn text(&self) -> Option<String> {
+        (*self == Self::Gbps).text()
+    }
+
+    fn set(&mut self, text: &str) -> Option<()> {
+        matches!(text, "0" | "1").then(|| *self = Self::gbps_if(text == "1"))
     }
 }
 

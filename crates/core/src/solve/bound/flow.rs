@@ -94,17 +94,17 @@ impl<'a> Flow<'a> {
 
     /// Tightens it by the limit on detours, which takes a search for each pair.
     pub fn with_short_routes(mut self) -> Self {
-        let project = &self.problem.project;
+        let (network, rules) = (self.problem.network(), self.problem.rules());
         let most = (MOST_ROUTES / self.commodities.len().max(1)).min(MOST_ROUTES_OF_A_PAIR);
-        if project.rules.max_stretch.is_none() || most < 2 {
+        if rules.max_stretch.is_none() || most < 2 {
             return self;
         }
-        let mut router = Router::new(&project.scenario.network);
+        let mut router = Router::new(network);
         for commodity in self.commodities.iter_mut().filter(|commodity| commodity.routes.is_none())
         {
             let mut routes = router.shortest(commodity.source, commodity.target, most);
-            let longest = project.rules.longest_working(self.problem.metres(&routes[0]));
-            routes.retain(|route| self.problem.metres(route) <= longest);
+            let longest = rules.longest_working(network.length(&routes[0]));
+            routes.retain(|route| network.length(route) <= longest);
             commodity.routes = (routes.len() < most).then_some(routes);
         }
         self
@@ -119,7 +119,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn has_dedicated_backups(&self) -> bool {
-        self.problem.project.rules.protect == Protection::Dedicated
+        self.problem.rules().protect == Protection::Dedicated
     }
 
     /// An inequality that these fibres break: while all is well or, with shared backups, after a cut.

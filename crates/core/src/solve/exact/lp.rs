@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{lit_routes, size};
-use crate::model::{Aim, Error, Hop, Mode, Outlay, Priority};
+use crate::model::{Aim, Hop, Mode, Outlay, Priority, Refusal};
 use crate::solve::{Problem, greedy};
 
 const LEGEND: &str = "\
@@ -20,12 +20,11 @@ const GUARD_LEGEND: &str = "\\ h_link_way_core_slot: the slot is held, lit or as
 const COST_LEGEND: &str = "\\ n_link: the new fibres, whose cost in all is spent\n";
 
 /// The exact model as an LP file, with the objective that the settings ask for.
-pub fn lp_file(problem: &Problem) -> Result<String, Error> {
-    let settings = problem.settings();
+pub fn lp_file(problem: &Problem) -> Result<String, Refusal> {
     let users = users(problem);
     let fibres = fibres_offered(problem, &users);
     let variables = users.iter().map(|(hop, by_width)| {
-        fibres[hop.link()] as u64 * size::fibre_variables(settings, by_width.len())
+        fibres[hop.link()] as u64 * size::fibre_variables(problem.question(), by_width.len())
     });
     size::check(variables.sum())?;
 
@@ -47,7 +46,7 @@ pub fn lp_file(problem: &Problem) -> Result<String, Error> {
                 format!("{weight} spent + crosstalk"),
             )
         }
-        Priority::Quietest { .. } if problem.tariff.aim() == Aim::Cost => {
+        Priority::LeastCrosstalk { .. } if problem.tariff.aim() == Aim::Cost => {
             ("least crosstalk within the limit on cost", "crosstalk".into())
         }
         Priority::Cheapest => {
@@ -57,18 +56,18 @@ pub fn lp_file(problem: &Problem) -> Result<String, Error> {
         Priority::Weighted { alpha } => {
             ("fibres + alpha * crosstalk", format!("fibres + {alpha} crosstalk"))
         }
-        Priority::Quietest { .. } => {
+        Priority::LeastCrosstalk { .. } => {
             ("least crosstalk within the limit on fibres", "crosstalk".into())
         }
     };
     let Model { rows, binaries, crosstalk } = model;
-    let guard_legend = if settings.guard > 0 { GUARD_LEGEND } else { "" };
+    let guard_legend = if problem.guard() > 0 { GUARD_LEGEND } else { "" };
     let cost_legend = if problem.tariff.aim() == Aim::Cost { COST_LEGEND } else { "" };
     Ok(format!(
         "\\ Routing, spectrum and core assignment, mode {}.\n\\ Objective: {aim}.\n{LEGEND}{guard_legend}{cost_legend}\
          Minimize\n cost: {objective}\nSubject To\n{rows}{crosstalk} - crosstalk = 0\n\
          Binaries\n{binaries}End\n",
-        settings.mode
+        problem.mode()
     ))
 }
 
@@ -95,7 +94,7 @@ fn fibres_offered(problem: &Problem, users: &BTreeMap<Hop, Users>) -> Vec<usize>
     let objective = problem.objective();
     let known = Some(greedy::first_pass(problem).tally).filter(|&known| objective.allows(known));
     let budget = match (objective.priority, known) {
-        (Priority::Quietest { budget }, _) => budget,
+        (Priority::LeastCrosstalk { budget }, _) => budget,
         (Priority::Cheapest, Some(known)) => known.outlay,
         (Priority::Weighted { alpha }, Some(known)) => {
             known.outlay.saturating_add((alpha * known.crosstalk as f64).ceil() as Outlay)
@@ -240,7 +239,7 @@ impl Model {
             spent.push(format!("+ {} n_{link}", tariff.cost(tariff.terms(id).price)));
         }
         self.row(spent, "- spent = 0");
-        if let Some(limit) = problem.project.rules.max_cost {
+        if let Some(limit) = problem.rules().max_cost {
             self.row([], &format!("spent <= {limit}"));
         }
     }
@@ -266,10 +265,10 @@ impl Model {
     }
 
     fn count_fibres(&mut self, problem: &Problem, fibres: &[usize]) {
-        let settings = problem.settings();
+        let rules = problem.rules();
         let cores = problem.fibre.cores();
         let mut laid = Vec::new();
-        let directions = if settings.mode == Mode::Counter { cores } else { 1 };
+        let directions = if rules.mode == Mode::Counter { cores } else { 1 };
         for (link, fibre) in fibres.iter().zip(1..).flat_map(|(&n, l)| (1..=n).map(move |f| (l, f)))
         {
             let is_laid = self.binary(format!("y_{link}_{fibre}"));
@@ -280,10 +279,10 @@ impl Model {
             if fibre > 1 {
                 self.row([is_laid], &format!("- y_{link}_{} <= 0", fibre - 1));
             }
-            laid.push(format!("+ {} y_{link}_{fibre}", settings.mode.copies()));
+            laid.push(format!("+ {} y_{link}_{fibre}", rules.mode.copies()));
         }
         self.row(laid, "- fibres = 0");
-        if let Some(limit) = settings.max_fibres {
+        if let Some(limit) = rules.max_fibres {
             self.row([], &format!("fibres <= {limit}"));
         }
     }

@@ -109,7 +109,7 @@ impl Proof<'_> {
         let copies = Outlay::from(self.problem.tariff.copies());
         let fewest = self.bound.div_ceil(copies) as u32;
         let first = match objective.priority {
-            Priority::Quietest { .. } => most.max(fewest),
+            Priority::LeastCrosstalk { .. } => most.max(fewest),
             Priority::Cheapest | Priority::Weighted { .. } => fewest,
         };
         for laid in first..=most {

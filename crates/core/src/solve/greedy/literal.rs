@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
-use crate::model::{Hop, Method, Mode, Score};
+use crate::model::{Hop, Method, Mode, Tally};
 use crate::solve::{Connection, Problem};
 use crate::state::{Placement, Solution};
 
@@ -23,18 +23,18 @@ struct Core {
 /// One route and window that a demand could take.
 #[derive(Clone, Debug)]
 pub struct Combination {
-    /// Its place among the candidates.
+    /// The route's place among the candidates.
     pub route: usize,
     pub window: Window,
     pub new_fibres: usize,
-    /// In hundredths; 0 until it is costed.
+    /// The cost in hundredths, which is 0 until the combination is costed.
     pub cost: u64,
 }
 
 /// A core in the auxiliary graph.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
-    /// Counts fibre after fibre.
+    /// Cores are numbered fibre after fibre.
     pub core: usize,
     /// Whether its fibre has yet to be laid.
     pub is_new: bool,
@@ -45,7 +45,7 @@ pub struct Edge {
 }
 
 impl Edge {
-    /// In hundredths.
+    /// The cost in hundredths.
     pub fn cost(&self) -> u64 {
         self.entry + u64::from(CROSSTALK_UNIT) * self.crosstalk
     }
@@ -59,21 +59,21 @@ pub(crate) struct Links<'a> {
 
 pub(crate) fn pass(problem: &Problem, sequence: &[usize]) -> Solution {
     let mut links = Links::holding(problem, &[]);
-    let mut score = Score::default();
+    let mut tally = Tally::default();
     let mut placements = vec![Placement::default(); sequence.len()];
     for &index in sequence {
         let connection = &problem.connections[index];
         let placement = links.choose(connection);
-        links.place(&placement, &mut score);
+        links.place(&placement, &mut tally);
         placements[index] = placement;
     }
-    Solution { tally: score.into(), placements, backups: Vec::new() }
+    Solution { tally: Tally::flat(tally.fibres, tally.crosstalk), placements, backups: Vec::new() }
 }
 
 impl<'a> Links<'a> {
     pub fn holding(problem: &'a Problem, placements: &[Placement]) -> Self {
         let mut links = Self { problem, cores: vec![Vec::new(); problem.links()] };
-        placements.iter().for_each(|placement| links.place(placement, &mut Score::default()));
+        placements.iter().for_each(|placement| links.place(placement, &mut Tally::default()));
         links
     }
 
@@ -99,7 +99,7 @@ impl<'a> Links<'a> {
         let fewest = combinations.iter().map(|each| each.new_fibres).min();
         let kept = combinations.into_iter().filter(|each| Some(each.new_fibres) == fewest);
         let mut costed = kept.map(|each| self.cheapest_path(&routes[each.route], each.window));
-        let is_first_fit = self.problem.settings().method == Method::FirstFit;
+        let is_first_fit = self.problem.project.solver.method == Method::FirstFit;
         let chosen =
             if is_first_fit { costed.next() } else { costed.min_by_key(|&(cost, _)| cost) };
         chosen.map(|(_, placement)| placement).unwrap_or_default()
@@ -210,17 +210,17 @@ impl<'a> Links<'a> {
         )
     }
 
-    fn place(&mut self, placement: &Placement, score: &mut Score) {
+    fn place(&mut self, placement: &Placement, tally: &mut Tally) {
         let copies = self.problem.mode().copies();
         let window = placement.first_slot..placement.first_slot + placement.width;
         for (&hop, &core) in placement.route.iter().zip(&placement.cores) {
-            score.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);
+            tally.crosstalk += 2 * u64::from(copies) * self.crosstalk(hop, core, &window);
             let cores = &mut self.cores[hop.link()];
             while core >= cores.len() {
                 let free = vec![false; self.problem.slots()];
                 let dark = Core { direction: None, held: free.clone(), lit: free };
                 cores.resize(cores.len() + self.problem.fibre.cores(), dark);
-                score.fibres += copies;
+                tally.fibres += copies;
             }
             cores[core].direction = Some(self.problem.channel(hop));
             cores[core].held[window.clone()].fill(true);

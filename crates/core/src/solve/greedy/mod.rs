@@ -10,12 +10,11 @@ mod rule;
 mod tuned;
 
 use std::ops::Range;
-use std::sync::Arc;
 
 pub(crate) use self::quotes::Quotes;
 use super::Problem;
 use crate::model::{
-    Objective, Outcome, Plan, Project, Protection, Random, Scenario, Settings, Stream, Tally,
+    Catalogue, Objective, Pass, Plan, Project, Protection, Random, Rules, Solver, Stream, Tally,
     Traffic,
 };
 use crate::state::Solution;
@@ -25,7 +24,7 @@ const CROSSTALK_UNIT: u32 = 100;
 const ENTER_UNUSED: u32 = 10_000 * CROSSTALK_UNIT;
 const ENTER_USED: u32 = 1;
 
-/// That of one core in the auxiliary graph.
+/// The cost of one core in the auxiliary graph.
 #[inline(always)]
 pub(crate) fn core_cost(exposure: u32, is_unused: bool) -> u64 {
     let entry = if is_unused { ENTER_UNUSED } else { ENTER_USED };
@@ -54,18 +53,19 @@ pub(crate) fn best_of(
     orders: Range<u32>,
     cutoff: Cutoff,
 ) -> Option<(u32, Solution)> {
-    if problem.project.is_quick() {
-        return quick_best_of(problem, orders, cutoff);
-    }
-    let mut tuned_pass = suits_tuned(&problem.project).then(|| tuned::planner(problem));
+    let mut tuned_pass = match Pass::of(problem.question()) {
+        Pass::Tuned => return tuned_best_of(problem, orders, cutoff),
+        Pass::TunedThenPlain => Some(tuned::planner(problem)),
+        Pass::Plain => None,
+    };
     best_by(problem, orders, cutoff, &mut |sequence, cutoff| {
         let free = tuned_pass.as_mut().and_then(|pass| pass(sequence, Cutoff::NONE));
         plain::pass(problem, sequence, cutoff, free.as_ref())
     })
 }
 
-/// The same for a project that [is quick](Project::is_quick).
-pub(crate) fn quick_best_of(
+/// As [`best_of`], for a question that the tuned pass can answer alone.
+pub(crate) fn tuned_best_of(
     problem: &Problem,
     orders: Range<u32>,
     cutoff: Cutoff,
@@ -93,17 +93,25 @@ fn best_by(
     best
 }
 
-/// Its tables can only fill empty slots of an empty network.
-fn suits_tuned(project: &Project) -> bool {
-    project.kept.is_none() && project.rules.protect != Protection::Shared
-}
-
 /// One pass in the order given.
 pub(crate) fn first_pass(problem: &Problem) -> Solution {
     best_of(problem, 0..1, Cutoff::NONE).expect("nothing cuts it off").1
 }
 
-pub(crate) fn literal_plan(problem: &Problem, order: u32) -> Plan {
+/// One pass on the network state, for the tests and benchmarks that hold the tuned pass to it.
+pub fn plain_plan(problem: &Problem, order: u32) -> Option<Plan> {
+    let solution = plain::pass(problem, &sequence_of(problem, order), Cutoff::NONE, None)?;
+    Some(plan(problem, order, &solution))
+}
+
+/// The best plan among these orders, by the quickest pass that can make it.
+pub fn best_plan(problem: &Problem, orders: Range<u32>) -> Option<Plan> {
+    let (order, solution) = best_of(problem, orders, Cutoff::NONE)?;
+    Some(plan(problem, order, &solution))
+}
+
+/// One pass as the paper describes it: an auxiliary graph and Dijkstra for every route and window.
+pub fn literal_plan(problem: &Problem, order: u32) -> Plan {
     plan(problem, order, &literal::pass(problem, &sequence_of(problem, order)))
 }
 
@@ -112,13 +120,6 @@ pub(crate) fn plan(problem: &Problem, order: u32, solution: &Solution) -> Plan {
     let mut plan = problem.plan(solution);
     plan.summary.order = Some(order + 1);
     plan
-}
-
-/// The same with all that the paper's problem lacks.
-pub(crate) fn outcome(problem: &Problem, order: u32, solution: &Solution) -> Outcome {
-    let mut outcome = problem.outcome(solution);
-    Arc::make_mut(&mut outcome.plan).summary.order = Some(order + 1);
-    outcome
 }
 
 /// The connections in the given order. Order 0 is as listed; each other has a stream of its own,
@@ -136,31 +137,23 @@ pub(crate) fn sequence_of(problem: &Problem, order: u32) -> Vec<usize> {
 }
 
 impl Project {
-    /// Whether its greedy passes need nothing but the tuned tables.
-    pub(crate) fn is_quick(&self) -> bool {
-        suits_tuned(self) && !self.scenario.settings.physics.crosstalk_limit
-    }
-
-    /// As [`Scenario::orders_worth`], under all its rules.
+    /// How many orders of a greedy method take about as long as `usual_orders` with the paper's settings.
     pub fn orders_worth(&self, usual_orders: u32) -> u32 {
-        let for_backups = if self.rules.protect == Protection::None { 1 } else { 3 };
-        let for_state = if suits_tuned(self) { 1 } else { 6 };
-        (self.scenario.orders_worth(usual_orders) / (for_backups * for_state)).max(1)
-    }
-}
-
-impl Scenario {
-    /// How many orders of a greedy method take about as long as so many with the paper's settings.
-    pub fn orders_worth(&self, usual_orders: u32) -> u32 {
-        let usual = Settings::default();
-        let size = |settings: &Settings| {
-            f64::from(settings.slots.max(usual.slots))
-                * f64::from(settings.routes)
-                * f64::from(settings.cores).sqrt()
+        let (question, rules) = (&self.question, &self.question.rules);
+        let size = |rules: &Rules, solver: &Solver, catalogue: &Catalogue| {
+            f64::from(rules.slots.max(Rules::default().slots))
+                * f64::from(solver.routes)
+                * f64::from(catalogue.fibre.cores).sqrt()
         };
-        let demands = self.demands.count().max(1) as f64 / f64::from(Traffic::default().requests);
-        let limit = if self.settings.physics.crosstalk_limit { 10.0 } else { 1.0 };
-        let slowness = demands * size(&self.settings) / size(&usual) * limit;
-        (f64::from(usual_orders) / slowness).clamp(1.0, 1000.0) as u32
+        let usual_size = size(&Rules::default(), &Solver::default(), &Catalogue::default());
+        let demands =
+            question.demands.count().max(1) as f64 / f64::from(Traffic::default().requests);
+        let for_limit = if rules.crosstalk_limit { 10.0 } else { 1.0 };
+        let slowness =
+            demands * size(rules, &self.solver, &question.catalogue) / usual_size * for_limit;
+        let for_backups = if rules.protect == Protection::None { 1 } else { 3 };
+        let for_state = if Pass::of(question) == Pass::Plain { 6 } else { 1 };
+        let orders = (f64::from(usual_orders) / slowness).clamp(1.0, 1000.0) as u32;
+        (orders / (for_backups * for_state)).max(1)
     }
 }

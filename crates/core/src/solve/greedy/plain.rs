@@ -85,7 +85,7 @@ fn quotes<'p>(
     working: Option<&Route>,
 ) -> Quotes<'p> {
     let waking = working.and_then(|working| problem.waking(working));
-    Quotes::new(problem.settings().method, routes, widths, waking)
+    Quotes::new(problem.project.solver.method, routes, widths, waking)
 }
 
 fn place(problem: &Problem, state: &mut NetworkState, id: LightpathId, quotes: Quotes) {

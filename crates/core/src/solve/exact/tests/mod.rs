@@ -9,38 +9,52 @@ use super::*;
 use crate::model::*;
 use crate::solve::bound;
 use crate::solve::greedy::{self, Cutoff};
-use crate::verify::verify_outcome;
+use crate::verify::verify;
+
+/// What the paper's problem judges a plan by.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Score {
+    fibres: u32,
+    crosstalk: u64,
+}
+
+fn score(Tally { fibres, crosstalk, .. }: Tally) -> Score {
+    Score { fibres, crosstalk }
+}
+
+fn for_exact(network: Network, demands: Demands, slots: u32) -> Project {
+    Project::new(network, demands)
+        .with(|it| (it.solver.method, it.question.rules.slots) = (Method::Exact, slots))
+}
 
 /// Random demands on a ring with chords, or on a single link.
-fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Scenario {
+fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Project {
     let mut random = Random::new(seed, Stream::Traffic);
     let pairs = (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b)));
     let links = pairs.filter(|&(a, b)| [1, nodes - 1].contains(&(b - a)) || random.below(4) == 0);
-    let links = links.map(|(a, b)| Link { a, b, metres: 1000 }).collect();
+    let links = links.map(|(a, b)| Link::new(a, b, Length::from_km(1.0))).collect();
     let demand = |_| {
         let source = random.below(nodes);
         let target = (source + 1 + random.below(nodes - 1)) % nodes;
-        Demand { source, target, size: 1 + random.below(slots as usize) as u32 }
+        Demand::new(source, target, Size::Slots(1 + random.below(slots as usize) as u32))
     };
     let nodes = (0..nodes).map(|node| Node::named(format!("N{node}"))).collect();
-    Scenario {
-        network: Network { nodes, links }.into(),
-        demands: Demands::Listed((0..demands).map(demand).collect()),
-        settings: Settings { mode, method: Method::Exact, slots, ..Settings::default() },
-    }
+    let demands = Demands::Listed((0..demands).map(demand).collect());
+    for_exact(Network { nodes, links }, demands, slots).with(|it| it.question.rules.mode = mode)
 }
 
 /// The same with another fibre and other weights, and by turns with a guard band and bit rates.
-fn physical(seed: u64, mode: Mode, nodes: usize, demands: usize) -> Scenario {
-    let mut scenario = case(seed, mode, nodes, demands, 3);
+fn physical(seed: u64, mode: Mode, nodes: usize, demands: usize) -> Project {
+    let mut project = case(seed, mode, nodes, demands, 3);
     let mut random = Random::new(seed, Stream::Order(1));
-    let settings = &mut scenario.settings;
-    settings.guard = random.below(3) as u32;
-    settings.slots += settings.guard;
-    settings.cores = [1, 2, 3, 4, 5, 12][seed as usize % 6];
-    let zigzag = (0..settings.cores).map(|core| (f64::from(core / 2), f64::from(core % 2)));
-    settings.physics.layout = (settings.cores % 2 == 1).then(|| zigzag.collect());
-    settings.physics.weights = [[100, 10, 1], [7, 0, 0], [0, 3, 9], [0; 3]][random.below(4)];
+    let Question { demands, catalogue: Catalogue { fibre, formats, .. }, rules, .. } =
+        &mut project.question;
+    rules.guard = random.below(3) as u32;
+    rules.slots += rules.guard;
+    fibre.cores = [1, 2, 3, 4, 5, 12][seed as usize % 6];
+    let zigzag = (0..fibre.cores).map(|core| (f64::from(core / 2), f64::from(core % 2)));
+    fibre.layout = (fibre.cores % 2 == 1).then(|| zigzag.collect());
+    fibre.weights = [[100, 10, 1], [7, 0, 0], [0, 3, 9], [0; 3]][random.below(4)];
     if random.below(3) > 0 {
         // One link is in reach of 25 Gb/s a slot, and a detour takes twice the slots.
         let format = |(gbps_per_slot, reach_km): (f64, f64)| Modulation {
@@ -49,14 +63,17 @@ fn physical(seed: u64, mode: Mode, nodes: usize, demands: usize) -> Scenario {
             reach_km,
             threshold_db: -20.0,
         };
-        settings.physics.modulations = [(25.0, 1.0), (12.5, 9.0)].map(format).into();
-        settings.physics.in_gbps = true;
-        let Demands::Listed(list) = &scenario.demands else { unreachable!() };
+        *formats = [(25.0, 1.0), (12.5, 9.0)].map(format).into();
+        rules.unit = Unit::Gbps;
+        let Demands::Listed(list) = demands else { unreachable!() };
         let per_slot = if nodes > 3 { 12_500 } else { 25_000 };
-        let rated = list.iter().map(|&demand| Demand { size: demand.size * per_slot, ..demand });
-        scenario.demands = Demands::Listed(rated.collect());
+        let rated = list.iter().map(|demand| Demand {
+            size: Unit::Gbps.size(demand.size.amount() * per_slot),
+            ..demand.clone()
+        });
+        *demands = Demands::Listed(rated.collect());
     }
-    scenario
+    project
 }
 
 fn tight_bound(problem: &Problem) -> u32 {
@@ -81,7 +98,7 @@ fn priced_bound(problem: &Problem, known: Score) -> u64 {
 /// The best score and the last report. Every plan on the way must pass the verifier.
 fn solved(problem: &Problem) -> (Score, Progress) {
     let (best, last) = solved_in_full(problem);
-    (best.score(), last)
+    (score(best), last)
 }
 
 fn solved_in_full(problem: &Problem) -> (Tally, Progress) {
@@ -90,7 +107,7 @@ fn solved_in_full(problem: &Problem) -> (Tally, Progress) {
     let mut reports = Vec::new();
     solve(problem, &start, 0, Deadline::after(None), &mut |progress| reports.push(progress));
     for solution in reports.iter().filter_map(|progress| progress.solution.as_ref()) {
-        assert_eq!(verify_outcome(&problem.outcome(solution)), Ok(()));
+        assert_eq!(verify(&problem.plan(solution)), Ok(()));
         best = solution.tally;
     }
     (best, reports.pop().unwrap())
@@ -106,11 +123,12 @@ fn every_aim_agrees_with_brute_force() {
         let (nodes, demands, slots, cores) =
             [(2, 7, 2, 7), (2, 10, 1, 7), (3, 6, 2, 7), (4, 5, 3, 7), (3, 4, 5, 7), (2, 4, 2, 19)]
                 [seed as usize % 6];
-        let scenario = match seed {
-            ..24 => case(seed, mode, nodes, demands, slots).with(|s| s.cores = cores),
+        let project = match seed {
+            ..24 => case(seed, mode, nodes, demands, slots)
+                .with(|it| it.question.catalogue.fibre.cores = cores),
             _ => physical(seed, mode, 2 + seed as usize / 6 % 3, 4),
         };
-        let problem = Problem::new(&scenario).unwrap();
+        let problem = Problem::new(&project).unwrap();
         let frontier = brute::frontier(&problem);
         let (&fibres, &crosstalk) = frontier.first_key_value().unwrap();
         let fibres = fibres as u32;
@@ -124,7 +142,9 @@ fn every_aim_agrees_with_brute_force() {
         assert!(priced_bound(&problem, best) <= crosstalk);
 
         for limit in fibres - 1..fibres + 3 {
-            let limited = Problem::new(&scenario.with(|s| s.max_fibres = Some(limit))).unwrap();
+            let limited =
+                Problem::new(&project.with(|it| it.question.rules.max_fibres = Some(limit)))
+                    .unwrap();
             let (best, last) = solved(&limited);
             match frontier.range(..=u64::from(limit)).map(|(_, &crosstalk)| crosstalk).min() {
                 Some(least) => {
@@ -134,7 +154,9 @@ fn every_aim_agrees_with_brute_force() {
             }
         }
 
-        let (best, last) = solved(&Problem::new(&scenario.with(|s| s.alpha = Some(0.01))).unwrap());
+        let (best, last) = solved(
+            &Problem::new(&project.with(|it| it.question.rules.alpha = Some(0.01))).unwrap(),
+        );
         let hundredths = |(fibres, crosstalk): (&u64, &u64)| 100 * fibres + crosstalk;
         let least = frontier.iter().map(hundredths).min();
         assert!(last.optimal && least == Some(hundredths((&best.fibres.into(), &best.crosstalk))));
@@ -145,14 +167,17 @@ fn every_aim_agrees_with_brute_force() {
 fn the_bound_on_any_routes_holds_against_brute_force_on_all_routes() {
     let [mut cases, mut met] = [0; 2];
     for (mode, seed) in modes_and_seeds(36) {
-        let scenario = match seed {
-            ..18 => case(seed, mode, 4 + seed as usize % 2, 5 - seed as usize % 2, 2).with(|s| {
-                s.cores = 1 + seed as u32 % 3 / 2;
-                s.physics.layout = Some((0..s.cores).map(|core| (core.into(), 0.0)).collect());
+        let project = match seed {
+            ..18 => case(seed, mode, 4 + seed as usize % 2, 5 - seed as usize % 2, 2).with(|it| {
+                let fibre = &mut it.question.catalogue.fibre;
+                fibre.cores = 1 + seed as u32 % 3 / 2;
+                fibre.layout = Some((0..fibre.cores).map(|core| (core.into(), 0.0)).collect());
             }),
             _ => physical(seed, mode, 4, 4),
         };
-        let by_search = |routes| scenario.with(|s| (s.method, s.routes) = (Method::Search, routes));
+        let by_search = |routes| {
+            project.with(|it| (it.solver.method, it.solver.routes) = (Method::Search, routes))
+        };
         // No pair of five nodes has as many routes, and the bound may not lean on the one given.
         let (&fewest, _) =
             brute::frontier(&Problem::new(&by_search(32)).unwrap()).first_key_value().unwrap();
@@ -168,11 +193,11 @@ fn the_bound_on_any_routes_holds_against_brute_force_on_all_routes() {
 fn no_heuristic_plan_beats_the_bounds() {
     for (mode, seed) in modes_and_seeds(60) {
         let size = seed as usize;
-        let scenario = case(seed, mode, 2 + size % 5, 1 + 2 * size, 1 + seed as u32 % 7);
+        let project = case(seed, mode, 2 + size % 5, 1 + 2 * size, 1 + seed as u32 % 7);
         let method = if seed % 2 == 0 { Method::Search } else { Method::Exact };
-        let problem = Problem::new(&scenario.with(|s| s.method = method)).unwrap();
+        let problem = Problem::new(&project.with(|it| it.solver.method = method)).unwrap();
         let Score { fibres, crosstalk } =
-            greedy::best_of(&problem, 0..50, Cutoff::NONE).unwrap().1.tally.score();
+            score(greedy::best_of(&problem, 0..50, Cutoff::NONE).unwrap().1.tally);
         assert!(tight_bound(&problem) <= fibres, "{mode}, seed {seed}");
         if seed < 20 {
             assert!(priced_bound(&problem, Score { fibres, crosstalk }) <= crosstalk);
@@ -182,14 +207,15 @@ fn no_heuristic_plan_beats_the_bounds() {
 
 #[test]
 fn the_bounds_hold_for_64_cores_that_disturb_only_their_neighbours() {
-    let scenario = case(1, Mode::OneWay, 2, 30, 1).with(|s| {
+    let project = case(1, Mode::OneWay, 2, 30, 1).with(|it| {
+        let fibre = &mut it.question.catalogue.fibre;
         let grid = (0..64).map(|core| (f64::from(core / 8), f64::from(core % 8)));
-        s.cores = 64;
-        s.physics.layout = Some(grid.collect());
-        s.physics.weights = [1, 0, 0];
+        fibre.cores = 64;
+        fibre.layout = Some(grid.collect());
+        fibre.weights = [1, 0, 0];
     });
     // The black squares of a chessboard hold them all.
-    let problem = Problem::new(&scenario).unwrap();
+    let problem = Problem::new(&project).unwrap();
     let quiet = Score { fibres: 2, crosstalk: 0 };
     assert_eq!((priced_bound(&problem, quiet), solved(&problem).0), (0, quiet));
 }
@@ -198,19 +224,15 @@ fn the_bounds_hold_for_64_cores_that_disturb_only_their_neighbours() {
 fn a_demand_too_wide_for_a_detour_does_not_bar_it_to_others() {
     // The first fills the direct link, and the last two fit beside the others on the detour.
     let demands = [(0, 1, 150), (0, 2, 25), (2, 1, 25), (0, 1, 25), (0, 1, 25)];
-    let demands =
-        demands.map(|(source, target, gbps)| Demand { source, target, size: gbps * 1000 });
-    let mut scenario =
-        case(0, Mode::OneWay, 3, 1, 3).with(|Settings { cores, physics, .. }| {
-            *cores = 1;
-            physics.layout = Some(vec![(0.0, 0.0)]);
-            physics.in_gbps = true;
-            physics.modulations =
-                vec![physics.modulations[1].clone(), physics.modulations[3].clone()];
-            physics.modulations[1].reach_km = 1.0;
-        });
-    scenario.demands = Demands::Listed(demands.into());
-    let problem = Problem::new(&scenario).unwrap();
+    let demands = demands
+        .map(|(source, target, gbps)| Demand::new(source, target, Unit::Gbps.size(gbps * 1000)));
+    let mut project = case(0, Mode::OneWay, 3, 1, 3);
+    let Catalogue { fibre, formats, .. } = &mut project.question.catalogue;
+    (fibre.cores, fibre.layout) = (1, Some(vec![(0.0, 0.0)]));
+    *formats = vec![formats[1].clone(), Modulation { reach_km: 1.0, ..formats[3].clone() }];
+    project.question.rules.unit = Unit::Gbps;
+    project.question.demands = Demands::Listed(demands.into());
+    let problem = Problem::new(&project).unwrap();
     assert_eq!((tight_bound(&problem), solved(&problem).0.fibres), (3, 3));
 }
 
@@ -221,12 +243,9 @@ fn eight_demands_on_a_ring_are_proved() {
     }
 }
 
-fn generated(network: &str, requests: u32, x: u32, slots: u32) -> Scenario {
-    Scenario {
-        network: builtin::network(network).unwrap().into(),
-        demands: Demands::Generated(Traffic { requests, x, ..Traffic::default() }),
-        settings: Settings { method: Method::Exact, slots, ..Settings::default() },
-    }
+fn generated(network: &str, requests: u32, x: u32, slots: u32) -> Project {
+    let demands = Demands::Generated(Traffic { requests, x, ..Traffic::default() });
+    for_exact(builtin::network(network).unwrap(), demands, slots)
 }
 
 #[test]
@@ -238,7 +257,7 @@ fn the_papers_small_case_gets_bounds_and_its_large_one_is_refused() {
     assert!(tight_bound(&problem) > bound::quick(&problem).fibres);
     assert!(!last.optimal && (1..best.crosstalk).contains(&last.crosstalk_bound));
     let large = generated("nsfnet", 1000, 20, 320);
-    assert!(matches!(large.check(), Err(Error::ModelTooLarge { .. })));
+    assert!(matches!(large.check(), Err(Refusal::ModelTooLarge { .. })));
 }
 
 /// The fibres and crosstalk of CBC's optimum.
@@ -270,24 +289,24 @@ fn cbc_values(model: &str, names: [&str; 2]) -> [f64; 2] {
 
 #[test]
 fn cbc_finds_the_same_optimum_in_the_lp_file() {
-    let both = |scenario: &Scenario| {
-        let problem = Problem::new(scenario).unwrap();
+    let both = |project: &Project| {
+        let problem = Problem::new(project).unwrap();
         (solved(&problem).0, cbc(&lp_file(&problem).unwrap()))
     };
     for &mode in Mode::ALL {
         let link = case(0, mode, 2, 4, 2);
         let ring = case(1, mode, 3, 3, 2);
-        for scenario in [&link, &ring] {
-            let (ours, theirs) = both(scenario);
+        for project in [&link, &ring] {
+            let (ours, theirs) = both(project);
             assert_eq!(ours, theirs, "{mode}");
         }
         for seed in 0..5 {
             let (ours, theirs) = both(&physical(seed, mode, 2 + seed as usize % 2, 3));
             assert_eq!(ours, theirs, "{mode}, seed {seed}");
         }
-        let (ours, theirs) = both(&link.with(|s| s.max_fibres = Some(2)));
+        let (ours, theirs) = both(&link.with(|it| it.question.rules.max_fibres = Some(2)));
         assert_eq!(ours.crosstalk, theirs.crosstalk, "{mode}");
-        let (ours, theirs) = both(&link.with(|s| s.alpha = Some(0.01)));
+        let (ours, theirs) = both(&link.with(|it| it.question.rules.alpha = Some(0.01)));
         let hundredths = |score: Score| 100 * u64::from(score.fibres) + score.crosstalk;
         assert_eq!(hundredths(ours), hundredths(theirs), "{mode}");
     }

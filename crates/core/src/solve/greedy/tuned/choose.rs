@@ -51,7 +51,7 @@ impl<L: Lane> Tables<L> {
         let slots = problem.slots();
         Self {
             slots,
-            first_fit: problem.settings().method == Method::FirstFit,
+            first_fit: problem.project.solver.method == Method::FirstFit,
             flat_price: problem.tariff.is_flat().then(|| problem.tariff.copies().into()),
             prices: Vec::new(),
             used: padded_table(slots),

@@ -22,7 +22,7 @@ pub(super) struct Links<'a, L> {
 
 impl<'a, L: Lane> Links<'a, L> {
     pub fn new(problem: &'a Problem) -> Self {
-        let exposure = Exposure::new(problem.settings());
+        let exposure = Exposure::new(problem.rules());
         let empty = Channel {
             gaps: Gaps::default(),
             exposure,
@@ -37,7 +37,7 @@ impl<'a, L: Lane> Links<'a, L> {
             tally: Tally::default(),
             mode: problem.mode(),
             channels: vec![empty; 2 * problem.links()],
-            ramp: Ramp::new(problem.settings()),
+            ramp: Ramp::new(problem.rules()),
             weights: (0..cores * cores).map(weight).collect(),
             narrowest: problem
                 .connections

@@ -6,18 +6,15 @@ use crate::solve::search::colour;
 use crate::solve::search::tolls::Tolls;
 use crate::solve::{Deadline, greedy};
 use crate::state::Solution;
-use crate::verify::verify_outcome;
+use crate::verify::verify;
 
 /// Makes 2000 attempts at a move on a hot greedy plan. Gives that plan, the new one and the moves made.
 fn annealed<M: Move>(mode: Mode, guard: u32, protect: Protection) -> (Solution, Solution, usize) {
-    let method = Method::Search;
-    let scenario = Scenario {
-        network: builtin::network("n6s8").unwrap().into(),
-        demands: Demands::Generated(Traffic { requests: 120, x: 8, ..Traffic::default() }),
-        settings: Settings { mode, method, guard, slots: 40, ..Settings::default() },
-    };
-    let problem =
-        Problem::of(&Project::new(scenario, Rules { protect, ..Rules::default() })).unwrap();
+    let demands = Demands::Generated(Traffic { requests: 120, x: 8, ..Traffic::default() });
+    let mut project = Project::new(builtin::network("n6s8").unwrap(), demands);
+    project.question.rules = Rules { mode, guard, slots: 40, protect, ..Rules::default() };
+    project.solver.method = Method::Search;
+    let problem = Problem::new(&project).unwrap();
     let mut meter = Meter::new(Deadline::after(None));
     let solution = greedy::first_pass(&problem);
     let mut state = colour::restore(&problem, &solution, &mut meter).unwrap();
@@ -30,7 +27,7 @@ fn annealed<M: Move>(mode: Mode, guard: u32, protect: Protection) -> (Solution, 
     let attempt = |_: &usize| annealer.pick().is_some_and(|pick| annealer.attempt::<M>(pick));
     let made = (0..2000).filter(attempt).count();
     let annealed = problem.solution(state);
-    assert_eq!(verify_outcome(&problem.outcome(&annealed)), Ok(()), "{mode}, {protect}");
+    assert_eq!(verify(&problem.plan(&annealed)), Ok(()), "{mode}, {protect}");
     (solution, annealed, made)
 }
 

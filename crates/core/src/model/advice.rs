@@ -1,0 +1,90 @@
+//! Notes on a project that is allowed, but may not be what its user means.
+
+use super::physics::SLOT_GHZ;
+use super::settings::{CHANNELS, MINIMISE, PROTECT, SLOTS, SNR_NEEDED, TIME_LIMIT};
+use super::{Aim, Catalogue, Cure, Diagnostic, Link, Project, Protection, Question};
+
+impl Question {
+    /// The note for a user who has given prices or installed fibres, while the aim is still fibres.
+    pub fn unused_prices(&self) -> Option<Diagnostic> {
+        let prices = |it: &Catalogue| (it.fibre.price_per_km, it.fibre.price_per_fibre);
+        let is_priced = prices(&self.catalogue) != prices(&Catalogue::default())
+            || self.network.links.iter().any(Link::bears_on_cost);
+        let cause = "The aim is the fewest fibres, so prices and installed fibres count in the bill but do not steer the plan.";
+        let cure = Cure::Set(&MINIMISE, Aim::Cost.to_string());
+        (is_priced && self.rules.minimise == Aim::Fibres)
+            .then(|| Diagnostic::new(cause, [cure]).about(&MINIMISE))
+    }
+
+    /// The note for a user who grows a protected plan, but asks for no protection.
+    pub fn lapsed_protection(&self) -> Option<Diagnostic> {
+        let cause = "The kept plan has backups, but the demands that are added get none.";
+        let cure = Cure::Choose(&PROTECT, "a kind of protection".into());
+        (self.kept.as_ref()?.plan.has_backups() && self.rules.protect == Protection::None)
+            .then(|| Diagnostic::new(cause, [cure]).about(&PROTECT))
+    }
+
+    pub fn doubts_about_noise(&self) -> Vec<Diagnostic> {
+        if !self.rules.is_by_noise() {
+            return Vec::new();
+        }
+        let catalogue = &self.catalogue;
+        let doubts = [guessed_snr(catalogue), inverted_snr(catalogue), self.narrow_band()];
+        doubts.into_iter().flatten().collect()
+    }
+
+    fn narrow_band(&self) -> Option<Diagnostic> {
+        let line = &self.catalogue.line;
+        let needed = (f64::from(self.rules.slots) * SLOT_GHZ / line.spacing).ceil();
+        let cause = format!(
+            "The slots of a core span {needed} channels, but nonlinear noise is worked out for {}, so it comes out too low.",
+            line.channels
+        );
+        let cures = [Cure::RaiseTo(&CHANNELS, needed as u64), Cure::Lower(&SLOTS)];
+        (needed > line.channels.into()).then(|| Diagnostic::new(cause, cures).about(&CHANNELS))
+    }
+}
+
+impl Project {
+    /// The note for a user whose time limit is likely to pass before there is a first plan.
+    pub fn slow_start(&self) -> Option<Diagnostic> {
+        // What a search for shortest paths takes for each node and hop, on a modest computer.
+        const SECONDS_PER_STEP: f64 = 4e-8;
+        let Question { network, demands, rules, .. } = &self.question;
+        let nodes = network.nodes.len() as f64;
+        let pairs = (demands.count() as f64).min(nodes * nodes);
+        let for_backups = if rules.protect == Protection::None { 0.0 } else { 3.0 };
+        let searches =
+            3.0 * pairs.min(nodes) + pairs * (0.05 + for_backups) * f64::from(self.solver.routes);
+        let seconds = SECONDS_PER_STEP * searches * (nodes + 2.0 * network.links.len() as f64);
+        let cause = format!(
+            "Finding the routes of so large a job takes roughly {seconds:.0} s, which the time limit cannot cut short."
+        );
+        (seconds > self.solver.time_limit?.max(1.0))
+            .then(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
+    }
+}
+
+fn guessed_snr(catalogue: &Catalogue) -> Option<Diagnostic> {
+    let are_own = catalogue.formats != Catalogue::default().formats;
+    (are_own && catalogue.snr_needed.is_none()).then(|| {
+        let needs = (0..catalogue.formats.len()).map(|it| format!("{:.1}", catalogue.snr_db_for(it)));
+        let cause = format!(
+            "Noise takes only the rates from the table of formats, and by those they need an SNR of {} dB.",
+            Vec::from_iter(needs).join(", ")
+        );
+        Diagnostic::new(cause, [Cure::Choose(&SNR_NEEDED, "your own figures".into())]).about(&SNR_NEEDED)
+    })
+}
+
+fn inverted_snr(catalogue: &Catalogue) -> Option<Diagnostic> {
+    let formats = || catalogue.formats.iter().zip(catalogue.snr_needed.iter().flatten());
+    let (dense, sparse) = formats().find_map(|(format, needed)| {
+        let (other, _) = formats()
+            .find(|(other, its)| other.gbps_per_slot < format.gbps_per_slot && *its > needed)?;
+        Some((&format.name, &other.name))
+    })?;
+    let cause = format!("{dense} is said to need less SNR than {sparse}, though it carries more.");
+    let cure = Cure::Choose(&SNR_NEEDED, "figures in the order of the formats".into());
+    Some(Diagnostic::new(cause, [cure]).about(&SNR_NEEDED))
+}

@@ -1,0 +1,101 @@
+//! The run of a greedy method: the best of so many orders.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::task::{Answer, News, Task, Work};
+use crate::model::{Objective, Project};
+use crate::solve::Deadline;
+
+/// A task of this many orders is long enough to hide the cost of a message, and short enough to cancel or to keep a time limit.
+const USUAL_ORDERS_PER_TASK: u32 = 40;
+
+/// A plan with the number of its order.
+type Best = Option<(u32, Answer)>;
+
+#[derive(Clone)]
+pub(super) struct Orders {
+    pub total: u32,
+    /// The best plan is always that of this many first orders, so a stopped run can be repeated.
+    pub tried: u32,
+    issued: u32,
+    per_task: u32,
+    pub best: Best,
+    /// Reports that wait for an earlier one: by their first order, where they end and their best.
+    waiting: BTreeMap<u32, (u32, Best)>,
+    /// The number of orders that an earlier run has tried, and the best of them.
+    resumed: Option<(u32, u32)>,
+}
+
+impl Orders {
+    pub fn new(project: &Project) -> Self {
+        Self {
+            total: project.solver.orders,
+            tried: 0,
+            issued: 0,
+            per_task: project.orders_worth(USUAL_ORDERS_PER_TASK),
+            best: None,
+            waiting: BTreeMap::new(),
+            resumed: None,
+        }
+    }
+
+    /// Of the first `tried` orders, only `best` will be run. It counts from 0.
+    pub fn resume(&mut self, tried: u32, best: u32) {
+        self.resumed = (best < tried && tried <= self.total).then_some((tried, best));
+    }
+
+    pub fn next_task(&mut self, deadline: Deadline) -> Option<Task> {
+        if deadline.has_passed() {
+            self.total = self.issued.max(1);
+            self.record_total();
+        }
+        let orders = self.next_orders();
+        let incumbent = self.best.as_ref().map(|(_, answer)| answer.tally);
+        (!orders.is_empty())
+            .then_some(Task { work: Work::Orders { orders, incumbent }, seconds: None })
+    }
+
+    fn next_orders(&mut self) -> Range<u32> {
+        let (orders, issued) = match (self.issued, self.resumed) {
+            (0, Some((tried, best))) => (best..best + 1, tried),
+            (first, _) => {
+                // The first order goes alone, for a first answer at once.
+                let count = if first == 0 { 1 } else { self.per_task };
+                let end = self.total.min(first + count);
+                (first..end, end)
+            }
+        };
+        self.issued = issued;
+        orders
+    }
+
+    pub fn absorb(&mut self, news: News) {
+        let News::Tried { orders, best } = news else { return };
+        let orders = match self.resumed {
+            Some((tried, _)) if orders.start < tried => 0..tried,
+            _ => orders,
+        };
+        self.waiting.insert(orders.start, (orders.end, best));
+        while let Some((end, best)) = self.waiting.remove(&self.tried) {
+            self.tried = end;
+            let beats = |(_, new): &(u32, Answer)| {
+                let is_better = |(_, old): &(u32, Answer)| {
+                    Objective::CHEAPEST.compare(new.tally, old.tally).is_lt()
+                };
+                self.best.as_ref().is_none_or(is_better)
+            };
+            if let Some(best) = best.filter(beats) {
+                self.best = Some(best);
+                self.record_total();
+            }
+        }
+    }
+
+    /// A plan cut short by the clock says how many orders make it again.
+    fn record_total(&mut self) {
+        if let Some((_, answer)) = &mut self.best {
+            answer.plan.solver.orders = self.total;
+        }
+    }
+}

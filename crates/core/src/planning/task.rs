@@ -1,0 +1,171 @@
+//! The pieces of work that a run hands out, and what comes back.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use super::mirror;
+use crate::model::{Action, LinkId, Outlay, Pass, Plan, Step, Tally};
+use crate::solve::bound::Bounds;
+use crate::solve::greedy::{self, Cutoff};
+use crate::solve::search::{self, Incumbent, Taken};
+use crate::solve::{Deadline, Problem, bound, exact};
+use crate::state::Solution;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Task {
+    pub(super) work: Work,
+    /// The time that the task may take.
+    pub(super) seconds: Option<f64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum Work {
+    /// Try these orders of the heuristic, and report the best unless it is worse than the incumbent.
+    Orders {
+        orders: Range<u32>,
+        incumbent: Option<Tally>,
+    },
+    /// The optimiser's first plan, and the quick bound.
+    Start,
+    Step {
+        step: Step,
+        from: Arc<Incumbent>,
+    },
+    Tighten {
+        known: Outlay,
+    },
+    Solve {
+        from: Arc<Incumbent>,
+        bound: Outlay,
+    },
+    /// Look for a proof that the ducts are too small.
+    CheckDucts,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Report(pub(super) News);
+
+/// A task's last report is the one that says that it is over.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) enum News {
+    Tried { orders: Range<u32>, best: Option<(u32, Answer)> },
+    Started { found: Found, bounds: Bounds },
+    Stepped(StepReport),
+    Bounded(Outlay),
+    Tightened,
+    Solving { answer: Option<Answer>, bound: Outlay, crosstalk_bound: u64, optimal: bool },
+    Solved,
+    DuctsChecked { full: Option<Vec<LinkId>> },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct StepReport {
+    pub step: Step,
+    pub found: Option<Found>,
+    pub effort: f64,
+    pub seconds: f64,
+    pub shortfall: Option<f64>,
+}
+
+impl StepReport {
+    /// The tally of the plan that the step built, unless it failed or has only a draft to show.
+    pub fn built(&self) -> Option<Tally> {
+        let made = &self.found.as_ref()?.incumbent;
+        made.draft.is_none().then_some(made.solution.tally)
+    }
+}
+
+/// One answer in both forms, since only a task has the problem that turns one into the other.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Found {
+    pub incumbent: Arc<Incumbent>,
+    pub plan: Plan,
+}
+
+/// A plan, with what the objective asks about it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Answer {
+    pub tally: Tally,
+    pub plan: Plan,
+}
+
+impl Task {
+    pub fn is_greedy(&self) -> bool {
+        matches!(self.work, Work::Orders { .. })
+    }
+
+    /// As [`Self::execute`], if the task is greedy. A program that calls only this is far smaller.
+    pub fn execute_greedy(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
+        self.try_orders(problem, greedy::best_of, report);
+    }
+
+    /// The same for a problem that is [for the tuned pass](Problem::for_tuned_pass), and smaller still.
+    pub fn execute_tuned(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
+        if Pass::of(problem.question()) == Pass::Tuned {
+            self.try_orders(problem, greedy::tuned_best_of, report);
+        }
+    }
+
+    fn try_orders(
+        self,
+        problem: &Problem,
+        best_of: impl Fn(&Problem, Range<u32>, Cutoff) -> Option<(u32, Solution)>,
+        report: &mut dyn FnMut(Report),
+    ) {
+        let Work::Orders { orders, incumbent } = self.work else { return };
+        let cutoff = Cutoff { objective: problem.objective(), incumbent };
+        let best = best_of(problem, orders.clone(), cutoff).map(|(order, solution)| {
+            let plan = greedy::plan(problem, order, &solution);
+            (order, Answer { tally: solution.tally, plan })
+        });
+        report(Report(News::Tried { orders, best }));
+    }
+
+    pub fn execute(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
+        let started = Instant::now();
+        let deadline = Deadline::after(self.seconds);
+        let mut report = |news| report(Report(news));
+        let found = |incumbent: Incumbent| Found {
+            plan: problem.plan(&incumbent.solution),
+            incumbent: incumbent.into(),
+        };
+        match self.work {
+            Work::Orders { .. } => self.execute_greedy(problem, &mut |Report(news)| report(news)),
+            Work::Start => {
+                let solution = greedy::first_pass(problem);
+                report(News::Started {
+                    found: found(solution.into()),
+                    bounds: bound::quick(problem),
+                });
+            }
+            Work::Step { step, from } => {
+                let Taken { made, effort, shortfall } = match step.action {
+                    Action::Mirror => mirror::take(problem, step, &from, deadline),
+                    _ => search::take(problem, step, &from, deadline),
+                };
+                let found = made.map(found);
+                let seconds = started.elapsed().as_secs_f64();
+                report(News::Stepped(StepReport { step, found, effort, seconds, shortfall }));
+            }
+            Work::Tighten { known } => {
+                bound::tighten(problem, known, deadline, &mut |bound| report(News::Bounded(bound)));
+                report(News::Tightened);
+            }
+            Work::Solve { from, bound } => {
+                exact::solve(problem, &from.solution, bound, deadline, &mut |progress| {
+                    let exact::Progress { solution, bound, crosstalk_bound, optimal } = progress;
+                    let answer = solution.map(|solution| Answer {
+                        tally: solution.tally,
+                        plan: problem.plan(&solution),
+                    });
+                    report(News::Solving { answer, bound, crosstalk_bound, optimal });
+                });
+                report(News::Solved);
+            }
+            Work::CheckDucts => report(News::DuctsChecked { full: bound::full_ducts(problem) }),
+        }
+    }
+}
