@@ -1,4 +1,4 @@
-use contraflow_core::{Hop, Mode};
+use contraflow_core::model::{Hop, Mode};
 use plotters::style::{Color, RGBAColor, RGBColor};
 use serde::{Deserialize, Serialize};
 

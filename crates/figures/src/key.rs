@@ -1,6 +1,6 @@
 //! The key under a figure.
 
-use contraflow_core::{Hop, Mode};
+use contraflow_core::model::{Hop, Mode};
 
 use crate::drawings::link::section;
 use crate::drawings::topology::Badge;

@@ -6,7 +6,6 @@ mod ink;
 mod key;
 mod motion;
 mod paint;
-mod released;
 mod scene;
 mod sheet;
 
@@ -16,7 +15,12 @@ pub mod drawings;
 #[doc(hidden)]
 pub mod text;
 
+#[deprecated = "the crate `contraflow` replaces this"]
+#[allow(deprecated)]
+mod released;
+
 pub use ink::{Ink, Theme};
 pub use paint::{paint, svg, svg_in_millimetres};
+#[allow(deprecated)]
 pub use released::{layout, lesson, link, plots, tables, topology, words};
 pub use scene::{Hotspot, Point, Scene, Table, Target};

@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use contraflow_core::{LinkId, Mode};
+use contraflow_core::model::{LinkId, Mode};
 use serde::{Deserialize, Serialize};
 
 use crate::Ink;
@@ -13,6 +13,7 @@ pub type Point = (f64, f64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Target {
     Link(LinkId),
+    /// A lightpath, by its place in the plan: the working ones come first, and then the backups.
     Lightpath {
         mode: Mode,
         index: usize,

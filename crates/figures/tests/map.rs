@@ -1,30 +1,24 @@
 //! The map and its layout, seen from outside: by pointer and as SVG.
 
-use contraflow_core::{Link, Mode, Network, Node, builtin};
-use contraflow_figures::topology::{Map, Topology, Viewport};
-use contraflow_figures::{Scene, Target, layout, svg};
+use contraflow_core::model::{Length, Link, Mode, Network, Node, builtin};
+use contraflow_figures::drawings::layout;
+use contraflow_figures::drawings::topology::Map;
+use contraflow_figures::{Scene, Target, svg};
 
 fn map(network: &Network, width: f64, height: f64) -> Scene {
-    drawn(network, &vec![2; network.links.len()], |topology| topology.scene(width, height))
+    drawn(network, &vec![2; network.links.len()], width, height)
 }
 
-fn drawn(network: &Network, fibres: &[u32], draw: impl Fn(&Topology) -> Scene) -> Scene {
-    draw(&Topology {
-        network,
-        places: &layout::places(network),
-        fibres: &[(Mode::Counter, fibres)],
-        chosen: None,
-        route: &[],
-        other_routes: &[],
-        viewport: Viewport::default(),
-    })
+fn drawn(network: &Network, fibres: &[u32], width: f64, height: f64) -> Scene {
+    let places = layout::places(network);
+    Map { fibres: &[(Mode::Counter, fibres)], ..Map::new(network, &places) }.scene(width, height)
 }
 
 /// A network with no coordinates.
 fn joined(nodes: usize, links: impl IntoIterator<Item = (usize, usize)>) -> Network {
     Network {
         nodes: (0..nodes).map(|node| Node::named(format!("Exchange {node}"))).collect(),
-        links: links.into_iter().map(|(a, b)| Link { a, b, metres: 1000 }).collect(),
+        links: links.into_iter().map(|(a, b)| Link::new(a, b, Length::from_km(1.0))).collect(),
     }
 }
 
@@ -45,7 +39,7 @@ fn a_pointer_finds_each_link_and_node_and_nothing_beside_them() {
 
 #[test]
 fn labels_do_not_collide_or_stand_by_another_node() {
-    // After the paper, each rectangle is the backing of one label.
+    // Each rectangle is the backing of one label, but for the paper and the backing of the key.
     let labels = |network: &Network| {
         let text = svg(&map(network, 500.0, 360.0));
         let span = |rect: &str, start: &str, length: &str| {
@@ -56,7 +50,9 @@ fn labels_do_not_collide_or_stand_by_another_node() {
             start..start + length
         };
         let area = |rect| [span(rect, "x", "width"), span(rect, "y", "height")];
-        Vec::from_iter(text.split("<rect").skip(2).map(area))
+        let mut areas = Vec::from_iter(text.split("<rect").skip(2).map(area));
+        areas.pop();
+        areas
     };
     assert_eq!(labels(&builtin::network("nsfnet").unwrap()).len(), 14);
     let crowded = labels(&star(80));
@@ -88,7 +84,7 @@ fn every_count_is_shown_or_the_key_says_how_many_are_not() {
     // The sevens drawn, the counts that the key reports as left out, and whether the key gives the
     // usual count.
     let told = |network: &Network, fibres: &[u32], width: f64| {
-        let scene = drawn(network, fibres, |it| Map::of(it).scene(width, 0.55 * width));
+        let scene = drawn(network, fibres, width, 0.55 * width);
         let words = texts(&scene).join(" ");
         let (map, key) = words.split_once("counter-propagating").unwrap();
         let lost = key.split_once("no room for ").and_then(|(_, rest)| rest.split(' ').next());
@@ -141,18 +137,10 @@ fn a_built_in_network_shows_every_name_and_both_counts_on_a_phone_a_projector_an
         let network = builtin::network(name).unwrap();
         let [sevens, eights] = [7, 8].map(|count| vec![count; network.links.len()]);
         for (width, height) in [(366.0, 290.0), (381.0, 260.0), (540.0, 250.0), (900.0, 480.0)] {
-            let topology = Topology {
-                network: &network,
-                places: &layout::places(&network),
-                fibres: &[(Mode::Counter, &sevens), (Mode::Co, &eights)],
-                chosen: None,
-                route: &[],
-                other_routes: &[],
-                viewport: Viewport::default(),
-            };
+            let places = layout::places(&network);
+            let fibres = &[(Mode::Counter, &sevens[..]), (Mode::Co, &eights[..])];
             for compares in [false, true] {
-                let mut map = Map::of(&topology);
-                map.compares = compares;
+                let map = Map { fibres, compares, ..Map::new(&network, &places) };
                 let texts = texts(&map.scene(width, height));
                 let count = |digit: &str| texts.iter().filter(|text| *text == digit).count();
                 let links = network.links.len();

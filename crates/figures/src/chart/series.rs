@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::{Ink, Point, Scene};
 

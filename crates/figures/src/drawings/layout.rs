@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use contraflow_core::{Network, Node, NodeId, Position};
+use contraflow_core::model::{Network, Node, NodeId, Position};
 
 use crate::Point;
 use crate::scene::{between, distance};

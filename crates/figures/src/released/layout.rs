@@ -1,3 +1,11 @@
 //! Where to draw each node: at its own coordinates if it has any, and otherwise by its links.
 
-pub use crate::drawings::layout::places;
+use contraflow_core::Network;
+
+use crate::Point;
+use crate::drawings::layout;
+
+/// A place for every node, in any unit; y grows downwards.
+pub fn places(network: &Network) -> Vec<Point> {
+    layout::places(&network.into())
+}

@@ -1,6 +1,6 @@
 //! A diagram that explains fibre, core, slot and lightpath.
 
-use contraflow_core::{Fibre, Hop};
+use contraflow_core::model::{Fibre, Hop};
 
 use crate::drawings::link::section;
 use crate::scene::Align;
@@ -16,7 +16,7 @@ pub fn anatomy(width: f64) -> Scene {
     let mut scene = Scene::new(width, 2.0 * radius + 142.0);
     let mut outer_core = (0.0, 0.0);
     for (cores, share, name) in [(1, 0.25, "Ordinary fibre"), (7, 0.75, "Multi-core fibre")] {
-        let Ok(fibre) = Fibre::with_cores(cores) else { continue };
+        let Ok(fibre) = Fibre::built_in(cores) else { continue };
         let centre = (share * width, radius + 24.0);
         scene.text((centre.0, 10.0), name, SIZE, Align::Centre, Ink::Text).bold();
         let (places, _) = section::cladding(&mut scene, &fibre, centre, radius);

@@ -1,5 +1,5 @@
-use contraflow_core::Mode;
-use contraflow_core::lesson::{Combination, Decision};
+use contraflow_core::model::Mode;
+use contraflow_core::teaching::{Combination, Decision};
 
 use super::cost;
 use crate::scene::{Align, Area, between};

@@ -1,5 +1,5 @@
-use contraflow_core::lesson::Edge;
-use contraflow_core::{Hop, Mode, Plan};
+use contraflow_core::model::{Hop, Mode, Plan};
+use contraflow_core::teaching::Edge;
 
 use super::cost;
 use crate::scene::{Align, Area};
@@ -14,7 +14,7 @@ const TOP: f64 = 26.0;
 /// Draws the auxiliary graph: a column of cores for each link, each joined to every core of the
 /// next.
 pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f64) -> Scene {
-    let size = plan.settings.cores as usize;
+    let size = plan.catalogue.fibre.cores as usize;
     let height = ROW * graph.iter().map(Vec::len).max().unwrap_or(1).min(MOST_ROWS) as f64;
     let (mut scene, column) =
         (Scene::new(width, TOP + height + 6.0), (width - 24.0) / route.len() as f64);

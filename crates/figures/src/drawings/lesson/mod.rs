@@ -14,7 +14,7 @@ pub use self::graph::auxiliary_graph;
 pub use self::leak::{leak, misread};
 pub use self::sandbox::{Spot, sandbox};
 pub use self::tide::tide;
-pub use self::window::{window, window_within};
+pub use self::window::window;
 use crate::text::words::grouped;
 
 /// Formats a cost given in hundredths, as the paper writes costs.

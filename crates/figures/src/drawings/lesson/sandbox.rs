@@ -1,5 +1,5 @@
-use contraflow_core::Hop;
-use contraflow_core::lesson::Sandbox;
+use contraflow_core::model::Hop;
+use contraflow_core::teaching::Sandbox;
 
 use crate::drawings::link::section;
 use crate::scene::{Align, Area};

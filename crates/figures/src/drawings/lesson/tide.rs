@@ -1,12 +1,11 @@
-use contraflow_core::Hop;
-use contraflow_core::lesson::Tide;
+use contraflow_core::model::Hop;
+use contraflow_core::teaching::Tide;
 
 use crate::drawings::link::section;
 use crate::scene::Align;
 use crate::{Ink, Scene, Table};
 
 /// Draws the cross-section beside each core's lightpaths. The newest lightpath has an outline.
-#[doc(hidden)]
 pub fn tide(tide: &Tide, width: f64) -> Scene {
     let size = (0.4 * width).min(240.0);
     let mut scene = Scene::new(width, size + 20.0);
@@ -24,7 +23,7 @@ pub fn tide(tide: &Tide, width: f64) -> Scene {
         scene.rect((left, top), (x_of(Tide::SLOTS), bottom), Ink::Empty);
         for window in &tide.windows[core] {
             let (from, to) = (x_of(window.start) + 1.5, x_of(window.end) - 1.5);
-            if tide.newest.is_some_and(|(_, place)| place == Some((core, window.start))) {
+            if tide.newest.as_ref().is_some_and(|(_, place)| *place == Some((core, window.start))) {
                 scene.rect((from - 3.0, top - 3.0), (to + 3.0, bottom + 3.0), Ink::Text);
             }
             scene.rect((from, top), (to, bottom), direction.map_or(Ink::Muted, Ink::of_direction));

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use contraflow_core::lesson::Edge;
-use contraflow_core::{Hop, Mode, Plan};
+use contraflow_core::model::{Hop, Lightpath, Mode, Plan};
+use contraflow_core::teaching::Edge;
 
 use crate::drawings::link::section;
 use crate::drawings::link::usage::{CoreUse, fibres_of};
@@ -15,18 +15,8 @@ const MOST_LINKS: usize = 8;
 const MOST_CORES: usize = 64;
 
 /// Draws the links of a route before a demand is placed, with a window across them.
+/// The cores are drawn thinner where that helps the scene to fit the height.
 pub fn window(
-    before: &Plan,
-    route: &[Hop],
-    graph: &[Vec<Edge>],
-    window: Range<usize>,
-    width: f64,
-) -> Scene {
-    window_within(before, route, graph, window, (width, f64::INFINITY))
-}
-
-/// Draws [`window()`] with thinner cores where that helps the scene to fit a height.
-pub fn window_within(
     before: &Plan,
     route: &[Hop],
     graph: &[Vec<Edge>],
@@ -35,7 +25,7 @@ pub fn window_within(
 ) -> Scene {
     let link_height = ((height - 20.0) / route.len().clamp(1, MOST_LINKS) as f64 - 32.0).min(190.0);
     let (size, slots, mut scene) =
-        (before.settings.cores as usize, before.settings.slots, Scene::new(width, 0.0));
+        (before.catalogue.fibre.cores as usize, before.rules.slots, Scene::new(width, 0.0));
     let x = |slot: f64| 18.0 + (width - 20.0) * slot / f64::from(slots);
     let (from, to, mut top) = (x(window.start as f64), x(window.end as f64), 0.0);
     scene.table = Table::headed(&["Link", "Eligible cores"]);
@@ -58,7 +48,7 @@ pub fn window_within(
         top += 22.0;
         // Of a conventional pair, the fibre that runs this way.
         let serves = |(number, _): &(u32, _)| {
-            before.settings.mode != Mode::Co || (number % 2 == 0) == hop.is_forward()
+            before.rules.mode != Mode::Co || (number % 2 == 0) == hop.is_forward()
         };
         let cores: Vec<CoreUse> = fibres_of(before, hop.link(), size)
             .into_iter()
@@ -77,13 +67,13 @@ pub fn window_within(
                 core.direction,
             );
             scene.rect((x(0.0), top), (x(slots.into()), bottom), Ink::Empty);
-            for ((_, path), ink) in core
+            for ((_, Lightpath { segment, .. }), ink) in core
                 .lightpaths
                 .iter()
                 .zip(core.direction.map(Ink::of_direction).into_iter().cycle())
             {
-                let (left, right) =
-                    (x(path.first_slot.into()), x((path.first_slot + path.reserved).into()));
+                let [left, right] =
+                    [segment.window().start, segment.window().end].map(|slot| x(slot.into()));
                 scene.rect((left, top), ((right - 1.0).max(left + 0.5), bottom), ink).opacity = 0.8;
             }
             if eligible.contains(&number) {

@@ -1,67 +1,56 @@
 //! Describes a lightpath in a few lines of text.
 
-use contraflow_core::physics::{delay, gbps};
-use contraflow_core::{Lightpath, Outcome, Plan};
+use contraflow_core::model::{Hop, Lightpath, Network, Plan, Segment, Service};
 
-use crate::text::words::{counted, quality, rounded, shortened};
+use crate::text::words::{self, counted, quality, rounded, shortened};
 
-pub fn describe(plan: &Plan, lightpath: &Lightpath) -> String {
-    let name = |node| plan.network.name(node);
-    let signal = lightpath.signal.map_or(String::new(), |signal| {
-        let format = &plan.settings.physics.modulations[signal.modulation].name;
-        format!(", {} Gb/s in {format}", rounded(gbps(signal.mbps)))
+/// Describes a working lightpath together with its backup, or a backup with its working route.
+pub fn describe(plan: &Plan, lightpath: Lightpath) -> String {
+    let Service { working, backup, .. } = &plan.services[lightpath.service];
+    let (network, own) = (&plan.network, describe_alone(plan, lightpath));
+    let obstacle = || plan.assessment.unprotected.iter().find(|it| it.0 == lightpath.service);
+    let text = match backup {
+        _ if lightpath.is_backup => {
+            format!("Backup of {own}\nWorking route {}", route(network, &working.route()))
+        }
+        Some(backup) => {
+            let (route, slots) = (route(network, &backup.route()), slots(backup.first()));
+            format!("{own}\nBackup {route}, in slots {slots}")
+        }
+        None => match obstacle() {
+            Some((_, obstacle)) => format!("{own}\nNo backup: {}", network.reason(obstacle)),
+            None => own,
+        },
+    };
+    match plan.quality(lightpath.segment, None) {
+        Some(signal) => format!("{text}\nBefore crosstalk: {}", quality(&signal)),
+        None => text,
+    }
+}
+
+fn describe_alone(plan: &Plan, Lightpath { demand, segment, .. }: Lightpath) -> String {
+    let signal = segment.format.map_or(String::new(), |format| {
+        format!(", {} in {}", words::size(demand.size), plan.catalogue.formats[format].name)
     });
-    let spare = match lightpath.reserved - plan.settings.guard - lightpath.slots {
+    let spare = match segment.reserved - plan.rules.guard - segment.slots {
         0 => String::new(),
         spare => format!(", {spare} of them held but not asked for"),
     };
     format!(
-        "{} → {}: {}{signal}\nSlots {}{spare}\nRoute {}",
-        name(lightpath.source),
-        name(lightpath.target),
-        counted(lightpath.slots, "slot"),
-        slots(lightpath),
-        route(plan, lightpath)
+        "{}: {}{signal}\nSlots {}{spare}\nRoute {}",
+        demand.label(&plan.network),
+        counted(segment.slots, "slot"),
+        slots(segment),
+        route(&plan.network, &segment.route())
     )
 }
 
-/// Describes a lightpath together with its backup, or a backup with its working route. `index`
-/// counts the lightpaths of [`Outcome::with_backups`].
-pub fn describe_in(outcome: &Outcome, index: usize) -> Option<String> {
-    let plan = &outcome.plan;
-    let place = outcome.working_of(index)?;
-    let working = &plan.lightpaths[place];
-    let obstacle = outcome.assessment.unprotected.iter().find(|(lacking, _)| *lacking == place);
-    let own = outcome.backup(place).filter(|_| index != place).unwrap_or(working);
-    let signal =
-        outcome.quality(own, None).map(|it| format!("\nBefore crosstalk: {}", quality(&it)));
-    let text = match (outcome.backup(place), obstacle) {
-        (Some(backup), _) if index != place => {
-            format!("Backup of {}\nWorking route {}", describe(plan, backup), route(plan, working))
-        }
-        (Some(backup), _) => {
-            format!(
-                "{}\nBackup {}, in slots {}",
-                describe(plan, working),
-                route(plan, backup),
-                slots(backup)
-            )
-        }
-        (None, Some((_, obstacle))) => {
-            format!("{}\nNo backup: {}", describe(plan, working), obstacle.reason(&plan.network))
-        }
-        (None, None) => describe(plan, working),
-    };
-    Some(text + &signal.unwrap_or_default())
+fn slots(segment: &Segment) -> String {
+    format!("{}–{}", segment.window().start + 1, segment.window().end)
 }
 
-fn slots(lightpath: &Lightpath) -> String {
-    format!("{}–{}", lightpath.first_slot + 1, lightpath.first_slot + lightpath.reserved)
-}
-
-fn route(Plan { network, .. }: &Plan, lightpath: &Lightpath) -> String {
-    let names = Vec::from_iter(lightpath.path(network).into_iter().map(|node| network.name(node)));
-    let metres = network.metres(lightpath.route());
-    let km = rounded(metres as f64 / 1000.0);
-    format!("{} ({km} km, {} ms)", shortened(&names.join(", "), 120), rounded(delay(metres)))
+fn route(network: &Network, route: &[Hop]) -> String {
+    let stops = shortened(&words::stops(network, route).join(", "), 120);
+    let length = network.length(route);
+    format!("{stops} ({} km, {} ms)", rounded(length.km()), rounded(length.delay_ms()))
 }

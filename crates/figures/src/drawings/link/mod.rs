@@ -7,9 +7,9 @@ pub(crate) mod usage;
 
 use std::ops::Range;
 
-use contraflow_core::{Fibre, Hop, LinkId, Outcome, Plan};
+use contraflow_core::model::{Fibre, Hop, LinkId, Plan};
 
-pub use self::describe::{describe, describe_in};
+pub use self::describe::describe;
 use self::usage::{CoreUse, crosstalk_sources, fibres_of};
 use crate::key::Swatch;
 use crate::scene::{Align, Area, text_width};
@@ -40,7 +40,6 @@ pub fn fibres_per_page(cores: u32) -> u32 {
 
 /// One fibre, and where it is drawn.
 struct Row<'a> {
-    outcome: Option<&'a Outcome>,
     fibre: &'a Fibre,
     number: u32,
     cores: &'a [CoreUse<'a>],
@@ -52,25 +51,20 @@ struct Row<'a> {
 }
 
 impl LinkFigure<'_> {
+    /// Draws one page of the link's fibres. Backups are thin bars.
     pub fn scene(&self, width: f64) -> Scene {
-        self.draw(None, false, width)
-    }
-
-    /// Draws the link with backups as thin bars. `self.plan` must be [`Outcome::with_backups`] of
-    /// `outcome`.
-    pub fn scene_of(&self, outcome: &Outcome, width: f64) -> Scene {
-        self.draw(Some(outcome), false, width)
+        self.draw(false, width)
     }
 
     /// Draws the link for print: every fibre, with numbered cores and a key.
-    pub fn print(&self, outcome: &Outcome, width: f64) -> Scene {
-        let mut scene = self.draw(Some(outcome), true, width);
+    pub fn print(&self, width: f64) -> Scene {
+        let mut scene = self.draw(true, width);
         let mut key = self.key_of_cores();
         key.push((Swatch::Line(Ink::Muted, 9.0, 1.0), "lightpath".into()));
-        if self.plan.wasted_slots() > 0 || self.plan.settings.guard > 0 {
+        if self.plan.wasted_slots() > 0 || self.plan.rules.guard > 0 {
             key.push((Swatch::Line(Ink::Muted, 9.0, 0.3), "reserved but empty".into()));
         }
-        if outcome.protected().next().is_some() {
+        if self.plan.has_backups() {
             key.push((Swatch::Line(Ink::Muted, 3.0, 1.0), "backup".into()));
         }
         scene.add_key(&key);
@@ -85,15 +79,14 @@ impl LinkFigure<'_> {
 
     /// The indices of the fibres to draw, out of `fibres` in all.
     fn places(&self, fibres: usize, is_for_print: bool) -> Range<usize> {
-        let per_page = fibres_per_page(self.plan.settings.cores) as usize;
+        let per_page = fibres_per_page(self.plan.catalogue.fibre.cores) as usize;
         let first = (self.page as usize * per_page).min(fibres);
         if is_for_print { 0..fibres } else { first..fibres.min(first + per_page) }
     }
 
     /// The title, which gives the link's fibre count and, if only some are drawn, their range.
     fn title(&self, fibres: usize, drawn: &Range<usize>, is_for_print: bool) -> String {
-        let settings = &self.plan.settings;
-        let design = words::design(settings.mode, settings.cores);
+        let design = words::design(self.plan.rules.mode, self.plan.catalogue.fibre.cores);
         let remark = match drawn.len() {
             _ if is_for_print => format!(" in {}", self.plan.network.link_name(self.link)),
             count if count == fibres => String::new(),
@@ -103,11 +96,11 @@ impl LinkFigure<'_> {
         format!("{design}: {}{remark}", counted(fibres, "fibre"))
     }
 
-    fn draw(&self, outcome: Option<&Outcome>, is_for_print: bool, width: f64) -> Scene {
+    fn draw(&self, is_for_print: bool, width: f64) -> Scene {
         let mut scene = Scene::new(width, 0.0);
-        let Ok(fibre) = self.plan.settings.fibre() else { return scene };
+        let Ok(fibre) = self.plan.catalogue.cross_section() else { return scene };
         let fibres = fibres_of(self.plan, self.link, fibre.cores());
-        let mode = self.plan.settings.mode;
+        let mode = self.plan.rules.mode;
         let drawn = self.places(fibres.len(), is_for_print);
         let title = self.title(fibres.len(), &drawn, is_for_print);
         scene.text((0.0, 10.0), &title, 14.0, Align::Left, Ink::Mode(mode)).bold();
@@ -121,14 +114,13 @@ impl LinkFigure<'_> {
         for (&number, cores) in fibres.iter().skip(drawn.start).take(drawn.len()) {
             top = self.draw_caption(&mut scene, number, cores, top);
             let numbers_cores = is_for_print;
-            let row =
-                Row { outcome, fibre: &fibre, number, cores, top, height, numbers_cores, span };
+            let row = Row { fibre: &fibre, number, cores, top, height, numbers_cores, span };
             self.draw_section(&mut scene, &row);
             self.draw_spectrum(&mut scene, &row);
             top += height + 2.0;
         }
         if top > 20.0 {
-            let slots = self.plan.settings.slots.to_string();
+            let slots = self.plan.rules.slots.to_string();
             let labels = [
                 (span.0, "1", Align::Left),
                 (
@@ -176,7 +168,7 @@ impl LinkFigure<'_> {
     }
 
     fn draw_section(&self, scene: &mut Scene, row: &Row) {
-        let (mode, radius) = (self.plan.settings.mode, (row.span.0 - 26.0) / 2.0);
+        let (mode, radius) = (self.plan.rules.mode, (row.span.0 - 26.0) / 2.0);
         let centre = (radius + 1.0, row.top + row.height / 2.0);
         let (places, radius) = section::cladding(scene, row.fibre, centre, radius);
         for (index, (core, &at)) in row.cores.iter().zip(&places).enumerate() {
@@ -204,8 +196,7 @@ impl LinkFigure<'_> {
         (at, radius): (Point, f64),
     ) {
         let core = &cores[index];
-        let target =
-            Target::Core { mode: self.plan.settings.mode, fibre: number, core: index as u32 };
+        let target = Target::Core { mode: self.plan.rules.mode, fibre: number, core: index as u32 };
         scene.hotspot(Area::Near(at, at, radius + 1.0), target, self.core_tip(fibre, cores, index));
         scene.table.rows.push(vec![
             (u64::from(number) + 1).to_string(),
@@ -219,7 +210,7 @@ impl LinkFigure<'_> {
     fn core_tip(&self, fibre: &Fibre, cores: &[CoreUse], index: usize) -> String {
         let core = &cores[index];
         let Some(hop) = core.direction else { return format!("Core {}: unused", index + 1) };
-        let sources = crosstalk_sources(fibre, cores, index, self.plan.settings.guard);
+        let sources = crosstalk_sources(fibre, cores, index, self.plan.rules.guard);
         let total: u64 = sources.iter().map(|&(_, factor)| factor).sum();
         let shares = sources.iter().take(6).map(|&(other, factor)| {
             format!("\n  {:.0} % from core {}", 100.0 * factor as f64 / total as f64, other + 1)
@@ -229,7 +220,7 @@ impl LinkFigure<'_> {
             index + 1,
             self.direction(hop, 60),
             core.load(),
-            self.plan.settings.slots,
+            self.plan.rules.slots,
             counted(core.lightpaths.len(), "lightpath"),
             grouped(total),
             String::from_iter(shares)
@@ -237,10 +228,9 @@ impl LinkFigure<'_> {
     }
 
     fn draw_spectrum(&self, scene: &mut Scene, row: &Row) {
-        let (mode, (left, right)) = (self.plan.settings.mode, row.span);
-        let x = |slot: u32| {
-            left + (right - left) * f64::from(slot) / f64::from(self.plan.settings.slots)
-        };
+        let (mode, (left, right)) = (self.plan.rules.mode, row.span);
+        let x =
+            |slot: u32| left + (right - left) * f64::from(slot) / f64::from(self.plan.rules.slots);
         let pitch = row.height / row.cores.len() as f64;
         let mut frames = Vec::new();
         for (number, core) in row.cores.iter().enumerate() {
@@ -256,26 +246,25 @@ impl LinkFigure<'_> {
             }
             let Some(ink) = core.direction.map(Ink::of_direction) else { continue };
             for &(index, lightpath) in &core.lightpaths {
-                let start = x(lightpath.first_slot);
-                let end = (x(lightpath.first_slot + lightpath.reserved) - 1.0).max(start + 0.5);
-                let asked = x(lightpath.first_slot + lightpath.slots).min(end);
-                let is_backup = row.outcome.is_some_and(|it| index >= it.plan.lightpaths.len());
-                let inset = if is_backup { (bottom - top) / 3.0 } else { 0.0 };
+                let segment = lightpath.segment;
+                let start = x(segment.first_slot);
+                let end = (x(segment.window().end) - 1.0).max(start + 0.5);
+                let asked = x(segment.first_slot + segment.slots).min(end);
+                let inset = if lightpath.is_backup { (bottom - top) / 3.0 } else { 0.0 };
                 scene.rect((start, top + inset), (asked, bottom - inset), ink);
                 if asked < end {
                     scene.rect((asked, top + inset), (end, bottom - inset), ink).opacity = 0.3;
                 }
                 let target = Target::Lightpath { mode, index };
                 let area = Area::Box((start, top), (end + 1.0, bottom + 1.0));
-                let tip = row.outcome.and_then(|outcome| describe_in(outcome, index));
-                scene.hotspot(area, target, tip.unwrap_or_else(|| describe(self.plan, lightpath)));
+                scene.hotspot(area, target, describe(self.plan, lightpath));
                 if self.lit == Some(target) {
                     frames.push(((start, top), (end, bottom)));
                 }
             }
         }
-        if self.plan.settings.slots <= COUNTABLE_SLOTS {
-            for slot in 1..self.plan.settings.slots {
+        if self.plan.rules.slots <= COUNTABLE_SLOTS {
+            for slot in 1..self.plan.rules.slots {
                 scene
                     .line(
                         &[(x(slot) - 0.5, row.top), (x(slot) - 0.5, row.top + row.height)],

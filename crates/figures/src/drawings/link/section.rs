@@ -1,6 +1,6 @@
 //! A fibre seen end on.
 
-use contraflow_core::{Fibre, Hop};
+use contraflow_core::model::{Fibre, Hop};
 
 use crate::scene::Align;
 use crate::{Ink, Point, Scene};

@@ -1,6 +1,6 @@
 //! The fibres of one link as large cross-sections, in which each core shows its direction and load.
 
-use contraflow_core::Hop;
+use contraflow_core::model::Hop;
 
 use super::usage::{CoreUse, fibres_of};
 use super::{HEAD, LinkFigure, section};
@@ -46,7 +46,6 @@ impl LinkFigure<'_> {
     /// Draws the link's fibres as cross-sections. `most` is the largest fibre count of any design
     /// on this link: it gives all designs one scale, and the fibres that this design saves are
     /// outlined.
-    #[doc(hidden)]
     pub fn sections(&self, most: u32, size: Point) -> Scene {
         let cells = self.places(most as usize, false).len();
         let mut scene = Scene::new(size.0, size.1);
@@ -63,7 +62,6 @@ impl LinkFigure<'_> {
     }
 
     /// Draws the cross-sections for print: every fibre, with its number and a key.
-    #[doc(hidden)]
     pub fn printed_sections(&self, width: f64) -> Scene {
         let count = self.plan.fibres_by_link()[self.link].max(1) as usize;
         let columns = ((width / 110.0) as usize).max(2);
@@ -80,8 +78,8 @@ impl LinkFigure<'_> {
 
     /// Draws the fibres into the grid, and outlines any of the first `cells` cells that stay empty.
     fn draw_sections(&self, scene: &mut Scene, grid: &Grid, cells: usize, is_for_print: bool) {
-        let Ok(fibre) = self.plan.settings.fibre() else { return };
-        let mode = self.plan.settings.mode;
+        let Ok(fibre) = self.plan.catalogue.cross_section() else { return };
+        let mode = self.plan.rules.mode;
         let fibres = fibres_of(self.plan, self.link, fibre.cores());
         let drawn = self.places(fibres.len(), is_for_print);
         let title = self.title(fibres.len(), &drawn, is_for_print);
@@ -143,7 +141,7 @@ impl LinkFigure<'_> {
         let Some(hop) = core.direction else { return section::core(scene, at, radius, None) };
         let ink = Ink::of_direction(hop);
         let radius_for = |slots: u32| {
-            let share = f64::from(slots) / f64::from(self.plan.settings.slots);
+            let share = f64::from(slots) / f64::from(self.plan.rules.slots);
             radius * (LEAST_AREA + (1.0 - LEAST_AREA) * share).sqrt()
         };
         scene.disc(at, radius, Ink::Paper);

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use contraflow_core::{Fibre, Hop, Lightpath, LinkId, Plan};
+use contraflow_core::model::{Fibre, Hop, Lightpath, LinkId, Plan};
 
 #[derive(Clone, Default)]
 pub(crate) struct CoreUse<'a> {
     pub direction: Option<Hop>,
-    /// The core's lightpaths, each with its index in the plan, from the lowest slot up.
-    pub lightpaths: Vec<(usize, &'a Lightpath)>,
+    /// The core's lightpaths, each with its place in the plan, from the lowest slot up.
+    pub lightpaths: Vec<(usize, Lightpath<'a>)>,
 }
 
 impl CoreUse<'_> {
@@ -19,14 +19,14 @@ impl CoreUse<'_> {
 
     /// The number of slots that carry traffic. The rest of the core's load is reserved but empty.
     pub fn traffic(&self) -> u32 {
-        self.lightpaths.iter().map(|(_, lightpath)| lightpath.slots).sum::<u32>().min(self.load())
+        self.lightpaths.iter().map(|(_, it)| it.segment.slots).sum::<u32>().min(self.load())
     }
 
     /// The core's lit slots as disjoint ranges, so that a slot shared by backups counts once.
     fn lit(&self, guard: u32) -> impl Iterator<Item = Range<u32>> {
         let mut counted = 0;
         self.lightpaths.iter().filter_map(move |(_, lightpath)| {
-            let lit = lightpath.lit(guard);
+            let lit = lightpath.segment.lit(guard);
             let start = lit.start.max(counted);
             counted = counted.max(lit.end);
             (start < lit.end).then_some(start..lit.end)
@@ -41,15 +41,15 @@ pub(crate) fn fibres_of<'a>(
     cores: usize,
 ) -> BTreeMap<u32, Vec<CoreUse<'a>>> {
     let mut fibres = BTreeMap::new();
-    for (index, lightpath) in plan.lightpaths.iter().enumerate() {
-        if let Some(at) = lightpath.cores.iter().find(|at| at.hop.link() == link) {
+    for (index, lightpath) in plan.lightpaths().enumerate() {
+        if let Some(at) = lightpath.segment.cores.iter().find(|at| at.hop.link() == link) {
             let fibre = fibres.entry(at.fibre).or_insert_with(|| vec![CoreUse::default(); cores]);
             fibre[at.core as usize].direction = Some(at.hop);
             fibre[at.core as usize].lightpaths.push((index, lightpath));
         }
     }
     for core in fibres.values_mut().flatten() {
-        core.lightpaths.sort_by_key(|(_, lightpath)| lightpath.first_slot);
+        core.lightpaths.sort_by_key(|(_, lightpath)| lightpath.segment.first_slot);
     }
     fibres
 }

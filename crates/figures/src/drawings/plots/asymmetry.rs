@@ -15,7 +15,6 @@ const HEADROOM: f64 = 1.13;
 /// Draws a quantity against the asymmetry AR. `curves` has one series for each design, and
 /// `present` has the same designs at the present AR, or is empty. Up to that AR the curves are bold
 /// and the gap between them is shaded, to show how they diverge.
-#[doc(hidden)]
 pub fn asymmetry(quantity: &str, curves: Vec<Series>, present: Vec<Series>, size: Point) -> Scene {
     let count = curves.len();
     let data = curves.iter().chain(&present).flat_map(|series| &series.data);

@@ -1,8 +1,8 @@
 //! Blocking against load.
 
-use contraflow_core::Mode;
-use contraflow_core::simulate::{Carried, Curve, Curves, Directions, Point};
-use contraflow_core::study::Estimate;
+use contraflow_core::model::{Directions, Mode};
+use contraflow_core::simulation::{Carried, Curve, Curves, Point};
+use contraflow_core::sweeps::Estimate;
 
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 use crate::text::words;

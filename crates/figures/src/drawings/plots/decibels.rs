@@ -1,4 +1,4 @@
-use contraflow_core::{Mode, Plan};
+use contraflow_core::model::{Lightpath, Mode, Plan};
 
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 
@@ -23,7 +23,7 @@ pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
             .map(|rank| Datum::at(sorted[rank], 100.0 * (rank + 1) as f64 / levels.len() as f64))
             .collect();
         data.splice(..0, data.first().map(|first| Datum::at(lowest, first.y)));
-        let mode = plan.settings.mode;
+        let mode = plan.rules.mode;
         let stroke = if mode == Mode::Counter { Stroke::Solid } else { Stroke::Dashed };
         Series {
             name: mode.title().into(),
@@ -32,17 +32,14 @@ pub fn decibels(plans: &[(&Plan, &[Option<f64>])]) -> Chart {
         }
     };
     let mut marks = Vec::new();
-    for (plan, lightpath) in plans
-        .iter()
-        .flat_map(|(plan, _)| plan.lightpaths.iter().map(move |lightpath| (plan, lightpath)))
-    {
-        let name = lightpath.signal.map_or("threshold", |signal| {
-            &plan.settings.physics.modulations[signal.modulation].name
-        });
-        if let Some(threshold) =
-            plan.threshold(lightpath).filter(|_| marks.iter().all(|(_, known)| known != name))
-        {
-            marks.push((threshold, name.to_owned()));
+    for (plan, _) in plans {
+        for Lightpath { segment, .. } in plan.lightpaths() {
+            let name = segment.format.map_or("threshold", |it| &plan.catalogue.formats[it].name);
+            if let Some(threshold) = plan.threshold(segment)
+                && marks.iter().all(|(_, known)| known != name)
+            {
+                marks.push((threshold, name.to_owned()));
+            }
         }
     }
     let x = Axis { marks, ..Axis::new("Crosstalk (dB)", &[]) };

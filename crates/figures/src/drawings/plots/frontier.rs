@@ -1,6 +1,6 @@
-use contraflow_core::frontier::{Frontier, TradeOff};
-use contraflow_core::study::Measure;
-use contraflow_core::{Aim, Method, Mode, Outcome};
+use contraflow_core::model::{Aim, Method, Mode, Plan};
+use contraflow_core::planning::frontier::Frontier;
+use contraflow_core::sweeps::Measure;
 
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
 use crate::text::words::rounded;
@@ -10,34 +10,33 @@ use crate::text::words::rounded;
 const MOST_ABOVE: f64 = 2.0;
 
 /// The chart of crosstalk against the fibres or cost allowed. A point's id is its index in
-/// [`TradeOff::outcomes`].
-pub fn trade_off(trade_off: &TradeOff) -> Chart {
-    let datum = |id, outlay: f64, outcome: &Outcome| Datum {
+/// [`Frontier::plans`].
+pub fn frontier(frontier: &Frontier) -> Chart {
+    let datum = |id, outlay: f64, plan: &Plan| Datum {
         id: Some(id),
-        ..Datum::at(outlay, outcome.plan.summary.average_crosstalk)
+        ..Datum::at(outlay, plan.summary.average_crosstalk)
     };
-    let own_mode =
-        trade_off.outcomes().next().map_or(Mode::Counter, |first| first.plan.settings.mode);
-    let crosstalk = |outcome: &Outcome| outcome.plan.summary.average_crosstalk;
-    let highest = trade_off.points.iter().map(|(_, it)| crosstalk(it)).fold(0.0, f64::max);
+    let own_mode = frontier.plans().next().map_or(Mode::Counter, |first| first.rules.mode);
+    let crosstalk = |plan: &Plan| plan.summary.average_crosstalk;
+    let highest = frontier.points.iter().map(|(_, it)| crosstalk(it)).fold(0.0, f64::max);
     // Once there is no crosstalk left, more fibres gain nothing.
-    let first_zero = trade_off.points.iter().position(|(_, it)| crosstalk(it) == 0.0);
+    let first_zero = frontier.points.iter().position(|(_, it)| crosstalk(it) == 0.0);
     let points =
-        trade_off.points.iter().enumerate().take(first_zero.map_or(usize::MAX, |at| at + 2));
-    let points = points.map(|(id, (limit, outcome))| datum(id, *limit, outcome));
+        frontier.points.iter().enumerate().take(first_zero.map_or(usize::MAX, |at| at + 2));
+    let points = points.map(|(id, (limit, plan))| datum(id, *limit, plan));
     let mut series = vec![Series {
         name: format!("{}, search", own_mode.title()),
         style: Style::of_mode(own_mode),
         data: points.collect(),
     }];
-    for (outcome, id) in trade_off.marks.iter().zip(trade_off.points.len()..) {
-        let (mode, method) = (outcome.plan.settings.mode, outcome.plan.settings.method);
+    for (plan, id) in frontier.marks.iter().zip(frontier.points.len()..) {
+        let (mode, method) = (plan.rules.mode, plan.solver.method);
         let mut style = Style { hollow: true, stroke: Stroke::None, ..Style::of_mode(mode) };
         if method == Method::FirstFit {
             style.marker = Marker::Diamond;
         }
         let mut name = format!("{}, {}", mode.title(), method.title());
-        let mut data = vec![datum(id, outcome.outlay(), outcome)];
+        let mut data = vec![datum(id, plan.outlay(), plan)];
         if (highest > 0.0 || mode != own_mode) && data[0].y > MOST_ABOVE * highest {
             let [outlay, crosstalk] = [data[0].x, data[0].y].map(rounded);
             name += &format!(": {crosstalk} at {outlay}, far above the chart");
@@ -45,15 +44,10 @@ pub fn trade_off(trade_off: &TradeOff) -> Chart {
         }
         series.push(Series { name, style, data });
     }
-    let x = Axis::new(format!("{} allowed", trade_off.aim.title()), &[]);
+    let x = Axis::new(format!("{} allowed", frontier.aim.title()), &[]);
     Chart {
-        x: if trade_off.aim == Aim::Fibres { x.whole() } else { x },
+        x: if frontier.aim == Aim::Fibres { x.whole() } else { x },
         y: Axis::new(Measure::AverageCrosstalk.title(), &[0.0]),
         series,
     }
-}
-
-/// The [`trade_off`] chart for the paper's problem.
-pub fn frontier(frontier: &Frontier) -> Chart {
-    trade_off(&frontier.into())
 }

@@ -1,4 +1,4 @@
-use contraflow_core::{LinkId, Outcome, Plan};
+use contraflow_core::model::{LinkId, Plan};
 
 use crate::Scene;
 use crate::drawings::link::LinkFigure;
@@ -12,13 +12,10 @@ pub fn layouts<'a>(link: LinkId, plans: impl Iterator<Item = &'a Plan>, width: f
         let caption = format!(
             "Link {}, {} cores, AR {ar}",
             plan.network.link_name(link),
-            plan.settings.cores
+            plan.catalogue.fibre.cores
         );
         let mut scene = LinkFigure { plan, link, page: 0, lit: None }
-            .print(
-                &Outcome::unassessed(plan.clone().into()),
-                width / columns as f64 - Scene::GUTTER,
-            )
+            .print(width / columns as f64 - Scene::GUTTER)
             .captioned(&caption);
         scene.table.head.insert(0, "Plan".into());
         scene.table.rows.iter_mut().for_each(|row| row.insert(0, caption.clone()));

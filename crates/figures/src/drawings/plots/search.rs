@@ -1,5 +1,6 @@
-use contraflow_core::run::Run;
-use contraflow_core::study::{Measure, Quantity};
+use contraflow_core::model::{Plan, Project};
+use contraflow_core::planning::{Milestone, Run};
+use contraflow_core::sweeps::{Measure, Quantity};
 
 use crate::Ink;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
@@ -11,46 +12,57 @@ pub fn search_progress(
     quantity: impl Into<Quantity>,
     now: f64,
 ) -> Chart {
-    let quantity = quantity.into();
-    // Each value that a run has had, with the bound on it.
-    let values_of = |run: &Run| match quantity {
-        Quantity::Measure(measure) => Vec::from_iter(
-            run.history()
-                .iter()
-                .map(|(_, summary)| (measure.of(summary, 0), summary.lower_bound.map(f64::from))),
-        ),
-        _ => run.cost_history().to_vec(),
-    };
-    let (settings, history) = (&search.scenario().settings, search.history());
+    let paper = paper.plan().filter(|_| paper.fits_ducts());
+    history_chart(search.project(), search.history(), paper, quantity.into(), now)
+}
+
+/// The chart of [`search_progress`], from the search's history and the plan by the paper's method.
+pub(crate) fn history_chart(
+    Project { question, solver }: &Project,
+    history: &[Milestone],
+    paper: Option<&Plan>,
+    quantity: Quantity,
+    now: f64,
+) -> Chart {
     let mut data: Vec<Datum> = Vec::new();
-    for ((seconds, _), (value, _)) in history.iter().zip(values_of(search)) {
-        data.extend(data.last().map(|last| Datum::at(*seconds, last.y)));
-        data.push(Datum::at(*seconds, value));
+    for milestone in history {
+        data.extend(data.last().map(|last| Datum::at(milestone.seconds, last.y)));
+        data.push(Datum::at(milestone.seconds, value(milestone, quantity)));
     }
     data.extend(data.last().map(|last| Datum::at(now.max(last.x), last.y)));
-    let end = now.max(settings.time_limit.unwrap_or(0.0));
-    let style = Style { marker: Marker::None, ..Style::of_mode(settings.mode) };
+    let end = now.max(solver.time_limit.unwrap_or(0.0));
+    let style = Style { marker: Marker::None, ..Style::of_mode(question.rules.mode) };
     let level = |name: &str, ink, stroke, value: Option<f64>| {
         let data = value.into_iter().flat_map(|y| [Datum::at(0.0, y), Datum::at(end, y)]).collect();
         Series { name: name.into(), style: Style { ink, stroke, ..style }, data }
     };
     let mut series = vec![
-        Series { name: format!("{}, {}", settings.mode.title(), settings.method), style, data },
+        Series { name: format!("{}, {}", question.rules.mode.title(), solver.method), style, data },
         level(
             "The paper’s least cost",
             Ink::Muted,
             Stroke::Dashed,
-            paper
-                .outcome()
-                .filter(|_| paper.fits_ducts())
-                .map(|outcome| quantity.of_outcome(outcome)),
+            paper.map(|plan| quantity.of_plan(plan)),
         ),
     ];
     let is_outlay = [Measure::Fibres.into(), Quantity::Cost].contains(&quantity);
     if is_outlay {
-        let bound = values_of(search).last().and_then(|&(_, bound)| bound);
+        let bound = history.last().and_then(|Milestone { summary, .. }| match quantity {
+            Quantity::Cost => summary.cost_bound,
+            _ => summary.lower_bound.map(f64::from),
+        });
         series.push(level("Lower bound", Ink::Backward, Stroke::Dashed, bound));
     }
     let y = Axis::new(quantity.title(), if is_outlay { &[] } else { &[0.0] }).whole();
     Chart { x: Axis::new("Time (s)", &[0.0, end]), y, series }
+}
+
+fn value(Milestone { summary, cost, .. }: &Milestone, quantity: Quantity) -> f64 {
+    match quantity {
+        Quantity::Measure(Measure::Fibres) => summary.fibres.into(),
+        Quantity::Measure(Measure::AverageCrosstalk) => summary.average_crosstalk,
+        // A run's history does not record the wasted slots.
+        Quantity::Measure(Measure::WastedSlots) => 0.0,
+        _ => *cost,
+    }
 }

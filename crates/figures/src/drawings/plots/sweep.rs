@@ -1,5 +1,5 @@
-use contraflow_core::study::{Design, Estimate, Measure, Quantity, Results, Row, Variable};
-use contraflow_core::{Method, Mode};
+use contraflow_core::model::{Method, Mode};
+use contraflow_core::sweeps::{Design, Estimate, Measure, Quantity, Results, Trial, Variable};
 
 use crate::Scene;
 use crate::chart::{Axis, Chart, Datum, Marker, Series, Stroke, Style};
@@ -42,13 +42,13 @@ fn chart(
     let series = |design: Design| {
         let datum = |&value: &f64| {
             let Estimate { mean, spread } = estimate(design, value)?;
-            let rows = Vec::from_iter(results.at(design, value));
+            let trials = Vec::from_iter(results.at(design, value));
             Some(Datum {
                 x: value,
                 y: mean,
                 spread,
-                id: Some(rows.first()?.case.number),
-                note: proof(&rows),
+                id: Some(trials.first()?.case.number),
+                note: proof(&trials),
             })
         };
         let data = Vec::from_iter(values.iter().filter_map(datum));
@@ -56,7 +56,9 @@ fn chart(
         if design.1 == Method::Exact {
             name += &format!(
                 " ({})",
-                proof(&Vec::from_iter(results.rows().filter(|row| row.case.design == design)))?
+                proof(&Vec::from_iter(
+                    results.trials().filter(|trial| trial.case.design == design)
+                ))?
             );
         }
         (!data.is_empty()).then(|| Series { name, style: style(design), data })
@@ -76,13 +78,15 @@ fn chart(
 }
 
 /// A note on how much the exact model proved in these runs.
-fn proof(rows: &[&Row]) -> Option<String> {
-    rows.first()?.summary.optimal?;
-    let fewest =
-        rows.iter().filter(|row| row.summary.lower_bound == Some(row.summary.fibres)).count();
-    Some(match rows.iter().all(|row| row.summary.optimal == Some(true)) {
+fn proof(trials: &[&Trial]) -> Option<String> {
+    trials.first()?.summary.optimal?;
+    let fewest = trials
+        .iter()
+        .filter(|trial| trial.summary.lower_bound == Some(trial.summary.fibres))
+        .count();
+    Some(match trials.iter().all(|trial| trial.summary.optimal == Some(true)) {
         true => "proved".into(),
-        false => format!("fibres proved in {fewest} of {}, crosstalk open", rows.len()),
+        false => format!("fibres proved in {fewest} of {}, crosstalk open", trials.len()),
     })
 }
 

@@ -1,6 +1,6 @@
 //! The number of fibres on a link of the map.
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::scene::Align;
 use crate::{Ink, Point, Scene};

@@ -1,6 +1,7 @@
 //! The map after a failure: the links that lose traffic, and the links that the traffic moves to.
 
-use contraflow_core::{Failure, Impact, Lightpath, Outcome};
+use contraflow_core::assess::Impact;
+use contraflow_core::model::{Failure, Path, Plan};
 
 use super::{LINK_REACH, in_view};
 use crate::key::Swatch;
@@ -19,20 +20,15 @@ struct Change {
     moved: u32,
 }
 
-pub(super) fn draw(
-    scene: &mut Scene,
-    outcome: &Outcome,
-    impact: &Impact,
-    points: &[Point],
-    radius: f64,
-) {
-    let network = &outcome.plan.network;
-    let changes = changes(outcome, impact);
+pub(super) fn draw(scene: &mut Scene, plan: &Plan, impact: &Impact, points: &[Point], radius: f64) {
+    let network = &plan.network;
+    let names = network.link_names();
+    let changes = changes(plan, impact);
     let most = changes.iter().map(|change| change.lost + change.moved).max().unwrap_or(0);
     let breadth = |demands: u32| (2.0 * radius * f64::from(demands) / f64::from(most)).max(1.5);
     scene.table = Table::headed(&["Link", "Demands lost from it", "Demands moved on to it"]);
     for (id, (link, &Change { lost, moved })) in network.links.iter().zip(&changes).enumerate() {
-        let name = network.link_name(id);
+        let name = &names[id];
         let ends = [points[link.a], points[link.b]];
         scene.table.rows.push(vec![name.clone(), grouped(lost.into()), grouped(moved.into())]);
         if !in_view(scene, ends[0], ends[1]) {
@@ -78,15 +74,15 @@ pub(super) fn key(impact: &Impact) -> Vec<(Swatch, String)> {
     ]
 }
 
-fn changes(outcome: &Outcome, impact: &Impact) -> Vec<Change> {
-    let mut changes = vec![Change::default(); outcome.plan.network.links.len()];
-    let lost = impact.lost.iter().map(|&place| &outcome.plan.lightpaths[place]);
-    for hop in lost.flat_map(Lightpath::route) {
-        changes[hop.link()].lost += 1;
+fn changes(plan: &Plan, impact: &Impact) -> Vec<Change> {
+    let mut changes = vec![Change::default(); plan.network.links.len()];
+    let lost = impact.lost.iter().map(|&place| &plan.services[place].working);
+    for at in lost.flat_map(Path::cores) {
+        changes[at.hop.link()].lost += 1;
     }
-    let backups = impact.moved.iter().filter_map(|&place| outcome.backup(place));
-    for hop in backups.flat_map(Lightpath::route) {
-        changes[hop.link()].moved += 1;
+    let backups = impact.moved.iter().filter_map(|&place| plan.services[place].backup.as_ref());
+    for at in backups.flat_map(Path::cores) {
+        changes[at.hop.link()].moved += 1;
     }
     changes
 }

@@ -1,6 +1,6 @@
 //! Converts between a node's position, its projected place and its pixel.
 
-use contraflow_core::{Network, Position};
+use contraflow_core::model::{Network, Position};
 
 use crate::Point;
 use crate::drawings::layout::{Projection, extent, known_places};
@@ -23,14 +23,16 @@ pub struct Frame {
 
 impl Frame {
     /// The frame that just holds `places`, which come from [`crate::drawings::layout::places`].
-    pub fn around(network: &Network, places: &[Point]) -> Self {
+    #[doc(hidden)]
+    pub fn fitting(network: &Network, places: &[Point]) -> Self {
         let mut projection = Projection::of(network);
         projection.is_of_globe &= known_places(network).is_some();
         Self::of(places.iter().copied(), projection)
     }
 
     /// A frame round the nodes' own positions, with space to add more nodes.
-    pub fn to_draw_on(network: &Network) -> Self {
+    #[doc(hidden)]
+    pub fn for_drawing(network: &Network) -> Self {
         let projection = Projection::of(network);
         let places = network.nodes.iter().filter_map(|node| Some(projection.place(node.position?)));
         let tight = Self::of(places, projection);

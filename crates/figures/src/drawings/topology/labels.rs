@@ -1,7 +1,7 @@
 //! Places the names of nodes on the map. A name that does not fit is left out until the user zooms
 //! in.
 
-use contraflow_core::{Hop, Node, NodeId};
+use contraflow_core::model::{Hop, Node, NodeId};
 
 use super::in_view;
 use crate::scene::{Align, between, distance, text_width};

@@ -1,10 +1,11 @@
-//! Draws a topology with its land, its key, and the user's selection and edits.
+//! Draws a network with its land, its key, and the user's selection and edits.
 
-use contraflow_core::{Impact, Mode, NodeId, Outcome, Settings};
+use contraflow_core::assess::Impact;
+use contraflow_core::model::{Catalogue, Hop, LinkId, Mode, Network, NodeId, Plan};
 
 use super::labels::Labels;
 use super::spread::spread;
-use super::{Badge, Frame, LINK_REACH, Land, Topology, counts, in_view};
+use super::{Badge, Frame, LINK_REACH, Land, Viewport, counts, in_view};
 use crate::key::Swatch;
 use crate::scene::Area;
 use crate::text::words::{self, counted, rounded};
@@ -16,13 +17,22 @@ const SMALL_NETWORK_LINKS: usize = 35;
 
 type Key = Vec<(Swatch, String)>;
 
-#[non_exhaustive]
+/// A network with all that is to be drawn on it. Start from [`Map::new`], and set the fields needed.
 pub struct Map<'a> {
-    pub topology: &'a Topology<'a>,
+    pub network: &'a Network,
+    pub places: &'a [Point],
+    /// The fibres of each link, in each mode. The first mode gives the widths and the counts.
+    pub fibres: &'a [(Mode, &'a [u32])],
+    pub chosen: Option<LinkId>,
+    /// A route to highlight.
+    pub route: &'a [Hop],
+    /// Routes to show as broken lines.
+    pub other_routes: &'a [Vec<Hop>],
+    pub viewport: Viewport,
     pub frame: Frame,
     pub land: Option<&'a Land>,
     /// A failure, which is drawn in place of the fibres and routes.
-    pub cut: Option<(&'a Outcome, &'a Impact)>,
+    pub cut: Option<(&'a Plan, &'a Impact)>,
     /// A node to highlight with a ring.
     pub marked: Option<NodeId>,
     /// A link that the user is drawing, from a node to a place.
@@ -33,22 +43,37 @@ pub struct Map<'a> {
     pub route_names: &'a [&'a str],
     /// Whether the map shows where the first two designs differ, in place of the first design
     /// alone.
-    #[doc(hidden)]
     pub compares: bool,
     /// The number of cores in a fibre, which decides the designs' names.
-    #[doc(hidden)]
     pub cores: u32,
+}
+
+/// A route as the map draws it.
+pub(crate) struct Route {
+    pub nodes: Vec<NodeId>,
+}
+
+/// The highlighted route, and the routes that are drawn as broken lines.
+pub(crate) struct Routes {
+    pub main: Route,
+    pub others: Vec<Route>,
 }
 
 impl<'a> Map<'a> {
     /// The height of a key of one line.
-    #[doc(hidden)]
     pub const USUAL_KEY: f64 = 22.0;
 
-    pub fn of(topology: &'a Topology<'a>) -> Self {
+    /// A map of the bare network, whose nodes stand at `places`.
+    pub fn new(network: &'a Network, places: &'a [Point]) -> Self {
         Self {
-            topology,
-            frame: Frame::around(topology.network, topology.places),
+            network,
+            places,
+            fibres: &[],
+            chosen: None,
+            route: &[],
+            other_routes: &[],
+            viewport: Viewport::default(),
+            frame: Frame::fitting(network, places),
             land: None,
             cut: None,
             marked: None,
@@ -56,12 +81,11 @@ impl<'a> Map<'a> {
             picks_nodes: false,
             route_names: &[],
             compares: false,
-            cores: Settings::default().cores,
+            cores: Catalogue::default().fibre.cores,
         }
     }
 
     /// Draws the map so that the whole scene, key included, fits `height`.
-    #[doc(hidden)]
     pub fn scene_within(&self, width: f64, height: f64) -> Scene {
         let scene = self.scene(width, height - Self::USUAL_KEY);
         match scene.height - height {
@@ -72,9 +96,19 @@ impl<'a> Map<'a> {
 
     /// Draws the map at `height`, and adds the key below.
     pub fn scene(&self, width: f64, height: f64) -> Scene {
-        let (mut scene, key) = self.without_key(width, height);
+        let (mut scene, key) = self.draw(&self.routes(), width, height);
         scene.add_key(&key);
         scene
+    }
+
+    fn routes(&self) -> Routes {
+        let route = |hops: &[Hop]| {
+            let source = hops.first().map(|&hop| self.network.ends(hop).0);
+            let reached = hops.iter().map(|&hop| self.network.ends(hop).1);
+            Route { nodes: source.into_iter().chain(reached).collect() }
+        };
+        let others = self.other_routes.iter().map(|hops| route(hops)).collect();
+        Routes { main: route(self.route), others }
     }
 
     fn design(&self, mode: Mode) -> String {
@@ -120,7 +154,7 @@ impl<'a> Map<'a> {
 
     /// The entries of the key. `left_out` holds the badges that did not fit on the map.
     fn key(&self, left_out: &[Badge], radius: f64) -> Key {
-        let mut key = match *self.topology.fibres {
+        let mut key = match *self.fibres {
             [(one, _), (other, _), ..] if self.compares => {
                 self.key_of_comparison([one, other], left_out.len())
             }
@@ -133,8 +167,8 @@ impl<'a> Map<'a> {
     }
 
     /// Draws the map alone, and returns the scene with the entries for its key.
-    pub(super) fn without_key(&self, width: f64, height: f64) -> (Scene, Key) {
-        let Topology { network, places, chosen, viewport, .. } = *self.topology;
+    pub(crate) fn draw(&self, routes: &Routes, width: f64, height: f64) -> (Scene, Key) {
+        let Self { network, places, chosen, viewport, .. } = *self;
         let mut scene = Scene::new(width, height);
         let transform = viewport.transform(&self.frame, (width, height));
         let mut points = Vec::from_iter(places.iter().map(|&place| transform.pixel(place)));
@@ -148,12 +182,12 @@ impl<'a> Map<'a> {
             land.draw(&mut scene, self.frame.projection, transform);
         }
         let mut labels = Labels::new(&scene, &points, radius);
-        let key = if let Some((outcome, impact)) = self.cut {
-            super::cut::draw(&mut scene, outcome, impact, &points, radius);
+        let key = if let Some((plan, impact)) = self.cut {
+            super::cut::draw(&mut scene, plan, impact, &points, radius);
             super::cut::key(impact)
         } else {
             self.draw_links(&mut scene, &points, radius);
-            self.draw_routes(&mut scene, &points, radius);
+            draw_routes(&mut scene, routes, &points, radius);
             self.key(&self.draw_counts(&mut scene, &points, &mut labels), radius)
         };
         if let Some((node, place)) = self.tether {
@@ -167,20 +201,20 @@ impl<'a> Map<'a> {
         (scene, key)
     }
 
-    fn fibres(&self) -> (Mode, &[u32]) {
-        self.topology.fibres.first().copied().unwrap_or((Mode::Counter, &[]))
+    fn first_design(&self) -> (Mode, &[u32]) {
+        self.fibres.first().copied().unwrap_or((Mode::Counter, &[]))
     }
 
     /// A link's fibres in the two designs, if the map compares them.
     fn compared(&self, link: usize) -> Option<[(u32, Mode); 2]> {
-        let &designs = self.topology.fibres.first_chunk().filter(|_| self.compares)?;
+        let &designs = self.fibres.first_chunk().filter(|_| self.compares)?;
         Some(designs.map(|(mode, fibres)| (fibres[link], mode)))
     }
 
     /// The fibre count that most used links of a large network share. The key states this count
     /// once, which leaves space for names.
     fn usual_count(&self) -> Option<u32> {
-        let lit = Vec::from_iter(self.fibres().1.iter().copied().filter(|&count| count > 0));
+        let lit = Vec::from_iter(self.first_design().1.iter().copied().filter(|&count| count > 0));
         let is_usual =
             |usual: &u32| 2 * lit.iter().filter(|&count| count == usual).count() > lit.len();
         (1..=4).find(is_usual).filter(|_| lit.len() > SMALL_NETWORK_LINKS)
@@ -189,21 +223,21 @@ impl<'a> Map<'a> {
     /// A function from fibre count to line width. All designs share one scale, so that they can be
     /// compared.
     fn line_width(&self, radius: f64) -> impl Fn(u32) -> f64 {
-        let counts = self.topology.fibres.iter().flat_map(|(_, fibres)| fibres.iter().copied());
+        let counts = self.fibres.iter().flat_map(|(_, fibres)| fibres.iter().copied());
         let most = counts.fold(3, u32::max);
         move |count| 1.2 + radius.min(5.0) * f64::from(count) / f64::from(most)
     }
 
     fn draw_links(&self, scene: &mut Scene, points: &[Point], radius: f64) {
-        let Topology { network, fibres: by_mode, chosen, .. } = *self.topology;
-        let (mode, fibres) = self.fibres();
+        let Self { network, fibres: by_mode, chosen, .. } = *self;
+        let (mode, fibres) = self.first_design();
         let line_width = self.line_width(radius);
         // A drawing needs the places beside its links for new nodes.
         let reach = if self.picks_nodes { 12.0 } else { LINK_REACH };
         scene.table = Table::headed(&["Link", "km"]);
         scene.table.head.extend(by_mode.iter().map(|(mode, _)| format!("{} fibres", mode.title())));
-        for (id, link) in network.links.iter().enumerate() {
-            let (name, km) = (network.link_name(id), rounded(link.km()));
+        for (id, (link, name)) in network.links.iter().zip(network.link_names()).enumerate() {
+            let km = rounded(link.length.km());
             let (a, b) = (points[link.a], points[link.b]);
             let counts = by_mode.iter().map(|(mode, fibres)| (mode, fibres[id]));
             if in_view(scene, a, b) {
@@ -237,7 +271,7 @@ impl<'a> Map<'a> {
 
     /// Draws the links' fibre counts, and returns the badges that did not fit.
     fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<Badge> {
-        let (mode, fibres) = self.fibres();
+        let (mode, fibres) = self.first_design();
         let usual = self.usual_count();
         let badge = |id: usize| match (self.compared(id), *fibres.get(id)?) {
             (Some(counts @ [(one, _), (other, _)]), _) if one != other => Some(Badge::Two(counts)),
@@ -246,32 +280,18 @@ impl<'a> Map<'a> {
                 (count > 0 && Some(count) != usual).then_some(Badge::One(count, Ink::Mode(mode)))
             }
         };
-        let links = self.topology.network.links.iter().enumerate();
+        let links = self.network.links.iter().enumerate();
         let links = links.map(|(id, link)| ([points[link.a], points[link.b]], badge(id)));
         counts::draw(scene, links, &mut labels.taken)
     }
 
     /// Whether every link can have a count, with room left for the names.
     fn is_small(&self) -> bool {
-        self.topology.network.links.len() <= SMALL_NETWORK_LINKS
-    }
-
-    fn draw_routes(&self, scene: &mut Scene, points: &[Point], radius: f64) {
-        let pixels = |route: &[NodeId]| Vec::from_iter(route.iter().map(|&node| points[node]));
-        for route in self.topology.other_routes {
-            scene.line(&pixels(route), 6.0, Ink::Paper);
-            scene.dashes(&pixels(route), 3.0, Ink::Highlight);
-        }
-        let route = pixels(self.topology.route);
-        if let [.., before, end] = route[..] {
-            scene.line(&route, 6.0, Ink::Paper);
-            scene.line(&route, 3.0, Ink::Highlight);
-            scene.arrowhead(before, end, radius, Ink::Highlight);
-        }
+        self.network.links.len() <= SMALL_NETWORK_LINKS
     }
 
     fn draw_nodes(&self, scene: &mut Scene, points: &[Point], radius: f64) {
-        for (number, (node, &at)) in self.topology.network.nodes.iter().zip(points).enumerate() {
+        for (number, (node, &at)) in self.network.nodes.iter().zip(points).enumerate() {
             if !in_view(scene, at, at) {
                 continue;
             }
@@ -286,6 +306,20 @@ impl<'a> Map<'a> {
                 if self.picks_nodes { (10.0, Target::Datum(number)) } else { (2.0, Target::Note) };
             scene.hotspot(Area::Near(at, at, radius + reach), target, tip);
         }
+    }
+}
+
+fn draw_routes(scene: &mut Scene, routes: &Routes, points: &[Point], radius: f64) {
+    let pixels = |route: &Route| Vec::from_iter(route.nodes.iter().map(|&node| points[node]));
+    for route in &routes.others {
+        scene.line(&pixels(route), 6.0, Ink::Paper);
+        scene.dashes(&pixels(route), 3.0, Ink::Highlight);
+    }
+    let route = pixels(&routes.main);
+    if let [.., before, end] = route[..] {
+        scene.line(&route, 6.0, Ink::Paper);
+        scene.line(&route, 3.0, Ink::Highlight);
+        scene.arrowhead(before, end, radius, Ink::Highlight);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Moves the crowded nodes of a small network a little apart, so that each link has room for its count.
 
-use contraflow_core::Network;
+use contraflow_core::model::Network;
 
 use crate::Point;
 use crate::scene::{between, distance};

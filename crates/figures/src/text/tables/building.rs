@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use contraflow_core::physics::delay;
-use contraflow_core::{Impact, Items, Lightpath, Outcome};
+use contraflow_core::assess::{Impact, Items};
+use contraflow_core::model::{Demand, Failure, Plan, Service};
 
 use crate::Table;
 use crate::text::words::{self, grouped, rounded, share};
 
 /// The bill, with a row for each link that has any fibre, and then the totals.
-pub fn bill(outcome: &Outcome) -> Table {
-    let network = &outcome.plan.network;
+pub fn bill(plan: &Plan) -> Table {
+    let network = &plan.network;
     let row = |name: String, km: String, items: &Items| {
         let counts =
             [items.fibres, items.installed, items.new_fibres].map(|count| grouped(count.into()));
@@ -18,12 +18,12 @@ pub fn bill(outcome: &Outcome) -> Table {
         let rest = [grouped(items.amplifier_sites.into()), rounded(items.cost)];
         [name, km].into_iter().chain(counts).chain(lengths).chain(rest).collect()
     };
-    let bill = outcome.bill();
+    let (bill, names) = (plan.bill(), network.link_names());
     let used =
         || bill.links.iter().enumerate().filter(|(_, items)| items.fibres.max(items.installed) > 0);
     let links = used()
-        .map(|(id, items)| row(network.link_name(id), rounded(network.links[id].km()), items));
-    let km = used().map(|(id, _)| network.links[id].km()).sum();
+        .map(|(id, items)| row(names[id].clone(), rounded(network.links[id].length.km()), items));
+    let km = used().map(|(id, _)| network.links[id].length.km()).sum();
     Table {
         rows: links.chain([row("Total".into(), rounded(km), &bill.total)]).collect(),
         ..Table::headed(&[
@@ -41,15 +41,20 @@ pub fn bill(outcome: &Outcome) -> Table {
 }
 
 /// The table of failures and their effects, the worst first.
-pub fn failures(outcome: &Outcome, impacts: &[Impact]) -> Table {
+pub fn failures(plan: &Plan, impacts: &[Impact]) -> Table {
     let mut ranked = Vec::from_iter(impacts);
     ranked.sort_by(|a, b| {
         b.lost_share.total_cmp(&a.lost_share).then(b.moved_share.total_cmp(&a.moved_share))
     });
-    ranked.sort_by_key(|impact| outcome.assessment.worst_failure.as_ref() != Some(&impact.failure));
+    ranked.sort_by_key(|impact| plan.assessment.worst_failure.as_ref() != Some(&impact.failure));
+    let names = plan.network.link_names();
     let row = |impact: &Impact| {
+        let failure = match &impact.failure {
+            Failure::Link(link) => format!("link {}", names[*link]),
+            other => plan.network.failure_name(other).trim_start_matches("the ").into(),
+        };
         vec![
-            impact.failure.name(&outcome.plan.network).trim_start_matches("the ").into(),
+            failure,
             grouped(impact.lost.len() as u64),
             share(impact.lost_share),
             grouped(impact.moved.len() as u64),
@@ -69,26 +74,21 @@ pub fn failures(outcome: &Outcome, impacts: &[Impact]) -> Table {
 }
 
 /// The table of the demands that a failure breaks and where each moves, the lost ones first.
-pub fn cut(outcome: &Outcome, impact: &Impact) -> Table {
-    let plan = &outcome.plan;
+pub fn cut(plan: &Plan, impact: &Impact) -> Table {
+    let network = &plan.network;
+    let milliseconds = |route: &[_]| rounded(network.length(route).delay_ms());
     let row = |&place: &usize| {
-        let lightpath = &plan.lightpaths[place];
-        let milliseconds =
-            |lightpath: &Lightpath| rounded(delay(plan.network.metres(lightpath.route())));
-        let (moves_to, delay) = match outcome.backup(place) {
+        let Service { demand, working, backup } = &plan.services[place];
+        let route = working.route();
+        let (moves_to, delay) = match backup.as_ref().map(|backup| backup.route()) {
             Some(backup) => (
-                words::route(plan, backup),
-                format!("{} → {}", milliseconds(lightpath), milliseconds(backup)),
+                words::route(network, &backup),
+                format!("{} → {}", milliseconds(&route), milliseconds(&backup)),
             ),
             None => ("lost".into(), "–".into()),
         };
-        vec![
-            (place + 1).to_string(),
-            words::size(lightpath),
-            words::route(plan, lightpath),
-            moves_to,
-            delay,
-        ]
+        let (size, route) = (words::size(demand.size), words::route(network, &route));
+        vec![(place + 1).to_string(), size, route, moves_to, delay]
     };
     Table {
         rows: impact.lost.iter().chain(&impact.moved).map(row).collect(),
@@ -97,14 +97,12 @@ pub fn cut(outcome: &Outcome, impact: &Impact) -> Table {
 }
 
 /// The demands that lack the backup asked for, counted by their ends and the reason.
-pub fn unprotected(outcome: &Outcome) -> Table {
-    let network = &outcome.plan.network;
+pub fn unprotected(plan: &Plan) -> Table {
+    let network = &plan.network;
     let mut counts = BTreeMap::<_, u64>::new();
-    for (place, obstacle) in outcome.assessment.unprotected.iter() {
-        let lightpath = &outcome.plan.lightpaths[*place];
-        *counts
-            .entry((lightpath.source, lightpath.target, obstacle.reason(network)))
-            .or_default() += 1;
+    for (place, obstacle) in plan.assessment.unprotected.iter() {
+        let Demand { source, target, .. } = plan.services[*place].demand;
+        *counts.entry((source, target, network.reason(obstacle))).or_default() += 1;
     }
     let row = |((source, target, reason), count)| {
         vec![network.name(source).into(), network.name(target).into(), grouped(count), reason]

@@ -1,7 +1,7 @@
 //! The results of a simulation.
 
-use contraflow_core::simulate::{Cause, Curve, Curves, Point};
-use contraflow_core::study::Estimate;
+use contraflow_core::simulation::{Cause, Curve, Curves, Point};
+use contraflow_core::sweeps::Estimate;
 
 use super::estimate;
 use crate::Table;

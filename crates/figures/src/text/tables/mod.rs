@@ -3,10 +3,10 @@
 mod building;
 mod live;
 
-use contraflow_core::physics::{Source, decibels, gbps};
-use contraflow_core::study::paper::{self, Claim, FIGURES, Findings, Gain, Judgement, Verdict};
-use contraflow_core::study::{Estimate, Measure, Quantity, Results};
-use contraflow_core::{Aim, Demand, Plan};
+use contraflow_core::model::physics::{Leak, decibels};
+use contraflow_core::model::{Aim, Demand, Plan};
+use contraflow_core::sweeps::paper::{self, Claim, FIGURES, Findings, Gain, Judgement, Verdict};
+use contraflow_core::sweeps::{Estimate, Measure, Quantity, Results};
 
 pub use self::building::{bill, cut, failures, unprotected};
 pub use self::live::{blocking, carried};
@@ -66,22 +66,15 @@ fn verdict(verdict: Verdict, is_consistent: bool) -> &'static str {
     }
 }
 
-fn claim_row(claim: &Claim, is_consistent: bool) -> Vec<String> {
+pub(crate) fn claim_row(claim: &Claim, is_consistent: bool) -> Vec<String> {
     let Claim { figure, words, stated, ours, .. } = claim;
     let verdict = verdict(claim.verdict, is_consistent);
     vec![figure.to_string(), words.clone(), stated.clone(), percent(Some(*ours)), verdict.into()]
 }
 
-const CLAIM_HEAD: [&str; 5] = ["Figure", "Claim", "Paper", "Ours", "Holds?"];
-
-/// The table of the paper's claims with plain verdicts. [`judgements`] adds the qualifications.
-pub fn claims(claims: &[Claim]) -> Table {
-    let rows = claims.iter().map(|claim| claim_row(claim, false)).collect();
-    Table { rows, ..Table::headed(&CLAIM_HEAD) }
-}
-
-pub fn judgements(judgements: &[Judgement]) -> Table {
-    let mut table = Table::headed(&CLAIM_HEAD);
+/// The table of the paper's claims, each with its verdict and any qualifications.
+pub fn claims(judgements: &[Judgement]) -> Table {
+    let mut table = Table::headed(&["Figure", "Claim", "Paper", "Ours", "Holds?"]);
     for Judgement { claim, is_consistent, is_uncertain, other_reading, .. } in judgements {
         let mut row = claim_row(claim, *is_consistent);
         if *is_uncertain {
@@ -137,7 +130,7 @@ pub fn unserved(plan: &Plan) -> Table {
         vec![
             plan.network.name(demand.source).into(),
             plan.network.name(demand.target).into(),
-            rounded(gbps(demand.size)),
+            rounded(demand.size.number()),
         ]
     };
     Table {
@@ -147,33 +140,22 @@ pub fn unserved(plan: &Plan) -> Table {
 }
 
 /// The neighbours that disturb a lightpath, grouped by link, the link with most crosstalk first.
-pub fn disturbers(plan: &Plan, sources: &[Source]) -> Table {
+pub fn disturbers(plan: &Plan, leaks: &[Leak]) -> Table {
+    let link_of = |leak: &Leak| leak.at.hop.link();
     let of_link = |link| {
-        sources
-            .iter()
-            .filter(|source| source.at.hop.link() == link)
-            .map(|source| source.power)
-            .sum::<f64>()
+        leaks.iter().filter(|leak| link_of(leak) == link).map(|leak| leak.power).sum::<f64>()
     };
-    let total: f64 = sources.iter().map(|source| source.power).sum();
-    let mut ranked =
-        Vec::from_iter(sources.iter().map(|source| (of_link(source.at.hop.link()), source)));
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.at.hop.link().cmp(&b.1.at.hop.link())));
-    let row = |&(link, source): &(f64, &Source)| {
-        let (other, name) = (&plan.lightpaths[source.lightpath], |node| plan.network.name(node));
+    let total: f64 = leaks.iter().map(|leak| leak.power).sum();
+    let mut ranked = Vec::from_iter(leaks.iter().map(|leak| (of_link(link_of(leak)), leak)));
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(link_of(a.1).cmp(&link_of(b.1))));
+    let demands = Vec::from_iter(plan.lightpaths().map(|lightpath| lightpath.demand));
+    let row = |&(power, leak): &(f64, &Leak)| {
+        let way = if leak.is_same_way { "same way" } else { "opposite" };
         vec![
-            format!(
-                "{} ({:.0} %)",
-                plan.network.link_name(source.at.hop.link()),
-                100.0 * link / total
-            ),
-            format!(
-                "{}, {}",
-                source.at.core + 1,
-                if source.is_same_way { "same way" } else { "opposite" }
-            ),
-            format!("{} → {}", name(other.source), name(other.target)),
-            words::decibels(decibels(source.power)),
+            format!("{} ({:.0} %)", plan.network.link_name(link_of(leak)), 100.0 * power / total),
+            format!("{}, {way}", leak.at.core + 1),
+            demands[leak.lightpath].label(&plan.network).to_string(),
+            words::decibels(decibels(leak.power)),
         ]
     };
     Table {

@@ -1,14 +1,15 @@
 //! Wording for a plan's bounds, detours, failures, cost and availability.
 
-use contraflow_core::{Aim, Impact, Outcome, Protection, Reliability};
+use contraflow_core::assess::{Impact, Reliability};
+use contraflow_core::model::{Aim, Plan, Protection};
 
-use super::{counted, proof, rounded, share, within_routes};
+use super::{counted, fibre_bound, rounded, share, within_routes};
 
 /// A statement of what is proved about the aim, if anything. A claim of optimality also warns of a
 /// single point of failure.
-pub fn proved(outcome: &Outcome) -> Option<String> {
-    let proof = bound(outcome)?;
-    let is_fragile = proof.contains("optimal") && outcome.assessment.worst_failure.is_some();
+pub fn proof(plan: &Plan) -> Option<String> {
+    let proof = bound(plan)?;
+    let is_fragile = proof.contains("optimal") && plan.assessment.worst_failure.is_some();
     Some(if is_fragile {
         format!("{proof}, but the plan has a single point of failure")
     } else {
@@ -16,30 +17,28 @@ pub fn proved(outcome: &Outcome) -> Option<String> {
     })
 }
 
-/// The statement of [`proved`] for a plan read from a file, whose bounds have not been checked.
-pub fn stated(outcome: &Outcome) -> Option<String> {
-    proved(outcome).map(|proof| format!("{proof} (stated by the file, not checked)"))
+/// The statement of [`proof`] for a plan read from a file, whose bounds have not been checked.
+pub fn stated(plan: &Plan) -> Option<String> {
+    proof(plan).map(|proof| format!("{proof} (stated by the file, not checked)"))
 }
 
-fn bound(outcome: &Outcome) -> Option<String> {
-    if outcome.rules.minimise == Aim::Fibres {
-        let plan = &outcome.plan;
+fn bound(plan: &Plan) -> Option<String> {
+    if plan.rules.minimise == Aim::Fibres {
         let is_far =
             plan.summary.lower_bound.is_some_and(|bound| 4 * plan.summary.fibres > 5 * bound);
-        let is_hard =
-            outcome.rules.protect != Protection::None || plan.settings.physics.crosstalk_limit;
+        let is_hard = plan.rules.protect != Protection::None || plan.rules.crosstalk_limit;
         let caveat = if is_far && is_hard { " (a bound that may be loose here)" } else { "" };
-        return Some(proof(plan)? + caveat);
+        return Some(fibre_bound(plan.summary)? + caveat);
     }
-    let cost = outcome.assessment.cost;
+    let cost = plan.assessment.cost;
     // The cost bound lets all traffic move after a cut and ignores risk groups, so it may be loose.
-    let is_loose = match outcome.rules.protect {
+    let is_loose = match plan.rules.protect {
         Protection::None => false,
         Protection::Shared => true,
-        _ => outcome.ducts.any(|duct| !duct.risks.is_empty()),
+        _ => plan.network.links.iter().any(|link| !link.duct.risks.is_empty()),
     };
     let caveat = if is_loose { " (a loose bound, with such backups)" } else { "" };
-    let proof = match outcome.cost_bound? {
+    let proof = match plan.summary.cost_bound? {
         bound if bound >= cost => "the cost is optimal".into(),
         0.0 => return None,
         bound => format!(
@@ -48,25 +47,25 @@ fn bound(outcome: &Outcome) -> Option<String> {
             share(cost / bound - 1.0)
         ),
     };
-    Some(within_routes(outcome.plan.summary, proof))
+    Some(within_routes(plan.summary, proof))
 }
 
-pub fn detour(outcome: &Outcome) -> String {
-    match outcome.assessment.max_stretch {
+pub fn detour(plan: &Plan) -> String {
+    match plan.assessment.max_stretch {
         ..=1.0 => "none: every demand takes a shortest route".into(),
         ..1.01 => "under 1.01 times the shortest route".into(),
         stretch => format!("{} times the shortest route", rounded(stretch)),
     }
 }
 
-pub fn worst_cut(outcome: &Outcome) -> String {
-    let assessment = &outcome.assessment;
+pub fn worst_cut(plan: &Plan) -> String {
+    let assessment = &plan.assessment;
     assessment.worst_failure.as_ref().map_or(
         "no single failure takes down any traffic".into(),
         |failure| {
             format!(
                 "losing {} takes down {} of the traffic",
-                failure.name(&outcome.plan.network),
+                plan.network.failure_name(failure),
                 share(assessment.worst_cut)
             )
         },
@@ -74,7 +73,7 @@ pub fn worst_cut(outcome: &Outcome) -> String {
 }
 
 /// A sentence on the effect of one failure.
-pub fn impact(outcome: &Outcome, impact: &Impact) -> String {
+pub fn impact(plan: &Plan, impact: &Impact) -> String {
     let part = |places: &[usize], of_traffic| {
         format!("{} ({} of the traffic)", counted(places.len(), "demand"), share(of_traffic))
     };
@@ -86,12 +85,12 @@ pub fn impact(outcome: &Outcome, impact: &Impact) -> String {
         (false, true) => format!("takes down {lost}"),
         (false, false) => format!("takes down {lost}, and moves {moved} to backups"),
     };
-    format!("Losing {} {effect}.", impact.failure.name(&outcome.plan.network))
+    format!("Losing {} {effect}.", plan.network.failure_name(&impact.failure))
 }
 
 /// The totals of the bill.
-pub fn purchase(outcome: &Outcome) -> String {
-    let total = outcome.bill().total;
+pub fn purchase(plan: &Plan) -> String {
+    let total = plan.bill().total;
     format!(
         "{}, {} km of them in all, at a cost of {}",
         counted(total.new_fibres, "new fibre"),
@@ -101,9 +100,9 @@ pub fn purchase(outcome: &Outcome) -> String {
 }
 
 /// The assumptions behind an availability figure.
-pub fn reliability(outcome: &Outcome, reliability: Reliability) -> String {
+pub fn reliability(plan: &Plan, reliability: Reliability) -> String {
     let [km_years, hours] = [reliability.km_years_per_cut, reliability.repair_hours].map(rounded);
-    let sharing = match outcome.rules.protect {
+    let sharing = match plan.rules.protect {
         Protection::Shared => {
             "; a shared backup counts as lost while any other that shares its slots is needed"
         }

@@ -1,7 +1,7 @@
 //! Wording for the results of a traffic simulation.
 
-use contraflow_core::Mode;
-use contraflow_core::simulate::{Carried, Curve, Directions, Policy};
+use contraflow_core::model::{Directions, Mode};
+use contraflow_core::simulation::{Carried, Curve, Policy};
 
 use super::{counted, grouped, rounded};
 
@@ -17,7 +17,6 @@ pub fn curve(Curve { mode, directions, policy: own, fibres, .. }: Curve) -> Stri
 }
 
 /// A policy's name for readers who do not know Contraflow's own terms.
-#[doc(hidden)]
 pub fn policy(policy: Policy) -> &'static str {
     if policy == Policy::Priced { "Congestion-aware" } else { policy.title() }
 }

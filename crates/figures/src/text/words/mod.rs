@@ -4,11 +4,10 @@ mod building;
 mod live;
 mod signal;
 
-use contraflow_core::physics::gbps;
-use contraflow_core::{Lightpath, Method, Mode, Plan, Settings, Summary};
+use contraflow_core::model::{Hop, Method, Mode, Network, Plan, Size, Solver, Summary};
 
 pub use self::building::{
-    availability, detour, impact, proved, purchase, reliability, stated, worst_cut,
+    availability, detour, impact, proof, purchase, reliability, stated, worst_cut,
 };
 pub use self::live::{carried, curve, load, policy};
 pub use self::signal::{failing, noise_sources, quality, worst_signal};
@@ -53,7 +52,6 @@ pub fn share(share: f64) -> String {
 
 /// The name of a design. Single-core designs have their own names, as no cores run against each
 /// other.
-#[doc(hidden)]
 pub fn design(mode: Mode, cores: u32) -> &'static str {
     match (mode, cores) {
         (Mode::Counter, 1) => "Single fibres",
@@ -62,28 +60,34 @@ pub fn design(mode: Mode, cores: u32) -> &'static str {
     }
 }
 
-/// A lightpath's size: `12 slots`, or `400 Gb/s`.
-pub fn size(lightpath: &Lightpath) -> String {
-    match lightpath.signal {
-        Some(signal) => format!("{} Gb/s", rounded(gbps(signal.mbps))),
-        None => counted(lightpath.slots, "slot"),
+/// A demand's size: `12 slots`, or `400 Gb/s`.
+pub fn size(size: Size) -> String {
+    match size {
+        Size::Slots(slots) => counted(slots, "slot"),
+        Size::Rate(rate) => format!("{} Gb/s", rounded(rate.gbps())),
     }
 }
 
-/// A lightpath's route: `A → C → B`.
-pub fn route(plan: &Plan, lightpath: &Lightpath) -> String {
-    let network = &plan.network;
-    Vec::from_iter(lightpath.path(network).into_iter().map(|node| network.name(node))).join(" → ")
+/// A route by its nodes: `A → C → B`.
+pub fn route(network: &Network, route: &[Hop]) -> String {
+    stops(network, route).join(" → ")
 }
 
-/// A statement of what is proved about a plan whose aim is fibres, if anything.
-pub fn proof(plan: &Plan) -> Option<String> {
-    let count = match plan.summary.lower_bound? {
-        bound if bound >= plan.summary.fibres => "the fibre count is optimal".into(),
+/// The names of the nodes that a route passes, both ends included.
+pub(crate) fn stops<'a>(network: &'a Network, route: &[Hop]) -> Vec<&'a str> {
+    let source = route.first().map(|&hop| network.ends(hop).0);
+    let nodes = source.into_iter().chain(route.iter().map(|&hop| network.ends(hop).1));
+    nodes.map(|node| network.name(node)).collect()
+}
+
+/// A statement of what is proved about a plan's number of fibres, if anything.
+pub(crate) fn fibre_bound(summary: Summary) -> Option<String> {
+    let count = match summary.lower_bound? {
+        bound if bound >= summary.fibres => "the fibre count is optimal".into(),
         1 => "at least 1 fibre is needed".into(),
         bound => format!("at least {bound} fibres are needed"),
     };
-    Some(within_routes(plan.summary, count))
+    Some(within_routes(summary, count))
 }
 
 /// Qualifies a proof by the exact model, which holds only on the candidate routes and also covers
@@ -113,21 +117,20 @@ pub fn worst_crosstalk(plan: &Plan, levels: &[Option<f64>]) -> String {
         return "no lightpath has a lit neighbour".into();
     };
     let margins = plan
-        .lightpaths
-        .iter()
+        .lightpaths()
         .zip(levels)
-        .filter_map(|(lightpath, level)| Some(plan.threshold(lightpath)? - (*level)?));
+        .filter_map(|(lightpath, level)| Some(plan.threshold(lightpath.segment)? - (*level)?));
     let over = margins.map(|margin| usize::from(margin < -1e-9)).reduce(|a, b| a + b);
     let over = over.map(|over| format!("; {} over the threshold", counted(over, "lightpath")));
     format!("{} at worst{}", decibels(worst), over.unwrap_or_default())
 }
 
 /// The method and its effort: `least cost, best of 1,000 orders`.
-pub fn method(settings: &Settings) -> String {
-    let title = settings.method.title();
-    match (settings.method, settings.time_limit) {
+pub fn method(solver: &Solver) -> String {
+    let title = solver.method.title();
+    match (solver.method, solver.time_limit) {
         (Method::FirstFit | Method::LeastCost, _) => {
-            format!("{title}, best of {}", counted(settings.orders, "order"))
+            format!("{title}, best of {}", counted(solver.orders, "order"))
         }
         (Method::Search | Method::Exact, Some(limit)) => {
             format!("{title}, in up to {} s", rounded(limit))

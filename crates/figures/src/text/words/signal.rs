@@ -1,7 +1,7 @@
 //! Wording for signal quality, where noise decides the formats.
 
-use contraflow_core::Outcome;
-use contraflow_core::physics::Quality;
+use contraflow_core::model::physics::Quality;
+use contraflow_core::model::{Lightpath, Plan};
 
 use super::{counted, decibels, share, worst_crosstalk};
 
@@ -19,27 +19,24 @@ pub fn noise_sources(quality: &Quality) -> String {
     quality.noise.shares().map(source).join(", ")
 }
 
-/// The number of lightpaths with a negative margin. `levels` gives the crosstalk of each lightpath
-/// of [`Outcome::with_backups`].
-pub fn failing(outcome: &Outcome, levels: &[Option<f64>]) -> usize {
-    let margin = |(lightpath, &level): (_, &Option<f64>)| match outcome.quality(lightpath, level) {
+/// The number of lightpaths with a negative margin. `levels` gives the crosstalk of each lightpath.
+pub fn failing(plan: &Plan, levels: &[Option<f64>]) -> usize {
+    let margin = |(Lightpath { segment, .. }, &level)| match plan.quality(segment, level) {
         Some(quality) => Some(quality.margin_db()),
-        None => Some(outcome.plan.threshold(lightpath)? - level?),
+        None => Some(plan.threshold(segment)? - level?),
     };
-    let with_backups = outcome.plan.lightpaths.iter().chain(outcome.backups.iter().flatten());
-    with_backups.zip(levels).filter_map(margin).filter(|&margin| margin < -1e-9).count()
+    plan.lightpaths().zip(levels).filter_map(margin).filter(|&margin| margin < -1e-9).count()
 }
 
 /// The worst crosstalk, and the number of lightpaths that fall short of their margin.
-pub fn worst_signal(outcome: &Outcome, levels: &[Option<f64>]) -> String {
-    let with_backups = outcome.with_backups();
-    let lightpaths = with_backups.lightpaths.iter().zip(levels);
-    let qualities = lightpaths.filter_map(|(lightpath, &level)| outcome.quality(lightpath, level));
+pub fn worst_signal(plan: &Plan, levels: &[Option<f64>]) -> String {
+    let lightpaths = plan.lightpaths().zip(levels);
+    let qualities = lightpaths.filter_map(|(it, &level)| plan.quality(it.segment, level));
     let Some(least) = qualities.map(|quality| quality.margin_db()).reduce(f64::min) else {
-        return worst_crosstalk(&with_backups, levels);
+        return worst_crosstalk(plan, levels);
     };
     let worst = levels.iter().flatten().copied().reduce(f64::max);
     let worst = worst.map_or("none".into(), |worst| format!("{} at worst", decibels(worst)));
-    let short = counted(failing(outcome, levels), "lightpath");
+    let short = counted(failing(plan, levels), "lightpath");
     format!("crosstalk {worst}; least margin {}; {short} below the SNR needed", decibels(least))
 }
