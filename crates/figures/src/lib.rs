@@ -2,6 +2,7 @@
 //! same facts as a table. One painter puts any scene on any plotters backend, canvas or SVG.
 
 pub mod chart;
+mod curve;
 mod ink;
 mod key;
 mod motion;

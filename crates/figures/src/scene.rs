@@ -4,6 +4,7 @@ use contraflow_core::model::{LinkId, Mode};
 use serde::{Deserialize, Serialize};
 
 use crate::Ink;
+use crate::curve::Curve;
 use crate::motion::Part;
 
 /// A position in CSS pixels; y grows downwards.
@@ -34,6 +35,15 @@ pub(crate) enum Area {
     Box(Point, Point),
     /// The area within a given distance of the segment between two points.
     Near(Point, Point, f64),
+    /// The area within a given distance of an arc.
+    NearArc(Curve, f64),
+}
+
+impl Area {
+    pub fn near(curve: Curve, reach: f64) -> Self {
+        let [from, to] = curve.ends;
+        if curve.is_straight() { Self::Near(from, to, reach) } else { Self::NearArc(curve, reach) }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -45,8 +55,10 @@ pub struct Hotspot {
 
 impl Hotspot {
     pub fn centre(&self) -> Point {
-        let (Area::Box(a, b) | Area::Near(a, b, _)) = self.area;
-        between(a, b, 0.5)
+        match self.area {
+            Area::Box(a, b) | Area::Near(a, b, _) => between(a, b, 0.5),
+            Area::NearArc(curve, _) => curve.at(0.5),
+        }
     }
 
     /// A score for choosing among overlapping hotspots: the lowest wins. `None` if the point is
@@ -57,11 +69,13 @@ impl Hotspot {
                 ((a.0..=b.0).contains(&point.0) && (a.1..=b.1).contains(&point.1)).then_some(0.0)
             }
             Area::Near(a, b, reach) => {
-                let along = (point.0 - a.0) * (b.0 - a.0) + (point.1 - a.1) * (b.1 - a.1);
-                let share = (along / distance(a, b).powi(2).max(1e-9)).clamp(0.0, 1.0);
-                let gap = distance(point, between(a, b, share));
+                let gap = distance_to_line(point, [a, b]);
                 // A point wins over the lines that end in it.
                 (gap <= reach).then_some(gap / reach - f64::from(a == b))
+            }
+            Area::NearArc(curve, reach) => {
+                let gaps = curve.pieces().map(|piece| distance_to_line(point, piece));
+                gaps.reduce(f64::min).filter(|&gap| gap <= reach).map(|gap| gap / reach)
             }
         }
     }
@@ -126,6 +140,9 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// The length of an arrowhead.
+    pub(crate) const ARROWHEAD: f64 = 15.0;
+
     pub(crate) fn new(width: f64, height: f64) -> Self {
         Self { width, height, ..Self::default() }
     }
@@ -174,20 +191,26 @@ impl Scene {
     }
 
     pub(crate) fn dashes(&mut self, points: &[Point], width: f64, ink: Ink) {
-        const PERIOD: f64 = 9.0;
         for ends in points.windows(2) {
-            let count = (distance(ends[0], ends[1]) / PERIOD).round().clamp(1.0, 500.0);
-            for dash in 0..count as u32 {
-                let at = |share| between(ends[0], ends[1], (f64::from(dash) + share) / count);
-                self.line(&[at(0.2), at(0.8)], width, ink);
-            }
+            self.dashes_along(Curve::straight(ends[0], ends[1]), width, ink);
+        }
+    }
+
+    pub(crate) fn dashes_along(&mut self, curve: Curve, width: f64, ink: Ink) {
+        const PERIOD: f64 = 9.0;
+        let length: f64 = curve.pieces().map(|[from, to]| distance(from, to)).sum();
+        let count = (length / PERIOD).round().clamp(1.0, 500.0);
+        for dash in 0..count as u32 {
+            let at = |share| curve.at((f64::from(dash) + share) / count);
+            self.line(&[at(0.2), at(0.8)], width, ink);
         }
     }
 
     /// Draws an arrowhead that points at `to` and stops `clearance` pixels short.
     pub(crate) fn arrowhead(&mut self, from: Point, to: Point, clearance: f64, ink: Ink) {
         let length = distance(from, to).max(1e-9);
-        let [tip, base] = [0.0, 15.0].map(|back| between(to, from, (clearance + back) / length));
+        let [tip, base] =
+            [0.0, Self::ARROWHEAD].map(|back| between(to, from, (clearance + back) / length));
         let wing = ((to.1 - from.1) * 7.0 / length, (from.0 - to.0) * 7.0 / length);
         let wings = [1.0, -1.0].map(|side| (base.0 + side * wing.0, base.1 + side * wing.1));
         self.polygon(vec![tip, wings[0], wings[1]], ink);
@@ -277,6 +300,12 @@ pub(crate) fn circle((x, y): Point, radius: f64) -> Vec<Point> {
 
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
     (a.0 - b.0).hypot(a.1 - b.1)
+}
+
+fn distance_to_line(point: Point, [a, b]: [Point; 2]) -> f64 {
+    let along = (point.0 - a.0) * (b.0 - a.0) + (point.1 - a.1) * (b.1 - a.1);
+    let share = (along / distance(a, b).powi(2).max(1e-9)).clamp(0.0, 1.0);
+    distance(point, between(a, b, share))
 }
 
 pub(crate) fn between(a: Point, b: Point, share: f64) -> Point {

@@ -1,5 +1,6 @@
 //! Lays out scenes in a grid, and adds margins.
 
+use crate::curve::Curve;
 use crate::scene::{Area, Geometry};
 use crate::{Ink, Point, Scene};
 
@@ -60,7 +61,9 @@ impl Scene {
         // A sheet is not animated.
         self.parts.clear();
         for spot in &mut self.hotspots {
-            let (Area::Box(from, to) | Area::Near(from, to, _)) = &mut spot.area;
+            let (Area::Box(from, to)
+            | Area::Near(from, to, _)
+            | Area::NearArc(Curve { ends: [from, to], .. }, _)) = &mut spot.area;
             [from, to].into_iter().for_each(shift);
         }
     }

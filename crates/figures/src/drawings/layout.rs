@@ -17,12 +17,21 @@ type Neighbours = Vec<Vec<NodeId>>;
 
 /// A place for every node, in any unit; y grows downwards.
 pub fn places(network: &Network) -> Vec<Point> {
-    let ends = |hops: Vec<_>| hops.into_iter().map(|(node, _)| node).collect();
-    let neighbours: Neighbours = network.adjacency().into_iter().map(ends).collect();
+    let neighbours = neighbours(network);
     match known_places(network) {
         Some((known, size)) => fill_in(known, &neighbours, size / 40.0),
         None => by_stress(&neighbours),
     }
+}
+
+/// Each node's neighbours. A neighbour counts once, so that parallel links do not move any node.
+fn neighbours(network: &Network) -> Neighbours {
+    let distinct = |hops: Vec<_>| {
+        let mut nodes = Vec::from_iter(hops.into_iter().map(|(node, _)| node));
+        nodes.dedup();
+        nodes
+    };
+    network.adjacency().into_iter().map(distinct).collect()
 }
 
 /// The places that the nodes' coordinates give, and the diagonal of the box round them. Returns

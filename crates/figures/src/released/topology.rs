@@ -94,7 +94,7 @@ impl<'a> Map<'a> {
             cores: self.cores,
         };
         // These routes need not follow links, so they cannot be given as hops.
-        let through = |nodes: &[NodeId]| Route { nodes: nodes.to_vec() };
+        let through = |nodes: &[NodeId]| Route { nodes: nodes.to_vec(), links: Vec::new() };
         let others = other_routes.iter().map(|nodes| through(nodes)).collect();
         map.draw(&Routes { main: through(route), others }, width, height)
     }

@@ -1,8 +1,9 @@
 //! Places each link's fibre count on the map: on the link, or beside it with a leader line.
 
 use super::Badge;
-use super::labels::{Extent, crosses, is_free};
-use crate::scene::{between, distance};
+use super::labels::{Extent, crosses, curve_crosses, is_free};
+use crate::curve::Curve;
+use crate::scene::between;
 use crate::{Ink, Point, Scene};
 
 /// The most badges to try on a dense map. Trying more would make a frame slow.
@@ -23,8 +24,8 @@ const LONG_LEADER: f64 = 44.0;
 const DIRECTIONS: [Point; 6] =
     [(0.0, 1.0), (0.0, -1.0), (0.6, 0.8), (0.6, -0.8), (-0.6, 0.8), (-0.6, -0.8)];
 
-/// A link's ends, and its badge if it is to show one.
-type Link = ([Point; 2], Option<Badge>);
+/// A link's curve, and its badge if it is to show one.
+type Link = (Curve, Option<Badge>);
 
 /// Draws the badges clear of the `taken` boxes, and returns the badges that did not fit.
 pub(super) fn draw(
@@ -32,27 +33,26 @@ pub(super) fn draw(
     links: impl Iterator<Item = Link>,
     taken: &mut Vec<Extent>,
 ) -> Vec<Badge> {
-    let in_view = |(id, (ends, badge))| Some((id, (part_in_view(scene, ends)?, badge)));
+    let in_view = |(id, (curve, badge))| Some((id, (part_in_view(scene, curve)?, badge)));
     let mut links: Vec<(usize, Link)> = links.enumerate().filter_map(in_view).collect();
     let is_dense = links.len() > MOST_WITH_LEADERS;
     if !is_dense {
         // A short link has the fewest places to choose from.
-        let length = |(_, ([a, b], _)): &(usize, Link)| distance(*a, *b);
+        let length = |(_, (curve, _)): &(usize, Link)| curve.span();
         links.sort_by(|a, b| length(a).total_cmp(&length(b)));
     }
-    let ends = links.iter().map(|(_, link)| link.0).collect();
-    let mut placer = BadgePlacer { scene, links: ends, taken, is_last_resort: false };
+    let curves = links.iter().map(|(_, link)| link.0).collect();
+    let mut placer = BadgePlacer { scene, links: curves, taken, is_last_resort: false };
     let mut tried = 0;
     let gaps = if is_dense { &GAPS[..1] } else { &GAPS[..] };
     let again = if links.len() <= MOST_WITH_OVERLAPS { &LAST_GAPS[..] } else { &[] };
     for (pass, &gap) in gaps.iter().chain(again).enumerate() {
         placer.is_last_resort = pass >= gaps.len();
-        for (id, (ends, badge)) in &mut links {
+        for (id, (curve, badge)) in &mut links {
             let Some(own) = *badge else { continue };
-            if !is_dense || tried < MOST_TRIED && distance(ends[0], ends[1]) >= 2.0 * own.reach().0
-            {
+            if !is_dense || tried < MOST_TRIED && curve.span() >= 2.0 * own.reach().0 {
                 tried += 1;
-                badge.take_if(|_| placer.place(*id, *ends, own, gap));
+                badge.take_if(|_| placer.place(*id, *curve, own, gap));
             }
         }
     }
@@ -61,8 +61,8 @@ pub(super) fn draw(
 
 struct BadgePlacer<'a> {
     scene: &'a mut Scene,
-    /// The ends of the links in view.
-    links: Vec<[Point; 2]>,
+    /// The parts of the links that are in view.
+    links: Vec<Curve>,
     taken: &'a mut Vec<Extent>,
     /// Whether a badge with a leader line may lie on another link.
     is_last_resort: bool,
@@ -71,19 +71,19 @@ struct BadgePlacer<'a> {
 impl BadgePlacer<'_> {
     /// Draws a badge at `gap` from its link, and returns whether it fitted. Positions clear of
     /// other links are preferred.
-    fn place(&mut self, id: usize, ends @ [a, b]: [Point; 2], badge: Badge, gap: f64) -> bool {
+    fn place(&mut self, id: usize, curve: Curve, badge: Badge, gap: f64) -> bool {
         let reach = badge.reach();
         let spot = |share: &f64| {
-            let anchor = between(a, b, *share);
+            let anchor = curve.at(*share);
             match gap {
                 0.0 => is_free(self.scene, self.taken, (anchor, reach)).then_some((anchor, anchor)),
-                _ => Some((anchor, self.beside(ends, anchor, gap, reach)?)),
+                _ => Some((anchor, self.beside(curve, anchor, gap, reach)?)),
             }
         };
         let avoids_other_links = |&(_, at): &(Point, Point)| {
             let core = (at, (0.6 * reach.0, 0.6 * reach.1));
             self.links.len() > MOST_WITH_LEADERS
-                || self.links.iter().all(|&link| link == ends || !crosses(link, core))
+                || self.links.iter().all(|&link| link == curve || !curve_crosses(link, core))
         };
         let spots = || ALONG.iter().filter_map(spot);
         let Some((anchor, at)) = spots().find(avoids_other_links).or_else(|| spots().next()) else {
@@ -100,23 +100,18 @@ impl BadgePlacer<'_> {
 
     /// Finds a position beside a link. The badge and its leader line avoid other links, lest a
     /// reader match the count to the wrong one.
-    fn beside(
-        &self,
-        ends @ [a, b]: [Point; 2],
-        anchor: Point,
-        gap: f64,
-        reach: Point,
-    ) -> Option<Point> {
-        let length = distance(a, b).max(1e-9);
+    fn beside(&self, curve: Curve, anchor: Point, gap: f64, reach: Point) -> Option<Point> {
+        let ([a, b], length) = (curve.ends, curve.span().max(1e-9));
         let (x, y) = ((b.0 - a.0) / length, (b.1 - a.1) / length);
         DIRECTIONS.into_iter().find_map(|(along, across)| {
             let way = (along * x - across * y, along * y + across * x);
             let out = |length: f64| (anchor.0 + length * way.0, anchor.1 + length * way.1);
             let at = out(gap + (reach.0 * way.0).hypot(reach.1 * way.1));
-            let is_in_the_way = |&link: &[Point; 2]| {
-                let is_near = |at: Point, half: f64| crosses(link, (at, (half, half)));
-                crosses(link, (at, (0.8 * reach.0, 0.8 * reach.1)))
-                    || link != ends && (is_near(anchor, 2.0) || is_near(out(0.5 * gap), 0.38 * gap))
+            let is_in_the_way = |&link: &Curve| {
+                let is_near = |at: Point, half: f64| curve_crosses(link, (at, (half, half)));
+                curve_crosses(link, (at, (0.8 * reach.0, 0.8 * reach.1)))
+                    || link != curve
+                        && (is_near(anchor, 2.0) || is_near(out(0.5 * gap), 0.38 * gap))
             };
             let is_under_leader = |&other: &Extent| crosses([anchor, out(gap)], other);
             (is_free(self.scene, self.taken, (at, reach))
@@ -127,11 +122,15 @@ impl BadgePlacer<'_> {
     }
 }
 
-fn part_in_view(scene: &Scene, [a, b]: [Point; 2]) -> Option<[Point; 2]> {
-    let (mut from, mut to) = (0.0_f64, 1.0_f64);
-    for (start, end, size) in [(a.0, b.0, scene.width), (a.1, b.1, scene.height)] {
-        let [one, other] = [0.0, size].map(|edge| (edge - start) / (end - start));
-        (from, to) = (from.max(one.min(other)), to.min(one.max(other)));
-    }
-    (from <= to).then(|| [between(a, b, from), between(a, b, to)])
+/// The part of a curve that is in view. An arc is judged by its chord, or else by its tangent.
+fn part_in_view(scene: &Scene, curve: Curve) -> Option<Curve> {
+    let clip = |[a, b]: [Point; 2]| {
+        let (mut from, mut to) = (0.0_f64, 1.0_f64);
+        for (start, end, size) in [(a.0, b.0, scene.width), (a.1, b.1, scene.height)] {
+            let [one, other] = [0.0, size].map(|edge| (edge - start) / (end - start));
+            (from, to) = (from.max(one.min(other)), to.min(one.max(other)));
+        }
+        (from <= to).then(|| curve.part(from, to))
+    };
+    clip(curve.ends).or_else(|| clip(curve.tangent()))
 }

@@ -3,9 +3,10 @@
 use contraflow_core::assess::Impact;
 use contraflow_core::model::{Failure, Path, Plan};
 
-use super::{LINK_REACH, in_view};
+use super::{LINK_REACH, is_curve_in_view};
+use crate::curve::Curve;
 use crate::key::Swatch;
-use crate::scene::{Area, between, distance};
+use crate::scene::Area;
 use crate::text::words::{counted, grouped};
 use crate::{Ink, Point, Scene, Table, Target};
 
@@ -20,34 +21,40 @@ struct Change {
     moved: u32,
 }
 
-pub(super) fn draw(scene: &mut Scene, plan: &Plan, impact: &Impact, points: &[Point], radius: f64) {
+pub(super) fn draw(
+    scene: &mut Scene,
+    plan: &Plan,
+    impact: &Impact,
+    points: &[Point],
+    curves: &[Curve],
+    radius: f64,
+) {
     let network = &plan.network;
     let names = network.link_names();
     let changes = changes(plan, impact);
     let most = changes.iter().map(|change| change.lost + change.moved).max().unwrap_or(0);
     let breadth = |demands: u32| (2.0 * radius * f64::from(demands) / f64::from(most)).max(1.5);
     scene.table = Table::headed(&["Link", "Demands lost from it", "Demands moved on to it"]);
-    for (id, (link, &Change { lost, moved })) in network.links.iter().zip(&changes).enumerate() {
+    for (id, (&curve, &Change { lost, moved })) in curves.iter().zip(&changes).enumerate() {
         let name = &names[id];
-        let ends = [points[link.a], points[link.b]];
         scene.table.rows.push(vec![name.clone(), grouped(lost.into()), grouped(moved.into())]);
-        if !in_view(scene, ends[0], ends[1]) {
+        if !is_curve_in_view(scene, curve) {
             continue;
         }
         let tip = if impact.links.contains(&id) {
-            scene.dashes(&ends, 1.5, Ink::Muted);
+            scene.dashes_along(curve, 1.5, Ink::Muted);
             if !matches!(impact.failure, Failure::Node(_)) {
-                scene.cross(between(ends[0], ends[1], 0.5), radius + 3.0);
+                scene.cross(curve.at(0.5), radius + 3.0);
             }
             format!("{name} is cut")
         } else {
-            scene.line(&ends, 1.0, Ink::Muted).opacity = 0.5;
+            scene.line(&curve.points(), 1.0, Ink::Muted).opacity = 0.5;
             for (demands, ink, side, others) in
                 [(lost, LOST, 1.0, moved), (moved, MOVED, -1.0, lost)]
             {
                 if demands > 0 {
                     let shift = if others > 0 { side * breadth(demands) / 2.0 } else { 0.0 };
-                    scene.line(&beside(ends, shift), breadth(demands), ink);
+                    scene.line(&beside(curve, shift).points(), breadth(demands), ink);
                 }
             }
             format!(
@@ -56,7 +63,7 @@ pub(super) fn draw(scene: &mut Scene, plan: &Plan, impact: &Impact, points: &[Po
                 counted(moved, "demand")
             )
         };
-        scene.hotspot(Area::Near(ends[0], ends[1], LINK_REACH), Target::Link(id), tip);
+        scene.hotspot(Area::near(curve, LINK_REACH), Target::Link(id), tip);
     }
     if let Failure::Node(node) = impact.failure {
         scene.cross(points[node], radius + 7.0);
@@ -87,8 +94,9 @@ fn changes(plan: &Plan, impact: &Impact) -> Vec<Change> {
     changes
 }
 
-/// A line moved sideways by `shift` pixels.
-fn beside([a, b]: [Point; 2], shift: f64) -> [Point; 2] {
-    let share = shift / distance(a, b).max(1e-9);
-    [a, b].map(|(x, y)| (x + (b.1 - a.1) * share, y + (a.0 - b.0) * share))
+/// A curve moved sideways by `shift` pixels.
+fn beside(curve @ Curve { ends: [a, b], .. }: Curve, shift: f64) -> Curve {
+    let share = shift / curve.span().max(1e-9);
+    let ends = [a, b].map(|(x, y)| (x + (b.1 - a.1) * share, y + (a.0 - b.0) * share));
+    Curve { ends, ..curve }
 }

@@ -103,6 +103,16 @@ impl Viewport {
         self.transform(frame, size).place(pixel)
     }
 
+    /// The distance from a pixel to the nearer edge of the whole map, along a unit step or against
+    /// it. The whole map moves with the view, so panning does not change the distance.
+    pub(super) fn room_at(&self, (x, y): Point, step: Point, (width, height): Point) -> f64 {
+        let room = |at: f64, size: f64, shift: f64, step: f64| {
+            let half = size / 2.0 * self.zoom.max(1.0);
+            (half - (at - size / 2.0 - shift).abs()) / step.abs().max(1e-9)
+        };
+        room(x, width, self.shift.0, step.0).min(room(y, height, self.shift.1, step.1))
+    }
+
     pub(super) fn transform(&self, frame: &Frame, (width, height): Point) -> Transform {
         let fit = |pixels: f64, span: f64| pixels.max(1.0) / span.max(1e-9);
         let across = fit(width - 2.0 * MARGIN.0.min(0.07 * width), frame.span.0);

@@ -1,9 +1,10 @@
 //! Places the names of nodes on the map. A name that does not fit is left out until the user zooms
 //! in.
 
-use contraflow_core::model::{Hop, Node, NodeId};
+use contraflow_core::model::{Hop, Network, Node, NodeId};
 
-use super::in_view;
+use super::{course, in_view};
+use crate::curve::Curve;
 use crate::scene::{Align, between, distance, text_width};
 use crate::text::words::shortened;
 use crate::{Ink, Point, Scene};
@@ -30,7 +31,7 @@ pub(super) struct Labels<'a> {
     seen: Vec<NodeId>,
     pub taken: Vec<Extent>,
     /// The links that names should avoid.
-    links: Vec<[Point; 2]>,
+    links: Vec<Curve>,
 }
 
 impl<'a> Labels<'a> {
@@ -46,18 +47,21 @@ impl<'a> Labels<'a> {
     pub fn names(
         mut self,
         scene: &mut Scene,
-        nodes: &[Node],
-        adjacency: &[Vec<(NodeId, Hop)>],
+        network: &Network,
+        curves: &[Curve],
         first: &[NodeId],
         marked: Option<NodeId>,
     ) {
+        let (nodes, mut adjacency) = (&network.nodes, network.adjacency());
         for &node in self.seen.iter().filter(|_| self.seen.len() <= SMALL_NETWORK_NODES) {
             let onward = adjacency[node]
                 .iter()
                 .filter(|&&(other, _)| other > node)
                 .take(SMALL_NETWORK_NODES);
-            self.links.extend(onward.map(|&(other, _)| [self.points[node], self.points[other]]));
+            self.links.extend(onward.map(|&(_, hop)| course::of_hop(network, curves, hop)));
         }
+        // Parallel links do not make a node better connected.
+        adjacency.iter_mut().for_each(|hops| hops.dedup_by_key(|&mut (other, _)| other));
         let mut order = self.seen.clone();
         order.sort_by_key(|node| (!first.contains(node), usize::MAX - adjacency[*node].len()));
         order.truncate(MOST_NAMES);
@@ -155,8 +159,9 @@ impl<'a> Labels<'a> {
                 if is_blocked && !is_last_resort {
                     continue;
                 }
-                let crossed = self.links.iter().filter(|&&link| crosses(link, extent)).count()
-                    + 4 * usize::from(is_blocked);
+                let crossed =
+                    self.links.iter().filter(|&&link| curve_crosses(link, extent)).count()
+                        + 4 * usize::from(is_blocked);
                 let cost = gap + CROSSING_PENALTY * crossed as f64;
                 if found.is_none_or(|(least, ..)| cost < least) {
                     found = Some((cost, side, extent, gap > 0.0));
@@ -198,6 +203,13 @@ pub(super) fn is_free(scene: &Scene, taken: &[Extent], (centre, half): Extent) -
     (half.0..scene.width - half.0).contains(&centre.0)
         && (half.1..scene.height - half.1).contains(&centre.1)
         && taken.iter().all(is_clear)
+}
+
+pub(super) fn curve_crosses(curve: Curve, extent @ (centre, half): Extent) -> bool {
+    // Most curves are far from the box, which their chords tell at less cost.
+    let grown = (half.0 + curve.bulge.0.abs(), half.1 + curve.bulge.1.abs());
+    crosses(curve.ends, (centre, grown))
+        && (curve.is_straight() || curve.pieces().any(|piece| crosses(piece, extent)))
 }
 
 pub(super) fn crosses([a, b]: [Point; 2], (centre, half): Extent) -> bool {

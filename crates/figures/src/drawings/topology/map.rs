@@ -5,7 +5,8 @@ use contraflow_core::model::{Catalogue, Hop, LinkId, Mode, Network, NodeId, Plan
 
 use super::labels::Labels;
 use super::spread::spread;
-use super::{Badge, Frame, LINK_REACH, Land, Viewport, counts, in_view};
+use super::{Badge, Frame, LINK_REACH, Land, Viewport, counts, course, in_view, is_curve_in_view};
+use crate::curve::Curve;
 use crate::key::Swatch;
 use crate::scene::Area;
 use crate::text::words::{self, counted, rounded};
@@ -51,6 +52,8 @@ pub struct Map<'a> {
 /// A route as the map draws it.
 pub(crate) struct Route {
     pub nodes: Vec<NodeId>,
+    /// The link from each node to the next. Without links, the route runs straight.
+    pub links: Vec<LinkId>,
 }
 
 /// The highlighted route, and the routes that are drawn as broken lines.
@@ -105,7 +108,8 @@ impl<'a> Map<'a> {
         let route = |hops: &[Hop]| {
             let source = hops.first().map(|&hop| self.network.ends(hop).0);
             let reached = hops.iter().map(|&hop| self.network.ends(hop).1);
-            Route { nodes: source.into_iter().chain(reached).collect() }
+            let links = hops.iter().map(|hop| hop.link()).collect();
+            Route { nodes: source.into_iter().chain(reached).collect(), links }
         };
         let others = self.other_routes.iter().map(|hops| route(hops)).collect();
         Routes { main: route(self.route), others }
@@ -181,14 +185,16 @@ impl<'a> Map<'a> {
         if let Some(land) = self.land.filter(|_| self.frame.is_on_globe()) {
             land.draw(&mut scene, self.frame.projection, transform);
         }
+        let curves_of = |network| course::of_links(network, &points, viewport, (width, height));
+        let curves = curves_of(network);
         let mut labels = Labels::new(&scene, &points, radius);
         let key = if let Some((plan, impact)) = self.cut {
-            super::cut::draw(&mut scene, plan, impact, &points, radius);
+            super::cut::draw(&mut scene, plan, impact, &points, &curves_of(&plan.network), radius);
             super::cut::key(impact)
         } else {
-            self.draw_links(&mut scene, &points, radius);
-            draw_routes(&mut scene, routes, &points, radius);
-            self.key(&self.draw_counts(&mut scene, &points, &mut labels), radius)
+            self.draw_links(&mut scene, &curves, radius);
+            draw_routes(&mut scene, routes, &points, &curves, radius);
+            self.key(&self.draw_counts(&mut scene, &curves, &mut labels), radius)
         };
         if let Some((node, place)) = self.tether {
             scene.dashes(&[points[node], transform.pixel(place)], 2.5, Ink::Forward);
@@ -197,7 +203,7 @@ impl<'a> Map<'a> {
         let ends =
             chosen.into_iter().flat_map(|link| [network.links[link].a, network.links[link].b]);
         let first = Vec::from_iter(self.marked.into_iter().chain(ends));
-        labels.names(&mut scene, &network.nodes, &network.adjacency(), &first, self.marked);
+        labels.names(&mut scene, network, &curves, &first, self.marked);
         (scene, key)
     }
 
@@ -228,7 +234,7 @@ impl<'a> Map<'a> {
         move |count| 1.2 + radius.min(5.0) * f64::from(count) / f64::from(most)
     }
 
-    fn draw_links(&self, scene: &mut Scene, points: &[Point], radius: f64) {
+    fn draw_links(&self, scene: &mut Scene, curves: &[Curve], radius: f64) {
         let Self { network, fibres: by_mode, chosen, .. } = *self;
         let (mode, fibres) = self.first_design();
         let line_width = self.line_width(radius);
@@ -238,13 +244,13 @@ impl<'a> Map<'a> {
         scene.table.head.extend(by_mode.iter().map(|(mode, _)| format!("{} fibres", mode.title())));
         for (id, (link, name)) in network.links.iter().zip(network.link_names()).enumerate() {
             let km = rounded(link.length.km());
-            let (a, b) = (points[link.a], points[link.b]);
             let counts = by_mode.iter().map(|(mode, fibres)| (mode, fibres[id]));
-            if in_view(scene, a, b) {
+            if is_curve_in_view(scene, curves[id]) {
+                let points = curves[id].points();
                 let count = fibres.get(id).copied().unwrap_or(0);
                 let width = line_width(count);
                 if chosen == Some(id) {
-                    scene.line(&[a, b], width + 14.0, Ink::Forward).opacity = 0.22;
+                    scene.line(&points, width + 14.0, Ink::Forward).opacity = 0.22;
                 }
                 let (width, ink, opacity) = match self.compared(id) {
                     Some([(one, _), (other, _)]) if one == other => {
@@ -257,12 +263,12 @@ impl<'a> Map<'a> {
                     None if count > 0 => (width, Ink::Mode(mode), 1.0),
                     None => (width, Ink::Muted, UNUSED_OPACITY),
                 };
-                scene.line(&[a, b], width, ink).opacity = opacity;
+                scene.line(&points, width, ink).opacity = opacity;
                 let lines = counts.clone().map(|(mode, count)| {
                     format!("\n{}: {}", words::design(*mode, self.cores), counted(count, "fibre"))
                 });
                 let tip = format!("{name}, {km} km{}", String::from_iter(lines));
-                scene.hotspot(Area::Near(a, b, reach), Target::Link(id), tip);
+                scene.hotspot(Area::near(curves[id], reach), Target::Link(id), tip);
             }
             let counts = counts.map(|(_, count)| count.to_string());
             scene.table.rows.push([name, km].into_iter().chain(counts).collect());
@@ -270,7 +276,7 @@ impl<'a> Map<'a> {
     }
 
     /// Draws the links' fibre counts, and returns the badges that did not fit.
-    fn draw_counts(&self, scene: &mut Scene, points: &[Point], labels: &mut Labels) -> Vec<Badge> {
+    fn draw_counts(&self, scene: &mut Scene, curves: &[Curve], labels: &mut Labels) -> Vec<Badge> {
         let (mode, fibres) = self.first_design();
         let usual = self.usual_count();
         let badge = |id: usize| match (self.compared(id), *fibres.get(id)?) {
@@ -280,8 +286,7 @@ impl<'a> Map<'a> {
                 (count > 0 && Some(count) != usual).then_some(Badge::One(count, Ink::Mode(mode)))
             }
         };
-        let links = self.network.links.iter().enumerate();
-        let links = links.map(|(id, link)| ([points[link.a], points[link.b]], badge(id)));
+        let links = curves.iter().enumerate().map(|(id, &curve)| (curve, badge(id)));
         counts::draw(scene, links, &mut labels.taken)
     }
 
@@ -309,17 +314,42 @@ impl<'a> Map<'a> {
     }
 }
 
-fn draw_routes(scene: &mut Scene, routes: &Routes, points: &[Point], radius: f64) {
-    let pixels = |route: &Route| Vec::from_iter(route.nodes.iter().map(|&node| points[node]));
-    for route in &routes.others {
-        scene.line(&pixels(route), 6.0, Ink::Paper);
-        scene.dashes(&pixels(route), 3.0, Ink::Highlight);
+impl Route {
+    /// The curve of each hop, in the route's direction.
+    fn curves(&self, points: &[Point], of_links: &[Curve]) -> Vec<Curve> {
+        let curve = |(step, ends): (usize, &[NodeId])| Curve {
+            ends: [points[ends[0]], points[ends[1]]],
+            bulge: self.links.get(step).map_or((0.0, 0.0), |&link| of_links[link].bulge),
+        };
+        self.nodes.windows(2).enumerate().map(curve).collect()
     }
-    let route = pixels(&routes.main);
-    if let [.., before, end] = route[..] {
-        scene.line(&route, 6.0, Ink::Paper);
-        scene.line(&route, 3.0, Ink::Highlight);
-        scene.arrowhead(before, end, radius, Ink::Highlight);
+}
+
+fn draw_routes(
+    scene: &mut Scene,
+    routes: &Routes,
+    points: &[Point],
+    of_links: &[Curve],
+    radius: f64,
+) {
+    let trace = |route: &Route| {
+        let curves = route.curves(points, of_links);
+        let onward = curves.iter().flat_map(|curve| curve.pieces().map(|[_, end]| end));
+        let source = route.nodes.first().map(|&node| points[node]);
+        (Vec::from_iter(source.into_iter().chain(onward)), curves)
+    };
+    for (line, curves) in routes.others.iter().map(trace) {
+        scene.line(&line, 6.0, Ink::Paper);
+        curves.iter().for_each(|&curve| scene.dashes_along(curve, 3.0, Ink::Highlight));
+    }
+    let (line, curves) = trace(&routes.main);
+    if let Some(last) = curves.last() {
+        scene.line(&line, 6.0, Ink::Paper);
+        scene.line(&line, 3.0, Ink::Highlight);
+        // On an arc, the arrowhead points the way of the part that it covers.
+        let covered = ((radius + Scene::ARROWHEAD) / last.span()).min(0.5);
+        let from = if last.is_straight() { last.ends[0] } else { last.at(1.0 - covered) };
+        scene.arrowhead(from, last.ends[1], radius, Ink::Highlight);
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod badge;
 mod counts;
+mod course;
 mod cut;
 mod frame;
 mod labels;
@@ -14,10 +15,15 @@ pub use self::frame::{Frame, Viewport};
 pub use self::land::Land;
 pub use self::map::Map;
 pub(crate) use self::map::{Route, Routes};
+use crate::curve::Curve;
 use crate::{Point, Scene};
 
 /// How far from a link a pointer still hits it, in pixels: half a finger's width.
 const LINK_REACH: f64 = 22.0;
+
+fn is_curve_in_view(scene: &Scene, curve: Curve) -> bool {
+    curve.pieces().any(|[a, b]| in_view(scene, a, b))
+}
 
 fn in_view(scene: &Scene, a: Point, b: Point) -> bool {
     a.0.max(b.0) >= 0.0

@@ -1,5 +1,7 @@
 //! Moves the crowded nodes of a small network a little apart, so that each link has room for its count.
 
+use std::collections::BTreeSet;
+
 use contraflow_core::model::Network;
 
 use crate::Point;
@@ -20,7 +22,10 @@ pub(super) fn spread(points: &mut [Point], network: &Network, (width, height): P
     }
     let origins = points.to_vec();
     let length = LEAST_LENGTH.min(0.66 * (width * height / points.len() as f64).sqrt());
-    let mut pairs = Vec::from_iter(network.links.iter().map(|link| (link.a, link.b, length)));
+    // Parallel links push no harder than one link.
+    let mut seen = BTreeSet::new();
+    let links = network.links.iter().filter(|link| seen.insert(link.ends()));
+    let mut pairs = Vec::from_iter(links.map(|link| (link.a, link.b, length)));
     pairs.extend((0..points.len()).flat_map(|a| (0..a).map(move |b| (a, b, 0.75 * length))));
     for _ in 0..ROUNDS {
         for &(a, b, least) in &pairs {
