@@ -3,7 +3,7 @@ use contraflow_core::teaching::Edge;
 
 use super::cost;
 use crate::scene::{Align, Area};
-use crate::text::words::{grouped, shortened};
+use crate::text::words::{RouteWriter, grouped};
 use crate::{Ink, Point, Scene, Table, Target};
 
 /// The most cores drawn for one link. The cheapest are drawn, and the table lists all.
@@ -23,10 +23,9 @@ pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f
         Table::headed(&["Link", "Fibre", "Core", "Entering", "Crosstalk", "On the cheapest path"]);
     let (mut exits, mut cheapest, mut labels): (Vec<Point>, _, _) =
         (vec![(8.0, middle)], vec![(8.0, middle)], Vec::new());
+    let writer = RouteWriter::new(&plan.network);
     for (step, (&hop, edges)) in route.iter().zip(graph).enumerate() {
-        let ends = <[_; 2]>::from(plan.network.ends(hop))
-            .map(|node| shortened(plan.network.name(node), 8))
-            .join(" → ");
+        let ends = writer.hop(hop, 8);
         let mut drawn = Vec::from_iter(edges);
         drawn.sort_by_key(|edge| edge.cost());
         drawn.truncate(MOST_ROWS);

@@ -6,7 +6,7 @@ use contraflow_core::teaching::Edge;
 use crate::drawings::link::section;
 use crate::drawings::link::usage::{CoreUse, fibres_of};
 use crate::scene::Align;
-use crate::text::words::{counted, shortened};
+use crate::text::words::{RouteWriter, counted};
 use crate::{Ink, Point, Scene, Table};
 
 /// The most links drawn of a route. The table lists all.
@@ -29,10 +29,9 @@ pub fn window(
     let x = |slot: f64| 18.0 + (width - 20.0) * slot / f64::from(slots);
     let (from, to, mut top) = (x(window.start as f64), x(window.end as f64), 0.0);
     scene.table = Table::headed(&["Link", "Eligible cores"]);
+    let writer = RouteWriter::new(&before.network);
     for (step, (&hop, edges)) in route.iter().zip(graph).enumerate() {
-        let ends = <[_; 2]>::from(before.network.ends(hop))
-            .map(|node| shortened(before.network.name(node), 14))
-            .join(" → ");
+        let ends = writer.hop(hop, 14);
         let eligible =
             Vec::from_iter(edges.iter().filter(|edge| !edge.is_new).map(|edge| edge.core));
         scene.table.rows.push(vec![ends.clone(), eligible.len().to_string()]);

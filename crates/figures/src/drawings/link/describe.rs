@@ -1,20 +1,25 @@
 //! Describes a lightpath in a few lines of text.
 
-use contraflow_core::model::{Hop, Lightpath, Network, Plan, Segment, Service};
+use contraflow_core::model::{Hop, Lightpath, Plan, Segment, Service};
 
-use crate::text::words::{self, counted, quality, rounded, shortened};
+use crate::text::words::{self, RouteWriter, counted, quality, rounded, shortened};
 
 /// Describes a working lightpath together with its backup, or a backup with its working route.
 pub fn describe(plan: &Plan, lightpath: Lightpath) -> String {
+    describe_with(&RouteWriter::new(&plan.network), plan, lightpath)
+}
+
+/// As [`describe`], for a caller that describes many lightpaths.
+pub(super) fn describe_with(writer: &RouteWriter, plan: &Plan, lightpath: Lightpath) -> String {
     let Service { working, backup, .. } = &plan.services[lightpath.service];
-    let (network, own) = (&plan.network, describe_alone(plan, lightpath));
+    let (network, own) = (&plan.network, describe_alone(writer, plan, lightpath));
     let obstacle = || plan.assessment.unprotected.iter().find(|it| it.0 == lightpath.service);
     let text = match backup {
         _ if lightpath.is_backup => {
-            format!("Backup of {own}\nWorking route {}", route(network, &working.route()))
+            format!("Backup of {own}\nWorking route {}", route(writer, plan, &working.route()))
         }
         Some(backup) => {
-            let (route, slots) = (route(network, &backup.route()), slots(backup.first()));
+            let (route, slots) = (route(writer, plan, &backup.route()), slots(backup.first()));
             format!("{own}\nBackup {route}, in slots {slots}")
         }
         None => match obstacle() {
@@ -28,7 +33,11 @@ pub fn describe(plan: &Plan, lightpath: Lightpath) -> String {
     }
 }
 
-fn describe_alone(plan: &Plan, Lightpath { demand, segment, .. }: Lightpath) -> String {
+fn describe_alone(
+    writer: &RouteWriter,
+    plan: &Plan,
+    Lightpath { demand, segment, .. }: Lightpath,
+) -> String {
     let signal = segment.format.map_or(String::new(), |format| {
         format!(", {} in {}", words::size(demand.size), plan.catalogue.formats[format].name)
     });
@@ -41,7 +50,7 @@ fn describe_alone(plan: &Plan, Lightpath { demand, segment, .. }: Lightpath) -> 
         demand.label(&plan.network),
         counted(segment.slots, "slot"),
         slots(segment),
-        route(&plan.network, &segment.route())
+        route(writer, plan, &segment.route())
     )
 }
 
@@ -49,8 +58,8 @@ fn slots(segment: &Segment) -> String {
     format!("{}–{}", segment.window().start + 1, segment.window().end)
 }
 
-fn route(network: &Network, route: &[Hop]) -> String {
-    let stops = shortened(&words::stops(network, route).join(", "), 120);
-    let length = network.length(route);
+fn route(writer: &RouteWriter, plan: &Plan, route: &[Hop]) -> String {
+    let stops = shortened(&writer.write(route, ", "), 120);
+    let length = plan.network.length(route);
     format!("{stops} ({} km, {} ms)", rounded(length.km()), rounded(length.delay_ms()))
 }

@@ -10,10 +10,11 @@ use std::ops::Range;
 use contraflow_core::model::{Fibre, Hop, LinkId, Plan};
 
 pub use self::describe::describe;
+use self::describe::describe_with;
 use self::usage::{CoreUse, crosstalk_sources, fibres_of};
 use crate::key::Swatch;
 use crate::scene::{Align, Area, text_width};
-use crate::text::words::{self, counted, grouped, shortened};
+use crate::text::words::{self, RouteWriter, counted, grouped, shortened};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const SMALL: f64 = 12.0;
@@ -110,13 +111,14 @@ impl LinkFigure<'_> {
             cores => ((cores * 5.5).clamp(77.0, 185.0), 0.3),
         };
         let span = (height.min(width * share) + 26.0, width - 2.0);
+        let writer = RouteWriter::new(&self.plan.network);
         let mut top = 20.0;
         for (&number, cores) in fibres.iter().skip(drawn.start).take(drawn.len()) {
             top = self.draw_caption(&mut scene, number, cores, top);
             let numbers_cores = is_for_print;
             let row = Row { fibre: &fibre, number, cores, top, height, numbers_cores, span };
             self.draw_section(&mut scene, &row);
-            self.draw_spectrum(&mut scene, &row);
+            self.draw_spectrum(&mut scene, &row, &writer);
             top += height + 2.0;
         }
         if top > 20.0 {
@@ -227,7 +229,7 @@ impl LinkFigure<'_> {
         )
     }
 
-    fn draw_spectrum(&self, scene: &mut Scene, row: &Row) {
+    fn draw_spectrum(&self, scene: &mut Scene, row: &Row, writer: &RouteWriter) {
         let (mode, (left, right)) = (self.plan.rules.mode, row.span);
         let x =
             |slot: u32| left + (right - left) * f64::from(slot) / f64::from(self.plan.rules.slots);
@@ -257,7 +259,7 @@ impl LinkFigure<'_> {
                 }
                 let target = Target::Lightpath { mode, index };
                 let area = Area::Box((start, top), (end + 1.0, bottom + 1.0));
-                scene.hotspot(area, target, describe(self.plan, lightpath));
+                scene.hotspot(area, target, describe_with(writer, self.plan, lightpath));
                 if self.lit == Some(target) {
                     frames.push(((start, top), (end, bottom)));
                 }

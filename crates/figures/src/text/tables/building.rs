@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use contraflow_core::assess::{Impact, Items};
-use contraflow_core::model::{Demand, Failure, Plan, Service};
+use contraflow_core::model::{Demand, Failure, Obstacle, Plan, Service};
 
+use super::of_demands;
 use crate::Table;
-use crate::text::words::{self, grouped, rounded, share};
+use crate::text::words::{self, RouteWriter, grouped, rounded, share};
 
 /// The bill, with a row for each link that has any fibre, and then the totals.
 pub fn bill(plan: &Plan) -> Table {
@@ -76,39 +77,43 @@ pub fn failures(plan: &Plan, impacts: &[Impact]) -> Table {
 /// The table of the demands that a failure breaks and where each moves, the lost ones first.
 pub fn cut(plan: &Plan, impact: &Impact) -> Table {
     let network = &plan.network;
+    let writer = RouteWriter::new(network);
     let milliseconds = |route: &[_]| rounded(network.length(route).delay_ms());
     let row = |&place: &usize| {
         let Service { demand, working, backup } = &plan.services[place];
         let route = working.route();
         let (moves_to, delay) = match backup.as_ref().map(|backup| backup.route()) {
             Some(backup) => (
-                words::route(network, &backup),
+                writer.write(&backup, " → "),
                 format!("{} → {}", milliseconds(&route), milliseconds(&backup)),
             ),
             None => ("lost".into(), "–".into()),
         };
-        let (size, route) = (words::size(demand.size), words::route(network, &route));
-        vec![(place + 1).to_string(), size, route, moves_to, delay]
+        let (size, route) = (words::size(demand.size), writer.write(&route, " → "));
+        (vec![(place + 1).to_string(), size, route, moves_to, delay], demand.name.as_deref())
     };
-    Table {
-        rows: impact.lost.iter().chain(&impact.moved).map(row).collect(),
-        ..Table::headed(&["Lightpath", "Size", "Route", "Moves to", "Delay (ms)"])
-    }
+    let rows = impact.lost.iter().chain(&impact.moved).map(row);
+    of_demands(&["Lightpath", "Size", "Route", "Moves to", "Delay (ms)"], rows)
 }
 
-/// The demands that lack the backup asked for, counted by their ends and the reason.
+/// The demands that lack the backup asked for, counted by their ends, the reason and their name.
 pub fn unprotected(plan: &Plan) -> Table {
     let network = &plan.network;
+    // Naming a link takes a pass over all links, and one link may stand in the way of many demands.
+    let mut reasons = BTreeMap::new();
     let mut counts = BTreeMap::<_, u64>::new();
     for (place, obstacle) in plan.assessment.unprotected.iter() {
-        let Demand { source, target, .. } = plan.services[*place].demand;
-        *counts.entry((source, target, network.reason(obstacle))).or_default() += 1;
+        let write = || network.reason(obstacle);
+        let reason = match obstacle {
+            Obstacle::Unavoidable(failure) => reasons.entry(failure).or_insert_with(write).clone(),
+            _ => write(),
+        };
+        let Demand { source, target, name, .. } = &plan.services[*place].demand;
+        *counts.entry((*source, *target, reason, name.as_deref())).or_default() += 1;
     }
-    let row = |((source, target, reason), count)| {
-        vec![network.name(source).into(), network.name(target).into(), grouped(count), reason]
+    let row = |((source, target, reason, name), count)| {
+        let [from, to] = [source, target].map(|node| network.name(node).into());
+        (vec![from, to, grouped(count), reason], name)
     };
-    Table {
-        rows: counts.into_iter().map(row).collect(),
-        ..Table::headed(&["From", "To", "Demands", "Why it has no backup"])
-    }
+    of_demands(&["From", "To", "Demands", "Why it has no backup"], counts.into_iter().map(row))
 }

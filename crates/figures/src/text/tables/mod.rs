@@ -126,17 +126,29 @@ fn by_figure(
 }
 
 pub fn unserved(plan: &Plan) -> Table {
-    let row = |demand: &Demand| {
-        vec![
-            plan.network.name(demand.source).into(),
-            plan.network.name(demand.target).into(),
-            rounded(demand.size.number()),
-        ]
+    let row = |Demand { source, target, size, .. }: &Demand| {
+        let [from, to] = [source, target].map(|&node| plan.network.name(node).into());
+        vec![from, to, rounded(size.number())]
     };
-    Table {
-        rows: plan.unserved.iter().map(row).collect(),
-        ..Table::headed(&["From", "To", "Gb/s"])
+    let rows = plan.unserved.iter().map(|demand| (row(demand), demand.name.as_deref()));
+    of_demands(&["From", "To", "Gb/s"], rows)
+}
+
+/// A table of demands, each with its cells and its name. A last column holds the names, if any
+/// demand has one.
+fn of_demands<'a>(
+    head: &[&str],
+    rows: impl Iterator<Item = (Vec<String>, Option<&'a str>)>,
+) -> Table {
+    let (rows, names): (_, Vec<_>) = rows.unzip();
+    let mut table = Table { rows, ..Table::headed(head) };
+    if names.iter().any(Option::is_some) {
+        table.head.push("Name".into());
+        for (row, name) in table.rows.iter_mut().zip(names) {
+            row.push(name.unwrap_or_default().into());
+        }
     }
+    table
 }
 
 /// The neighbours that disturb a lightpath, grouped by link, the link with most crosstalk first.

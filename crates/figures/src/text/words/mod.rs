@@ -2,14 +2,16 @@
 
 mod building;
 mod live;
+mod route;
 mod signal;
 
-use contraflow_core::model::{Hop, Method, Mode, Network, Plan, Size, Solver, Summary};
+use contraflow_core::model::{Method, Mode, Plan, Size, Solver, Summary};
 
 pub use self::building::{
     availability, detour, impact, proof, purchase, reliability, stated, worst_cut,
 };
 pub use self::live::{carried, curve, load, policy};
+pub use self::route::{RouteWriter, route};
 pub use self::signal::{failing, noise_sources, quality, worst_signal};
 
 /// A number with its thousands separated: `4,225,200`.
@@ -66,18 +68,6 @@ pub fn size(size: Size) -> String {
         Size::Slots(slots) => counted(slots, "slot"),
         Size::Rate(rate) => format!("{} Gb/s", rounded(rate.gbps())),
     }
-}
-
-/// A route by its nodes: `A → C → B`.
-pub fn route(network: &Network, route: &[Hop]) -> String {
-    stops(network, route).join(" → ")
-}
-
-/// The names of the nodes that a route passes, both ends included.
-pub(crate) fn stops<'a>(network: &'a Network, route: &[Hop]) -> Vec<&'a str> {
-    let source = route.first().map(|&hop| network.ends(hop).0);
-    let nodes = source.into_iter().chain(route.iter().map(|&hop| network.ends(hop).1));
-    nodes.map(|node| network.name(node)).collect()
 }
 
 /// A statement of what is proved about a plan's number of fibres, if anything.
