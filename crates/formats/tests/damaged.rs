@@ -1,7 +1,7 @@
 //! However a plan file is damaged, it is refused or else it is a valid plan.
 
-use contraflow_core::verify;
-use contraflow_formats::plan_file;
+use contraflow_core::verify::verify;
+use contraflow_formats::plans;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -36,12 +36,12 @@ fn nonsense() -> Vec<Value> {
 }
 
 fn assert_refused_or_valid(bytes: &[u8]) -> bool {
-    let opened = plan_file::open("plan.json", bytes);
+    let opened = plans::read("plan.json", bytes);
     match &opened {
         Ok(file) => {
-            assert_eq!(verify(&file.outcome.plan), Ok(()));
-            let saved = plan_file::write_outcome(&file.outcome);
-            assert_eq!(plan_file::open("again", saved.as_bytes()).unwrap().outcome, file.outcome);
+            assert_eq!(verify(&file.plan), Ok(()));
+            let saved = plans::write(&file.plan);
+            assert_eq!(plans::read("again", saved.as_bytes()).unwrap().plan, file.plan);
         }
         Err(error) => assert!(error.to_string().starts_with("plan.json"), "{error}"),
     }

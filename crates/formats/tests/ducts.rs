@@ -1,7 +1,11 @@
 //! Prices, installed fibres, limits and risk groups, in each format that can hold them.
 
-use contraflow_core::{Duct, Ducts};
-use contraflow_formats::{Choices, Column, Import, export, read};
+use std::sync::Arc;
+
+use contraflow_core::model::Duct;
+use contraflow_formats::import::{Import, read};
+use contraflow_formats::input::{Choices, Column};
+use contraflow_formats::writers::{csv, graphml::graphml};
 
 const TABLE: &str =
     "source,target,km,price,installed,max_fibres,risks\nA,B,7,2.5,1,4,bridge;trench\nB,C,7,,,,\n";
@@ -10,11 +14,15 @@ fn open(text: &str) -> Import {
     read("file", text.as_bytes(), &Choices::default()).unwrap()
 }
 
-fn ducts(risks: &[&str]) -> Ducts {
+fn ducts_in(text: &str) -> Vec<Duct> {
+    open(text).network.unwrap().links.iter().map(|link| link.duct.clone()).collect()
+}
+
+fn ducts(risks: &[&str]) -> [Duct; 2] {
     let mut duct = Duct::default();
     (duct.price, duct.installed, duct.max_fibres) = (Some(2.5), Some(1), Some(4));
     duct.risks = risks.iter().map(|&name| name.into()).collect();
-    Ducts::from_iter([duct, Duct::default()])
+    [duct, Duct::default()]
 }
 
 #[test]
@@ -31,7 +39,7 @@ fn every_format_gives_the_same_ducts() {
         let import = open(text);
         let links = &import.network.as_ref().unwrap().links;
         let in_order = [0, 1].map(|a| links.iter().position(|link| link.a == a).unwrap());
-        let found = Ducts::from_iter(in_order.map(|link| import.ducts.of(link).clone()));
+        let found = in_order.map(|link| links[link].duct.clone());
         assert_eq!(found, ducts(&["bridge", "trench"]), "{text}");
         assert!(import.notes.concat().contains("price, installed, max_fibres, risks"), "{text}");
     }
@@ -41,21 +49,22 @@ fn every_format_gives_the_same_ducts() {
 fn chosen_columns_leave_the_ducts_to_their_headings() {
     let columns = [Column::Source, Column::Target, Column::Length].into();
     let choices = Choices { columns: Some(columns), ..Choices::default() };
-    assert_eq!(read("file", TABLE.as_bytes(), &choices).unwrap().ducts, open(TABLE).ducts);
+    assert_eq!(read("file", TABLE.as_bytes(), &choices).unwrap().network, open(TABLE).network);
 }
 
 #[test]
 fn a_price_for_each_km_is_not_taken_for_that_of_a_fibre() {
-    assert!(open("source,target,km,price (per km)\nA,B,7,3\n").ducts.is_empty());
+    assert_eq!(ducts_in("source,target,km,price (per km)\nA,B,7,3\n"), [Duct::default()]);
 }
 
 #[test]
 fn exports_read_back_the_same() {
-    let network = open(TABLE).network.unwrap();
+    let mut network = Arc::unwrap_or_clone(open(TABLE).network.unwrap());
     for risks in [&["bridge", "trench"][..], &["=1+1"], &["<b>&\"", "north; old", "x,y"]] {
         let ducts = ducts(risks);
-        for text in [export::csv::links(&network, &ducts), export::graphml_with(&network, &ducts)] {
-            assert_eq!(open(&text).ducts, ducts, "{text}");
+        network.links[0].duct = ducts[0].clone();
+        for text in [csv::network(&network), graphml(&network)] {
+            assert_eq!(ducts_in(&text), ducts, "{text}");
         }
     }
 }
@@ -66,7 +75,7 @@ fn a_title_or_a_row_of_currencies_changes_nothing() {
     let table = format!("{TABLE}C,D,7,,,,a\nD,E,7,,,,a\nE,F,7,,,,a\n");
     let with_units = table.replacen('\n', "\n,,-,€,-,-,\n", 1);
     for text in [format!("Our ducts,,,,,,\n,,,,,,\n{table}"), with_units] {
-        assert_eq!(open(&text).ducts, open(&table).ducts, "{text}");
+        assert_eq!(ducts_in(&text), ducts_in(&table), "{text}");
     }
 }
 
@@ -88,5 +97,5 @@ fn an_infinite_price_is_refused_and_an_infinite_duct_has_no_limit() {
         let error = read("file", text.as_bytes(), &Choices::default()).unwrap_err();
         assert!(error.to_string().contains("price"), "{error}");
     }
-    assert!(open("source,target,km,max_fibres\nA,B,7,inf\n").ducts.is_empty());
+    assert_eq!(ducts_in("source,target,km,max_fibres\nA,B,7,inf\n"), [Duct::default()]);
 }

@@ -1,6 +1,6 @@
 //! Refuses the demands that are invalid, and drops those that carry nothing.
 
-use contraflow_core::limits;
+use contraflow_core::model::limits;
 
 use crate::input::ReadError;
 use crate::input::limits::check_count;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use contraflow_core::Node;
+use contraflow_core::model::Node;
 
 use crate::input::ReadError;
 use crate::sketch::LinkEntry;

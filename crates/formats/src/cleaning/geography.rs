@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::{LinkId, Metres, Network, Node, Position};
+use contraflow_core::model::{Length, LinkId, Network, Node, Position};
 
 use crate::sketch::geometry::{fits_globe, grid_square, position};
 use crate::sketch::notes::tally;
-use crate::sketch::{LinkEntry, metres_between};
+use crate::sketch::{LinkEntry, distance};
 
 /// The length of every link, if the network has no known length at all.
-const STAND_IN: Metres = 100_000;
+const STAND_IN: Length = Length::from_metres(100_000);
 
 fn xy(position: Position) -> (f64, f64) {
     match position {
@@ -77,30 +77,30 @@ pub(crate) fn measure(
     unknown: &[LinkId],
     notes: &mut Vec<String>,
 ) -> Vec<LinkId> {
+    let names = if unknown.is_empty() { Vec::new() } else { network.link_names() };
     let (mut derived, mut stand_ins) = (Vec::new(), Vec::new());
     for &id in unknown {
         let link = &mut network.links[id];
-        match metres_between(&network.nodes[link.a], &network.nodes[link.b]) {
-            Some(metres) => {
-                link.metres = metres;
-                derived.push(network.link_name(id));
+        match distance(&network.nodes[link.a], &network.nodes[link.b]) {
+            Some(length) => {
+                link.length = length;
+                derived.push(&names[id]);
             }
             None => stand_ins.push(id),
         }
     }
     tally(notes, "Links with no length, measured along the great circle", &derived);
     let known = (0..network.links.len()).filter(|id| stand_ins.binary_search(id).is_err());
-    let mut known: Vec<Metres> = known.map(|id| network.links[id].metres).collect();
+    let mut known = Vec::from_iter(known.map(|id| network.links[id].length));
     known.sort_unstable();
     let median = known.get(known.len() / 2);
-    let metres =
-        median.map_or(STAND_IN, |median| median.div_ceil(1000).max(1).saturating_mul(1000));
-    stand_ins.iter().for_each(|&id| network.links[id].metres = metres);
+    let length = median.map_or(STAND_IN, |median| Length::from_km(median.km().ceil().max(1.0)));
+    stand_ins.iter().for_each(|&id| network.links[id].length = length);
     let origin = if median.is_some() { ", the median of the others" } else { "" };
     tally(
         notes,
-        &format!("{STAND_IN_NOTE} of {} km{origin}", metres / 1000),
-        &Vec::from_iter(stand_ins.iter().map(|&id| network.link_name(id))),
+        &format!("{STAND_IN_NOTE} of {} km{origin}", length.km()),
+        &Vec::from_iter(stand_ins.iter().map(|&id| &names[id])),
     );
     stand_ins
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::{Duct, Ducts, Link, LinkId, Metres, NodeId, limits};
+use contraflow_core::model::{Duct, Length, Link, LinkId, NodeId, limits};
 
 use crate::input::ReadError;
 use crate::input::limits::check_count;
@@ -12,8 +12,7 @@ use crate::sketch::{LinkEntry, ducts};
 
 pub(crate) struct Links {
     pub links: Vec<Link>,
-    pub ducts: Ducts,
-    /// Those whose length is not stated.
+    /// The links whose length is not stated.
     pub unmeasured: Vec<LinkId>,
 }
 
@@ -21,7 +20,7 @@ pub(crate) struct Links {
 struct Merged<'a> {
     first: &'a LinkEntry,
     ends: [NodeId; 2],
-    metres: Option<Metres>,
+    length: Option<Length>,
     duct: Duct,
 }
 
@@ -42,9 +41,9 @@ pub(crate) fn merge(
             loops.push(&entry.place);
         } else if let Some(&earlier) = index.get(&(a.min(b), a.max(b))) {
             let kept: &mut Merged = &mut merged[earlier];
-            let differs = kept.metres.zip(own.metres).is_some_and(|(kept, own)| kept != own);
+            let differs = kept.length.zip(own.length).is_some_and(|(kept, own)| kept != own);
             if differs { &mut unequal } else { &mut repeats }.push(&entry.place);
-            kept.metres = kept.metres.into_iter().chain(own.metres).min();
+            kept.length = kept.length.into_iter().chain(own.length).min();
             if !ducts::merge(&mut kept.duct, &own.duct) {
                 conflicts.push(&entry.place);
             }
@@ -62,12 +61,9 @@ pub(crate) fn merge(
         "Links listed again with another price or number of fibres, where the first was kept",
         &conflicts,
     );
-    let link =
-        |&Merged { ends: [a, b], metres, .. }: &Merged| Link { a, b, metres: metres.unwrap_or(0) };
     Ok(Links {
-        links: merged.iter().map(link).collect(),
-        unmeasured: (0..merged.len()).filter(|&id| merged[id].metres.is_none()).collect(),
-        ducts: merged.into_iter().map(|link| link.checked_duct(file)).collect::<Result<_, _>>()?,
+        unmeasured: (0..merged.len()).filter(|&id| merged[id].length.is_none()).collect(),
+        links: merged.into_iter().map(|link| link.into_link(file)).collect::<Result<_, _>>()?,
     })
 }
 
@@ -82,11 +78,11 @@ impl<'a> Merged<'a> {
                 limits::LINK_KM
             ));
         }
-        let metres = entry.km.map(|km| (km * 1000.0).round() as Metres);
-        Ok(Self { first: entry, ends: [a, b], metres, duct: entry.duct.clone() })
+        let length = entry.km.map(Length::from_km);
+        Ok(Self { first: entry, ends: [a, b], length, duct: entry.duct.clone() })
     }
 
-    fn checked_duct(mut self, file: &str) -> Result<Duct, ReadError> {
+    fn into_link(mut self, file: &str) -> Result<Link, ReadError> {
         let LinkEntry { place, a, b, .. } = self.first;
         if let Some(fault) = self.duct.fault() {
             return Err(ReadError::at(
@@ -97,6 +93,7 @@ impl<'a> Merged<'a> {
         }
         self.duct.risks.sort();
         self.duct.risks.dedup();
-        Ok(self.duct)
+        let [a, b] = self.ends;
+        Ok(Link { duct: self.duct, ..Link::new(a, b, self.length.unwrap_or_default()) })
     }
 }

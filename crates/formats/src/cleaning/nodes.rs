@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use contraflow_core::{Node, limits};
+use contraflow_core::model::{Node, limits};
 
 use crate::input::ReadError;
 use crate::input::limits::check_count;

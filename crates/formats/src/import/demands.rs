@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use contraflow_core::physics::{GBPS, gbps};
-use contraflow_core::{Demand, Network, NodeId, Plan, limits};
+use contraflow_core::model::{Demand, Network, NodeId, Plan, Unit, limits};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadError;
@@ -28,18 +27,18 @@ pub struct DemandList {
 
 impl DemandList {
     pub(crate) fn of_plan(file: &str, plan: &Plan) -> Self {
-        let in_gbps = plan.settings.physics.in_gbps;
-        let row = |(demand, number): (Demand, usize)| DemandRow {
+        let in_gbps = plan.rules.in_gbps();
+        let row = |(demand, number): (&Demand, usize)| DemandRow {
             place: format!("lightpath {number}"),
             source: plan.network.name(demand.source).into(),
             target: plan.network.name(demand.target).into(),
-            size: if in_gbps { gbps(demand.size) } else { demand.size.into() },
+            size: demand.size.number(),
         };
         Self {
             file: file.into(),
             unit: if in_gbps { DemandUnit::Gbps } else { DemandUnit::Slots },
             gbps_per_unit: in_gbps.then_some(1.0),
-            rows: plan.demands().into_iter().zip(1..).map(row).collect(),
+            rows: plan.demands().zip(1..).map(row).collect(),
             by_position: false,
             listed_nodes: plan.network.nodes.len(),
         }
@@ -96,30 +95,22 @@ impl DemandList {
         self.gbps_per_unit
     }
 
-    /// The scale for [`Self::resolve`], from the one that the user chose in slots or Gb/s, if any.
+    /// The scale for resolving the demands, from the one that the user chose in slots or Gb/s, if any.
     pub fn scale(&self, chosen: Option<f64>, in_gbps: bool, slots_of_a_core: u32) -> f64 {
         if in_gbps {
-            f64::from(GBPS) * chosen.or(self.gbps_per_unit).unwrap_or(1.0)
+            f64::from(Unit::Gbps.amount()) * chosen.or(self.gbps_per_unit).unwrap_or(1.0)
         } else {
             chosen.unwrap_or_else(|| self.usual_scale(slots_of_a_core))
         }
     }
 
-    /// Ties the demands to the nodes of a network. Their sizes are times `scale`, rounded up.
-    pub fn resolve(
+    /// Ties the demands to the nodes of a network. Their amounts in `unit` are their sizes times
+    /// `scale`, rounded up. The unit need not be the file's: the user may take any numbers for Gb/s.
+    #[doc(hidden)]
+    pub fn demands_on(
         &self,
         network: &Network,
-        scale: f64,
-        both_ways: bool,
-    ) -> Result<Vec<Demand>, ReadError> {
-        self.resolve_in(self.unit == DemandUnit::Gbps, network, scale, both_ways)
-    }
-
-    /// The user may take any file's numbers for Gb/s, and an error then speaks in those.
-    pub(crate) fn resolve_in(
-        &self,
-        in_gbps: bool,
-        network: &Network,
+        unit: Unit,
         scale: f64,
         both_ways: bool,
     ) -> Result<Vec<Demand>, ReadError> {
@@ -143,8 +134,8 @@ impl DemandList {
             let scaled = (row.size * scale * (1.0 - 1e-12)).ceil().max(1.0);
             if scaled > f64::from(u32::MAX) {
                 let size = row.size;
-                let most = if in_gbps {
-                    format!("{} Gb/s", u32::MAX / GBPS)
+                let most = if unit == Unit::Gbps {
+                    format!("{} Gb/s", u32::MAX / unit.amount())
                 } else {
                     "a core holds".into()
                 };
@@ -152,9 +143,9 @@ impl DemandList {
                     "The demand \"{size}\" is too large to plan: it comes to more than {most}. Split it, or lower the scale."
                 )));
             }
-            let size = scaled as u32;
-            demands.push(Demand { source, target, size });
-            demands.extend(both_ways.then_some(Demand { source: target, target: source, size }));
+            let size = unit.size(scaled as u32);
+            demands.push(Demand::new(source, target, size));
+            demands.extend(both_ways.then(|| Demand::new(target, source, size)));
         }
         Ok(demands)
     }

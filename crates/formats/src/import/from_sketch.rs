@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::mem::take;
 
-use contraflow_core::{Network, limits};
+use contraflow_core::model::{Network, limits};
 
 use super::{DemandList, Import};
 use crate::cleaning::demands::usable_demands;
@@ -46,8 +46,7 @@ pub(crate) fn clean(
             &mut notes,
         )?;
     }
-    let Links { links, ducts, unmeasured } =
-        links::merge(file, &sketch.links, &directory, &mut notes)?;
+    let Links { links, unmeasured } = links::merge(file, &sketch.links, &directory, &mut notes)?;
     let mut rows = usable_demands(file, sketch.demands, &mut notes)?;
     if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
         let message =
@@ -94,11 +93,10 @@ pub(crate) fn clean(
     if !links.is_empty() {
         let mut network = Network { nodes, links };
         import.stand_ins = geography::measure(&mut network, &unmeasured, &mut notes);
-        network.validate().map_err(|error| ReadError::new(file, error.to_string()))?;
+        network.check().map_err(|error| ReadError::new(file, error.to_string()))?;
         plausible::describe_pieces(&network, &sketch.links, &mut notes);
-        ducts::note(&network, &ducts, &mut notes);
-        import.network = Some(network);
-        import.ducts = ducts;
+        ducts::note(&network, &mut notes);
+        import.network = Some(network.into());
     } else if import.demands.is_none() {
         import.nodes = nodes;
     }

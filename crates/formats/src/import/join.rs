@@ -1,8 +1,9 @@
 //! Joins a network with a second file, which may know its nodes by other names.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use contraflow_core::{Link, LinkId, Metres, Network, Node};
+use contraflow_core::model::{Length, Link, LinkId, Network, Node};
 
 use super::Import;
 use crate::cleaning::geography;
@@ -10,11 +11,11 @@ use crate::cleaning::plausible::{LengthCheck, Verdict};
 use crate::input::LengthUnit;
 use crate::sketch::names::{Directory, canonical, folded};
 use crate::sketch::notes::tally;
-use crate::sketch::{DemandRow, UnitBasis, metres_between};
+use crate::sketch::{DemandRow, UnitBasis, distance};
 
 /// Each link's great-circle distance in km.
 fn distances(Network { nodes, links }: &Network) -> Vec<Option<f64>> {
-    let km = |link: &Link| Some(metres_between(&nodes[link.a], &nodes[link.b])? as f64 / 1000.0);
+    let km = |link: &Link| Some(distance(&nodes[link.a], &nodes[link.b])?.km());
     links.iter().map(km).collect()
 }
 
@@ -23,7 +24,7 @@ impl Import {
     /// place of stand-ins.
     pub fn with_nodes(&self, list: &Self) -> Self {
         let mut joined = self.clone();
-        let Some(network) = &mut joined.network else { return joined };
+        let Some(network) = joined.network.as_mut().map(Arc::make_mut) else { return joined };
         let listed = list.network.as_ref().map_or(&list.nodes, |network| &network.nodes);
         let (exact, loose) = (Directory::new(listed, canonical), Directory::new(listed, folded));
         let own = list.by_own_ids();
@@ -72,10 +73,11 @@ impl Import {
         notes: &mut Vec<String>,
     ) -> bool {
         let links = 0..network.links.len();
-        let stated =
-            |link| unmeasured.binary_search(&link).is_err().then(|| network.links[link].km());
+        let stated = |link| {
+            unmeasured.binary_search(&link).is_err().then(|| network.links[link].length.km())
+        };
         let mut check = LengthCheck {
-            names: links.clone().map(|link| network.link_name(link)).collect(),
+            names: network.link_names(),
             lengths: links.clone().map(stated).collect(),
             on_map: distances(network),
             unit_basis: self.unit_basis,
@@ -87,7 +89,7 @@ impl Import {
             notes.push(format!("{cause} They were kept."));
         }
         for (link, km) in network.links.iter_mut().zip(&check.lengths) {
-            link.metres = km.map_or(0, |km| (km * 1000.0).round() as Metres);
+            link.length = km.map(Length::from_km).unwrap_or_default();
         }
         *unmeasured = links.filter(|&link| check.lengths[link].is_none()).collect();
         verdict != Verdict::Plausible
@@ -98,7 +100,7 @@ impl Import {
     }
 
     /// These demands under the names that `network` uses, with notes. They may name nodes by the
-    /// ids of the network's file, or in another case, which `resolve` alone refuses.
+    /// ids of the network's file, or in another case, which `demands_on` alone refuses.
     pub fn named_as_in(&self, network: &Self) -> Self {
         let mut joined = self.clone();
         let (Some(list), Some(known)) = (&mut joined.demands, &network.network) else {

@@ -8,8 +8,9 @@ pub mod project;
 mod read;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use contraflow_core::{Ducts, LinkId, Modulation, Network, Node, NodeId, Outcome, Plan};
+use contraflow_core::model::{Length, LinkId, Modulation, Network, Node, NodeId, Plan};
 use serde::{Deserialize, Serialize};
 
 pub use self::demands::DemandList;
@@ -23,14 +24,11 @@ pub struct Import {
     pub file: String,
     pub format: String,
     /// The network, if the file has links.
-    pub network: Option<Network>,
-    pub ducts: Ducts,
+    pub network: Option<Arc<Network>>,
     /// The nodes of a file that lists nothing else.
     pub nodes: Vec<Node>,
     pub demands: Option<DemandList>,
-    /// The verified outcome of a plan file.
-    pub outcome: Option<Outcome>,
-    /// The outcome's plan, unless there are backups, which a `Plan` cannot hold.
+    /// The verified plan of a plan file.
     pub plan: Option<Plan>,
     pub modulations: Option<Vec<Modulation>>,
     /// The coordinates of a fibre's cores.
@@ -44,7 +42,6 @@ pub struct Import {
     pub(crate) stand_ins: Vec<LinkId>,
     /// Further names by which a file of demands may know the nodes.
     pub(crate) aliases: BTreeMap<String, NodeId>,
-    #[serde(rename = "footing")]
     pub(crate) unit_basis: UnitBasis,
     pub(crate) is_unit_open: bool,
 }
@@ -68,8 +65,8 @@ impl Import {
     }
 
     /// A network that needed no reading, such as a built-in one.
-    pub fn of_network(file: &str, format: &str, network: Network) -> Self {
-        Self { network: Some(network), ..Self::named(file, format) }
+    pub fn of_network(file: &str, format: &str, network: impl Into<Arc<Network>>) -> Self {
+        Self { network: Some(network.into()), ..Self::named(file, format) }
     }
 
     /// Whether the lengths were implausible as written. Choosing a unit overrides their repair.
@@ -84,9 +81,9 @@ impl Import {
             format: self.format.clone(),
             nodes: network.map_or_else(unlinked, |network| network.nodes.len()),
             links: network.map_or(0, |network| network.links.len()),
-            total_km: network.filter(|_| self.stand_ins.is_empty()).map(|network| {
-                network.links.iter().map(|link| link.metres).sum::<u64>() as f64 / 1000.0
-            }),
+            total_km: network
+                .filter(|_| self.stand_ins.is_empty())
+                .map(|network| network.links.iter().map(|link| link.length).sum::<Length>().km()),
             demands: demands.map_or(0, DemandList::count),
             connected: network.is_some_and(|network| network.pieces().len() == 1),
             notes: self.notes.clone(),

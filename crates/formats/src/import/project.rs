@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use contraflow_core::settings::{self, Entries, Options, Setting};
-use contraflow_core::{Cure, Demands, Diagnostic, Network, Project, Scenario};
+use contraflow_core::model::settings::{self, Entries, Options, Setting};
+use contraflow_core::model::{Cure, Demands, Diagnostic, Network, Project};
 
 use super::DemandList;
 use crate::input::ReadError;
@@ -19,19 +19,19 @@ pub fn read(
     let demands = match list {
         None => Demands::Generated(options.traffic),
         Some(list) => {
-            let in_gbps = options.settings.physics.in_gbps;
+            let scale = scale(list, &options)?;
             let demands =
-                list.resolve_in(in_gbps, &network, scale(list, &options)?, options.both_ways)?;
+                list.demands_on(&network, options.rules.unit, scale, options.both_ways)?;
             let x = entries.get(&settings::X).map(|_| options.traffic.x);
             Demands::Listed(demands.into()).reshaped(x, options.traffic.ar)
         }
     };
-    Ok(Project::new(Scenario { network, demands, settings: options.settings }, options.rules))
+    Ok(options.into_project(network, demands))
 }
 
 /// The values of these entries, with those of their tables.
 pub fn options(entries: &Entries, is_listed: bool) -> Result<Options, Diagnostic> {
-    let mut options = entries.read()?;
+    let mut options = Options::read(entries)?;
     options.is_listed = is_listed;
     for (setting, text) in entries.iter() {
         let blame = |error| Diagnostic::from(error).about(setting);
@@ -45,14 +45,14 @@ pub fn read_table(
     setting: &Setting,
     file: &str,
     text: &str,
-    Options { settings, .. }: &mut Options,
+    Options { catalogue, .. }: &mut Options,
 ) -> Result<(), ReadError> {
     if *setting == settings::MODULATIONS {
-        settings.physics.modulations = read_modulations(file, text)?;
+        catalogue.formats = read_modulations(file, text)?;
     } else if *setting == settings::LAYOUT {
         let layout = read_layout(file, text)?;
-        settings.cores = layout.len() as u32;
-        settings.physics.layout = Some(layout);
+        catalogue.fibre.cores = layout.len() as u32;
+        catalogue.fibre.layout = Some(layout);
     }
     Ok(())
 }
@@ -64,5 +64,5 @@ fn scale(list: &DemandList, options: &Options) -> Result<f64, Diagnostic> {
             Diagnostic::new(format!("The scale is {scale}."), [cure]).about(&settings::SCALE)
         );
     }
-    Ok(list.scale(options.scale, options.settings.physics.in_gbps, options.settings.slots))
+    Ok(list.scale(options.scale, options.rules.in_gbps(), options.rules.slots))
 }

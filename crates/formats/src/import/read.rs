@@ -1,7 +1,5 @@
 //! Takes a file through the layers: decoding, its reader, and cleaning.
 
-use contraflow_core::{Network, Plan};
-
 use super::from_sketch::clean;
 use super::{DemandList, Import};
 use crate::input::{Choices, ReadError, check_size, text, unknown};
@@ -54,24 +52,15 @@ fn finish(
 }
 
 fn read_plan(file: &str, text: &str) -> Result<Import, ReadError> {
-    let plans::PlanFile { outcome, notes } =
-        plans::open_stored(file, text.as_bytes()).map_err(|error| match error {
+    let plans::PlanFile { plan, notes } =
+        plans::read_stored(file, text.as_bytes()).map_err(|error| match error {
             plans::PlanError::Unreadable(error) => error,
             plans::PlanError::Invalid { fault, .. } => ReadError::new(
                 file,
                 format!("The plan is not valid: {fault}. Undo any edits, or make the plan again."),
             ),
         })?;
-    let plan = &outcome.plan;
-    let import = Import::of_network(file, "contraflow-plan", Network::clone(&plan.network));
-    let demands = Some(DemandList::of_plan(file, plan));
-    let plan = outcome.protected().next().is_none().then(|| Plan::clone(plan));
-    Ok(Import {
-        demands,
-        plan,
-        ducts: outcome.ducts.clone(),
-        outcome: Some(outcome),
-        notes,
-        ..import
-    })
+    let import = Import::of_network(file, "contraflow-plan", plan.network.clone());
+    let demands = Some(DemandList::of_plan(file, &plan));
+    Ok(Import { demands, plan: Some(plan), notes, ..import })
 }

@@ -1,4 +1,4 @@
-use contraflow_core::Diagnostic;
+use contraflow_core::model::Diagnostic;
 use serde::{Deserialize, Serialize};
 
 use super::Preview;

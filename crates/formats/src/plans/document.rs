@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use contraflow_core::physics::Quality;
-use contraflow_core::{Rules, Settings, Summary, Traffic};
+use contraflow_core::model::physics::Quality;
 use serde::{Deserialize, Serialize};
+
+use super::settings::SettingsRecord;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Document {
@@ -38,11 +39,16 @@ pub(super) struct UnprotectedRecord {
     pub reason: String,
 }
 
-/// The first release wrote only the paper's part.
+/// The first release wrote no key after `crosstalk_bound`.
 #[derive(Serialize, Deserialize)]
 pub(super) struct SummaryRecord {
-    #[serde(flatten)]
-    pub papers: Summary,
+    pub fibres: u32,
+    pub crosstalk: u64,
+    pub average_crosstalk: f64,
+    pub order: Option<u32>,
+    pub lower_bound: Option<u32>,
+    pub optimal: Option<bool>,
+    pub crosstalk_bound: Option<u64>,
     pub new_fibres: Option<u32>,
     pub cost: Option<f64>,
     pub cost_bound: Option<f64>,
@@ -62,15 +68,6 @@ pub(super) struct Header {
     pub summary: serde_json::Value,
     #[serde(default)]
     pub network: serde_json::Value,
-}
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct SettingsRecord {
-    #[serde(flatten)]
-    pub settings: Settings,
-    #[serde(flatten)]
-    pub rules: Rules,
-    pub traffic: Option<Traffic>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -100,10 +97,14 @@ pub(super) struct LinkRecord {
     pub risks: Option<Vec<String>>,
 }
 
+/// A lightpath or its backup. A backup has no backup, and none of the keys that describe the demand.
+/// One type serves both, since serde cannot name the unknown keys among flattened fields.
 #[derive(Serialize, Deserialize)]
 pub(super) struct LightpathRecord {
-    pub source: String,
-    pub target: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
     pub slots: i64,
     pub reserved: i64,
     pub first_slot: i64,
@@ -119,84 +120,29 @@ pub(super) struct LightpathRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quality: Option<QualityRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub backup: Option<BackupRecord>,
-}
-
-/// What a backup does not have in common with its lightpath.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct BackupRecord {
-    pub slots: i64,
-    pub reserved: i64,
-    pub first_slot: i64,
-    pub path: Vec<String>,
-    pub cores: Vec<CoreRecord>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub modulation: Option<String>,
-    pub crosstalk_db: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub snr_db: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub quality: Option<QualityRecord>,
-}
-
-impl From<LightpathRecord> for BackupRecord {
-    fn from(whole: LightpathRecord) -> Self {
-        let LightpathRecord {
-            slots,
-            reserved,
-            first_slot,
-            path,
-            cores,
-            modulation,
-            crosstalk_db,
-            snr_db,
-            quality,
-            ..
-        } = whole;
-        Self { slots, reserved, first_slot, path, cores, modulation, crosstalk_db, snr_db, quality }
-    }
+    pub backup: Option<Box<Self>>,
 }
 
 impl LightpathRecord {
-    /// Its backup, as a lightpath.
-    pub fn whole_backup(&self) -> Option<Self> {
-        let BackupRecord {
-            slots,
-            reserved,
-            first_slot,
-            path,
-            cores,
-            modulation,
-            crosstalk_db,
-            snr_db,
-            quality,
-        } = self.backup.clone()?;
-        let (source, target, gbps) = (self.source.clone(), self.target.clone(), self.gbps);
-        Some(Self {
-            source,
-            target,
-            slots,
-            reserved,
-            first_slot,
-            path,
-            cores,
-            gbps,
-            modulation,
-            crosstalk_db,
-            snr_db,
-            quality,
-            backup: None,
-        })
+    /// The keys that this record has, among those that a backup does not take.
+    pub fn keys_of_no_backup(&self) -> impl Iterator<Item = &'static str> {
+        let keys = [
+            ("source", self.source.is_some()),
+            ("target", self.target.is_some()),
+            ("gbps", self.gbps.is_some()),
+            ("backup", self.backup.is_some()),
+        ];
+        keys.into_iter().filter_map(|(key, is_given)| is_given.then_some(key))
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct CoreRecord {
     pub fibre: i64,
     pub core: i64,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct QualityRecord {
     pub margin_db: f64,
     pub thz: f64,

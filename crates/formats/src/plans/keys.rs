@@ -3,7 +3,7 @@
 //! A later version may add keys without raising the file's version, so these are only named. One
 //! that is all but a known key is refused, as a check that it was meant to ask for would be skipped.
 
-use contraflow_core::Fault;
+use contraflow_core::verify::Fault;
 use serde_ignored::Path;
 use serde_json::Value;
 
@@ -21,8 +21,8 @@ impl UnknownKeys {
         self.add(dotted(path));
     }
 
-    /// Compares what the file has at `place` with what was understood of it. Serde cannot report the
-    /// keys that it skips among flattened fields.
+    /// Compares what the file has at `place` with what was understood of it, which shows the known
+    /// keys that an unknown one may be meant as.
     pub fn add_surplus(&mut self, place: &str, given: &Value, known: &Value) -> Result<(), Fault> {
         if let (Value::Array(given), Value::Array(known)) = (given, known) {
             let mut pairs = given.iter().zip(known);
@@ -44,7 +44,7 @@ impl UnknownKeys {
         Ok(())
     }
 
-    fn add(&mut self, name: String) {
+    pub fn add(&mut self, name: String) {
         if self.names.contains(&name) {
             return;
         }

@@ -3,15 +3,17 @@
 mod document;
 mod keys;
 mod read;
+mod settings;
 mod stated;
 mod write;
 
-use contraflow_core::{Fault, Outcome};
+use contraflow_core::model::Plan;
+use contraflow_core::verify::Fault;
 
-pub use self::read::open;
-pub(crate) use self::read::open_stored;
+pub use self::read::read;
+pub(crate) use self::read::read_stored;
 pub(crate) use self::write::drop_nulls;
-pub use self::write::write_outcome;
+pub use self::write::write;
 use crate::input::ReadError;
 
 const FORMAT: &str = "contraflow-plan";
@@ -20,9 +22,8 @@ const VERSION: u64 = 2;
 
 /// What a plan file holds, verified.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct PlanFile {
-    pub outcome: Outcome,
+    pub plan: Plan,
     /// What the user should know all the same.
     pub notes: Vec<String>,
 }

@@ -1,14 +1,14 @@
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use contraflow_core::physics::size_of_gbps;
-use contraflow_core::{
-    CoreRef, Demand, Duct, Fault, Hop, Lightpath, Link, Network, Node, NodeId, Outcome, Physics,
-    Plan, Position, Reach, Signal, verify_outcome,
+use contraflow_core::model::{
+    Assessment, CoreRef, Demand, Hop, Length, Link, Modulation, Network, Node, NodeId, Plan,
+    Position, Rate, Segment, Service, Size, Summary,
 };
+use contraflow_core::verify::{Fault, verify};
 
 use super::document::{
-    CoreRecord, Document, Header, LightpathRecord, LinkRecord, NodeRecord, UnservedRecord,
+    CoreRecord, Document, Header, LightpathRecord, LinkRecord, NodeRecord, SummaryRecord,
+    UnservedRecord,
 };
 use super::keys::UnknownKeys;
 use super::{FORMAT, PlanError, PlanFile, VERSION, stated};
@@ -16,33 +16,32 @@ use crate::input::unknown::{PROJECT_ADVICE, PROJECT_FORMAT};
 use crate::input::{ReadError, decode};
 
 /// Reads a plan file and verifies the plan. `file` is the name that errors give.
-pub fn open(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
-    open_with(file, bytes, |outcome| verify_outcome(outcome).map(|()| None))
+pub fn read(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
+    read_with(file, bytes, |plan| verify(plan).map(|()| None))
 }
 
-/// As [`open`], but a plan over its own limit on fibres gets only a note: the page has saved such
+/// As [`read`], but a plan over its own limit on fibres gets only a note: the page has saved such
 /// plans, as the nearest that a search came, and what users have stored must open.
-pub(crate) fn open_stored(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
-    open_with(file, bytes, |outcome| {
-        let fibres = outcome.plan.summary.fibres;
-        let Some(most) = outcome.plan.settings.max_fibres.filter(|&most| most < fibres) else {
-            return verify_outcome(outcome).map(|()| None);
+pub(crate) fn read_stored(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
+    read_with(file, bytes, |plan| {
+        let fibres = plan.summary.fibres;
+        let Some(most) = plan.rules.max_fibres.filter(|&most| most < fibres) else {
+            return verify(plan).map(|()| None);
         };
-        let mut unlimited = outcome.clone();
-        let plan = Arc::make_mut(&mut unlimited.plan);
-        plan.settings.max_fibres = None;
+        let mut unlimited = plan.clone();
+        unlimited.rules.max_fibres = None;
         // That bound is for plans within the limit.
-        plan.summary.crosstalk_bound = None;
-        verify_outcome(&unlimited)?;
+        unlimited.summary.crosstalk_bound = None;
+        verify(&unlimited)?;
         Ok(Some(format!("The plan has {fibres} fibres, which is over its own limit of {most}.")))
     })
 }
 
 /// `check` may give a note.
-fn open_with(
+fn read_with(
     file: &str,
     bytes: &[u8],
-    check: fn(&Outcome) -> Result<Option<String>, Fault>,
+    check: fn(&Plan) -> Result<Option<String>, Fault>,
 ) -> Result<PlanFile, PlanError> {
     let mut unknown = UnknownKeys::default();
     let (header, document) = parse(file, bytes, &mut unknown)?;
@@ -55,11 +54,11 @@ fn open_with(
             unknown.add_surplus(place, given, &understood.unwrap_or_default())?;
         }
         let with_suspects = |Fault(reason)| Fault(reason + &unknown.suspects());
-        let outcome = to_outcome(&document).map_err(with_suspects)?;
-        let note = check(&outcome).map_err(with_suspects)?;
-        let outcome = outcome.assessed();
-        stated::check(&document, &outcome).map_err(with_suspects)?;
-        Ok(PlanFile { outcome, notes: note.into_iter().chain(unknown.note()).collect() })
+        let plan = to_plan(&document).map_err(with_suspects)?;
+        let note = check(&plan).map_err(with_suspects)?;
+        let plan = plan.assessed();
+        stated::check(&document, &plan).map_err(with_suspects)?;
+        Ok(PlanFile { plan, notes: note.into_iter().chain(unknown.note()).collect() })
     };
     checked().map_err(|fault| PlanError::Invalid { file: file.into(), fault })
 }
@@ -99,84 +98,88 @@ fn parse(
     }
     let mut json = serde_json::Deserializer::from_slice(bytes);
     let document = serde_ignored::deserialize(&mut json, |path| unknown.add_path(&path));
-    let damaged = |error| {
+    let damaged = |error: String| {
         let suspects = unknown.suspects();
         ReadError::new(file, format!("The plan file is damaged: {error}{suspects}. Correct that."))
     };
-    Ok((header, document.map_err(damaged)?))
+    let document: Document = document.map_err(|error| damaged(error.to_string()))?;
+    let lacks_end = |it: &LightpathRecord| it.source.is_none() || it.target.is_none();
+    if let Some(place) = document.lightpaths.iter().position(lacks_end) {
+        return Err(damaged(format!("lightpath {} lacks its `source` or `target`", place + 1)));
+    }
+    let backups = document.lightpaths.iter().filter_map(|record| record.backup.as_deref());
+    for key in backups.flat_map(LightpathRecord::keys_of_no_backup) {
+        unknown.add(format!("lightpaths.backup.{key}"));
+    }
+    Ok((header, document))
 }
 
-fn size(gbps: f64) -> Result<u32, Fault> {
-    size_of_gbps(gbps).ok_or_else(|| Fault(format!("the bit rate {gbps} Gb/s is out of range")))
+fn rate(gbps: f64) -> Result<Rate, Fault> {
+    Rate::from_gbps(gbps).ok_or_else(|| Fault(format!("the bit rate {gbps} Gb/s is out of range")))
 }
 
-fn to_outcome(document: &Document) -> Result<Outcome, Fault> {
+/// The plan as the file states it, not yet verified or assessed.
+fn to_plan(document: &Document) -> Result<Plan, Fault> {
+    let (catalogue, rules, solver) = document.settings.to_model();
     let mut index = Index {
         nodes: document.network.nodes.iter().map(|node| node.id.as_str()).zip(0..).collect(),
         hops: HashMap::new(),
+        formats: &catalogue.formats,
     };
     let links =
         document.network.links.iter().map(|link| index.link(link)).collect::<Result<_, _>>()?;
     let network = Network { nodes: document.network.nodes.iter().map(to_node).collect(), links };
     index.hops = network.hops().map(|hop| (network.ends(hop), hop)).collect();
-    let lightpath = |part: &str, record: &LightpathRecord, number: usize| {
-        let blame = |Fault(reason)| {
-            Fault(format!(
-                "{part}lightpath {number} ({} → {}): {reason}",
-                record.source, record.target
-            ))
-        };
-        index.lightpath(record, &document.settings.settings.physics).map_err(blame)
-    };
     let unserved = |record: &UnservedRecord| {
-        Ok(Demand {
-            source: index.node(&record.source)?,
-            target: index.node(&record.target)?,
-            size: size(record.gbps)?,
-        })
+        let size = rules.unit.size(rate(record.gbps)?.mbps());
+        Ok(Demand::new(index.node(&record.source)?, index.node(&record.target)?, size))
     };
-    let records = || document.lightpaths.iter().zip(1..);
+    let services =
+        document.lightpaths.iter().zip(1..).map(|(it, number)| index.service(it, number));
     let plan = Plan {
         unserved: document.unserved.iter().map(unserved).collect::<Result<_, Fault>>()?,
-        lightpaths: records()
-            .map(|(record, number)| lightpath("", record, number))
-            .collect::<Result<_, _>>()?,
-        settings: document.settings.settings.clone(),
-        traffic: document.settings.traffic,
+        services: services.collect::<Result<_, _>>()?,
         network: network.into(),
-        summary: document.summary.papers,
+        catalogue,
+        rules,
+        solver,
+        traffic: document.settings.traffic,
+        kept: document.kept.unwrap_or(0),
+        summary: to_summary(&document.summary),
+        assessment: Assessment::default(),
     };
-    let mut outcome = Outcome::unassessed(plan.into());
-    if document.lightpaths.iter().any(|record| record.backup.is_some()) {
-        if document.version < 2 {
-            return Err(Fault("it has backups, which version 1 cannot hold".into()));
-        }
-        let backup = |(record, number): (&LightpathRecord, _)| {
-            record
-                .whole_backup()
-                .map(|backup| lightpath("the backup of ", &backup, number))
-                .transpose()
-        };
-        outcome.backups = records().map(backup).collect::<Result<_, _>>()?;
-    }
-    outcome.rules = document.settings.rules.clone();
-    let in_gbps = outcome.plan.settings.physics.in_gbps;
-    if document.version < 2 && in_gbps && outcome.rules.reach == Reach::Noise {
-        return Err(Fault("its formats go by noise, which version 1 cannot hold".into()));
-    }
-    outcome.ducts = document.network.links.iter().map(to_duct).collect();
-    outcome.kept = document.kept.unwrap_or(0);
-    outcome.cost_bound = document.summary.cost_bound;
-    Ok(outcome)
+    check_version(&plan, document.version)?;
+    Ok(plan)
 }
 
-fn to_duct(record: &LinkRecord) -> Duct {
-    let mut duct = Duct::default();
-    duct.price = record.price;
-    duct.installed = record.installed;
-    duct.max_fibres = record.max_fibres;
-    duct.risks = record.risks.clone().unwrap_or_default();
-    duct
+/// A file must not claim a version whose readers would misread it.
+fn check_version(plan: &Plan, version: u64) -> Result<(), Fault> {
+    if version < 2 && plan.has_backups() {
+        return Err(Fault("it has backups, which version 1 cannot hold".into()));
+    }
+    if version < 2 && plan.rules.is_by_noise() {
+        return Err(Fault("its formats go by noise, which version 1 cannot hold".into()));
+    }
+    if let Some(link) = plan.network.first_parallel_link() {
+        let ends = plan.network.links[link].ends().map(|node| plan.network.name(node)).join("–");
+        return Err(Fault(format!(
+            "the link {ends} is listed twice, which version {version} cannot hold"
+        )));
+    }
+    Ok(())
+}
+
+fn to_summary(record: &SummaryRecord) -> Summary {
+    Summary {
+        fibres: record.fibres,
+        crosstalk: record.crosstalk,
+        average_crosstalk: record.average_crosstalk,
+        order: record.order,
+        lower_bound: record.lower_bound,
+        optimal: record.optimal,
+        crosstalk_bound: record.crosstalk_bound,
+        cost_bound: record.cost_bound,
+    }
 }
 
 fn to_node(record: &NodeRecord) -> Node {
@@ -189,6 +192,7 @@ fn to_node(record: &NodeRecord) -> Node {
 struct Index<'a> {
     nodes: HashMap<&'a str, NodeId>,
     hops: HashMap<(NodeId, NodeId), Hop>,
+    formats: &'a [Modulation],
 }
 
 impl Index<'_> {
@@ -199,20 +203,47 @@ impl Index<'_> {
             .ok_or_else(|| Fault(format!("the network has no node \"{name}\"")))
     }
 
-    fn link(&self, LinkRecord { a, b, km, .. }: &LinkRecord) -> Result<Link, Fault> {
+    fn link(&self, record: &LinkRecord) -> Result<Link, Fault> {
+        let LinkRecord { a, b, km, .. } = record;
         if *km < 0.0 {
             return Err(Fault(format!("the link {a}–{b} has the negative length {km}")));
         }
-        Ok(Link { a: self.node(a)?, b: self.node(b)?, metres: (km * 1000.0).round() as u64 })
+        let mut link = Link::new(self.node(a)?, self.node(b)?, Length::from_km(*km));
+        link.duct.price = record.price;
+        link.duct.installed = record.installed;
+        link.duct.max_fibres = record.max_fibres;
+        link.duct.risks = record.risks.clone().unwrap_or_default();
+        Ok(link)
     }
 
-    fn lightpath(&self, record: &LightpathRecord, physics: &Physics) -> Result<Lightpath, Fault> {
-        let signal = |(gbps, name): (f64, &String)| {
-            let place = physics.modulations.iter().position(|format| format.name == *name);
-            Ok(Signal {
-                mbps: size(gbps)?,
-                modulation: place.ok_or_else(|| Fault(format!("there is no format \"{name}\"")))?,
-            })
+    /// `number` is the lightpath's place in the file, from 1.
+    fn service(&self, record: &LightpathRecord, number: usize) -> Result<Service, Fault> {
+        let [from, to] = [&record.source, &record.target].map(|it| it.as_deref().unwrap_or("?"));
+        let blame = |part: &'static str| {
+            move |Fault(reason)| {
+                Fault(format!("{part}lightpath {number} ({from} → {to}): {reason}"))
+            }
+        };
+        let has_rate = record.gbps.is_some();
+        let working = self.segment(record, has_rate).map_err(blame(""))?;
+        let demand = || {
+            let size = match record.gbps.filter(|_| working.format.is_some()) {
+                Some(gbps) => Size::Rate(rate(gbps)?),
+                None => Size::Slots(working.slots),
+            };
+            Ok(Demand::new(self.node(from)?, self.node(to)?, size))
+        };
+        let demand = demand().map_err(blame(""))?;
+        let backup = record.backup.as_ref().map(|backup| self.segment(backup, has_rate));
+        let backup = backup.transpose().map_err(blame("the backup of "))?;
+        Ok(Service { demand, working: working.into(), backup: backup.map(Into::into) })
+    }
+
+    /// A format counts only for a demand that has a bit rate.
+    fn segment(&self, record: &LightpathRecord, has_rate: bool) -> Result<Segment, Fault> {
+        let format = |name: &String| {
+            let place = self.formats.iter().position(|format| format.name == *name);
+            place.ok_or_else(|| Fault(format!("there is no format \"{name}\"")))
         };
         if record.cores.len() + 1 != record.path.len() {
             return Err(Fault("it needs one core for each link of its path".into()));
@@ -227,11 +258,9 @@ impl Index<'_> {
                 core: counted("core", at.core, 1)?,
             })
         };
-        Ok(Lightpath {
-            source: self.node(&record.source)?,
-            target: self.node(&record.target)?,
+        Ok(Segment {
             slots: counted("slots", record.slots, 0)?,
-            signal: record.gbps.zip(record.modulation.as_ref()).map(signal).transpose()?,
+            format: record.modulation.as_ref().filter(|_| has_rate).map(format).transpose()?,
             reserved: counted("reserved", record.reserved, 0)?,
             first_slot: counted("first_slot", record.first_slot, 1)?,
             cores: record.path.windows(2).zip(&record.cores).map(step).collect::<Result<_, _>>()?,

@@ -1,20 +1,21 @@
 //! What a plan file states beside its plan. None of it is read, but it must not mislead.
 
-use contraflow_core::physics::Quality;
-use contraflow_core::{Fault, Outcome};
+use contraflow_core::model::Plan;
+use contraflow_core::model::physics::Quality;
+use contraflow_core::verify::Fault;
 
 use super::document::{Document, QualityRecord};
 
-/// The outcome is valid, and assessed.
-pub(super) fn check(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
-    check_count(document, outcome)?;
-    check_levels(document, outcome)?;
-    check_assessment(document, outcome)?;
-    check_unprotected(document, outcome)
+/// The plan is valid, and assessed.
+pub(super) fn check(document: &Document, plan: &Plan) -> Result<(), Fault> {
+    check_count(document, plan)?;
+    check_levels(document, plan)?;
+    check_assessment(document, plan)?;
+    check_unprotected(document, plan)
 }
 
-fn check_count(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
-    let real = outcome.plan.demands().len();
+fn check_count(document: &Document, plan: &Plan) -> Result<(), Fault> {
+    let real = plan.demands().count();
     match document.demands {
         Some(said) if said != real => {
             Err(Fault(format!("it was made for {said} demands, but it has {real}")))
@@ -23,26 +24,22 @@ fn check_count(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
     }
 }
 
-fn check_levels(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
-    let records = || document.lightpaths.iter().zip(1..);
-    let working =
-        records().map(|(it, number)| ("", number, it.crosstalk_db, it.snr_db, &it.quality));
-    let backups = records().filter_map(|(record, number)| {
-        let it = record.backup.as_ref()?;
-        Some(("the backup of ", number, it.crosstalk_db, it.snr_db, &it.quality))
-    });
-    let light = outcome.with_backups();
-    let real = light.lightpaths.iter().zip(light.decibels());
-    for ((part, number, said, snr, quality), (lightpath, real)) in working.chain(backups).zip(real)
-    {
+fn check_levels(document: &Document, plan: &Plan) -> Result<(), Fault> {
+    for (lightpath, real) in plan.lightpaths().zip(plan.decibels()) {
+        let working = &document.lightpaths[lightpath.service];
+        let (part, record) = match &working.backup {
+            Some(backup) if lightpath.is_backup => ("the backup of ", &**backup),
+            _ => ("", working),
+        };
+        let (number, said) = (lightpath.service + 1, record.crosstalk_db);
         let fault =
             |claim| Err(Fault(format!("{part}lightpath {number} says that it has {claim}")));
         if let Some(said) = said.filter(|said| real.is_none_or(|real| (said - real).abs() > 0.01)) {
             let real = real.map_or("none".into(), |real| format!("{real:.2} dB"));
             return fault(format!("{said} dB of crosstalk, but it has {real}"));
         }
-        if let Some(claim) = false_quality(snr, quality.as_ref(), outcome.quality(lightpath, real))
-        {
+        let quality = plan.quality(lightpath.segment, real);
+        if let Some(claim) = false_quality(record.snr_db, record.quality.as_ref(), quality) {
             return fault(claim);
         }
     }
@@ -71,8 +68,8 @@ fn false_quality(
     })
 }
 
-fn check_assessment(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
-    let (said, real) = (&document.summary, &outcome.assessment);
+fn check_assessment(document: &Document, plan: &Plan) -> Result<(), Fault> {
+    let (said, real) = (&document.summary, &plan.assessment);
     for (key, said, real) in [
         ("new_fibres", said.new_fibres.map(f64::from), real.new_fibres.into()),
         ("cost", said.cost, real.cost),
@@ -87,9 +84,9 @@ fn check_assessment(document: &Document, outcome: &Outcome) -> Result<(), Fault>
     Ok(())
 }
 
-fn check_unprotected(document: &Document, outcome: &Outcome) -> Result<(), Fault> {
+fn check_unprotected(document: &Document, plan: &Plan) -> Result<(), Fault> {
     let Some(said) = &document.unprotected else { return Ok(()) };
-    let real = outcome.assessment.unprotected.iter().map(|&(place, _)| place + 1);
+    let real = plan.assessment.unprotected.iter().map(|&(place, _)| place + 1);
     if said.iter().map(|record| record.lightpath).eq(real) {
         return Ok(());
     }

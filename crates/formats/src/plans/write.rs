@@ -1,33 +1,34 @@
-use contraflow_core::physics::gbps;
-use contraflow_core::{
-    Assessment, Demand, Lightpath, LinkId, Node, Obstacle, Outcome, Plan, Position, Reach,
+use contraflow_core::model::{
+    Assessment, Demand, Link, Network, Node, Obstacle, Path, Plan, Position, Service,
 };
 use serde_json::Value;
 
 use super::document::{
-    CoreRecord, Document, LightpathRecord, LinkRecord, NetworkRecord, NodeRecord, SettingsRecord,
-    SummaryRecord, UnprotectedRecord, UnservedRecord,
+    CoreRecord, Document, LightpathRecord, LinkRecord, NetworkRecord, NodeRecord, SummaryRecord,
+    UnprotectedRecord, UnservedRecord,
 };
+use super::settings::SettingsRecord;
 use super::{FORMAT, VERSION};
 
 /// The plan as JSON, one lightpath a line.
-pub fn write_outcome(outcome: &Outcome) -> String {
-    let plan = &outcome.plan;
-    let mut head = serde_json::to_value(head(outcome)).unwrap_or_default();
+pub fn write(plan: &Plan) -> String {
+    let mut head = serde_json::to_value(head(plan)).unwrap_or_default();
     drop_nulls(&mut head);
     let fields = head.as_object().into_iter().flatten().filter(|(key, _)| *key != "lightpaths");
     let fields: String = fields.map(|(key, value)| format!("  \"{key}\": {value},\n")).collect();
-    let levels = outcome.with_backups().decibels();
-    let mut of_backups = levels[plan.lightpaths.len()..].iter().copied();
-    let lines = plan.lightpaths.iter().enumerate().filter_map(|(place, lightpath)| {
-        let backup = outcome
-            .backup(place)
-            .map(|backup| lightpath_record(outcome, backup, of_backups.next().flatten()).into());
-        serde_json::to_string(&LightpathRecord {
-            backup,
-            ..lightpath_record(outcome, lightpath, levels[place])
-        })
-        .ok()
+    let levels = plan.decibels();
+    let mut of_backups = levels[plan.services.len()..].iter().copied();
+    let lines = plan.services.iter().zip(&levels).filter_map(|(service, &level)| {
+        let Service { demand, working, backup } = service;
+        let backup = backup.as_ref().map(|it| path_record(plan, it, of_backups.next().flatten()));
+        let record = LightpathRecord {
+            source: Some(plan.network.name(demand.source).into()),
+            target: Some(plan.network.name(demand.target).into()),
+            gbps: working.first().format.map(|_| demand.size.number()),
+            backup: backup.map(Box::new),
+            ..path_record(plan, working, level)
+        };
+        serde_json::to_string(&record).ok()
     });
     format!(
         "{{\n{fields}  \"lightpaths\": [\n    {}\n  ]\n}}\n",
@@ -36,65 +37,69 @@ pub fn write_outcome(outcome: &Outcome) -> String {
 }
 
 /// All but the lightpaths.
-fn head(outcome: &Outcome) -> Document {
-    let Plan { settings, network, .. } = &*outcome.plan;
-    let plan = &outcome.plan;
+fn head(plan: &Plan) -> Document {
+    let Plan { network, catalogue, rules, .. } = plan;
     let unserved = |demand: &Demand| UnservedRecord {
         source: network.name(demand.source).into(),
         target: network.name(demand.target).into(),
-        gbps: gbps(demand.size),
+        gbps: demand.size.number(),
     };
-    let unprotected = |(place, obstacle): &(usize, Obstacle)| UnprotectedRecord {
-        lightpath: place + 1,
-        source: network.name(plan.lightpaths[*place].source).into(),
-        target: network.name(plan.lightpaths[*place].target).into(),
-        reason: obstacle.reason(network),
+    let unprotected = |(place, obstacle): &(usize, Obstacle)| {
+        let demand = &plan.services[*place].demand;
+        UnprotectedRecord {
+            lightpath: place + 1,
+            source: network.name(demand.source).into(),
+            target: network.name(demand.target).into(),
+            reason: network.reason(obstacle),
+        }
     };
-    let unprotected = Vec::from_iter(outcome.assessment.unprotected.iter().map(unprotected));
-    let is_new = outcome.protected().next().is_some()
-        || settings.physics.in_gbps && outcome.rules.reach == Reach::Noise
-        || settings.cores == 1 && settings.physics.layout.is_none();
+    let unprotected = Vec::from_iter(plan.assessment.unprotected.iter().map(unprotected));
+    let is_new = plan.has_backups()
+        || rules.is_by_noise()
+        || catalogue.fibre.cores == 1 && catalogue.fibre.layout.is_none();
     Document {
         format: FORMAT.into(),
         version: if is_new { VERSION } else { 1 },
-        settings: SettingsRecord {
-            settings: settings.clone(),
-            rules: outcome.rules.clone(),
-            traffic: plan.traffic,
-        },
+        settings: SettingsRecord::new(catalogue, rules, &plan.solver, plan.traffic),
         network: NetworkRecord {
             nodes: network.nodes.iter().map(node_record).collect(),
-            links: (0..network.links.len()).map(|link| link_record(outcome, link)).collect(),
+            links: network.links.iter().map(|link| link_record(network, link)).collect(),
         },
-        summary: summary_record(outcome),
-        demands: Some(plan.demands().len()),
-        kept: Some(outcome.kept).filter(|&kept| kept > 0),
+        summary: summary_record(plan),
+        demands: Some(plan.demands().count()),
+        kept: Some(plan.kept).filter(|&kept| kept > 0),
         unprotected: Some(unprotected).filter(|list| !list.is_empty()),
         unserved: plan.unserved.iter().map(unserved).collect(),
         lightpaths: Vec::new(),
     }
 }
 
-fn summary_record(outcome: &Outcome) -> SummaryRecord {
-    let Assessment { new_fibres, cost, fibre_km, max_stretch, worst_cut, .. } = outcome.assessment;
+fn summary_record(plan: &Plan) -> SummaryRecord {
+    let summary = &plan.summary;
+    let Assessment { new_fibres, cost, fibre_km, max_stretch, worst_cut, .. } = plan.assessment;
     SummaryRecord {
-        papers: outcome.plan.summary,
+        fibres: summary.fibres,
+        crosstalk: summary.crosstalk,
+        average_crosstalk: summary.average_crosstalk,
+        order: summary.order,
+        lower_bound: summary.lower_bound,
+        optimal: summary.optimal,
+        crosstalk_bound: summary.crosstalk_bound,
         new_fibres: Some(new_fibres),
         cost: Some(cost),
-        cost_bound: outcome.cost_bound,
+        cost_bound: summary.cost_bound,
         fibre_km: Some(fibre_km),
         max_stretch: Some(max_stretch),
         worst_cut: Some(worst_cut),
     }
 }
 
-fn link_record(outcome: &Outcome, id: LinkId) -> LinkRecord {
-    let network = &outcome.plan.network;
-    let (link, duct) = (network.links[id], outcome.ducts.of(id));
+fn link_record(network: &Network, link: &Link) -> LinkRecord {
+    let duct = &link.duct;
     LinkRecord {
         a: network.name(link.a).into(),
         b: network.name(link.b).into(),
-        km: link.km(),
+        km: link.length.km(),
         price: duct.price,
         installed: duct.installed,
         max_fibres: duct.max_fibres,
@@ -125,31 +130,25 @@ fn node_record(node: &Node) -> NodeRecord {
     }
 }
 
-fn lightpath_record(
-    outcome: &Outcome,
-    lightpath: &Lightpath,
-    crosstalk_db: Option<f64>,
-) -> LightpathRecord {
-    let plan = &outcome.plan;
-    let quality = outcome.quality(lightpath, crosstalk_db);
+/// The keys that a lightpath and a backup have in common.
+fn path_record(plan: &Plan, path: &Path, crosstalk_db: Option<f64>) -> LightpathRecord {
+    let segment = path.first();
+    let quality = plan.quality(segment, crosstalk_db);
     let name = |node| plan.network.name(node).to_owned();
     let from_one = |index: u32| i64::from(index) + 1;
     LightpathRecord {
-        source: name(lightpath.source),
-        target: name(lightpath.target),
-        slots: lightpath.slots.into(),
-        reserved: lightpath.reserved.into(),
-        first_slot: from_one(lightpath.first_slot),
-        path: lightpath.path(&plan.network).into_iter().map(name).collect(),
-        cores: lightpath
-            .cores
-            .iter()
+        source: None,
+        target: None,
+        slots: segment.slots.into(),
+        reserved: segment.reserved.into(),
+        first_slot: from_one(segment.first_slot),
+        path: segment.nodes(&plan.network).into_iter().map(name).collect(),
+        cores: path
+            .cores()
             .map(|at| CoreRecord { fibre: from_one(at.fibre), core: from_one(at.core) })
             .collect(),
-        gbps: lightpath.signal.map(|signal| gbps(signal.mbps)),
-        modulation: lightpath
-            .signal
-            .map(|signal| plan.settings.physics.modulations[signal.modulation].name.clone()),
+        gbps: None,
+        modulation: segment.format.map(|format| plan.catalogue.formats[format].name.clone()),
         crosstalk_db,
         snr_db: quality.map(|quality| quality.snr_db()),
         quality: quality.map(Into::into),

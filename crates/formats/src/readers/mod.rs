@@ -3,7 +3,7 @@
 pub(crate) mod structured;
 pub(crate) mod table;
 
-use contraflow_core::Modulation;
+use contraflow_core::model::Modulation;
 
 pub use self::table::physical::{read_layout, read_modulations};
 use crate::sketch::Sketch;

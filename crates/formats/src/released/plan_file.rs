@@ -2,11 +2,32 @@
 
 use std::sync::Arc;
 
-use contraflow_core::Plan;
+use contraflow_core::{Outcome, Plan};
 
 use super::outcome;
 use crate::input::ReadError;
-pub use crate::plans::{PlanError, PlanFile, open, write_outcome};
+use crate::plans;
+pub use crate::plans::PlanError;
+
+/// What a plan file holds, verified.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlanFile {
+    pub outcome: Outcome,
+    /// What the user should know all the same.
+    pub notes: Vec<String>,
+}
+
+/// Reads a plan file and verifies the plan. `file` is the name that errors give.
+pub fn open(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
+    let plans::PlanFile { plan, notes } = plans::read(file, bytes)?;
+    Ok(PlanFile { outcome: (&plan).into(), notes })
+}
+
+/// The plan as JSON, one lightpath a line.
+pub fn write_outcome(outcome: &Outcome) -> String {
+    plans::write(&outcome.into())
+}
 
 /// As [`open`], for a plan without backups.
 pub fn read(file: &str, bytes: &[u8]) -> Result<Plan, PlanError> {

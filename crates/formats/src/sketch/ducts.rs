@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use contraflow_core::{Duct, Ducts, Network};
+use contraflow_core::model::{Duct, Network};
 
 use super::names::case_variants;
 use super::notes::tally;
@@ -89,8 +89,9 @@ impl DuctField {
     }
 
     /// The fields that at least one link has.
-    pub fn given_in(ducts: &Ducts) -> Vec<Self> {
-        Self::ALL.into_iter().filter(|field| ducts.any(|duct| field.text(duct).is_some())).collect()
+    pub fn given_in(network: &Network) -> Vec<Self> {
+        let is_given = |field: &Self| network.links.iter().any(|it| field.text(&it.duct).is_some());
+        Self::ALL.into_iter().filter(is_given).collect()
     }
 }
 
@@ -124,18 +125,18 @@ pub(crate) fn extend(link: &mut Duct, span: &Duct) {
 }
 
 /// Notes the fields read, so that a column that means something else is noticed.
-pub(crate) fn note(network: &Network, ducts: &Ducts, notes: &mut Vec<String>) {
-    let names = Vec::from_iter(DuctField::given_in(ducts).into_iter().map(DuctField::name));
+pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
+    let names = Vec::from_iter(DuctField::given_in(network).into_iter().map(DuctField::name));
     if !names.is_empty() {
         notes.push(format!("Read for the links: {}.", names.join(", ")));
     }
-    let links = 0..network.links.len();
-    if ducts.any(|duct| duct.price.is_some()) {
-        let unpriced = links.clone().filter(|&link| ducts.of(link).price.is_none());
-        let names = Vec::from_iter(unpriced.map(|link| network.link_name(link)));
+    let ducts = || network.links.iter().map(|link| &link.duct);
+    if ducts().any(|duct| duct.price.is_some()) {
+        let unpriced = ducts().zip(network.link_names()).filter(|(duct, _)| duct.price.is_none());
+        let names = Vec::from_iter(unpriced.map(|(_, name)| name));
         tally(notes, "Links with no price, where the prices per km and per fibre apply", &names);
     }
-    let groups = BTreeSet::from_iter(links.flat_map(|link| &ducts.of(link).risks));
+    let groups = BTreeSet::from_iter(ducts().flat_map(|duct| &duct.risks));
     tally(notes, "Risk groups", &Vec::from_iter(&groups));
     tally(
         notes,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::{Metres, Node, Position};
+use contraflow_core::model::{Length, Node, Position};
 
 const EARTH_RADIUS: f64 = 6_371_009.0;
 
@@ -113,10 +113,10 @@ pub(crate) fn great_circle(a: (f64, f64), b: (f64, f64)) -> f64 {
 }
 
 /// The distance along the great circle, if both nodes are on the globe.
-pub fn metres_between(a: &Node, b: &Node) -> Option<Metres> {
+pub fn distance(a: &Node, b: &Node) -> Option<Length> {
     let point = |node: &Node| match node.position? {
         Position::Globe { lat, lon } => Some((lon, lat)),
         Position::Plane { .. } => None,
     };
-    Some(great_circle(point(a)?, point(b)?).round() as Metres)
+    Some(Length::from_metres(great_circle(point(a)?, point(b)?).round() as u64))
 }

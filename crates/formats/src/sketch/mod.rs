@@ -5,11 +5,11 @@ pub(crate) mod geometry;
 pub(crate) mod names;
 pub(crate) mod notes;
 
-use contraflow_core::{Duct, Node};
+use contraflow_core::model::{Duct, Node};
 use serde::{Deserialize, Serialize};
 
 use self::geometry::Point;
-pub use self::geometry::metres_between;
+pub use self::geometry::distance;
 use crate::input::{Preview, units};
 
 #[derive(Clone, Debug, Default, PartialEq)]

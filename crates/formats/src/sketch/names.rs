@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use contraflow_core::{Node, NodeId};
+use contraflow_core::model::{Node, NodeId};
 
 /// One spelling for names that look the same.
 pub(crate) fn canonical(name: &str) -> String {

@@ -1,4 +1,4 @@
-use contraflow_core::{Ducts, Link, Network, Node, Position};
+use contraflow_core::model::{Link, Network, Node, Position};
 
 use crate::sketch::ducts::DuctField;
 
@@ -18,20 +18,20 @@ const GRAPH: &str = r#"  <graph edgedefault="undirected">
 "#;
 
 /// The network as GraphML, which reads back the same.
-pub fn graphml_with(network: &Network, ducts: &Ducts) -> String {
-    let facts = DuctField::given_in(ducts);
-    let edge = |(id, link): (usize, &Link)| {
+pub fn graphml(network: &Network) -> String {
+    let facts = DuctField::given_in(network);
+    let edge = |link: &Link| {
         let [a, b] = [link.a, link.b].map(|node| escape(network.name(node)));
         let duct = facts
             .iter()
-            .filter_map(|fact| Some(data(fact.name(), escape(&fact.text(ducts.of(id))?))));
+            .filter_map(|fact| Some(data(fact.name(), escape(&fact.text(&link.duct)?))));
         format!(
             "    <edge source=\"{a}\" target=\"{b}\">{}{}</edge>\n",
-            data("km", link.km()),
+            data("km", link.length.km()),
             String::from_iter(duct)
         )
     };
-    let body = network.nodes.iter().map(node).chain(network.links.iter().enumerate().map(edge));
+    let body = network.nodes.iter().map(node).chain(network.links.iter().map(edge));
     let keys = String::from_iter(facts.iter().copied().map(key));
     format!("{HEAD}{keys}{GRAPH}{}  </graph>\n</graphml>\n", String::from_iter(body))
 }

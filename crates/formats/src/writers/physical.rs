@@ -1,6 +1,6 @@
 //! Modulation formats and the coordinates of a fibre's cores, as text.
 
-use contraflow_core::Modulation;
+use contraflow_core::model::Modulation;
 
 const MODULATION_HEAD: &str = "format,gbps_per_slot,reach_km,threshold_db";
 
@@ -21,7 +21,7 @@ pub fn write_layout(layout: &[(f64, f64)]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use contraflow_core::Physics;
+    use contraflow_core::model::Catalogue;
 
     use super::*;
     use crate::import::read;
@@ -29,7 +29,7 @@ mod tests {
 
     #[test]
     fn tables_come_back_whole_and_in_any_style() {
-        let formats = Physics::default().modulations;
+        let formats = Catalogue::default().formats;
         assert_eq!(read_modulations("", &write_modulations(&formats)).unwrap(), formats);
         let decorated = "Our formats\r\nReach (km);Modulation;Crosstalk (dB);Gb/s\r\n\r\n2000; QPSK ;−18,5;25\r\n";
         let open = |text: &str| read("", text.as_bytes(), &Default::default()).unwrap();
@@ -44,7 +44,7 @@ mod tests {
 
     #[test]
     fn totals_units_and_remarks_are_no_formats() {
-        let qpsk = &Physics::default().modulations[1..2];
+        let qpsk = &Catalogue::default().formats[1..2];
         for text in [
             "format,rate,reach,threshold\nQPSK,25,2000,-18.5\nTotal,25,2000,-18.5\nFrom the vendor, in May",
             "format;rate;reach;threshold\n;Mb/s;m;dB\nQPSK;25000;2000000;-18,5",

@@ -1,16 +1,16 @@
 //! A project's settings as entries, and as the arguments of the command line.
 
-use contraflow_core::settings::{self, Entries, Kind, Options, Setting};
-use contraflow_core::{Demands, Physics, Project};
+use contraflow_core::model::settings::{self, Entries, Kind, Options, Setting};
+use contraflow_core::model::{Catalogue, Demands, Project};
 
 use super::physical;
 
 /// The fewest entries that [`read`](crate::import::project::read) turns into this project, given its network and its list.
-pub fn entries(Project { scenario, rules, .. }: &Project) -> Entries {
-    let mut options = Options::of(&scenario.settings, rules);
-    options.traffic = scenario.demands.traffic().unwrap_or(options.traffic);
+pub fn entries(project: &Project) -> Entries {
+    let mut options = Options::of(project);
+    options.traffic = project.question.demands.traffic().unwrap_or(options.traffic);
     let mut entries = options.entries();
-    if let Demands::Reshaped { x, ar, .. } = scenario.demands {
+    if let Demands::Reshaped { x, ar, .. } = project.question.demands {
         if let Some(x) = x {
             entries.set(&settings::X, x.to_string());
         }
@@ -18,11 +18,11 @@ pub fn entries(Project { scenario, rules, .. }: &Project) -> Entries {
             entries.set(&settings::AR, ar.to_string());
         }
     }
-    let physics = &scenario.settings.physics;
-    if physics.modulations != Physics::default().modulations {
-        entries.set(&settings::MODULATIONS, physical::write_modulations(&physics.modulations));
+    let Catalogue { fibre, formats, .. } = &options.catalogue;
+    if *formats != Catalogue::default().formats {
+        entries.set(&settings::MODULATIONS, physical::write_modulations(formats));
     }
-    if let Some(layout) = &physics.layout {
+    if let Some(layout) = &fibre.layout {
         entries.set(&settings::LAYOUT, physical::write_layout(layout));
         entries.remove(&settings::CORES);
     }
@@ -36,6 +36,17 @@ pub fn argument(setting: &Setting, text: &str) -> Option<String> {
         Kind::Table => Some(file_argument(setting.flag(), text)),
         _ => Some(format!("--{} {text}", setting.flag())),
     }
+}
+
+/// The arguments for all changed settings but the `omitted`, flags first. Each begins with a space,
+/// which keeps a spreadsheet from taking the dashes for a formula.
+pub(crate) fn changed_arguments(options: &Options, omitted: &[&Setting]) -> String {
+    let entries = options.entries();
+    let mut entries =
+        Vec::from_iter(entries.iter().filter(|(setting, _)| !omitted.contains(setting)));
+    entries.sort_by_key(|(setting, _)| !matches!(setting.kind, Kind::Flag));
+    let arguments = entries.into_iter().filter_map(|(setting, text)| argument(setting, text));
+    arguments.map(|argument| format!(" {argument}")).collect()
 }
 
 /// Arguments as the page's labels would put them: ` --slots 30 --gbps` becomes

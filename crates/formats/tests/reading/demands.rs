@@ -1,6 +1,7 @@
 //! Demands that are not simply one figure in a row.
 
-use contraflow_formats::Import;
+use contraflow_core::model::{Demand, Unit};
+use contraflow_formats::import::Import;
 
 use crate::books::workbook;
 use crate::{assert_noted, assert_refused, opened};
@@ -32,9 +33,10 @@ fn rates(import: &Import) -> String {
     let network = opened("A,B,1\nB,C,1").network.unwrap();
     let list = import.demands.as_ref().unwrap_or_else(|| panic!("{:?}", import.inspect()));
     assert!(list.gbps_per_unit().is_some(), "{:?}", import.inspect());
-    let demands = list.resolve(&network, list.scale(None, true, 320), false).unwrap();
-    let rate = |it: &contraflow_core::Demand| {
-        format!("{}→{} {}", network.name(it.source), network.name(it.target), it.size / 1000)
+    let demands =
+        list.demands_on(&network, Unit::Gbps, list.scale(None, true, 320), false).unwrap();
+    let rate = |it: &Demand| {
+        format!("{}→{} {}", network.name(it.source), network.name(it.target), it.size.number())
     };
     Vec::from_iter(demands.iter().map(rate)).join(", ")
 }

@@ -1,6 +1,6 @@
 //! What graph libraries and editors write.
 
-use contraflow_core::Position;
+use contraflow_core::model::Position;
 
 use crate::{assert_links, assert_noted, assert_refused, links, opened};
 

@@ -13,7 +13,8 @@ mod tables;
 mod typed;
 mod workbooks;
 
-use contraflow_formats::{Choices, Import, ReadError, read};
+use contraflow_formats::import::{Import, read};
+use contraflow_formats::input::{Choices, ReadError};
 
 fn open(bytes: impl AsRef<[u8]>) -> Result<Import, ReadError> {
     read("file", bytes.as_ref(), &Choices::default())
@@ -38,9 +39,9 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 /// As in `A–B 120, B–C 80.5`, in order of name. Then come the nodes that have no link.
 fn links(import: &Import) -> String {
     let network = import.network.as_ref().unwrap_or_else(|| panic!("{:?}", import.inspect()));
-    let link = |link: &contraflow_core::Link| {
+    let link = |link: &contraflow_core::model::Link| {
         let [a, b] = [link.a, link.b].map(|node| network.name(node));
-        format!("{}–{} {}", a.min(b), a.max(b), link.km())
+        format!("{}–{} {}", a.min(b), a.max(b), link.length.km())
     };
     let mut links = Vec::from_iter(network.links.iter().map(link));
     links.sort();

@@ -1,6 +1,6 @@
 //! Operators' maps: GeoJSON, and the Open Fibre Data Standard.
 
-use contraflow_core::Position;
+use contraflow_core::model::Position;
 
 use crate::{assert_links, assert_noted, assert_refused, links, opened};
 

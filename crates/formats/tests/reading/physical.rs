@@ -1,6 +1,6 @@
 //! Tables of formats and of cores, as spreadsheets and pandas write them.
 
-use contraflow_formats::physical::{read_layout, read_modulations};
+use contraflow_formats::readers::{read_layout, read_modulations};
 
 use crate::books::workbook;
 use crate::opened;

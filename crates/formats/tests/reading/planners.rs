@@ -1,6 +1,7 @@
 //! The files of GNPy, Net2Plan and SNDlib.
 
-use contraflow_formats::Import;
+use contraflow_core::model::Unit;
+use contraflow_formats::import::Import;
 
 use crate::{assert_links, assert_noted, opened};
 
@@ -22,9 +23,17 @@ pub const TEXTS: &[&str] = &[TOPOLOGY, SERVICES, LAYERS, SNDLIB];
 /// Each demand's ends and Mb/s.
 fn rates(demands: &Import, network: &Import, scale: Option<f64>) -> Vec<(usize, usize, u32)> {
     let list = demands.named_as_in(network).demands.unwrap();
-    let demands =
-        list.resolve(network.network.as_ref().unwrap(), list.scale(scale, true, 320), false);
-    demands.unwrap().iter().map(|demand| (demand.source, demand.target, demand.size)).collect()
+    let demands = list.demands_on(
+        network.network.as_ref().unwrap(),
+        Unit::Gbps,
+        list.scale(scale, true, 320),
+        false,
+    );
+    demands
+        .unwrap()
+        .iter()
+        .map(|demand| (demand.source, demand.target, demand.size.amount()))
+        .collect()
 }
 
 #[test]

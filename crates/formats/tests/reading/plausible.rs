@@ -1,7 +1,8 @@
 //! The last look at every import.
 
-use contraflow_core::Position;
-use contraflow_formats::{Choices, Import, LengthUnit, read};
+use contraflow_core::model::Position;
+use contraflow_formats::import::{Import, read};
+use contraflow_formats::input::{Choices, LengthUnit};
 
 use crate::{assert_links, assert_noted, links, open, opened};
 

@@ -1,6 +1,7 @@
 //! However a file is damaged, it is refused or gives a valid network.
 
-use contraflow_formats::Import;
+use contraflow_core::model::Unit;
+use contraflow_formats::import::Import;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -24,8 +25,8 @@ fn texts() -> Vec<&'static str> {
 
 fn assert_refused_or_valid(bytes: impl AsRef<[u8]>) {
     if let Ok(Import { network: Some(network), demands, .. }) = open(bytes) {
-        assert_eq!(network.validate(), Ok(()));
-        _ = demands.map(|list| list.resolve(&network, list.usual_scale(320), true));
+        assert_eq!(network.check(), Ok(()));
+        _ = demands.map(|list| list.demands_on(&network, Unit::Slots, list.usual_scale(320), true));
     }
 }
 

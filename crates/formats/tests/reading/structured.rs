@@ -1,7 +1,8 @@
 //! The formats that are not tables, and the cleaning that all share.
 
-use contraflow_core::{Position, builtin};
-use contraflow_formats::{Import, export};
+use contraflow_core::model::{Demand, Position, Size, Unit, builtin};
+use contraflow_formats::import::Import;
+use contraflow_formats::writers::graphml::graphml;
 
 use crate::open;
 
@@ -71,7 +72,7 @@ fn every_format_reads_in_every_encoding() {
             assert_eq!(names(&import), ["Å", "B"], "{text}");
             assert_eq!((found.links, found.total_km, found.demands), (1, km, demands), "{text}");
             if let (Some(list), Some(network)) = (import.demands, import.network) {
-                assert_eq!(list.resolve(&network, 1.0, true).unwrap().len(), 2);
+                assert_eq!(list.demands_on(&network, Unit::Slots, 1.0, true).unwrap().len(), 2);
             }
         }
     }
@@ -102,8 +103,8 @@ fn a_second_file_may_use_positions_own_ids_or_another_case() {
         <demandEntry ingressNodeId="1" egressNodeId="0" offeredTrafficInErlangs="30"/></network>"#;
     for text in [traffic, "source,target,slots\n6,5,30", "source,target,slots\nb,A\u{30a},30"] {
         let list = open(text).unwrap().named_as_in(&import).demands.unwrap();
-        let demand = list.resolve(import.network.as_ref().unwrap(), 0.1, false).unwrap()[0];
-        assert_eq!((demand.source, demand.target, demand.size), (1, 0, 3));
+        let demands = list.demands_on(import.network.as_ref().unwrap(), Unit::Slots, 0.1, false);
+        assert_eq!(demands.unwrap(), [Demand::new(1, 0, Size::Slots(3))]);
     }
 }
 
@@ -129,7 +130,7 @@ fn graphml_reads_back_the_same() {
         for (node, x) in network.nodes.iter_mut().zip(0..).filter(|_| plane) {
             node.position = Some(Position::Plane { x: x.into(), y: 0.5 });
         }
-        assert_eq!(open(export::graphml(&network)).unwrap().network.as_ref(), Some(&network));
+        assert_eq!(open(graphml(&network)).unwrap().network.as_deref(), Some(&network));
     }
 }
 

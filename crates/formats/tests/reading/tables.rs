@@ -2,8 +2,10 @@
 
 use std::io::{Cursor, Write};
 
-use contraflow_core::{Link, Network, Node, Position};
-use contraflow_formats::{Choices, Column, TableKind, export, read};
+use contraflow_core::model::{Length, Link, Network, Node, Position};
+use contraflow_formats::import::read;
+use contraflow_formats::input::{Choices, Column, TableKind};
+use contraflow_formats::writers::csv;
 
 use crate::books::workbook;
 use crate::{links, open};
@@ -113,10 +115,10 @@ fn names_and_coordinates_survive_export() {
         ["=1+1", "-x", "@a", "'q", "#1", "a;b", "say \"hi\", twice", "Total", "007", "far away"];
     let at = |name: &str| Some(Position::Globe { lat: -1.234, lon: name.len() as f64 + 0.125 });
     let nodes = Vec::from_iter(names.map(|name| Node { position: at(name), ..Node::named(name) }));
-    let links = Vec::from_iter((0..8).map(|a| Link { a, b: a + 1, metres: 1234 }));
-    let csv = export::csv::network(&Network { nodes: nodes.clone(), links });
+    let links = Vec::from_iter((0..8).map(|a| Link::new(a, a + 1, Length::from_metres(1234))));
+    let csv = csv::network(&Network { nodes: nodes.clone(), links });
     assert!(csv.lines().all(|line| !line.starts_with(['=', '-', '@', '#'])));
     let back = open(&csv).unwrap().network.unwrap();
     assert!(nodes.iter().all(|node| back.nodes.contains(node)), "{back:?}");
-    assert_eq!(Vec::from_iter(back.links.iter().map(|link| link.metres)), [1234; 8]);
+    assert_eq!(Vec::from_iter(back.links.iter().map(|link| link.length.metres())), [1234; 8]);
 }

@@ -1,6 +1,8 @@
 //! Tables as they are typed or pasted.
 
-use contraflow_formats::{Choices, TableKind, read};
+use contraflow_core::model::Unit;
+use contraflow_formats::import::read;
+use contraflow_formats::input::{Choices, TableKind};
 
 use crate::books::workbook;
 use crate::{assert_links, assert_noted, assert_refused, links, open, opened};
@@ -280,8 +282,9 @@ fn every_stated_unit_is_converted() {
     ] {
         let list = opened(text).demands.unwrap();
         let network = opened("A,B,1").network.unwrap();
-        let demands = list.resolve(&network, list.scale(None, true, 320), false).unwrap();
-        assert_eq!(demands[0].size, 2500, "{text}");
+        let demands =
+            list.demands_on(&network, Unit::Gbps, list.scale(None, true, 320), false).unwrap();
+        assert_eq!(demands[0].size.amount(), 2500, "{text}");
     }
 }
 

@@ -5,7 +5,7 @@ mod lengths;
 mod service;
 mod shape;
 
-use contraflow_core::{Node, limits};
+use contraflow_core::model::{Node, limits};
 
 pub(crate) use self::lengths::{LengthCheck, Verdict};
 pub(crate) use self::service::drop_dead_links;
@@ -14,7 +14,7 @@ use super::geography;
 use crate::input::{Choices, Preview, ReadError};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
-use crate::sketch::{LinkEntry, Sketch, UnitBasis, metres_between};
+use crate::sketch::{LinkEntry, Sketch, UnitBasis, distance};
 
 /// Reconciles the positions and the lengths. Returns whether the lengths' unit is in doubt.
 pub(crate) fn settle_lengths(
@@ -31,7 +31,7 @@ pub(crate) fn settle_lengths(
     let ends = |link: &LinkEntry| link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
     let on_map = |link: &LinkEntry| {
         let [a, b] = ends(link);
-        link.route_km.or_else(|| Some(metres_between(a?, b?)? as f64 / 1000.0))
+        link.route_km.or_else(|| Some(distance(a?, b?)?.km()))
     };
     let mut check = LengthCheck {
         names: sketch.links.iter().map(|link| format!("{:.30}–{:.30}", link.a, link.b)).collect(),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::Network;
+use contraflow_core::model::Network;
 
 use crate::input::{ReadError, unknown};
 use crate::sketch::names::{canonical, folded};

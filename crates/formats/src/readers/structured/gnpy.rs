@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 use serde_json::Value;
 
 use super::record::Record;

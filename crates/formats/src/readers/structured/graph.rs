@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 
 use super::keys::Keys;
 use super::length::{self, Length, LengthReader};

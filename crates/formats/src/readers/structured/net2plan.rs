@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 
 use super::xml::{Xml, all, children};
 use crate::input::ReadError;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use contraflow_core::Node;
+use contraflow_core::model::Node;
 use serde_json::Value;
 
 use super::graph::Graph;

@@ -1,6 +1,6 @@
 //! A node, link or demand as named fields, whichever syntax it came in.
 
-use contraflow_core::Duct;
+use contraflow_core::model::Duct;
 
 use crate::input::ReadError;
 use crate::input::blanks::is_blank;

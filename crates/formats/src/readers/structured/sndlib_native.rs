@@ -1,6 +1,6 @@
 //! SNDlib's native text: sections in round brackets, with an entry on each line.
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 
 use super::record::Record;
 use super::sndlib_xml::{note_costs, unit_of};

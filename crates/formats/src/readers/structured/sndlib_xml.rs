@@ -1,6 +1,6 @@
 //! SNDlib's XML. The figures of its links are capacities and costs, never lengths.
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 
 use super::record::Record;
 use super::xml::{Xml, all, children};

@@ -1,6 +1,6 @@
 //! The demands that one row of a list stands for.
 
-use contraflow_core::limits;
+use contraflow_core::model::limits;
 
 use super::columns::ListLayout;
 use super::grid::{Grid, Row};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::{Duct, Node, Position};
+use contraflow_core::model::{Duct, Node, Position};
 
 use super::grid::{Grid, Row, TITLE_ROWS};
 use super::values::Values;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use contraflow_core::{Node, Position};
+use contraflow_core::model::{Node, Position};
 
 use super::columns::ListLayout;
 use super::demand_rows::DemandColumns;

@@ -2,7 +2,7 @@
 //!
 //! The page reads them as they are typed, so they use none of the vocabulary of other tables.
 
-use contraflow_core::Modulation;
+use contraflow_core::model::Modulation;
 
 use super::grid::{Grid, Row, TITLE_ROWS, is_counter};
 use super::number::{self, Marks};

@@ -1,6 +1,6 @@
 //! Reads the figures in cells, and counts what had to be assumed or skipped.
 
-use contraflow_core::Duct;
+use contraflow_core::model::Duct;
 
 use super::escape::unescape;
 use super::grid::{Grid, Row};

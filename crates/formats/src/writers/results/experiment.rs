@@ -1,13 +1,13 @@
 //! A sweep with all that its rows must say about it.
 
-use contraflow_core::settings::{self, Kind, Options, Setting};
-use contraflow_core::study::{Case, Row, Sweep, Trial};
-use contraflow_core::{Demands, Project, Refusal, Rules, Settings, Summary};
+use contraflow_core::model::settings::{self, Options, Setting};
+use contraflow_core::model::{Demands, Project, Summary};
+use contraflow_core::sweeps::{Sweep, Trial};
 use serde::{Deserialize, Serialize};
 
-use super::{Record, rows};
+use super::{Record, fingerprint};
 use crate::readers::table::escape::escape;
-use crate::writers::settings::argument;
+use crate::writers::settings::changed_arguments;
 
 /// The settings that have a column of their own. Any other goes into `options`, if it is changed.
 static COLUMNS: [&Setting; 12] = [
@@ -27,109 +27,73 @@ static COLUMNS: [&Setting; 12] = [
 
 /// A sweep, with the names by which the command line would find its inputs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Sheet {
+pub struct Experiment {
     pub sweep: Sweep,
     pub network: String,
     pub demands: Option<String>,
+    /// The arguments that say how those files are read.
     pub options: String,
 }
 
-/// A sheet, and the project that it varies.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Experiment {
-    pub sheet: Sheet,
-    /// All but its scenario holds for every run.
-    pub base: Project,
-}
-
-/// Of the paper's problem.
-impl From<Sheet> for Experiment {
-    fn from(sheet: Sheet) -> Self {
-        Self { base: sheet.sweep.base.clone().into(), sheet }
-    }
-}
-
 impl Experiment {
-    pub fn new(sheet: Sheet, base: Project) -> Self {
-        Self { sheet, base }
-    }
-
-    /// Checks every value and method before any work is done.
-    pub fn check(&self) -> Result<(), Refusal> {
-        self.sheet.sweep.check_under(&self.base)
-    }
-
-    pub fn project(&self, case: Case) -> Project {
-        self.sheet.sweep.project(case, &self.base)
-    }
-
-    /// Rules, ducts and a kept plan count only where they are given, which leaves stored fingerprints
-    /// as they are.
+    /// Is the same for the runs of one sweep, whatever its number of seeds, and for no others.
     pub fn fingerprint(&self) -> String {
-        let mut sweep = serde_json::to_value(Sweep { seeds: 0, ..self.sheet.sweep.clone() })
-            .unwrap_or_default();
-        crate::plans::drop_nulls(&mut sweep);
-        let Project { rules, ducts, kept, .. } = &self.base;
-        let mut text = format!("{sweep}{}", arguments(&Settings::default(), rules));
-        if !ducts.is_empty() || kept.is_some() {
-            text += &serde_json::to_string(&(ducts, kept)).unwrap_or_default();
-        }
-        rows::fingerprint(&text)
+        fingerprint::of_sweep(&self.sweep)
     }
 
-    pub fn record(&self, fingerprint: &str, Trial { row, digest, .. }: &Trial) -> Record {
-        let Summary { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } =
-            row.summary;
-        let Project { scenario, rules, .. } = self.project(row.case);
-        let settings = &scenario.settings;
-        let traffic = scenario.demands.traffic();
-        let (x, ar) = match scenario.demands {
+    pub fn record(&self, fingerprint: &str, trial: &Trial) -> Record {
+        let Summary {
+            fibres, crosstalk, average_crosstalk, lower_bound, optimal, cost_bound, ..
+        } = trial.summary;
+        let digest = trial.digest;
+        let project = self.sweep.project(trial.case);
+        let Project { question, solver } = &project;
+        let traffic = question.demands.traffic();
+        let (x, ar) = match question.demands {
             Demands::Generated(traffic) => (Some(traffic.x), traffic.ar),
             Demands::Listed(_) => (None, None),
             Demands::Reshaped { x, ar, .. } => (x, ar),
         };
+        let arguments = changed_arguments(&Options::of(&project), &COLUMNS);
         Record {
             x,
             ar,
-            mode: settings.mode,
-            method: settings.method,
-            seed: settings.seed,
+            mode: question.rules.mode,
+            method: solver.method,
+            seed: solver.seed,
             fibres,
             crosstalk,
             average_crosstalk,
-            wasted_slots: row.wasted_slots,
+            wasted_slots: trial.wasted_slots,
             lower_bound,
             optimal,
-            network: escape(&self.sheet.network).into(),
-            demands: self.sheet.demands.as_deref().map(|file| escape(file).into()),
+            network: escape(&self.network).into(),
+            demands: self.demands.as_deref().map(|file| escape(file).into()),
             requests: traffic.map(|traffic| traffic.requests),
             min_slots: traffic.map(|traffic| traffic.min_slots),
-            cores: settings.cores,
-            slots: settings.slots,
-            routes: settings.routes,
-            orders: settings.orders,
-            time_limit: settings.time_limit,
-            max_fibres: settings.max_fibres,
-            alpha: settings.alpha,
-            replay: row.replay.clone(),
-            coupling: settings.physics.coupling,
-            options: format!("{} {}", arguments(settings, &rules), self.sheet.options)
-                .trim_end()
-                .into(),
+            cores: question.catalogue.fibre.cores,
+            slots: question.rules.slots,
+            routes: solver.routes,
+            orders: solver.orders,
+            time_limit: solver.time_limit,
+            max_fibres: question.rules.max_fibres,
+            alpha: question.rules.alpha,
+            replay: trial.replay.clone(),
+            coupling: question.catalogue.fibre.coupling,
+            options: format!("{arguments} {}", self.options).trim_end().into(),
             cores_by_link: Vec::from_iter(
-                row.cores_by_link.iter().map(|[out, back]| format!("{out}+{back}")),
+                trial.cores_by_link.iter().map(|[out, back]| format!("{out}+{back}")),
             )
             .join(" "),
-            over: self.sheet.sweep.over.to_string(),
-            value: row.case.value,
-            run: row.case.number + 1,
-            runs: self.sheet.sweep.runs(),
+            over: self.sweep.over.to_string(),
+            value: trial.case.value,
+            run: trial.case.number + 1,
+            runs: self.sweep.runs(),
             sweep: fingerprint.into(),
-            revision: settings.method.revision(),
+            revision: solver.method.revision(),
             new_fibres: digest.map(|digest| digest.new_fibres),
             cost: digest.map(|digest| digest.cost),
-            cost_bound: digest.and_then(|digest| digest.cost_bound),
+            cost_bound,
             fibre_km: digest.map(|digest| digest.fibre_km),
             max_stretch: digest.map(|digest| digest.max_stretch),
             worst_cut: digest.map(|digest| digest.worst_cut),
@@ -138,14 +102,15 @@ impl Experiment {
     }
 
     pub fn caption(&self, seeds: usize) -> String {
-        let blank = Row {
-            case: self.sheet.sweep.case(0),
+        let blank = Trial {
+            case: self.sweep.case(0),
             summary: Summary::default(),
             wasted_slots: 0,
             replay: None,
             cores_by_link: Vec::new(),
+            digest: None,
         };
-        self.record("", &blank.into()).caption(seeds)
+        self.record("", &blank).caption(seeds)
     }
 
     pub fn records<'a>(&self, trials: impl IntoIterator<Item = &'a Trial>) -> Vec<Record> {
@@ -155,15 +120,4 @@ impl Experiment {
         records.sort_by_key(|record| record.run);
         records
     }
-}
-
-/// For the changed settings that have no column, flags first. Each begins with a space, which
-/// keeps a spreadsheet from taking the dashes for a formula.
-fn arguments(settings: &Settings, rules: &Rules) -> String {
-    let entries = Options::of(settings, rules).entries();
-    let mut entries =
-        Vec::from_iter(entries.iter().filter(|(setting, _)| !COLUMNS.contains(setting)));
-    entries.sort_by_key(|(setting, _)| !matches!(setting.kind, Kind::Flag));
-    let arguments = entries.into_iter().filter_map(|(setting, text)| argument(setting, text));
-    arguments.map(|argument| format!(" {argument}")).collect()
 }

@@ -3,12 +3,6 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// FNV-1a, which unlike the standard library's hash is the same in every build.
-pub(super) fn fingerprint(text: &str) -> String {
-    let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    format!("s{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
-}
-
 pub(super) fn write_rows(rows: &[impl Serialize], with_header: bool) -> String {
     let mut writer = csv::WriterBuilder::new().has_headers(with_header).from_writer(Vec::new());
     // Writing plain fields to memory cannot fail.

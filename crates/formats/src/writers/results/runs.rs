@@ -1,7 +1,7 @@
 //! A sweep's runs, one a row. Each row holds the options that make it again with `plan`.
 
-use contraflow_core::study::{Case, Digest, Row, Trial, Variable};
-use contraflow_core::{Aim, Method, Mode, Physics, Summary};
+use contraflow_core::model::{Aim, Catalogue, Method, Mode, Summary};
+use contraflow_core::sweeps::{Case, Digest, Trial, Variable};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::rows::{read_rows, write_rows};
@@ -90,31 +90,26 @@ impl Record {
         if self.options.contains("--minimise cost") { Aim::Cost } else { Aim::Fibres }
     }
 
-    pub fn trial(&self) -> Trial {
-        let mut trial = Trial::from(self.row());
-        trial.digest = self.digest();
-        trial
-    }
-
     fn digest(&self) -> Option<Digest> {
-        let mut digest = Digest::default();
-        digest.new_fibres = self.new_fibres?;
-        digest.cost = self.cost?;
-        digest.cost_bound = self.cost_bound;
-        digest.fibre_km = self.fibre_km?;
-        digest.max_stretch = self.max_stretch?;
-        digest.worst_cut = self.worst_cut?;
-        digest.unprotected = self.unprotected?;
-        Some(digest)
+        Some(Digest {
+            new_fibres: self.new_fibres?,
+            cost: self.cost?,
+            fibre_km: self.fibre_km?,
+            max_stretch: self.max_stretch?,
+            worst_cut: self.worst_cut?,
+            unprotected: self.unprotected?,
+        })
     }
 
-    pub fn row(&self) -> Row {
-        let Self { fibres, crosstalk, average_crosstalk, lower_bound, optimal, .. } = *self;
+    #[doc(hidden)]
+    pub fn to_trial(&self) -> Trial {
+        let Self { fibres, crosstalk, average_crosstalk, lower_bound, optimal, cost_bound, .. } =
+            *self;
         let both_ways = |cell: &str| {
             cell.split_once('+')
                 .and_then(|(out, back)| Some([out.parse().ok()?, back.parse().ok()?]))
         };
-        Row {
+        Trial {
             case: Case {
                 number: self.run.saturating_sub(1),
                 value: self.value,
@@ -127,11 +122,13 @@ impl Record {
                 average_crosstalk,
                 lower_bound,
                 optimal,
+                cost_bound,
                 ..Summary::default()
             },
             wasted_slots: self.wasted_slots,
             replay: self.replay.clone(),
             cores_by_link: self.cores_by_link.split(' ').filter_map(both_ways).collect(),
+            digest: self.digest(),
         }
     }
 
@@ -147,7 +144,8 @@ impl Record {
             ("orders", Some(self.orders.into())),
             (
                 "coupling",
-                Some(self.coupling).filter(|&coupling| coupling != Physics::default().coupling),
+                Some(self.coupling)
+                    .filter(|&coupling| coupling != Catalogue::default().fibre.coupling),
             ),
         ];
         let word = |name| match name {

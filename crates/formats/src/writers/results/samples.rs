@@ -1,13 +1,12 @@
 //! A simulation's runs, one a row.
 
-use contraflow_core::Mode;
-use contraflow_core::settings::{self, Entries, Kind, Section, Setting, live};
-use contraflow_core::simulate::{
-    Cause, Counts, Curve, Directions, Policy, REVISION, Sample, Simulation,
-};
+use contraflow_core::model::settings::{self, Entries, Kind, Section, Setting, live};
+use contraflow_core::model::{Directions, Mode};
+use contraflow_core::simulation::{Cause, Counts, Curve, Policy, REVISION, Sample, Simulation};
 use serde::{Deserialize, Serialize};
 
-use super::rows::{fingerprint, read_rows, write_rows};
+use super::fingerprint;
+use super::rows::{read_rows, write_rows};
 use crate::input::ReadError;
 use crate::readers::table::escape::{escape, unescape};
 use crate::writers::settings::{argument, in_words};
@@ -53,7 +52,8 @@ pub struct Heading {
 
 impl Heading {
     /// `network` and `arguments` make its project again on the command line.
-    pub fn new(simulation: &Simulation, network: &str, arguments: Vec<String>) -> Self {
+    #[doc(hidden)]
+    pub fn of(simulation: &Simulation, network: &str, arguments: Vec<String>) -> Self {
         let columns = [&live::LOAD, &live::DIRECTIONS, &live::SEEDS];
         let own = simulation.live().changed().into_iter().filter(|(it, _)| !columns.contains(it));
         let own = own.filter_map(|(setting, text)| argument(setting, &text));
@@ -63,9 +63,7 @@ impl Heading {
             options: arguments.into_iter().chain(own).map(|option| format!(" {option}")).collect(),
             runs: simulation.runs(),
             revision: REVISION,
-            fingerprint: fingerprint(
-                &serde_json::to_string(&simulation.essence()).unwrap_or_default(),
-            ),
+            fingerprint: fingerprint::of_simulation(simulation),
         }
     }
 

@@ -2,7 +2,7 @@
 
 mod find;
 
-use contraflow_core::{Node, limits};
+use contraflow_core::model::{Node, limits};
 
 pub(super) use self::find::find;
 use self::find::is_nothing;
