@@ -22,6 +22,15 @@ pub fn network(name: &str) -> Option<Network> {
     })
 }
 
+/// n6s8 with three more links, beside N0–N1 and N2–N4. Each is as long as its twin, or shorter, or longer.
+#[cfg(test)]
+pub(crate) fn with_parallel_links() -> Network {
+    let mut network = network("n6s8").unwrap();
+    let added = [(1, 0, 400.0), (2, 4, 480.0), (2, 4, 700.0)];
+    network.links.extend(added.map(|(a, b, km)| Link::new(a, b, Length::from_km(km))));
+    network
+}
+
 fn build<'a>(
     sites: impl Iterator<Item = (Option<&'a str>, Position)>,
     links: &[LinkRow],

@@ -98,25 +98,21 @@ fn match_nodes(old: &Network, new: &Network) -> Result<Vec<NodeId>, Refusal> {
     old.nodes.iter().map(|node| find(&node.id)).collect()
 }
 
-/// For each link of `old`, a link of `new` with the same ends and length. Parallel links are told
-/// apart by their names, then by their risk groups, and then by their order.
+/// For each link of `old`, a link of `new` with the same ends and length.
 fn match_links(old: &Network, new: &Network, nodes: &[NodeId]) -> Result<Vec<LinkId>, Refusal> {
-    let mut unmatched = new.links_by_ends();
-    let mut matches = vec![None; old.links.len()];
+    let (old_by_ends, mut unmatched) = (old.links_by_ends(), new.links_by_ends());
     let ends = |link: &Link| Link::new(nodes[link.a], nodes[link.b], link.length).ends();
-    let likenesses: [fn(&Link, &Link) -> bool; 3] = [
-        |a, b| a.name.is_some() && a.name == b.name,
-        |a, b| a.duct.risks == b.duct.risks && (a.name.is_none() || b.name.is_none()),
-        |_, _| true,
-    ];
-    for (round, are_alike) in likenesses.into_iter().enumerate() {
-        for (link, found) in old.links.iter().zip(&mut matches).filter(|(_, it)| it.is_none()) {
-            let Some(others) = unmatched.get_mut(&ends(link)) else { continue };
-            // A link that has kept its name must keep its length, which is checked below.
-            let fits = |other: &Link| round == 0 || other.length == link.length;
-            let is_match = |&id: &LinkId| are_alike(link, &new.links[id]) && fits(&new.links[id]);
-            *found = others.iter().position(is_match).map(|place| others.remove(place));
+    let mut matches = vec![None; old.links.len()];
+    for theirs in old_by_ends.values() {
+        let Some(ours) = unmatched.get_mut(&ends(&old.links[theirs[0]])) else { continue };
+        let pairs = match_parallel(
+            &Vec::from_iter(theirs.iter().map(|&id| &old.links[id])),
+            &Vec::from_iter(ours.iter().map(|&id| &new.links[id])),
+        );
+        for (&id, place) in theirs.iter().zip(pairs) {
+            matches[id] = place.map(|place| ours[place]);
         }
+        ours.retain(|&other| theirs.iter().all(|&id| matches[id] != Some(other)));
     }
     let checked = |(id, found): (LinkId, Option<LinkId>)| {
         let link = &old.links[id];
@@ -132,4 +128,50 @@ fn match_links(old: &Network, new: &Network, nodes: &[NodeId]) -> Result<Vec<Lin
         Err(Refusal::KeptElsewhere(reason))
     };
     matches.into_iter().enumerate().map(checked).collect()
+}
+
+/// For each of the `old` links between two nodes, its place among the `new`. The most alike are
+/// matched first, and equals in their order.
+fn match_parallel(old: &[&Link], new: &[&Link]) -> Vec<Option<usize>> {
+    let likeness = |theirs: usize, ours: usize| {
+        // If no link has come or gone, one that has kept its place wins a tie.
+        Some((likeness(old[theirs], new[ours])?, old.len() == new.len() && theirs == ours))
+    };
+    let mut matches = vec![None; old.len()];
+    let (mut waiting, mut free) = (Vec::from_iter(0..old.len()), Vec::from_iter(0..new.len()));
+    loop {
+        let pairs = waiting.iter().flat_map(|&theirs| free.iter().map(move |&ours| (theirs, ours)));
+        let Some(best) = pairs.filter_map(|(theirs, ours)| likeness(theirs, ours)).max() else {
+            return matches;
+        };
+        waiting.retain(|&theirs| {
+            let found = free.iter().position(|&ours| likeness(theirs, ours) == Some(best));
+            matches[theirs] = found.map(|place| free.remove(place));
+            found.is_none()
+        });
+    }
+}
+
+/// What two links between the same nodes have in common, the most telling fact first. There is no
+/// likeness without the same name or the same length: a link that has kept only its name is matched
+/// so that the refusal can tell its new length.
+fn likeness(old: &Link, new: &Link) -> Option<[bool; 8]> {
+    let has_same_name = old.name.is_some() && old.name == new.name;
+    let has_same_length = old.length == new.length;
+    let (theirs, ours) = (&old.duct, &new.duct);
+    let is_within = |some: &[String], all: &[String]| some.iter().all(|risk| all.contains(risk));
+    (has_same_name || has_same_length).then(|| {
+        [
+            has_same_name,
+            has_same_length,
+            // Two different names speak against a match, but a name that is new or gone does not.
+            old.name.is_none() || new.name.is_none(),
+            is_within(&theirs.risks, &ours.risks) && is_within(&ours.risks, &theirs.risks),
+            theirs.price == ours.price,
+            theirs.max_fibres == ours.max_fibres,
+            old.name == new.name,
+            // This comes last, since it grows as plans are built.
+            theirs.installed.unwrap_or(0) == ours.installed.unwrap_or(0),
+        ]
+    })
 }

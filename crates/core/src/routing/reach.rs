@@ -98,7 +98,8 @@ pub(crate) fn sift(question: &Question, demands: Vec<Demand>) -> Result<Sifted, 
             });
         }
     }
-    let has_rest = !served.is_empty();
+    // A kept plan serves some demands, even if none can be added.
+    let has_rest = !served.is_empty() || question.kept.is_some();
     if unserved.is_empty() || rules.skip_unreachable && has_rest {
         return Ok(Sifted { served, unserved });
     }

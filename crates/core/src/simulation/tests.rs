@@ -6,13 +6,13 @@ use crate::solve::Problem;
 use crate::state::{NetworkState, Placement, Solution};
 use crate::verify::{recount, verify};
 
-const LOAD: f64 = 150.0;
+const LOAD: f64 = 250.0;
 
 /// Every mode with every policy, on cores of several words whose number of slots is odd.
 fn simulation(cores: u32, is_limited: bool) -> Simulation {
     let (x, min_slots) = if is_limited { (400, 50) } else { (14, 2) };
     let demands = Demands::Generated(Traffic { x, min_slots, ar: Some(3.0), ..Traffic::default() });
-    let mut project = Project::new(builtin::network("n6s8").unwrap(), demands);
+    let mut project = Project::new(builtin::with_parallel_links(), demands);
     let Question { catalogue, rules, .. } = &mut project.question;
     (catalogue.fibre.cores, catalogue.fibre.coupling) = (cores, 1e-8);
     (rules.slots, rules.guard) = (71, 1);
@@ -98,7 +98,7 @@ fn fits(state: &mut NetworkState, route: &Route, width: usize, cores: &[usize]) 
 }
 
 #[test]
-fn no_policy_turns_away_what_fits_on_the_shortest_route() {
+fn no_policy_turns_away_what_fits_on_the_shortest_route_or_its_twin() {
     for cores in [1, 4] {
         let simulation = simulation(cores, false);
         let mut router = crate::routing::Router::new(&simulation.project.question.network);
@@ -115,11 +115,14 @@ fn no_policy_turns_away_what_fits_on_the_shortest_route() {
                 operator.await_arrival(4.0 * LOAD, &mut random);
                 let request = simulation.generator.draw(&mut random);
                 if operator.serve(request.one_way()).is_err() {
-                    let route = router.shortest(request.source, request.target, 1).concat();
-                    assert!(
-                        !fits(&mut operator.state, &route, request.sizes[0] as usize + 1, &[]),
-                        "{curve:?}"
-                    );
+                    let routes = router.shortest(request.source, request.target, 2);
+                    let network = &simulation.project.question.network;
+                    let nodes =
+                        |route: &Route| Vec::from_iter(route.iter().map(|&hop| network.ends(hop)));
+                    for route in routes.iter().filter(|route| nodes(route) == nodes(&routes[0])) {
+                        let width = request.sizes[0] as usize + 1;
+                        assert!(!fits(&mut operator.state, route, width, &[]), "{curve:?}");
+                    }
                     blocked += 1;
                 }
             }

@@ -7,7 +7,7 @@ use crate::solve::Problem;
 use crate::verify::{Fault, recount, verify};
 
 fn question(mode: Mode, guard: u32, crosstalk_limit: bool) -> Question {
-    let mut question = Project::new(builtin::network("n6s8").unwrap(), Demands::none()).question;
+    let mut question = Project::new(builtin::with_parallel_links(), Demands::none()).question;
     let threshold_db = Some(-25.0);
     question.rules =
         Rules { mode, guard, slots: 12, crosstalk_limit, threshold_db, ..Rules::default() };

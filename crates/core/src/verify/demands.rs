@@ -48,24 +48,31 @@ fn kept_demands(plan: &Plan) -> Vec<Demand> {
     kept.map(|service| service.demand.clone()).collect()
 }
 
+/// `asked` begins with the kept demands.
 fn check_counts(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
-    let mut lists = [asked.to_vec(), plan.demands().cloned().collect()];
-    // Names count only if both sides have them, since an older plan or a bare list has none.
-    if lists.iter().any(|list| list.iter().all(|demand| demand.name.is_none())) {
-        lists.iter_mut().flatten().for_each(|demand| demand.name = None);
+    let planned = Vec::from_iter(plan.demands().cloned());
+    let [mut wanted, mut found] = [asked.to_vec(), planned.clone()];
+    // Names count only if both sides have them, since an older plan or a bare list has none. The
+    // kept demands may come from such a plan while the added ones do not, or the other way round.
+    let kept = kept_demands(plan).len();
+    let (wanted_kept, wanted_added) = wanted.split_at_mut(kept);
+    let (found_kept, found_added) = found.split_at_mut(kept);
+    for sides in [[wanted_kept, found_kept], [wanted_added, found_added]] {
+        if sides.iter().any(|side| side.iter().all(|demand| demand.name.is_none())) {
+            sides.into_iter().flatten().for_each(|demand| demand.name = None);
+        }
     }
-    let [asked, planned] = &lists;
-    let missing = surplus(asked, planned);
+    let missing = surplus(&wanted, &found);
     if let Some(&first) = missing.first() {
         let count = missing.len();
         let all = asked.len();
-        let first = name(plan, first);
+        let first = name(plan, &asked[first]);
         return Err(Fault(format!("it lacks {count} of the {all} demands, such as {first}")));
     }
-    let extra = surplus(planned, asked);
+    let extra = surplus(&found, &wanted);
     if let Some(&first) = extra.first() {
         let count = extra.len();
-        let first = name(plan, first);
+        let first = name(plan, &planned[first]);
         return Err(Fault(format!("{count} of its demands were not asked for, such as {first}")));
     }
     Ok(())
@@ -81,21 +88,17 @@ fn check_partners(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
         let Demand { source, target, .. } = asked[partners.leader];
         Connection::new([source, target], partners.sizes(asked))
     });
-    let size = |place: usize| plan.services[place].demand.size.amount();
-    let mirrored = mirrors::find(plan)?
-        .into_iter()
-        .enumerate()
-        .filter(|&(own, mirror)| own < mirror && mirror >= plan.kept);
-    let planned = mirrored.map(|(own, mirror)| {
-        let Demand { source, target, .. } = plan.services[own].demand;
-        Connection::new([source, target], [size(own), size(mirror)])
+    let demand = |place: usize| &plan.services[place].demand;
+    let mut mirrored = Vec::from_iter(mirrors::find(plan)?.into_iter().enumerate());
+    mirrored.retain(|&(own, mirror)| own < mirror && mirror >= plan.kept);
+    let planned = mirrored.iter().map(|&(own, mirror)| {
+        let sizes = [own, mirror].map(|place| demand(place).size.amount());
+        Connection::new([demand(own).source, demand(own).target], sizes)
     });
-    let Some(&Connection { ends: [a, b], sizes: [out, back] }) = surplus(planned, modelled).first()
-    else {
-        return Ok(());
-    };
-    let out = name(plan, &Demand::new(a, b, plan.rules.unit.size(out)));
-    let back = name(plan, &Demand::new(b, a, plan.rules.unit.size(back)));
+    let Some(&first) = surplus(planned, modelled).first() else { return Ok(()) };
+    let mut partners = <[usize; 2]>::from(mirrored[first]).map(demand);
+    partners.sort_by_key(|demand| demand.source);
+    let [out, back] = partners.map(|demand| name(plan, demand));
     Err(Fault(format!(
         "it makes partners of {out} and {back}, but the model pairs the k-th demand each way"
     )))
@@ -118,18 +121,19 @@ impl Connection {
     }
 }
 
-/// What is left of `items` once each of `others` has taken away one of its equals.
+/// The places of the `items` that are left once each of `others` has taken away one of its equals.
 fn surplus<T: Ord>(
     items: impl IntoIterator<Item = T>,
     others: impl IntoIterator<Item = T>,
-) -> Vec<T> {
+) -> Vec<usize> {
     let mut counts = BTreeMap::new();
     for other in others {
         *counts.entry(other).or_insert(0_usize) += 1;
     }
     let mut take =
         |item: &T| counts.get_mut(item).filter(|count| **count > 0).map(|count| *count -= 1);
-    items.into_iter().filter(|item| take(item).is_none()).collect()
+    let left = items.into_iter().enumerate().filter(|(_, item)| take(item).is_none());
+    left.map(|(place, _)| place).collect()
 }
 
 fn name(plan: &Plan, demand: &Demand) -> String {

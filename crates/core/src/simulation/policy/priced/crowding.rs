@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::SLOT;
-use crate::model::{Hop, Mode, Network, NodeId, Question, Rules};
+use crate::model::{Adjacency, Hop, Mode, Network, NodeId, Question, Rules};
 use crate::state::lanes::{Block, map2};
 use crate::state::{Exposure, NetworkState, Placement, Ramp};
 
@@ -31,8 +31,7 @@ impl Crowding {
         let adjacency = network.adjacency();
         let ways = if rules.mode == Mode::Co { 1.0 } else { 2.0 };
         let shares = |hop: Hop| {
-            let (from, to) = network.ends(hop);
-            let joining = adjacency[from].len() + adjacency[to].len() - 2;
+            let joining = joining(&adjacency, network.ends(hop)).count();
             [1.0 / joining.max(1) as f64, ways / state.link(hop.link()).cores().max(1) as f64]
         };
         let mut taken = Exposure::new(&rules);
@@ -51,10 +50,7 @@ impl Crowding {
     pub fn add(&mut self, placement: &Placement, times: u32) {
         self.ramp.set(placement.first_slot, placement.width);
         for &hop in &placement.route {
-            let (from, to) = self.network.ends(hop);
-            let before = self.adjacency[from].iter().map(|(_, out)| out.reversed());
-            let after = self.adjacency[to].iter().map(|&(_, out)| out);
-            for other in before.chain(after).filter(|other| other.link() != hop.link()) {
+            for other in joining(&self.adjacency, self.network.ends(hop)) {
                 let share = self.shares[other.index()][0] * self.shares[hop.index()][1];
                 let weight = (SLOT * MISFIT * share * f64::from(1 << FINE)) as u32;
                 self.taken.add(
@@ -76,5 +72,27 @@ impl Crowding {
             let taken = taken(first);
             map2(taken, taken, |taken, _| most.saturating_sub(taken >> FINE))
         }
+    }
+}
+
+/// The hops that a route may take just before or just after a hop between these nodes. No route
+/// turns back, be it over the same link or a parallel one.
+#[inline]
+fn joining(adjacency: &Adjacency, (from, to): (NodeId, NodeId)) -> impl Iterator<Item = Hop> {
+    let before = adjacency[from].iter().filter(move |&&(next, _)| next != to);
+    let after = adjacency[to].iter().filter(move |&&(next, _)| next != from);
+    before.map(|(_, out)| out.reversed()).chain(after.map(|&(_, out)| out))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::builtin;
+
+    #[test]
+    fn a_parallel_link_joins_the_links_beyond_its_ends_but_not_its_twin() {
+        let adjacency = builtin::with_parallel_links().adjacency();
+        let links = |ends| Vec::from_iter(joining(&adjacency, ends).map(Hop::link));
+        assert_eq!((links((0, 1)), links((2, 0))), (vec![1, 2, 3], vec![2, 4, 9, 10, 0, 8]));
     }
 }

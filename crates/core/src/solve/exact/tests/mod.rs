@@ -27,12 +27,18 @@ fn for_exact(network: Network, demands: Demands, slots: u32) -> Project {
         .with(|it| (it.solver.method, it.question.rules.slots) = (Method::Exact, slots))
 }
 
-/// Random demands on a ring with chords, or on a single link.
+/// Random demands on a ring with chords, or between two nodes. Two seeds in five lay a parallel link.
 fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Project {
     let mut random = Random::new(seed, Stream::Traffic);
     let pairs = (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b)));
     let links = pairs.filter(|&(a, b)| [1, nodes - 1].contains(&(b - a)) || random.below(4) == 0);
-    let links = links.map(|(a, b)| Link::new(a, b, Length::from_km(1.0))).collect();
+    let mut links = Vec::from_iter(links.map(|(a, b)| Link::new(a, b, Length::from_km(1.0))));
+    if [2, 4].contains(&(seed % 5)) {
+        let mut random = Random::new(seed, Stream::Order(3));
+        let Link { a, b, .. } = links[random.below(links.len())];
+        let parallel = Link::new(b, a, Length::from_km(random.pick(&[1.0, 1.0, 0.5, 2.0])));
+        links.insert(random.below(links.len() + 1), parallel);
+    }
     let demand = |_| {
         let source = random.below(nodes);
         let target = (source + 1 + random.below(nodes - 1)) % nodes;

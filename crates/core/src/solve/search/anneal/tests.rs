@@ -11,7 +11,7 @@ use crate::verify::verify;
 /// Makes 2000 attempts at a move on a hot greedy plan. Gives that plan, the new one and the moves made.
 fn annealed<M: Move>(mode: Mode, guard: u32, protect: Protection) -> (Solution, Solution, usize) {
     let demands = Demands::Generated(Traffic { requests: 120, x: 8, ..Traffic::default() });
-    let mut project = Project::new(builtin::network("n6s8").unwrap(), demands);
+    let mut project = Project::new(builtin::with_parallel_links(), demands);
     project.question.rules = Rules { mode, guard, slots: 40, protect, ..Rules::default() };
     project.solver.method = Method::Search;
     let problem = Problem::new(&project).unwrap();
