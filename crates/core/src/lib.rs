@@ -4,6 +4,9 @@
 //! New programs should use the crate `contraflow`. What is documented here was released, and keeps
 //! working. The hidden modules are internal to Contraflow's own crates, and may change at any time.
 
+// The layers must not use the released interface.
+#![cfg_attr(not(test), deny(deprecated))]
+
 // The layers, from the ground up. Each uses only those before it, as tests/layers.rs checks.
 #[doc(hidden)]
 pub mod model;

@@ -2,8 +2,10 @@
 //! with any change in the plans that the method gives, under any rule.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
-use contraflow_core::*;
+use contraflow_core::model::*;
+use contraflow_core::planning::solve;
 
 /// A line for each method and revision, case and mode. Run the test with `PIN=1` to write it anew.
 const PINS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/revisions.txt");
@@ -16,29 +18,27 @@ const CASES: [Case; 12] = [
     ("gbps", in_gbps),
     ("crosstalk-limit", |project| {
         in_gbps(project);
-        project.scenario.settings.physics.crosstalk_limit = true;
+        project.question.rules.crosstalk_limit = true;
     }),
     ("noise", by_noise),
     ("noise-and-limit", |project| {
         by_noise(project);
-        project.scenario.settings.physics.crosstalk_limit = true;
+        project.question.rules.crosstalk_limit = true;
     }),
     ("cost", by_cost),
     ("ducts", |project| {
         by_cost(project);
-        let duct = |link: u32| {
-            let mut duct = Duct::default();
+        let links = Arc::make_mut(&mut project.question.network).links.iter_mut();
+        for (Link { duct, .. }, link) in links.zip(0..) {
             duct.installed = Some(link % 3);
             duct.max_fibres = (link == 3).then_some(2);
-            duct
-        };
-        project.ducts = (0..8).map(duct).collect();
+        }
     }),
-    ("stretch", |project| project.rules.max_stretch = Some(1.2)),
-    ("dedicated", |project| project.rules.protect = Protection::Dedicated),
+    ("stretch", |project| project.question.rules.max_stretch = Some(1.2)),
+    ("dedicated", |project| project.question.rules.protect = Protection::Dedicated),
     ("shared", |project| {
-        project.rules.protect = Protection::Shared;
-        project.rules.disjoint = Disjoint::Nodes;
+        project.question.rules.protect = Protection::Shared;
+        project.question.rules.disjoint = Disjoint::Nodes;
     }),
     ("kept", keep_a_plan),
     ("kept-by-cost", |project| {
@@ -48,46 +48,45 @@ const CASES: [Case; 12] = [
 ];
 
 fn papers_problem(mode: Mode, method: Method) -> Project {
-    let mut settings = Settings { mode, method, slots: 24, orders: 5, ..Settings::default() };
-    settings.physics.coupling = 3e-8;
-    Project::from(Scenario {
-        network: builtin::network("n6s8").unwrap().into(),
-        demands: Demands::Generated(Traffic { requests: 90, x: 8, min_slots: 5, ar: None }),
-        settings,
-    })
+    let demands = Demands::Generated(Traffic { requests: 90, x: 8, min_slots: 5, ar: None });
+    let mut project = Project::new(builtin::network("n6s8").unwrap(), demands);
+    project.question.rules = Rules { mode, slots: 24, ..Rules::default() };
+    project.question.catalogue.fibre.coupling = 3e-8;
+    project.solver = Solver { method, orders: 5, ..Solver::default() };
+    project
 }
 
 fn in_gbps(project: &mut Project) {
-    project.scenario.settings.physics.in_gbps = true;
-    project.scenario.settings.guard = 1;
-    project.scenario.demands =
+    project.question.rules.unit = Unit::Gbps;
+    project.question.rules.guard = 1;
+    project.question.demands =
         Demands::Generated(Traffic { requests: 90, x: 100, min_slots: 50, ar: None });
 }
 
 fn by_noise(project: &mut Project) {
     in_gbps(project);
-    project.rules.reach = Reach::Noise;
+    project.question.rules.reach = Reach::Noise;
 }
 
 fn by_cost(project: &mut Project) {
-    project.rules.minimise = Aim::Cost;
+    project.question.rules.minimise = Aim::Cost;
 }
 
 fn keep_a_plan(project: &mut Project) {
-    let mut earlier = project.with(|settings| settings.seed = 7);
+    let mut earlier = project.with(|it| it.solver.seed = 7);
     earlier.switch_to(Method::FirstFit);
-    let earlier = run::solve(&earlier).unwrap();
-    project.kept = Some(Kept::new(&earlier, &project.scenario.network).unwrap().into());
-    project.scenario.demands =
+    let earlier = solve(&earlier).unwrap();
+    project.question.kept = Some(Kept::new(&earlier, &project.question.network).unwrap().into());
+    project.question.demands =
         Demands::Generated(Traffic { requests: 40, x: 8, min_slots: 5, ar: None });
 }
 
 /// FNV-1a of the window and the cores of every lightpath and backup.
-fn fingerprint(outcome: &Outcome) -> u32 {
+fn fingerprint(plan: &Plan) -> u32 {
     let mut numbers = Vec::new();
-    for lightpath in &outcome.with_backups().lightpaths {
-        numbers.extend([lightpath.first_slot, lightpath.reserved]);
-        for at in &lightpath.cores {
+    for Lightpath { segment, .. } in plan.lightpaths() {
+        numbers.extend([segment.first_slot, segment.reserved]);
+        for at in &segment.cores {
             numbers.extend([at.hop.link() as u32, at.fibre, at.core]);
         }
     }
@@ -100,10 +99,10 @@ fn results(method: Method) -> String {
         for &mode in Mode::ALL {
             let mut project = papers_problem(mode, method);
             change(&mut project);
-            let result = match run::solve(&project) {
-                Ok(outcome) => {
-                    let Summary { fibres, crosstalk, .. } = outcome.plan.summary;
-                    format!("{fibres} {crosstalk} {:08x}", fingerprint(&outcome))
+            let result = match solve(&project) {
+                Ok(plan) => {
+                    let Summary { fibres, crosstalk, .. } = plan.summary;
+                    format!("{fibres} {crosstalk} {:08x}", fingerprint(&plan))
                 }
                 Err(_) => "refused".into(),
             };

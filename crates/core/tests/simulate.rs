@@ -1,11 +1,12 @@
 //! Blocking against what theory and the field's benchmark say it is.
 
-use contraflow_core::settings::{self, Entries};
-use contraflow_core::simulate::*;
-use contraflow_core::*;
+use contraflow_core::model::settings::{self, Entries, Options};
+use contraflow_core::model::*;
+use contraflow_core::planning::solve;
+use contraflow_core::simulation::*;
 
 fn one_link() -> Network {
-    let links = vec![Link { a: 0, b: 1, metres: 80_000 }];
+    let links = vec![Link::new(0, 1, Length::from_km(80.0))];
     Network { nodes: vec![Node::named("A"), Node::named("B")], links }
 }
 
@@ -15,10 +16,9 @@ fn posed(network: Network, options: &str) -> (Project, Live) {
     for (name, text) in options.split_whitespace().filter_map(|pair| pair.split_once('=')) {
         entries.set(settings::named(name).unwrap(), text);
     }
-    let options = entries.read().unwrap();
+    let options = Options::read(&entries).unwrap();
     let demands = Demands::Generated(options.traffic);
-    let scenario = Scenario { network: network.into(), demands, settings: options.settings };
-    (Project::new(scenario, options.rules), entries.read_live().unwrap())
+    (options.into_project(network.into(), demands), Options::read_live(&entries).unwrap())
 }
 
 fn samples(simulation: &Simulation) -> Vec<Sample> {
@@ -142,9 +142,8 @@ fn each_cause_is_told_apart() {
 fn a_plan_gives_its_fibres_and_their_directions() {
     // All its traffic runs one way, so 7 cores of a fibre do, where an even split has only 4.
     let (mut project, live) = posed(one_link(), "slots=1 live-load=4 live-directions=fixed");
-    project.scenario.demands =
-        Demands::Listed([Demand { source: 0, target: 1, size: 1 }; 7].into());
-    let plans = [run::solve(&project).unwrap()];
+    project.question.demands = Demands::Listed(vec![Demand::new(0, 1, Size::Slots(1)); 7].into());
+    let plans = [solve(&project).unwrap()];
     let blocking = |fibres| {
         let mut live = live.clone();
         live.fibres = fibres;
@@ -181,7 +180,7 @@ fn other_counts_have_another_revision() {
 #[test]
 fn a_route_of_many_short_hops_is_found_where_those_of_few_are_too_long() {
     let nodes = (0..7).map(|node| Node::named(node.to_string())).collect();
-    let link = |(a, b)| Link { a, b, metres: if a == b + 1 { 100_000 } else { 4_500_000 } };
+    let link = |(a, b)| Link::new(a, b, Length::from_km(if a == b + 1 { 100.0 } else { 4500.0 }));
     let links = (0..7).flat_map(|a| (0..a).map(move |b| (a, b))).map(link).collect();
     let options = "gbps=1 live-load=1 live-requests=500 live-seeds=1 live-route-order=hops";
     let points = points(Network { nodes, links }, &[Mode::Co], Policy::ALL, options);
