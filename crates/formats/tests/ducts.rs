@@ -30,7 +30,7 @@ fn every_format_gives_the_same_ducts() {
     for text in [
         TABLE,
         "From;To;Fibers installed;Length (km);SRLG;Price (EUR);Max fibres\nA;B;1;7;trench, bridge;2,5;4\nB;C;;7;;;\n",
-        "source\ttarget\tkm\trisks\tprice\tinstalled\tmax_fibres\nA\tB\t7\tbridge\t2.5\t\t\nB\tA\t7\ttrench\t\t1\t4\nB\tC\t7\t\t\t\t\n",
+        "source\ttarget\tkm\trisks\tprice\tinstalled\tmax_fibres\nA\tB\t7\tbridge|trench\t2.5\t\t\nB\tA\t7\t\t\t1\t4\nB\tC\t7\t\t\t\t\n",
         r#"graph [ node [ id "A" ] node [ id "B" ] node [ id "C" ] edge [ source "B" target "C" km 7 ]
            edge [ source "A" target "B" km 7 price 2.5 installed 1 max_fibres 4 risks "bridge" risks "trench" ] ]"#,
         r#"{"nodes": [{"id": "A"}, {"id": "B"}, {"id": "C"}], "links": [{"source": "B", "target": "C", "km": 7, "price": null},

@@ -110,3 +110,40 @@ fn runs_keep_their_fingerprints_and_read_back() {
     let heading = Heading::new(&simulation.unwrap(), "n6s8", Vec::new());
     assert_eq!(serde_json::to_value(heading).unwrap()["fingerprint"], "s6b652454c5c36648");
 }
+
+#[test]
+fn parallel_links_are_merged_and_names_are_not_used() {
+    let import = open("source,target,km,price,name\nA,B,120,5,rail\nA,B,100,6,road");
+    assert_eq!((import.inspect().total_km, import.ducts.of(0).price), (Some(100.0), Some(5.0)));
+    assert_eq!(
+        import.notes,
+        [
+            "Not used: column \"name\".",
+            "Links listed again with another length, merged to the shortest: 1 (line 3).",
+            "Links listed again with another price or number of fibres, where the first was kept: 1 (line 3).",
+            "Read for the links: price.",
+        ]
+    );
+}
+
+#[test]
+fn what_the_released_types_cannot_hold_is_refused_or_noted() {
+    let newer = PROTECTED.replacen(r#""version": 2"#, r#""version": 3"#, 1);
+    for error in [
+        plan_file::open("file", newer.as_bytes()).unwrap_err().to_string(),
+        read("file", newer.as_bytes(), &Choices::default()).unwrap_err().to_string(),
+    ] {
+        assert!(error.contains("version 3") && error.contains("up to version 2"), "{error}");
+    }
+
+    let named = PROTECTED.replacen(r#"{"source""#, r#"{"name":"gold","source""#, 1);
+    let file = plan_file::open("file", named.as_bytes()).unwrap();
+    assert_eq!(plan_file::write_outcome(&file.outcome), PROTECTED);
+    assert_eq!(file.notes, ["The names of the plan's links and demands were left out."]);
+    assert_eq!(open(&named).notes, file.notes);
+
+    use contraflow_formats::{import::bundle as working, input};
+    let choices = input::Choices { keep_parallel: true, ..input::Choices::default() };
+    let packed = working::pack(&[working::Source { name: "a".into(), bytes: vec![], choices }]);
+    assert_eq!(bundle::unpack(&packed), None);
+}

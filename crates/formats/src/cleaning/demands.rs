@@ -18,10 +18,10 @@ pub(crate) fn usable_demands(
         if !(row.size.is_finite() && row.size >= 0.0) {
             let message =
                 format!("The demand \"{}\" is negative or not a number. Give 0 or more.", row.size);
-            return Err(ReadError::at(file, row.place, message));
+            return Err(row.error(file, message));
         } else if row.source.trim().is_empty() || row.target.trim().is_empty() {
             let message = "The demand lacks an end. Name both of its nodes.";
-            return Err(ReadError::at(file, row.place, message));
+            return Err(row.error(file, message));
         } else if row.size == 0.0 {
             zeros.push(row.place);
         } else if canonical(&row.source) == canonical(&row.target) {

@@ -55,7 +55,7 @@ pub(crate) fn match_ends(
             "No link ends at a listed node: this one joins \"{:.40}\" and \"{:.40}\", and the nodes have names such as \"{:.40}\". Use the same names in both lists.",
             links[0].a, links[0].b, nodes[0].id
         );
-        return Err(ReadError::at(file, &links[0].place, message));
+        return Err(links[0].error(file, message));
     }
     Ok(())
 }

@@ -1,59 +1,116 @@
-//! Makes one link of all entries for the same two nodes.
+//! Makes links of a file's entries, with a note of those that were merged or kept apart.
 
 use std::collections::HashMap;
 
-use contraflow_core::model::{Duct, Length, Link, LinkId, NodeId, limits};
+use contraflow_core::model::{Length, Link, LinkId, limits};
 
-use crate::input::ReadError;
+use super::parallel::{Policy, Row};
 use crate::input::limits::check_count;
+use crate::input::{Choices, ReadError};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
-use crate::sketch::{LinkEntry, ducts};
+use crate::sketch::{LinkEntry, Listing, Sketch, ducts};
 
 pub(crate) struct Links {
     pub links: Vec<Link>,
     /// The links whose length is not stated.
     pub unmeasured: Vec<LinkId>,
+    /// Whether keeping parallel links would give more.
+    pub are_merged: bool,
 }
 
 /// A link as the entries so far describe it.
 struct Merged<'a> {
     first: &'a LinkEntry,
-    ends: [NodeId; 2],
-    length: Option<Length>,
-    duct: Duct,
+    link: Link,
+    is_measured: bool,
 }
 
-pub(crate) fn merge(
+pub(crate) fn build(
     file: &str,
-    entries: &[LinkEntry],
+    sketch: &Sketch,
     nodes: &Directory,
+    choices: &Choices,
     notes: &mut Vec<String>,
 ) -> Result<Links, ReadError> {
-    let mut merged: Vec<Merged> = Vec::new();
-    let mut index = HashMap::new();
-    let [mut loops, mut repeats, mut unequal, mut conflicts] = [const { Vec::new() }; 4];
-    for entry in entries {
-        let own = Merged::of(entry, nodes)
-            .map_err(|message| ReadError::at(file, &entry.place, message))?;
-        let [a, b] = own.ends;
-        if a == b {
-            loops.push(&entry.place);
-        } else if let Some(&earlier) = index.get(&(a.min(b), a.max(b))) {
-            let kept: &mut Merged = &mut merged[earlier];
-            let differs = kept.length.zip(own.length).is_some_and(|(kept, own)| kept != own);
-            if differs { &mut unequal } else { &mut repeats }.push(&entry.place);
-            kept.length = kept.length.into_iter().chain(own.length).min();
-            if !ducts::merge(&mut kept.duct, &own.duct) {
-                conflicts.push(&entry.place);
-            }
-        } else {
-            index.insert((a.min(b), a.max(b)), merged.len());
-            merged.push(own);
+    let (mut rows, mut loops) = (Vec::new(), Vec::new());
+    for entry in &sketch.links {
+        let link = to_link(entry, nodes).map_err(|message| entry.error(file, message))?;
+        if link.a == link.b { loops.push(&entry.place) } else { rows.push(Row { entry, link }) }
+    }
+    tally(notes, "Self-loops, dropped", &loops);
+    let (owners, are_merged) = owners(&rows, sketch.listing, choices);
+    let mut merged = merge(rows, &owners, notes);
+    check_count(file, "links", merged.len(), limits::LINKS)?;
+    line_up_parallel(&mut merged, notes);
+    Ok(Links {
+        unmeasured: (0..merged.len()).filter(|&id| !merged[id].is_measured).collect(),
+        links: merged.into_iter().map(|link| link.checked(file)).collect::<Result<_, _>>()?,
+        are_merged,
+    })
+}
+
+fn to_link(entry: &LinkEntry, nodes: &Directory) -> Result<Link, String> {
+    let (Some(a), Some(b)) = (nodes.find(&entry.a), nodes.find(&entry.b)) else {
+        return Err("The link lacks an end. Name both of its nodes.".into());
+    };
+    if let Some(km) = entry.km.filter(|km| !(0.0..=limits::LINK_KM).contains(km)) {
+        return Err(format!(
+            "The length \"{km}\" is negative or too large. Give it in km, from 0 to {}.",
+            limits::LINK_KM
+        ));
+    }
+    let length = entry.km.map(Length::from_km).unwrap_or_default();
+    let mut duct = entry.duct.clone();
+    ducts::tidy(&mut duct);
+    Ok(Link { name: entry.name.clone(), duct, ..Link::new(a, b, length) })
+}
+
+/// For each row, the place of one row that stands for its link; and whether keeping parallel links
+/// would give more links.
+fn owners(rows: &[Row], listing: Listing, choices: &Choices) -> (Vec<usize>, bool) {
+    let mut by_ends = HashMap::<_, Vec<_>>::new();
+    for (place, row) in rows.iter().enumerate() {
+        by_ends.entry(row.link.ends()).or_default().push(place);
+    }
+    let keeps_parallel = choices.keep_parallel || listing == Listing::Exact;
+    let (mut owners, mut are_merged) = (Vec::from_iter(0..rows.len()), false);
+    for places in by_ends.into_values().filter(|places| places.len() > 1) {
+        let divide = |keeps_parallel| Policy { listing, keeps_parallel }.divide(rows, &places);
+        let links = if choices.as_released { vec![places.clone()] } else { divide(keeps_parallel) };
+        are_merged = are_merged || !keeps_parallel && divide(true).len() > links.len();
+        for link in links {
+            link.iter().for_each(|&place| owners[place] = link[0]);
         }
     }
-    check_count(file, "links", merged.len(), limits::LINKS)?;
-    tally(notes, "Self-loops, dropped", &loops);
+    (owners, are_merged)
+}
+
+/// Makes one link of the rows that have the same owner.
+fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> Vec<Merged<'a>> {
+    let mut merged: Vec<Merged> = Vec::new();
+    let mut index = HashMap::new();
+    let [mut repeats, mut unequal, mut conflicts, mut renamed] = [const { Vec::new() }; 4];
+    for (Row { entry, link }, owner) in rows.into_iter().zip(owners) {
+        let is_measured = entry.km.is_some();
+        let place = *index.entry(owner).or_insert(merged.len());
+        let Some(kept) = merged.get_mut(place) else {
+            merged.push(Merged { first: entry, link, is_measured });
+            continue;
+        };
+        let differs = kept.is_measured && is_measured && kept.link.length != link.length;
+        if differs { &mut unequal } else { &mut repeats }.push(&entry.place);
+        if is_measured && (!kept.is_measured || link.length < kept.link.length) {
+            (kept.link.length, kept.is_measured) = (link.length, true);
+        }
+        if !ducts::merge(&mut kept.link.duct, &link.duct) {
+            conflicts.push(&entry.place);
+        }
+        if link.name.is_some_and(|name| *kept.link.name.get_or_insert(name.clone()) != name) {
+            renamed.push(&entry.place);
+        }
+    }
+    merged.iter_mut().for_each(|kept| ducts::tidy(&mut kept.link.duct));
     tally(notes, "Links listed again or in the other direction, merged", &repeats);
     tally(notes, "Links listed again with another length, merged to the shortest", &unequal);
     tally(
@@ -61,39 +118,49 @@ pub(crate) fn merge(
         "Links listed again with another price or number of fibres, where the first was kept",
         &conflicts,
     );
-    Ok(Links {
-        unmeasured: (0..merged.len()).filter(|&id| merged[id].length.is_none()).collect(),
-        links: merged.into_iter().map(|link| link.into_link(file)).collect::<Result<_, _>>()?,
-    })
+    tally(notes, "Links listed again under another name, where the first was kept", &renamed);
+    merged
 }
 
-impl<'a> Merged<'a> {
-    fn of(entry: &'a LinkEntry, nodes: &Directory) -> Result<Self, String> {
-        let (Some(a), Some(b)) = (nodes.find(&entry.a), nodes.find(&entry.b)) else {
-            return Err("The link lacks an end. Name both of its nodes.".into());
+/// Turns each parallel link the way of the first, as the exports write it, and notes why it is apart.
+fn line_up_parallel(merged: &mut [Merged], notes: &mut Vec<String>) {
+    let mut firsts = HashMap::<_, &Link>::new();
+    let [mut unequal, mut unstated, mut named, mut others] = [const { Vec::new() }; 4];
+    for Merged { first: entry, link, .. } in merged {
+        let Some(&first) = firsts.get(&link.ends()) else {
+            firsts.insert(link.ends(), link);
+            continue;
         };
-        if let Some(km) = entry.km.filter(|km| !(0.0..=limits::LINK_KM).contains(km)) {
-            return Err(format!(
-                "The length \"{km}\" is negative or too large. Give it in km, from 0 to {}.",
-                limits::LINK_KM
-            ));
-        }
-        let length = entry.km.map(Length::from_km);
-        Ok(Self { first: entry, ends: [a, b], length, duct: entry.duct.clone() })
+        (link.a, link.b) = (first.a, first.b);
+        let cases = if ducts::conflict(&first.duct, &link.duct) {
+            &mut unequal
+        } else if first.name.is_some() && link.name.is_some() && first.name != link.name {
+            &mut named
+        } else if ducts::facts(&first.duct) != ducts::facts(&link.duct) {
+            &mut unstated
+        } else {
+            &mut others
+        };
+        cases.push(format!("{}, {:.30}–{:.30}", entry.place, entry.a, entry.b));
     }
+    tally(
+        notes,
+        "Parallel links with another price, other fibres or other risks, kept apart",
+        &unequal,
+    );
+    tally(notes, "Parallel links with another name, kept apart", &named);
+    tally(
+        notes,
+        "Parallel links of which only one gives a price, fibres or risks, kept apart",
+        &unstated,
+    );
+    tally(notes, "Parallel links, kept apart", &others);
+}
 
-    fn into_link(mut self, file: &str) -> Result<Link, ReadError> {
-        let LinkEntry { place, a, b, .. } = self.first;
-        if let Some(fault) = self.duct.fault() {
-            return Err(ReadError::at(
-                file,
-                place,
-                format!("The link {a:.80}–{b:.80} {fault}. Correct it."),
-            ));
-        }
-        self.duct.risks.sort();
-        self.duct.risks.dedup();
-        let [a, b] = self.ends;
-        Ok(Link { duct: self.duct, ..Link::new(a, b, self.length.unwrap_or_default()) })
+impl Merged<'_> {
+    fn checked(self, file: &str) -> Result<Link, ReadError> {
+        let Some(fault) = self.link.duct.fault() else { return Ok(self.link) };
+        let LinkEntry { a, b, .. } = self.first;
+        Err(self.first.error(file, format!("The link {a:.80}–{b:.80} {fault}. Correct it.")))
     }
 }

@@ -5,5 +5,6 @@ pub(crate) mod ends;
 pub(crate) mod geography;
 pub(crate) mod links;
 pub(crate) mod nodes;
+mod parallel;
 pub(crate) mod plausible;
 pub(crate) mod segments;

@@ -23,6 +23,9 @@ struct Entry {
     columns: Option<Vec<String>>,
     table: Option<String>,
     length_unit: Option<String>,
+    /// Written only if set, so that a link without it keeps its bytes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    keep_parallel: bool,
 }
 
 pub fn pack(sources: &[Source]) -> Vec<u8> {
@@ -35,6 +38,7 @@ pub fn pack(sources: &[Source]) -> Vec<u8> {
             .map(|columns| columns.iter().map(|column| column.name().into()).collect()),
         table: choices.kind.map(|kind| kind.name().into()),
         length_unit: choices.length_unit.map(|unit| unit.name().into()),
+        keep_parallel: choices.keep_parallel,
     };
     let mut plain =
         serde_json::to_vec(&Vec::from_iter(sources.iter().map(entry))).unwrap_or_default();
@@ -49,7 +53,7 @@ pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
     let plain = decompress_to_vec_with_limit(bundle, 4 * MOST_BYTES).ok()?;
     let (list, rest) = plain.split_at(plain.iter().position(|&byte| byte == b'\n')?);
     let mut rest = &rest[1..];
-    let source = |Entry { name, size, columns, table, length_unit }| {
+    let source = |Entry { name, size, columns, table, length_unit, keep_parallel }| {
         let choices = Choices {
             columns: columns
                 .map(|names| names.iter().map(|name| name.parse()).collect())
@@ -57,6 +61,8 @@ pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
                 .ok()?,
             kind: table.map(|name| name.parse()).transpose().ok()?,
             length_unit: length_unit.map(|name| name.parse()).transpose().ok()?,
+            keep_parallel,
+            ..Choices::default()
         };
         Some(Source { name, bytes: rest.split_off(..size)?.to_vec(), choices })
     };
@@ -74,6 +80,8 @@ mod tests {
             columns: Some(Column::ALL.to_vec()),
             kind: Some(TableKind::Demands),
             length_unit: Some(LengthUnit::Miles),
+            keep_parallel: true,
+            ..Choices::default()
         };
         let sources = [
             Source { name: "a\n.csv".into(), bytes: b"\n\xff\0".to_vec(), choices },
@@ -82,5 +90,13 @@ mod tests {
         let bundle = pack(&sources);
         assert_eq!(unpack(&bundle).unwrap(), sources);
         assert!((0..bundle.len() - 1).all(|length| unpack(&bundle[..length]).is_none()));
+    }
+
+    #[test]
+    fn a_bundle_that_keeps_no_parallel_links_has_its_released_bytes() {
+        let source = Source { name: "b".into(), bytes: b"A,B".into(), choices: Choices::default() };
+        let plain = decompress_to_vec_with_limit(&pack(&[source]), 1000).unwrap();
+        let list = r#"[{"name":"b","size":3,"columns":null,"table":null,"length_unit":null}]"#;
+        assert_eq!(plain, format!("{list}\nA,B").as_bytes());
     }
 }

@@ -33,6 +33,7 @@ impl DemandList {
             source: plan.network.name(demand.source).into(),
             target: plan.network.name(demand.target).into(),
             size: demand.size.number(),
+            name: demand.name.clone(),
         };
         Self {
             file: file.into(),
@@ -51,6 +52,7 @@ impl DemandList {
             source: source.to_string(),
             target: target.to_string(),
             size,
+            name: None,
         };
         Self {
             file: file.into(),
@@ -60,6 +62,13 @@ impl DemandList {
             by_position: true,
             listed_nodes: 0,
         }
+    }
+
+    /// Gives the rows these names, in their order.
+    #[doc(hidden)]
+    pub fn with_names<'a>(mut self, names: impl Iterator<Item = Option<&'a str>>) -> Self {
+        self.rows.iter_mut().zip(names).for_each(|(row, name)| row.name = name.map(Into::into));
+        self
     }
 
     pub fn count(&self) -> usize {
@@ -123,7 +132,7 @@ impl DemandList {
         let directory = Directory::new(&network.nodes, canonical);
         let mut demands = Vec::with_capacity(count);
         for row in &self.rows {
-            let fail = |message| ReadError::at(&self.file, &row.place, message);
+            let fail = |message| row.error(&self.file, message);
             let find = |name| self.find(name, network, &directory).map_err(fail);
             let (source, target) = (find(&row.source)?, find(&row.target)?);
             if source == target {
@@ -144,8 +153,9 @@ impl DemandList {
                 )));
             }
             let size = unit.size(scaled as u32);
-            demands.push(Demand::new(source, target, size));
-            demands.extend(both_ways.then(|| Demand::new(target, source, size)));
+            let demand = |source, target| Demand { source, target, size, name: row.name.clone() };
+            demands.push(demand(source, target));
+            demands.extend(both_ways.then(|| demand(target, source)));
         }
         Ok(demands)
     }

@@ -26,7 +26,7 @@ pub(crate) fn clean(
         plausible::check_nodes_alone(file, &sketch, &mut notes)?;
     }
     segments::multiply_spans(&mut sketch.links, &mut notes);
-    segments::join(&mut sketch.links, &mut notes);
+    segments::join(&mut sketch.links, !choices.as_released, &mut notes);
     geography::place_at_ends(&mut sketch.nodes, &sketch.links);
     plausible::drop_dead_links(&mut sketch.links, &mut notes);
     plausible::drop_odd_rows(file, &mut sketch, &mut notes)?;
@@ -46,7 +46,8 @@ pub(crate) fn clean(
             &mut notes,
         )?;
     }
-    let Links { links, unmeasured } = links::merge(file, &sketch.links, &directory, &mut notes)?;
+    let Links { links, unmeasured, are_merged } =
+        links::build(file, &sketch, &directory, choices, &mut notes)?;
     let mut rows = usable_demands(file, sketch.demands, &mut notes)?;
     if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
         let message =
@@ -88,6 +89,7 @@ pub(crate) fn clean(
         aliases,
         unit_basis: sketch.unit_basis,
         is_unit_open,
+        has_merged_links: are_merged,
         ..Import::named(file, "")
     };
     if !links.is_empty() {

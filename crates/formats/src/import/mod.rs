@@ -44,6 +44,7 @@ pub struct Import {
     pub(crate) aliases: BTreeMap<String, NodeId>,
     pub(crate) unit_basis: UnitBasis,
     pub(crate) is_unit_open: bool,
+    pub(crate) has_merged_links: bool,
 }
 
 /// The counts that `inspect` prints.
@@ -72,6 +73,11 @@ impl Import {
     /// Whether the lengths were implausible as written. Choosing a unit overrides their repair.
     pub fn is_length_unit_open(&self) -> bool {
         self.is_unit_open
+    }
+
+    /// Whether a merge may have lost a real link: `Choices::keep_parallel` would give more.
+    pub fn has_merged_links(&self) -> bool {
+        self.has_merged_links
     }
 
     pub fn inspect(&self) -> Inspection {

@@ -39,7 +39,7 @@ fn finish(
 ) -> Result<Import, ReadError> {
     let mut import = match content {
         Content::Sketch(sketch) => clean(file, *sketch, choices)?,
-        Content::Plan(text) => read_plan(file, text)?,
+        Content::Plan(text) => read_plan(file, text, choices)?,
         Content::Modulations(formats) => {
             Import { modulations: Some(formats), ..Import::named(file, "modulation-table") }
         }
@@ -51,9 +51,10 @@ fn finish(
     Ok(import)
 }
 
-fn read_plan(file: &str, text: &str) -> Result<Import, ReadError> {
-    let plans::PlanFile { plan, notes } =
-        plans::read_stored(file, text.as_bytes()).map_err(|error| match error {
+fn read_plan(file: &str, text: &str, choices: &Choices) -> Result<Import, ReadError> {
+    let newest = if choices.as_released { plans::RELEASED_VERSION } else { plans::VERSION };
+    let plans::PlanFile { plan, notes } = plans::read_stored(file, text.as_bytes(), newest)
+        .map_err(|error| match error {
             plans::PlanError::Unreadable(error) => error,
             plans::PlanError::Invalid { fault, .. } => ReadError::new(
                 file,

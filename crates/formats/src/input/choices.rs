@@ -1,16 +1,22 @@
-//! The user's choices of how to read a table, and the preview that helps to make them.
+//! The user's choices of how to read a file, and the preview that helps to make them.
 
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-/// The user's answers. Whatever is `None` is found from the table.
+/// The user's answers. Whatever is `None` is found from the file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Choices {
     pub columns: Option<Vec<Column>>,
     /// The kind of a matrix or an unnamed column. Never overrides a clear header.
     pub kind: Option<TableKind>,
     pub length_unit: Option<LengthUnit>,
+    /// Keeps apart all links between the same nodes, but for the two directions of one link.
+    pub keep_parallel: bool,
+    /// Reads no names, merges all parallel links and refuses a plan that has any. Only the released
+    /// interface sets this, since its types can hold neither.
+    #[serde(skip)]
+    pub as_released: bool,
 }
 
 /// The first rows of a table, with the reading that was used or is proposed.

@@ -28,4 +28,12 @@ impl ReadError {
     pub fn at(file: &str, place: impl Into<String>, message: impl Into<String>) -> Self {
         Self { place: Some(place.into()), ..Self::new(file, message) }
     }
+
+    /// Adds to the place the name of the link or demand that stands there, if it has one.
+    pub(crate) fn naming(mut self, noun: &str, name: Option<&str>) -> Self {
+        if let Some((place, name)) = self.place.as_mut().zip(name) {
+            *place += &format!(", {noun} \"{name:.80}\"");
+        }
+        self
+    }
 }

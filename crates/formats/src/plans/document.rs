@@ -1,6 +1,7 @@
 //! The keys of a plan file.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use contraflow_core::model::physics::Quality;
 use serde::{Deserialize, Serialize};
@@ -28,6 +29,7 @@ pub(super) struct Document {
 pub(super) struct UnservedRecord {
     pub source: String,
     pub target: String,
+    pub name: Option<Arc<str>>,
     pub gbps: f64,
 }
 
@@ -36,6 +38,7 @@ pub(super) struct UnprotectedRecord {
     pub lightpath: usize,
     pub source: String,
     pub target: String,
+    pub name: Option<Arc<str>>,
     pub reason: String,
 }
 
@@ -91,6 +94,9 @@ pub(super) struct LinkRecord {
     pub a: String,
     pub b: String,
     pub km: f64,
+    /// Skipped when absent, so that a key such as `names` is not refused as a slip of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     pub price: Option<f64>,
     pub installed: Option<u32>,
     pub max_fibres: Option<u32>,
@@ -105,10 +111,15 @@ pub(super) struct LightpathRecord {
     pub source: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<Arc<str>>,
     pub slots: i64,
     pub reserved: i64,
     pub first_slot: i64,
     pub path: Vec<String>,
+    /// The places of its links in the network, from 1, if parallel links leave its path in doubt.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub links: Option<Vec<i64>>,
     pub cores: Vec<CoreRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gbps: Option<f64>,
@@ -129,6 +140,7 @@ impl LightpathRecord {
         let keys = [
             ("source", self.source.is_some()),
             ("target", self.target.is_some()),
+            ("name", self.name.is_some()),
             ("gbps", self.gbps.is_some()),
             ("backup", self.backup.is_some()),
         ];

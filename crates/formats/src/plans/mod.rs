@@ -11,14 +11,16 @@ use contraflow_core::model::Plan;
 use contraflow_core::verify::Fault;
 
 pub use self::read::read;
-pub(crate) use self::read::read_stored;
+pub(crate) use self::read::{read_stored, read_up_to};
 pub(crate) use self::write::drop_nulls;
 pub use self::write::write;
 use crate::input::ReadError;
 
 const FORMAT: &str = "contraflow-plan";
-/// Only a plan that the first release would misread has this version; any other has 1.
-const VERSION: u64 = 2;
+/// The newest version. A plan has the lowest whose readers would not misread it.
+pub(crate) const VERSION: u64 = 3;
+/// The newest version that the released types can hold.
+pub(crate) const RELEASED_VERSION: u64 = 2;
 
 /// What a plan file holds, verified.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 use std::collections::HashMap;
 
 use contraflow_core::model::{
-    Assessment, CoreRef, Demand, Hop, Length, Link, Modulation, Network, Node, NodeId, Plan,
-    Position, Rate, Segment, Service, Size, Summary,
+    Assessment, CoreRef, Demand, DemandLabel, Hop, Length, Link, LinkId, Modulation, Network, Node,
+    NodeId, Plan, Position, Rate, Segment, Service, Size, Summary,
 };
 use contraflow_core::verify::{Fault, verify};
 
@@ -17,13 +17,18 @@ use crate::input::{ReadError, decode};
 
 /// Reads a plan file and verifies the plan. `file` is the name that errors give.
 pub fn read(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
-    read_with(file, bytes, |plan| verify(plan).map(|()| None))
+    read_up_to(file, bytes, VERSION)
 }
 
-/// As [`read`], but a plan over its own limit on fibres gets only a note: the page has saved such
+/// As [`read`], but refuses any version after `newest`.
+pub(crate) fn read_up_to(file: &str, bytes: &[u8], newest: u64) -> Result<PlanFile, PlanError> {
+    read_with(file, bytes, newest, |plan| verify(plan).map(|()| None))
+}
+
+/// As [`read_up_to`], but a plan over its own limit on fibres gets only a note: the page has saved such
 /// plans, as the nearest that a search came, and what users have stored must open.
-pub(crate) fn read_stored(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
-    read_with(file, bytes, |plan| {
+pub(crate) fn read_stored(file: &str, bytes: &[u8], newest: u64) -> Result<PlanFile, PlanError> {
+    read_with(file, bytes, newest, |plan| {
         let fibres = plan.summary.fibres;
         let Some(most) = plan.rules.max_fibres.filter(|&most| most < fibres) else {
             return verify(plan).map(|()| None);
@@ -41,10 +46,11 @@ pub(crate) fn read_stored(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanErro
 fn read_with(
     file: &str,
     bytes: &[u8],
+    newest: u64,
     check: fn(&Plan) -> Result<Option<String>, Fault>,
 ) -> Result<PlanFile, PlanError> {
     let mut unknown = UnknownKeys::default();
-    let (header, document) = parse(file, bytes, &mut unknown)?;
+    let (header, document) = parse(file, bytes, newest, &mut unknown)?;
     let mut checked = || {
         for (place, given, understood) in [
             ("settings", &header.settings, serde_json::to_value(&document.settings)),
@@ -66,6 +72,7 @@ fn read_with(
 fn parse(
     file: &str,
     bytes: &[u8],
+    newest: u64,
     unknown: &mut UnknownKeys,
 ) -> Result<(Header, Document), ReadError> {
     // Windows PowerShell redirects output as UTF-16.
@@ -90,9 +97,9 @@ fn parse(
     if header.format.as_deref() != Some(FORMAT) {
         return Err(unreadable(&format!("its \"format\" is not \"{FORMAT}\"")));
     }
-    if let Some(version) = header.version.filter(|&version| version > VERSION) {
+    if let Some(version) = header.version.filter(|&version| version > newest) {
         let message = format!(
-            "This plan is of version {version}, from a newer Contraflow; this one reads up to version {VERSION}. Update Contraflow to open it."
+            "This plan is of version {version}, from a newer Contraflow; this one reads up to version {newest}. Update Contraflow to open it."
         );
         return Err(ReadError::new(file, message));
     }
@@ -123,16 +130,24 @@ fn to_plan(document: &Document) -> Result<Plan, Fault> {
     let (catalogue, rules, solver) = document.settings.to_model();
     let mut index = Index {
         nodes: document.network.nodes.iter().map(|node| node.id.as_str()).zip(0..).collect(),
-        hops: HashMap::new(),
+        links: HashMap::new(),
         formats: &catalogue.formats,
     };
     let links =
         document.network.links.iter().map(|link| index.link(link)).collect::<Result<_, _>>()?;
     let network = Network { nodes: document.network.nodes.iter().map(to_node).collect(), links };
-    index.hops = network.hops().map(|hop| (network.ends(hop), hop)).collect();
+    if let Some(link) = network.first_parallel_link().filter(|_| document.version < 3) {
+        let LinkRecord { a, b, .. } = &document.network.links[link];
+        let version = document.version;
+        return Err(Fault(format!(
+            "the link {a}–{b} is listed twice, which version {version} cannot hold"
+        )));
+    }
+    index.links = network.links_by_ends();
     let unserved = |record: &UnservedRecord| {
         let size = rules.unit.size(rate(record.gbps)?.mbps());
-        Ok(Demand::new(index.node(&record.source)?, index.node(&record.target)?, size))
+        let (source, target) = (index.node(&record.source)?, index.node(&record.target)?);
+        Ok(Demand { source, target, size, name: record.name.clone() })
     };
     let services =
         document.lightpaths.iter().zip(1..).map(|(it, number)| index.service(it, number));
@@ -160,12 +175,6 @@ fn check_version(plan: &Plan, version: u64) -> Result<(), Fault> {
     if version < 2 && plan.rules.is_by_noise() {
         return Err(Fault("its formats go by noise, which version 1 cannot hold".into()));
     }
-    if let Some(link) = plan.network.first_parallel_link() {
-        let ends = plan.network.links[link].ends().map(|node| plan.network.name(node)).join("–");
-        return Err(Fault(format!(
-            "the link {ends} is listed twice, which version {version} cannot hold"
-        )));
-    }
     Ok(())
 }
 
@@ -191,7 +200,8 @@ fn to_node(record: &NodeRecord) -> Node {
 /// Turns the file's names into the network's indices.
 struct Index<'a> {
     nodes: HashMap<&'a str, NodeId>,
-    hops: HashMap<(NodeId, NodeId), Hop>,
+    /// The links that have each pair of [ends](Link::ends).
+    links: HashMap<[NodeId; 2], Vec<LinkId>>,
     formats: &'a [Modulation],
 }
 
@@ -209,6 +219,7 @@ impl Index<'_> {
             return Err(Fault(format!("the link {a}–{b} has the negative length {km}")));
         }
         let mut link = Link::new(self.node(a)?, self.node(b)?, Length::from_km(*km));
+        link.name = record.name.clone();
         link.duct.price = record.price;
         link.duct.installed = record.installed;
         link.duct.max_fibres = record.max_fibres;
@@ -221,7 +232,9 @@ impl Index<'_> {
         let [from, to] = [&record.source, &record.target].map(|it| it.as_deref().unwrap_or("?"));
         let blame = |part: &'static str| {
             move |Fault(reason)| {
-                Fault(format!("{part}lightpath {number} ({from} → {to}): {reason}"))
+                let label =
+                    DemandLabel { from: from.into(), to: to.into(), name: record.name.clone() };
+                Fault(format!("{part}lightpath {number} ({label}): {reason}"))
             }
         };
         let has_rate = record.gbps.is_some();
@@ -231,12 +244,33 @@ impl Index<'_> {
                 Some(gbps) => Size::Rate(rate(gbps)?),
                 None => Size::Slots(working.slots),
             };
-            Ok(Demand::new(self.node(from)?, self.node(to)?, size))
+            let name = record.name.clone();
+            Ok(Demand { source: self.node(from)?, target: self.node(to)?, size, name })
         };
         let demand = demand().map_err(blame(""))?;
         let backup = record.backup.as_ref().map(|backup| self.segment(backup, has_rate));
         let backup = backup.transpose().map_err(blame("the backup of "))?;
         Ok(Service { demand, working: working.into(), backup: backup.map(Into::into) })
+    }
+
+    /// `number` is the place of the hop's link, from 1, if the file gives it.
+    fn hop(&self, from: &str, to: &str, number: Option<i64>) -> Result<Hop, Fault> {
+        let (a, b) = (self.node(from)?, self.node(to)?);
+        let between = self.links.get(&[a.min(b), a.max(b)]).map_or(&[][..], Vec::as_slice);
+        let link = match (between, number) {
+            ([], _) => Err(format!("there is no link {from}–{to}")),
+            (&[only], None) => Ok(only),
+            (_, None) => Err(format!(
+                "several links join {from} and {to}, and it has no \"links\" to say which it takes"
+            )),
+            (_, Some(number)) => {
+                let link = usize::try_from(number.saturating_sub(1)).ok();
+                link.filter(|link| between.binary_search(link).is_ok()).ok_or_else(|| {
+                    format!("its \"links\" has {number}, which does not join {from} and {to}")
+                })
+            }
+        };
+        Ok(Hop::new(link.map_err(Fault)?, a < b))
     }
 
     /// A format counts only for a demand that has a bit rate.
@@ -248,12 +282,15 @@ impl Index<'_> {
         if record.cores.len() + 1 != record.path.len() {
             return Err(Fault("it needs one core for each link of its path".into()));
         }
-        let step = |(ends, at): (&[String], &CoreRecord)| {
-            let hop = self.hops.get(&(self.node(&ends[0])?, self.node(&ends[1])?));
-            let hop =
-                *hop.ok_or_else(|| Fault(format!("there is no link {}–{}", ends[0], ends[1])))?;
+        if record.links.as_ref().is_some_and(|links| links.len() != record.cores.len()) {
+            return Err(Fault(
+                "its \"links\" must have one number for each link of its path".into(),
+            ));
+        }
+        let step = |(place, at): (usize, &CoreRecord)| {
+            let number = record.links.as_ref().map(|links| links[place]);
             Ok(CoreRef {
-                hop,
+                hop: self.hop(&record.path[place], &record.path[place + 1], number)?,
                 fibre: counted("fibre", at.fibre, 1)?,
                 core: counted("core", at.core, 1)?,
             })
@@ -263,7 +300,7 @@ impl Index<'_> {
             format: record.modulation.as_ref().filter(|_| has_rate).map(format).transpose()?,
             reserved: counted("reserved", record.reserved, 0)?,
             first_slot: counted("first_slot", record.first_slot, 1)?,
-            cores: record.path.windows(2).zip(&record.cores).map(step).collect::<Result<_, _>>()?,
+            cores: record.cores.iter().enumerate().map(step).collect::<Result<_, _>>()?,
         })
     }
 }

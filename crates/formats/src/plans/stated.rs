@@ -32,8 +32,11 @@ fn check_levels(document: &Document, plan: &Plan) -> Result<(), Fault> {
             _ => ("", working),
         };
         let (number, said) = (lightpath.service + 1, record.crosstalk_db);
-        let fault =
-            |claim| Err(Fault(format!("{part}lightpath {number} says that it has {claim}")));
+        let fault = |claim| {
+            let name =
+                working.name.as_ref().map(|name| format!(" (\"{name}\")")).unwrap_or_default();
+            Err(Fault(format!("{part}lightpath {number}{name} says that it has {claim}")))
+        };
         if let Some(said) = said.filter(|said| real.is_none_or(|real| (said - real).abs() > 0.01)) {
             let real = real.map_or("none".into(), |real| format!("{real:.2} dB"));
             return fault(format!("{said} dB of crosstalk, but it has {real}"));

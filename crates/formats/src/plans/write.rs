@@ -3,12 +3,12 @@ use contraflow_core::model::{
 };
 use serde_json::Value;
 
+use super::FORMAT;
 use super::document::{
     CoreRecord, Document, LightpathRecord, LinkRecord, NetworkRecord, NodeRecord, SummaryRecord,
     UnprotectedRecord, UnservedRecord,
 };
 use super::settings::SettingsRecord;
-use super::{FORMAT, VERSION};
 
 /// The plan as JSON, one lightpath a line.
 pub fn write(plan: &Plan) -> String {
@@ -16,17 +16,20 @@ pub fn write(plan: &Plan) -> String {
     drop_nulls(&mut head);
     let fields = head.as_object().into_iter().flatten().filter(|(key, _)| *key != "lightpaths");
     let fields: String = fields.map(|(key, value)| format!("  \"{key}\": {value},\n")).collect();
+    let are_parallel = are_parallel(&plan.network);
+    let path_record = |path, level| path_record(plan, path, &are_parallel, level);
     let levels = plan.decibels();
     let mut of_backups = levels[plan.services.len()..].iter().copied();
     let lines = plan.services.iter().zip(&levels).filter_map(|(service, &level)| {
         let Service { demand, working, backup } = service;
-        let backup = backup.as_ref().map(|it| path_record(plan, it, of_backups.next().flatten()));
+        let backup = backup.as_ref().map(|it| path_record(it, of_backups.next().flatten()));
         let record = LightpathRecord {
             source: Some(plan.network.name(demand.source).into()),
             target: Some(plan.network.name(demand.target).into()),
+            name: demand.name.clone(),
             gbps: working.first().format.map(|_| demand.size.number()),
             backup: backup.map(Box::new),
-            ..path_record(plan, working, level)
+            ..path_record(working, level)
         };
         serde_json::to_string(&record).ok()
     });
@@ -42,6 +45,7 @@ fn head(plan: &Plan) -> Document {
     let unserved = |demand: &Demand| UnservedRecord {
         source: network.name(demand.source).into(),
         target: network.name(demand.target).into(),
+        name: demand.name.clone(),
         gbps: demand.size.number(),
     };
     let unprotected = |(place, obstacle): &(usize, Obstacle)| {
@@ -50,16 +54,14 @@ fn head(plan: &Plan) -> Document {
             lightpath: place + 1,
             source: network.name(demand.source).into(),
             target: network.name(demand.target).into(),
+            name: demand.name.clone(),
             reason: network.reason(obstacle),
         }
     };
     let unprotected = Vec::from_iter(plan.assessment.unprotected.iter().map(unprotected));
-    let is_new = plan.has_backups()
-        || rules.is_by_noise()
-        || catalogue.fibre.cores == 1 && catalogue.fibre.layout.is_none();
     Document {
         format: FORMAT.into(),
-        version: if is_new { VERSION } else { 1 },
+        version: version(plan),
         settings: SettingsRecord::new(catalogue, rules, &plan.solver, plan.traffic),
         network: NetworkRecord {
             nodes: network.nodes.iter().map(node_record).collect(),
@@ -72,6 +74,25 @@ fn head(plan: &Plan) -> Document {
         unserved: plan.unserved.iter().map(unserved).collect(),
         lightpaths: Vec::new(),
     }
+}
+
+/// Names change no version, as an older reader skips them and still reads the plan rightly.
+fn version(plan: &Plan) -> u64 {
+    let fibre = &plan.catalogue.fibre;
+    let is_single_core = fibre.cores == 1 && fibre.layout.is_none();
+    if plan.network.first_parallel_link().is_some() {
+        3
+    } else if plan.has_backups() || plan.rules.is_by_noise() || is_single_core {
+        2
+    } else {
+        1
+    }
+}
+
+/// For each link, whether another joins the same nodes.
+fn are_parallel(network: &Network) -> Vec<bool> {
+    let by_ends = network.links_by_ends();
+    network.links.iter().map(|link| by_ends[&link.ends()].len() > 1).collect()
 }
 
 fn summary_record(plan: &Plan) -> SummaryRecord {
@@ -100,6 +121,7 @@ fn link_record(network: &Network, link: &Link) -> LinkRecord {
         a: network.name(link.a).into(),
         b: network.name(link.b).into(),
         km: link.length.km(),
+        name: link.name.clone(),
         price: duct.price,
         installed: duct.installed,
         max_fibres: duct.max_fibres,
@@ -131,18 +153,27 @@ fn node_record(node: &Node) -> NodeRecord {
 }
 
 /// The keys that a lightpath and a backup have in common.
-fn path_record(plan: &Plan, path: &Path, crosstalk_db: Option<f64>) -> LightpathRecord {
+fn path_record(
+    plan: &Plan,
+    path: &Path,
+    are_parallel: &[bool],
+    crosstalk_db: Option<f64>,
+) -> LightpathRecord {
     let segment = path.first();
     let quality = plan.quality(segment, crosstalk_db);
     let name = |node| plan.network.name(node).to_owned();
     let from_one = |index: u32| i64::from(index) + 1;
+    let links = || path.cores().map(|at| at.hop.link());
+    let is_in_doubt = links().any(|link| are_parallel[link]);
     LightpathRecord {
         source: None,
         target: None,
+        name: None,
         slots: segment.slots.into(),
         reserved: segment.reserved.into(),
         first_slot: from_one(segment.first_slot),
         path: segment.nodes(&plan.network).into_iter().map(name).collect(),
+        links: is_in_doubt.then(|| links().map(|link| link as i64 + 1).collect()),
         cores: path
             .cores()
             .map(|at| CoreRecord { fibre: from_one(at.fibre), core: from_one(at.core) })

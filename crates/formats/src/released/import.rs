@@ -4,7 +4,7 @@ use contraflow_core::model::Unit;
 use contraflow_core::{Demand, Ducts, LinkId, Modulation, Network, Node, NodeId, Outcome, Plan};
 use serde::{Deserialize, Serialize};
 
-use super::{Choices, DemandList, DemandUnit, Inspection, Preview, ReadError};
+use super::{Choices, DemandList, DemandUnit, Inspection, Preview, ReadError, note_on_names};
 use crate::import;
 use crate::sketch::UnitBasis;
 
@@ -38,8 +38,11 @@ pub struct Import {
 }
 
 /// Reads a file, finding the format from the content. `file` is the name that errors give.
+/// All links between the same nodes are merged, and a plan of version 3 is refused.
 pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadError> {
-    import::read(file, bytes, choices).map(Import::of_working)
+    let mut import = import::read(file, bytes, &choices.working())?;
+    import.notes.extend(import.plan.as_ref().and_then(note_on_names));
+    Ok(Import::of_working(import))
 }
 
 impl Import {

@@ -4,8 +4,10 @@
 //! `ReadError`, is re-exported. Any other item is kept as it was released, in terms of the core's
 //! released types: it converts to the model, calls the layers, and converts back.
 
+mod choices;
 mod import;
 
+pub mod bundle;
 pub mod export;
 pub mod plan_file;
 pub mod project;
@@ -13,19 +15,15 @@ pub mod results;
 
 use std::sync::Arc;
 
-use contraflow_core::{Metres, Node, Outcome, Plan};
+use contraflow_core::{Metres, Node, Outcome, Plan, model};
 
+pub use self::choices::Choices;
 pub use self::import::{Import, read};
 pub use crate::import::{DemandList, Inspection};
 pub use crate::input::{
-    Choices, Column, LengthUnit, MOST_BYTES, Preview, ReadError, TableKind, check_size, decode,
+    Column, LengthUnit, MOST_BYTES, Preview, ReadError, TableKind, check_size, decode,
 };
 pub use crate::sketch::DemandUnit;
-
-/// The files that a user has opened, packed for a link or a browser's storage.
-pub mod bundle {
-    pub use crate::import::bundle::{Source, pack, unpack};
-}
 
 /// Modulation formats and the coordinates of a fibre's cores, as text.
 pub mod physical {
@@ -45,4 +43,11 @@ pub fn metres_between(a: &Node, b: &Node) -> Option<Metres> {
 
 fn outcome(plan: &Plan) -> Outcome {
     Arc::new(plan.clone()).into()
+}
+
+/// The note for a plan whose names the released types cannot hold.
+fn note_on_names(plan: &model::Plan) -> Option<String> {
+    let has_names = plan.network.links.iter().any(|link| link.name.is_some())
+        || plan.demands().any(|demand| demand.name.is_some());
+    has_names.then(|| "The names of the plan's links and demands were left out.".into())
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use contraflow_core::{Outcome, Plan};
 
-use super::outcome;
+use super::{note_on_names, outcome};
 use crate::input::ReadError;
 use crate::plans;
 pub use crate::plans::PlanError;
@@ -19,8 +19,11 @@ pub struct PlanFile {
 }
 
 /// Reads a plan file and verifies the plan. `file` is the name that errors give.
+/// A plan of version 3 is refused, and names are left out.
 pub fn open(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
-    let plans::PlanFile { plan, notes } = plans::read(file, bytes)?;
+    let plans::PlanFile { plan, mut notes } =
+        plans::read_up_to(file, bytes, plans::RELEASED_VERSION)?;
+    notes.extend(note_on_names(&plan));
     Ok(PlanFile { outcome: (&plan).into(), notes })
 }
 

@@ -1,6 +1,7 @@
 //! The four fields of a link's duct, which every format names alike.
 
 use std::collections::BTreeSet;
+use std::hash::Hash;
 
 use contraflow_core::model::{Duct, Network};
 
@@ -114,6 +115,30 @@ pub(crate) fn merge(kept: &mut Duct, again: &Duct) -> bool {
     fill(&mut kept.price, again.price)
         & fill(&mut kept.installed, again.installed)
         & fill(&mut kept.max_fibres, again.max_fibres)
+}
+
+/// Sorts the risk groups, and lists each once.
+pub(crate) fn tidy(duct: &mut Duct) {
+    duct.risks.sort();
+    duct.risks.dedup();
+}
+
+/// Whether two [tidy] ducts differ in a fact that both give.
+pub(crate) fn conflict(a: &Duct, b: &Duct) -> bool {
+    fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
+        a.zip(b).is_some_and(|(a, b)| a != b)
+    }
+    differ(a.price, b.price)
+        || differ(a.installed, b.installed)
+        || differ(a.max_fibres, b.max_fibres)
+        || !a.risks.is_empty() && !b.risks.is_empty() && a.risks != b.risks
+}
+
+/// A key that is equal for ducts that mean the same. To give no installed fibres is to give 0.
+pub(crate) fn facts(duct: &Duct) -> impl Eq + Hash + use<> {
+    // Adding 0 turns −0 into 0.
+    let price = duct.price.map(|price| (price + 0.0).to_bits());
+    (price, duct.installed.unwrap_or(0), duct.max_fibres, BTreeSet::from_iter(duct.risks.clone()))
 }
 
 /// Lengthens a link by a span: a fibre must be bought, and must fit, in both.

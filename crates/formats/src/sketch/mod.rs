@@ -5,12 +5,14 @@ pub(crate) mod geometry;
 pub(crate) mod names;
 pub(crate) mod notes;
 
+use std::sync::Arc;
+
 use contraflow_core::model::{Duct, Node};
 use serde::{Deserialize, Serialize};
 
 use self::geometry::Point;
 pub use self::geometry::distance;
-use crate::input::{Preview, units};
+use crate::input::{Preview, ReadError, units};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sketch {
@@ -18,6 +20,7 @@ pub(crate) struct Sketch {
     /// The nodes in the file's order. Ids may repeat or be empty.
     pub nodes: Vec<Node>,
     pub links: Vec<LinkEntry>,
+    pub listing: Listing,
     pub demands: Vec<DemandRow>,
     pub unit: DemandUnit,
     pub notes: Vec<String>,
@@ -32,6 +35,20 @@ pub(crate) struct Sketch {
     pub may_be_degrees: bool,
     /// The least certain basis among the links' lengths.
     pub unit_basis: UnitBasis,
+}
+
+/// What a format says about its entries for links, from the least that one may be to the most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Listing {
+    /// Each entry is one direction of a link, whatever the other direction says.
+    OneWay,
+    /// An entry may be a whole link, or one of its directions.
+    #[default]
+    Unknown,
+    /// Each entry runs both ways, but may repeat another.
+    Undirected,
+    /// Each entry is a link of its own, as in a file that we wrote.
+    Exact,
 }
 
 /// How the unit of a length is known, from the most certain to the least.
@@ -54,6 +71,7 @@ pub(crate) struct LinkEntry {
     pub place: String,
     pub a: String,
     pub b: String,
+    pub name: Option<String>,
     pub km: Option<f64>,
     /// The number of spans, if `km` is the length of one span. Otherwise 0.
     pub spans: usize,
@@ -63,6 +81,10 @@ pub(crate) struct LinkEntry {
     pub duct: Duct,
     /// The status in the file's words, such as `planned`.
     pub status: String,
+    /// For a row of a list, which of the file's tables it is in.
+    pub table: Option<usize>,
+    /// The same number for all entries that are the segments of one line.
+    pub line: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -71,6 +93,8 @@ pub(crate) struct DemandRow {
     pub source: String,
     pub target: String,
     pub size: f64,
+    #[serde(default)]
+    pub name: Option<Arc<str>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -100,6 +124,10 @@ impl Sketch {
 }
 
 impl LinkEntry {
+    pub fn error(&self, file: &str, message: impl Into<String>) -> ReadError {
+        ReadError::at(file, &self.place, message).naming("link", self.name.as_deref())
+    }
+
     /// The ends in the order of their names.
     pub fn pair(&self) -> [&str; 2] {
         let [a, b] = self.ends();
@@ -116,6 +144,15 @@ impl LinkEntry {
 }
 
 impl DemandRow {
+    pub fn error(&self, file: &str, message: impl Into<String>) -> ReadError {
+        ReadError::at(file, &self.place, message).naming("demand", self.name.as_deref())
+    }
+
+    /// The same demand the other way, under the same name.
+    pub fn reversed(&self) -> Self {
+        Self { source: self.target.clone(), target: self.source.clone(), ..self.clone() }
+    }
+
     pub fn ends(&self) -> [&str; 2] {
         [&self.source, &self.target]
     }

@@ -1,13 +1,15 @@
 //! Networks and plans as CSV, safe to open in a spreadsheet.
 
+use std::collections::{HashMap, HashSet};
+
 use contraflow_core::assess::Items;
 use contraflow_core::model::physics::Quality;
 use contraflow_core::model::{
-    CoreRef, Demand, Network, Node, Plan, Position, Project, Refusal, Segment,
+    CoreRef, Demand, Network, Node, Path, Plan, Position, Project, Refusal, Segment, Service,
 };
 
-use crate::readers::table::escape::escape;
-use crate::sketch::ducts::DuctField;
+use crate::readers::table::escape::{escape, escape_name};
+use crate::sketch::ducts::{self, DuctField};
 
 /// A row for each link, with the labels and coordinates of its ends if the network has any.
 /// A node with no link has a row with no target.
@@ -26,11 +28,17 @@ pub fn network(network: &Network) -> String {
     }
     let of_ducts = DuctField::given_in(network);
     csv.extend(of_ducts.iter().map(|fact| format!(",{}", fact.name())));
+    let names = distinct_names(network);
+    let of_names = NameColumn::of(names.iter().map(Option::as_deref));
+    csv += of_names.heading();
     let details = |node: &Node| {
         String::from_iter(facts.iter().map(|fact| format!(",{}", describe(node, fact))))
     };
-    for link in &network.links {
-        let (a, b) = (&network.nodes[link.a], &network.nodes[link.b]);
+    let mut ways = HashMap::new();
+    for (link, name) in network.links.iter().zip(&names) {
+        // Parallel links all run one way, or they would be read as the two directions of one.
+        let [a, b] =
+            ways.entry(link.ends()).or_insert([link.a, link.b]).map(|end| &network.nodes[end]);
         csv += &format!(
             "\n{},{},{}{}{}",
             text(&a.id),
@@ -44,6 +52,7 @@ pub fn network(network: &Network) -> String {
                 .iter()
                 .map(|fact| format!(",{}", text(&fact.text(&link.duct).unwrap_or_default()))),
         );
+        csv += &of_names.cell(name.as_deref());
     }
     for (node, _) in network.nodes.iter().zip(alone).filter(|&(_, alone)| alone) {
         csv += &format!(
@@ -52,17 +61,70 @@ pub fn network(network: &Network) -> String {
             details(node),
             ",".repeat(facts.len() + of_ducts.len())
         );
+        csv += &of_names.cell(None);
     }
     csv + "\n"
+}
+
+/// The links' names. Parallel links with the same duct are read apart only if their names differ, so
+/// those that lack a name of their own get a number.
+fn distinct_names(network: &Network) -> Vec<Option<String>> {
+    let mut names = Vec::from_iter(network.links.iter().map(|link| link.name.clone()));
+    let mut alike = HashMap::<_, Vec<_>>::new();
+    for (id, link) in network.links.iter().enumerate() {
+        alike.entry((link.ends(), ducts::facts(&link.duct))).or_default().push(id);
+    }
+    for ids in alike.into_values().filter(|ids| ids.len() > 1) {
+        let given = HashSet::<_>::from_iter(ids.iter().filter_map(|&id| names[id].clone()));
+        let (mut seen, mut number) = (HashSet::new(), 0);
+        for (&id, place) in ids.iter().zip(1..) {
+            let own = network.links[id].name.as_deref();
+            if own.is_some_and(|own| seen.insert(own)) {
+                continue;
+            }
+            let numbered = |number| format!("{} {number}", own.unwrap_or("link"));
+            number = place.max(number + 1);
+            while given.contains(&numbered(number)) {
+                number += 1;
+            }
+            names[id] = Some(numbered(number));
+        }
+    }
+    names
+}
+
+/// A last column `name`, which a table has only if one of its rows has a name.
+#[derive(Clone, Copy)]
+struct NameColumn {
+    is_used: bool,
+}
+
+impl NameColumn {
+    fn of<'a>(mut names: impl Iterator<Item = Option<&'a str>>) -> Self {
+        Self { is_used: names.any(|name| name.is_some()) }
+    }
+
+    fn heading(self) -> &'static str {
+        if self.is_used { ",name" } else { "" }
+    }
+
+    /// The cell with the comma before it.
+    fn cell(self, name: Option<&str>) -> String {
+        let cell = || format!(",{}", quoted(&escape_name(name.unwrap_or_default())));
+        self.is_used.then(cell).unwrap_or_default()
+    }
 }
 
 /// A row for each demand that a project has yet to serve, however it was given.
 pub fn demands(project: &Project) -> Result<String, Refusal> {
     let (network, in_gbps) = (&project.question.network, project.question.rules.in_gbps());
-    let mut csv = format!("source,target,{}\n", if in_gbps { "gbps" } else { "slots" });
-    for Demand { source, target, size, .. } in project.demands()? {
+    let demands = project.demands()?;
+    let names = NameColumn::of(demands.iter().map(|demand| demand.name.as_deref()));
+    let unit = if in_gbps { "gbps" } else { "slots" };
+    let mut csv = format!("source,target,{unit}{}\n", names.heading());
+    for Demand { source, target, size, name } in demands {
         let [source, target] = [source, target].map(|node| text(network.name(node)));
-        csv += &format!("{source},{target},{}\n", size.number());
+        csv += &format!("{source},{target},{}{}\n", size.number(), names.cell(name.as_deref()));
     }
     Ok(csv)
 }
@@ -77,15 +139,19 @@ pub fn lightpaths(plan: &Plan) -> String {
     let mut csv = format!("lightpath,source,target,{columns}");
     let has_backups = plan.has_backups();
     csv.extend(columns.split(',').filter(|_| has_backups).map(|name| format!(",backup_{name}")));
+    let names = NameColumn::of(plan.services.iter().map(|it| it.demand.name.as_deref()));
+    csv += names.heading();
+    let has_links = plan.network.first_parallel_link().is_some();
+    csv.extend(has_links.then_some(",links"));
+    csv.extend((has_links && has_backups).then_some(",backup_links"));
     let levels = plan.decibels();
     let mut of_backups = levels[plan.services.len()..].iter().copied();
-    for (place, service) in plan.services.iter().enumerate() {
-        let demand = &service.demand;
+    for (place, Service { demand, working, backup }) in plan.services.iter().enumerate() {
         let [source, target] =
             [demand.source, demand.target].map(|node| text(plan.network.name(node)));
-        let working = light(plan, demand, service.working.first(), levels[place]);
-        csv += &format!("\n{},{source},{target},{working}", place + 1);
-        match &service.backup {
+        let cells = light(plan, demand, working.first(), levels[place]);
+        csv += &format!("\n{},{source},{target},{cells}", place + 1);
+        match backup {
             Some(backup) => {
                 let level = of_backups.next().flatten();
                 csv += &format!(",{}", light(plan, demand, backup.first(), level));
@@ -93,8 +159,17 @@ pub fn lightpaths(plan: &Plan) -> String {
             None if has_backups => csv += &",".repeat(columns.split(',').count()),
             None => {}
         }
+        csv += &names.cell(demand.name.as_deref());
+        csv.extend(has_links.then(|| links(Some(working))));
+        csv.extend((has_links && has_backups).then(|| links(backup.as_ref())));
     }
     csv + "\n"
+}
+
+/// The places of a path's links in the network, from 1, with the comma before them.
+fn links(path: Option<&Path>) -> String {
+    let cores = path.into_iter().flat_map(Path::cores);
+    format!(",{}", Vec::from_iter(cores.map(|at| (at.hop.link() + 1).to_string())).join(" > "))
 }
 
 fn light(plan: &Plan, demand: &Demand, segment: &Segment, level: Option<f64>) -> String {
@@ -134,8 +209,10 @@ pub fn bill(plan: &Plan) -> String {
     let network = &plan.network;
     let cores = plan.cores_by_link();
     let mut csv = String::from(
-        "source,target,km,fibres,fibre_km,cores_forward,cores_backward,installed,new_fibres,new_km,amplifier_sites,cost\n",
+        "source,target,km,fibres,fibre_km,cores_forward,cores_backward,installed,new_fibres,new_km,amplifier_sites,cost",
     );
+    let names = NameColumn::of(network.links.iter().map(|link| link.name.as_deref()));
+    csv += names.heading();
     for ((link, items), [forward, backward]) in
         network.links.iter().zip(plan.bill().links).zip(cores)
     {
@@ -145,10 +222,11 @@ pub fn bill(plan: &Plan) -> String {
             fibres, installed, new_fibres, fibre_km, new_km, amplifier_sites, cost, ..
         } = items;
         csv += &format!(
-            "{a},{b},{km},{fibres},{fibre_km},{forward},{backward},{installed},{new_fibres},{new_km},{amplifier_sites},{cost}\n"
+            "\n{a},{b},{km},{fibres},{fibre_km},{forward},{backward},{installed},{new_fibres},{new_km},{amplifier_sites},{cost}"
         );
+        csv += &names.cell(link.name.as_deref());
     }
-    csv
+    csv + "\n"
 }
 
 fn describe(node: &Node, fact: &str) -> String {
@@ -162,9 +240,12 @@ fn describe(node: &Node, fact: &str) -> String {
     }
 }
 
-/// Quotes at every separator that a spreadsheet might split at, not only the comma.
 fn text(name: &str) -> String {
-    let name = escape(name);
+    quoted(&escape(name))
+}
+
+/// Quotes at every separator that a spreadsheet might split at, not only the comma.
+fn quoted(name: &str) -> String {
     match name.contains([',', ';', '|', '\t', '"', '\n', '\r']) {
         true => format!("\"{}\"", name.replace('"', "\"\"")),
         false => name.into(),

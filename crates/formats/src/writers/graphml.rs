@@ -2,7 +2,8 @@ use contraflow_core::model::{Link, Network, Node, Position};
 
 use crate::sketch::ducts::DuctField;
 
-/// The creator tells our reader that the ids are names, which labels must not replace.
+/// The creator tells our reader that the ids are names, which labels must not replace, and that each
+/// edge is a link of its own.
 const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
   <key id="creator" for="graph" attr.name="Creator" attr.type="string"/>
@@ -13,6 +14,7 @@ const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
   <key id="y" for="node" attr.name="y" attr.type="double"/>
   <key id="km" for="edge" attr.name="km" attr.type="double"/>
 "#;
+const NAME: &str = "  <key id=\"name\" for=\"edge\" attr.name=\"name\" attr.type=\"string\"/>\n";
 const GRAPH: &str = r#"  <graph edgedefault="undirected">
     <data key="creator">Contraflow</data>
 "#;
@@ -26,13 +28,15 @@ pub fn graphml(network: &Network) -> String {
             .iter()
             .filter_map(|fact| Some(data(fact.name(), escape(&fact.text(&link.duct)?))));
         format!(
-            "    <edge source=\"{a}\" target=\"{b}\">{}{}</edge>\n",
+            "    <edge source=\"{a}\" target=\"{b}\">{}{}{}</edge>\n",
             data("km", link.length.km()),
-            String::from_iter(duct)
+            String::from_iter(duct),
+            link.name.as_ref().map(|name| data("name", escape(name))).unwrap_or_default(),
         )
     };
     let body = network.nodes.iter().map(node).chain(network.links.iter().map(edge));
-    let keys = String::from_iter(facts.iter().copied().map(key));
+    let mut keys = String::from_iter(facts.iter().copied().map(key));
+    keys.extend(network.links.iter().any(|link| link.name.is_some()).then_some(NAME));
     format!("{HEAD}{keys}{GRAPH}{}  </graph>\n</graphml>\n", String::from_iter(body))
 }
 

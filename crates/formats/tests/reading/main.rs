@@ -4,6 +4,8 @@ mod books;
 mod demands;
 mod graphs;
 mod maps;
+mod names;
+mod parallel;
 mod physical;
 mod planners;
 mod plausible;
@@ -13,6 +15,7 @@ mod tables;
 mod typed;
 mod workbooks;
 
+use contraflow_core::model::Link;
 use contraflow_formats::import::{Import, read};
 use contraflow_formats::input::{Choices, ReadError};
 
@@ -23,6 +26,16 @@ fn open(bytes: impl AsRef<[u8]>) -> Result<Import, ReadError> {
 fn opened(bytes: impl AsRef<[u8]>) -> Import {
     open(&bytes)
         .unwrap_or_else(|error| panic!("{}\n{error}", String::from_utf8_lossy(bytes.as_ref())))
+}
+
+/// As in `100 rail, 120`: the length and any name of each link, in the network's order.
+fn lengths_and_names(import: &Import) -> String {
+    let link = |link: &Link| {
+        format!("{} {}", link.length.km(), link.name.as_deref().unwrap_or_default())
+            .trim()
+            .to_owned()
+    };
+    Vec::from_iter(import.network.as_ref().unwrap().links.iter().map(link)).join(", ")
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
@@ -39,7 +52,7 @@ fn refusal(bytes: impl AsRef<[u8]>) -> String {
 /// As in `A–B 120, B–C 80.5`, in order of name. Then come the nodes that have no link.
 fn links(import: &Import) -> String {
     let network = import.network.as_ref().unwrap_or_else(|| panic!("{:?}", import.inspect()));
-    let link = |link: &contraflow_core::model::Link| {
+    let link = |link: &Link| {
         let [a, b] = [link.a, link.b].map(|node| network.name(node));
         format!("{}–{} {}", a.min(b), a.max(b), link.length.km())
     };

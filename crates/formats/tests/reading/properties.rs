@@ -1,13 +1,16 @@
 //! However a file is damaged, it is refused or gives a valid network.
 
 use contraflow_core::model::Unit;
-use contraflow_formats::import::Import;
+use contraflow_formats::import::{Import, read};
+use contraflow_formats::input::Choices;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use crate::books::workbook;
-use crate::{assert_refused, demands, graphs, maps, open, planners, structured, typed, workbooks};
+use crate::{
+    assert_refused, demands, graphs, maps, parallel, planners, structured, typed, workbooks,
+};
 
 fn texts() -> Vec<&'static str> {
     let released = structured::FILES.map(|(text, ..)| text);
@@ -18,15 +21,23 @@ fn texts() -> Vec<&'static str> {
         demands::TEXTS,
         graphs::TEXTS,
         maps::TEXTS,
+        parallel::TWICE,
         planners::TEXTS,
     ]
     .concat()
 }
 
 fn assert_refused_or_valid(bytes: impl AsRef<[u8]>) {
-    if let Ok(Import { network: Some(network), demands, .. }) = open(bytes) {
+    for keep_parallel in [false, true] {
+        let import = read("file", bytes.as_ref(), &Choices { keep_parallel, ..Choices::default() });
+        let Ok(import) = import else { return };
+        let has_merged_links = import.has_merged_links();
+        let Import { network: Some(network), demands, .. } = import else { return };
         assert_eq!(network.check(), Ok(()));
         _ = demands.map(|list| list.demands_on(&network, Unit::Slots, list.usual_scale(320), true));
+        if !has_merged_links {
+            return;
+        }
     }
 }
 

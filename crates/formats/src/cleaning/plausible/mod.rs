@@ -33,8 +33,12 @@ pub(crate) fn settle_lengths(
         let [a, b] = ends(link);
         link.route_km.or_else(|| Some(distance(a?, b?)?.km()))
     };
+    let name = |link: &LinkEntry| {
+        let own = link.name.as_ref().map(|name| format!(" \"{name:.30}\"")).unwrap_or_default();
+        format!("{:.30}–{:.30}{own}", link.a, link.b)
+    };
     let mut check = LengthCheck {
-        names: sketch.links.iter().map(|link| format!("{:.30}–{:.30}", link.a, link.b)).collect(),
+        names: sketch.links.iter().map(name).collect(),
         lengths: sketch.links.iter().map(|link| link.km).collect(),
         on_map: sketch.links.iter().map(on_map).collect(),
         unit_basis: sketch.unit_basis,

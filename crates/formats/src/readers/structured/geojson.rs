@@ -155,6 +155,8 @@ fn join(
         // The length of a whole line is not that of its stretches.
         let bare = Record { file, place: record.place.clone(), fields: Vec::new() };
         let figures = if stretches.len() == 1 { record } else { &bare };
+        // Each stretch gets a copy of the name, so its length is bounded.
+        let name = record.link_name(&graph.choices).map(|name| format!("{name:.200}"));
         for ([a, b], route) in stretches {
             // Without points, the lines list the nodes; the standard's GeoJSON has each in full.
             for (id, key) in [&a, &b].into_iter().zip(keys.into_iter().flatten()) {
@@ -165,12 +167,13 @@ fn join(
                     graph.sketch.nodes.push(Node { id: id.clone(), label, position });
                 }
             }
-            let link = LinkEntry {
+            let link = figures.link_between(a, b).map(|link| LinkEntry {
+                name: name.clone(),
                 route_km: route.km(),
                 route_ends: route.ends(),
                 status: record.text(&["status"]).unwrap_or_default(),
-                ..figures.link_between(a, b)?
-            };
+                ..link
+            });
             graph.add_entry(link, keys.as_ref().map_or(&[], |keys| keys), figures)?;
         }
     }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::json;
-use crate::input::ReadError;
+use crate::input::{Choices, ReadError};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
@@ -19,23 +19,30 @@ pub(super) fn site(transceiver: &str) -> &str {
     transceiver.strip_prefix("trx ").unwrap_or(transceiver)
 }
 
-pub(super) fn read(file: &str, services: &Value, sketch: &mut Sketch) -> Result<(), ReadError> {
+pub(super) fn read(
+    file: &str,
+    services: &Value,
+    choices: &Choices,
+    sketch: &mut Sketch,
+) -> Result<(), ReadError> {
     sketch.unit = DemandUnit::Gbps;
     let (mut rateless, mut routed) = (Vec::new(), Vec::new());
     for (record, request) in json::entries(file, services, "path-request") {
         let place = record.place.clone();
-        let end = |keys| record.required(keys).map(|name| site(&name).to_owned());
+        let name = record.text(&["request-id"]).filter(|_| !choices.as_released);
+        let named = |error: ReadError| error.naming("demand", name.as_deref());
+        let end = |keys| record.required(keys).map_err(named).map(|name| site(&name).to_owned());
         let (source, target) =
             (end(&["source", "src-tp-id"])?, end(&["destination", "dst-tp-id"])?);
         let bandwidth =
             json::record(file, place.clone(), &request["path-constraints"]["te-bandwidth"]);
-        let bits = bandwidth.number(&["path_bandwidth"])?.filter(|&bits| bits != 0.0);
+        let bits =
+            bandwidth.number(&["path_bandwidth"]).map_err(named)?.filter(|&bits| bits != 0.0);
         rateless.extend(bits.is_none().then(|| place.clone()));
         routed.extend(request["explicit-route-objects"].is_object().then(|| place.clone()));
-        let row =
-            DemandRow { place, source, target, size: bits.map_or(USUAL_GBPS, |bits| bits / 1e9) };
-        let back =
-            DemandRow { source: row.target.clone(), target: row.source.clone(), ..row.clone() };
+        let size = bits.map_or(USUAL_GBPS, |bits| bits / 1e9);
+        let row = DemandRow { place, source, target, size, name: name.map(Into::into) };
+        let back = row.reversed();
         sketch.demands.push(row);
         sketch.demands.extend((request["bidirectional"] == true).then_some(back));
     }

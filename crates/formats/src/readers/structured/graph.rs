@@ -7,10 +7,11 @@ use contraflow_core::model::{Node, Position};
 use super::keys::Keys;
 use super::length::{self, Length, LengthReader};
 use super::record::Record;
+use crate::input::blanks::is_one_of;
 use crate::input::{Choices, Column, ReadError};
 use crate::readers::table;
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{LinkEntry, Sketch, UnitBasis};
+use crate::sketch::{LinkEntry, Listing, Sketch, UnitBasis};
 
 /// Keys whose numbers are never lengths.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
@@ -21,6 +22,9 @@ pub(super) struct Graph {
     pub sketch: Sketch,
     pub keys: Keys,
     pub length_reader: LengthReader,
+    pub choices: Choices,
+    is_multigraph: bool,
+    is_directed: bool,
     /// Each link's length, and the keys of its unused numbers.
     lengths: Vec<(Option<Length>, Vec<String>)>,
     /// For each key of the nodes that may be a name, the node that has each value.
@@ -33,13 +37,19 @@ impl Graph {
             sketch: Sketch { known_by_label: true, ..Sketch::of(format) },
             keys: Keys::default(),
             length_reader: LengthReader { chosen: choices.length_unit, ..LengthReader::default() },
+            choices: choices.clone(),
+            is_multigraph: false,
+            is_directed: false,
             lengths: Vec::new(),
             names: BTreeMap::new(),
         }
     }
 
-    /// Reads the unit of lengths from the attributes of the whole graph.
+    /// Reads the kind of graph and the unit of lengths from the attributes of the whole graph.
     pub fn describe(&mut self, record: &Record) {
+        let says = |key| record.find(&[key]).is_some_and(|(_, it)| is_one_of(it, &["1", "true"]));
+        self.is_multigraph |= says("multigraph");
+        self.is_directed |= says("directed");
         let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
         self.length_reader.unit =
             length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.length_reader.unit);
@@ -77,22 +87,26 @@ impl Graph {
     }
 
     pub fn add_link(&mut self, ends: [&str; 2], record: &Record) -> Result<(), ReadError> {
-        let link = record.link(ends, None)?;
-        self.add_entry(link, &ends, record)
+        self.add_entry(record.link(ends, None), &ends, record)
     }
 
-    /// Adds a link whose ends are already known. `ends` are their keys in the record, if any.
+    /// Adds a link whose ends are already read, or names it in the error from reading them. `ends`
+    /// are their keys in the record, if any.
     pub fn add_entry(
         &mut self,
-        link: LinkEntry,
+        link: Result<LinkEntry, ReadError>,
         ends: &[&str],
         record: &Record,
     ) -> Result<(), ReadError> {
-        let length = self.length_reader.length(record, &mut self.keys)?;
+        let name = record.link_name(&self.choices);
+        let named = |error: ReadError| error.naming("link", name.as_deref());
+        let link = link.map_err(named)?;
+        let length = self.length_reader.length(record, &mut self.keys).map_err(named)?;
         let is_unused = |&&(key, ref value): &&(&str, String)| {
             table::figure(value.trim()).is_some()
                 && !ends.contains(&key)
                 && !BOOKKEEPING.contains(&key)
+                && (key != "name" || name.is_none())
                 && DuctField::named(key).is_none()
         };
         let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
@@ -100,11 +114,15 @@ impl Graph {
             length.as_ref().is_some_and(|length| length.unit_basis < UnitBasis::Vague);
         self.lengths
             .push((length, numbers.take(if is_measured { 0 } else { MOST_NAMED }).collect()));
-        self.sketch.links.push(link);
+        self.sketch.links.push(LinkEntry { name: link.name.or(name), ..link });
         Ok(())
     }
 
     pub fn finish(mut self) -> Sketch {
+        // A list of neighbours has each link at both of its ends.
+        if self.is_multigraph && !self.is_directed && self.sketch.format != "adjacency-json" {
+            self.sketch.listing = self.sketch.listing.max(Listing::Undirected);
+        }
         self.name_nodes();
         self.label_nodes();
         self.give_lengths();

@@ -9,7 +9,7 @@ use super::record::Record;
 use super::xml::{Xml, all, children};
 use crate::input::{Choices, ReadError};
 use crate::sketch::notes::tally;
-use crate::sketch::{LinkEntry, Sketch};
+use crate::sketch::{LinkEntry, Listing, Sketch};
 
 const ENDS: [&str; 2] = ["source", "target"];
 /// Each default is copied to every node or edge.
@@ -66,6 +66,11 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
     // yEd draws shapes, and Gephi gives each node a colour.
     let is_drawing = all(top, "Geometry").next().is_some()
         || ["r", "g", "b"].iter().all(|colour| keys.names.values().any(|name| name == colour));
+    let is_undirected = top.attribute("edgedefault") == Some("undirected")
+        && all(top, "edge").all(|edge| edge.attribute("directed") != Some("true"));
+    if is_undirected {
+        graph.sketch.listing = if is_ours { Listing::Exact } else { Listing::Undirected };
+    }
     graph.sketch.known_by_label = !is_ours;
     graph.sketch.may_be_degrees = !is_ours && !is_drawing;
     Ok(graph.finish())

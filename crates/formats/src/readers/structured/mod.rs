@@ -97,7 +97,7 @@ fn read_xml(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadErr
         "graphml" => graphml::read(&xml, choices),
         "network" if sndlib_xml::matches(&xml) => sndlib_xml::read(&xml),
         _ if flex_grid_sim::matches(&xml) => flex_grid_sim::read(&xml, choices),
-        "network" if net2plan::matches(&xml) => net2plan::read(&xml),
+        "network" if net2plan::matches(&xml) => net2plan::read(&xml, choices),
         other => Err(unknown::error(file, &format!("XML that begins with <{other:.40}>"))),
     }
 }
@@ -107,7 +107,9 @@ fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch, 
     if topology.is_some() || services.is_some() {
         let network = topology.map(|topology| gnpy::read(file, topology)).transpose()?;
         let mut sketch = network.unwrap_or_else(|| Sketch::of("gnpy-services"));
-        services.map(|services| gnpy_services::read(file, services, &mut sketch)).transpose()?;
+        services
+            .map(|services| gnpy_services::read(file, services, choices, &mut sketch))
+            .transpose()?;
         Ok(sketch)
     } else if let Some(map) = geojson::Map::find(document) {
         map.read(file, choices)

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use contraflow_core::model::{Node, Position};
 
 use super::xml::{Xml, all, children};
-use crate::input::ReadError;
+use crate::input::{Choices, ReadError};
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{DemandRow, DemandUnit, Sketch};
+use crate::sketch::{DemandRow, DemandUnit, Listing, Sketch};
 
 type Element<'a> = roxmltree::Node<'a, 'a>;
 
@@ -20,10 +20,14 @@ pub(super) fn matches(xml: &Xml) -> bool {
     xml.root().descendants().any(|element| own.iter().any(|name| element.has_attribute(*name)))
 }
 
-pub(super) fn read(xml: &Xml) -> Result<Sketch, ReadError> {
+pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
     let root = xml.root();
-    let mut sketch =
-        Sketch { known_by_label: true, may_be_degrees: true, ..Sketch::of("net2plan") };
+    let mut sketch = Sketch {
+        known_by_label: true,
+        may_be_degrees: true,
+        listing: Listing::OneWay,
+        ..Sketch::of("net2plan")
+    };
     for (position, node) in all(root, "node").filter(|it| it.attributes().len() > 0).enumerate() {
         let record = xml.record(node);
         sketch.nodes.push(Node {
@@ -41,11 +45,14 @@ pub(super) fn read(xml: &Xml) -> Result<Sketch, ReadError> {
         let own = children(link, "attribute")
             .filter_map(|it| it.attribute("key").zip(it.attribute("value")));
         record.fields.extend(
-            own.filter(|(key, _)| DuctField::named(key).is_some())
+            own.filter(|(key, _)| DuctField::named(key).is_some() || *key == "name")
                 .map(|(key, value)| (key, value.into())),
         );
-        let km = record.number(&["lengthInKm", "linkLengthInKm"])?;
-        let mut entry = record.link(["originNodeId", "destinationNodeId"], km)?;
+        let name = record.link_name(choices).filter(|name| !is_made_up(name));
+        let km = record.number(&["lengthInKm", "linkLengthInKm"]);
+        let entry = km.and_then(|km| record.link(["originNodeId", "destinationNodeId"], km));
+        let mut entry = entry.map_err(|error| error.naming("link", name.as_deref()))?;
+        entry.name = name;
         entry
             .duct
             .risks
@@ -80,6 +87,11 @@ pub(super) fn read(xml: &Xml) -> Result<Sketch, ReadError> {
         number_ends(&mut sketch);
     }
     Ok(sketch)
+}
+
+/// Net2Plan calls the links that its user has not named `Link-0`, `Link-1` and so on.
+fn is_made_up(name: &str) -> bool {
+    name.strip_prefix("Link-").is_some_and(|number| number.parse::<u64>().is_ok())
 }
 
 /// For each link's id, the names of its shared-risk groups.

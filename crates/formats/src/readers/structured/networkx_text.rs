@@ -58,7 +58,7 @@ pub(super) fn read_edge_list(
             })?,
         };
         let record = json::record(file, place, &attributes);
-        graph.add_entry(record.link_between(a, b)?, &[], &record)?;
+        graph.add_entry(record.link_between(a, b), &[], &record)?;
     }
     Ok(graph.finish())
 }
@@ -92,7 +92,7 @@ pub(super) fn read_calls(
     for (line, number) in calls() {
         let Some(([a, b], attributes)) = arguments(line) else { return Ok(None) };
         let record = json::record(file, format!("line {number}"), &attributes);
-        graph.add_entry(record.link_between(a, b)?, &[], &record)?;
+        graph.add_entry(record.link_between(a, b), &[], &record)?;
     }
     Ok(Some(graph.finish()))
 }

@@ -166,7 +166,7 @@ fn add_link(
     if !attributes.is_object() {
         record.fields.push(("weight", json::text(attributes)));
     }
-    graph.add_entry(record.link_between(a, b)?, &[], &record)
+    graph.add_entry(record.link_between(a, b), &[], &record)
 }
 
 /// Cytoscape's one list of both nodes and edges.

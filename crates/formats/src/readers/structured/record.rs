@@ -2,8 +2,9 @@
 
 use contraflow_core::model::Duct;
 
-use crate::input::ReadError;
 use crate::input::blanks::is_blank;
+use crate::input::{Choices, ReadError};
+use crate::readers::table;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, LinkEntry};
 
@@ -56,6 +57,15 @@ impl Record<'_> {
         Ok(self.number(x)?.zip(self.number(y)?))
     }
 
+    /// The name of a link. A label serves, unless it is a figure such as `120 km` or `10 Gb/s`.
+    pub fn link_name(&self, choices: &Choices) -> Option<String> {
+        let is_word = |label: &String| !is_blank(label) && !table::is_number(label);
+        let label = || self.text(&["label"]).filter(is_word);
+        self.text(&["name", "link_name", "linkName"])
+            .or_else(label)
+            .filter(|_| !choices.as_released)
+    }
+
     pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry, ReadError> {
         let (a, b) = (self.required(&[a])?, self.required(&[b])?);
         Ok(LinkEntry { km, ..self.link_between(a, b)? })
@@ -87,6 +97,7 @@ impl Record<'_> {
             source: self.required(&[from])?,
             target: self.required(&[to])?,
             size: self.number(size)?.ok_or_else(|| self.lacks(size))?,
+            name: None,
         })
     }
 

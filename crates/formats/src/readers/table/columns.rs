@@ -8,7 +8,7 @@ use super::grid::{self, Grid, Row, SAMPLE, TITLE_ROWS};
 use super::header::{is_header, lacks_figure, roles};
 use super::number::{self, is_number};
 use super::words::{self, Section};
-use super::{cell, ends};
+use super::{cell, ends, row_names};
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, LengthUnit, Preview, ReadError, TableKind, unknown};
@@ -24,6 +24,8 @@ pub(super) struct ListLayout<'a> {
     pub notes: Vec<String>,
     /// Whether nothing names the column that was taken for lengths.
     pub is_vague: bool,
+    /// The column that names each link or demand.
+    pub names: Option<usize>,
 }
 
 impl<'a> ListLayout<'a> {
@@ -72,6 +74,7 @@ impl<'a> ListLayout<'a> {
             preview,
             notes: Vec::new(),
             is_vague: false,
+            names: None,
         };
         let width = header.map_or_else(|| grid::usual_width(body), |row| row.cells.len()).min(256);
         let doubt = match choices.columns.clone().filter(|columns| !columns.is_empty()) {
@@ -87,6 +90,7 @@ impl<'a> ListLayout<'a> {
             None => layout.guess(width, choices, grid.hint(start)),
         };
         layout.settle_units(choices);
+        layout.names = layout.find_names(choices);
         match doubt.or_else(|| layout.flaw()) {
             Some(message) => Err(layout.doubt(grid.error(first, 0, message))),
             None => Ok(layout),
@@ -104,6 +108,11 @@ impl<'a> ListLayout<'a> {
     /// The columns that have no role.
     pub fn unread(&self) -> impl Iterator<Item = usize> {
         (0..self.preview.columns.len()).filter(|&at| self.preview.columns[at] == Skip)
+    }
+
+    fn find_names(&self, choices: &Choices) -> Option<usize> {
+        row_names::column(&self.preview, |at| self.heading(at), |at| is_numeric(self.body, at))
+            .filter(|_| !choices.as_released)
     }
 
     /// The column that draws each link's route, or places each node.
@@ -180,7 +189,9 @@ impl<'a> ListLayout<'a> {
             self.preview.columns.push(column.unwrap_or(Skip));
         }
         let (geometry, of_demands) = (self.geometry(), DemandColumns::find(self));
-        let span_count = self.span_count();
+        // Which headings name the rows depends on the kind of table.
+        self.settle_units(choices);
+        let (span_count, names) = (self.span_count(), self.find_names(choices));
         let is_unused = |&at: &usize| {
             let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
                 && (DuctField::named(self.heading(at)).is_some()
@@ -191,7 +202,7 @@ impl<'a> ListLayout<'a> {
                 && geometry != Some(at)
                 && !is_duct
                 && !of_demands.reads(at)
-                && span_count != Some(at)
+                && ![span_count, names].contains(&Some(at))
         };
         let unused = Vec::from_iter((0..width).filter(is_unused).map(|at| self.name(at)));
         if !unused.is_empty() {

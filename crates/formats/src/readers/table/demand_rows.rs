@@ -87,14 +87,11 @@ impl DemandColumns {
         let count = self.count.and_then(|at| number::count(row.get(at))).unwrap_or(1);
         let forth = DemandRow { size, ..between.clone() };
         let says_both = |at| runs_both_ways(row.get(at)) == Some(true);
-        let back = self.both_ways.is_some_and(says_both).then(|| DemandRow {
-            source: forth.target.clone(),
-            target: forth.source.clone(),
-            ..forth.clone()
-        });
+        let back = self.both_ways.is_some_and(says_both).then(|| forth.reversed());
         if count > 1 {
             // Long names count for more, as each copy takes memory.
-            let weight = 1 + (forth.source.len() + forth.target.len()) / 500;
+            let own_name = forth.name.as_deref().unwrap_or_default();
+            let weight = 1 + (forth.source.len() + forth.target.len() + own_name.len()) / 500;
             let total = demands.len().saturating_add(count.saturating_mul(weight));
             check_count(grid.file, "demands", total, limits::DEMANDS as usize)?;
         }

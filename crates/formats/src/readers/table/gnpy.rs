@@ -6,11 +6,11 @@ use contraflow_core::model::{Duct, Node, Position};
 
 use super::grid::{Grid, Row, TITLE_ROWS};
 use super::values::Values;
-use super::words;
-use crate::input::{Column, ReadError};
+use super::{row_names, words};
+use crate::input::{Choices, Column, ReadError, TableKind};
 use crate::sketch::ducts::{self, DuctField};
 use crate::sketch::notes::tally;
-use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
+use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Listing, Sketch};
 
 /// GNPy's length for a span that gives none.
 const DEFAULT_KM: f64 = 80.0;
@@ -44,6 +44,11 @@ impl<'a> Table<'a> {
         (0..self.header.cells.len()).filter(move |&at| begins(self.header.get(at)))
     }
 
+    /// The column of the rows' own names.
+    fn names(&self, kind: TableKind) -> Option<usize> {
+        self.header.cells.iter().take(256).position(|heading| words::is_own_name(heading, kind))
+    }
+
     /// A column that is not there reads as empty.
     fn column(&self, heading: &str) -> usize {
         self.columns(heading).next().unwrap_or(usize::MAX)
@@ -59,6 +64,7 @@ struct Span<'a> {
     /// The span's length as measured from each end.
     km: [f64; 2],
     duct: Duct,
+    name: Option<&'a str>,
 }
 
 pub(super) struct Book<'a> {
@@ -78,10 +84,13 @@ impl<'a> Book<'a> {
         is_gnpys.then_some(Self { nodes, links, services })
     }
 
-    pub fn read(&self) -> Result<Sketch, ReadError> {
-        let mut sketch =
-            Sketch { format: "gnpy-workbook".into(), unit: DemandUnit::Gbps, ..Sketch::default() };
-        let spans = self.spans(&mut sketch.notes)?;
+    pub fn read(&self, choices: &Choices) -> Result<Sketch, ReadError> {
+        let mut sketch = Sketch {
+            unit: DemandUnit::Gbps,
+            listing: Listing::Undirected,
+            ..Sketch::of("gnpy-workbook")
+        };
+        let spans = self.spans(choices, &mut sketch.notes)?;
         let mut touching: HashMap<&str, Vec<End>> = HashMap::new();
         for (index, span) in spans.iter().enumerate() {
             (0..2).for_each(|end| touching.entry(span.ends[end]).or_default().push((index, end)));
@@ -94,13 +103,15 @@ impl<'a> Book<'a> {
                 continue;
             }
             let (mut index, mut out, mut back) = (first, 0.0, 0.0);
-            let mut duct = spans[first].duct.clone();
+            let (mut duct, mut name) = (spans[first].duct.clone(), spans[first].name);
             let b = loop {
                 let span = &spans[index];
                 (used[index], out, back) = (true, out + span.km[end], back + span.km[1 - end]);
                 let Some(sides) = through.get(span.ends[1 - end]) else { break span.ends[1 - end] };
                 (index, end) = sides[usize::from(sides[0] == (index, 1 - end))];
                 ducts::extend(&mut duct, &spans[index].duct);
+                // A link has a name only if all its spans agree on it.
+                name = name.filter(|_| spans[index].name == name);
             };
             let place = self.links.grid.place(spans[first].row, 0);
             if (out - back).abs() > 1e-6 {
@@ -112,6 +123,8 @@ impl<'a> Book<'a> {
                 b: b.into(),
                 km: Some(f64::min(out, back)),
                 duct,
+                name: name.map(Into::into),
+                table: Some(0),
                 ..LinkEntry::default()
             });
         }
@@ -132,7 +145,7 @@ impl<'a> Book<'a> {
             ));
         }
         sketch.notes.extend(self.note_untyped(&through));
-        self.demands(&mut sketch)?;
+        self.demands(choices, &mut sketch)?;
         sketch.notes.extend(self.links.grid.notes.iter().cloned());
         Ok(sketch)
     }
@@ -152,7 +165,11 @@ impl<'a> Book<'a> {
         })
     }
 
-    fn spans(&self, notes: &mut Vec<String>) -> Result<Vec<Span<'a>>, ReadError> {
+    fn spans(
+        &self,
+        choices: &Choices,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Span<'a>>, ReadError> {
         let table = &self.links;
         let mut values = Values::new(table.grid, None);
         let ends = ["Node A", "Node Z"].map(|heading| table.column(heading));
@@ -163,6 +180,7 @@ impl<'a> Book<'a> {
         let of_duct = Vec::from_iter(
             headings.filter_map(|(at, heading)| Some((at, DuctField::named(heading)?))),
         );
+        let names = table.names(TableKind::Network).filter(|_| !choices.as_released);
         let mut spans = Vec::new();
         for row in table.body.iter().filter(|row| ends.iter().any(|&at| !row.get(at).is_empty())) {
             if let Some(&at) = ends.iter().find(|&&at| row.get(at).is_empty()) {
@@ -172,16 +190,19 @@ impl<'a> Book<'a> {
                     "The span lacks an end. Name it or remove the row.",
                 ));
             }
-            let out = values.km(row, east, unit(east))?.unwrap_or_else(|| {
+            let name = names.and_then(|at| row_names::name(row.get(at)));
+            let named = |error: ReadError| error.naming("link", name);
+            let out = values.km(row, east, unit(east)).map_err(named)?.unwrap_or_else(|| {
                 values.tally("Took GNPy's 80 km for spans with no distance", row, ends[0]);
                 DEFAULT_KM
             });
-            let back = values.km(row, west, unit(west))?.unwrap_or(out);
+            let back = values.km(row, west, unit(west)).map_err(named)?.unwrap_or(out);
             spans.push(Span {
                 row,
                 ends: [table.grid.cell(row, ends[0])?, table.grid.cell(row, ends[1])?],
                 km: [out, back],
-                duct: values.duct(row, &of_duct)?,
+                duct: values.duct(row, &of_duct).map_err(named)?,
+                name,
             });
         }
         notes.extend(values.notes());
@@ -223,17 +244,21 @@ impl<'a> Book<'a> {
         Ok(through)
     }
 
-    fn demands(&self, sketch: &mut Sketch) -> Result<(), ReadError> {
+    fn demands(&self, choices: &Choices, sketch: &mut Sketch) -> Result<(), ReadError> {
         let Some(table) = &self.services else { return Ok(()) };
         let mut values = Values::new(table.grid, None);
         let [source, target, rate] =
             ["Source", "Destination", "path bandwidth"].map(|it| table.column(it));
+        // The route id is the request-id of GNPy's JSON.
+        let names = table.names(TableKind::Demands).or(table.columns("route id").next());
+        let names = names.filter(|_| !choices.as_released);
         for row in table.body.iter().filter(|row| !row.get(source).is_empty()) {
+            let name = names.and_then(|at| row_names::name(row.get(at)));
             let size = if row.get(rate).is_empty() {
                 values.tally("Took 100 Gb/s for services with no bandwidth", row, source);
                 100.0
             } else {
-                values.size(row, rate, None)?
+                values.size(row, rate, None).map_err(|error| error.naming("demand", name))?
             };
             for (heading, what) in CONSTRAINTS {
                 let column = table.column(heading);
@@ -247,6 +272,7 @@ impl<'a> Book<'a> {
                 source: table.grid.cell(row, source)?.into(),
                 target: table.grid.cell(row, target)?.into(),
                 size,
+                name: name.map(Into::into),
             });
         }
         sketch.notes.extend(values.notes());

@@ -11,7 +11,7 @@ use super::grid::{Grid, Row};
 use super::origin::Origin;
 use super::records::{Records, records};
 use super::values::Values;
-use super::{number, words};
+use super::{number, row_names, words};
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, LengthUnit, ReadError, TableKind};
 use crate::sketch::ducts::DuctField;
@@ -134,14 +134,21 @@ fn pairs(
                 continue;
             }
         }
-        let (a, b) = (name(grid, row, ends[0], "source")?, name(grid, row, ends[1], "target")?);
+        let own_name = layout.names.and_then(|at| row_names::name(row.get(at)));
+        let named =
+            |error: ReadError| error.naming(if is_demands { "demand" } else { "link" }, own_name);
+        let a = name(grid, row, ends[0], "source").map_err(named)?;
+        let b = name(grid, row, ends[1], "target").map_err(named)?;
         let place = grid.place(row, value.unwrap_or(ends[0]));
         if is_demands {
-            let between = DemandRow { place, source: a, target: b, size: 1.0 };
-            of_demands.read(grid, row, &between, unit, values, &mut sketch.demands)?;
+            let name = own_name.map(Into::into);
+            let between = DemandRow { place, source: a, target: b, size: 1.0, name };
+            of_demands
+                .read(grid, row, &between, unit, values, &mut sketch.demands)
+                .map_err(named)?;
         } else {
             let (own, had_bare_lengths) = (unit.and_then(Unit::km), values.has_bare_lengths);
-            let km = value.map_or(Ok(None), |at| values.km(row, at, own.unwrap_or(km_per_unit)))?;
+            let km = value.map_or(Ok(None), |at| values.km(row, at, own.unwrap_or(km_per_unit)));
             values.has_bare_lengths &= had_bare_lengths || own.is_none();
             let route = geometry.and_then(|at| layout.shape(row, at)).unwrap_or_default();
             let spans = span_count.and_then(|at| number::count(row.get(at))).unwrap_or(0);
@@ -149,12 +156,15 @@ fn pairs(
                 place,
                 a,
                 b,
-                km,
+                name: own_name.map(Into::into),
+                km: km.map_err(named)?,
                 spans,
                 route_km: route.km(),
                 route_ends: route.ends(),
-                duct: values.duct(row, &of_duct)?,
+                duct: values.duct(row, &of_duct).map_err(named)?,
                 status: status.map_or("", |at| row.get(at)).into(),
+                table: Some(0),
+                line: None,
             });
         }
     }

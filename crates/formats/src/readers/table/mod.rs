@@ -19,6 +19,7 @@ mod origin;
 pub(crate) mod physical;
 mod records;
 mod reshape;
+mod row_names;
 mod sections;
 mod sheet;
 mod text;
@@ -29,7 +30,7 @@ mod words;
 mod workbook;
 
 pub(crate) use literal::literal_start;
-pub(crate) use number::{count, figure};
+pub(crate) use number::{count, figure, is_number};
 pub(crate) use reshape::ends_in;
 pub(crate) use words::{
     column, gbps_in_remark, is_span_count, is_span_length, km_in, length_preference,

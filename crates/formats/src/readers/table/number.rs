@@ -92,7 +92,7 @@ pub(super) fn split(cell: &str) -> (&str, &str) {
 }
 
 /// Whether a cell is a number, with or without a unit.
-pub(super) fn is_number(cell: &str) -> bool {
+pub(crate) fn is_number(cell: &str) -> bool {
     let (digits, rest) = split(cell);
     !digits.is_empty()
         && (rest.is_empty() || units::unit(rest).is_some())

@@ -8,7 +8,7 @@ use super::origin::Origin;
 use super::words::{self, Section};
 use super::{decoration, list, matrix, number};
 use crate::input::{Choices, ReadError, units};
-use crate::sketch::{Sketch, UnitBasis};
+use crate::sketch::{LinkEntry, Sketch, UnitBasis};
 
 /// The most rows that are tried as headers, since each try is slow.
 const MOST_TRIES: usize = 1000;
@@ -123,7 +123,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     let (mut of_links, mut of_nodes) = (None, None);
     for grid in tables {
         // Among several tables, the choices of columns and kind are for the one in doubt.
-        let own = Choices { length_unit: choices.length_unit, ..Choices::default() };
+        let own = Choices { columns: None, kind: None, ..choices.clone() };
         let mut part =
             match read_grid(grid, if visible == 1 && !grid.is_hidden { choices } else { &own }) {
                 Err(_) if grid.is_hidden && !previews.is_empty() => {
@@ -173,7 +173,8 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
         if is_list_of_nodes || whole.nodes.is_empty() {
             whole.nodes = part.nodes;
         }
-        whole.links.extend(part.links);
+        let table = Some(previews.len());
+        whole.links.extend(part.links.into_iter().map(|link| LinkEntry { table, ..link }));
         whole.unit_basis = whole.unit_basis.max(part.unit_basis);
         previews.extend(part.preview);
     }

@@ -207,6 +207,24 @@ pub(super) fn is_status(header: &str) -> bool {
     words_besides(header, "link fibre fiber span spans 0") == ["status"]
 }
 
+/// Whether a heading such as `name` or `Link name` is that of the rows' own names, not their ends'.
+pub(super) fn is_own_name(header: &str, kind: TableKind) -> bool {
+    let owners = match kind {
+        TableKind::Network => "link cable fibre fiber span spans0 edge route duct line",
+        TableKind::Demands => "demand service request circuit connection lightpath",
+    };
+    let key = words_besides(header, "of the").concat();
+    let names = LABEL.split(' ').filter(|&word| word != "label");
+    let mut rests =
+        names.flat_map(|word| [key.strip_suffix(word), key.strip_prefix(word)]).flatten();
+    rests.any(|rest| rest.is_empty() || owners.split(' ').any(|owner| owner == rest))
+}
+
+/// Whether a heading such as `cable` is that of the rows' own names, if its cells are words.
+pub(super) fn may_be_own_name(header: &str, kind: TableKind) -> bool {
+    words(header) == [if kind == TableKind::Network { "cable" } else { "service" }]
+}
+
 pub(super) fn is_of_unit(header: &str) -> bool {
     let words = words(header);
     words.len() < 3 && any(&words, "unit units uom")

@@ -25,7 +25,7 @@ pub(crate) fn read_workbook(
         grids.push(grid);
     }
     if let Some(book) = gnpy::Book::find(&grids) {
-        return book.read().map(Content::from);
+        return book.read(choices).map(Content::from);
     }
     if let [grid] = &grids[..]
         && let Some(content) = physical::content(grid)

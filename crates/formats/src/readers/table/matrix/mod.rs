@@ -118,6 +118,7 @@ impl Matrix<'_> {
                     place,
                     source: a,
                     target: b,
+                    name: None,
                     size: if number::truth(row.get(column)).is_some() {
                         1.0
                     } else {
