@@ -48,7 +48,6 @@ pub(super) enum Work {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report(pub(super) News);
 
-/// A task's last report is the one that says that it is over.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum News {
     Tried { orders: Range<u32>, best: Option<(u32, Answer)> },
@@ -68,6 +67,14 @@ pub(super) struct StepReport {
     pub effort: f64,
     pub seconds: f64,
     pub shortfall: Option<f64>,
+}
+
+impl Report {
+    /// Whether the task is over with this report.
+    #[doc(hidden)]
+    pub fn is_last(&self) -> bool {
+        !matches!(self.0, News::Bounded(_) | News::Solving { .. })
+    }
 }
 
 impl StepReport {

@@ -1,0 +1,197 @@
+//! Reads a file as the flags say, and tells which flag settles what is in doubt.
+
+use contraflow_figures::text::words::{counted, rounded};
+use contraflow_formats::import::{self, Import, Inspection};
+use contraflow_formats::input::{Choices, Column, LengthUnit, Preview, TableKind};
+
+use crate::error::idle_flag;
+use crate::{Error, Note};
+
+/// What a file was given as, which decides the flags that bear on it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Main,
+    Demands,
+    Nodes,
+}
+
+pub struct Hints<'a> {
+    pub choices: &'a Choices,
+    pub role: Role,
+}
+
+impl Hints<'_> {
+    pub fn read(&self, file: &str, bytes: &[u8], notes: &mut Vec<Note>) -> Result<Import, Error> {
+        let read = |choices: &Choices| import::read(file, bytes, choices);
+        let mut import = read(self.choices).map_err(|error| match &error.doubt {
+            Some(preview) => {
+                Error::bad_input(format!("{error} {}", self.cure(preview, |it| read(it).ok())))
+            }
+            None => error.into(),
+        })?;
+        notes.extend(self.idle_for(&import, |choices| read(choices).ok()));
+        if let Some(preview) = import.preview.as_ref().filter(|_| !import.notes.is_empty()) {
+            import.notes.extend(self.other_ways(preview));
+        }
+        import.notes.extend(self.about_unit(&import));
+        if self.role == Role::Main && !self.choices.keep_parallel && import.has_merged_links() {
+            import.notes.push("If some of the merged links are cables of their own, --keep-parallel keeps them apart.".into());
+        }
+        Ok(import)
+    }
+
+    pub fn about_unit(&self, import: &Import) -> Option<String> {
+        let is_open = import.is_length_unit_open() && self.choices.length_unit.is_none();
+        is_open.then(|| {
+            "--length-unit says what the lengths are in; with km they stay as they are.".into()
+        })
+    }
+
+    fn columns_flag(&self) -> Option<&'static str> {
+        match self.role {
+            Role::Main => Some("--columns"),
+            Role::Demands => Some("--demand-columns"),
+            Role::Nodes => None,
+        }
+    }
+
+    /// The cure for a table that can be read in two ways. It is tried first, and says what it gives.
+    fn cure(&self, preview: &Preview, read: impl Fn(&Choices) -> Option<Import>) -> String {
+        let Some(flag) = self.columns_flag() else {
+            return "Give the file a header, such as id,latitude,longitude.".into();
+        };
+        let given = self.choices;
+        let in_unit = |unit| read(&Choices { length_unit: Some(unit), ..given.clone() });
+        if let Some(import) = in_unit(preview.length_unit).filter(|_| given.length_unit.is_none()) {
+            let (unit, gain) = (preview.length_unit.name(), contents(&import));
+            return match preview.length_unit {
+                LengthUnit::Km => {
+                    format!("If the file is right, --length-unit km keeps its lengths: {gain}.")
+                }
+                _ => format!(
+                    "Correct the file, or say their unit: --length-unit {unit} gives {gain}."
+                ),
+            };
+        }
+        let as_network = Choices { kind: Some(TableKind::Network), ..given.clone() };
+        if given.kind.is_none() && (preview.columns.is_empty() || read(&as_network).is_some()) {
+            return "Say which, with --table network or --table demands.".into();
+        }
+        if given.columns.is_some() {
+            return format!("Correct {flag}.");
+        }
+        let columns = listed(&preview.columns);
+        match read(&Choices { columns: Some(preview.columns.clone()), ..given.clone() }) {
+            Some(import) => {
+                format!("Say what each column holds: {flag} {columns} gives {}.", contents(&import))
+            }
+            None => format!(
+                "Say what each column holds with {flag}, in the words {}.",
+                listed(Column::ALL)
+            ),
+        }
+    }
+
+    /// How to overrule what the reader has assumed about a table.
+    fn other_ways(&self, preview: &Preview) -> Option<String> {
+        let is_matrix = preview.columns.is_empty();
+        if is_matrix {
+            let is_open =
+                !preview.rows.is_empty() && self.role == Role::Main && self.choices.kind.is_none();
+            return is_open.then(|| "--table says what the matrix holds.".into());
+        }
+        let flag = self.columns_flag().filter(|_| self.choices.columns.is_none())?;
+        let is_of_duct = |column| preview.fact_of_duct(column).is_some();
+        let has_ducts = (0..preview.columns.len()).any(is_of_duct);
+        let names = preview.column_of_names();
+        // The columns that go by their headings would be listed as skipped, if they come last.
+        let last = (0..preview.columns.len())
+            .rfind(|&column| !is_of_duct(column) && Some(column) != names)?;
+        let by_heading = match (has_ducts, names.is_some()) {
+            (true, true) => ", and the names and those of the ducts by their headings",
+            (true, false) => ", and those of the ducts by their headings",
+            (false, true) => ", and the names by their heading",
+            (false, false) => "",
+        };
+        Some(format!(
+            "The columns were read as {}{by_heading}; {flag} changes that.",
+            listed(&preview.columns[..=last])
+        ))
+    }
+
+    /// Each choice that the user made, with its flag.
+    fn given(&self) -> Vec<(&'static str, Choice)> {
+        let Choices { columns, kind, length_unit, keep_parallel, .. } = self.choices;
+        let given = [
+            columns.as_ref().and(self.columns_flag()).map(|flag| (flag, Choice::Columns)),
+            kind.filter(|_| self.role == Role::Main).map(|kind| ("--table", Choice::Kind(kind))),
+            length_unit.map(|unit| ("--length-unit", Choice::Unit(unit))),
+            keep_parallel.then_some(("--keep-parallel", Choice::KeepParallel)),
+        ];
+        given.into_iter().flatten().collect()
+    }
+
+    /// The notes that tell the user that none of their choices has an effect.
+    pub fn all_idle(&self, reason: &str) -> Vec<Note> {
+        self.given().into_iter().map(|(flag, _)| Note::new(idle_flag(flag, reason))).collect()
+    }
+
+    /// A choice is idle if another in its place gives the same.
+    fn idle_for(&self, import: &Import, read: impl Fn(&Choices) -> Option<Import>) -> Vec<Note> {
+        let gives_the_same = |choices: Choices| {
+            read(&choices).is_some_and(|other| {
+                other.network == import.network && other.demands == import.demands
+            })
+        };
+        let note = |(flag, choice)| {
+            let reason = match choice {
+                Choice::Columns => {
+                    let is_table = import.preview.as_ref().is_some_and(|it| !it.rows.is_empty());
+                    (!is_table && gives_the_same(Choices { columns: None, ..self.choices.clone() }))
+                        .then_some("the file is no table")
+                }
+                Choice::Kind(kind) => {
+                    let other = TableKind::ALL.iter().copied().find(|other| *other != kind);
+                    gives_the_same(Choices { kind: other, ..self.choices.clone() })
+                        .then_some("the file says itself what it holds")
+                }
+                Choice::Unit(unit) => {
+                    let other = LengthUnit::ALL.iter().copied().find(|other| *other != unit);
+                    gives_the_same(Choices { length_unit: other, ..self.choices.clone() })
+                        .then_some("the file has no length without a unit")
+                }
+                Choice::KeepParallel => {
+                    gives_the_same(Choices { keep_parallel: false, ..self.choices.clone() })
+                        .then_some("the file has no further links to keep apart")
+                }
+            };
+            Some(Note::new(idle_flag(flag, reason?)))
+        };
+        self.given().into_iter().filter_map(note).collect()
+    }
+}
+
+/// What a file holds, as in `5 nodes and 7 links of 580 km in all`.
+fn contents(import: &Import) -> String {
+    let Inspection { nodes, links, total_km, demands, .. } = import.inspect();
+    let nodes = counted(nodes, "node");
+    match (links, demands, total_km) {
+        (0, 0, _) => format!("a list of {nodes}"),
+        (0, ..) => format!("{} among {nodes}", counted(demands, "demand")),
+        (.., Some(km)) => {
+            format!("{nodes} and {} of {} km in all", counted(links, "link"), rounded(km))
+        }
+        _ => format!("{nodes} and {}", counted(links, "link")),
+    }
+}
+
+enum Choice {
+    Columns,
+    Kind(TableKind),
+    Unit(LengthUnit),
+    KeepParallel,
+}
+
+pub fn listed(columns: &[Column]) -> String {
+    Vec::from_iter(columns.iter().map(|column| column.name())).join(",")
+}
