@@ -4,7 +4,7 @@ mod common;
 
 use std::error::Error;
 
-use contraflow_figures::words::grouped;
+use contraflow_figures::text::words::grouped;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("| Demands | Backups | Detour | Cost | Known bound | Cost over it | Our bound |");
@@ -19,11 +19,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             "" => (String::new(), "any"),
             _ => (format!("--max-stretch {stretch}"), stretch),
         };
-        let outcome = common::search(&format!(
+        let plan = common::search(&format!(
             "{network} --demands {demands}.csv --cores {cores} --slots {slots} \
              --minimise cost --protect {protect} {limit} --time-limit 10"
         ))?;
-        let figures = [outcome.assessment.cost, known.parse()?, outcome.cost_bound.unwrap_or(0.0)];
+        let figures =
+            [plan.assessment.cost, known.parse()?, plan.summary.cost_bound.unwrap_or(0.0)];
         let over = 100.0 * (figures[0] / figures[1] - 1.0);
         let [cost, known, ours] = figures.map(|km: f64| grouped(km.round() as u64));
         println!(

@@ -19,8 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let search = |options: &str| {
             common::search(&format!("{} --requests {requests} {options}", path.display()))
         };
-        let first = search("--time-limit 0.001")?.plan;
-        let (early, late) = (search("--time-limit 2")?.plan, search("--time-limit 20")?.plan);
+        let first = search("--time-limit 0.001")?;
+        let (early, late) = (search("--time-limit 2")?, search("--time-limit 20")?);
         println!(
             "| {file} | {} | {requests} | {} | {} | **{}** | {fluid} | {} | {bound} |",
             first.network.nodes.len(),

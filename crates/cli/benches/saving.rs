@@ -4,8 +4,8 @@ mod common;
 
 use std::error::Error;
 
-use contraflow_core::Protection;
-use contraflow_core::study::Estimate;
+use contraflow_core::model::Protection;
+use contraflow_core::sweeps::Estimate;
 
 const SEEDS: u64 = 5;
 const NETWORKS: [&str; 2] = ["nsfnet", "cost239"];

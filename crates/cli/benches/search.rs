@@ -16,9 +16,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             return Err(format!("a row is not whole: {row}").into());
         };
         let case = format!("{network} --demands {demands}.csv --cores {cores} --slots {slots}");
-        let search = |options: &str| {
-            common::search(&format!("{case} {options}")).map(|outcome| outcome.plan.summary)
-        };
+        let search =
+            |options: &str| common::search(&format!("{case} {options}")).map(|plan| plan.summary);
         let (early, late) = (search("--time-limit 1")?, search("--time-limit 10")?);
         let quiet = search(&format!("--time-limit 10 --max-fibres {paper}"))?;
         println!(

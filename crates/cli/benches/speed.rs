@@ -4,8 +4,9 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use contraflow_core::{Demands, Problem, Project, Protection, Scenario, Settings, Traffic};
-use contraflow_core::{builtin, heuristic};
+use contraflow_core::model::{Demands, Project, Protection, Traffic, Unit, builtin};
+use contraflow_core::solve::{Problem, greedy};
+use contraflow_formats::import;
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
@@ -30,50 +31,37 @@ struct Round {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let network = builtin::network("nsfnet").ok_or("no NSFNET")?;
-    let file = contraflow_formats::read(
-        "nsfnet-x20.csv",
-        include_bytes!("../../../benchmarks/nsfnet-x20.csv"),
-        &contraflow_formats::Choices::default(),
-    )?;
-    let listed =
-        Demands::Listed(file.demands.ok_or("no demands")?.resolve(&network, 1.0, false)?.into());
-    let problem = |demands| {
-        Problem::new(&Scenario {
-            network: network.clone().into(),
-            demands,
-            settings: Settings::default(),
-        })
-    };
+    let bytes = include_bytes!("../../../benchmarks/nsfnet-x20.csv");
+    let file = import::read("nsfnet-x20.csv", bytes, &Default::default())?;
+    let list = file.demands.ok_or("no demands")?;
+    let listed = import::project::read(network.clone().into(), Some(&list), &Default::default())?;
+    let problem = |demands| Problem::new(&Project::new(network.clone(), demands));
     let generated =
         |requests| problem(Demands::Generated(Traffic { requests, ..Traffic::default() }));
-    let (paper, small, large) = (problem(listed)?, generated(1000)?, generated(10_000)?);
-    let protected = |protect| {
-        let mut project = Project::from(paper.scenario().clone());
-        project.rules.protect = protect;
-        Problem::of(&project)
-    };
+    let (paper, small, large) = (Problem::new(&listed)?, generated(1000)?, generated(10_000)?);
+    let protected = |protect| Problem::new(&listed.with(|it| it.question.rules.protect = protect));
     let (dedicated, shared) = (protected(Protection::Dedicated)?, protected(Protection::Shared)?);
     let in_gbps = |coupling: Option<f64>| {
-        let mut settings = Settings { guard: 1, ..Settings::default() };
-        settings.physics.in_gbps = true;
-        settings.physics.skip_unreachable = true;
-        settings.physics.crosstalk_limit = coupling.is_some();
-        settings.physics.coupling = coupling.unwrap_or(settings.physics.coupling);
         let demands = Demands::Generated(Traffic { x: 200, min_slots: 50, ..Traffic::default() });
-        Problem::new(&Scenario { network: network.clone().into(), demands, settings })
+        let mut project = Project::new(network.clone(), demands);
+        let (rules, fibre) = (&mut project.question.rules, &mut project.question.catalogue.fibre);
+        (rules.unit, rules.guard, rules.skip_unreachable) = (Unit::Gbps, 1, true);
+        rules.crosstalk_limit = coupling.is_some();
+        fibre.coupling = coupling.unwrap_or(fibre.coupling);
+        Problem::new(&project)
     };
     let free = in_gbps(None)?;
     let limited = [in_gbps(Some(COUPLINGS[0]))?, in_gbps(Some(COUPLINGS[1]))?];
 
     let rounds = Vec::from_iter((0..ROUNDS).map(|order| Round {
-        literal: milliseconds(|| heuristic::literal(&paper, order)),
-        plain: mean_of(20, |order| heuristic::plain(&paper, order)),
+        literal: milliseconds(|| greedy::literal_plan(&paper, order)),
+        plain: mean_of(20, |order| greedy::plain_plan(&paper, order)),
         tuned: whole_order(&paper, 200),
         dedicated: whole_order(&dedicated, 50),
         shared: whole_order(&shared, 5),
         free: whole_order(&free, 100),
         limited: limited.each_ref().map(|problem| whole_order(problem, 20)),
-        best_of_1000: milliseconds(|| heuristic::best_of(&paper, 0..1000, None)),
+        best_of_1000: milliseconds(|| greedy::best_plan(&paper, 0..1000)),
         small: whole_order(&small, 100),
         large: whole_order(&large, 10),
     }));
@@ -83,7 +71,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         figures[figures.len() / 2]
     };
     HEAP.reset_peak_usage();
-    black_box(heuristic::best_of(&large, 0..10, None));
+    black_box(greedy::best_plan(&large, 0..10));
 
     println!("literal, one order                 {:8.1} ms", median(&|round| round.literal));
     println!(
@@ -129,7 +117,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// The mean time of an order that is planned to its end, from fresh buffers to a finished plan.
 fn whole_order(problem: &Problem, orders: u32) -> f64 {
-    mean_of(orders, |order| heuristic::best_of(problem, order..order + 1, None))
+    mean_of(orders, |order| greedy::best_plan(problem, order..order + 1))
 }
 
 fn mean_of<T>(orders: u32, pass: impl Fn(u32) -> T) -> f64 {

@@ -1,68 +1,116 @@
-//! The settings as flags, made from their table.
+//! The flags that make up the library's input. Most follow from the table of settings.
 
+use std::ffi::OsStr;
+use std::fmt::Display;
 use std::path::PathBuf;
+use std::str::FromStr;
 
-use clap::{Arg, ArgAction, ArgMatches, Command};
-use contraflow_core::settings::{self, Entries, Kind, Section, Setting};
-use contraflow_core::simulate::Simulation;
+use clap::{Arg, ArgAction, ArgMatches, Command, arg, value_parser};
+use contraflow::Input;
+use contraflow_core::model::settings::{self, Kind, Section, Setting};
+use contraflow_core::simulation::Simulation;
+use contraflow_formats::input::{Column, LengthUnit, TableKind};
 
 pub const LIVE: &str = "Live traffic";
-pub const BUILDING: &str = "Cost and protection";
+const BUILDING: &str = "Cost and protection";
 
-/// The flags of every setting but the mode and the method, which differ from command to command.
-/// A table's entry is the path of its file.
-pub struct Flags(pub Entries);
+/// The flags that say where a command's output goes. All others are the library's.
+const ABOUT_OUTPUT: [&str; 5] = ["json", "csv", "svg", "lp", "to"];
 
-impl clap::Args for Flags {
-    fn augment_args(command: Command) -> Command {
-        let is_design = |setting: &Setting| [&settings::MODE, &settings::METHOD].contains(&setting);
-        let shared = settings::ALL.iter().filter(|setting| !is_design(setting));
-        command
-            .args(shared.map(|setting| flag(setting)))
-            .mut_arg(settings::ALPHA.name, |alpha| alpha.conflicts_with(settings::MAX_FIBRES.name))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
+/// The chosen command's first argument, with the text of its flags.
+pub fn input(commands: &Command, matches: &ArgMatches) -> Input {
+    let chosen =
+        matches.subcommand().and_then(|(name, own)| Some((commands.find_subcommand(name)?, own)));
+    let Some((command, matches)) = chosen else { return Input::new("") };
+    let text = |flag: &Arg| {
+        let values = matches.try_get_raw(flag.get_id().as_str()).ok()??;
+        Some(Vec::from_iter(values).join(OsStr::new(",")))
+    };
+    let network = command.get_positionals().next().and_then(text).unwrap_or_default();
+    let given = command.get_arguments().filter_map(|flag| Some((flag.get_long()?, text(flag)?)));
+    let given = given.filter(|(name, _)| !ABOUT_OUTPUT.contains(name));
+    given.fold(Input::new(network), |input, (name, text)| input.set_path(name, text))
 }
 
-impl clap::FromArgMatches for Flags {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut flags = Self(Entries::default());
-        flags.update_from_arg_matches(matches)?;
-        Ok(flags)
-    }
+/// A flag that takes several values, with commas between.
+pub fn list<T>(name: &'static str, value_name: &'static str) -> Arg
+where
+    T: FromStr<Err: Display> + Clone + Send + Sync + 'static,
+{
+    let flag = Arg::new(name).long(name).value_name(value_name).value_delimiter(',');
+    flag.action(ArgAction::Append)
+        .value_parser(|text: &str| text.parse::<T>().map_err(|it| it.to_string()))
+}
 
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        for setting in settings::ALL.iter().chain(settings::live::ALL) {
-            if let Ok(Some(text)) = matches.try_get_one::<String>(setting.name) {
-                self.0.set(setting, text);
-            }
+fn path(flag: Arg) -> Arg {
+    flag.value_parser(value_parser!(PathBuf))
+}
+
+pub fn threads() -> Arg {
+    arg!(--threads <N> "Threads to work on [default: every processor core]")
+        .value_parser(value_parser!(u16).range(1..=1024))
+}
+
+/// A command's main file, and the flags that say how to read it.
+pub fn main_file(name: &'static str, help: &'static str) -> Vec<Arg> {
+    vec![
+        path(Arg::new(name).required(true).help(help)),
+        list::<Column>("columns", "LIST")
+            .help("What each column of a table holds, such as source,target,skip,length"),
+        arg!(--table <KIND> "What a table holds: network or demands")
+            .value_parser(value_parser!(TableKind)),
+        arg!(--"length-unit" <UNIT> "The unit of lengths that have none: km, m or miles")
+            .value_parser(value_parser!(LengthUnit)),
+        arg!(--"keep-parallel" "Keep apart all links between the same nodes, but for the two directions of one link"),
+        path(arg!(--nodes <FILE> "A list of nodes that gives the network coordinates and labels")),
+    ]
+}
+
+/// The flags of a project, without the mode and the method, which differ from command to command.
+pub fn project() -> Vec<Arg> {
+    let mut flags = main_file("NETWORK", "A file, or a built-in name: n6s8, nsfnet, cost239");
+    flags.extend([
+        path(arg!(--demands <FILE> "A file of demands, in place of the network's own or generated ones; --x and --ar reshape it"))
+            .conflicts_with_all([settings::REQUESTS.name, settings::MIN_SLOTS.name]),
+        list::<Column>("demand-columns", "LIST")
+            .requires("demands")
+            .help("What the columns of the file of demands hold, as for --columns"),
+        threads(),
+    ]);
+    let is_shared = |setting: &&&Setting| ![&settings::MODE, &settings::METHOD].contains(setting);
+    flags.extend(settings::ALL.iter().filter(is_shared).map(|setting| match flag(setting) {
+        alpha if **setting == settings::ALPHA => alpha.conflicts_with(settings::MAX_FIBRES.name),
+        other => other,
+    }));
+    let keep = arg!(--keep <FILE> "Grow this plan: its lightpaths stay as they are, its fibres count as installed, and the demands are added");
+    flags.push(path(keep).value_name("PLAN.json").help_heading(BUILDING));
+    flags
+}
+
+/// The flags of a project, with those that are only for planning hidden, and those of a simulation.
+pub fn for_simulation() -> Vec<Arg> {
+    let adapt = |flag: Arg| match flag.get_id().as_str() {
+        "NETWORK" => {
+            flag.help("A plan file, a network's file, or a built-in name: n6s8, nsfnet, cost239")
         }
-        Ok(())
-    }
-}
-
-/// Adds the flags of a simulation to a command that has [`Flags`], and hides those that are only for planning.
-pub fn with_live(command: Command) -> Command {
-    let is_for_planning =
-        |name: &str| name == "keep" || settings::named(name).is_some_and(Simulation::ignores);
-    command
-        .mut_args(
-            |flag| if is_for_planning(flag.get_id().as_str()) { flag.hide(true) } else { flag },
-        )
         // A simulation has a flag of the same name.
-        .mut_arg(settings::REQUESTS.name, |flag| flag.long("planned-requests"))
-        .args(settings::live::ALL.iter().map(|setting| flag(setting)))
+        "requests" => flag.long("planned-requests").hide(true),
+        name if name == "keep" || settings::named(name).is_some_and(Simulation::ignores) => {
+            flag.hide(true)
+        }
+        _ => flag,
+    };
+    project()
+        .into_iter()
+        .map(adapt)
+        .chain(settings::live::ALL.iter().map(|setting| flag(setting)))
+        .collect()
 }
 
 /// Where the runs of a sweep or a simulation go.
 #[derive(clap::Args)]
+#[command(arg = arg!(--shard <SHARE> "Do only the i-th of n shares of the runs, counting from 1; `merge` joins them").value_name("I/N").default_value("1/1").requires("csv"))]
 pub struct StudyArgs {
-    /// Do only the i-th of n shares of the runs, counting from 1; `merge` joins them
-    #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", requires = "csv")]
-    pub shard: (usize, usize),
     /// Write each run here as it finishes. The same command then resumes from it
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
@@ -71,16 +119,7 @@ pub struct StudyArgs {
     pub svg: Option<PathBuf>,
 }
 
-fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(share, shares)| Some((share.parse().ok()?, shares.parse().ok()?)));
-    numbers
-        .filter(|&(share, shares)| (1..=shares).contains(&share))
-        .ok_or_else(|| "write it as 2/8, with the first number from 1 to the second".into())
-}
-
-/// Its value stays text, so that the core reads it as it reads the page's.
+/// A setting's flag. Its value stays text, so that the core reads it as it reads the page's.
 pub fn flag(setting: &'static Setting) -> Arg {
     let flag = Arg::new(setting.name)
         .long(setting.flag())

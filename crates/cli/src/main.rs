@@ -1,20 +1,14 @@
-//! Arguments in, core, output out.
+//! Arguments in, the library at work, output out.
 
 mod commands;
-mod failure;
-mod files;
 mod flags;
-mod input;
-mod journal;
 mod output;
-mod reading;
-mod sweeping;
-mod threads;
-mod wording;
+mod running;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+use contraflow::ErrorKind;
 
 /// Plans multi-core fibre networks whose cores may run in opposite directions.
 #[derive(Parser)]
@@ -45,20 +39,24 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let matches =
-        Command::command().mut_subcommand("simulate", commands::simulate::with_flags).get_matches();
-    let outcome = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
-        Command::Plan(args) => args.run(),
-        Command::Frontier(args) => args.run(),
-        Command::Sweep(args) => args.run(),
-        Command::Simulate(args) => args.run(),
+    let mut command = Command::command();
+    let matches = command.get_matches_mut();
+    let input = &flags::input(&command, &matches);
+    let result = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Plan(args) => args.run(input),
+        Command::Frontier(args) => args.run(input),
+        Command::Sweep(args) => args.run(input),
+        Command::Simulate(args) => args.run(input),
         Command::Merge(args) => args.run(),
         Command::Paper(args) => args.run(),
         Command::Verify(args) => args.run(),
         Command::Failures(args) => args.run(),
         Command::Bill(args) => args.run(),
-        Command::Inspect(args) => args.run(),
-        Command::Export(args) => args.run(),
+        Command::Inspect(args) => args.run(input),
+        Command::Export(args) => args.run(input),
     };
-    outcome.map_or_else(failure::Failure::exit, |()| ExitCode::SUCCESS)
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    output::notes(error.notes());
+    output::aside("error", &error.to_string());
+    ExitCode::from(if error.kind() == ErrorKind::Rejected { 1 } else { 2 })
 }

@@ -1,22 +1,17 @@
 //! It has a program of its own, as it counts all that is allocated.
 
-use contraflow_core::simulate::{Live, Policy, Simulation, Simulator};
-use contraflow_core::{Demands, Mode, Project, Scenario, Settings, Traffic, builtin};
+use contraflow_core::model::{Demands, Live, Mode, Project, Traffic, builtin};
+use contraflow_core::simulation::{Policy, Simulation, Simulator};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 #[test]
 fn a_simulations_memory_does_not_grow_with_its_requests() {
-    let mut settings = Settings { slots: 60, ..Settings::default() };
-    settings.physics.crosstalk_limit = true;
-    settings.physics.threshold_db = Some(-35.0);
-    let network = builtin::network("n6s8").unwrap().into();
-    let project = Project::from(Scenario {
-        network,
-        demands: Demands::Generated(Traffic::default()),
-        settings,
-    });
+    let network = builtin::network("n6s8").unwrap();
+    let mut project = Project::new(network, Demands::Generated(Traffic::default()));
+    let rules = &mut project.question.rules;
+    (rules.slots, rules.crosstalk_limit, rules.threshold_db) = (60, true, Some(-35.0));
     for &policy in Policy::ALL {
         let peak = |requests| {
             let mut live = Live::default();

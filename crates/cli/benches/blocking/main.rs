@@ -5,9 +5,10 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 use contraflow_figures::chart::{Axis, Chart, Datum, Series, Stroke, Style};
-use contraflow_figures::{Scene, Table, svg, words};
+use contraflow_figures::text::words;
+use contraflow_figures::{Scene, Table, svg};
 use serde_json::Value;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;

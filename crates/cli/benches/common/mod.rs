@@ -3,11 +3,11 @@
 use std::error::Error;
 use std::process::Command;
 
-use contraflow_core::Outcome;
-use contraflow_formats::plan_file;
+use contraflow_core::model::Plan;
+use contraflow_formats::plans;
 
 /// The verified result of `contraflow plan` by `search` on two threads, in the folder of the demands.
-pub fn search(arguments: &str) -> Result<Outcome, Box<dyn Error>> {
+pub fn search(arguments: &str) -> Result<Plan, Box<dyn Error>> {
     let output = Command::new(env!("CARGO_BIN_EXE_contraflow"))
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../benchmarks"))
         .args(["plan", "--method", "search", "--threads", "2", "--json"])
@@ -16,5 +16,5 @@ pub fn search(arguments: &str) -> Result<Outcome, Box<dyn Error>> {
     if !output.status.success() {
         return Err(String::from_utf8_lossy(&output.stderr).into());
     }
-    Ok(plan_file::open(arguments, &output.stdout)?.outcome)
+    Ok(plans::read(arguments, &output.stdout)?.plan)
 }

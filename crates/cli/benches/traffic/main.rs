@@ -5,10 +5,10 @@ mod masks;
 use std::error::Error;
 use std::time::Instant;
 
-use contraflow_core::settings::{self, Entries};
-use contraflow_core::simulate::{Cause, Policy, Simulation, Simulator};
-use contraflow_core::{Mode, Network, builtin};
-use contraflow_formats::{Choices, project};
+use contraflow_core::model::settings::{self, Entries, Options};
+use contraflow_core::model::{Mode, Network, builtin};
+use contraflow_core::simulation::{Cause, Policy, Simulation, Simulator};
+use contraflow_formats::import::{self, project};
 
 use self::masks::Masks;
 
@@ -23,10 +23,10 @@ type Rival = (String, Box<dyn FnMut() -> (u64, f64)>);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let file = include_bytes!("../../../../benchmarks/deeprmsa-nsfnet.csv");
-    let ordinary = contraflow_formats::read("nsfnet.csv", file, &Choices::default())?
-        .network
-        .ok_or("no network")?;
-    let links = Vec::from_iter(ordinary.links.iter().map(|link| (link.a, link.b, link.km())));
+    let ordinary =
+        import::read("nsfnet.csv", file, &Default::default())?.network.ok_or("no network")?;
+    let links =
+        Vec::from_iter(ordinary.links.iter().map(|link| (link.a, link.b, link.length.km())));
     let masks = Masks::new(ordinary.nodes.len(), &links);
     let mut rivals: Vec<Rival> = vec![(
         "a plain loop over bit masks".into(),
@@ -78,8 +78,13 @@ fn simulated(
         entries.set(settings::named(name).ok_or("no such setting")?, text);
     }
     let project = project::read(network.clone().into(), None, &entries)?;
-    let mut simulator =
-        Simulator::new(&Simulation::new(&project, &[], &[mode], &[policy], entries.read_live()?)?);
+    let mut simulator = Simulator::new(&Simulation::new(
+        &project,
+        &[],
+        &[mode],
+        &[policy],
+        Options::read_live(&entries)?,
+    )?);
     let run = move || {
         let counts = simulator.run(0).counts;
         (counts.requests, counts.blocking(Cause::ALL))

@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
-use contraflow_figures::tables;
+use contraflow_figures::text::tables;
 
-use crate::failure::Failure;
-use crate::{files, output};
+use crate::output;
+use contraflow::Error;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -12,7 +12,7 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        output::columns(&tables::bill(&files::outcome(&self.plan)?))
+    pub fn run(self) -> Result<(), Error> {
+        output::columns(&tables::bill(&super::read_plan(&self.plan)?))
     }
 }

@@ -1,20 +1,15 @@
-use std::path::PathBuf;
+use contraflow::internal::Reader;
+use contraflow::{Error, Input};
+use contraflow_formats::writers::{csv, graphml};
 
-use contraflow_formats::export;
-
-use crate::failure::Failure;
-use crate::files::{self, FileArgs};
-use crate::output;
+use crate::{flags, output};
 
 #[derive(clap::Args)]
+#[command(args = flags::main_file("FILE", "A network or a plan file"))]
 pub struct Args {
-    /// A network or a plan file
-    file: PathBuf,
     /// What to print
     #[arg(long, value_name = "FORMAT")]
     to: Format,
-    #[command(flatten)]
-    reading: FileArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -30,14 +25,14 @@ enum Format {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let import = files::noted(self.reading.import(&self.file)?);
-        let outcome = files::outcome_in(&import);
+    pub fn run(self, input: &Input) -> Result<(), Error> {
+        let import = output::noted(input.read(Reader::import))?;
+        import.notes.iter().for_each(|note| output::note(note));
         output::print(&match self.to {
-            Format::NetworkCsv => export::csv::links(files::network(&import)?, &import.ducts),
-            Format::Graphml => export::graphml_with(files::network(&import)?, &import.ducts),
-            Format::Lightpaths => export::csv::lightpaths_of(outcome?),
-            Format::Bill => export::csv::bill_of(outcome?),
+            Format::NetworkCsv => csv::network(Reader::network_in(&import)?),
+            Format::Graphml => graphml::graphml(Reader::network_in(&import)?),
+            Format::Lightpaths => csv::lightpaths(Reader::plan_in(&import)?),
+            Format::Bill => csv::bill(Reader::plan_in(&import)?),
         })
     }
 }

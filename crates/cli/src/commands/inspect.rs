@@ -1,23 +1,19 @@
-use std::path::PathBuf;
+use contraflow::internal::Reader;
+use contraflow::{Error, Input};
 
-use crate::failure::Failure;
-use crate::files::FileArgs;
-use crate::output;
+use crate::{flags, output};
 
 #[derive(clap::Args)]
+#[command(args = flags::main_file("FILE", "A network, demands, a list of nodes or a plan"))]
 pub struct Args {
-    /// A network, demands, a list of nodes or a plan
-    file: PathBuf,
-    #[command(flatten)]
-    reading: FileArgs,
     /// Print JSON in place of a table
     #[arg(long)]
     json: bool,
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let found = self.reading.import(&self.file)?.inspect();
+    pub fn run(self, input: &Input) -> Result<(), Error> {
+        let found = output::noted(input.read(Reader::import))?.inspect();
         if self.json {
             return output::print(&format!("{:#}\n", serde_json::json!(found)));
         }

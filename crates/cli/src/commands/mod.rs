@@ -9,3 +9,13 @@ pub mod plan;
 pub mod simulate;
 pub mod sweep;
 pub mod verify;
+
+use std::path::Path;
+
+use contraflow::{Error, Input};
+use contraflow_core::model::Plan;
+
+/// The plan in a file that a command works on.
+fn read_plan(file: &Path) -> Result<Plan, Error> {
+    crate::output::noted(Input::new(file).read(|reader| reader.plan(file)))
+}

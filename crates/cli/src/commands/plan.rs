@@ -1,84 +1,71 @@
 use std::path::PathBuf;
 
-use contraflow_core::run::Batch;
-use contraflow_core::settings::{self, Setting};
-use contraflow_core::{Aim, Method, Outcome, Plan, Problem, Protection, exact};
-use contraflow_figures::{tables, words};
-use contraflow_formats::plan_file;
+use contraflow::internal::{Reader, idle_flag};
+use contraflow::{Error, Input, Job};
+use contraflow_core::model::settings;
+use contraflow_core::model::{Aim, Method, Plan, Protection};
+use contraflow_core::solve::{Problem, exact};
+use contraflow_figures::text::{tables, words};
 
-use crate::failure::Failure;
-use crate::flags::flag;
-use crate::input::{Input, ProjectArgs};
+use crate::flags::{self, flag};
 use crate::output::{self, Destination};
-use crate::threads::Threads;
-use crate::wording::{self, worded};
+use crate::running;
 
-/// So many times the shortest route is worth a word on the cure.
+/// A route of this many times the shortest is worth a word on the cure.
 const LONG_DETOUR: f64 = 3.0;
 
 #[derive(clap::Args)]
-#[command(args = [flag(&settings::MODE), flag(&settings::METHOD)])]
+#[command(args = [flag(&settings::MODE), flag(&settings::METHOD)], args = flags::project())]
 pub struct Args {
-    #[command(flatten)]
-    threads: Threads,
     /// Print the plan file in place of a table
     #[arg(long)]
     json: bool,
     /// Write the exact model to this LP file, for another solver, in place of planning
     #[arg(long, value_name = "FILE", conflicts_with = "json")]
     lp: Option<PathBuf>,
-    #[command(flatten)]
-    project: ProjectArgs,
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let input = self.project.read()?;
-        if let Some(file) = Destination::of(self.lp.clone())? {
-            return self.write_model(&input, &file);
+    pub fn run(self, input: &Input) -> Result<(), Error> {
+        if let Some(file) = Destination::of(self.lp)? {
+            return file.write(&output::noted(input.read(exact_model))?);
         }
-        input.project.check()?;
-        input.note_idle(Setting::idle);
-        let projects = std::slice::from_ref(&input.project);
-        let batch = self.threads.finish(Batch::side_by_side(projects), |_| {})?;
-        let run = &batch.runs()[0];
-        if let Some(remark) = run.remark() {
-            output::note(&worded(remark));
-        }
-        let outcome = run.verdict().map_err(Failure::no_plan)?;
+        let mut job = running::start(Job::plan(input))?;
+        running::run(&mut job)?;
+        let plan = job.best_plan()?;
         if self.json {
-            note_shortcomings(outcome);
-            return output::print(&plan_file::write_outcome(outcome));
+            note_shortcomings(plan.model());
+            return output::print(&plan.to_json());
         }
-        output::table(&rows(outcome))
-    }
-
-    fn write_model(&self, input: &Input, file: &Destination) -> Result<(), Failure> {
-        const REASON: &str = "--lp writes the exact model and solves nothing";
-        let project = input.project.with(|settings| settings.method = Method::Exact);
-        let model = exact::lp_file(&Problem::of(&project)?)?;
-        input.note_idle(|setting, options| {
-            let is_for_solving = [&settings::TIME_LIMIT, &settings::ORDERS].contains(&setting)
-                || *setting == settings::METHOD && options.settings.method != Method::Exact
-                || *setting == settings::SEED && options.is_listed;
-            if is_for_solving {
-                return Some(setting.idle_because(REASON));
-            }
-            let mut options = options.clone();
-            options.settings.method = Method::Exact;
-            setting.idle(&options).or_else(|| setting.idle_without_decibels(&options))
-        });
-        if self.threads.is_given() {
-            output::note(&wording::idle("--threads", REASON));
-        }
-        file.write(&model)
+        output::table(&rows(plan.model()))
     }
 }
 
-fn rows(outcome: &Outcome) -> Vec<(&'static str, String)> {
-    let Outcome { plan, rules, assessment, .. } = outcome;
-    let Plan { settings, summary, .. } = &**plan;
-    let light = outcome.with_backups();
+fn exact_model(reader: &mut Reader) -> Result<String, Error> {
+    const REASON: &str = "--lp writes the exact model and solves nothing";
+    let threads = reader.take::<usize>("threads")?;
+    let posed = reader.pose()?;
+    let project = posed.project.with(|project| project.solver.method = Method::Exact);
+    let model = exact::lp_file(&Problem::new(&project)?)?;
+    reader.note_idle(&posed, |options, setting| {
+        let is_for_solving = [&settings::TIME_LIMIT, &settings::ORDERS].contains(&setting)
+            || *setting == settings::METHOD && options.solver.method != Method::Exact
+            || *setting == settings::SEED && options.is_listed;
+        if is_for_solving {
+            return Some(setting.idle_because(REASON));
+        }
+        let mut options = options.clone();
+        options.solver.method = Method::Exact;
+        options.idle_in_counts(setting)
+    });
+    if threads.is_some() {
+        reader.note(idle_flag("--threads", REASON));
+    }
+    Ok(model)
+}
+
+fn rows(plan: &Plan) -> Vec<(&'static str, String)> {
+    let Plan { catalogue, rules, solver, summary, assessment, .. } = plan;
     let mut rows = vec![
         (
             "network",
@@ -86,22 +73,22 @@ fn rows(outcome: &Outcome) -> Vec<(&'static str, String)> {
                 "{} nodes, {} links, {} demands",
                 plan.network.nodes.len(),
                 plan.network.links.len(),
-                plan.demands().len()
+                plan.demands().count()
             ),
         ),
         (
             "fibre",
-            format!("{} of {} slots", words::counted(settings.cores, "core"), settings.slots),
+            format!("{} of {} slots", words::counted(catalogue.fibre.cores, "core"), rules.slots),
         ),
-        ("mode", settings.mode.to_string()),
-        ("method", words::method(settings)),
+        ("mode", rules.mode.to_string()),
+        ("method", words::method(solver)),
         ("fibres", summary.fibres.to_string()),
         ("crosstalk", summary.crosstalk.to_string()),
         ("average crosstalk", format!("{:.2}", summary.average_crosstalk)),
-        ("wasted slots", light.wasted_slots().to_string()),
+        ("wasted slots", plan.wasted_slots().to_string()),
     ];
-    rows.push(("in dB", signal(outcome)));
-    rows.extend((outcome.kept > 0).then(|| ("kept", words::counted(outcome.kept, "lightpath"))));
+    rows.push(("in dB", signal(plan)));
+    rows.extend((plan.kept > 0).then(|| ("kept", words::counted(plan.kept, "lightpath"))));
     rows.push(("fibre-km", assessment.fibre_km.to_string()));
     if rules.minimise == Aim::Cost || assessment.cost != assessment.fibre_km {
         rows.push(("new fibres", assessment.new_fibres.to_string()));
@@ -109,53 +96,61 @@ fn rows(outcome: &Outcome) -> Vec<(&'static str, String)> {
     }
     let is_long = rules.max_stretch.is_none() && assessment.max_stretch > LONG_DETOUR;
     let offer = if is_long { "; see --max-stretch" } else { "" };
-    rows.push(("longest detour", words::detour(outcome) + offer));
+    rows.push(("longest detour", words::detour(plan) + offer));
     let is_open = rules.protect == Protection::None && assessment.worst_failure.is_some();
     let offer = if is_open { "; see --protect" } else { "" };
-    rows.push(("worst cut", words::worst_cut(outcome) + offer));
-    rows.extend(left_out(outcome));
-    rows.extend(words::proved(outcome).map(|proof| ("proved", proof)));
+    rows.push(("worst cut", words::worst_cut(plan) + offer));
+    rows.extend(left_out(plan));
+    rows.extend(words::proof(plan).map(|proof| ("proved", proof)));
     rows
 }
 
-pub fn signal(outcome: &Outcome) -> String {
-    let levels = outcome.with_backups().decibels();
-    let offer = if words::failing(outcome, &levels) > 0 { "; see --crosstalk-limit" } else { "" };
-    words::worst_signal(outcome, &levels) + offer
+pub fn signal(plan: &Plan) -> String {
+    let levels = plan.decibels();
+    let offer = if words::failing(plan, &levels) > 0 { "; see --crosstalk-limit" } else { "" };
+    words::worst_signal(plan, &levels) + offer
 }
 
-/// Whether its lightpaths have any limit to what crosstalk they bear.
-pub fn has_thresholds(outcome: &Outcome) -> bool {
-    let physics = &outcome.plan.settings.physics;
-    physics.in_gbps || physics.threshold_db.is_some()
+/// Whether a plan's lightpaths have any limit to what crosstalk they bear.
+pub fn has_thresholds(plan: &Plan) -> bool {
+    plan.rules.in_gbps() || plan.rules.threshold_db.is_some()
 }
 
 /// A row for each demand that is not served, and for each pair of nodes whose demands lack a backup.
-pub fn left_out(outcome: &Outcome) -> impl Iterator<Item = (&'static str, String)> {
-    let unserved = tables::unserved(&outcome.plan).rows.into_iter();
-    let unprotected = tables::unprotected(outcome).rows.into_iter();
+pub fn left_out(plan: &Plan) -> impl Iterator<Item = (&'static str, String)> {
+    let unserved = plan.unserved.iter();
     let unserved =
-        unserved.map(|row| ("unserved", format!("{} → {}, {} Gb/s", row[0], row[1], row[2])));
-    unserved.chain(
-        unprotected.map(|row| {
-            ("unprotected", format!("{} → {} ({}): {}", row[0], row[1], row[2], row[3]))
-        }),
-    )
+        unserved.map(|it| ("unserved", format!("{}, {}", it.label(&plan.network), it.size)));
+    let unprotected = tables::unprotected(plan).rows.into_iter().map(|row| {
+        ("unprotected", format!("{} → {} ({}){}: {}", row[0], row[1], row[2], named(&row), row[3]))
+    });
+    unserved.chain(unprotected)
 }
 
-/// For a result that goes to another program.
-pub fn note_shortcomings(outcome: &Outcome) {
-    if has_thresholds(outcome)
-        && let failing @ 1.. = words::failing(outcome, &outcome.with_backups().decibels())
+/// The names in a row of the table of unprotected demands, if it has any.
+fn named(row: &[String]) -> String {
+    row.get(4)
+        .filter(|names| !names.is_empty())
+        .map(|names| format!(" \"{names}\""))
+        .unwrap_or_default()
+}
+
+/// Notes what a table would show, for a result that goes to another program.
+pub fn note_shortcomings(plan: &Plan) {
+    if has_thresholds(plan)
+        && let failing @ 1.. = words::failing(plan, &plan.decibels())
     {
         let count = words::counted(failing, "lightpath");
         output::note(&format!("Crosstalk is too much for {count}. See --crosstalk-limit."));
     }
-    if let Some(first) = tables::unprotected(outcome).rows.first() {
-        let count = words::counted(outcome.assessment.unprotected.len(), "demand");
+    if let Some(first) = tables::unprotected(plan).rows.first() {
+        let count = words::counted(plan.assessment.unprotected.len(), "demand");
         output::note(&format!(
-            "{count} can have no backup, such as {} → {}: {}.",
-            first[0], first[1], first[3]
+            "{count} can have no backup, such as {} → {}{}: {}.",
+            first[0],
+            first[1],
+            named(first),
+            first[3]
         ));
     }
 }

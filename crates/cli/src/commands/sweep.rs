@@ -1,104 +1,75 @@
-use contraflow_core::study::{Case, Sweep, Variable};
-use contraflow_core::{Method, Mode};
-use contraflow_figures::tables;
-use contraflow_figures::words::counted;
-use contraflow_formats::results::Record;
+use clap::{arg, value_parser};
+use contraflow::internal::Rows;
+use contraflow::{Error, Input, Job};
+use contraflow_core::model::{Method, Mode};
+use contraflow_core::simulation::Curves;
+use contraflow_core::sweeps::Variable;
+use contraflow_figures::text::tables;
 
-use crate::failure::Failure;
-use crate::flags::StudyArgs;
-use crate::input::ProjectArgs;
+use crate::flags::{self, StudyArgs};
 use crate::output::{self, Destination};
-use crate::sweeping::{self, Finished};
-use crate::threads::Threads;
-use crate::wording::worded;
+use crate::running;
 
 #[derive(clap::Args)]
+#[command(args = own_flags(), args = flags::project())]
 pub struct Args {
-    /// x, ar, cores, requests, or coupling under the crosstalk limit
-    #[arg(long, value_name = "WHAT")]
-    over: Variable,
-    #[arg(
-        long,
-        value_name = "1,2,3",
-        value_delimiter = ',',
-        required = true,
-        allow_hyphen_values = true
-    )]
-    values: Vec<f64>,
-    /// Repeat with this many seeds, from --seed up
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    seeds: u32,
-    /// One or more of counter, co and one-way
-    #[arg(long = "mode", alias = "modes", value_delimiter = ',', default_value = "counter,co")]
-    modes: Vec<Mode>,
-    /// One or more of ff, lc, search and exact
-    #[arg(long = "method", alias = "methods", value_delimiter = ',', default_value = "ff,lc")]
-    methods: Vec<Method>,
     #[command(flatten)]
     study: StudyArgs,
-    #[command(flatten)]
-    threads: Threads,
     /// Print the runs as JSON in place of a table of means
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    project: ProjectArgs,
+}
+
+fn own_flags() -> [clap::Arg; 5] {
+    [
+        arg!(--over <WHAT> "x, ar, cores, requests, or coupling under the crosstalk limit")
+            .required(true)
+            .value_parser(value_parser!(Variable)),
+        flags::list::<f64>("values", "1,2,3").required(true).allow_hyphen_values(true),
+        arg!(--seeds <N> "Repeat with this many seeds, from --seed up")
+            .value_parser(value_parser!(u32))
+            .default_value("5"),
+        flags::list::<Mode>("mode", "MODES")
+            .alias("modes")
+            .default_value("counter,co")
+            .help("One or more of counter, co and one-way"),
+        flags::list::<Method>("method", "METHODS")
+            .alias("methods")
+            .default_value("ff,lc")
+            .help("One or more of ff, lc, search and exact"),
+    ]
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let designs = Sweep::designs(&self.modes, &self.methods);
-        let lanes = designs.len();
-        let input = self.project.read()?;
-        let sweep = Sweep {
-            base: input.project.scenario.clone(),
-            over: self.over,
-            values: self.values,
-            seeds: self.seeds,
-            designs,
-        };
-        let experiment = self.project.experiment(sweep, &input.project);
-        experiment.check()?;
-        input.note_idle(|setting, options| experiment.sheet.sweep.idle(setting, options));
-        let chart = Destination::of(self.study.svg)?;
-        let (share, shares) = self.study.shard;
-        // A shard takes all designs of a point, as they differ much in cost.
-        let Finished { records, failed } = sweeping::run(
-            &experiment,
-            |case| case.number / lanes % shares + 1 == share,
-            self.study.csv.as_deref(),
-            &self.threads,
-        )?;
-        show(&records, chart, self.json)?;
-        let count = counted(failed.len(), "run");
-        failed.into_iter().next().map_or(Ok(()), |(number, refusal)| {
-            let Case { value, seed, design: (mode, method), .. } = experiment.sheet.sweep.case(number);
-            Err(Failure::Rejected(format!(
-                "The result lacks {count}. The first is {} {value}, seed {seed}, {mode} by {method}. {}",
-                self.over,
-                worded(&refusal.into())
-            )))
-        })
+    pub fn run(self, input: &Input) -> Result<(), Error> {
+        run_study(Job::sweep(input), self.study, self.json)
     }
 }
 
-pub fn show(records: &[Record], chart: Option<Destination>, json: bool) -> Result<(), Failure> {
-    if let Some((file, drawing)) = chart.zip(sweeping::charts(records)) {
+/// Runs a sweep or a simulation, and shows its results.
+pub fn run_study(job: Result<Job, Error>, files: StudyArgs, json: bool) -> Result<(), Error> {
+    let mut job = running::start(job)?;
+    let chart = Destination::of(files.svg)?;
+    let is_whole = running::run_study(&mut job, files.csv.as_deref())?;
+    job.rows().map_or(Ok(()), |rows| show(rows, chart, json))?;
+    is_whole
+}
+
+pub fn show(rows: &Rows, chart: Option<Destination>, json: bool) -> Result<(), Error> {
+    if let Some((file, drawing)) = chart.and_then(|file| Some((file, rows.svg()?))) {
         file.write(&drawing)?;
     }
-    let unprotected = records.iter().filter_map(|record| Some(record.trial().digest?.unprotected));
-    if let Some(most @ 1..) = unprotected.max() {
-        output::note(&format!(
-            "Up to {} of a run can have no backup; `plan` names them.",
-            counted(most, "demand")
-        ));
-    }
     if json {
-        return output::print(&format!("{:#}\n", serde_json::json!({ "runs": records })));
+        return output::print(&rows.json());
     }
-    output::print(
-        &sweeping::results(records)
-            .map(|results| tables::sweep(&results).aligned())
-            .unwrap_or_default(),
-    )
+    if let Rows::Sweep(_) = rows {
+        return rows.results().map_or(Ok(()), |results| output::columns(&tables::sweep(&results)));
+    }
+    let curves = Curves::of(&rows.samples());
+    output::columns(&tables::blocking(&curves))?;
+    if curves.iter().any(|(_, points)| points.len() > 1) {
+        output::print("\n")?;
+        output::columns(&tables::carried(&curves))?;
+    }
+    Ok(())
 }

@@ -1,13 +1,17 @@
 use std::path::{Path, PathBuf};
 
-use contraflow_core::settings::{self, Entries};
-use contraflow_core::{Network, Outcome, Plan, verify_demands};
-use contraflow_figures::words;
-use contraflow_formats::plan_file::{self, PlanError, PlanFile};
-use contraflow_formats::{Column, Import, project};
+use contraflow::internal::bytes;
+use contraflow::{Error, Input};
+use contraflow_core::model::Plan;
+use contraflow_core::model::settings::{self, Entries};
+use contraflow_core::verify::verify_demands;
+use contraflow_figures::text::words;
+use contraflow_formats::import::{Import, project};
+use contraflow_formats::input::Column;
+use contraflow_formats::plans::PlanError;
+use contraflow_formats::writers::settings::entries;
 
-use crate::failure::Failure;
-use crate::{files, output};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,44 +38,43 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self) -> Result<(), Error> {
         let file = self.plan.to_string_lossy();
-        let PlanFile { outcome, notes, .. } = plan_file::open(&file, &files::bytes(&self.plan)?)?;
-        notes.iter().for_each(|note| output::note(note));
+        let plan = output::noted(contraflow::Plan::read(&file, &bytes(&self.plan)?))?;
+        let plan = plan.model();
         if let Some(path) = &self.demands {
-            self.check_demands(&outcome, path)?;
+            self.check_demands(plan, path)?;
         }
-        let plan = &outcome.plan;
         let mut lines = vec![
             format!("valid: {} fibres, crosstalk {}", plan.summary.fibres, plan.summary.crosstalk),
             format!("serves: {}", self.served(plan)),
         ];
-        lines.extend(words::stated(&outcome).map(|proof| format!("bound: {proof}")));
-        if super::plan::has_thresholds(&outcome) {
-            lines.push(format!("in dB: {}", super::plan::signal(&outcome)));
+        lines.extend(words::stated(plan).map(|proof| format!("bound: {proof}")));
+        if super::plan::has_thresholds(plan) {
+            lines.push(format!("in dB: {}", super::plan::signal(plan)));
         }
-        let assessment = &outcome.assessment;
+        let assessment = &plan.assessment;
         lines.push(format!("cost: {}, in {} fibre-km", assessment.cost, assessment.fibre_km));
-        lines.push(format!("longest detour: {}", words::detour(&outcome)));
-        lines.push(format!("worst cut: {}", words::worst_cut(&outcome)));
-        lines.extend(
-            super::plan::left_out(&outcome).map(|(kind, demand)| format!("{kind}: {demand}")),
-        );
+        lines.push(format!("longest detour: {}", words::detour(plan)));
+        lines.push(format!("worst cut: {}", words::worst_cut(plan)));
+        lines.extend(super::plan::left_out(plan).map(|(kind, demand)| format!("{kind}: {demand}")));
         output::print(&format!("{}\n", output::plain(&lines.join("\n"))))
     }
 
-    fn check_demands(&self, outcome: &Outcome, path: &Path) -> Result<(), Failure> {
-        let plan = &outcome.plan;
-        let network = Import::of_network("the plan", "", Network::clone(&plan.network));
-        let list = files::demands(path, self.demand_columns.clone(), &network)?;
-        let asked = project::read(plan.network.clone(), Some(&list), &self.entries(outcome))?;
-        verify_demands(outcome, &asked.demands()?).map_err(|fault| {
+    fn check_demands(&self, plan: &Plan, path: &Path) -> Result<(), Error> {
+        let network = Import::of_network("the plan", "", plan.network.clone());
+        let list = output::noted(
+            Input::new(path)
+                .read(|reader| reader.demands(path, self.demand_columns.clone(), &network)),
+        )?;
+        let asked = project::read(plan.network.clone(), Some(&list), &self.entries(plan))?;
+        verify_demands(plan, &asked.demands()?).map_err(|fault| {
             let file = self.plan.display().to_string();
-            let kept = match outcome.kept {
+            let kept = match plan.kept {
                 0 => "",
                 _ => " Its kept demands are counted with those of the file.",
             };
-            Failure::Rejected(format!(
+            Error::rejected(format!(
                 "{}{kept} If `plan` was given --scale, --both-ways, --x or --ar, give them here too.",
                 PlanError::Invalid { file, fault }
             ))
@@ -79,8 +82,8 @@ impl Args {
     }
 
     /// The plan's own settings, and those that shape a list of demands, which its file does not hold.
-    fn entries(&self, outcome: &Outcome) -> Entries {
-        let mut entries = project::entries(&outcome.project());
+    fn entries(&self, plan: &Plan) -> Entries {
+        let mut entries = entries(&plan.project());
         let both_ways = self.both_ways.then(|| "1".to_owned());
         for (setting, text) in [
             (&settings::SCALE, &self.scale),
@@ -97,7 +100,7 @@ impl Args {
     }
 
     fn served(&self, plan: &Plan) -> String {
-        let asked = plan.demands().len();
+        let asked = plan.demands().count();
         let served = asked - plan.unserved.len();
         let source = match (&self.demands, plan.traffic) {
             (Some(_), _) => "as the file of demands lists them",

@@ -1,6 +1,6 @@
 //! No option is ignored in silence.
 
-use contraflow_core::settings;
+use contraflow_core::model::settings;
 
 use crate::Folder;
 

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use contraflow_core::Method;
-use contraflow_formats::plan_file;
+use contraflow_core::model::Method;
+use contraflow_formats::plans;
 use serde_json::Value;
 
 use crate::Folder;
@@ -59,8 +59,8 @@ fn every_plan_verifies_and_is_saved_again_whole() {
         for (file, _) in plans {
             let outcome = folder.run(&format!("verify {file}"));
             assert_eq!((outcome.code, outcome.stderr.as_str()), (0, ""), "{file}");
-            let opened = plan_file::open(&file, folder.read(&file).as_bytes()).unwrap();
-            let saved = serde_json::from_str(&plan_file::write_outcome(&opened.outcome)).unwrap();
+            let opened = plans::read(&file, folder.read(&file).as_bytes()).unwrap();
+            let saved = serde_json::from_str(&plans::write(&opened.plan)).unwrap();
             assert_holds(&saved, &folder.read_json(&file), &file);
         }
     }

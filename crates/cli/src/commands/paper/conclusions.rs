@@ -1,7 +1,7 @@
 //! What a reader of the report wants to know first. Each conclusion is left out if its runs are.
 
-use contraflow_core::study::paper::{self, Findings, Gain, Judgement, Verdict};
-use contraflow_core::study::{Estimate, Measure};
+use contraflow_core::sweeps::paper::{self, Findings, Gain, Judgement, Verdict};
+use contraflow_core::sweeps::{Estimate, Measure};
 
 pub fn list(findings: &Findings, judgements: &[Judgement]) -> String {
     let gains = |measure, part: fn(Gain) -> Option<Estimate>| {

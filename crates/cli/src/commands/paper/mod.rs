@@ -1,19 +1,21 @@
 mod conclusions;
 
 use std::fs;
+use std::num::NonZero;
 use std::path::PathBuf;
 
-use contraflow_core::Project;
-use contraflow_core::run::{Batch, Run};
-use contraflow_core::study::paper::{self, FIGURES, Figure, Findings};
-use contraflow_core::study::{Results, Sweep};
-use contraflow_figures::{plots, svg, tables};
-use contraflow_formats::results::Sheet;
+use contraflow::internal::{Rows, idle_flag};
+use contraflow::{Error, Job};
+use contraflow_core::planning::{Batch, Run};
+use contraflow_core::sweeps::paper::{self, FIGURES, Figure, Findings};
+use contraflow_core::sweeps::{Results, Sweep};
+use contraflow_figures::drawings::plots;
+use contraflow_figures::svg;
+use contraflow_figures::text::tables;
+use contraflow_formats::writers::results::Experiment;
 
-use crate::failure::Failure;
 use crate::output::{self, Destination};
-use crate::threads::Threads;
-use crate::{sweeping, wording};
+use crate::running;
 
 const PAGE: &str = include_str!("page.md");
 
@@ -31,16 +33,16 @@ pub struct Args {
     /// Only these figures, such as 10,13a,14
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = Vec::from_iter(FIGURES.iter().map(|figure| figure.name).chain(["14"])))]
     figures: Vec<String>,
-    #[command(flatten)]
-    threads: Threads,
+    /// Threads to work on [default: every processor core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
-        let first = FIGURES[0].sweep(self.orders, self.seeds());
-        first.check_under(&first.base.clone().into())?;
+    pub fn run(self) -> Result<(), Error> {
+        FIGURES[0].main_sweep(self.orders, self.seeds()).check()?;
         fs::create_dir_all(self.out.join("runs")).map_err(|error| {
-            Failure::BadInput(format!(
+            Error::bad_input(format!(
                 "{}: Cannot make the folder: {error}. Check the path.",
                 self.out.display()
             ))
@@ -49,7 +51,7 @@ impl Args {
             self.figures.is_empty() || self.figures.iter().any(|chosen| chosen == name)
         };
         if self.seeds.is_some() && !FIGURES.iter().any(|figure| is_chosen(figure.name)) {
-            output::note(&wording::idle("--seeds", "figure 14 shows the first seed alone"));
+            output::note(&idle_flag("--seeds", "figure 14 shows the first seed alone"));
         }
         let mut all = Vec::new();
         let mut charts = String::new();
@@ -62,22 +64,16 @@ impl Args {
             );
         }
         if is_chosen("14") {
-            let (link, scenarios) = paper::layouts(self.orders);
-            let projects = Vec::from_iter(scenarios.into_iter().map(Project::from));
-            let batch = self.threads.finish(Batch::one_by_one(&projects), |_| {})?;
-            self.write(
-                "figure-14.svg",
-                &svg(&plots::layouts(
-                    link,
-                    batch.runs().iter().filter_map(Run::plan).map(|plan| &**plan),
-                    960.0,
-                )),
-            )?;
+            let (link, projects) = paper::layouts(self.orders);
+            let mut job = self.on_threads(Job::of_batch(Batch::one_by_one(&projects)));
+            running::run(&mut job)?;
+            let plans = job.schedule().runs().iter().filter_map(Run::plan);
+            self.write("figure-14.svg", &svg(&plots::layouts(link, plans, 960.0)))?;
             charts += "\n### Figure 14: the link N5–N9, for the first seed\n\n![Figure 14](figure-14.svg)\n";
         }
         let findings = Findings::from_iter(all.iter().map(|(name, results)| (*name, results)));
         let judgements = paper::judgements(&findings);
-        let claims = tables::judgements(&judgements);
+        let claims = tables::claims(&judgements);
         let flag = if self.figures.is_empty() { "" } else { " --figures " };
         let fields = [
             ("seeds", self.seeds().to_string()),
@@ -102,33 +98,30 @@ impl Args {
         self.seeds.unwrap_or(5)
     }
 
-    fn rerun(&self, figure: &Figure) -> Result<Option<Results>, Failure> {
+    fn rerun(&self, figure: &Figure) -> Result<Option<Results>, Error> {
         output::aside("figure", &format!("{}: {}", figure.name, figure.title()));
         let run = |sweep: Sweep, suffix: &str| {
-            let sheet = Sheet {
-                sweep,
-                network: figure.network.into(),
-                demands: None,
-                options: String::new(),
-            };
-            sweeping::run(
-                &sheet.into(),
-                |_| true,
-                Some(&self.out.join(format!("runs/{}{suffix}.csv", figure.name))),
-                &self.threads,
-            )
-            .map(|finished| finished.records)
+            let network = figure.network.into();
+            let experiment = Experiment { sweep, network, demands: None, options: String::new() };
+            let mut job = self.on_threads(Job::of_experiment(experiment));
+            let file = self.out.join(format!("runs/{}{suffix}.csv", figure.name));
+            running::run_study(&mut job, Some(&file))?.map(|()| job)
         };
-        let mut records = run(figure.sweep(self.orders, self.seeds()), "")?;
-        self.write(
-            &format!("figure-{}.svg", figure.name),
-            &sweeping::charts(&records).unwrap_or_default(),
-        )?;
-        records.extend(run(figure.searches(self.seeds()), "-search")?);
-        Ok(sweeping::results(&records))
+        let main = run(figure.main_sweep(self.orders, self.seeds()), "")?;
+        self.write(&format!("figure-{}.svg", figure.name), &main.to_svg().unwrap_or_default())?;
+        let searches = run(figure.search_sweep(self.seeds()), "-search")?;
+        let [main, searches] = [main, searches].map(|job| job.rows().and_then(Rows::results));
+        Ok(main.map(|mut results| {
+            searches.iter().flat_map(Results::trials).for_each(|trial| results.add(trial.clone()));
+            results
+        }))
     }
 
-    fn write(&self, name: &str, text: &str) -> Result<(), Failure> {
+    fn on_threads(&self, job: Job) -> Job {
+        job.on_threads(self.threads.and_then(|count| NonZero::new(count.into())))
+    }
+
+    fn write(&self, name: &str, text: &str) -> Result<(), Error> {
         Destination::new(self.out.join(name))?.write(text)
     }
 }
