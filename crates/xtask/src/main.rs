@@ -7,6 +7,7 @@ mod debian;
 mod land;
 mod manual;
 mod node;
+mod package;
 mod serve;
 mod shell;
 mod shrink;
@@ -29,6 +30,7 @@ Usage: cargo xtask COMMAND
   test                   run every test, the browser's too
   lint                   run rustfmt, clippy, ESLint and tsc
   compat                 check the libraries' public items against the release
+  package                package the library and the command line, and try them outside the checkout
   bench [NAME]           run the benchmark speed, search, cost, saving, traffic or browser, or all
   bench blocking         simulate, and write docs/blocking.md
   bench large            run the optimiser on the networks in the folder that NETWORKS names
@@ -57,6 +59,7 @@ fn run(args: &[&str]) -> Result<()> {
         ["test"] => checks::test(),
         ["lint"] => checks::lint(),
         ["compat"] => compat::check(),
+        ["package"] => package::check(),
         ["bench"] => ["speed", "search", "cost", "saving", "traffic", "browser"]
             .iter()
             .try_for_each(|name| run(&["bench", name])),

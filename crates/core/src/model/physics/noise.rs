@@ -194,7 +194,7 @@ mod tests {
 
     #[test]
     fn bare_lines_agree_with_gnpy() {
-        let lines = include_str!("../../../../../benchmarks/gnpy-lines.csv").lines().skip(1);
+        let lines = include_str!("gnpy-lines.csv").lines().skip(1);
         assert_eq!(lines.clone().count(), 22);
         for line in lines {
             let (sections, numbers) = line.split_once(',').unwrap();
