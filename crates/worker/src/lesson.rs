@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use contraflow_core::lesson::Sandbox;
-use contraflow_core::{LinkId, Plan};
+use contraflow_core::model::{LinkId, Plan};
+use contraflow_core::teaching::Sandbox;
 use contraflow_figures::{Point, Scene};
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub struct Request {
     pub step: Step,
     /// The user's plan and the places of its nodes, unless the worker has them already.
-    pub own: Option<(Arc<Plan>, Arc<[Point]>)>,
+    pub own: Option<(Plan, Arc<[Point]>)>,
     /// The width and the greatest height of each of the step's figures.
     pub sizes: Vec<Point>,
     pub is_for_print: bool,

@@ -9,17 +9,19 @@ pub mod lesson;
 pub mod live;
 mod stored_runs;
 mod tasks;
+mod trial_record;
 
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use contraflow_core::run::{Report, Task};
-use contraflow_core::simulate::Sample;
-use contraflow_core::study::Trial;
-use contraflow_core::{Diagnostic, Ducts, Modulation, Network, Outcome, Project};
+use contraflow_core::model::{Diagnostic, Modulation, Network, Plan, Project};
+use contraflow_core::planning::{Report, Task};
+use contraflow_core::simulation::Sample;
+use contraflow_core::sweeps::Trial;
 use contraflow_figures::Point;
-use contraflow_formats::results::{Experiment, Heading};
-use contraflow_formats::{Choices, DemandList, Inspection, Preview};
+use contraflow_formats::import::{DemandList, Inspection};
+use contraflow_formats::input::{Choices, Preview};
+use contraflow_formats::writers::results::{Experiment, Heading};
 use js_sys::Uint8Array;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -28,6 +30,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 pub use self::stored_runs::{Metadata, StoredRuns, fingerprint};
 pub use self::tasks::serve_tasks;
+pub use self::trial_record::TrialRecord;
 
 /// A value as bytes, so that it is unpacked only if it is needed.
 #[derive(Clone, Serialize, Deserialize)]
@@ -104,16 +107,16 @@ pub struct OpenRequest {
     /// Whether a network's own demands stay when another network that they fit is opened.
     pub keeps_demands: bool,
     /// Plans to open as if their files had been added, each with the name of its file.
-    pub plans: Vec<(String, Packed<Outcome>)>,
+    pub plans: Vec<(String, Packed<Plan>)>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Export {
-    Plan(Outcome),
-    Lightpaths(Outcome),
-    Bill(Outcome),
-    NetworkCsv(Arc<Network>, Ducts),
-    GraphMl(Arc<Network>, Ducts),
+    Plan(Plan),
+    Lightpaths(Plan),
+    Bill(Plan),
+    NetworkCsv(Arc<Network>),
+    GraphMl(Arc<Network>),
     Runs(Box<Experiment>, Vec<Trial>),
     Samples(Heading, Vec<Sample>),
     Demands(Box<Project>),
@@ -129,8 +132,8 @@ pub struct SavedProject {
     pub link: String,
     #[serde(with = "serde_bytes")]
     pub bundle: Vec<u8>,
-    /// The outcome of each design.
-    pub outcomes: Vec<Outcome>,
+    /// The plan of each design.
+    pub plans: Vec<Plan>,
     pub stored_runs: Vec<StoredRuns>,
 }
 
@@ -170,7 +173,7 @@ pub struct Contents {
     pub demands: Option<DemandList>,
     /// Whether the demands come from a plan file.
     pub are_demands_planned: bool,
-    pub outcomes: Vec<Outcome>,
+    pub plans: Vec<Plan>,
     pub modulations: Option<Vec<Modulation>>,
     pub layout: Option<Vec<(f64, f64)>>,
     pub readings: Vec<Reading>,
@@ -184,7 +187,7 @@ pub struct Contents {
 pub struct PlacedNetwork {
     pub name: String,
     pub network: Arc<Network>,
-    pub ducts: Ducts,
+
     pub places: Arc<[Point]>,
 }
 

@@ -1,9 +1,9 @@
 //! What the page asks of a simulator, and what it answers.
 
-use contraflow_core::settings::Entries;
-use contraflow_core::simulate::{Policy, Sample, Simulation};
-use contraflow_core::{Demands, Diagnostic, Mode, Outcome, Project};
-use contraflow_formats::results::Heading;
+use contraflow_core::model::settings::{Entries, Options};
+use contraflow_core::model::{Demands, Diagnostic, Mode, Plan, Project};
+use contraflow_core::simulation::{Policy, Sample, Simulation};
+use contraflow_formats::writers::results::Heading;
 use serde::{Deserialize, Serialize};
 
 use crate::Packed;
@@ -12,13 +12,13 @@ use crate::Packed;
 pub struct SimulationInputs {
     pub project: Project,
     /// Their fibres and demands are used; none if the entries give a number of fibres.
-    pub plans: Vec<Outcome>,
+    pub plans: Vec<Plan>,
     pub modes: Vec<Mode>,
     /// Their names, with commas between.
     pub policies: String,
     /// The settings of a simulation.
     pub entries: Entries,
-    /// As for [`Heading::new`].
+    /// As for [`Heading::of`].
     pub network: String,
     pub arguments: Vec<String>,
 }
@@ -30,10 +30,10 @@ impl SimulationInputs {
         let policies =
             policies.map_err(|reason| Diagnostic::new(format!("The policy {reason:.200}."), []))?;
         let mut project = project.clone();
-        if let Some(outcome) = plans.first() {
-            project.scenario.demands = Demands::Listed(outcome.plan.demands().into());
+        if let Some(plan) = plans.first() {
+            project.question.demands = Demands::Listed(plan.demands().cloned().collect());
         }
-        Simulation::new(&project, plans, modes, &policies, entries.read_live()?)
+        Simulation::new(&project, plans, modes, &policies, Options::read_live(entries)?)
     }
 }
 

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use contraflow_core::simulate::Sample;
-use contraflow_core::study::{Trial, Variable};
-use contraflow_core::{Aim, Method};
-use contraflow_formats::results::Heading;
+use contraflow_core::model::{Aim, Method};
+use contraflow_core::simulation::Sample;
+use contraflow_core::sweeps::{Trial, Variable};
+use contraflow_formats::writers::results::Heading;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,7 @@ pub struct StoredRuns {
     #[serde(rename = "cover")]
     pub metadata: Metadata,
     /// The runs of a study or frontier. A frontier's case has the fibre or cost limit as value, or 0.
+    #[serde(with = "crate::trial_record")]
     pub trials: Vec<Trial>,
     /// The runs of a simulation.
     #[serde(default)]
@@ -60,16 +61,16 @@ impl StoredRuns {
 
     /// The number of each finished run.
     pub fn numbers(&self) -> BTreeSet<usize> {
-        let of_trials = self.trials.iter().map(|trial| trial.row.case.number);
+        let of_trials = self.trials.iter().map(|trial| trial.case.number);
         of_trials.chain(self.samples.iter().map(|sample| sample.run)).collect()
     }
 
     /// Adds the runs of `other` that are missing here. If it has a run twice, the later one counts.
     pub fn add_missing(&mut self, other: &Self) {
         let mut known = self.numbers();
-        let trials = other.trials.iter().rev().filter(|trial| known.insert(trial.row.case.number));
+        let trials = other.trials.iter().rev().filter(|trial| known.insert(trial.case.number));
         self.trials.extend(trials.cloned());
-        self.trials.sort_by_key(|trial| trial.row.case.number);
+        self.trials.sort_by_key(|trial| trial.case.number);
         self.samples.extend(other.samples.iter().rev().filter(|sample| known.insert(sample.run)));
         self.samples.sort_by_key(|sample| sample.run);
     }

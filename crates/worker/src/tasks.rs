@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use contraflow_core::run::{Report, Task};
-use contraflow_core::{Diagnostic, Problem, Project};
+use contraflow_core::model::{Diagnostic, Project};
+use contraflow_core::planning::{Report, Task};
+use contraflow_core::solve::Problem;
 
 use crate::{Packed, PlannerReply, PlannerRequest, serve};
 

@@ -489,11 +489,6 @@ impl Project {
         model::Project::from(self).orders_worth(usual_orders)
     }
 
-    #[doc(hidden)]
-    pub fn ducts_with_kept(&self) -> Ducts {
-        (&*model::Project::from(self).question.network_with_kept()).into()
-    }
-
     pub fn unused_prices(&self) -> Option<Diagnostic> {
         model::Project::from(self).question.unused_prices()
     }

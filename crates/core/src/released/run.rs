@@ -106,11 +106,6 @@ impl Run {
         self.inner.progress()
     }
 
-    #[doc(hidden)]
-    pub fn orders_tried(&self) -> Option<u32> {
-        self.inner.orders_tried()
-    }
-
     pub fn is_finished(&self) -> bool {
         self.inner.is_finished()
     }
@@ -190,11 +185,6 @@ impl Batch {
 
     pub fn give(&mut self, place: usize, plan: Arc<Plan>) {
         self.give_outcome(place, plan.into());
-    }
-
-    #[doc(hidden)]
-    pub fn resume(&mut self, place: usize, tried: u32, best: u32) {
-        self.inner.resume(place, tried, best);
     }
 
     pub fn recall(&mut self, outcomes: Vec<(usize, Outcome)>) {

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use contraflow_core::lesson::Edge;
+use contraflow_core::lesson::{Edge, Tide};
 use contraflow_core::{Hop, Plan};
 
-#[doc(hidden)]
-pub use super::hidden::tide;
 use crate::drawings::lesson;
 pub use crate::drawings::lesson::{Spot, anatomy, choices, cost, leak, misread, sandbox};
 use crate::{Point, Scene};
@@ -37,4 +35,9 @@ pub fn window_within(
     size: Point,
 ) -> Scene {
     lesson::window(&before.into(), route, graph, window, size)
+}
+
+/// Draws one fibre under live traffic.
+pub fn tide(tide: &Tide, width: f64) -> Scene {
+    lesson::tide(&tide.into(), width)
 }

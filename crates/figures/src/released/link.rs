@@ -19,7 +19,7 @@ pub struct LinkFigure<'a> {
 }
 
 impl LinkFigure<'_> {
-    pub(super) fn in_model<'a>(&self, plan: &'a model::Plan) -> link::LinkFigure<'a> {
+    fn in_model<'a>(&self, plan: &'a model::Plan) -> link::LinkFigure<'a> {
         link::LinkFigure { plan, link: self.link, page: self.page, lit: self.lit }
     }
 

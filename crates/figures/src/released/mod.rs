@@ -4,7 +4,6 @@
 //! interface. An item that takes the core's released types converts them to the model, and calls the
 //! working code. The rest of this crate does not import from here, as tests/layers.rs checks.
 
-mod hidden;
 pub mod layout;
 pub mod lesson;
 pub mod link;

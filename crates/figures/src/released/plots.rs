@@ -6,8 +6,6 @@ use contraflow_core::run::Run;
 use contraflow_core::study::{Quantity, Results};
 use contraflow_core::{LinkId, Plan, Summary, model};
 
-#[doc(hidden)]
-pub use super::hidden::asymmetry;
 use crate::Scene;
 use crate::chart::Chart;
 use crate::drawings::plots;

@@ -42,10 +42,6 @@ pub struct Map<'a> {
     pub picks_nodes: bool,
     /// The key's names for the route and for the other routes. A missing name means no entry.
     pub route_names: &'a [&'a str],
-    #[doc(hidden)]
-    pub compares: bool,
-    #[doc(hidden)]
-    pub cores: u32,
 }
 
 impl<'a> Map<'a> {
@@ -59,8 +55,6 @@ impl<'a> Map<'a> {
             tether: None,
             picks_nodes: false,
             route_names: &[],
-            compares: false,
-            cores: Settings::default().cores,
         }
     }
 
@@ -90,8 +84,8 @@ impl<'a> Map<'a> {
             tether: self.tether,
             picks_nodes: self.picks_nodes,
             route_names: self.route_names,
-            compares: self.compares,
-            cores: self.cores,
+            compares: false,
+            cores: Settings::default().cores,
         };
         // These routes need not follow links, so they cannot be given as hops.
         let through = |nodes: &[NodeId]| Route { nodes: nodes.to_vec(), links: Vec::new() };

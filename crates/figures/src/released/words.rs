@@ -3,8 +3,6 @@
 use contraflow_core::model::{self, Service};
 use contraflow_core::{Impact, Lightpath, Outcome, Plan, Reliability, Rules, Settings};
 
-#[doc(hidden)]
-pub use super::hidden::{design, policy};
 use crate::text::words;
 pub use crate::text::words::{
     availability, carried, counted, curve, decibels, grouped, load, noise_sources, quality,

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use contraflow_formats::{Choices, MOST_BYTES};
+use contraflow_formats::input::{Choices, MOST_BYTES};
 use contraflow_worker::{File, FileRequest, OpenRequest};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;

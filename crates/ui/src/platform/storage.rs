@@ -1,5 +1,6 @@
 //! Keeps finished runs and drawings in the browser's storage.
 
+use contraflow_worker::TrialRecord;
 use js_sys::Array;
 use serde_wasm_bindgen::to_value;
 use wasm_bindgen::prelude::*;
@@ -63,9 +64,9 @@ pub fn store(state: &mut State) {
             Change::Write(metadata, trials, samples) => {
                 let runs = match metadata.heading {
                     Some(_) => to_value(&Vec::from_iter(samples.iter().map(|it| (it.run, it)))),
-                    None => {
-                        to_value(&Vec::from_iter(trials.iter().map(|it| (it.row.case.number, it))))
-                    }
+                    None => to_value(&Vec::from_iter(
+                        trials.iter().map(|it| (it.case.number, TrialRecord::from(*it))),
+                    )),
                 };
                 write(to_value(metadata).unwrap_or_default(), runs.unwrap_or_default())
             }

@@ -1,7 +1,7 @@
 //! An error in the page's words, with the control at fault.
 
-use contraflow_core::settings::{self, Kind, Setting};
-use contraflow_core::{Cure, Diagnostic, Method};
+use contraflow_core::model::settings::{self, Kind, Setting};
+use contraflow_core::model::{Cure, Diagnostic, Method};
 
 use crate::state::shape::{Shape, control_of};
 

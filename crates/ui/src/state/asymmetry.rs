@@ -1,8 +1,8 @@
 //! The sweep over AR beside the main result.
 
-use contraflow_core::run::Run;
-use contraflow_core::{Aim, Method, Mode, Project, Scenario};
-use contraflow_figures::words::counted;
+use contraflow_core::model::{Aim, Method, Mode, Project, Question};
+use contraflow_core::planning::Run;
+use contraflow_figures::text::words::counted;
 
 use crate::state::draft::Draft;
 use crate::state::jobs::{Job, Status};
@@ -17,15 +17,16 @@ pub fn projects(draft: &Draft, project: &Project) -> Vec<Project> {
     let orders = project.orders_worth(MOST_ORDERS).min(MOST_ORDERS);
     let quicken = |mode: Mode| {
         let mut quick = draft.design(project, mode);
-        let method = project.scenario.settings.method;
+        let method = project.solver.method;
         quick.switch_to(if method.is_greedy() { method } else { Method::LeastCost });
-        quick.with(|settings| settings.orders = settings.orders.min(orders))
+        quick.solver.orders = quick.solver.orders.min(orders);
+        quick
     };
     let mut designs = Vec::from_iter(draft.modes().into_iter().take(2).map(quicken));
     let mut projects = Vec::new();
     for ar in RATIOS {
         for design in &mut designs {
-            design.scenario.demands = project.scenario.demands.reshaped(None, Some(ar));
+            design.question.demands = project.question.demands.reshaped(None, Some(ar));
             projects.push(design.clone());
         }
     }
@@ -66,21 +67,21 @@ impl Curves {
             return None;
         }
         let plan = |(place, run): (usize, &Run)| {
-            let outcome = run.outcome().filter(|_| run.fits_ducts())?;
+            let plan = run.plan().filter(|_| run.fits_ducts())?;
             Some(SweptPlan {
-                mode: outcome.plan.settings.mode,
+                mode: plan.rules.mode,
                 ar: RATIOS[place * RATIOS.len() / runs.len()],
-                outlay: outcome.outlay(),
-                crosstalk: outcome.plan.summary.average_crosstalk,
+                outlay: plan.outlay(),
+                crosstalk: plan.summary.average_crosstalk,
             })
         };
         Some(Self {
             job: job.number,
-            aim: project.rules.minimise,
-            cores: project.scenario.settings.cores,
+            aim: project.question.rules.minimise,
+            cores: project.question.catalogue.fibre.cores,
             plans: runs.iter().enumerate().filter_map(plan).collect(),
             caption: caption(job, network),
-            orders: project.scenario.settings.orders,
+            orders: project.solver.orders,
             is_whole: job.batch.is_finished(),
         })
     }
@@ -88,8 +89,9 @@ impl Curves {
 
 fn caption(job: &Job, network: &str) -> String {
     let runs = job.batch.runs();
-    let Scenario { demands, settings, .. } = runs[0].scenario();
-    let unit = if settings.physics.in_gbps { " Gb/s" } else { "" };
+    let Project { question: Question { demands, catalogue, rules, .. }, solver } =
+        runs[0].project();
+    let unit = if rules.in_gbps() { " Gb/s" } else { "" };
     let traffic = match demands.traffic() {
         Some(traffic) => format!("connections of X = {}{unit} both ways together", traffic.x),
         None => "the listed connections".into(),
@@ -104,9 +106,9 @@ fn caption(job: &Job, network: &str) -> String {
     };
     let is_any_missing = runs.iter().any(|run| run.is_finished() && !run.fits_ducts());
     let gaps = if is_any_missing { " A plan that overfills a duct has no point." } else { "" };
-    let cores = counted(settings.cores, "core");
+    let cores = counted(catalogue.fibre.cores, "core");
     format!(
         "{network}, {cores}: {traffic}, split 1 : AR, by {}.{gaps}{extent}",
-        wording::method(settings)
+        wording::method(solver)
     )
 }

@@ -1,9 +1,8 @@
 //! A pinned result, and how another differs from it. The field `baseline` holds it, as a table.
 
-use contraflow_core::Mode;
-use contraflow_core::settings;
+use contraflow_core::model::{Mode, settings};
 use contraflow_figures::Table;
-use contraflow_figures::words::{rounded, share};
+use contraflow_figures::text::words::{rounded, share};
 use contraflow_worker::fingerprint;
 
 use crate::state::cells::{self, Row};
@@ -23,13 +22,13 @@ type Measure = fn(&Design) -> f64;
 
 /// The pinned figures. Shared links store them by position, so add a new one last.
 const MEASURES: [(&str, Measure); 7] = [
-    ("Fibres", |design| design.plan().summary.fibres.into()),
-    ("Cost", |design| design.outcome.assessment.cost),
-    ("Crosstalk score", |design| design.plan().summary.average_crosstalk),
-    ("Slots wasted", |design| design.with_backups.wasted_slots() as f64),
-    ("Fibre-km", |design| design.outcome.assessment.fibre_km),
-    ("Worst cut loses,\u{a0}%", |design| 100.0 * design.outcome.assessment.worst_cut),
-    ("Demands unserved", |design| design.plan().unserved.len() as f64),
+    ("Fibres", |design| design.plan.summary.fibres.into()),
+    ("Cost", |design| design.plan.assessment.cost),
+    ("Crosstalk score", |design| design.plan.summary.average_crosstalk),
+    ("Slots wasted", |design| design.plan.wasted_slots() as f64),
+    ("Fibre-km", |design| design.plan.assessment.fibre_km),
+    ("Worst cut loses,\u{a0}%", |design| 100.0 * design.plan.assessment.worst_cut),
+    ("Demands unserved", |design| design.plan.unserved.len() as f64),
 ];
 
 pub fn write(draft: &Draft, result: &Comparison) -> String {

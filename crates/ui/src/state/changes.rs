@@ -1,7 +1,7 @@
 //! How each kind of edit changes the draft and its history.
 
-use contraflow_core::frontier::TradeOff;
-use contraflow_core::{Aim, Method, Outcome, Protection, settings};
+use contraflow_core::model::{Aim, Method, Plan, Protection, settings};
+use contraflow_core::planning::frontier::Frontier;
 use contraflow_worker::SavedProject;
 
 use crate::state::alert::Alert;
@@ -18,8 +18,8 @@ use crate::state::{baseline, form, frontier, layouts, live, study, sweep};
 /// What an edit brings beside a new draft.
 #[derive(Default)]
 pub struct Effects {
-    /// Outcomes that already answer the new draft, and so need no run.
-    pub given: Vec<Outcome>,
+    /// Plans that already answer the new draft, and so need no run.
+    pub given: Vec<Plan>,
     pub notes: Vec<String>,
     pub complaint: Option<Alert>,
     pub starts_study: bool,
@@ -202,32 +202,29 @@ pub fn protect(history: &mut History) {
     for limit in [&settings::MAX_FIBRES, &settings::MAX_COST, &settings::ALPHA] {
         draft.values.reset(limit.name);
     }
-    if !settings::PROTECT.applies(&draft.options()) {
+    if !draft.options().applies(&settings::PROTECT) {
         draft.values.set(settings::METHOD.name, Method::Search.name());
     }
     commit(history, draft, None);
 }
 
 pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
-    let trade_off = TradeOff::of(&state.jobs.of(Owner::Frontier)?.batch);
-    let outcome = trade_off.outcomes().nth(number)?.clone();
-    let method = outcome.plan.settings.method;
-    let allowed = trade_off.points.get(number).map(|(allowed, _)| allowed.to_string());
+    let found = Frontier::of(&state.jobs.of(Owner::Frontier)?.batch);
+    let plan = found.plans().nth(number)?.clone();
+    let method = plan.solver.method;
+    let allowed = found.points.get(number).map(|(allowed, _)| allowed.to_string());
     // The other designs are the same at every point.
     let others = state.finished().into_iter().flat_map(|finished| &finished.designs[1..]);
-    let others = others.filter(|it| {
-        it.is_within_limits && it.stop.is_none() && it.plan().settings.method == method
-    });
-    let mut given = Vec::from_iter(others.map(|design| design.outcome.clone()));
-    let steps =
-        outcome.plan.settings.replay.clone().map(|steps| (outcome.plan.settings.mode, steps));
-    let is_outline = frontier::is_outline(&outcome);
-    given.extend((!is_outline).then_some(outcome));
+    let others = others
+        .filter(|it| it.is_within_limits && it.stop.is_none() && it.plan.solver.method == method);
+    let mut given = Vec::from_iter(others.map(|design| design.plan.clone()));
+    let steps = plan.solver.replay.clone().map(|steps| (plan.rules.mode, steps));
+    let is_outline = frontier::is_outline(&plan);
+    given.extend((!is_outline).then_some(plan));
     let mut draft = state.draft().clone();
     draft.values.set(settings::METHOD.name, method.name());
     draft.values.reset(settings::MAX_FIBRES.name);
-    let limit =
-        if trade_off.aim == Aim::Cost { &settings::MAX_COST } else { &settings::MAX_FIBRES };
+    let limit = if found.aim == Aim::Cost { &settings::MAX_COST } else { &settings::MAX_FIBRES };
     draft.values.set(limit.name, &allowed.unwrap_or_default());
     // The point is another plan, even if the settings already name its limit.
     draft.provenance = Provenance::default();
@@ -296,7 +293,7 @@ pub fn forget_runs_on_screen(state: &mut State) {
 pub fn open_project(state: &mut State, project: SavedProject) -> Result<Effects, Alert> {
     let Link { mut draft, notes } = link::read(&project.link).map_err(Alert::about_files)?;
     draft.files = Files { bundle: project.bundle.into(), ..Files::default() };
-    draft.provenance.saved = project.outcomes.into();
+    draft.provenance.saved = project.plans.into();
     for stored in project.stored_runs {
         state.run_store.merge(stored);
     }

@@ -1,8 +1,8 @@
 //! The page's words for modes, methods and what a sweep changes. Each match lists them all, so a
 //! new one does not compile until it has its words.
 
-use contraflow_core::study::Variable;
-use contraflow_core::{Method, Mode};
+use contraflow_core::model::{Method, Mode};
+use contraflow_core::sweeps::Variable;
 
 /// A checkbox of the sweep's form.
 pub struct Tick {

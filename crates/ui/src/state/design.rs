@@ -3,23 +3,21 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use contraflow_core::physics::Quality;
-use contraflow_core::run::Run;
-use contraflow_core::{Failure, Impact, Mode, Outcome, Plan};
-use contraflow_figures::words;
+use contraflow_core::assess::Impact;
+use contraflow_core::model::physics::Quality;
+use contraflow_core::model::{Failure, Mode, Plan};
+use contraflow_core::planning::Run;
+use contraflow_figures::text::words;
 
 use crate::state::provenance::Stop;
 
 pub struct Design {
-    pub outcome: Outcome,
-    /// The plan with its backups added. Figures refer to lightpaths by their index here.
-    pub with_backups: Arc<Plan>,
+    pub plan: Plan,
     pub fibres_by_link: Vec<u32>,
-    /// Whether the outcome came from a file, so that its bounds are unchecked.
+    /// Whether the plan came from a file, so that its bounds are unchecked.
     pub is_stated: bool,
     pub stop: Option<Stop>,
-    /// The run's own plan. The outcome has an altered copy if the run was stopped.
-    found: Arc<Plan>,
+
     /// False if the plan overfills a duct, or passes the limit on fibres or cost.
     pub is_within_limits: bool,
     /// Whether the paper's heuristic made the plan, so that the lesson can replay it.
@@ -30,84 +28,75 @@ pub struct Design {
 }
 
 /// A greedy plan that was stopped is the best of the orders that it got, and its file must say so.
-pub fn stopped_at(mut outcome: Outcome, stop: Option<Stop>) -> Outcome {
-    if let Some(Stop::Orders { tried, .. }) = stop
-        && outcome.plan.settings.orders != tried
-    {
-        Arc::make_mut(&mut outcome.plan).settings.orders = tried;
+pub fn stopped_at(mut plan: Plan, stop: Option<Stop>) -> Plan {
+    if let Some(Stop::Orders { tried, .. }) = stop {
+        plan.solver.orders = tried;
     }
-    outcome
+    plan
 }
 
 impl Design {
     /// The run's result; none until it has a plan.
     pub fn of(run: &Run, is_stated: bool, stop: Option<Stop>) -> Option<Self> {
-        let found = run.plan()?.clone();
-        let outcome = stopped_at(run.outcome()?.clone(), stop);
-        let with_backups = outcome.with_backups();
+        let plan = stopped_at(run.plan()?.clone(), stop);
         Some(Self {
-            fibres_by_link: with_backups.fibres_by_link(),
+            fibres_by_link: plan.fibres_by_link(),
             is_stated,
             stop,
-            found,
-            is_within_limits: run.verdict().is_ok(),
-            has_story: outcome.plan.summary.order.is_some() && run.project().is_the_papers(),
+            is_within_limits: run.result().is_ok(),
+            has_story: plan.summary.order.is_some() && run.project().question.suits_literal_pass(),
             decibels: OnceCell::new(),
             impacts: OnceCell::new(),
-            outcome,
-            with_backups,
+            plan,
         })
     }
 
+    /// A report may bring a better bound for the same services, so the summary counts too.
     pub fn is_newest_of(&self, run: &Run) -> bool {
-        run.outcome().is_some_and(|newest| {
-            Arc::ptr_eq(&newest.plan, &self.found) && newest.cost_bound == self.outcome.cost_bound
+        run.plan().is_some_and(|newest| {
+            Arc::ptr_eq(&newest.services, &self.plan.services)
+                && newest.summary == self.plan.summary
         })
-    }
-
-    pub fn plan(&self) -> &Arc<Plan> {
-        &self.outcome.plan
     }
 
     pub fn mode(&self) -> Mode {
-        self.plan().settings.mode
+        self.plan.rules.mode
     }
 
     pub fn title(&self) -> &'static str {
-        words::design(self.mode(), self.plan().settings.cores)
+        words::design(self.mode(), self.plan.catalogue.fibre.cores)
     }
 
     pub fn proof(&self) -> Option<String> {
-        if self.is_stated { words::stated(&self.outcome) } else { words::proved(&self.outcome) }
+        if self.is_stated { words::stated(&self.plan) } else { words::proof(&self.plan) }
     }
 
     /// Each lightpath's crosstalk, if it has any.
     pub fn decibels(&self) -> &[Option<f64>] {
-        self.decibels.get_or_init(|| self.with_backups.decibels())
+        self.decibels.get_or_init(|| self.plan.decibels())
     }
 
     pub fn loudest_lightpath(&self) -> Option<usize> {
-        self.highest(|index| self.decibels()[index])
+        highest(self.decibels().iter().copied())
     }
 
     /// The lightpath with least margin if noise decides the formats, or else with most crosstalk.
     pub fn worst_lightpath(&self) -> Option<usize> {
-        let shortfall = |index| Some(-self.quality(index)?.margin_db());
-        self.highest(shortfall).or_else(|| self.loudest_lightpath())
+        let qualities = self
+            .plan
+            .lightpaths()
+            .zip(self.decibels())
+            .map(|(it, &level)| self.plan.quality(it.segment, level));
+        highest(qualities.map(|quality| Some(-quality?.margin_db())))
+            .or_else(|| self.loudest_lightpath())
     }
 
     pub fn quality(&self, index: usize) -> Option<Quality> {
-        self.outcome.quality(self.with_backups.lightpaths.get(index)?, self.decibels()[index])
-    }
-
-    fn highest(&self, figure: impl Fn(usize) -> Option<f64>) -> Option<usize> {
-        let figures =
-            (0..self.with_backups.lightpaths.len()).filter_map(|it| Some((it, figure(it)?)));
-        figures.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+        self.plan.quality(self.plan.lightpath(index)?.segment, self.decibels()[index])
     }
 
     pub fn impacts(&self) -> &[Impact] {
-        self.impacts.get_or_init(|| self.outcome.impacts())
+        self.impacts.get_or_init(|| self.plan.impacts())
     }
 
     pub fn impact(&self, failure: &Failure) -> Option<&Impact> {
@@ -116,9 +105,15 @@ impl Design {
 
     /// The failure that loses most or, if none loses anything, moves most.
     pub fn gravest_failure(&self) -> Option<Failure> {
-        self.outcome.assessment.worst_failure.clone().or_else(|| {
+        self.plan.assessment.worst_failure.clone().or_else(|| {
             let busiest = self.impacts().iter().rev().max_by_key(|it| it.moved_share.to_bits());
             busiest.map(|impact| impact.failure.clone())
         })
     }
+}
+
+/// The place of the highest figure.
+fn highest(figures: impl Iterator<Item = Option<f64>>) -> Option<usize> {
+    let known = figures.enumerate().filter_map(|(place, figure)| Some((place, figure?)));
+    known.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(place, _)| place)
 }

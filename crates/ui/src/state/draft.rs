@@ -1,11 +1,12 @@
 //! The project as the user has given it, right or wrong. A link holds one, and undo restores one.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use contraflow_core::settings::{self, Options};
-use contraflow_core::{Cure, Diagnostic, Kept, Mode, Outcome, Project, Scenario, builtin};
-use contraflow_formats::{DemandList, project};
+use contraflow::internal::{Fault, Parts};
+use contraflow_core::model::Demands;
+use contraflow_core::model::settings::{self, Options};
+use contraflow_core::model::{Cure, Diagnostic, Mode, Plan, Project, Question, builtin};
+use contraflow_formats::import::{DemandList, project};
 use contraflow_worker::PlacedNetwork;
 
 use crate::state::alert::Alert;
@@ -64,11 +65,8 @@ impl Draft {
     }
 
     /// The plan that the design of this mode grows.
-    pub fn kept_outcome(&self, mode: Mode) -> Option<&Outcome> {
-        self.files
-            .outcomes()
-            .iter()
-            .find(|outcome| self.keeps() && outcome.plan.settings.mode == mode)
+    pub fn kept_plan(&self, mode: Mode) -> Option<&Plan> {
+        self.files.plans().iter().find(|plan| self.keeps() && plan.rules.mode == mode)
     }
 
     pub fn placed_network(&self) -> Option<PlacedNetwork> {
@@ -141,7 +139,7 @@ impl Draft {
     /// The designs to compare: at least one. A kept plan grows only in its own mode.
     pub fn modes(&self) -> Vec<Mode> {
         let all = || Mode::ALL.iter().copied();
-        let kept = Vec::from_iter(all().filter(|&mode| self.kept_outcome(mode).is_some()));
+        let kept = Vec::from_iter(all().filter(|&mode| self.kept_plan(mode).is_some()));
         let is_on = |&mode: &Mode| {
             choices::mode_switch(mode).is_none_or(|switch| self.values.is_ticked(switch))
         };
@@ -150,13 +148,12 @@ impl Draft {
 
     /// The draft's `project` in one mode. The limits on fibres and cost bind only the first mode.
     pub fn design(&self, project: &Project, mode: Mode) -> Project {
-        let mut design = project.with(|settings| settings.mode = mode);
-        if mode != project.scenario.settings.mode {
-            design.scenario.settings.max_fibres = None;
-            design.rules.max_cost = None;
+        let mut design = project.clone();
+        let Question { rules, kept, .. } = &mut design.question;
+        if mode != rules.mode {
+            (rules.mode, rules.max_fibres, rules.max_cost) = (mode, None, None);
             // The first design has been checked, and plans that are open together have one network.
-            let keep = |outcome| Kept::new(outcome, &project.scenario.network).ok();
-            design.kept = self.kept_outcome(mode).and_then(keep).map(Arc::new);
+            *kept = self.kept_plan(mode).and_then(|_| self.assemble(mode).ok()?.question.kept);
         }
         design
     }
@@ -174,6 +171,10 @@ impl Draft {
     }
 
     pub fn unchecked_project(&self) -> Result<Project, Alert> {
+        self.assemble(self.modes()[0])
+    }
+
+    fn assemble(&self, mode: Mode) -> Result<Project, Alert> {
         let absence = match self.is_drawn() {
             true => {
                 "The drawing in this link is damaged; the link may have been cut short. Ask for the whole of it, or choose a network."
@@ -185,24 +186,25 @@ impl Draft {
             let message = "The link does not hold its demands. Open them, or choose Generated.";
             return Err(Alert::about("demands", message));
         }
-        let entries = form::entries(&self.values, self.is_listed());
-        let mut project = project::read(placed.network, self.list().as_deref(), &entries)
-            .map_err(|fault| self.alert(&fault))?;
-        let mode = self.modes()[0];
-        project.scenario.settings.mode = mode;
-        project.ducts = placed.ducts;
-        if self.keeps() {
-            let blame = |message: String| Alert::about("keep", message);
-            let earlier = self.kept_outcome(mode).ok_or_else(|| {
-                blame("There is no plan to keep. Open a saved one, or untick this.".into())
-            })?;
-            let kept = Kept::new(earlier, &project.scenario.network).map_err(|refusal| {
-                let mut diagnostic = Diagnostic::from(refusal);
+        let list = self.list();
+        let parts = Parts {
+            network: placed.network,
+            demands: list.as_deref(),
+            entries: &form::entries(&self.values, self.is_listed()),
+            kept: self.kept_plan(mode),
+        };
+        let mut project = parts.assemble().map_err(|fault| match fault {
+            Fault::Settings(diagnostic) => self.alert(&diagnostic),
+            Fault::Kept(mut diagnostic) => {
                 diagnostic.cures.push(Cure::Do("untick “Grow the opened plan”".into()));
-                blame(diagnostic.to_string())
-            })?;
-            project.kept = Some(kept.into());
+                Alert::about("keep", diagnostic.to_string())
+            }
+        })?;
+        if self.keeps() && project.question.kept.is_none() {
+            let message = "There is no plan to keep. Open a saved one, or untick this.";
+            return Err(Alert::about("keep", message));
         }
+        project.question.rules.mode = mode;
         Ok(project)
     }
 
@@ -216,55 +218,50 @@ impl Draft {
         LIST_FIELDS.into_iter().for_each(|name| self.values.reset(name));
     }
 
-    /// The outcomes in open plan files or an opened project file that answer this project.
-    pub fn stated_outcomes(&self, project: &Project) -> Vec<Outcome> {
-        let outcomes =
-            self.files.outcomes().iter().filter(|_| self.values.get("network") == FROM_FILE);
-        let mut stated: Vec<Outcome> = Vec::new();
-        for outcome in self.provenance.saved.iter().chain(outcomes) {
-            let mode = outcome.plan.settings.mode;
-            let is_first = stated.iter().all(|other| other.plan.settings.mode != mode);
-            stated.extend((is_first && self.describes(outcome, project)).then(|| outcome.clone()));
+    /// The plans in open plan files or an opened project file that answer this project.
+    pub fn stated_plans(&self, project: &Project) -> Vec<Plan> {
+        let plans = self.files.plans().iter().filter(|_| self.values.get("network") == FROM_FILE);
+        let mut stated: Vec<Plan> = Vec::new();
+        for plan in self.provenance.saved.iter().chain(plans) {
+            let mode = plan.rules.mode;
+            let is_first = stated.iter().all(|other| other.rules.mode != mode);
+            stated.extend((is_first && self.describes(plan, project)).then(|| plan.clone()));
         }
         stated
     }
 
-    /// Whether `outcome` answers `project`. A file can hold a setting that the page leaves out, such as
+    /// Whether `plan` answers `project`. A file can hold a setting that the page leaves out, such as
     /// a time limit on least cost, so the settings are compared as the fields would give them.
-    fn describes(&self, outcome: &Outcome, project: &Project) -> bool {
-        let mut theirs = as_a_whole(outcome);
-        let settings = &mut theirs.scenario.settings;
+    fn describes(&self, plan: &Plan, project: &Project) -> bool {
+        let mut theirs = as_a_whole(plan);
+        let mode = plan.rules.mode;
         // A stopped plan states the orders that were tried, not the number asked for.
-        if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(&settings.mode)
-            && tried == settings.orders
+        if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(&mode)
+            && tried == plan.solver.orders
         {
-            settings.orders = project.scenario.settings.orders;
+            theirs.solver.orders = project.solver.orders;
         }
         let mut values = self.values.clone();
         form::describe(&mut values, &theirs);
-        let is_listed = theirs.scenario.demands.traffic().is_none();
+        let is_listed = theirs.question.demands.traffic().is_none();
         let Ok(options) = project::options(&form::entries(&values, is_listed), is_listed) else {
             return false;
         };
-        theirs.scenario.settings = options.settings;
-        theirs.rules = options.rules;
-        let mode = outcome.plan.settings.mode;
+        let theirs = options.into_project(theirs.question.network, theirs.question.demands);
         let [theirs, own] = [&theirs, project].map(|project| self.design(project, mode));
         // A file lists the demands as they were planned, however they were given.
-        let alike = Scenario { demands: own.scenario.demands.clone(), ..theirs.scenario.clone() };
+        let alike = theirs.with(|it| it.question.demands = own.question.demands.clone());
         let sorted = |project: &Project| {
             let mut demands = project.demands().ok()?;
             demands.sort();
             Some(demands)
         };
-        theirs.with_scenario(alike) == own
-            && (theirs == own || is_listed && sorted(&theirs) == sorted(&own))
+        alike == own && (theirs == own || is_listed && sorted(&theirs) == sorted(&own))
     }
 }
 
-/// The project that an outcome answers, with any kept demands among the others, as its file lists them.
-pub fn as_a_whole(outcome: &Outcome) -> Project {
-    let mut project = Project::new(outcome.plan.scenario(), outcome.rules.clone());
-    project.ducts = outcome.ducts.clone();
-    project
+/// The project that a plan answers, with any kept demands among the others, as its file lists them.
+pub fn as_a_whole(plan: &Plan) -> Project {
+    let listed = || Demands::Listed(plan.demands().cloned().collect());
+    plan.project_for(plan.traffic.map_or_else(listed, Demands::Generated))
 }

@@ -1,11 +1,10 @@
 //! A network that the user has drawn or edited, and its demands. Fields hold it, for links and undo.
 
-use std::sync::Arc;
-
-use contraflow_core::{Duct, Link, Metres, Network, Node, NodeId, Position};
-use contraflow_figures::topology::Frame;
-use contraflow_figures::{Point, layout};
-use contraflow_formats::metres_between;
+use contraflow_core::model::{Duct, Length, Link, Network, Node, NodeId, Position};
+use contraflow_figures::Point;
+use contraflow_figures::drawings::layout;
+use contraflow_figures::drawings::topology::Frame;
+use contraflow_formats::sketch::distance;
 use contraflow_worker::PlacedNetwork;
 
 use crate::state::cells::{self, Row};
@@ -35,8 +34,8 @@ pub struct DrawnLink {
 
 impl Drawing {
     /// A drawing of a network, with every node where the map shows it.
-    pub fn of(PlacedNetwork { network, ducts, places, .. }: &PlacedNetwork) -> Self {
-        let frame = Frame::around(network, places);
+    pub fn of(PlacedNetwork { network, places, .. }: &PlacedNetwork) -> Self {
+        let frame = Frame::fitting(network, places);
         let scale = km_per_place(network, places);
         let placed = |(node, &(x, y)): (&Node, &Point)| {
             let position = match node.position {
@@ -46,14 +45,14 @@ impl Drawing {
             };
             Node { position: Some(position), ..node.clone() }
         };
-        let drawn = |(id, link): (usize, &Link)| DrawnLink {
+        let drawn = |link: &Link| DrawnLink {
             ends: [link.a, link.b],
-            km: Some(link.km()),
-            duct: ducts.of(id).clone(),
+            km: Some(link.length.km()),
+            duct: link.duct.clone(),
         };
         Self {
             nodes: network.nodes.iter().zip(places.iter()).map(placed).collect(),
-            links: network.links.iter().enumerate().map(drawn).collect(),
+            links: network.links.iter().map(drawn).collect(),
             demands: Vec::new(),
         }
     }
@@ -137,31 +136,30 @@ impl Drawing {
             let [a, b] = [a, b].map(|node| node.position.map(coordinates).unwrap_or_default());
             (a.0 - b.0).hypot(a.1 - b.1)
         };
-        metres_between(a, b).map_or_else(on_plane, |metres| metres as f64 / 1000.0).round().max(1.0)
+        distance(a, b).map_or_else(on_plane, Length::km).round().max(1.0)
+    }
+
+    fn network(&self) -> Network {
+        let link = |link: &DrawnLink| {
+            let length = Length::from_km(link.km.unwrap_or_else(|| self.measured_km(link)));
+            Link { duct: link.duct.clone(), ..Link::new(link.ends[0], link.ends[1], length) }
+        };
+        Network { nodes: self.nodes.clone(), links: self.links.iter().map(link).collect() }
     }
 
     pub fn placed_network(&self, name: &str) -> PlacedNetwork {
-        let link = |link: &DrawnLink| {
-            let km = link.km.unwrap_or_else(|| self.measured_km(link));
-            Link { a: link.ends[0], b: link.ends[1], metres: (1000.0 * km).round() as Metres }
-        };
-        let network =
-            Network { nodes: self.nodes.clone(), links: self.links.iter().map(link).collect() };
+        let network = self.network();
         PlacedNetwork {
             name: name.into(),
-            ducts: self.links.iter().map(|link| link.duct.clone()).collect(),
             places: layout::places(&network).into(),
-            network: Arc::new(network),
+            network: network.into(),
         }
     }
 
     /// The demands whose two ends are connected.
     pub fn routable_demands(&self) -> Vec<(NodeId, NodeId, f64)> {
-        let link = |link: &DrawnLink| Link { a: link.ends[0], b: link.ends[1], metres: 0 };
-        let network =
-            Network { nodes: self.nodes.clone(), links: self.links.iter().map(link).collect() };
         let mut piece_of = vec![0; self.nodes.len()];
-        for (number, piece) in network.pieces().into_iter().enumerate() {
+        for (number, piece) in self.network().pieces().into_iter().enumerate() {
             for node in piece {
                 piece_of[node] = number;
             }
@@ -200,7 +198,7 @@ fn km_per_place(network: &Network, places: &[Point]) -> f64 {
         let (a, b) = (places[link.a], places[link.b]);
         (a.0 - b.0).hypot(a.1 - b.1)
     };
-    let km: f64 = network.links.iter().map(Link::km).sum();
+    let km: f64 = network.links.iter().map(|link| link.length.km()).sum();
     let scale =
         km.max(5.0 * network.links.len() as f64) / network.links.iter().map(drawn).sum::<f64>();
     if scale.is_normal() { scale } else { 100.0 }

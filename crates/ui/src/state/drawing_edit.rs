@@ -1,7 +1,7 @@
 //! One change to a drawing.
 
-use contraflow_core::physics::{GBPS_LIKE_A_SLOT, gbps};
-use contraflow_core::{Demand, Duct, LinkId, Node, NodeId, Position, limits};
+use contraflow_core::model::settings::GBPS_LIKE_A_SLOT;
+use contraflow_core::model::{Demand, Duct, LinkId, Node, NodeId, Position, limits};
 
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, FROM_FILE};
@@ -142,13 +142,10 @@ fn listed(draft: &Draft) -> Result<Vec<(NodeId, NodeId, f64)>, Alert> {
     own.values.reset("keep");
     own.values.reset("method");
     let project = own.unchecked_project()?;
-    if project.scenario.demands.count() > MOST_ROWS {
+    if project.question.demands.count() > MOST_ROWS {
         return Err(too_large());
     }
-    let in_gbps = project.scenario.settings.physics.in_gbps;
-    let row = |Demand { source, target, size }| {
-        (source, target, if in_gbps { gbps(size) } else { size.into() })
-    };
+    let row = |demand: Demand| (demand.source, demand.target, demand.size.number());
     let demands = project.demands().map_err(|refusal| draft.alert(&refusal.into()))?;
     Ok(demands.into_iter().map(row).collect())
 }

@@ -1,7 +1,7 @@
 //! The drawings that the user has left for another network. The browser's storage keeps them, and the
 //! list of networks offers them.
 
-use contraflow_figures::words::counted;
+use contraflow_figures::text::words::counted;
 
 use crate::state::draft::Draft;
 use crate::state::drawing::{self, DRAWN, Drawing};

@@ -1,6 +1,6 @@
 //! Every way in which the draft changes.
 
-use contraflow_core::settings;
+use contraflow_core::model::settings;
 use contraflow_worker::{SavedProject, StoredRuns};
 
 use crate::state::alert::Alert;

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use contraflow_core::{LinkId, NodeId, Position};
-use contraflow_figures::topology::{Frame, Viewport};
+use contraflow_core::model::{LinkId, NodeId, Position};
+use contraflow_figures::drawings::topology::{Frame, Viewport};
 use contraflow_figures::{Point, Target};
 use contraflow_worker::PlacedNetwork;
 
@@ -49,7 +49,7 @@ impl Editor {
         let placed = drawing.placed_network("");
         let mut editor = Self {
             stamp: next_stamp(),
-            frame: Frame::to_draw_on(&placed.network),
+            frame: Frame::for_drawing(&placed.network),
             placed_network: placed,
             drawing,
             viewport: Viewport::default(),
@@ -110,7 +110,7 @@ impl Editor {
     }
 
     pub fn fit(&mut self, draft: &Draft) {
-        self.frame = Frame::to_draw_on(&self.placed_network.network);
+        self.frame = Frame::for_drawing(&self.placed_network.network);
         self.viewport = Viewport::default();
         self.place_nodes(draft);
     }

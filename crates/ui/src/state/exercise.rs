@@ -1,6 +1,8 @@
 //! An exercise that a link sets: its question, what it locks and hides, and the student's attempt.
 
-use contraflow_core::{Aim, Duct, LinkId, Method, Mode, Project};
+use std::sync::Arc;
+
+use contraflow_core::model::{Aim, Link, LinkId, Method, Mode, Project};
 
 use crate::state::alert::Alert;
 use crate::state::comparison::Comparison;
@@ -86,7 +88,7 @@ impl<'a> Exercise<'a> {
 
     /// The student's fibres on each link, plus the installed ones.
     pub fn all_fibres(self, project: &Project) -> Vec<u32> {
-        let fibres = self.fibres(project.scenario.network.links.len()).into_iter().enumerate();
+        let fibres = self.fibres(project.question.network.links.len()).into_iter().enumerate();
         fibres.map(|(link, count)| count.saturating_add(given_fibres(project, link))).collect()
     }
 
@@ -117,7 +119,11 @@ pub fn obstacle(fault: Option<&Alert>, result: Option<&Comparison>, mode: Mode) 
 
 /// The installed fibres that the student need not lay. If the aim is fibres, every lit one counts.
 pub fn given_fibres(project: &Project, link: LinkId) -> u32 {
-    project.ducts.of(link).installed.filter(|_| project.rules.minimise == Aim::Cost).unwrap_or(0)
+    project.question.network.links[link]
+        .duct
+        .installed
+        .filter(|_| project.question.rules.minimise == Aim::Cost)
+        .unwrap_or(0)
 }
 
 /// The search that tells whether the fibres which the student has laid carry the traffic.
@@ -126,13 +132,10 @@ pub fn trial_of_attempt(draft: &Draft, project: &Project) -> Option<Project> {
     (exercise.task() == Some(Task::Lay) && exercise.is_checked()).then_some(())?;
     let mut trial = draft.design(project, exercise.mode());
     trial.switch_to(Method::Search);
-    let laid = |(link, fibres): (LinkId, u32)| -> Duct {
-        let mut duct = project.ducts.of(link).clone();
+    let links = &mut Arc::make_mut(&mut trial.question.network).links;
+    for (Link { duct, .. }, fibres) in links.iter_mut().zip(exercise.all_fibres(project)) {
         duct.max_fibres = Some(fibres.min(duct.max_fibres.unwrap_or(u32::MAX)));
         duct.installed = duct.installed.min(duct.max_fibres);
-        duct
-    };
-    let fibres = exercise.all_fibres(project);
-    trial.ducts = fibres.into_iter().enumerate().map(laid).collect();
+    }
     Some(trial)
 }

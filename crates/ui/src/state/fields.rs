@@ -4,11 +4,11 @@
 
 use std::sync::LazyLock;
 
-use contraflow_core::settings::{self, Kind, Setting};
-use contraflow_core::simulate::Policy;
-use contraflow_core::study::Variable;
-use contraflow_core::{Method, Mode, Physics};
-use contraflow_formats::physical;
+use contraflow_core::model::settings::{self, Kind, Setting};
+use contraflow_core::model::{Catalogue, Method, Mode};
+use contraflow_core::simulation::Policy;
+use contraflow_core::sweeps::Variable;
+use contraflow_formats::writers::physical;
 
 use crate::state::choices;
 use crate::state::shape::{Shape, WEIGHT_FIELDS};
@@ -134,7 +134,7 @@ fn default_of(setting: &Setting) -> String {
         (&settings::live::REQUESTS, "10000".into()),
         // The guard band is empty, so that its default follows the unit.
         (&settings::GUARD, String::new()),
-        (&settings::MODULATIONS, physical::write_modulations(&Physics::default().modulations)),
+        (&settings::MODULATIONS, physical::write_modulations(&Catalogue::default().formats)),
         (&settings::LAYOUT, "x,y\n0,0\n40,0\n80,0".into()),
     ];
     let found = own.into_iter().find(|(known, _)| *known == setting);

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use contraflow_core::{Ducts, Network, Outcome, builtin};
-use contraflow_figures::layout;
-use contraflow_formats::{DemandList, Preview};
+use contraflow_core::model::{Network, Plan, builtin};
+use contraflow_figures::drawings::layout;
+use contraflow_formats::import::DemandList;
+use contraflow_formats::input::Preview;
 use contraflow_worker::{Contents, PlacedNetwork};
 
 /// The largest bundle in a link: some 16,000 characters. Mail and chat programs cut longer links.
@@ -60,8 +61,8 @@ impl Files {
         self.contents.as_ref()?.demands.as_ref()
     }
 
-    pub fn outcomes(&self) -> &[Outcome] {
-        self.contents.as_ref().map_or(&[], |contents| &contents.outcomes)
+    pub fn plans(&self) -> &[Plan] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.plans)
     }
 
     pub fn placed_network(&self) -> Option<&PlacedNetwork> {
@@ -82,7 +83,6 @@ pub fn built_in_network(name: &str) -> Option<PlacedNetwork> {
         name: builtin::title(name),
         places: layout::places(&network).into(),
         network,
-        ducts: Ducts::default(),
     })
 }
 

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use contraflow_core::{Failure, Impact, LinkId, Mode, NodeId, Plan};
+use contraflow_core::assess::Impact;
+use contraflow_core::model::{Failure, LinkId, Mode, NodeId, Plan};
 use contraflow_figures::Target;
-use contraflow_figures::topology::Viewport;
+use contraflow_figures::drawings::topology::Viewport;
 
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
@@ -85,7 +86,7 @@ impl Focus {
         let shows_saving = |link: LinkId| (1..co[link]).contains(&counter[link]);
         let is_dull = self.picked_by == next.job && !shows_saving(self.link);
         if is_new || !self.is_chosen && (is_dull || counter[self.link].max(co[self.link]) == 0) {
-            let imbalance = imbalance_by_link(next.designs[0].plan());
+            let imbalance = imbalance_by_link(&next.designs[0].plan);
             // Prefer a link that shows a saving, has few enough fibres to take in at a glance, and has
             // the most one-sided traffic.
             let rank = |&link: &LinkId| {
@@ -107,10 +108,10 @@ impl Focus {
 /// For each link, how many more slots it carries one way than the other.
 fn imbalance_by_link(plan: &Plan) -> Vec<u64> {
     let mut sums = vec![0_i64; plan.network.links.len()];
-    for lightpath in &plan.lightpaths {
-        for at in &lightpath.cores {
+    for segment in plan.services.iter().flat_map(|service| service.working.segments()) {
+        for at in &segment.cores {
             let sign = if at.hop.is_forward() { 1 } else { -1 };
-            sums[at.hop.link()] += sign * i64::from(lightpath.slots);
+            sums[at.hop.link()] += sign * i64::from(segment.slots);
         }
     }
     sums.into_iter().map(i64::unsigned_abs).collect()

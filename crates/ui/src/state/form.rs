@@ -1,10 +1,11 @@
 //! Converts the fields to the core's settings, and back.
 
-use contraflow_core::physics::GBPS_LIKE_A_SLOT;
-use contraflow_core::settings::{self, Entries, Options, Section, Setting};
-use contraflow_core::study::Variable;
-use contraflow_core::{Mode, Project, Reach};
-use contraflow_formats::project;
+use contraflow_core::model::settings::{
+    self, Entries, GBPS_LIKE_A_SLOT, Options, Section, Setting,
+};
+use contraflow_core::model::{Mode, Project, Reach};
+use contraflow_core::sweeps::Variable;
+use contraflow_formats::writers;
 
 use crate::state::choices;
 use crate::state::drawing::Drawing;
@@ -32,8 +33,8 @@ impl ControlState {
         ];
         let of_generated_demands = [&settings::REQUESTS, &settings::MIN_SLOTS];
         match setting.section {
-            Section::Optimiser if options.settings.method.is_greedy() => Self::Hidden,
-            _ if setting.applies(options) => Self::Active,
+            Section::Optimiser if options.solver.method.is_greedy() => Self::Hidden,
+            _ if options.applies(setting) => Self::Active,
             Section::Optimiser | Section::Listed | Section::Noise => Self::Hidden,
             _ if *setting == settings::MAX_COST => Self::Hidden,
             _ if of_one_unit.contains(&setting) => Self::Hidden,
@@ -55,7 +56,7 @@ pub fn options(values: &Values, is_listed: bool) -> Options {
             entries.set(setting, text);
         }
     }
-    let mut options = entries.read_leniently();
+    let mut options = Options::read_leniently(&entries);
     options.is_listed = is_listed;
     options
 }
@@ -99,11 +100,11 @@ fn may_be_empty(setting: &Setting) -> bool {
 /// Makes the fields describe a project, apart from its network and its list of demands. Fields with no
 /// bearing on the project stay as they are.
 pub fn describe(values: &mut Values, project: &Project) {
-    let settings = &project.scenario.settings;
-    let entries = project::entries(project);
-    let mut options = entries.read_leniently();
-    options.is_listed = project.scenario.demands.traffic().is_none();
-    set_unit(values, settings.physics.in_gbps);
+    let rules = &project.question.rules;
+    let entries = writers::settings::entries(project);
+    let mut options = Options::read_leniently(&entries);
+    options.is_listed = project.question.demands.traffic().is_none();
+    set_unit(values, rules.in_gbps());
     for setting in settings::ALL {
         if ControlState::of(setting, &options).is_in_project() {
             set_entry(values, setting, entries.get(setting), &options);
@@ -112,18 +113,18 @@ pub fn describe(values: &mut Values, project: &Project) {
     if !options.is_listed {
         values.reset("demands");
     }
-    if settings.mode != Mode::Counter {
+    if rules.mode != Mode::Counter {
         values.reset(settings::MAX_FIBRES.name);
         values.reset(settings::MAX_COST.name);
     }
-    if let Some(switch) = choices::mode_switch(settings.mode) {
+    if let Some(switch) = choices::mode_switch(rules.mode) {
         values.set(switch, "1");
     }
 }
 
 /// Sets a setting's fields. `given` is none if the setting has the core's default.
 fn set_entry(values: &mut Values, setting: &Setting, given: Option<&str>, options: &Options) {
-    let text = setting.text(options).unwrap_or_default();
+    let text = options.text(setting).unwrap_or_default();
     match (Shape::of(setting), given) {
         (Shape::ForEachDesign | Shape::Unit, _) | (Shape::Layout, None) => {}
         (Shape::Size, _) if options.is_listed => values.set("list-x", given.unwrap_or_default()),
@@ -189,7 +190,7 @@ pub fn in_gbps(values: &Values) -> bool {
 }
 
 pub fn unit(options: &Options) -> &'static str {
-    if options.settings.physics.in_gbps { "Gb/s" } else { "slots" }
+    if options.rules.in_gbps() { "Gb/s" } else { "slots" }
 }
 
 /// Changes the unit, and converts sizes and a sweep's values so that the load stays about the same.

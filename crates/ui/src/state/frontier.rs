@@ -1,8 +1,10 @@
 //! The frontier of the present project. Its stored runs have figures and steps, but no plans.
 
-use contraflow_core::run::Run;
-use contraflow_core::study::{Case, Trial};
-use contraflow_core::{Aim, Method, Outcome, Plan, Project, frontier, settings};
+use std::sync::Arc;
+
+use contraflow_core::model::{Aim, Method, Plan, Project, Question, settings};
+use contraflow_core::planning::{Run, frontier};
+use contraflow_core::sweeps::{Case, Trial};
 use contraflow_worker::{Metadata, StoredRuns};
 
 use crate::state::draft::Draft;
@@ -36,10 +38,10 @@ pub fn recall(jobs: &mut Jobs, run_store: &RunStore, draft: &Draft, project: &Pr
 
 /// Resumes the frontier, or begins it anew if it is complete.
 pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: &Project) {
-    let aim = project.rules.minimise;
+    let aim = project.question.rules.minimise;
     let title = format!("{} against crosstalk on {}", aim.title(), draft.network_title());
     let metadata = Metadata {
-        in_gbps: project.scenario.settings.physics.in_gbps,
+        in_gbps: project.question.rules.in_gbps(),
         aim,
         revisions: run_store::present_revisions(),
         ..Metadata::new(key(draft), title, link::write(draft))
@@ -56,8 +58,8 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: 
 
 fn run(jobs: &mut Jobs, project: &Project, stored: &StoredRuns) {
     let inputs = inputs(project);
-    let mut batch = frontier::batch_of(&inputs.projects[0]);
-    let known = |trial: &Trial| (trial.row.case.number, outline(&inputs.projects[0], trial));
+    let mut batch = frontier::batch(&inputs.projects[0]);
+    let known = |trial: &Trial| (trial.case.number, outline(&inputs.projects[0], trial));
     batch.recall(stored.trials.iter().map(known).collect());
     jobs.start(Owner::Frontier, inputs, batch);
 }
@@ -69,16 +71,13 @@ pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
     let is_new = |&(place, run): &(usize, &Run)| {
         run.is_finished()
             && run.fits_ducts()
-            && stored.trials.iter().all(|trial| trial.row.case.number != place)
+            && stored.trials.iter().all(|trial| trial.case.number != place)
     };
     let trial = |(number, run): (usize, &Run)| {
-        let (outcome, settings) = (run.outcome()?, &run.scenario().settings);
-        let limit = outcome.rules.max_cost.or(settings.max_fibres.map(f64::from));
-        let design = (settings.mode, settings.method);
-        Some(Trial::new(
-            Case { number, value: limit.unwrap_or(0.0), seed: settings.seed, design },
-            outcome,
-        ))
+        let Project { question: Question { rules, .. }, solver } = run.project();
+        let value = rules.max_cost.or(rules.max_fibres.map(f64::from)).unwrap_or(0.0);
+        let case = Case { number, value, seed: solver.seed, design: (rules.mode, solver.method) };
+        Some(Trial::new(case, run.plan()?))
     };
     for trial in
         Vec::from_iter(job.batch.runs().iter().enumerate().filter(is_new).filter_map(trial))
@@ -90,29 +89,20 @@ pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
     }
 }
 
-/// An outcome with a run's figures and no lightpaths.
-fn outline(project: &Project, Trial { row, digest, .. }: &Trial) -> Outcome {
-    let limit =
-        |aim| Some(row.case.value).filter(|&limit| limit > 0.0 && aim == project.rules.minimise);
-    let mut settings = project.scenario.settings.clone();
-    (settings.mode, settings.method) = row.case.design;
-    settings.replay.clone_from(&row.replay);
-    settings.max_fibres = limit(Aim::Fibres).map(|most| most as u32);
-    let plan = Plan {
-        settings,
-        traffic: None,
-        network: project.scenario.network.clone(),
-        summary: row.summary,
-        lightpaths: Vec::new(),
-        unserved: Vec::new(),
+/// A plan with a run's figures and no services.
+fn outline(project: &Project, Trial { case, summary, replay, digest, .. }: &Trial) -> Plan {
+    let limit = |aim| {
+        Some(case.value).filter(|&limit| limit > 0.0 && aim == project.question.rules.minimise)
     };
-    let mut outcome = Outcome::unassessed(plan.into());
-    outcome.rules = project.rules.clone();
-    outcome.rules.max_cost = limit(Aim::Cost);
-    outcome.assessment.cost = digest.map_or(0.0, |digest| digest.cost);
-    outcome
+    let mut plan = Plan { summary: *summary, ..Plan::unassessed(project, Arc::default()) };
+    (plan.rules.mode, plan.solver.method) = case.design;
+    plan.solver.replay.clone_from(replay);
+    plan.rules.max_fibres = limit(Aim::Fibres).map(|most| most as u32);
+    plan.rules.max_cost = limit(Aim::Cost);
+    plan.assessment.cost = digest.map_or(0.0, |digest| digest.cost);
+    plan
 }
 
-pub fn is_outline(outcome: &Outcome) -> bool {
-    outcome.plan.lightpaths.is_empty()
+pub fn is_outline(plan: &Plan) -> bool {
+    plan.services.is_empty()
 }

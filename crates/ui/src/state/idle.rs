@@ -1,9 +1,9 @@
 //! Settings that have no effect on the present project, or not the one that the user may expect.
 
-use contraflow_core::Project;
-use contraflow_core::settings::{self, Setting};
-use contraflow_figures::words::{counted, rounded};
-use contraflow_formats::DemandUnit;
+use contraflow_core::model::Project;
+use contraflow_core::model::settings::{self, Setting};
+use contraflow_figures::text::words::{counted, rounded};
+use contraflow_formats::sketch::DemandUnit;
 
 use crate::state::alert;
 use crate::state::draft::Draft;
@@ -18,8 +18,8 @@ pub fn settings(draft: &Draft) -> Vec<(&'static Setting, String)> {
         ControlState::Active => None,
         // The page runs the paper's method beside any other, and for the AR charts.
         _ if *setting == settings::ORDERS => None,
-        _ => setting
-            .idle(&options)
+        _ => options
+            .idle(setting)
             .or_else(|| Some(setting.idle_because("on this page it is only for search or exact"))),
     };
     changed(&draft.values).filter_map(|setting| Some((setting, note(setting)?.cause))).collect()
@@ -32,8 +32,8 @@ pub fn notes(draft: &Draft) -> Vec<String> {
 /// Warnings about settings that may not do what the user expects.
 pub fn warnings(draft: &Draft, project: &Project) -> Vec<String> {
     const COPY: &str = "The added demands have the random seed of the kept plan, so they repeat its own. Change “Random seed” for others.";
-    let of_core = [project.unused_prices(), project.slow_start()].into_iter().flatten();
-    let of_core = of_core.chain(project.doubts_about_noise()).map(|it| alert::worded(&it));
+    let of_core = [project.question.unused_prices(), project.slow_start()].into_iter().flatten();
+    let of_core = of_core.chain(project.question.doubts_about_noise()).map(|it| alert::worded(&it));
     let copy = draft.repeats_kept_demands().then(|| COPY.into());
     of_core.chain([waiting_demands(draft), other_unit(draft), copy].into_iter().flatten()).collect()
 }
@@ -48,9 +48,9 @@ fn waiting_demands(draft: &Draft) -> Option<String> {
 /// The note for a list in slots that is planned in Gb/s, or the other way round.
 fn other_unit(draft: &Draft) -> Option<String> {
     let (list, options) = (draft.file_list()?, draft.options());
-    let (one, usual) = match (&list.unit, options.settings.physics.in_gbps) {
+    let (one, usual) = match (&list.unit, options.rules.in_gbps()) {
         (DemandUnit::Slots, true) => ("slot", 1.0),
-        (DemandUnit::Gbps, false) => ("Gb/s", list.usual_scale(options.settings.slots)),
+        (DemandUnit::Gbps, false) => ("Gb/s", list.usual_scale(options.rules.slots)),
         _ => return None,
     };
     let (scale, unit) = (rounded(options.scale.unwrap_or(usual)), form::unit(&options));
@@ -60,10 +60,10 @@ fn other_unit(draft: &Draft) -> Option<String> {
 /// Whether a setting would be idle unless crosstalk is shown in dB.
 pub fn needs_decibels(draft: &Draft) -> bool {
     let options = draft.options();
-    let physics = &options.settings.physics;
-    physics.in_gbps
-        || physics.crosstalk_limit
-        || changed(&draft.values).any(|it| it.idle_without_decibels(&options).is_some())
+    let is_for_decibels = |it| options.idle(it).is_none() && options.idle_in_counts(it).is_some();
+    options.rules.in_gbps()
+        || options.rules.crosstalk_limit
+        || changed(&draft.values).any(is_for_decibels)
 }
 
 /// The plain settings that are not at their defaults. The other shapes have a control that shows

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use contraflow_core::run::{Batch, Report, Run, Task};
-use contraflow_core::{Outcome, Project, Refusal};
+use contraflow_core::model::{Plan, Project, Refusal};
+use contraflow_core::planning::{Batch, Report, Run, Task};
 
 use crate::state::alert::Alert;
 use crate::state::provenance::Stops;
@@ -37,8 +37,8 @@ pub enum Status {
 pub struct JobInputs {
     /// Those of its first runs.
     pub projects: Vec<Project>,
-    /// The outcomes that files give for some of them.
-    pub stated: Vec<Outcome>,
+    /// The plans that files give for some of them.
+    pub stated: Vec<Plan>,
     /// Where the runs of some modes were stopped.
     pub stops: Stops,
 }
@@ -48,8 +48,8 @@ impl JobInputs {
         Self { projects, ..Self::default() }
     }
 
-    pub fn states(&self, outcome: &Outcome) -> bool {
-        self.stated.iter().any(|stated| Arc::ptr_eq(&stated.plan, &outcome.plan))
+    pub fn states(&self, plan: &Plan) -> bool {
+        self.stated.iter().any(|stated| Arc::ptr_eq(&stated.services, &plan.services))
     }
 }
 
@@ -82,14 +82,14 @@ impl Job {
     fn answers(&self, inputs: &JobInputs) -> bool {
         // A search answers its project both with the steps that it has found and without.
         let is_answered = |((asked, own), run): ((&Project, &Project), &Run)| {
-            let found = run.plan().and_then(|plan| plan.settings.replay.clone());
-            asked == own || *asked == own.with(|settings| settings.replay = found)
+            let found = run.plan().and_then(|plan| plan.solver.replay.clone());
+            asked == own || *asked == own.with(|it| it.solver.replay = found)
         };
         let JobInputs { projects, stated, stops } = &self.inputs;
         projects.len() == inputs.projects.len()
             && *stops == inputs.stops
             && stated.len() == inputs.stated.len()
-            && stated.iter().all(|outcome| inputs.states(outcome))
+            && stated.iter().all(|plan| inputs.states(plan))
             && inputs.projects.iter().zip(projects).zip(self.batch.runs()).all(is_answered)
     }
 
@@ -104,7 +104,7 @@ impl Job {
     }
 
     fn lightpaths(&self) -> usize {
-        self.batch.runs().iter().filter_map(Run::plan).map(|plan| plan.lightpaths.len()).sum()
+        self.batch.runs().iter().filter_map(Run::plan).map(|plan| plan.services.len()).sum()
     }
 
     /// How many tasks each run has had, if they advance side by side.
@@ -218,9 +218,9 @@ impl Jobs {
         Some(self.active.remove(place))
     }
 
-    pub fn take_outcomes(&mut self, owner: Owner) -> Vec<(usize, Result<Outcome, Refusal>)> {
+    pub fn take_finished(&mut self, owner: Owner) -> Vec<(usize, Result<Plan, Refusal>)> {
         let job = self.active.iter_mut().find(|job| job.owner == owner);
-        job.map(|job| job.batch.take_outcomes()).unwrap_or_default()
+        job.map(|job| job.batch.take_finished()).unwrap_or_default()
     }
 
     /// The most urgent task. While a slider moves, only first plans are made: any longer task would
@@ -228,7 +228,7 @@ impl Jobs {
     pub fn next_assignment(&mut self, is_slider_moving: bool) -> Option<Assignment> {
         let has_quick_sweep = self.of(Owner::Comparison).is_some_and(|job| {
             job.inputs.projects.first().is_some_and(|project| {
-                project.scenario.settings.method.is_greedy() && project.orders_worth(QUICK) >= QUICK
+                project.solver.method.is_greedy() && project.orders_worth(QUICK) >= QUICK
             })
         });
         // The first screen fills before its plans are polished. Each entry allows so many rounds.

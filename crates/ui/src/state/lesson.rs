@@ -1,6 +1,6 @@
 //! The lesson's state: what its fields ask of the lesson worker, and the last answer.
 
-use contraflow_core::{LinkId, Mode};
+use contraflow_core::model::{LinkId, Mode};
 use contraflow_worker::lesson::{Choices, Facts, Step, StepView};
 
 use crate::state::comparison::Comparison;

@@ -5,7 +5,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
-use contraflow_core::{Mode, Settings};
+use contraflow_core::model::settings::Options;
+use contraflow_core::model::{Mode, Solver};
 
 use crate::state::draft::Draft;
 use crate::state::exercise::Exercise;
@@ -116,11 +117,12 @@ fn unknown_note(names: &[String]) -> Option<String> {
 }
 
 fn drop_useless_steps(draft: &mut Draft) -> Option<String> {
-    let method = draft.values.get("method").parse().unwrap_or(Settings::default().method);
+    let method = draft.values.get("method").parse().unwrap_or(Solver::default().method);
     let steps = &mut draft.provenance.steps;
     let given = steps.len();
     steps.retain(|_, steps| {
-        Settings { method, replay: Some(steps.clone()), ..Settings::default() }.validate().is_ok()
+        let solver = Solver { method, replay: Some(steps.clone()), ..Solver::default() };
+        Options { solver, ..Options::default() }.check().is_ok()
     });
     let note = "The link’s steps are damaged, or not for this method, so it was planned afresh.";
     (steps.len() < given).then(|| note.into())

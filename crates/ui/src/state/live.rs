@@ -1,9 +1,9 @@
 //! The simulation of traffic that comes and goes. The field `simulation` holds the key of its notebook.
 
-use contraflow_core::Project;
-use contraflow_core::settings::{self, Entries, live};
-use contraflow_formats::project;
-use contraflow_formats::results::Heading;
+use contraflow_core::model::Project;
+use contraflow_core::model::settings::{self, Entries, live};
+use contraflow_formats::writers;
+use contraflow_formats::writers::results::Heading;
 use contraflow_worker::live::{Reply, SimulationInputs};
 use contraflow_worker::{Metadata, Packed, StoredRuns, fingerprint};
 
@@ -93,14 +93,15 @@ pub fn is_whole(stored: &StoredRuns) -> bool {
 
 /// The network and the arguments that the command line would need. A plan's file holds its own.
 fn described(draft: &Draft, project: &Project) -> (String, Vec<String>) {
-    let mut entries = project::entries(project);
-    if let Some(traffic) = project.scenario.demands.traffic() {
+    let mut entries = writers::settings::entries(project);
+    if let Some(traffic) = project.question.demands.traffic() {
         // Without it, a network's own demands would be taken.
         entries.set(&settings::X, traffic.x.to_string());
     }
     let mut arguments = Heading::arguments(&entries);
     arguments.extend(sweep::further_arguments(draft, project));
-    arguments.extend(draft.list().map(|list| project::file_argument("demands", &list.file)));
+    arguments
+        .extend(draft.list().map(|list| writers::settings::file_argument("demands", &list.file)));
     let name = draft.network_name();
     if needs_plans(draft) {
         (format!("{name}{AS_PLANNED}({})", arguments.join(" ")), Vec::new())
@@ -137,7 +138,7 @@ impl Live {
         let (network, arguments) = described(draft, project);
         let inputs = SimulationInputs {
             project: project.clone(),
-            plans: designs.map(|design| design.outcome.clone()).collect(),
+            plans: designs.map(|design| design.plan.clone()).collect(),
             modes: draft.modes(),
             policies: draft.values.get(POLICY).into(),
             entries,

@@ -1,7 +1,7 @@
 //! Says what an edit has taken from the user without being asked to. Every edit passes through here,
 //! so no path has to remember it.
 
-use contraflow_figures::words::counted;
+use contraflow_figures::text::words::counted;
 
 use crate::state::draft::{Draft, FROM_FILE, GENERATED, LIST_FIELDS};
 use crate::state::exercise::Exercise;

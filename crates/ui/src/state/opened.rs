@@ -1,8 +1,11 @@
 //! What becomes of the draft when files are opened, another network is chosen, or a plan is to grow.
 
-use contraflow_core::physics::GBPS_LIKE_A_SLOT;
-use contraflow_core::{Aim, settings};
-use contraflow_formats::{DemandList, DemandUnit, physical};
+use contraflow_core::model::Unit;
+use contraflow_core::model::settings::{self, GBPS_LIKE_A_SLOT};
+use contraflow_core::model::{Aim, Link};
+use contraflow_formats::import::DemandList;
+use contraflow_formats::sketch::DemandUnit;
+use contraflow_formats::writers::physical;
 use contraflow_worker::Contents;
 
 use crate::state::alert::Alert;
@@ -47,16 +50,18 @@ impl Draft {
         if let Some(layout) = &contents.layout {
             form::set_layout(&mut draft.values, &physical::write_layout(layout));
         }
-        let is_priced = placed.as_ref().is_some_and(|placed| placed.ducts.bear_on_cost());
+        let is_priced = placed
+            .as_ref()
+            .is_some_and(|placed| placed.network.links.iter().any(Link::bears_on_cost));
         let options = draft.options();
-        let weighs_fibres = options.settings.alpha.is_some() && settings::ALPHA.applies(&options);
+        let weighs_fibres = options.rules.alpha.is_some() && options.applies(&settings::ALPHA);
         if *has_new_network && is_priced && !weighs_fibres {
             draft.values.reset(settings::ALPHA.name);
             draft.values.set(settings::MINIMISE.name, Aim::Cost.name());
         }
-        for outcome in contents.outcomes.iter().filter(|_| contents.has_new_plan) {
+        for plan in contents.plans.iter().filter(|_| contents.has_new_plan) {
             draft.values.reset("keep");
-            form::describe(&mut draft.values, &draft::as_a_whole(outcome));
+            form::describe(&mut draft.values, &draft::as_a_whole(plan));
         }
         if draft.values.get("view") == "lesson" {
             draft.values.reset("view");
@@ -81,7 +86,12 @@ impl Draft {
     /// Why the open list of demands cannot be planned on the chosen network.
     pub fn misfit(&self) -> Option<String> {
         let list = self.files.list()?;
-        let resolved = list.resolve(&self.placed_network()?.network, list.usual_scale(1), false);
+        let resolved = list.demands_on(
+            &self.placed_network()?.network,
+            Unit::Slots,
+            list.usual_scale(1),
+            false,
+        );
         Some(resolved.err()?.to_string())
     }
 
@@ -129,7 +139,7 @@ impl Draft {
             self.choose_demands(GENERATED);
         }
         self.repeats_kept_demands().then_some(())?;
-        let seed = self.options().settings.seed.wrapping_add(1);
+        let seed = self.options().solver.seed.wrapping_add(1);
         self.values.set(settings::SEED.name, &seed.to_string());
         Some(format!(
             "The plan grows by further generated demands. Their random seed is now {seed}, as the old one would repeat the plan’s own."
@@ -138,18 +148,18 @@ impl Draft {
 
     /// Once a plan no longer grows, gives back the seed that [`Self::choose_added_demands`] changed.
     pub fn stop_growing(&mut self, before: &Self) {
-        let Some(kept) = before.kept_outcome(before.modes()[0]) else { return };
-        let seed = kept.plan.settings.seed;
-        if !self.is_listed() && self.options().settings.seed == seed.wrapping_add(1) {
+        let Some(kept) = before.kept_plan(before.modes()[0]) else { return };
+        let seed = kept.solver.seed;
+        if !self.is_listed() && self.options().solver.seed == seed.wrapping_add(1) {
             self.values.set(settings::SEED.name, &seed.to_string());
         }
     }
 
     /// Whether the generated demands have the seed of the plan that they are added to.
     pub fn repeats_kept_demands(&self) -> bool {
-        let Some(kept) = self.kept_outcome(self.modes()[0]) else { return false };
+        let Some(kept) = self.kept_plan(self.modes()[0]) else { return false };
         !self.is_listed()
-            && (kept.plan.traffic.is_some() || kept.kept > 0)
-            && kept.plan.settings.seed == self.options().settings.seed
+            && (kept.traffic.is_some() || kept.kept > 0)
+            && kept.solver.seed == self.options().solver.seed
     }
 }

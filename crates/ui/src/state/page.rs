@@ -3,15 +3,15 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use contraflow_core::run::Batch;
-use contraflow_core::{Mode, Outcome, Project};
+use contraflow_core::model::{Mode, Plan, Project};
+use contraflow_core::planning::Batch;
 use contraflow_figures::Point;
-use contraflow_figures::topology::{Land, Viewport};
+use contraflow_figures::drawings::topology::{Land, Viewport};
 use contraflow_worker::PlacedNetwork;
 use contraflow_worker::live::Reply;
 
 use crate::state::alert::Alert;
-use crate::state::asymmetry::Curves;
+use crate::state::asymmetry::{self, Curves};
 use crate::state::comparison::{self, Comparison};
 use crate::state::design::Design;
 use crate::state::draft::Draft;
@@ -27,7 +27,7 @@ use crate::state::live::{self, Live};
 use crate::state::provenance::{Provenance, Stops};
 use crate::state::run_store::RunStore;
 use crate::state::study::Study;
-use crate::state::{asymmetry, exercise, frontier, idle};
+use crate::state::{exercise, frontier, idle};
 
 pub const WORKER_REPLACED: &str =
     "A worker stopped unexpectedly. A new one has taken over its work.";
@@ -172,7 +172,8 @@ impl State {
         let remarks = remarks.map(|(mode, remark)| format!("{}: {}", mode.title(), remark.cause));
         let notes = self.notes.iter().chain(&self.idle_notes).cloned();
         let project = self.project.as_ref().and_then(|project| project.as_ref().ok());
-        let notes = notes.chain(project.and_then(Project::lapsed_protection).map(|it| it.cause));
+        let notes =
+            notes.chain(project.and_then(|it| it.question.lapsed_protection()).map(|it| it.cause));
         Vec::from_iter(notes.chain(remarks)).join("\n")
     }
 
@@ -186,8 +187,8 @@ impl State {
         }
     }
 
-    /// Finds or starts the work that the draft asks for. `given` outcomes need no run.
-    pub(super) fn replan(&mut self, given: &[Outcome]) {
+    /// Finds or starts the work that the draft asks for. `given` plans need no run.
+    pub(super) fn replan(&mut self, given: &[Plan]) {
         let draft = self.history.present();
         let is_ready = !draft.files.are_awaited();
         self.placed_network = is_ready.then(|| draft.placed_network()).flatten();
@@ -371,14 +372,15 @@ impl State {
     pub fn provenance_of(&self, result: &Comparison, stops: Stops) -> Provenance {
         let Draft { provenance, files, .. } = self.draft();
         let steps_of = |design: &Design| {
-            let settings = &design.plan().settings;
+            let (mode, solver) = (design.mode(), &design.plan.solver);
             // A plan from a file needs no steps, as the link carries the file.
-            let is_in_file = files.outcomes().iter().any(|it| Arc::ptr_eq(&it.plan, design.plan()));
+            let is_in_file =
+                files.plans().iter().any(|it| Arc::ptr_eq(&it.services, &design.plan.services));
             // Without a time limit, the seed repeats a whole search, unless it followed steps itself.
-            let is_needed = settings.time_limit.is_some() && !is_in_file
-                || stops.contains_key(&settings.mode)
-                || provenance.steps.contains_key(&settings.mode);
-            Some((settings.mode, settings.replay.clone().filter(|_| is_needed)?))
+            let is_needed = solver.time_limit.is_some() && !is_in_file
+                || stops.contains_key(&mode)
+                || provenance.steps.contains_key(&mode);
+            Some((mode, solver.replay.clone().filter(|_| is_needed)?))
         };
         let steps = result.designs.iter().filter_map(steps_of).collect();
         Provenance { steps, stops, saved: provenance.saved.clone() }

@@ -1,6 +1,6 @@
 //! The lesson's one fibre, as the user turns its cores and paints its slots. The field `pattern` holds it.
 
-use contraflow_figures::lesson::Spot;
+use contraflow_figures::drawings::lesson::Spot;
 use contraflow_worker::lesson::Pattern;
 
 use crate::state::fields::Values;

@@ -6,16 +6,16 @@ use std::fmt;
 use std::rc::Rc;
 use std::str::FromStr;
 
-use contraflow_core::run::Run;
-use contraflow_core::{Mode, Outcome};
+use contraflow_core::model::{Mode, Plan};
+use contraflow_core::planning::Run;
 
 #[derive(Clone, Default)]
 pub struct Provenance {
     /// Each search's steps. The clock steers a search, so only these can repeat its plan.
     pub steps: BTreeMap<Mode, String>,
     pub stops: Stops,
-    /// The outcomes of an opened project file. A link repeats them from the steps and stops.
-    pub saved: Rc<[Outcome]>,
+    /// The plans of an opened project file. A link repeats them from the steps and stops.
+    pub saved: Rc<[Plan]>,
 }
 
 pub type Stops = BTreeMap<Mode, Stop>;

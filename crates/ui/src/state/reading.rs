@@ -28,7 +28,7 @@ pub fn request_to_grow(state: &State) -> OpenRequest {
     let designs = state.finished().into_iter().flat_map(|result| &result.designs);
     let file = |design: &Design| {
         let name = saving::download(state, Product::Plan, design.mode())?.name;
-        Some((name, Packed::new(&design.outcome)))
+        Some((name, Packed::new(&design.plan)))
     };
     OpenRequest { plans: designs.filter_map(file).collect(), ..request(state.draft(), Vec::new()) }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use contraflow_core::Method;
-use contraflow_core::simulate::Sample;
-use contraflow_core::study::Trial;
-use contraflow_figures::words::counted;
+use contraflow_core::model::Method;
+use contraflow_core::simulation::Sample;
+use contraflow_core::sweeps::Trial;
+use contraflow_figures::text::words::counted;
 use contraflow_worker::{Metadata, StoredRuns, fingerprint};
 
 use crate::state::draft::Draft;
@@ -179,7 +179,7 @@ impl RunStore {
         let Some(old) = self.take(&metadata.key) else {
             return self.push(StoredRuns::of_trials(metadata, Vec::new()));
         };
-        let is_current = |trial: &&Trial| old.metadata.is_current_for(trial.row.case.design.1);
+        let is_current = |trial: &&Trial| old.metadata.is_current_for(trial.case.design.1);
         let trials = Vec::from_iter(old.trials.iter().filter(is_current).cloned());
         if trials.len() < old.trials.len() {
             self.set_aside(old);
@@ -209,9 +209,9 @@ impl RunStore {
 
     /// Adds a trial, in place of any with the same number.
     pub fn add_trial(&mut self, key: &str, trial: Trial) {
-        let number = trial.row.case.number;
+        let number = trial.case.number;
         self.change(key, Some(number), |StoredRuns { trials, .. }| {
-            trials.retain(|other| other.row.case.number != number);
+            trials.retain(|other| other.case.number != number);
             trials.push(trial);
         });
     }
@@ -238,7 +238,7 @@ impl RunStore {
         for Entry { stored: StoredRuns { metadata, trials, samples }, unsaved } in &mut self.entries
         {
             if let Some(numbers) = unsaved.take() {
-                let trials = trials.iter().filter(|trial| numbers.contains(&trial.row.case.number));
+                let trials = trials.iter().filter(|trial| numbers.contains(&trial.case.number));
                 let samples = samples.iter().filter(|sample| numbers.contains(&sample.run));
                 store(Change::Write(metadata, trials.collect(), samples.collect()));
             }

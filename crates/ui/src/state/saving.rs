@@ -1,8 +1,8 @@
 //! What Save and Export write. Nothing else leads to a file, so none holds a network other than the
 //! chosen one, or a plan that answers other settings.
 
-use contraflow_core::{Demands, Mode, Outcome, Project};
-use contraflow_formats::results::Heading;
+use contraflow_core::model::{Demands, Mode, Plan, Project};
+use contraflow_formats::writers::results::Heading;
 use contraflow_worker::{Export, SavedProject};
 
 use crate::state::design::{self, Design};
@@ -32,7 +32,7 @@ pub enum Product {
 pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
     !state.is_reading()
         && match product {
-            Product::Plan | Product::Lightpaths | Product::Bill => outcome(state, mode).is_ok(),
+            Product::Plan | Product::Lightpaths | Product::Bill => plan(state, mode).is_ok(),
             Product::NetworkCsv | Product::GraphMl => state.placed_network().is_some(),
             Product::Demands | Product::Model => state.project().is_some(),
         }
@@ -41,21 +41,20 @@ pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
 /// The file to save, if the product [is there](is_there).
 pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download> {
     is_there(state, product, mode).then_some(())?;
-    let outcome = || {
+    let plan = || {
         let stop = state.stops_now().get(&mode).copied();
-        Some(design::stopped_at(outcome(state, mode).ok()?.clone(), stop))
+        Some(design::stopped_at(plan(state, mode).ok()?.clone(), stop))
     };
-    let of_network = |export: fn(_, _) -> Export| {
+    let of_network = |export: fn(_) -> Export| {
         let placed = state.placed_network()?;
         // The fibres of a kept plan are in the ground.
         let design = state.project().map(|project| state.draft().design(project, mode));
-        let ducts = design.map_or_else(|| placed.ducts.clone(), |it| it.ducts_with_kept());
-        Some(export(placed.network.clone(), ducts))
+        Some(export(design.map_or(placed.network.clone(), |it| it.question.network_with_kept())))
     };
     let (what, content) = match product {
-        Product::Plan => (format!("plan-{mode}.json"), Export::Plan(outcome()?)),
-        Product::Lightpaths => (format!("lightpaths-{mode}.csv"), Export::Lightpaths(outcome()?)),
-        Product::Bill => (format!("fibres-{mode}.csv"), Export::Bill(outcome()?)),
+        Product::Plan => (format!("plan-{mode}.json"), Export::Plan(plan()?)),
+        Product::Lightpaths => (format!("lightpaths-{mode}.csv"), Export::Lightpaths(plan()?)),
+        Product::Bill => (format!("fibres-{mode}.csv"), Export::Bill(plan()?)),
         Product::NetworkCsv => ("network.csv".into(), of_network(Export::NetworkCsv)?),
         Product::GraphMl => ("network.graphml".into(), of_network(Export::GraphMl)?),
         Product::Demands => {
@@ -66,11 +65,11 @@ pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download>
     Some(Download { name: file_name(state.draft().network_name(), &what), content })
 }
 
-/// The outcome to save, or the reason why there is none.
-pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
+/// The plan to save, or the reason why there is none.
+pub fn plan(state: &State, mode: Mode) -> Result<&Plan, &'static str> {
     let current = state.current().filter(|_| !state.is_reading());
     match current.and_then(|current| current.design(mode)) {
-        Some(design) if design.is_within_limits => Ok(&design.outcome),
+        Some(design) if design.is_within_limits => Ok(&design.plan),
         Some(_) => Err(
             "This plan passes “Most fibres”, “Most cost” or the room in a duct, so it is not saved.",
         ),
@@ -82,18 +81,18 @@ pub fn outcome(state: &State, mode: Mode) -> Result<&Outcome, &'static str> {
 /// improving are saved as if they had been stopped.
 pub fn project(state: &State) -> Option<Download> {
     let mut draft = Some(state.draft()).filter(|_| !state.is_reading())?.clone();
-    let mut outcomes = Vec::new();
+    let mut plans = Vec::new();
     if let Some(result) = state.current() {
         draft.provenance = state.provenance_of(result, state.stops_now());
         let designs = result.designs.iter().filter(|design| design.is_within_limits);
         let stop = |design: &Design| draft.provenance.stops.get(&design.mode()).copied();
-        outcomes.extend(designs.map(|it| design::stopped_at(it.outcome.clone(), stop(it))));
+        plans.extend(designs.map(|it| design::stopped_at(it.plan.clone(), stop(it))));
     }
     let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(&draft)];
     let saved = SavedProject {
         link: link::without_files(&draft),
         bundle: draft.files.bundle.to_vec(),
-        outcomes,
+        plans,
         stored_runs: keys.iter().filter_map(|key| state.run_store.get(key).cloned()).collect(),
     };
     Some(Download {
@@ -117,9 +116,9 @@ pub fn caveat(state: &State) -> Option<&'static str> {
 /// A grown plan's demands are the kept ones and the added ones together.
 fn with_all_demands(project: &Project) -> Project {
     let mut whole = project.clone();
-    if let Some((kept, added)) = project.kept.as_ref().zip(project.demands().ok()) {
-        whole.scenario.demands = Demands::Listed([kept.demands(), added].concat().into());
-        whole.kept = None;
+    if let Some((kept, added)) = project.question.kept.as_ref().zip(project.demands().ok()) {
+        whole.question.demands = Demands::Listed(kept.served().cloned().chain(added).collect());
+        whole.question.kept = None;
     }
     whole
 }

@@ -1,7 +1,7 @@
 //! How good a student's attempt is, against the optimum.
 
-use contraflow_core::{Aim, Outcome, Refusal};
-use contraflow_figures::words::{counted, grouped, rounded};
+use contraflow_core::model::{Aim, Plan, Refusal};
+use contraflow_figures::text::words::{counted, grouped, rounded};
 use contraflow_worker::lesson::Facts;
 
 use crate::state::exercise::{Exercise, Task};
@@ -18,7 +18,7 @@ pub struct Score {
 /// The attempt's score, once the student has asked for it and it has been computed.
 pub fn of(state: &State) -> Option<Score> {
     let exercise = Exercise(state.values());
-    let best = || Some(&state.finished()?.design(exercise.mode())?.outcome);
+    let best = || Some(&state.finished()?.design(exercise.mode())?.plan);
     match exercise.task().filter(|_| exercise.is_checked())? {
         Task::Lay => of_fibres(state, best()?),
         Task::Guess => Some(of_guess(exercise.attempt(), best()?)),
@@ -36,7 +36,7 @@ pub fn answer(state: &State) -> Option<String> {
             grouped(*least)
         ));
     }
-    let best = &state.finished()?.design(exercise.mode())?.outcome;
+    let best = &state.finished()?.design(exercise.mode())?.plan;
     Some(format!(
         "The answer: {} has {}, as the map shows.",
         best_name(best),
@@ -53,17 +53,17 @@ fn nothing(reason: impl Into<String>) -> Option<Score> {
     Some(Score { points: 0, reason: reason.into() })
 }
 
-fn outlay_words(best: &Outcome, outlay: f64) -> String {
+fn outlay_words(best: &Plan, outlay: f64) -> String {
     match best.rules.minimise {
         Aim::Cost => format!("a cost of {}", rounded(outlay)),
         _ => counted(outlay as u64, "fibre"),
     }
 }
 
-fn best_name(best: &Outcome) -> &'static str {
+fn best_name(best: &Plan) -> &'static str {
     let bound = match best.rules.minimise {
-        Aim::Cost => best.cost_bound,
-        _ => best.plan.summary.lower_bound.map(f64::from),
+        Aim::Cost => best.summary.cost_bound,
+        _ => best.summary.lower_bound.map(f64::from),
     };
     if bound >= Some(best.outlay()) {
         "the optimum"
@@ -73,15 +73,15 @@ fn best_name(best: &Outcome) -> &'static str {
 }
 
 /// The number or the cost of an attempt's fibres, whichever is the aim.
-pub fn outlay(best: &Outcome, fibres: &[u32]) -> f64 {
+pub fn outlay(best: &Plan, fibres: &[u32]) -> f64 {
     let of_link = |(link, &count): (usize, &u32)| match best.rules.minimise {
-        Aim::Cost => f64::from(count) * best.ducts.price(&best.plan.network, &best.rules, link),
+        Aim::Cost => f64::from(count) * best.catalogue.price(&best.network.links[link]),
         _ => count.into(),
     };
     fibres.iter().enumerate().map(of_link).fold(0.0, |sum, part| sum + part)
 }
 
-pub fn laid_words(best: &Outcome, fibres: &[u32]) -> String {
+pub fn laid_words(best: &Plan, fibres: &[u32]) -> String {
     let count = counted(fibres.iter().map(|&count| u64::from(count)).sum::<u64>(), "fibre");
     match best.rules.minimise {
         Aim::Cost => format!("{count}, at {}", outlay_words(best, outlay(best, fibres))),
@@ -89,12 +89,12 @@ pub fn laid_words(best: &Outcome, fibres: &[u32]) -> String {
     }
 }
 
-fn of_fibres(state: &State, best: &Outcome) -> Option<Score> {
+fn of_fibres(state: &State, best: &Plan) -> Option<Score> {
     let job = state.jobs.of(Owner::Attempt).filter(|job| !job.is_working())?;
     if let Status::Failed(alert) = &job.status {
         return nothing(format!("Your fibres do not carry the traffic. {}", alert.message));
     }
-    match job.batch.runs()[0].verdict() {
+    match job.batch.runs()[0].result() {
         Ok(own) if own.assessment.unprotected.len() > best.assessment.unprotected.len() => {
             return nothing("Your fibres leave some demands without a backup.");
         }
@@ -112,7 +112,7 @@ fn of_fibres(state: &State, best: &Outcome) -> Option<Score> {
         }
         Err(refusal) => return nothing(refusal.to_string()),
     }
-    let own = outlay(best, &Exercise(state.values()).fibres(best.plan.network.links.len()));
+    let own = outlay(best, &Exercise(state.values()).fibres(best.network.links.len()));
     let (least, name) = (best.outlay(), best_name(best));
     // Allow for rounding, as the plan sums its prices in another order.
     let own = if (own - least).abs() <= 1e-9 * least { least } else { own };
@@ -128,7 +128,7 @@ fn of_fibres(state: &State, best: &Outcome) -> Option<Score> {
     Some(Score { points: points(least, own), reason })
 }
 
-fn of_guess(guess: &str, best: &Outcome) -> Score {
+fn of_guess(guess: &str, best: &Plan) -> Score {
     let Some(guess) = guess.trim().parse().ok().filter(|guess: &f64| *guess >= 0.0) else {
         return Score { points: 0, reason: "Your answer is no number of 0 or more.".into() };
     };

@@ -1,6 +1,6 @@
 //! How each setting maps to fields. Most have one field of their own name.
 
-use contraflow_core::settings::{self, Setting};
+use contraflow_core::model::settings::{self, Setting};
 
 /// The value of `cores` that stands for the layout's own count.
 pub const OWN_LAYOUT: &str = "layout";

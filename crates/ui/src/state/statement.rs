@@ -1,11 +1,10 @@
 //! The statement of an exercise: the rules, links and demands that the student is given.
 
-use contraflow_core::physics::gbps;
-use contraflow_core::{
-    Aim, Disjoint, Lightpath, LinkId, Mode, Modulation, Plan, Project, Protection, Reach,
+use contraflow_core::model::{
+    Aim, Disjoint, Link, LinkId, Mode, Modulation, Plan, Project, Protection, Question, Reach,
 };
 use contraflow_figures::Table;
-use contraflow_figures::words::{counted, grouped, rounded};
+use contraflow_figures::text::words::{counted, grouped, rounded};
 
 use crate::state::exercise;
 
@@ -14,7 +13,7 @@ pub const MOST_LISTED: usize = 30;
 
 /// Every rule that an answer must keep.
 pub fn rules(project: &Project, mode: Mode) -> String {
-    let (settings, rules) = (&project.scenario.settings, &project.rules);
+    let Question { catalogue, rules, .. } = &project.question;
     let design = match mode {
         Mode::Counter => "Each core may run either way.",
         Mode::Co => {
@@ -22,17 +21,17 @@ pub fn rules(project: &Project, mode: Mode) -> String {
         }
         Mode::OneWay => "All cores of a fibre run one way.",
     };
-    let (cores, slots) = (counted(settings.cores, "core"), counted(settings.slots, "slot"));
+    let (cores, slots) = (counted(catalogue.fibre.cores, "core"), counted(rules.slots, "slot"));
     let mut said = vec![format!(
         "A fibre has {cores} of {slots}. {design} A demand takes the same neighbouring slots all along its route, in one core of each link."
     )];
-    if settings.physics.in_gbps {
+    if rules.in_gbps() {
         said.push(formats(project));
     }
-    if settings.guard > 0 {
+    if rules.guard > 0 {
         said.push(format!(
             "Each lightpath also holds a guard band of {}.",
-            counted(settings.guard, "slot")
+            counted(rules.guard, "slot")
         ));
     }
     if let Some(stretch) = rules.max_stretch {
@@ -48,41 +47,42 @@ pub fn rules(project: &Project, mode: Mode) -> String {
     if rules.protect == Protection::Shared {
         said.push("Backups that no one failure needs together may share slots.".into());
     }
-    if settings.physics.crosstalk_limit {
+    if rules.crosstalk_limit {
         said.push("No lightpath may have more crosstalk than it bears, so some slots may have to stay dark.".into());
     }
     said.join(" ")
 }
 
 fn formats(project: &Project) -> String {
-    let by_length = project.rules.reach == Reach::Table;
+    let by_length = project.question.rules.reach == Reach::Table;
     let format = |it: &Modulation| {
         let reach =
             if by_length { format!(" up to {} km", rounded(it.reach_km)) } else { String::new() };
         format!("{} Gb/s in {}{reach}", rounded(it.gbps_per_slot), it.name)
     };
-    let formats = Vec::from_iter(project.scenario.settings.physics.modulations.iter().map(format));
+    let formats = Vec::from_iter(project.question.catalogue.formats.iter().map(format));
     format!("A slot carries {}. A route takes the densest format that reaches.", formats.join(", "))
 }
 
 /// What the student must know of one link, such as `300 km; at most 2`.
 pub fn link_terms(project: &Project, link: LinkId) -> String {
-    let (network, duct) = (&project.scenario.network, project.ducts.of(link));
-    let mut terms = vec![format!("{} km", rounded(network.links[link].km()))];
-    if project.rules.minimise == Aim::Cost {
-        terms.push(format!("{} each", rounded(project.ducts.price(network, &project.rules, link))));
+    let Question { network, catalogue, .. } = &project.question;
+    let own @ Link { length, duct, .. } = &network.links[link];
+    let mut terms = vec![format!("{} km", rounded(length.km()))];
+    if project.question.rules.minimise == Aim::Cost {
+        terms.push(format!("{} each", rounded(catalogue.price(own))));
     }
     let laid = exercise::given_fibres(project, link);
     terms.extend((laid > 0).then(|| format!("{laid} laid")));
     terms.extend(duct.max_fibres.map(|most| format!("at most {}", counted(most, "fibre"))));
-    let is_protected = project.rules.protect != Protection::None;
+    let is_protected = project.question.rules.protect != Protection::None;
     terms.extend(duct.risks.iter().filter(|_| is_protected).map(|risk| format!("risk {risk}")));
     terms.join("; ")
 }
 
 /// The table of demands. `best`, the plan to score against, gives the slots of each bit rate.
 pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
-    let (network, in_gbps) = (&project.scenario.network, project.scenario.settings.physics.in_gbps);
+    let (network, in_gbps) = (&project.question.network, project.question.rules.in_gbps());
     let mut demands = project.demands().unwrap_or_default();
     let is_summed = demands.len() > MOST_LISTED;
     let unit = if in_gbps { "Gb/s" } else { "Slots" };
@@ -93,7 +93,7 @@ pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
     }
     for alike in demands.chunk_by(|a, b| is_summed && (a.source, a.target) == (b.source, b.target))
     {
-        let sizes = alike.iter().map(|it| if in_gbps { gbps(it.size) } else { it.size.into() });
+        let sizes = alike.iter().map(|it| it.size.number());
         let ends = format!("{} → {}", network.name(alike[0].source), network.name(alike[0].target));
         let mut row = vec![ends, rounded(sizes.sum())];
         if is_summed {
@@ -104,11 +104,8 @@ pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
     if let Some(best) = best.filter(|_| in_gbps && !is_summed) {
         table.head.push("Slots in the best plan".into());
         for (row, demand) in table.rows.iter_mut().zip(&demands) {
-            let serves = |it: &&Lightpath| {
-                let size = it.signal.map_or(0, |signal| signal.mbps);
-                (it.source, it.target, size) == (demand.source, demand.target, demand.size)
-            };
-            let slots = best.lightpaths.iter().find(serves).map(|it| it.slots.to_string());
+            let service = best.services.iter().find(|service| service.demand == *demand);
+            let slots = service.map(|service| service.working.first().slots.to_string());
             row.push(slots.unwrap_or_default());
         }
     }

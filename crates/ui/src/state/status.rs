@@ -1,12 +1,12 @@
 //! The line beside the result, and the caption of its figures.
 
-use contraflow_figures::words::{counted, grouped, rounded};
+use contraflow_figures::text::words::{counted, grouped, rounded};
 
-use crate::state::comparison::Comparison;
+use crate::state::alert;
+use crate::state::comparison::{self, Comparison};
 use crate::state::jobs::{Job, Owner};
 use crate::state::page::State;
 use crate::state::wording::{how_made, method, tries};
-use crate::state::{alert, comparison};
 
 pub fn line(state: &State) -> String {
     let (job, result) = match (state.jobs.of(Owner::Comparison), state.current()) {
@@ -30,13 +30,13 @@ pub fn line(state: &State) -> String {
 }
 
 fn progress(job: &Job) -> String {
-    let settings = &job.inputs.projects[0].scenario.settings;
+    let solver = &job.inputs.projects[0].solver;
     let share = job.batch.progress();
-    if !settings.method.is_greedy() {
-        return format!("{}: {} %", method(settings), (100.0 * share) as u32);
+    if !solver.method.is_greedy() {
+        return format!("{}: {} %", method(solver), (100.0 * share) as u32);
     }
-    let done = grouped((share * f64::from(settings.orders)).max(1.0) as u64);
-    format!("{}: {done} of {}", settings.method.title(), tries(settings.orders))
+    let done = grouped((share * f64::from(solver.orders)).max(1.0) as u64);
+    format!("{}: {done} of {}", solver.method.title(), tries(solver.orders))
 }
 
 /// The caption of a saved figure of the plans.
@@ -52,14 +52,14 @@ pub fn caption(state: &State) -> String {
 
 /// The case in brief, such as `NSFNET, 7 cores, 1,000 demands, X 40, AR 3, seed 1`.
 fn subject(result: &Comparison) -> String {
-    let plan = result.designs[0].plan();
+    let plan = &result.designs[0].plan;
     let mut parts = vec![
         result.placed_network.name.clone(),
         counted(result.cores(), "core"),
-        counted(plan.demands().len(), "demand"),
+        counted(plan.demands().count(), "demand"),
     ];
     parts.extend(plan.traffic.as_ref().map(|traffic| format!("X {}", traffic.x)));
     parts.extend(result.ar.map(|ar| format!("AR {}", rounded(ar))));
-    parts.push(format!("seed {}", plan.settings.seed));
+    parts.push(format!("seed {}", plan.solver.seed));
     parts.join(", ")
 }

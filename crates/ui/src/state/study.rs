@@ -1,11 +1,11 @@
 //! The study on screen: a user's sweep, a figure of the paper, or the runs of a file. The field `study`
 //! holds the key of its stored runs.
 
-use contraflow_core::run::Batch;
-use contraflow_core::study::paper::{self, Figure};
-use contraflow_core::study::{Case, Results, Trial};
-use contraflow_core::{Diagnostic, LinkId, Mode};
-use contraflow_formats::results::{Experiment, Sheet};
+use contraflow_core::model::{Diagnostic, LinkId, Mode};
+use contraflow_core::planning::Batch;
+use contraflow_core::sweeps::paper::{self, Figure};
+use contraflow_core::sweeps::{Case, Results, Trial};
+use contraflow_formats::writers::results::Experiment;
 use contraflow_worker::{Metadata, StoredRuns};
 use web_time::Instant;
 
@@ -73,20 +73,20 @@ impl SweepSetup {
                 origin.into_iter().chain([present.clone()]).find(|it| sweep::key(it) == key)?;
             return Some(Self { experiment: sweep::experiment(&draft).ok()?, draft });
         };
-        let sheet = Sheet {
-            sweep: figure.sweep(if is_full { FULL_ORDERS } else { QUICK_ORDERS }, PAPER_SEEDS),
+        let experiment = Experiment {
+            sweep: figure.main_sweep(if is_full { FULL_ORDERS } else { QUICK_ORDERS }, PAPER_SEEDS),
             network: figure.network.into(),
             demands: None,
             options: String::new(),
         };
         let mut draft = Draft::default();
         draft.values.set("network", figure.network);
-        Some(Self { experiment: sheet.into(), draft })
+        Some(Self { experiment, draft })
     }
 
     /// Whether another draft's settings give the same runs. What the sweep varies does not count.
     fn agrees_with(&self, draft: &Draft) -> bool {
-        let first_run = |it: &Experiment| it.project(it.sheet.sweep.case(0));
+        let first_run = |it: &Experiment| it.sweep.project(it.sweep.case(0));
         let theirs = self.draft.with_project_of(draft);
         sweep::base(&self.draft).has_same_project(&sweep::base(draft))
             || theirs.network_name() == self.draft.network_name()
@@ -95,7 +95,7 @@ impl SweepSetup {
     }
 
     fn metadata(&self, key: &str) -> Metadata {
-        let sweep = &self.experiment.sheet.sweep;
+        let sweep = &self.experiment.sweep;
         let figure = paper_figure(key).map(|(figure, _)| figure);
         let title = match figure {
             Some(figure) => format!("Figure {}: {}", figure.name, figure.title()),
@@ -105,8 +105,8 @@ impl SweepSetup {
         Metadata {
             caption: self.experiment.caption(sweep.seeds as usize),
             over: Some(sweep.over),
-            in_gbps: sweep.base.settings.physics.in_gbps,
-            aim: self.experiment.base.rules.minimise,
+            in_gbps: sweep.base.question.rules.in_gbps(),
+            aim: sweep.base.question.rules.minimise,
             runs: sweep.runs(),
             revisions: run_store::present_revisions(),
             ..Metadata::new(key.into(), title, link)
@@ -152,17 +152,14 @@ impl Study {
             run_store.reopen(setup.metadata(key));
         }
         let StoredRuns { metadata, trials, .. } = run_store.get(key)?;
-        let mut results = Results::new(metadata.over?, metadata.in_gbps, []);
-        results.aim = metadata.aim;
-        for trial in trials.iter().filter(|trial| trial.row.case.number < metadata.runs) {
-            results.add_trial(trial.clone());
-        }
+        let trials = trials.iter().filter(|trial| trial.case.number < metadata.runs).cloned();
+        let results = Results::new(metadata.over?, metadata.in_gbps, metadata.aim, trials);
         let mut cases = Vec::new();
         if let Some(SweepSetup { experiment, .. }) = running {
             let is_missing =
-                |case: &Case| results.row(case.design, case.value, case.seed).is_none();
-            cases.extend(experiment.sheet.sweep.cases().filter(is_missing));
-            let projects = Vec::from_iter(cases.iter().map(|&case| experiment.project(case)));
+                |case: &Case| results.trial(case.design, case.value, case.seed).is_none();
+            cases.extend(experiment.sweep.cases().filter(is_missing));
+            let projects = Vec::from_iter(cases.iter().map(|&case| experiment.sweep.project(case)));
             jobs.start(Owner::Study, JobInputs::default(), Batch::one_by_one(&projects));
         }
         let metadata = metadata.clone();
@@ -216,7 +213,7 @@ impl Study {
 
 impl SweepStudy {
     pub fn finished_runs(&self) -> usize {
-        self.results.rows().len() + self.refusals.len()
+        self.results.trials().len() + self.refusals.len()
     }
 
     pub fn is_whole(&self) -> bool {
@@ -224,12 +221,12 @@ impl SweepStudy {
     }
 
     fn record_runs(&mut self, key: &str, jobs: &mut Jobs, run_store: &mut RunStore) {
-        for (place, outcome) in jobs.take_outcomes(Owner::Study) {
-            match outcome {
-                Ok(outcome) => {
-                    let trial = Trial::new(self.cases[place], &outcome);
+        for (place, plan) in jobs.take_finished(Owner::Study) {
+            match plan {
+                Ok(plan) => {
+                    let trial = Trial::new(self.cases[place], &plan);
                     run_store.add_trial(key, trial.clone());
-                    self.results.add_trial(trial);
+                    self.results.add(trial);
                 }
                 Err(refusal) => self.refusals.push(refusal.into()),
             }
@@ -239,15 +236,15 @@ impl SweepStudy {
     /// The draft that plans one of the sweep's runs again.
     pub fn draft_of_run(&self, number: usize) -> Option<Draft> {
         let SweepSetup { experiment, draft } = self.setup.as_ref()?;
-        let case = experiment.sheet.sweep.case(number);
+        let case = experiment.sweep.case(number);
         let (_, method) = case.design;
         let steps_of = |&mode: &Mode| {
-            Some((mode, self.results.row((mode, method), case.value, case.seed)?.replay.clone()?))
+            Some((mode, self.results.trial((mode, method), case.value, case.seed)?.replay.clone()?))
         };
         let mut draft = draft.clone();
         let steps = Mode::ALL.iter().filter_map(steps_of).collect();
         draft.provenance = Provenance { steps, ..Provenance::default() };
-        form::describe(&mut draft.values, &experiment.project(case));
+        form::describe(&mut draft.values, &experiment.sweep.project(case));
         Some(draft)
     }
 }

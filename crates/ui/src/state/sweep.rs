@@ -2,11 +2,11 @@
 
 use std::str::FromStr;
 
-use contraflow_core::settings::{self, Kind, Section, Setting};
-use contraflow_core::study::{Sweep, Variable};
-use contraflow_core::{Diagnostic, Method, Mode, Project};
-use contraflow_formats::project;
-use contraflow_formats::results::{Experiment, Sheet};
+use contraflow_core::model::settings::{self, Kind, Section, Setting};
+use contraflow_core::model::{Diagnostic, Method, Mode, Project};
+use contraflow_core::sweeps::{Sweep, Variable};
+use contraflow_formats::writers;
+use contraflow_formats::writers::results::Experiment;
 
 use crate::state::alert::{self, Alert};
 use crate::state::draft::Draft;
@@ -67,12 +67,12 @@ fn is_ticked(values: &Values, mode_or_method: &str) -> bool {
 pub fn experiment(draft: &Draft) -> Result<Experiment, Alert> {
     let experiment = unchecked_experiment(draft)?;
     base(draft).project()?;
-    match experiment.check() {
+    match experiment.sweep.check() {
         Ok(()) => Ok(experiment),
         Err(refusal) => {
             let diagnostic = Diagnostic::from(refusal);
             let sound = sound_values(&experiment);
-            let swept = experiment.sheet.sweep.over.setting();
+            let swept = experiment.sweep.over.setting();
             // If no value would do, the fault lies with the setting that the refusal names.
             if sound.is_none() && diagnostic.setting.is_some_and(|setting| setting != swept) {
                 return Err(draft.alert(&diagnostic));
@@ -85,11 +85,11 @@ pub fn experiment(draft: &Draft) -> Result<Experiment, Alert> {
 /// Names the values that can be planned, if some can and some cannot.
 fn sound_values(experiment: &Experiment) -> Option<String> {
     const MOST_TRIED: usize = 30;
-    let values = &experiment.sheet.sweep.values;
+    let values = &experiment.sweep.values;
     let is_sound = |&&value: &&f64| {
         let mut alone = experiment.clone();
-        alone.sheet.sweep.values = vec![value];
-        alone.check().is_ok()
+        alone.sweep.values = vec![value];
+        alone.sweep.check().is_ok()
     };
     let sound = Vec::from_iter(values.iter().take(MOST_TRIED).filter(is_sound).map(f64::to_string));
     (1..values.len().min(MOST_TRIED))
@@ -101,16 +101,16 @@ pub fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
     let values = &draft.values;
     let project = base(draft).unchecked_project()?;
     let methods = methods(values);
-    let modes = match &project.kept {
-        Some(kept) => vec![kept.settings().mode],
+    let modes = match &project.question.kept {
+        Some(kept) => vec![kept.plan.rules.mode],
         None => Mode::ALL.iter().copied().filter(|mode| is_ticked(values, mode.name())).collect(),
     };
-    let mut base = project.scenario.clone();
+    let mut base = project.clone();
     if methods.iter().any(|method| method.is_greedy()) {
-        base.settings.orders = read(values, "sweep-orders", WHOLE)?;
+        base.solver.orders = read(values, "sweep-orders", WHOLE)?;
     }
     if !values.get("sweep-seconds").is_empty() && methods.iter().any(|method| !method.is_greedy()) {
-        base.settings.time_limit = Some(read(values, "sweep-seconds", "a number")?);
+        base.solver.time_limit = Some(read(values, "sweep-seconds", "a number")?);
     }
     let sweep = Sweep {
         base,
@@ -119,7 +119,7 @@ pub fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
         seeds: read(values, "seeds", WHOLE)?,
         designs: Sweep::designs(&modes, &methods),
     };
-    let sheet = Sheet {
+    Ok(Experiment {
         sweep,
         network: if draft.is_drawn() { "network.csv" } else { draft.network_name() }.into(),
         demands: match draft.has_drawn_demands() {
@@ -127,21 +127,21 @@ pub fn unchecked_experiment(draft: &Draft) -> Result<Experiment, Alert> {
             false => draft.list().map(|list| list.file.clone()),
         },
         options: further_arguments(draft, &project).join(" "),
-    };
-    Ok(Experiment::new(sheet, project))
+    })
 }
 
 /// The command-line arguments beyond a run's settings: how the list was read, and further files.
 pub fn further_arguments(draft: &Draft, project: &Project) -> Vec<String> {
     let given = form::entries(&draft.values, draft.is_listed());
-    let changed = project::entries(project);
+    let changed = writers::settings::entries(project);
     let of_list = given.iter().filter(|(setting, _)| setting.section == Section::Listed);
     let tables = changed.iter().filter(|(setting, _)| matches!(setting.kind, Kind::Table));
-    let as_file = |setting: &Setting| project::argument(setting, &format!("{}.csv", setting.name));
+    let as_file =
+        |setting: &Setting| writers::settings::argument(setting, &format!("{}.csv", setting.name));
     of_list
-        .filter_map(|(setting, text)| project::argument(setting, text))
+        .filter_map(|(setting, text)| writers::settings::argument(setting, text))
         .chain(tables.filter_map(|(setting, _)| as_file(setting)))
-        .chain(project.kept.as_ref().map(|_| "--keep plan.json".into()))
+        .chain(project.question.kept.as_ref().map(|_| "--keep plan.json".into()))
         .collect()
 }
 

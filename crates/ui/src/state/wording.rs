@@ -1,7 +1,7 @@
 //! Says how a result was made and how far it got. The words come from the result, never from the settings.
 
-use contraflow_core::Settings;
-use contraflow_figures::words::{self, grouped};
+use contraflow_core::model::Solver;
+use contraflow_figures::text::words::{self, grouped};
 
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
@@ -13,22 +13,22 @@ pub fn tries(count: u32) -> String {
 }
 
 /// The method in words, such as `least cost, best of 1,000 tries`.
-pub fn method(settings: &Settings) -> String {
-    match settings.method.is_greedy() {
-        true => format!("{}, best of {}", settings.method.title(), tries(settings.orders)),
-        false => words::method(settings),
+pub fn method(solver: &Solver) -> String {
+    match solver.method.is_greedy() {
+        true => format!("{}, best of {}", solver.method.title(), tries(solver.orders)),
+        false => words::method(solver),
     }
 }
 
 fn of_design(design: &Design) -> String {
-    let settings = &design.plan().settings;
+    let solver = &design.plan.solver;
     match design.stop {
         Some(Stop::Orders { tried, .. }) => {
-            format!("{}, but stopped early after {}", settings.method.title(), tries(tried))
+            format!("{}, but stopped early after {}", solver.method.title(), tries(tried))
         }
-        Some(Stop::Percent(done)) => format!("{}, but stopped early at {done} %", method(settings)),
-        None if design.is_stated => format!("{}, as the opened file states", method(settings)),
-        None => method(settings),
+        Some(Stop::Percent(done)) => format!("{}, but stopped early at {done} %", method(solver)),
+        None if design.is_stated => format!("{}, as the opened file states", method(solver)),
+        None => method(solver),
     }
 }
 

@@ -1,9 +1,10 @@
 //! The charts over AR: beside the main result, under Details, and as the first picture of Studies.
 
-use contraflow_core::Mode;
-use contraflow_core::study::{Measure, Quantity};
+use contraflow_core::model::Mode;
+use contraflow_core::sweeps::{Measure, Quantity};
 use contraflow_figures::chart::{Datum, Series, Style};
-use contraflow_figures::{plots, words};
+use contraflow_figures::drawings::plots;
+use contraflow_figures::text::words;
 
 use crate::platform::dom;
 use crate::state::asymmetry::{Curves, SweptPlan};
@@ -96,7 +97,7 @@ fn marks(shown: &Comparison, ar: f64, quantity: Quantity) -> Vec<Series> {
         style: Style::of_mode(design.mode()),
         data: vec![Datum {
             note: Some(design.title().into()),
-            ..Datum::at(ar, quantity.of_outcome(&design.outcome))
+            ..Datum::at(ar, quantity.of_plan(&design.plan))
         }],
     };
     shown.designs.iter().take(2).filter(|design| design.is_within_limits).map(mark).collect()

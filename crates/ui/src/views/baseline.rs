@@ -1,6 +1,6 @@
 //! Pins a result, and shows how the present one differs from it.
 
-use contraflow_core::{Aim, Mode};
+use contraflow_core::model::{Aim, Mode};
 
 use crate::platform::{app, dom};
 use crate::state::baseline::{self, Baseline};
@@ -33,7 +33,7 @@ pub fn show(state: &State) {
     for &mode in Mode::ALL {
         let change = both.and_then(|(baseline, result)| {
             let design = result.design(mode)?;
-            baseline.outlay_change(design, design.outcome.rules.minimise == Aim::Cost)
+            baseline.outlay_change(design, design.plan.rules.minimise == Aim::Cost)
         });
         dom::set_text(
             &format!("change-{mode}"),

@@ -1,6 +1,6 @@
 //! The bill: the fibres to buy for each link.
 
-use contraflow_figures::{tables, words};
+use contraflow_figures::text::{tables, words};
 
 use crate::platform::{app, dom, download};
 use crate::state::page::State;
@@ -27,7 +27,7 @@ pub fn show(state: &State) {
     designs::show("bill-mode", shown, &state.focus);
     dom::enable("bill-csv", saving::is_there(state, Product::Bill, design.mode()));
     if memo::is_new("bill", (shown.stamp, design.mode())) {
-        dom::set_text("purchase", &words::purchase(&design.outcome));
-        dom::set_table(&dom::get("bill-table"), &tables::bill(&design.outcome), MOST_ROWS);
+        dom::set_text("purchase", &words::purchase(&design.plan));
+        dom::set_table(&dom::get("bill-table"), &tables::bill(&design.plan), MOST_ROWS);
     }
 }

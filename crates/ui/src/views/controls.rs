@@ -1,11 +1,11 @@
 //! Builds the controls that follow from the core's tables: one for each plain setting, and the
 //! lists of methods, modes, policies and what a sweep may change.
 
-use contraflow_core::settings::{self, Kind, Section, Setting};
-use contraflow_core::simulate::Policy;
-use contraflow_core::study::Variable;
-use contraflow_core::{Method, Mode};
-use contraflow_figures::words;
+use contraflow_core::model::settings::{self, Kind, Section, Setting};
+use contraflow_core::model::{Method, Mode};
+use contraflow_core::simulation::Policy;
+use contraflow_core::sweeps::Variable;
+use contraflow_figures::text::words;
 use web_sys::{Element, HtmlElement};
 
 use crate::platform::dom;

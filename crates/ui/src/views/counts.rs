@@ -1,8 +1,8 @@
 //! The headline numbers of each design, and how they compare.
 
-use contraflow_core::{Aim, Assessment, Mode, Protection, Summary};
-use contraflow_figures::tables;
-use contraflow_figures::words::{self, counted, rounded, share};
+use contraflow_core::model::{Aim, Assessment, Mode, Protection, Summary};
+use contraflow_figures::text::tables;
+use contraflow_figures::text::words::{self, counted, rounded, share};
 
 use crate::platform::dom;
 use crate::state::comparison::Comparison;
@@ -29,7 +29,7 @@ pub fn show(shown: &Comparison, in_decibels: bool) {
         }
     }
     shown.designs.iter().for_each(|design| show_design(design, in_decibels));
-    let first = &shown.designs[0].outcome;
+    let first = &shown.designs[0].plan;
     dom::set_class(&dom::get("verdict"), "by-cost", first.rules.minimise == Aim::Cost);
     dom::set_mode("one-core", shown.cores() == 1);
     let flaws = Vec::from_iter(
@@ -46,7 +46,7 @@ pub fn show(shown: &Comparison, in_decibels: bool) {
 }
 
 fn show_design(design: &Design, in_decibels: bool) {
-    let plan = design.plan();
+    let plan = &design.plan;
     let set_text = |part, text: &str| dom::set_text(&format!("{part}-{}", design.mode()), text);
     let Summary { fibres, average_crosstalk, .. } = plan.summary;
     set_text("title", design.title());
@@ -54,12 +54,12 @@ fn show_design(design: &Design, in_decibels: bool) {
     set_text("meaning", &meaning(design));
     set_text("fibres", &fibres.to_string());
     set_text("unit", if fibres == 1 { "fibre" } else { "fibres" });
-    set_text("cost", &rounded(design.outcome.assessment.cost));
+    set_text("cost", &rounded(design.plan.assessment.cost));
     let proof =
         if design.is_within_limits { design.proof() } else { Some("not within its limits".into()) };
     set_text("proof", &capitalised(proof.unwrap_or_default()));
-    let wasted = counted(design.with_backups.wasted_slots(), "slot");
-    let has_neighbours = plan.settings.cores > 1;
+    let wasted = counted(plan.wasted_slots(), "slot");
+    let has_neighbours = plan.catalogue.fibre.cores > 1;
     let score =
         format!("Average crosstalk {} (a score: lower is better)\n", rounded(average_crosstalk));
     let mut detail = format!("{}{wasted} wasted", if has_neighbours { &score } else { "" });
@@ -74,10 +74,10 @@ fn show_design(design: &Design, in_decibels: bool) {
 }
 
 fn meaning(design: &Design) -> String {
-    if design.outcome.kept > 0 {
-        return format!("{} of them new", design.outcome.assessment.new_fibres);
+    if design.plan.kept > 0 {
+        return format!("{} of them new", design.plan.assessment.new_fibres);
     }
-    let words = match (design.mode(), design.plan().settings.cores) {
+    let words = match (design.mode(), design.plan.catalogue.fibre.cores) {
         (Mode::Counter, 1) => "each laid for the way it is needed",
         (Mode::Co, 1) => "always laid two at a time",
         (Mode::Counter, _) => "a fibre’s cores run both ways",
@@ -87,11 +87,11 @@ fn meaning(design: &Design) -> String {
     words.into()
 }
 
-fn facts(Design { outcome, .. }: &Design) -> String {
-    let Assessment { new_fibres, fibre_km, max_stretch, worst_cut, .. } = outcome.assessment;
-    let has_old_fibres = new_fibres != outcome.plan.summary.fibres;
+fn facts(Design { plan, .. }: &Design) -> String {
+    let Assessment { new_fibres, fibre_km, max_stretch, worst_cut, .. } = plan.assessment;
+    let has_old_fibres = new_fibres != plan.summary.fibres;
     let lines = [
-        (outcome.kept > 0).then(|| format!("{} kept", counted(outcome.kept, "lightpath"))),
+        (plan.kept > 0).then(|| format!("{} kept", counted(plan.kept, "lightpath"))),
         has_old_fibres.then(|| counted(new_fibres, "new fibre")),
         Some(format!("{} fibre-km", rounded(fibre_km))),
         Some(format!("Longest detour {}\u{a0}× the shortest route", rounded(max_stretch))),
@@ -102,7 +102,7 @@ fn facts(Design { outcome, .. }: &Design) -> String {
 
 /// Lists the demands without a backup, for the design that has most of them.
 fn show_unprotected(shown: &Comparison) {
-    let count = |design: &&Design| design.outcome.assessment.unprotected.len();
+    let count = |design: &&Design| design.plan.assessment.unprotected.len();
     let worst = shown.designs.iter().rev().max_by_key(count).filter(|design| count(design) > 0);
     dom::show("unprotected", worst.is_some());
     if let Some(design) = worst {
@@ -110,7 +110,7 @@ fn show_unprotected(shown: &Comparison) {
             "unprotected-title",
             &format!("{} can have no backup", counted(count(&design), "demand")),
         );
-        dom::set_table(&dom::get("unprotected-table"), &tables::unprotected(&design.outcome), 500);
+        dom::set_table(&dom::get("unprotected-table"), &tables::unprotected(&design.plan), 500);
     }
 }
 
@@ -128,12 +128,12 @@ fn unserved(shown: &Comparison) -> Option<String> {
         .max_by_key(|plan| plan.unserved.len())
         .filter(|plan| !plan.unserved.is_empty())?;
     let part =
-        share(plan.unserved.len() as f64 / plan.demands().len() as f64).replace(' ', "\u{a0}");
+        share(plan.unserved.len() as f64 / plan.demands().count() as f64).replace(' ', "\u{a0}");
     Some(format!("{part} of the demands are unserved"))
 }
 
 fn failing(shown: &Comparison) -> Option<String> {
-    let is_failing = |design: &&Design| words::failing(&design.outcome, design.decibels()) > 0;
+    let is_failing = |design: &&Design| words::failing(&design.plan, design.decibels()) > 0;
     let designs = match Vec::from_iter(shown.designs.iter().filter(is_failing))[..] {
         [] => return None,
         [design] => format!("the {} design", design.mode().title().to_lowercase()),
@@ -146,7 +146,7 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
     let Some((counter, co)) = shown.design(Mode::Counter).zip(shown.design(Mode::Co)) else {
         return "A kept plan grows in its own design".into();
     };
-    if (counter.outcome.kept > 0) != (co.outcome.kept > 0) {
+    if (counter.plan.kept > 0) != (co.plan.kept > 0) {
         return "One plan was grown and the other made afresh, so they do not compare".into();
     }
     match (counter.is_within_limits, co.is_within_limits) {
@@ -155,19 +155,19 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
         (false, true) => return "Only the conventional plan is within its limits".into(),
         (false, false) => return "Neither plan is within its limits".into(),
     }
-    let [new, old] = [counter, co].map(|design| &design.outcome);
+    let [new, old] = [counter, co].map(|design| &design.plan);
     let outlay = match new.rules.minimise {
         Aim::Cost => change(new.outlay(), old.outlay(), "less", "cost"),
         _ => change(new.outlay(), old.outlay(), "fewer", "fibres"),
     };
-    if new.plan.settings.cores == 1 {
+    if new.catalogue.fibre.cores == 1 {
         // One core has no neighbour to run against, or to disturb.
         return format!("Single fibres in place of pairs: {outlay}");
     }
     if in_decibels {
         let [new, old] = [counter, co].map(level);
         let more = if worst_level(counter) > worst_level(co) { "more" } else { "less" };
-        let is_limited = counter.plan().settings.physics.crosstalk_limit;
+        let is_limited = counter.plan.rules.crosstalk_limit;
         let outlay = outlay + if is_limited { " under the crosstalk limit" } else { "" };
         return match new == old {
             true => format!("Counter-propagation: {outlay}, the same crosstalk at worst"),
@@ -176,7 +176,7 @@ fn gain(shown: &Comparison, in_decibels: bool) -> String {
             ),
         };
     }
-    let [new, old] = [new, old].map(|outcome| outcome.plan.summary.average_crosstalk);
+    let [new, old] = [new, old].map(|plan| plan.summary.average_crosstalk);
     format!("Counter-propagation: {outlay}, {}", change(new, old, "less", "crosstalk"))
 }
 

@@ -1,7 +1,8 @@
 //! Cutting a link: what is lost, and what moves where. The map draws it.
 
-use contraflow_core::{Outcome, Protection, Reliability};
-use contraflow_figures::{tables, words};
+use contraflow_core::assess::Reliability;
+use contraflow_core::model::{Plan, Protection};
+use contraflow_figures::text::{tables, words};
 
 use crate::platform::{app, dom};
 use crate::state::page::State;
@@ -34,40 +35,37 @@ pub fn show(State { shown, focus, .. }: &State) {
         return;
     };
     let design = focus.design(shown);
-    let (outcome, impacts) = (&design.outcome, design.impacts());
+    let (plan, impacts) = (&design.plan, design.impacts());
     let place = impacts.iter().position(|other| other.failure == impact.failure).unwrap_or(0);
     designs::show("cut-mode", shown, focus);
-    let names = Vec::from_iter(impacts.iter().map(|impact| impact.failure.name(shown.network())));
+    let names =
+        Vec::from_iter(impacts.iter().map(|impact| shown.network().failure_name(&impact.failure)));
     if memo::is_new("failure", &names) {
         dom::set_options("failure", names.into_iter().enumerate());
     }
     dom::set_value("failure", place);
     if memo::is_new("cut", (shown.stamp, design.mode(), place)) {
-        dom::set_text("impact", &words::impact(outcome, impact));
-        dom::show(
-            "cut-protect",
-            outcome.rules.protect == Protection::None && !impact.lost.is_empty(),
-        );
-        dom::set_table(&dom::get("cut-table"), &tables::cut(outcome, impact), MOST_ROWS);
+        dom::set_text("impact", &words::impact(plan, impact));
+        dom::show("cut-protect", plan.rules.protect == Protection::None && !impact.lost.is_empty());
+        dom::set_table(&dom::get("cut-table"), &tables::cut(plan, impact), MOST_ROWS);
     }
     if dom::get("failures").has_attribute("open")
         && memo::is_new("failures", (shown.stamp, design.mode()))
     {
-        dom::set_table(&dom::get("failures-table"), &tables::failures(outcome, impacts), MOST_ROWS);
-        dom::set_text("availability", &least_available(outcome));
+        dom::set_table(&dom::get("failures-table"), &tables::failures(plan, impacts), MOST_ROWS);
+        dom::set_text("availability", &least_available(plan));
     }
 }
 
-fn least_available(outcome: &Outcome) -> String {
+fn least_available(plan: &Plan) -> String {
     let reliability = Reliability::default();
-    let plan = &outcome.plan;
-    let least = outcome.availability(reliability).into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
+
+    let least = plan.availability(reliability).into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
     let Some((place, least)) = least else { return String::new() };
-    let lightpath = &plan.lightpaths[place];
-    let [source, target] = [lightpath.source, lightpath.target].map(|it| plan.network.name(it));
+    let demand = plan.services[place].demand.label(&plan.network);
     format!(
-        "The least available demand, {source} → {target}, is served {}, if {}.",
+        "The least available demand, {demand}, is served {}, if {}.",
         words::availability(least),
-        words::reliability(outcome, reliability)
+        words::reliability(plan, reliability)
     )
 }

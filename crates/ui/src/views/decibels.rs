@@ -1,9 +1,11 @@
 //! Crosstalk in dB: the worst lightpaths, the distribution, and what disturbs one lightpath.
 
-use contraflow_core::Mode;
-use contraflow_core::physics::Leakage;
-use contraflow_figures::words::{self, counted};
-use contraflow_figures::{Target, link, plots, tables};
+use contraflow_core::model::Mode;
+use contraflow_core::model::physics::Leakage;
+use contraflow_figures::Target;
+use contraflow_figures::drawings::{link, plots};
+use contraflow_figures::text::tables;
+use contraflow_figures::text::words::{self, counted};
 
 use crate::platform::{app, dom};
 use crate::state::comparison::Comparison;
@@ -25,8 +27,9 @@ pub fn bind() {
 fn pin_worst(state: &mut State, mode: Mode) {
     if let Some(design) = state.shown.as_ref().and_then(|shown| shown.design(mode))
         && let Some(index) = design.worst_lightpath()
+        && let Some(lightpath) = design.plan.lightpath(index)
     {
-        state.focus.choose_link(design.with_backups.lightpaths[index].cores[0].hop.link());
+        state.focus.choose_link(lightpath.segment.cores[0].hop.link());
         state.focus.pinned = Some(Target::Lightpath { mode, index });
         state.focus.shows_slots = true;
     }
@@ -35,7 +38,7 @@ fn pin_worst(state: &mut State, mode: Mode) {
 pub fn draw(state: &State) {
     let Some(shown) = &state.shown else { return };
     // One core has no crosstalk, but its signal still has noise.
-    let has_figures = shown.cores() > 1 || shown.designs[0].plan().settings.physics.in_gbps;
+    let has_figures = shown.cores() > 1 || shown.designs[0].plan.rules.in_gbps();
     let is_wanted =
         has_figures && (state.needs_decibels() || dom::get("physical").has_attribute("open"));
     dom::show("decibels-panel", is_wanted);
@@ -46,8 +49,7 @@ pub fn draw(state: &State) {
         write_summary(shown);
     }
     figure::draw("decibels", shown.stamp, |width| {
-        let plans =
-            Vec::from_iter(shown.designs.iter().map(|it| (&*it.with_backups, it.decibels())));
+        let plans = Vec::from_iter(shown.designs.iter().map(|it| (&it.plan, it.decibels())));
         let mut chart = plots::decibels(&plans);
         // When noise decides the formats, each lightpath has a threshold of its own.
         chart.x.marks.retain(|_| shown.designs[0].quality(0).is_none());
@@ -69,11 +71,11 @@ fn write_summary(shown: &Comparison) {
         let button = format!("worst-{mode}");
         dom::show(&button, shown.design(mode).is_some());
         if let Some(design) = shown.design(mode) {
-            let worst = words::worst_signal(&design.outcome, design.decibels());
+            let worst = words::worst_signal(&design.plan, design.decibels());
             dom::set_text(&button, &format!("{}: {worst}", design.title()));
         }
     }
-    let plan = shown.designs[0].plan();
+    let plan = &shown.designs[0].plan;
     let count = counted(plan.unserved.len(), "demand");
     dom::show("unserved", !plan.unserved.is_empty());
     dom::set_text("unserved-title", &format!("Unserved, out of all reach: {count}"));
@@ -81,7 +83,7 @@ fn write_summary(shown: &Comparison) {
 }
 
 fn write_sources(design: &Design, index: usize) {
-    let Design { outcome, with_backups: plan, .. } = design;
+    let plan = &design.plan;
     let signal = design.quality(index).map(|quality| {
         let [figures, sources] =
             [words::quality, words::noise_sources].map(|words| words(&quality));
@@ -91,15 +93,15 @@ fn write_sources(design: &Design, index: usize) {
     let heading = if signal.is_some() { "signal quality" } else { "crosstalk in dB" };
     dom::set_text("signal", &signal.unwrap_or_default());
     dom::set_text("decibels-title", &format!("Estimated {heading}"));
-    let Some(name) = link::describe_in(outcome, index) else { return };
+    let Some(lightpath) = plan.lightpath(index) else { return };
     let Ok(leakage) = Leakage::new(plan) else { return };
     let level = leakage.decibels(index).map_or("none".into(), words::decibels);
-    let name = name.replace('\n', ". ");
+    let name = link::describe(plan, lightpath).replace('\n', ". ");
     let design = design.title();
     dom::set_text(
         "sources-title",
         &format!("{design}, {name}. Crosstalk in its worst slot: {level}."),
     );
-    let disturbers = tables::disturbers(plan, &leakage.worst_sources(index));
+    let disturbers = tables::disturbers(plan, &leakage.worst_leaks(index));
     dom::set_table(&dom::get("sources"), &disturbers, 60);
 }

@@ -1,6 +1,6 @@
 //! An exercise as the student sees it.
 
-use contraflow_core::{Aim, Project};
+use contraflow_core::model::{Aim, Project};
 use web_sys::Event;
 
 use crate::platform::{app, dom};
@@ -99,11 +99,11 @@ pub fn show(state: &State) {
 }
 
 fn show_statement(state: &State, project: &Project, exercise: Exercise) {
-    let network = &project.scenario.network;
+    let network = &project.question.network;
     let best = state.current().and_then(|result| result.design(exercise.mode()));
     let answer = best.filter(|_| !exercise.hides_answer());
     let job = state.current().map(|result| result.job);
-    let widths = state.finished().and(best).map(|best| &**best.plan());
+    let widths = state.finished().and(best).map(|best| &best.plan);
     let key = (job, exercise.mode(), answer.map(|it| &it.fibres_by_link), widths.is_some());
     if memo::is_new("givens", key) {
         dom::set_text("givens", &statement::rules(project, exercise.mode()));
@@ -145,7 +145,6 @@ fn show_statement(state: &State, project: &Project, exercise: Exercise) {
             dom::fill(&input, &count.to_string());
         }
     }
-    let total =
-        best.map(|best| format!("Your fibres: {}", score::laid_words(&best.outcome, &fibres)));
+    let total = best.map(|best| format!("Your fibres: {}", score::laid_words(&best.plan, &fibres)));
     dom::set_text("laid-total", &total.unwrap_or("Your fibres".into()));
 }

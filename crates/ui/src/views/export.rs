@@ -1,6 +1,6 @@
 //! Save and Export.
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::platform::{app, dom, download};
 use crate::state::page::State;
@@ -85,9 +85,9 @@ pub fn show(state: &State) {
     dom::set(
         &dom::get("save"),
         "title",
-        saving::outcome(state, first(state)).err().unwrap_or(&purpose),
+        saving::plan(state, first(state)).err().unwrap_or(&purpose),
     );
-    dom::set_text("export-note", saving::outcome(state, mode).err().unwrap_or_default());
+    dom::set_text("export-note", saving::plan(state, mode).err().unwrap_or_default());
     let modes = state.draft().modes();
     if memo::is_new("export", (&modes, mode)) {
         dom::set_options("export-mode", modes.iter().map(|mode| (mode, mode.title().into())));

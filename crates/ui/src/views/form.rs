@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use contraflow_core::Method;
-use contraflow_core::physics::GBPS_LIKE_A_SLOT;
-use contraflow_core::settings::{self, Options, Section};
-use contraflow_figures::words::rounded;
-use contraflow_formats::{DemandList, DemandUnit};
+use contraflow_core::model::Method;
+use contraflow_core::model::settings::{self, GBPS_LIKE_A_SLOT, Options, Section};
+use contraflow_figures::text::words::rounded;
+use contraflow_formats::import::DemandList;
+use contraflow_formats::sketch::DemandUnit;
 use wasm_bindgen::JsCast;
 use web_sys::{Event, InputEvent, KeyboardEvent};
 
@@ -68,7 +68,7 @@ fn bind_control(field: &'static str) {
 
 /// Whether the plans on screen can grow, which they do only if no plan file is open.
 fn can_grow_result(state: &State) -> bool {
-    let result = state.finished().filter(|_| state.draft().files.outcomes().is_empty());
+    let result = state.finished().filter(|_| state.draft().files.plans().is_empty());
     result.is_some_and(|result| result.designs.iter().any(|design| design.is_within_limits))
 }
 
@@ -86,7 +86,7 @@ pub fn show(state: &State) {
         show_drawings(state);
         show_draft(draft);
     }
-    let has_plan_file = !draft.files.outcomes().is_empty();
+    let has_plan_file = !draft.files.plans().is_empty();
     let has_plan = draft.keeps() || has_plan_file || can_grow_result(state);
     dom::enable("keep", has_plan && !Exercise(&draft.values).locks("keep"));
     dom::set_text(
@@ -122,7 +122,7 @@ fn show_draft(draft: &Draft) {
     show_settings(draft, &options);
     show_traffic(&draft.values, &options);
     lock(&draft.values, true);
-    dom::set_text("method-hint", choices::method_hint(options.settings.method));
+    dom::set_text("method-hint", choices::method_hint(options.solver.method));
     let has_optimiser = sweep::methods(&draft.values).iter().any(|method| !method.is_greedy());
     dom::show("sweep-seconds-field", has_optimiser);
     dom::set_text("sweep-note", &idle::notes(&sweep::base(draft)).join(" "));
@@ -164,8 +164,8 @@ fn show_settings(draft: &Draft, options: &Options) {
         dom::set(&dom::get("building"), "open", "");
     }
     dom::show("sweep-modes", !draft.keeps());
-    dom::show("exact", options.settings.method == Method::Exact);
-    dom::set(&dom::get("guard"), "placeholder", options.settings.physics.usual_guard());
+    dom::show("exact", options.solver.method == Method::Exact);
+    dom::set(&dom::get("guard"), "placeholder", Options::usual(options.rules.unit).rules.guard);
 }
 
 fn show_traffic(values: &Values, options: &Options) {
@@ -217,11 +217,10 @@ fn show_files(draft: &Draft, options: &Options) {
 }
 
 fn show_scale(list: &DemandList, options: &Options) {
-    let settings = &options.settings;
-    let usual = if settings.physics.in_gbps {
+    let usual = if options.rules.in_gbps() {
         list.gbps_per_unit().unwrap_or(1.0)
     } else {
-        list.usual_scale(settings.slots)
+        list.usual_scale(options.rules.slots)
     };
     dom::set(&dom::get("scale"), "placeholder", usual);
     let theirs = match &list.unit {

@@ -1,6 +1,6 @@
 //! The headline: the result in brief, and how far the work has come.
 
-use contraflow_figures::words::counted;
+use contraflow_figures::text::words::counted;
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
@@ -51,7 +51,7 @@ pub fn show(state: &State) {
     dom::enable("simulate", state.project().is_some());
     // Screen readers hear this once a run, not at every step of its progress.
     let counts = designs()
-        .map(|it| format!("{}: {}. ", it.title(), counted(it.plan().summary.fibres, "fibre")));
+        .map(|it| format!("{}: {}. ", it.title(), counted(it.plan.summary.fibres, "fibre")));
     dom::set_text("announcement", &if is_refused { status } else { String::from_iter(counts) });
     dom::show("stop", is_working(state) || state.can_run_again());
     dom::set_text("stop", if is_working(state) { "Stop" } else { "Run again" });

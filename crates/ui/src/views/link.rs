@@ -1,9 +1,9 @@
 //! The fibres of the chosen link, in each mode.
 
-use contraflow_core::{Hop, Mode};
+use contraflow_core::model::{Hop, Mode};
 use contraflow_figures::Target;
-use contraflow_figures::link::{LinkFigure, describe_in, fibres_per_page};
-use contraflow_figures::words::decibels;
+use contraflow_figures::drawings::link::{LinkFigure, describe, fibres_per_page};
+use contraflow_figures::text::words::decibels;
 
 use crate::platform::{app, dom};
 use crate::state::comparison::Comparison;
@@ -61,9 +61,7 @@ fn page(shown: &Comparison, focus: &Focus) -> u32 {
 pub fn show(state: &State) {
     let Some(shown) = &state.shown else { return };
     if memo::is_new("links", shown.network_stamp) {
-        let network = shown.network();
-        let links = 0..network.links.len();
-        dom::set_options("link", links.map(|link| (link, network.link_name(link))));
+        dom::set_options("link", shown.network().link_names().into_iter().enumerate());
     }
     dom::set_value("link", state.focus.link);
     dom::show("link-panel", state.focus.cut.is_none());
@@ -85,7 +83,7 @@ pub fn show(state: &State) {
 pub fn draw(State { shown, focus, .. }: &State) {
     let Some(shown) = shown else { return };
     const HINT: &str = "Each bar is a lightpath: the slots that carry one demand along its whole route. Click one to ask about it.";
-    let has_backups = shown.designs[0].outcome.protected().next().is_some();
+    let has_backups = shown.designs[0].plan.has_backups();
     let hint = || format!("{HINT}{}", if has_backups { " Thin bars are backups." } else { "" });
     dom::set_text("pinned", &pinned_words(shown, focus).unwrap_or_else(hint));
     let page = page(shown, focus);
@@ -100,11 +98,11 @@ pub fn draw(State { shown, focus, .. }: &State) {
         figure::animate_on(id, (shown.job, focus.link));
         figure::draw_or_print(id, key, &|width, is_for_print| {
             let figure =
-                LinkFigure { plan: &design.with_backups, link: focus.link, page, lit: focus.lit() };
+                LinkFigure { plan: &design.plan, link: focus.link, page, lit: focus.lit() };
             let plain = LinkFigure { lit: None, ..figure };
             match (focus.shows_slots, is_for_print) {
-                (true, true) => plain.print(&design.outcome, width),
-                (true, false) => figure.scene_of(&design.outcome, width),
+                (true, true) => plain.print(width),
+                (true, false) => figure.scene(width),
                 (false, true) => plain.printed_sections(width),
                 (false, false) => figure.sections(most_fibres(shown, focus), (width, height)),
             }
@@ -115,7 +113,7 @@ pub fn draw(State { shown, focus, .. }: &State) {
 fn pinned_words(shown: &Comparison, focus: &Focus) -> Option<String> {
     let Target::Lightpath { mode, index } = focus.pinned? else { return None };
     let design = shown.design(mode)?;
-    let words = describe_in(&design.outcome, index)?.replace('\n', ". ");
+    let words = describe(&design.plan, design.plan.lightpath(index)?).replace('\n', ". ");
     let margin = design.quality(index).map(|quality| decibels(quality.margin_db()));
     let margin = margin.map(|margin| format!(". Margin with crosstalk: {margin}"));
     const NO_STORY: &str = ". “Why here?” follows only plans by first fit or least cost, with nothing set under “Cost and protection”.";

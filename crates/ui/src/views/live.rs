@@ -1,17 +1,18 @@
 //! The Traffic view: how much load each design carries before it blocks.
 
-use contraflow_core::Mode;
-use contraflow_core::settings::live::{FIBRES, LOAD};
-use contraflow_core::simulate::{Carried, Curve, Curves, Point};
-use contraflow_figures::words::{self, counted};
-use contraflow_figures::{plots, tables};
+use contraflow_core::model::Mode;
+use contraflow_core::model::settings::live::{FIBRES, LOAD};
+use contraflow_core::simulation::{Carried, Curve, Curves, Point};
+use contraflow_figures::drawings::plots;
+use contraflow_figures::text::tables;
+use contraflow_figures::text::words::{self, counted};
 use contraflow_worker::StoredRuns;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
-use crate::state::live::Relation;
+use crate::state::live::{self, Relation};
 use crate::state::page::State;
-use crate::state::{live, saving, wording};
+use crate::state::{saving, wording};
 use crate::views::figure::{self, Handlers};
 use crate::views::memo;
 

@@ -1,7 +1,8 @@
 //! What was read from the open files, and a way to read a table otherwise.
 
-use contraflow_figures::words::{counted, rounded};
-use contraflow_formats::{Choices, Column, Inspection, LengthUnit, Preview, TableKind};
+use contraflow_figures::text::words::{counted, rounded};
+use contraflow_formats::import::Inspection;
+use contraflow_formats::input::{Choices, Column, LengthUnit, Preview, TableKind};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement};
 
@@ -23,6 +24,7 @@ pub fn bind() {
             columns: (!columns.is_empty()).then_some(columns),
             kind: chosen("kind").find_map(|name| name.parse().ok()),
             length_unit: chosen("unit").find_map(|name| name.parse().ok()),
+            ..Choices::default()
         };
         app::update(move |state| opening::read_again(state, place.parse().unwrap_or(0), choices));
     });

@@ -1,9 +1,10 @@
 //! The optimiser at work, and the trade-off between its aim and crosstalk.
 
-use contraflow_core::Aim;
-use contraflow_core::frontier::TradeOff;
-use contraflow_core::study::{Measure, Quantity};
-use contraflow_figures::{Target, plots};
+use contraflow_core::model::Aim;
+use contraflow_core::planning::frontier::Frontier;
+use contraflow_core::sweeps::{Measure, Quantity};
+use contraflow_figures::Target;
+use contraflow_figures::drawings::plots;
 
 use crate::platform::{app, dom};
 use crate::state::edit::{self, Edit};
@@ -43,17 +44,19 @@ pub fn draw(state: &State) {
 /// Draws the search's progress. Returns whether there are curves, or soon will be.
 fn draw_curves(state: &State, job: &Job) -> bool {
     let [search, .., paper] = job.batch.runs() else { return false };
-    if search.scenario().settings.method.is_greedy() {
+    if search.project().solver.method.is_greedy() {
         return false;
     }
     let is_live = job.is_working() && state.is_busy();
-    let Some(&(last, _)) = search.history().last() else { return is_live && !search.is_finished() };
+    let Some(last) = search.history().last() else { return is_live && !search.is_finished() };
     // A hidden figure has no width to draw in.
     dom::show("search-panel", true);
-    let now = if is_live { search.seconds() } else { last };
+    let now = if is_live { search.seconds() } else { last.seconds };
     let key = (job.number, search.history().len(), paper.history().len(), now as u32, is_live);
-    let quantities =
-        [Quantity::from(search.project().rules.minimise), Measure::AverageCrosstalk.into()];
+    let quantities = [
+        Quantity::from(search.project().question.rules.minimise),
+        Measure::AverageCrosstalk.into(),
+    ];
     for (id, quantity) in CURVES.into_iter().zip(quantities) {
         figure::draw(id, key, |width| {
             plots::search_progress(search, paper, quantity, now).scene(width, 250.0)
@@ -63,7 +66,7 @@ fn draw_curves(state: &State, job: &Job) -> bool {
 }
 
 fn draw_frontier(state: &State) {
-    let aim = state.project().map_or(Aim::Fibres, |project| project.rules.minimise);
+    let aim = state.project().map_or(Aim::Fibres, |project| project.question.rules.minimise);
     let [invitation, looking, adding] = match aim {
         Aim::Cost => [
             "Less cost means more crosstalk. This finds the least crosstalk for each of a range of costs, in about a second each.",
@@ -87,17 +90,17 @@ fn draw_frontier(state: &State) {
     };
     dom::set_text("frontier-start", action);
     dom::enable("frontier-start", is_working || state.current().is_some());
-    let trade_off = job.map(|job| TradeOff::of(&job.batch));
-    dom::show("frontier", trade_off.as_ref().is_some_and(|it| it.outcomes().next().is_some()));
-    let Some((job, trade_off)) = job.zip(trade_off) else {
+    let frontier = job.map(|job| Frontier::of(&job.batch));
+    dom::show("frontier", frontier.as_ref().is_some_and(|it| it.plans().next().is_some()));
+    let Some((job, frontier)) = job.zip(frontier) else {
         return dom::set_text("frontier-note", invitation);
     };
     let note = match &job.status {
         Status::Failed(alert) => &alert.message,
-        _ if is_working && trade_off.points.is_empty() => looking,
+        _ if is_working && frontier.points.is_empty() => looking,
         _ if is_working => adding,
-        Status::Running if trade_off.points.is_empty() => "No plan was found that fits the ducts.",
-        Status::Stopped if trade_off.points.is_empty() => "It was stopped before its first point.",
+        Status::Running if frontier.points.is_empty() => "No plan was found that fits the ducts.",
+        Status::Stopped if frontier.points.is_empty() => "It was stopped before its first point.",
         _ => "Click a point to open its plan.",
     };
     dom::set_text("frontier-note", &format!("{note}{}", state.run_store.warning()));
@@ -108,7 +111,7 @@ fn draw_frontier(state: &State) {
         state.draft().network_title()
     );
     dom::set_text("frontier-caption", &caption);
-    figure::draw("frontier", (job.number, trade_off.outcomes().count()), |width| {
-        plots::trade_off(&trade_off).scene(width, 340.0)
+    figure::draw("frontier", (job.number, frontier.plans().count()), |width| {
+        plots::frontier(&frontier).scene(width, 340.0)
     });
 }

@@ -1,7 +1,7 @@
 //! Shares the page's link, as it is or as an exercise.
 
-use contraflow_core::{Aim, Method, Mode, settings};
-use contraflow_figures::words::counted;
+use contraflow_core::model::{Aim, Method, Mode, settings};
+use contraflow_figures::text::words::counted;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 
 use crate::platform::{address, app, dom};
@@ -65,9 +65,9 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
         dom::all("#set-free :checked").filter_map(|tick| tick.get_attribute("value")),
     );
     let task = text("set-task");
-    let has_laid_fibres = state
-        .placed_network()
-        .is_some_and(|placed| placed.ducts.any(|duct| duct.installed > Some(0)));
+    let has_laid_fibres = state.placed_network().is_some_and(|placed| {
+        placed.network.links.iter().any(|link| link.duct.installed > Some(0))
+    });
     // Only cost tells laid fibres from new ones.
     let needs_cost = task == "lay" && has_laid_fibres;
     let is_by_cost = needs_cost || state.draft().options().rules.minimise == Aim::Cost;
@@ -87,12 +87,13 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
     match task.as_str() {
         "pattern" => fields.extend([("step", "1".into()), ("pattern", String::new())]),
         // A score is against the optimum, which a search finds the same for every student without a clock.
-        "lay" | "guess" if state.draft().options().settings.method != Method::Exact => fields
-            .extend([
+        "lay" | "guess" if state.draft().options().solver.method != Method::Exact => {
+            fields.extend([
                 (settings::METHOD.name, Method::Search.name().into()),
                 (settings::TIME_LIMIT.name, String::new()),
                 ("view", "plan".into()),
-            ]),
+            ])
+        }
         _ => {}
     }
     if needs_cost {

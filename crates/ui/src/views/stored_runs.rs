@@ -1,6 +1,6 @@
 //! The list of the studies, frontiers and simulations that this browser keeps.
 
-use contraflow_figures::words::counted;
+use contraflow_figures::text::words::counted;
 use contraflow_worker::StoredRuns;
 use web_sys::{Event, KeyboardEvent};
 

@@ -1,12 +1,14 @@
 //! The Studies view: the buttons that start a study, and its charts and tables.
 
-use contraflow_core::run::Run;
-use contraflow_core::study::paper::{self, Findings};
-use contraflow_core::study::{Measure, Results, Variable};
-use contraflow_core::{LinkId, builtin};
+use contraflow_core::model::{LinkId, builtin};
+use contraflow_core::planning::Run;
+use contraflow_core::sweeps::paper::{self, Findings};
+use contraflow_core::sweeps::{Measure, Results, Variable};
+use contraflow_figures::Target;
 use contraflow_figures::chart::Chart;
-use contraflow_figures::words::counted;
-use contraflow_figures::{Target, plots, tables};
+use contraflow_figures::drawings::plots;
+use contraflow_figures::text::tables;
+use contraflow_figures::text::words::counted;
 use web_sys::Event;
 
 use crate::platform::{app, dom, download};
@@ -116,7 +118,7 @@ pub fn draw(state: &State) {
     ];
     dom::set_text("study-status", &(status(study, job) + &notes.concat()));
     for id in ["study-charts", "study-means"] {
-        dom::show(id, sweep.is_some_and(|it| is_working || it.results.rows().len() > 0));
+        dom::show(id, sweep.is_some_and(|it| is_working || it.results.trials().len() > 0));
     }
     dom::show("study-layouts", sweep.is_none());
     match (&study.subject, job) {
@@ -157,7 +159,7 @@ fn draw_layouts(link: LinkId, job: &Job) {
     dom::show("study-unjudged", false);
     let key = (job.number, runs.iter().map(|run| run.history().len()).sum::<usize>());
     figure::draw("study-layouts", key, |width| {
-        plots::layouts(link, runs.iter().filter_map(Run::plan).map(|plan| &**plan), width)
+        plots::layouts(link, runs.iter().filter_map(Run::plan), width)
     });
 }
 
@@ -185,7 +187,7 @@ fn draw_sweep(study: &Study, sweep @ SweepStudy { metadata, results, .. }: &Swee
     let claims = paper::judgements(&findings);
     dom::show("study-claims", !claims.is_empty());
     dom::show("study-unjudged", figure.is_some() && !sweep.is_whole());
-    dom::set_table(&dom::get("study-claims-table"), &tables::judgements(&claims), usize::MAX);
+    dom::set_table(&dom::get("study-claims-table"), &tables::claims(&claims), usize::MAX);
 }
 
 fn missing_runs(study: &Study) -> Option<String> {

@@ -1,7 +1,7 @@
 //! The worker that simulates live traffic.
 
-use contraflow_core::simulate::Simulator;
-use contraflow_formats::results::Heading;
+use contraflow_core::simulation::Simulator;
+use contraflow_formats::writers::results::Heading;
 use contraflow_worker::live::{Reply, Request};
 use contraflow_worker::{Packed, serve};
 
@@ -12,7 +12,7 @@ fn main() {
             let inputs = inputs.unpack();
             match inputs.simulation() {
                 Ok(simulation) => {
-                    reply(Reply::Posed(Heading::new(
+                    reply(Reply::Posed(Heading::of(
                         &simulation,
                         &inputs.network,
                         inputs.arguments,

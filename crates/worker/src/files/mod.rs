@@ -6,8 +6,11 @@ mod replacing;
 mod runs;
 mod samples;
 
-use contraflow_core::{Problem, Refusal, exact};
-use contraflow_formats::{export, plan_file, results};
+use contraflow_core::model::Refusal;
+use contraflow_core::solve::{Problem, exact};
+
+use contraflow_formats::plans;
+use contraflow_formats::writers::{csv, graphml, results};
 
 use crate::{Export, FileReply, FileRequest, Packed};
 
@@ -25,15 +28,15 @@ pub fn answer(request: FileRequest) -> FileReply {
 
 fn write(export: Export) -> Result<String, Refusal> {
     Ok(match export {
-        Export::Plan(outcome) => plan_file::write_outcome(&outcome),
-        Export::Lightpaths(outcome) => export::csv::lightpaths_of(&outcome),
-        Export::Bill(outcome) => export::csv::bill_of(&outcome),
-        Export::NetworkCsv(network, ducts) => export::csv::links(&network, &ducts),
-        Export::GraphMl(network, ducts) => export::graphml_with(&network, &ducts),
+        Export::Plan(plan) => plans::write(&plan),
+        Export::Lightpaths(plan) => csv::lightpaths(&plan),
+        Export::Bill(plan) => csv::bill(&plan),
+        Export::NetworkCsv(network) => csv::network(&network),
+        Export::GraphMl(network) => graphml::graphml(&network),
         Export::Runs(experiment, trials) => results::write_runs(&experiment.records(&trials), true),
         Export::Samples(heading, samples) => samples::write(&heading, samples),
-        Export::Demands(project) => export::csv::demands(&project)?,
+        Export::Demands(project) => csv::demands(&project)?,
         Export::Project(project) => project_file::write(project),
-        Export::Model(project) => exact::lp_file(&Problem::of(&project)?)?,
+        Export::Model(project) => exact::lp_file(&Problem::new(&project)?)?,
     })
 }

@@ -1,10 +1,12 @@
 //! Reads new files together with the open ones, and drops the files that they replace.
 
-use contraflow_core::builtin;
-use contraflow_figures::layout;
-use contraflow_formats::bundle::{self, Source};
-use contraflow_formats::results::SampleRecord;
-use contraflow_formats::{Choices, Import, LengthUnit, TableKind, plan_file};
+use contraflow_core::model::builtin;
+use contraflow_figures::drawings::layout;
+use contraflow_formats::import::bundle::{self, Source};
+use contraflow_formats::import::{self, Import};
+use contraflow_formats::input::{Choices, LengthUnit, TableKind};
+use contraflow_formats::plans;
+use contraflow_formats::writers::results::SampleRecord;
 
 use super::replacing::Replacement;
 use super::{project_file, runs, samples};
@@ -17,10 +19,11 @@ pub fn open(
     if let Some(reply) = open_work(&added) {
         return reply;
     }
-    added.extend(plans.into_iter().map(|(name, outcome)| File {
-        name,
-        bytes: plan_file::write_outcome(&outcome.unpack()).into_bytes(),
-    }));
+    added.extend(
+        plans
+            .into_iter()
+            .map(|(name, plan)| File { name, bytes: plans::write(&plan.unpack()).into_bytes() }),
+    );
     let mut sources =
         if bundle.is_empty() { Vec::new() } else { bundle::unpack(&bundle).ok_or(DAMAGED)? };
     let mut first_new = sources.len();
@@ -37,11 +40,11 @@ pub fn open(
     for place in 0..sources.len() {
         let Source { name, bytes, choices } = &sources[place];
         let is_new = place >= first_new;
-        let mut import = contraflow_formats::read(name, bytes, choices);
+        let mut import = import::read(name, bytes, choices);
         if !is_new && import.is_err() {
             // Older links give no unit of length, and meant km.
             let in_km = Choices { length_unit: Some(LengthUnit::Km), ..choices.clone() };
-            import = contraflow_formats::read(name, bytes, &in_km).or(import);
+            import = import::read(name, bytes, &in_km).or(import);
         }
         let rival = files
             .iter()
@@ -49,12 +52,12 @@ pub fn open(
             .map(|(_, other, _)| other);
         if let Some(rival) = rival
             // Demands read as lengths are implausible, so assume km rather than ask for the unit.
-            && contraflow_formats::read(name, bytes, &Choices { length_unit: choices.length_unit.or(import.is_err().then_some(LengthUnit::Km)), ..choices.clone() })
+            && import::read(name, bytes, &Choices { length_unit: choices.length_unit.or(import.is_err().then_some(LengthUnit::Km)), ..choices.clone() })
                 .is_ok_and(|import| import.network.is_some() && import.network != rival.network)
         {
             // Beside a network, a table that could be either is its demands.
             let choices = Choices { kind: Some(TableKind::Demands), ..choices.clone() };
-            import = contraflow_formats::read(name, bytes, &choices);
+            import = import::read(name, bytes, &choices);
             if import.as_ref().is_ok_and(|import| import.network.is_some()) {
                 return Err(format!(
                     "{} and {name} are both networks. Open one at a time.",
@@ -130,7 +133,7 @@ fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
 fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
     // The newest network file takes precedence over the network of a plan that is to grow. Older
     // network files are open only for their demands.
-    let place = imports.iter().rposition(|it| it.network.is_some() && it.outcome.is_none());
+    let place = imports.iter().rposition(|it| it.network.is_some() && it.plan.is_none());
     let place = place.or_else(|| imports.iter().position(|import| import.network.is_some()));
     let list = imports.iter().rfind(|import| import.network.is_none() && import.demands.is_none());
     if let Some((place, list)) = place.zip(list) {
@@ -145,16 +148,11 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
     let demands = imports
         .iter()
         .filter(|import| import.demands.is_some())
-        .max_by_key(|import| (import.network.is_none(), import.outcome.is_none()));
+        .max_by_key(|import| (import.network.is_none(), import.plan.is_none()));
     let placed = |import: &Import| {
         let network = import.network.clone()?;
         let places = layout::places(&network).into();
-        Some(PlacedNetwork {
-            name: import.file.clone(),
-            network: network.into(),
-            ducts: import.ducts.clone(),
-            places,
-        })
+        Some(PlacedNetwork { name: import.file.clone(), network, places })
     };
     let reading = |import: &Import| Reading {
         file: import.file.clone(),
@@ -164,9 +162,9 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
     Contents {
         placed_network: place.and_then(|place| placed(&imports[place])),
         demands: demands.and_then(|import| import.demands.clone()),
-        are_demands_planned: demands.is_some_and(|import| import.outcome.is_some()),
+        are_demands_planned: demands.is_some_and(|import| import.plan.is_some()),
         readings: imports.iter().map(reading).collect(),
-        outcomes: imports.into_iter().filter_map(|import| import.outcome).collect(),
+        plans: imports.into_iter().filter_map(|import| import.plan).collect(),
         ..Contents::default()
     }
 }

@@ -2,7 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
-use contraflow_formats::{Choices, decode, plan_file};
+use contraflow_formats::input::{Choices, decode};
+use contraflow_formats::{import, plans};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
@@ -35,14 +36,14 @@ pub fn is_one(bytes: &[u8]) -> bool {
     String::from_utf8_lossy(&head).contains(&format!("\"{FORMAT}\""))
 }
 
-pub fn write(SavedProject { link, bundle, outcomes, stored_runs }: SavedProject) -> String {
-    let plan = |outcome| RawValue::from_string(plan_file::write_outcome(outcome)).ok();
+pub fn write(SavedProject { link, bundle, plans, stored_runs }: SavedProject) -> String {
+    let as_json = |plan| RawValue::from_string(plans::write(plan)).ok();
     let document = Document {
         format: FORMAT.into(),
         version: VERSION,
         link,
         files: BASE64.encode(bundle),
-        plans: outcomes.iter().filter_map(plan).collect(),
+        plans: plans.iter().filter_map(as_json).collect(),
         stored_runs,
     };
     // Writing plain fields to memory cannot fail.
@@ -61,12 +62,12 @@ pub fn read(File { name, bytes }: &File) -> Result<SavedProject, String> {
         ));
     }
     let document: Document = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
-    let mut outcomes = Vec::new();
+    let mut plans = Vec::new();
     for plan in &document.plans {
-        let import = contraflow_formats::read(name, plan.get().as_bytes(), &Choices::default());
-        let outcome = import.map_err(|error| error.to_string())?.outcome;
-        outcomes.push(outcome.ok_or_else(|| damaged(&"one of its plans is no plan"))?);
+        let import = import::read(name, plan.get().as_bytes(), &Choices::default());
+        let plan = import.map_err(|error| error.to_string())?.plan;
+        plans.push(plan.ok_or_else(|| damaged(&"one of its plans is no plan"))?);
     }
     let bundle = BASE64.decode(&document.files).map_err(|error| damaged(&error))?;
-    Ok(SavedProject { link: document.link, bundle, outcomes, stored_runs: document.stored_runs })
+    Ok(SavedProject { link: document.link, bundle, plans, stored_runs: document.stored_runs })
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use contraflow_formats::Import;
+use contraflow_core::model::Unit;
+use contraflow_formats::import::Import;
 
 pub struct Replacement<'a> {
     pub new: &'a [&'a Import],
@@ -22,14 +23,14 @@ impl Replacement<'_> {
     }
 
     pub fn has_new_plan(&self) -> bool {
-        self.new.iter().any(|import| import.outcome.is_some())
+        self.new.iter().any(|import| import.plan.is_some())
     }
 
     /// Whether an open file stays. Only a file with the same kind of content replaces it.
     pub fn keeps(&self, old: &Import) -> bool {
         let has_new_list = self.new.iter().any(|it| it.network.is_none() && it.demands.is_some());
         match (&old.network, &old.demands, self.network()) {
-            _ if old.outcome.is_some() && self.keeps_plans && !self.has_new_plan() => true,
+            _ if old.plan.is_some() && self.keeps_plans && !self.has_new_plan() => true,
             _ if self.has_new_plan() => false,
             (None, Some(_), _) if has_new_list => false,
             (_, _, None) => true,
@@ -49,7 +50,9 @@ impl Replacement<'_> {
 
 fn fits(demands: &Import, network: &Import) -> bool {
     let both = demands.demands.as_ref().zip(network.network.as_ref());
-    both.is_some_and(|(list, network)| list.resolve(network, list.usual_scale(1), false).is_ok())
+    both.is_some_and(|(list, network)| {
+        list.demands_on(network, Unit::Slots, list.usual_scale(1), false).is_ok()
+    })
 }
 
 fn names(import: &Import) -> BTreeSet<&str> {
@@ -58,7 +61,8 @@ fn names(import: &Import) -> BTreeSet<&str> {
 
 #[cfg(test)]
 mod tests {
-    use contraflow_formats::Choices;
+    use contraflow_formats::import;
+    use contraflow_formats::input::Choices;
 
     use super::*;
 
@@ -69,9 +73,8 @@ mod tests {
 
     #[test]
     fn a_file_gives_way_only_to_its_own_kind() {
-        let read = |text: &str| {
-            contraflow_formats::read("file.csv", text.as_bytes(), &Choices::default()).unwrap()
-        };
+        let read =
+            |text: &str| import::read("file.csv", text.as_bytes(), &Choices::default()).unwrap();
         let old = [RING, DEMANDS, NODES].map(read);
         for (new, kept) in [
             (RING, [false, true, true]),

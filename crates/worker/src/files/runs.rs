@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use contraflow_formats::results::{Record, read_runs};
+use contraflow_formats::writers::results::{Record, read_runs};
 
 use crate::{File, Metadata, StoredRuns};
 
@@ -29,8 +29,8 @@ pub fn read(files: &[File]) -> Result<StoredRuns, String> {
     records.sort_by_key(|record| record.run);
     records.dedup_by_key(|record| record.run);
     let first = records.first().ok_or_else(|| format!("{name} holds no finished run."))?;
-    let trials = Vec::from_iter(records.iter().map(Record::trial));
-    let seeds = BTreeSet::from_iter(trials.iter().map(|trial| trial.row.case.seed)).len();
+    let trials = Vec::from_iter(records.iter().map(Record::to_trial));
+    let seeds = BTreeSet::from_iter(trials.iter().map(|trial| trial.case.seed)).len();
     let metadata = Metadata {
         key: format!("file-{}", first.sweep),
         title: format!("The runs of {name}"),

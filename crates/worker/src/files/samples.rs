@@ -1,7 +1,7 @@
 //! Writes a simulation's CSV, and reads one as stored runs.
 
-use contraflow_core::simulate::Sample;
-use contraflow_formats::results::{Heading, SampleRecord};
+use contraflow_core::simulation::Sample;
+use contraflow_formats::writers::results::{Heading, SampleRecord};
 
 use crate::{File, Metadata, StoredRuns};
 

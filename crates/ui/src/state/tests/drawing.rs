@@ -1,4 +1,4 @@
-use contraflow_core::{Mode, Position};
+use contraflow_core::model::{Mode, Position};
 use contraflow_figures::Target;
 
 use crate::state::baseline::{self, Baseline};
@@ -33,7 +33,14 @@ fn corner() -> State {
 }
 
 fn lengths(state: &State) -> Vec<u64> {
-    state.placed_network().unwrap().network.links.iter().map(|link| link.metres / 1000).collect()
+    state
+        .placed_network()
+        .unwrap()
+        .network
+        .links
+        .iter()
+        .map(|link| link.length.metres() / 1000)
+        .collect()
 }
 
 #[test]
@@ -56,7 +63,7 @@ fn a_half_drawn_network_is_no_error() {
     }
     state.draw(DrawingEdit::SetDemand(1, DemandFact::Source, "2".into()));
     state.work();
-    assert_eq!(state.plan(Mode::Counter).lightpaths.len(), 1);
+    assert_eq!(state.plan(Mode::Counter).services.len(), 1);
     assert!(state.notice().contains("until links join their ends: 1 demand"));
 }
 
@@ -79,7 +86,7 @@ fn editing_keeps_all_else_of_any_network_and_a_link_keeps_the_edit() {
         let before = state.placed_network().unwrap().clone();
         state.draw(DrawingEdit::Rename(1, "<b>_*%&=#Ł".into()));
         let after = reload(&state).placed_network().unwrap().clone();
-        assert_eq!((&after.network.links, &after.ducts), (&before.network.links, &before.ducts));
+        assert_eq!(after.network.links, before.network.links);
         assert_eq!(
             [0, 1].map(|node| after.network.name(node)),
             [before.network.name(0), "<b>_*%&=#Ł"]
@@ -96,9 +103,10 @@ fn demands_follow_their_nodes_through_a_rename_and_a_deletion() {
     state.draw(DrawingEdit::DeleteNode(0));
     state.work();
     let plan = state.plan(Mode::Counter);
-    let [only] = plan.demands()[..] else { panic!("{:?}", plan.demands()) };
+    let [only] = &plan.services[..] else { panic!("{:?}", plan.services) };
+    let only = &only.demand;
     assert_eq!(
-        (plan.network.name(only.source), plan.network.name(only.target), only.size),
+        (plan.network.name(only.source), plan.network.name(only.target), only.size.amount()),
         ("End", "N3", 7)
     );
 }

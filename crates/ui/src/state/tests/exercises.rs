@@ -1,4 +1,4 @@
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::Edit;
@@ -86,7 +86,7 @@ fn many_demands_are_given_as_totals_for_each_pair() {
     let sum = |column: usize| -> u32 {
         many.rows.iter().map(|row| row[column].replace(',', "").parse::<u32>().unwrap()).sum()
     };
-    let slots = project.demands().unwrap().iter().map(|demand| demand.size).sum();
+    let slots = project.demands().unwrap().iter().map(|demand| demand.size.amount()).sum();
     assert_eq!((many.rows.len(), sum(1), sum(2)), (6 * 5, slots, 1000));
 }
 
@@ -112,6 +112,6 @@ fn the_student_is_told_each_limit_and_the_width_of_each_bit_rate() {
     let (project, best) = (state.project().unwrap(), state.plan(Mode::Counter));
     assert_eq!(statement::link_terms(project, 0), "10 km; at most 2 fibres");
     assert!(statement::rules(project, Mode::Counter).contains("A slot carries"));
-    let slots = best.lightpaths[0].slots.to_string();
+    let slots = best.services[0].working.first().slots.to_string();
     assert_eq!(statement::demands(project, Some(&best)).rows, [["A → B", "100", &slots]]);
 }

@@ -1,5 +1,5 @@
-use contraflow_core::Mode;
-use contraflow_formats::plan_file;
+use contraflow_core::model::Mode;
+use contraflow_formats::plans;
 use contraflow_worker::Export;
 
 use crate::state::edit::Edit;
@@ -28,7 +28,7 @@ fn no_plan_is_saved_while_another_network_is_planned_or_has_failed() {
     }
     let download = saving::download(&state, Product::NetworkCsv, Mode::Counter).unwrap();
     assert_eq!(download.name, "split-network.csv");
-    assert!(matches!(download.content, Export::NetworkCsv(network, _) if network.nodes.len() == 4));
+    assert!(matches!(download.content, Export::NetworkCsv(network) if network.nodes.len() == 4));
 }
 
 #[test]
@@ -36,15 +36,15 @@ fn a_plan_over_the_limit_on_fibres_is_shown_but_not_saved() {
     let mut state = visit_small("method=search&time-limit=&max-fibres=1&requests=20");
     state.work();
     assert!(state.plan(Mode::Counter).summary.fibres > 1);
-    assert!(saving::outcome(&state, Mode::Counter).is_err());
-    assert!(saving::outcome(&state, Mode::Co).is_ok());
+    assert!(saving::plan(&state, Mode::Counter).is_err());
+    assert!(saving::plan(&state, Mode::Co).is_ok());
 }
 
 #[test]
 fn the_bound_of_a_plan_file_is_only_stated_while_that_plan_is_shown() {
     let mut maker = visit_small("method=search&time-limit=&requests=20");
     maker.work();
-    let text = plan_file::write_outcome(saving::outcome(&maker, Mode::Counter).unwrap());
+    let text = plans::write(saving::plan(&maker, Mode::Counter).unwrap());
     let is_stated = |state: &State, mode| {
         state.finished().unwrap().design(mode).unwrap().proof().unwrap().contains("not checked")
     };

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::state::draft::Draft;
 use crate::state::edit::Edit;
@@ -17,9 +17,9 @@ fn a_step_back_brings_back_the_result_without_work() {
     let second = state.plan(Mode::Counter);
     state.travel(-1);
     assert_eq!(state.values().get("x"), "16");
-    assert!(Arc::ptr_eq(&state.plan(Mode::Counter), &first));
+    assert!(Arc::ptr_eq(&state.plan(Mode::Counter).services, &first.services));
     state.travel(1);
-    assert!(Arc::ptr_eq(&state.plan(Mode::Counter), &second));
+    assert!(Arc::ptr_eq(&state.plan(Mode::Counter).services, &second.services));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use contraflow_core::Mode;
+use contraflow_core::model::Mode;
 
 use crate::state::draft::Draft;
 use crate::state::edit::Edit;
@@ -47,7 +47,7 @@ fn steps_that_cannot_be_repeated_give_a_fresh_search_and_a_note() {
     let mut state = visit_small("method=search&time-limit=&steps-counter=lc@3,1:1:q1");
     state.work();
     assert!(state.notice().contains("the search ran afresh"), "{}", state.notice());
-    let steps = state.plan(Mode::Counter).settings.replay.clone();
+    let steps = state.plan(Mode::Counter).solver.replay.clone();
     assert_eq!(state.draft().provenance.steps.get(&Mode::Counter), steps.as_ref());
 }
 

@@ -1,4 +1,5 @@
-use contraflow_core::{Mode, Problem};
+use contraflow_core::model::Mode;
+use contraflow_core::solve::Problem;
 
 use crate::state::edit::Edit;
 use crate::state::jobs::Owner;
@@ -11,7 +12,7 @@ fn a_simulation_that_was_asked_for_early_gets_the_final_plans() {
     state.jobs.retire(Owner::Asymmetry);
     let mut fibres_shown = Vec::new();
     while let Some(assignment) = state.jobs.next_assignment(false) {
-        let problem = Problem::of(&assignment.project).unwrap();
+        let problem = Problem::new(&assignment.project).unwrap();
         assignment
             .task
             .clone()
@@ -25,7 +26,7 @@ fn a_simulation_that_was_asked_for_early_gets_the_final_plans() {
     assert!(fibres_shown.first() > fibres_shown.last(), "{fibres_shown:?}");
     let plans = state.live.job.as_ref().unwrap().inputs.unpack().plans;
     assert_eq!(
-        Vec::from_iter(plans.iter().map(|outcome| outcome.plan.summary.fibres)),
+        Vec::from_iter(plans.iter().map(|plan| plan.summary.fibres)),
         [Mode::Counter, Mode::Co].map(|mode| state.plan(mode).summary.fibres)
     );
 }

@@ -1,6 +1,6 @@
 //! Nothing is dropped or replaced without a word.
 
-use contraflow_core::{Mode, Position};
+use contraflow_core::model::{Mode, Position};
 
 use crate::state::drawing_edit::DrawingEdit;
 use crate::state::edit::Edit;
@@ -18,7 +18,7 @@ fn with_own_files() -> State {
 }
 
 fn sizes(state: &State) -> Vec<u32> {
-    state.project().unwrap().demands().unwrap().iter().map(|demand| demand.size).collect()
+    state.project().unwrap().demands().unwrap().iter().map(|demand| demand.size.amount()).collect()
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn runs_that_disagree_with_a_files_are_set_aside_and_can_be_brought_back() {
     let mut state = swept("1");
     let own = state.run_store.all().next().unwrap().clone();
     let mut other = own.clone();
-    other.trials[0].row.summary.fibres += 1;
+    other.trials[0].summary.fibres += 1;
     state.edit(Edit::OpenRuns(other.into()));
     assert!(state.notice().contains("other runs"), "{}", state.notice());
     let aside = state.run_store.all().nth(1).unwrap().metadata.key.clone();

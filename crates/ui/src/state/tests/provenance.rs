@@ -1,18 +1,18 @@
 //! A result carries what it was made from and how far it got.
 
-use contraflow_core::{Mode, Score};
+use contraflow_core::model::Mode;
 
 use crate::state::edit::Edit;
 use crate::state::live::{self, Relation};
 use crate::state::page::State;
 use crate::state::saving::{self, Product};
-use crate::state::tests::user::{SMALL, reload, visit, visit_small, written};
+use crate::state::tests::user::{SMALL, Score, reload, score, visit, visit_small, written};
 use crate::state::{link, status};
 
 const SIMULATED: &str = "live-load=30&live-seeds=3&live-requests=200";
 
 fn result(state: &State) -> ([Score; 2], String) {
-    ([Mode::Counter, Mode::Co].map(|mode| state.plan(mode).summary.score()), status::line(state))
+    ([Mode::Counter, Mode::Co].map(|mode| score(&state.plan(mode))), status::line(state))
 }
 
 #[test]

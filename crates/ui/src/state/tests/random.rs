@@ -3,7 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use contraflow_core::{Mode, Position, Score, run};
+use contraflow_core::model::{Mode, Position};
+use contraflow_core::planning;
 use contraflow_worker::{Metadata, StoredRuns};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -15,7 +16,7 @@ use crate::state::live::{self, Relation};
 use crate::state::page::State;
 use crate::state::provenance::Stop;
 use crate::state::run_store::Change;
-use crate::state::tests::user::{RING, RING_DEMANDS, visit, written};
+use crate::state::tests::user::{RING, RING_DEMANDS, Score, score, visit, written};
 use crate::state::{drawings, link, saving, status};
 
 const START: &str = "#v=1&network=n6s8&x=12&requests=16&slots=24&orders=12&time-limit=&over=ar&values=1,4\
@@ -98,7 +99,7 @@ type Result = Vec<(Mode, Score, Option<Stop>)>;
 
 fn result(state: &State) -> Option<Result> {
     let designs = state.finished()?.designs.iter();
-    Some(designs.map(|it| (it.mode(), it.plan().summary.score(), it.stop)).collect())
+    Some(designs.map(|it| (it.mode(), score(&it.plan), it.stop)).collect())
 }
 
 /// A page with the browser's storage round it, and the files that its user has saved.
@@ -202,14 +203,14 @@ fn assert_truthful(state: &State) {
     let Some(finished) = state.finished() else { return };
     for design in &finished.designs {
         let mut project = state.draft().design(state.project().unwrap(), design.mode());
-        let settings = &mut project.scenario.settings;
+
         match design.stop {
-            Some(Stop::Orders { tried, .. }) => settings.orders = tried,
-            Some(Stop::Percent(_)) => settings.replay.clone_from(&design.plan().settings.replay),
+            Some(Stop::Orders { tried, .. }) => project.solver.orders = tried,
+            Some(Stop::Percent(_)) => project.solver.replay.clone_from(&design.plan.solver.replay),
             None => {}
         }
-        let expected = run::solve(&project).unwrap().plan.summary.score();
-        assert_eq!(design.plan().summary.score(), expected, "{}", status::line(state));
+        let expected = score(&planning::solve(&project).unwrap());
+        assert_eq!(score(&design.plan), expected, "{}", status::line(state));
     }
     let is_stopped = finished.designs.iter().any(|design| design.stop.is_some());
     assert_eq!(status::line(state).contains("stopped"), is_stopped);
@@ -264,7 +265,7 @@ fn no_result_misleads_and_nothing_goes_without_a_word() {
     };
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let outcome = runner.run(&prop::collection::vec(action(), 1..30), |actions| {
+    let plan = runner.run(&prop::collection::vec(action(), 1..30), |actions| {
         let mut browser =
             Browser { state: visit(START), storage: BTreeMap::new(), saved: Vec::new() };
         let mut checked = None;
@@ -284,5 +285,5 @@ fn no_result_misleads_and_nothing_goes_without_a_word() {
         }
         Ok(())
     });
-    outcome.unwrap();
+    plan.unwrap();
 }

@@ -1,4 +1,4 @@
-use contraflow_core::settings::{self, Kind};
+use contraflow_core::model::settings::{self, Kind};
 
 use crate::state::draft::Draft;
 use crate::state::shape::Shape;
@@ -39,7 +39,7 @@ fn an_idle_setting_is_named_beside_the_result_only_if_it_was_changed() {
     assert!(state.notice().starts_with("The threshold has no effect"), "{}", state.notice());
     let state = visit_small("max-fibres=9");
     assert!(state.notice().contains("only for search or exact"));
-    assert_eq!(state.project().unwrap().scenario.settings.max_fibres, None);
+    assert_eq!(state.project().unwrap().question.rules.max_fibres, None);
 }
 
 #[test]

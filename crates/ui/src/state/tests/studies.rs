@@ -1,6 +1,6 @@
-use contraflow_core::frontier::TradeOff;
-use contraflow_core::study::Variable;
-use contraflow_core::{Method, Mode};
+use contraflow_core::model::{Method, Mode};
+use contraflow_core::planning::frontier::Frontier;
+use contraflow_core::sweeps::Variable;
 use contraflow_worker::StoredRuns;
 
 use crate::state::edit::Edit;
@@ -8,7 +8,7 @@ use crate::state::jobs::Owner;
 use crate::state::layouts;
 use crate::state::page::State;
 use crate::state::study::SweepStudy;
-use crate::state::tests::user::{reload, visit, visit_small};
+use crate::state::tests::user::{reload, score, visit, visit_small};
 
 const SWEEP: &str = "view=studies&over=ar&values=1,4&seeds=2&sweep-orders=3&routes=2&guard=1";
 
@@ -38,8 +38,8 @@ fn a_run_of_a_sweep_opens_as_the_sweep_made_it_whatever_has_changed_since() {
     let mut state = swept();
     state.choose("network", "cost239");
     assert!(sweep(&state).is_outdated);
-    assert_eq!(sweep(&state).results.rows().len(), 16);
-    let row = sweep(&state).results.row((Mode::Co, Method::FirstFit), 4.0, 2).unwrap().clone();
+    assert_eq!(sweep(&state).results.trials().len(), 16);
+    let row = sweep(&state).results.trial((Mode::Co, Method::FirstFit), 4.0, 2).unwrap().clone();
     state.edit(Edit::OpenRun(row.case.number));
     state.work();
     assert_eq!(state.values().get("view"), "plan");
@@ -107,8 +107,8 @@ fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
 #[test]
 fn a_frontier_outlasts_a_step_back_and_a_reload_and_its_points_still_open() {
     let points = |state: &State| {
-        let trade_off = TradeOff::of(&state.jobs.of(Owner::Frontier).unwrap().batch);
-        Vec::from_iter(trade_off.points.iter().map(|(most, it)| (*most, it.plan.summary.score())))
+        let frontier = Frontier::of(&state.jobs.of(Owner::Frontier).unwrap().batch);
+        Vec::from_iter(frontier.points.iter().map(|(most, it)| (*most, score(it))))
     };
     let mut state = visit_small("requests=30");
     state.work();
@@ -126,7 +126,7 @@ fn a_frontier_outlasts_a_step_back_and_a_reload_and_its_points_still_open() {
     state.choose("time-limit", "");
     state.edit(Edit::OpenPoint(1));
     state.work_until(|state| state.finished().is_some());
-    assert_eq!(state.plan(Mode::Counter).summary.score(), known[1].1);
+    assert_eq!(score(&state.plan(Mode::Counter)), known[1].1);
 }
 
 #[test]

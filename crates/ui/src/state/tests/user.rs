@@ -1,10 +1,9 @@
 //! Drives the state as a user and the workers would.
 
-use std::sync::Arc;
-
-use contraflow_core::simulate::Simulator;
-use contraflow_core::{Mode, Plan, Problem};
-use contraflow_formats::results::Heading;
+use contraflow_core::model::{Mode, Plan};
+use contraflow_core::simulation::Simulator;
+use contraflow_core::solve::Problem;
+use contraflow_formats::writers::results::Heading;
 use contraflow_worker::live::Reply;
 use contraflow_worker::{File, FileReply, FileRequest, OpenRequest, Packed, files};
 
@@ -22,6 +21,13 @@ pub const RING_DEMANDS: &str = "source,target,slots\nA,B,4\nC,A,7\nB,A,2\n";
 
 /// A link to a case that is planned at once.
 pub const SMALL: &str = "#v=1&network=n6s8&x=16&requests=60&slots=30&orders=2";
+
+/// A plan's fibres and crosstalk.
+pub type Score = (u32, u64);
+
+pub fn score(plan: &Plan) -> Score {
+    (plan.summary.fibres, plan.summary.crosstalk)
+}
 
 pub fn visit(link: &str) -> State {
     let mut state = State::default();
@@ -115,7 +121,7 @@ impl State {
         let Some(job) = self.live.working(&self.run_store) else { return };
         let (number, inputs) = (job.number, job.inputs.unpack());
         let Ok(simulation) = inputs.simulation() else { return };
-        let heading = Heading::new(&simulation, &inputs.network, inputs.arguments);
+        let heading = Heading::of(&simulation, &inputs.network, inputs.arguments);
         let mut next = self.on_simulator_reply(number, Some(Reply::Posed(heading)));
         let mut simulator = Simulator::new(&simulation);
         for _ in 0..most {
@@ -158,7 +164,7 @@ impl State {
     }
 
     pub fn carry_out(&mut self, assignment: &Assignment) {
-        match Problem::of(&assignment.project) {
+        match Problem::new(&assignment.project) {
             Ok(problem) => {
                 assignment
                     .task
@@ -170,7 +176,7 @@ impl State {
         self.settle();
     }
 
-    pub fn plan(&self, mode: Mode) -> Arc<Plan> {
+    pub fn plan(&self, mode: Mode) -> Plan {
         self.finished().unwrap().plan(mode).unwrap().clone()
     }
 

@@ -1,6 +1,6 @@
 //! The table of demands.
 
-use contraflow_figures::words::counted;
+use contraflow_figures::text::words::counted;
 use web_sys::{Element, Event};
 
 use crate::platform::{app, dom};

@@ -1,6 +1,6 @@
 //! The controls of one fibre, set by hand.
 
-use contraflow_figures::lesson::Spot;
+use contraflow_figures::drawings::lesson::Spot;
 use contraflow_worker::lesson::{Facts, Pattern};
 use web_sys::Event;
 

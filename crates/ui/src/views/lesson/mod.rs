@@ -7,8 +7,8 @@ mod player;
 
 use std::cell::Cell;
 
-use contraflow_core::Mode;
-use contraflow_core::lesson::Story;
+use contraflow_core::model::Mode;
+use contraflow_core::teaching::Story;
 use contraflow_figures::{Point, Target};
 use contraflow_worker::lesson::{Facts, Request, Step, StepView};
 
@@ -90,7 +90,7 @@ pub fn draw(state: &State) {
     let request = |sizes, is_for_print| Request {
         step: step.clone(),
         own: own.map(|(finished, design)| {
-            (design.plan().clone(), finished.placed_network.places.clone())
+            (design.plan.clone(), finished.placed_network.places.clone())
         }),
         sizes,
         is_for_print,

@@ -1,7 +1,7 @@
 //! Finds a node by its name.
 
-use contraflow_core::{Network, Node, NodeId};
-use contraflow_figures::topology::{Frame, Viewport};
+use contraflow_core::model::{Network, Node, NodeId};
+use contraflow_figures::drawings::topology::{Frame, Viewport};
 
 use crate::platform::{app, dom};
 use crate::state::editor::Picked;
@@ -47,7 +47,7 @@ fn find(state: &mut State, text: &str) {
         }
         None => {
             state.focus.found = found;
-            Frame::around(&placed.network, &placed.places)
+            Frame::fitting(&placed.network, &placed.places)
         }
     };
     let mut viewport = Viewport::default();

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use contraflow_core::NodeId;
+use contraflow_core::model::NodeId;
 use contraflow_figures::{Point, Target};
 use web_sys::{Event, HtmlElement, KeyboardEvent, PointerEvent, TouchEvent, WheelEvent};
 

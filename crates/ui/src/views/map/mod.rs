@@ -3,10 +3,10 @@
 mod finder;
 mod gestures;
 
-use contraflow_core::{Failure, Mode, NodeId};
+use contraflow_core::model::{Failure, Hop, Mode, Path};
 use contraflow_figures::Target;
-use contraflow_figures::topology::{Frame, Map, Topology, Viewport};
-use contraflow_figures::words::counted;
+use contraflow_figures::drawings::topology::{Frame, Map};
+use contraflow_figures::text::words::counted;
 use web_sys::KeyboardEvent;
 
 use crate::platform::{app, dom, land};
@@ -88,7 +88,7 @@ pub fn show(state: &State) {
     dom::show("map-mode", state.shown.is_some());
     let designs = state.shown.iter().flat_map(|shown| &shown.designs);
     let counts =
-        designs.map(|it| format!("{} {}", it.plan().summary.fibres, it.title().to_lowercase()));
+        designs.map(|it| format!("{} {}", it.plan.summary.fibres, it.title().to_lowercase()));
     let result = match state.fault() {
         Some(fault) => format!("No plan. {}", fault.message),
         None => format!("Fibres: {}", Vec::from_iter(counts).join(", ")),
@@ -124,12 +124,11 @@ fn hint(state: &State) -> String {
 }
 
 /// The working route of the lightpath that is lit, and its backup's.
-fn lit_routes(shown: &Comparison, focus: &Focus) -> Option<(Vec<NodeId>, Option<Vec<NodeId>>)> {
+fn lit_routes(shown: &Comparison, focus: &Focus) -> Option<(Vec<Hop>, Option<Vec<Hop>>)> {
     let Target::Lightpath { mode, index } = focus.lit()? else { return None };
-    let outcome = &shown.design(mode)?.outcome;
-    let place = outcome.working_of(index)?;
-    let backup = outcome.backup(place).map(|backup| backup.path(shown.network()));
-    Some((outcome.plan.lightpaths[place].path(shown.network()), backup))
+    let plan = &shown.design(mode)?.plan;
+    let service = &plan.services[plan.lightpath(index)?.service];
+    Some((service.working.route(), service.backup.as_ref().map(Path::route)))
 }
 
 /// The fibres of each link in each design, the one to draw first.
@@ -167,7 +166,7 @@ pub fn draw(state: &State) {
         .as_ref()
         .filter(|_| editor.is_none() && !Exercise(state.values()).hides_answer());
     let (route, backup) = result.and_then(|shown| lit_routes(shown, focus)).unwrap_or_default();
-    let cut = result.and_then(|shown| Some((&focus.design(shown).outcome, focus.impact(shown)?)));
+    let cut = result.and_then(|shown| Some((&focus.design(shown).plan, focus.impact(shown)?)));
     let (viewport, chosen, marked) = match editor {
         Some(editor) => (editor.viewport, editor.picked_link(), editor.picked_node()),
         None => {
@@ -181,36 +180,31 @@ pub fn draw(state: &State) {
         .and_then(|(node, to)| Some((node, to?)));
     let frame = editor
         .as_ref()
-        .map_or_else(|| Frame::around(&placed.network, &placed.places), |it| it.frame);
+        .map_or_else(|| Frame::fitting(&placed.network, &placed.places), |it| it.frame);
     let (width, height) = figure::size("map");
     let size = (width, height - Map::USUAL_KEY);
     state.map_size.set(size);
     let compares = state.shown.as_ref().is_some_and(|shown| focus.compares(shown));
     let make = |width: f64, is_for_print: bool| {
-        let mut topology = Topology {
-            network: &placed.network,
-            places: &placed.places,
+        let mut map = Map {
             fibres: &Vec::from_iter(fibres.iter().map(|(mode, fibres)| (*mode, &fibres[..]))),
-            chosen,
-            route: &route,
-            other_routes: backup.as_slice(),
             viewport,
+            frame,
+            land: state.land.as_ref(),
+            cut,
+            compares,
+            tether: pending_link,
+            ..Map::new(&placed.network, &placed.places)
         };
+        map.cores = state.shown.as_ref().map_or(map.cores, Comparison::cores);
         let tight = frame.height_for(width).clamp(0.68 * width, 1.25 * width).round();
         if is_for_print {
             let middle = viewport.place_under(&frame, size, (size.0 / 2.0, size.1 / 2.0));
-            topology = Topology { chosen: None, route: &[], other_routes: &[], ..topology };
-            topology.viewport.centre_on(&frame, (width, tight), middle);
+            map.viewport.centre_on(&frame, (width, tight), middle);
+        } else {
+            (map.route, map.other_routes) = (&route, backup.as_slice());
+            (map.chosen, map.marked, map.picks_nodes) = (chosen, marked, editor.is_some());
         }
-        let mut map = Map::of(&topology);
-        map.frame = frame;
-        map.land = state.land.as_ref();
-        map.cut = cut;
-        map.compares = compares;
-        map.cores = state.shown.as_ref().map_or(map.cores, Comparison::cores);
-        map.marked = marked.filter(|_| !is_for_print);
-        map.tether = pending_link;
-        map.picks_nodes = editor.is_some() && !is_for_print;
         if frame.is_on_globe() && (state.shown.is_some() || state.lack().is_some()) {
             land::fetch();
         }
@@ -240,17 +234,13 @@ pub fn draw_planned(state: &State, id: &str) {
     let fibres = Vec::from_iter(shown.designs.iter().map(|it| (it.mode(), &it.fibres_by_link[..])));
     let (_, height) = figure::size(id);
     figure::draw(id, (shown.stamp, state.land.is_some(), height as u32), |width| {
-        let topology = Topology {
-            network: shown.network(),
-            places: &shown.placed_network.places,
+        let map = Map {
             fibres: &fibres,
-            chosen: None,
-            route: &[],
-            other_routes: &[],
-            viewport: Viewport::default(),
+            land: state.land.as_ref(),
+            compares: true,
+            cores: shown.cores(),
+            ..Map::new(shown.network(), &shown.placed_network.places)
         };
-        let mut map = Map::of(&topology);
-        (map.land, map.compares, map.cores) = (state.land.as_ref(), true, shown.cores());
         if map.frame.is_on_globe() {
             land::fetch();
         }

@@ -1,6 +1,6 @@
 //! The lesson's last step: both designs on NSFNET, over a range of asymmetries.
 
-use contraflow_core::{Demands, Mode, Scenario, Settings, Summary, Traffic, builtin};
+use contraflow_core::model::{Demands, Mode, Project, Summary, Traffic, builtin};
 use contraflow_figures::Point;
 use contraflow_figures::chart::{Axis, Chart, Datum, Series, Style};
 use contraflow_worker::lesson::StepView;
@@ -17,12 +17,10 @@ pub type Sweeps = Vec<(u32, Vec<[Summary; 2]>)>;
 
 fn sweep(x: u32) -> Option<Vec<[Summary; 2]>> {
     let summary = |ar, mode| {
-        let scenario = Scenario {
-            network: builtin::network("nsfnet")?.into(),
-            demands: Demands::Generated(Traffic { x, ar: Some(ar), ..Traffic::default() }),
-            settings: Settings { mode, orders: ORDERS, ..Settings::default() },
-        };
-        Some(plan(&scenario.into())?.plan.summary)
+        let demands = Demands::Generated(Traffic { x, ar: Some(ar), ..Traffic::default() });
+        let mut project = Project::new(builtin::network("nsfnet")?, demands);
+        (project.question.rules.mode, project.solver.orders) = (mode, ORDERS);
+        Some(plan(&project)?.summary)
     };
     RATIOS.into_iter().map(|ar| Some([summary(ar, MODES[0])?, summary(ar, MODES[1])?])).collect()
 }

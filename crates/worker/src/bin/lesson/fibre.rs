@@ -1,8 +1,9 @@
 //! The step in which the user sets the cores of one fibre.
 
-use contraflow_core::lesson::Sandbox;
-use contraflow_figures::words::grouped;
-use contraflow_figures::{Point, lesson};
+use contraflow_core::teaching::Sandbox;
+use contraflow_figures::Point;
+use contraflow_figures::drawings::lesson;
+use contraflow_figures::text::words::grouped;
 use contraflow_worker::lesson::{Facts, Pattern, StepView};
 
 use crate::tools::fitted;
@@ -18,7 +19,7 @@ pub fn view(
 ) -> Option<StepView> {
     let cores = pattern.0.len();
     if quietest.as_ref().is_none_or(|best| best.fibre.cores() != cores) {
-        *quietest = Sandbox::quietest(cores as u32).ok();
+        *quietest = Sandbox::least_crosstalk(cores as u32).ok();
     }
     let best = quietest.as_ref()?;
     let mut own = best.clone();

@@ -1,8 +1,10 @@
 //! What a multi-core fibre is, and why crosstalk is bad.
 
-use contraflow_core::Physics;
-use contraflow_figures::words::{self, grouped};
-use contraflow_figures::{Point, lesson};
+use contraflow_core::model::Length;
+use contraflow_core::model::{Catalogue, Link};
+use contraflow_figures::Point;
+use contraflow_figures::drawings::lesson;
+use contraflow_figures::text::words::{self, grouped};
 use contraflow_worker::lesson::StepView;
 
 use crate::tools::fitted;
@@ -12,8 +14,10 @@ const COUPLING: f64 = 1e-7;
 
 pub fn view(km: u32, is_opposed: bool, sizes: &[Point]) -> StepView {
     let km = u64::from(km.clamp(100, 3000));
-    let physics = Physics { coupling: COUPLING, ..Physics::default() };
-    let leak = physics.leaks(1000 * km)[usize::from(is_opposed)];
+    let mut catalogue = Catalogue::default();
+    catalogue.fibre.coupling = COUPLING;
+    let leak =
+        catalogue.leaks(&Link::new(0, 1, Length::from_metres(1000 * km)))[usize::from(is_opposed)];
     let harm = match lesson::misread(leak) {
         (0, _) => "Every flash is read rightly.".into(),
         (wrong, all) => format!("{wrong} of {all} flashes are misread."),

@@ -10,8 +10,8 @@ mod one_link;
 mod tide;
 mod tools;
 
-use contraflow_core::lesson;
-use contraflow_figures::layout;
+use contraflow_core::teaching;
+use contraflow_figures::drawings::layout;
 use contraflow_worker::lesson::{Request, Step, StepView};
 use contraflow_worker::serve;
 
@@ -56,9 +56,9 @@ impl Cache {
 
     fn walkthrough(&mut self, is_own: bool) -> Option<&mut Walkthrough> {
         if !is_own && self.example.is_none() {
-            let plan = lesson::example().ok()?;
+            let plan = teaching::example().ok()?;
             let places = layout::places(&plan.network).into();
-            self.example = Walkthrough::new(plan.into(), places);
+            self.example = Walkthrough::new(plan, places);
         }
         if is_own { self.own.as_mut() } else { self.example.as_mut() }
     }

@@ -1,10 +1,11 @@
 //! The step that follows one demand through the heuristic.
 
-use contraflow_core::lesson::{Combination, Decision, Edge, Story};
-use contraflow_core::{Hop, Method, Mode, Network, NodeId};
-use contraflow_figures::topology::{Map, Topology, Viewport};
-use contraflow_figures::words::{counted, grouped, rounded};
-use contraflow_figures::{Point, lesson};
+use contraflow_core::model::{Hop, Method, Mode, Network};
+use contraflow_core::teaching::{Combination, Decision, Edge, Story};
+use contraflow_figures::Point;
+use contraflow_figures::drawings::lesson;
+use contraflow_figures::drawings::topology::Map;
+use contraflow_figures::text::words::{RouteWriter, counted, grouped, rounded};
 use contraflow_worker::lesson::{Choices, Facts, StepView};
 
 use crate::tools::{Walkthrough, WorkedDemand, fitted};
@@ -42,23 +43,18 @@ pub fn view(
     );
     view.set_text("demand-cost", cost_in_parts(&graph));
 
-    let routes = Vec::from_iter(decision.routes.iter().map(|route| nodes(network, route)));
-    let topology = Topology {
-        network,
-        places,
-        fibres: &[(before.settings.mode, &before.fibres_by_link())],
-        chosen: None,
-        route: &routes[*route],
-        other_routes: &routes,
-        viewport: Viewport::default(),
+    let map = Map {
+        fibres: &[(before.rules.mode, &before.fibres_by_link())],
+        route: hops,
+        other_routes: &decision.routes,
+        route_names: &["the chosen route", "its other routes"],
+        ..Map::new(network, places)
     };
-    let mut map = Map::of(&topology);
-    map.route_names = &["the chosen route", "its other routes"];
     let height = (0.8 * sizes[0].0).min(sizes[0].1 - 44.0).round();
     view.scenes = vec![
         fitted(sizes[0], |width| map.scene(width, height)),
         fitted(sizes[1], |width| {
-            lesson::window_within(before, hops, &graph, window.clone(), (width, sizes[1].1))
+            lesson::window(before, hops, &graph, window.clone(), (width, sizes[1].1))
         }),
         fitted(sizes[2], |width| lesson::choices(decision, shown, width)),
         fitted(sizes[3], |width| lesson::auxiliary_graph(before, hops, &graph, width)),
@@ -66,7 +62,7 @@ pub fn view(
     view.facts = Facts::OneDemand(Choices {
         demand: step + 1,
         demands: story.steps(),
-        routes: (0..routes.len()).map(|place| route_words(network, decision, place)).collect(),
+        routes: route_words(network, &decision.routes),
         combinations: decision.combinations.iter().map(|it| (it.route, it.window.start)).collect(),
         shown,
         first_fit: decision.first_fit,
@@ -75,16 +71,16 @@ pub fn view(
     Some(view)
 }
 
-fn nodes(network: &Network, route: &[Hop]) -> Vec<NodeId> {
-    let source = route.first().map(|&hop| network.ends(hop).0);
-    source.into_iter().chain(route.iter().map(|&hop| network.ends(hop).1)).collect()
-}
-
-fn route_words(network: &Network, decision: &Decision, place: usize) -> String {
-    let route = &decision.routes[place];
-    let names = Vec::from_iter(nodes(network, route).into_iter().map(|node| network.name(node)));
-    let km = rounded(network.metres(route.iter().copied()) as f64 / 1000.0);
-    format!("{}: {km} km by {}", place + 1, names.join(", "))
+fn route_words(network: &Network, routes: &[Vec<Hop>]) -> Vec<String> {
+    let writer = RouteWriter::new(network);
+    let words = |(number, route): (usize, &Vec<Hop>)| {
+        format!(
+            "{number}: {} km by {}",
+            rounded(network.length(route).km()),
+            writer.write(route, ", ")
+        )
+    };
+    (1..).zip(routes).map(words).collect()
 }
 
 /// The cost in words: "Cost 10,500: 1 unused core at 10,000, and 500 of new crosstalk."
@@ -107,11 +103,11 @@ fn cost_in_parts(graph: &[Vec<Edge>]) -> String {
 /// Writes the texts that stay the same while the user slides the window.
 fn introduce(view: &mut StepView, story: &Story, step: usize, decision: &Decision) {
     let network = &story.plan.network;
-    let lightpath = &story.plan.lightpaths[story.lightpath(step)];
-    let [from, to] = [lightpath.source, lightpath.target].map(|node| network.name(node));
-    let slots = counted(lightpath.reserved, "slot");
-    view.set_text("demand-words", format!("of {}: {from} → {to}, {slots}", story.steps()));
-    let pair = match story.plan.settings.mode {
+    let service = &story.plan.services[story.lightpath(step)];
+    let (label, segment) = (service.demand.label(network), service.working.first());
+    let (from, to, slots) = (&label.from, &label.to, counted(segment.reserved, "slot"));
+    view.set_text("demand-words", format!("of {}: {label}, {slots}", story.steps()));
+    let pair = match story.plan.rules.mode {
         Mode::Co => format!(
             "The conventional design places {from} → {to} and {to} → {from} together, as a pair: both take the same route and the larger one’s slots."
         ),
@@ -128,21 +124,21 @@ fn introduce(view: &mut StepView, story: &Story, step: usize, decision: &Decisio
         view.set_text(id, format!("{name}: route {}, slots {slots}, cost {cost}", route + 1));
     }
     let rule =
-        if story.plan.settings.method == Method::FirstFit { "first fit" } else { "least cost" };
+        if story.plan.solver.method == Method::FirstFit { "first fit" } else { "least cost" };
     let parting = if decision.first_fit == decision.least_cost {
         "Here the two rules agree."
     } else {
         "Here the two rules part."
     };
-    let outcome = match decision.is_by_the_rule {
+    let verdict = match decision.is_by_the_rule {
         true => format!("This plan follows {rule}."),
-        false if story.plan.settings.physics.crosstalk_limit => format!(
+        false if story.plan.rules.crosstalk_limit => format!(
             "The crosstalk limit overruled {rule}: the plan has slots {} up, and perhaps other cores.",
-            lightpath.first_slot + 1
+            segment.first_slot + 1
         ),
         false => format!("This plan departs from {rule} here, so it may have been edited."),
     };
-    view.set_text("demand-outcome", format!("{parting} {outcome}"));
+    view.set_text("demand-outcome", format!("{parting} {verdict}"));
 }
 
 /// The first demand of two hops or more on which first fit and least cost differ, and for which some
@@ -157,7 +153,7 @@ fn instructive_step(story: &Story) -> usize {
             .any(|each| each.route == lc.route && each.new_fibres > lc.new_fibres);
         ff.cost > lc.cost && varies && decision.routes[lc.route].len() > 1
     };
-    let is_small = story.plan.settings.slots <= 32 && story.plan.network.links.len() <= 32;
+    let is_small = story.plan.rules.slots <= 32 && story.plan.network.links.len() <= 32;
     (0..story.steps().min(if is_small { MOST_TRIED } else { 0 }))
         .find(|&step| story.explain(step).is_ok_and(is_instructive))
         .unwrap_or(story.steps() / 2)

@@ -1,9 +1,10 @@
 //! The step on one link that has more traffic one way than the other.
 
-use contraflow_core::{Mode, lesson};
+use contraflow_core::model::Mode;
+use contraflow_core::teaching;
 use contraflow_figures::Point;
-use contraflow_figures::link::LinkFigure;
-use contraflow_figures::words::{counted, rounded};
+use contraflow_figures::drawings::link::LinkFigure;
+use contraflow_figures::text::words::{counted, rounded};
 use contraflow_worker::lesson::StepView;
 
 use crate::tools::fitted;
@@ -18,7 +19,7 @@ pub fn view(larger: u32, sizes: &[Point]) -> Option<StepView> {
     let words = format!("A → B: {}. B → A: {larger} slots. AR = {ar}.", counted(smaller, "slot"));
     view.set_text("larger-words", words);
     for (mode, &size) in [Mode::Counter, Mode::Co].into_iter().zip(sizes) {
-        let plan = lesson::one_link(mode, [smaller, larger]).ok()?;
+        let plan = teaching::one_link(mode, [smaller, larger]).ok()?;
         let wasted = counted(plan.wasted_slots(), "slot");
         view.set_text(&format!("pair-{mode}-words"), format!("{wasted} wasted"));
         let figure = LinkFigure { plan: &plan, link: 0, page: 0, lit: None };

@@ -1,9 +1,10 @@
 //! The step on live traffic in one fibre, whose cores have fixed or free directions.
 
-use contraflow_core::lesson::Tide;
-use contraflow_core::simulate::Directions;
-use contraflow_figures::words::counted;
-use contraflow_figures::{Point, lesson};
+use contraflow_core::model::Directions;
+use contraflow_core::teaching::Tide;
+use contraflow_figures::Point;
+use contraflow_figures::drawings::lesson;
+use contraflow_figures::text::words::counted;
 use contraflow_worker::lesson::{Facts, StepView};
 
 use crate::tools::fitted;
@@ -33,8 +34,8 @@ pub fn view(arrived: usize, sizes: &[Point]) -> Option<StepView> {
 }
 
 fn newest(tide: &Tide) -> String {
-    let Some((demand, place)) = tide.newest else { return "The fibre is empty.".into() };
+    let Some((demand, place)) = &tide.newest else { return "The fibre is empty.".into() };
     let way = if demand.source == 0 { "A → B" } else { "B → A" };
     let fate = if place.is_some() { "lit" } else { "blocked" };
-    format!("{}, {way}: {fate}.", counted(demand.size, "slot"))
+    format!("{}, {way}: {fate}.", demand.size)
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use contraflow_core::lesson::{Decision, Story};
-use contraflow_core::run::Run;
-use contraflow_core::{Outcome, Plan, Problem, Project};
+use contraflow_core::model::{Plan, Project};
+use contraflow_core::planning::Run;
+use contraflow_core::solve::Problem;
+use contraflow_core::teaching::{Decision, Story};
 use contraflow_figures::{Point, Scene};
 
 /// A plan that is replayed demand by demand, with the demand that was last explained.
@@ -21,19 +22,19 @@ pub struct WorkedDemand {
 }
 
 impl Walkthrough {
-    pub fn new(plan: Arc<Plan>, places: Arc<[Point]>) -> Option<Self> {
+    pub fn new(plan: Plan, places: Arc<[Point]>) -> Option<Self> {
         Some(Self { story: Story::new(plan)?, places, worked: None })
     }
 }
 
 /// Plans a project whose method is greedy.
-pub fn plan(project: &Project) -> Option<Outcome> {
-    let problem = Problem::of(project).ok()?;
-    let mut run = Run::of(project);
+pub fn plan(project: &Project) -> Option<Plan> {
+    let problem = Problem::new(project).ok()?;
+    let mut run = Run::new(project);
     while let Some(task) = run.next_task() {
         task.execute_greedy(&problem, &mut |report| _ = run.absorb(report));
     }
-    run.outcome().cloned()
+    run.plan().cloned()
 }
 
 /// The scene that `make` gives for a width. One that is too tall is made wider, because the page
