@@ -88,17 +88,17 @@ pageTest("a link gives the command line's runs under every policy and the crosst
   await other.context().close();
 });
 
-for (const [deaths, status] of [[1, /^Finished 10 of 10/], [Infinity, /A worker stopped, or could not be fetched/]]) {
+for (const [deaths, status] of [[1, /^Finished 10 of 10/], [Infinity, /Two workers stopped on the same task/]]) {
   pageTest(`a simulation whose workers die ${deaths === 1 ? "once goes on" : "again and again says so"}`, async ({ page, url }) => {
     await page.goto(`${url}${LINK}&view=traffic&live-fibres=2&live-load=400&live-requests=500`);
     await settled(page);
     await page.evaluate((deaths) => {
       const { postMessage } = Worker.prototype;
-      // A simulator dies in place of its first run: it is sent its program, its question and then runs.
+      let tasks = 0;
+      // A simulator dies in place of a run. It is sent its program and then tasks, of which the first of all is a check.
       Worker.prototype.postMessage = function (message) {
         this.program ??= message.program;
-        this.sent = (this.sent ?? 0) + 1;
-        if (this.program === "simulator" && this.sent === 3 && deaths-- > 0) this.terminate();
+        if (this.program === "simulator" && !message.program && tasks++ > 0 && deaths-- > 0) this.terminate();
         else postMessage.call(this, message);
       };
     }, deaths);
@@ -107,6 +107,21 @@ for (const [deaths, status] of [[1, /^Finished 10 of 10/], [Infinity, /A worker 
     await shows(page, "notice", "A worker stopped unexpectedly");
   });
 }
+
+pageTest("a plan does not wait for a long run, and stopping ends the simulators", async ({ page, url }) => {
+  await page.goto(`${url}${LINK}&view=traffic&live-fibres=2&live-load=40&live-requests=100000000`);
+  await settled(page);
+  await page.click("#live-start");
+  await shows(page, "live-status", /^0 of 10 runs/);
+  await set(page, { x: 12 });
+  await settled(page);
+  await page.click("#live-stop");
+  const processors = await page.evaluate(() => navigator.hardwareConcurrency);
+  for (let waits = 0; page.workers().length > processors; waits++) {
+    assert(waits < 50, "the simulators are still there");
+    await page.waitForTimeout(100);
+  }
+});
 
 pageTest("a simulation stops, outlasts a reload, goes on, and is in the project file", async ({ page, url }) => {
   await page.goto(`${url}${LINK}&view=traffic&live-load=30&live-seeds=500&live-requests=30000`);

@@ -8,7 +8,7 @@ mod views;
 use wasm_bindgen::prelude::*;
 
 use crate::platform::app::{self, Hooks};
-use crate::platform::{address, dom, opening, planners, simulators, storage};
+use crate::platform::{address, dom, opening, pool, storage};
 
 /// Starts the page in several tasks, because a browser compiles code when it first runs.
 #[wasm_bindgen(start)]
@@ -21,15 +21,14 @@ fn start() {
 
 /// The workers make the first plans while the views are bound.
 fn start_planning() {
-    app::start(Hooks { work: planners::dispatch, ..Hooks::NONE });
+    app::start(Hooks { work: pool::dispatch, ..Hooks::NONE });
 }
 
 fn follow_the_state() {
     app::start(Hooks {
         work: |state| {
             opening::fetch_awaited(state);
-            planners::dispatch(state);
-            simulators::dispatch(state);
+            pool::dispatch(state);
         },
         store: storage::store,
         show: |state| {
@@ -41,5 +40,5 @@ fn follow_the_state() {
     app::refresh();
     storage::fetch();
     // The first plan lifts the limit too, but there may never be one.
-    planners::lift_task_limit_after(1000);
+    pool::lift_task_limit_after(1000);
 }

@@ -1,12 +1,11 @@
 //! The messages between the page and its workers.
 //!
-//! The programs `planner` and `optimiser` carry out the tasks of runs, `simulator` runs simulations,
-//! `files` reads and writes files, and `lesson` computes the lesson. They are separate so that the page
-//! fetches only what it needs.
+//! The programs `planner`, `optimiser` and `simulator` carry out the tasks of jobs, `files` reads and
+//! writes files, and `lesson` computes the lesson. They are separate so that the page fetches only
+//! what it needs.
 
 pub mod files;
 pub mod lesson;
-pub mod live;
 mod stored_runs;
 mod tasks;
 mod trial_record;
@@ -15,7 +14,6 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use contraflow_core::model::{Diagnostic, Modulation, Network, Plan, Project};
-use contraflow_core::planning::{Report, Task};
 use contraflow_core::simulation::Sample;
 use contraflow_core::sweeps::Trial;
 use contraflow_figures::Point;
@@ -29,7 +27,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 pub use self::stored_runs::{Metadata, StoredRuns, fingerprint};
-pub use self::tasks::serve_tasks;
+pub use self::tasks::{TaskReply, TaskRequest, serve_plans, serve_tasks};
 pub use self::trial_record::TrialRecord;
 
 /// A value as bytes, so that it is unpacked only if it is needed.
@@ -63,20 +61,6 @@ impl<T: Serialize + DeserializeOwned> Packed<T> {
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct PlannerRequest {
-    pub project: Packed<Project>,
-    pub task: Packed<Task>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub enum PlannerReply {
-    Report(Packed<Report>),
-    Done,
-    /// The task could not begin. No reason means that it needs the optimiser.
-    Refused(Option<Packed<Diagnostic>>),
 }
 
 #[derive(Serialize, Deserialize)]

@@ -90,8 +90,7 @@ fn update_boxed(change: Box<dyn FnOnce(&mut State)>) {
 /// ends, because drawing every step would take processor time from the workers.
 pub fn update_throttled(change: impl FnOnce(&mut State)) {
     let milestones = |state: &State| {
-        let is_simulating = state.live.working(&state.run_store).is_some();
-        let work = (state.is_busy(), state.jobs.count_working(), is_simulating);
+        let work = (state.is_busy(), state.jobs.count_working());
         (state.current().is_some(), state.are_curves_current(), work)
     };
     STATE.with_borrow_mut(|state| {

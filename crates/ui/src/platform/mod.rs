@@ -2,15 +2,14 @@
 
 pub mod address;
 pub mod app;
+mod client;
 pub mod dom;
 pub mod download;
 mod file_worker;
 pub mod land;
 pub mod lesson_worker;
 pub mod opening;
-pub mod planners;
 pub mod png;
-pub mod simulators;
+pub mod pool;
 pub mod storage;
 mod stored_files;
-mod worker;

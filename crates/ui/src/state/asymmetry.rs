@@ -59,7 +59,7 @@ pub struct Curves {
 impl Curves {
     /// The job's curves. None while a quick sweep still lacks a plan, as its lines would flicker.
     pub fn of(job: &Job, network: &str) -> Option<Self> {
-        let runs = job.batch.runs();
+        let runs = job.schedule.runs();
         let project = runs.first()?.project();
         let planned = runs.iter().filter(|run| run.plan().is_some()).count();
         let is_quick = project.orders_worth(MOST_ORDERS) >= MOST_ORDERS;
@@ -82,13 +82,13 @@ impl Curves {
             plans: runs.iter().enumerate().filter_map(plan).collect(),
             caption: caption(job, network),
             orders: project.solver.orders,
-            is_whole: job.batch.is_finished(),
+            is_whole: job.schedule.is_finished(),
         })
     }
 }
 
 fn caption(job: &Job, network: &str) -> String {
-    let runs = job.batch.runs();
+    let runs = job.schedule.runs();
     let Project { question: Question { demands, catalogue, rules, .. }, solver } =
         runs[0].project();
     let unit = if rules.in_gbps() { " Gb/s" } else { "" };

@@ -209,7 +209,7 @@ pub fn protect(history: &mut History) {
 }
 
 pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
-    let found = Frontier::of(&state.jobs.of(Owner::Frontier)?.batch);
+    let found = Frontier::of(state.jobs.of(Owner::Frontier)?.schedule.batch()?);
     let plan = found.plans().nth(number)?.clone();
     let method = plan.solver.method;
     let allowed = found.points.get(number).map(|(allowed, _)| allowed.to_string());
@@ -241,8 +241,8 @@ pub fn simulate(state: &mut State, field: Option<(&str, &str)>) {
     draft.values.set(live::FIELD, &live::key(&draft));
     commit(&mut state.history, draft, None);
     state.complaint = None;
-    state.live.job = None;
-    state.live.is_asked = true;
+    state.jobs.take(Owner::Traffic);
+    state.is_simulation_asked = true;
 }
 
 /// Returns to the project and the form that made the stored runs of `key`. The pin and all else stay.
@@ -285,7 +285,7 @@ pub fn revisit(state: &mut State, key: &str) -> Result<Effects, Alert> {
 /// Drops the runs on screen, so that they are read again from the changed store.
 pub fn forget_runs_on_screen(state: &mut State) {
     state.study = None;
-    state.live.job = None;
+    state.jobs.take(Owner::Traffic);
     state.jobs.take(Owner::Study);
     state.jobs.take(Owner::Frontier);
 }

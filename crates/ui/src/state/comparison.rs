@@ -33,6 +33,7 @@ pub fn inputs(draft: &Draft, project: &Project) -> JobInputs {
         projects: draft.modes().into_iter().map(of_design).collect(),
         stated: draft.stated_plans(project),
         stops: draft.provenance.stops.clone(),
+        metadata: None,
     }
 }
 
@@ -74,7 +75,7 @@ pub fn batch(inputs: &JobInputs, given: &[Plan]) -> Batch {
 
 /// The run of each design, without the extra run of the paper's method.
 fn runs(job: &Job) -> impl Iterator<Item = &Run> {
-    job.batch.runs().iter().take(job.inputs.projects.len())
+    job.schedule.runs().iter().take(job.inputs.projects.len())
 }
 
 pub fn is_finished(job: &Job) -> bool {

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use contraflow::internal::{Fault, Parts};
-use contraflow_core::model::Demands;
 use contraflow_core::model::settings::{self, Options};
-use contraflow_core::model::{Cure, Diagnostic, Mode, Plan, Project, Question, builtin};
+use contraflow_core::model::{Cure, Demands, Diagnostic, Mode, Plan, Project, Question, builtin};
 use contraflow_formats::import::{DemandList, project};
 use contraflow_worker::PlacedNetwork;
 

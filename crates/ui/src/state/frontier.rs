@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use contraflow::internal::Schedule;
 use contraflow_core::model::{Aim, Method, Plan, Project, Question, settings};
 use contraflow_core::planning::{Run, frontier};
 use contraflow_core::sweeps::{Case, Trial};
@@ -46,7 +47,7 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, draft: &Draft, project: 
         revisions: run_store::present_revisions(),
         ..Metadata::new(key(draft), title, link::write(draft))
     };
-    if jobs.of(Owner::Frontier).is_some_and(|job| job.batch.is_finished()) {
+    if jobs.of(Owner::Frontier).is_some_and(|job| job.schedule.is_finished()) {
         run_store.begin_anew(metadata);
     } else {
         run_store.reopen(metadata);
@@ -61,7 +62,7 @@ fn run(jobs: &mut Jobs, project: &Project, stored: &StoredRuns) {
     let mut batch = frontier::batch(&inputs.projects[0]);
     let known = |trial: &Trial| (trial.case.number, outline(&inputs.projects[0], trial));
     batch.recall(stored.trials.iter().map(known).collect());
-    jobs.start(Owner::Frontier, inputs, batch);
+    jobs.start(Owner::Frontier, inputs, Schedule::of_batch(batch));
 }
 
 pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
@@ -80,7 +81,7 @@ pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
         Some(Trial::new(case, run.plan()?))
     };
     for trial in
-        Vec::from_iter(job.batch.runs().iter().enumerate().filter(is_new).filter_map(trial))
+        Vec::from_iter(job.schedule.runs().iter().enumerate().filter(is_new).filter_map(trial))
     {
         run_store.add_trial(&key, trial);
     }

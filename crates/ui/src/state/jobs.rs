@@ -1,9 +1,11 @@
-//! The work in hand and the results of earlier work, each under the question that it answers.
+//! The work in hand and the results of earlier work, each with the inputs that it answers.
 
 use std::sync::Arc;
 
-use contraflow_core::model::{Plan, Project, Refusal};
-use contraflow_core::planning::{Batch, Report, Run, Task};
+use contraflow::internal::{Report, Schedule, Task};
+use contraflow_core::model::{Plan, Project};
+use contraflow_core::planning::Run;
+use contraflow_worker::Metadata;
 
 use crate::state::alert::Alert;
 use crate::state::provenance::Stops;
@@ -23,6 +25,8 @@ pub enum Owner {
     Study,
     Frontier,
     Asymmetry,
+    /// The simulation of live traffic, which has workers of its own.
+    Traffic,
 }
 
 #[derive(Clone, PartialEq)]
@@ -35,12 +39,14 @@ pub enum Status {
 /// What a job was asked.
 #[derive(Default)]
 pub struct JobInputs {
-    /// Those of its first runs.
+    /// The projects of its first runs.
     pub projects: Vec<Project>,
     /// The plans that files give for some of them.
     pub stated: Vec<Plan>,
     /// Where the runs of some modes were stopped.
     pub stops: Stops,
+    /// What a simulation's runs are stored under.
+    pub metadata: Option<Metadata>,
 }
 
 impl JobInputs {
@@ -54,29 +60,32 @@ impl JobInputs {
 }
 
 pub struct Job {
-    /// Differs from that of every other job.
+    /// A number that no other job has.
     pub number: u64,
     pub owner: Owner,
     pub inputs: JobInputs,
-    pub batch: Batch,
+    pub schedule: Schedule,
     pub status: Status,
-    /// Tasks whose worker died.
-    orphans: Vec<(usize, Task)>,
+    /// The number of tasks that the schedule has taken back from dead workers, and hands out first.
+    retries_due: usize,
     tasks_given: usize,
 }
 
 /// A task in a worker's hands.
 pub struct Assignment {
     pub job: u64,
-    pub project: Project,
     pub task: Task,
-    place: usize,
-    is_retry: bool,
+    /// Whether a worker has died on this task before.
+    pub is_retry: bool,
 }
 
 impl Job {
     pub fn is_working(&self) -> bool {
-        self.status == Status::Running && !self.batch.is_finished()
+        self.status == Status::Running && !self.schedule.is_finished()
+    }
+
+    pub fn fault(&self) -> Option<&Alert> {
+        if let Status::Failed(alert) = &self.status { Some(alert) } else { None }
     }
 
     fn answers(&self, inputs: &JobInputs) -> bool {
@@ -85,18 +94,18 @@ impl Job {
             let found = run.plan().and_then(|plan| plan.solver.replay.clone());
             asked == own || *asked == own.with(|it| it.solver.replay = found)
         };
-        let JobInputs { projects, stated, stops } = &self.inputs;
+        let JobInputs { projects, stated, stops, .. } = &self.inputs;
         projects.len() == inputs.projects.len()
             && *stops == inputs.stops
             && stated.len() == inputs.stated.len()
             && stated.iter().all(|plan| inputs.states(plan))
-            && inputs.projects.iter().zip(projects).zip(self.batch.runs()).all(is_answered)
+            && inputs.projects.iter().zip(projects).zip(self.schedule.runs()).all(is_answered)
     }
 
-    /// The AR charts are quick to make again, and studies and frontiers have their notebooks.
+    /// The AR charts are quick to make again, and studies and frontiers have their stored runs.
     fn is_worth_keeping(&self) -> bool {
         let has_ended_well = match self.status {
-            Status::Running => self.batch.is_finished(),
+            Status::Running => self.schedule.is_finished(),
             Status::Stopped => !self.inputs.stops.is_empty(),
             Status::Failed(_) => false,
         };
@@ -104,23 +113,20 @@ impl Job {
     }
 
     fn lightpaths(&self) -> usize {
-        self.batch.runs().iter().filter_map(Run::plan).map(|plan| plan.services.len()).sum()
+        self.schedule.runs().iter().filter_map(Run::plan).map(|plan| plan.services.len()).sum()
     }
 
     /// How many tasks each run has had, if they advance side by side.
     fn rounds(&self) -> usize {
-        self.tasks_given / self.batch.runs().len().max(1)
+        self.tasks_given / self.schedule.runs().len().max(1)
     }
 
-    fn next_assignment(
-        &mut self,
-        next: fn(&mut Batch) -> Option<(usize, Task)>,
-    ) -> Option<Assignment> {
-        let is_retry = !self.orphans.is_empty();
-        let (place, task) = self.orphans.pop().or_else(|| next(&mut self.batch))?;
-        let project = self.batch.runs()[place].project().clone();
+    fn next_assignment(&mut self, next: fn(&mut Schedule) -> Option<Task>) -> Option<Assignment> {
+        let task = next(&mut self.schedule)?;
+        let is_retry = self.retries_due > 0;
+        self.retries_due -= usize::from(is_retry);
         self.tasks_given += 1;
-        Some(Assignment { job: self.number, project, task, place, is_retry })
+        Some(Assignment { job: self.number, task, is_retry })
     }
 }
 
@@ -136,6 +142,10 @@ pub struct Jobs {
 impl Jobs {
     pub fn of(&self, owner: Owner) -> Option<&Job> {
         self.active.iter().find(|job| job.owner == owner)
+    }
+
+    pub fn of_mut(&mut self, owner: Owner) -> Option<&mut Job> {
+        self.active.iter_mut().find(|job| job.owner == owner)
     }
 
     pub fn is_working(&self, owner: Owner) -> bool {
@@ -164,7 +174,7 @@ impl Jobs {
         found.is_some()
     }
 
-    pub fn start(&mut self, owner: Owner, inputs: JobInputs, batch: Batch) {
+    pub fn start(&mut self, owner: Owner, inputs: JobInputs, schedule: Schedule) {
         self.retire(owner);
         self.started += 1;
         let number = self.started;
@@ -172,9 +182,9 @@ impl Jobs {
             number,
             owner,
             inputs,
-            batch,
+            schedule,
             status: Status::Running,
-            orphans: Vec::new(),
+            retries_due: 0,
             tasks_given: 0,
         });
     }
@@ -186,8 +196,7 @@ impl Jobs {
 
     /// Ends a job's work, and leaves it what it has found.
     pub fn stop(&mut self, owner: Owner) {
-        if let Some(job) = self.active.iter_mut().find(|job| job.owner == owner && job.is_working())
-        {
+        if let Some(job) = self.of_mut(owner).filter(|job| job.is_working()) {
             job.status = Status::Stopped;
         }
     }
@@ -195,7 +204,7 @@ impl Jobs {
     /// Stops the comparison at these points, which from now on are a part of its question.
     pub fn stop_at(&mut self, stops: Stops) {
         self.stop(Owner::Comparison);
-        if let Some(job) = self.active.iter_mut().find(|job| job.owner == Owner::Comparison) {
+        if let Some(job) = self.of_mut(Owner::Comparison) {
             job.inputs.stops = stops;
         }
     }
@@ -218,12 +227,8 @@ impl Jobs {
         Some(self.active.remove(place))
     }
 
-    pub fn take_finished(&mut self, owner: Owner) -> Vec<(usize, Result<Plan, Refusal>)> {
-        let job = self.active.iter_mut().find(|job| job.owner == owner);
-        job.map(|job| job.batch.take_finished()).unwrap_or_default()
-    }
-
-    /// The most urgent task. While a slider moves, only first plans are made: any longer task would
+    /// The most urgent planning task.
+    /// While a slider moves, only first plans are made: any longer task would
     /// be stale before its end, and would keep a worker from the next value.
     pub fn next_assignment(&mut self, is_slider_moving: bool) -> Option<Assignment> {
         let has_quick_sweep = self.of(Owner::Comparison).is_some_and(|job| {
@@ -240,19 +245,25 @@ impl Jobs {
             turns.extend([(Owner::Comparison, 2), (Owner::Asymmetry, usize::MAX)]);
         }
         let pressing =
-            self.working().find_map(|job| job.next_assignment(Batch::next_pressing_task));
+            self.planning().find_map(|job| job.next_assignment(Schedule::next_pressing_task));
         let early = |(owner, rounds)| {
-            let job = self.working().find(|job| job.owner == owner && job.rounds() < rounds)?;
-            job.next_assignment(Batch::next_task)
+            let job = self.planning().find(|job| job.owner == owner && job.rounds() < rounds)?;
+            job.next_assignment(Schedule::next_task)
         };
         pressing.or_else(|| turns.into_iter().find_map(early)).or_else(|| {
-            let mut jobs = self.working().filter(|_| !is_slider_moving);
-            jobs.find_map(|job| job.next_assignment(Batch::next_task))
+            let mut jobs = self.planning().filter(|_| !is_slider_moving);
+            jobs.find_map(|job| job.next_assignment(Schedule::next_task))
         })
     }
 
-    fn working(&mut self) -> impl Iterator<Item = &mut Job> {
-        self.active.iter_mut().filter(|job| job.is_working())
+    pub fn next_traffic_assignment(&mut self) -> Option<Assignment> {
+        self.of_mut(Owner::Traffic)
+            .filter(|job| job.is_working())?
+            .next_assignment(Schedule::next_task)
+    }
+
+    fn planning(&mut self) -> impl Iterator<Item = &mut Job> {
+        self.active.iter_mut().filter(|job| job.is_working() && job.owner != Owner::Traffic)
     }
 
     /// Whether its job has been stopped or replaced.
@@ -260,30 +271,28 @@ impl Jobs {
         !self.active.iter().any(|job| job.number == assignment.job && job.status == Status::Running)
     }
 
-    fn waiting_for(&mut self, assignment: &Assignment) -> Option<&mut Job> {
-        self.active.iter_mut().find(|job| job.number == assignment.job && job.is_working())
+    fn working(&mut self, number: u64) -> Option<&mut Job> {
+        self.active.iter_mut().find(|job| job.number == number && job.is_working())
     }
 
     pub fn absorb(&mut self, assignment: &Assignment, report: Report) {
-        if let Some(job) = self.waiting_for(assignment) {
-            job.batch.absorb(assignment.place, report);
+        if let Some(job) = self.working(assignment.job) {
+            job.schedule.absorb(&assignment.task, report);
         }
     }
 
-    pub fn fail(&mut self, assignment: &Assignment, alert: Alert) {
-        if let Some(job) = self.waiting_for(assignment) {
-            job.status = Status::Failed(alert);
-        }
+    /// Ends the job of this number if it is still working, and tells whose it is.
+    pub fn fail(&mut self, number: u64, alert: Alert) -> Option<Owner> {
+        let job = self.working(number)?;
+        job.status = Status::Failed(alert);
+        Some(job.owner)
     }
 
-    /// Takes back the task of a worker that died. Tells whether it gets another try.
-    pub fn take_back(&mut self, assignment: Assignment) -> bool {
-        if assignment.is_retry {
-            let reason = "Two workers stopped on the same task, perhaps for lack of memory. Try a smaller job, or reload the page.";
-            self.fail(&assignment, Alert::about_files(reason));
-        } else if let Some(job) = self.waiting_for(&assignment) {
-            job.orphans.push((assignment.place, assignment.task));
+    /// Takes back a task whose worker has died, to hand it out again.
+    pub fn take_back(&mut self, assignment: Assignment) {
+        if let Some(job) = self.working(assignment.job) {
+            job.schedule.take_back(assignment.task);
+            job.retries_due += 1;
         }
-        !assignment.is_retry
     }
 }

@@ -1,6 +1,7 @@
 //! The paper's figure 14, which shows the cores of one link in four plans. Each plan is stored as a
 //! trial whose value is the number of orders tried.
 
+use contraflow::internal::Schedule;
 use contraflow_core::model::LinkId;
 use contraflow_core::planning::{Batch, Run};
 use contraflow_core::sweeps::{Case, Trial, paper};
@@ -35,14 +36,14 @@ pub fn start(jobs: &mut Jobs, run_store: &mut RunStore, is_asked: bool) -> LinkI
     for place in 0..projects.len() {
         known(place).into_iter().for_each(|(tried, best)| batch.resume(place, tried, best));
     }
-    jobs.start(Owner::Study, JobInputs::default(), batch);
+    jobs.start(Owner::Study, JobInputs::default(), Schedule::of_batch(batch));
     link
 }
 
 /// Stores how far each plan has got.
 pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore) {
     let Some(job) = jobs.of(Owner::Study) else { return };
-    for (number, run) in job.batch.runs().iter().enumerate() {
+    for (number, run) in job.schedule.runs().iter().enumerate() {
         let value = tried(run).into();
         let is_known = |trial: &Trial| trial.case.number == number && trial.case.value >= value;
         if let Some(plan) = run.plan()

@@ -1,8 +1,7 @@
 //! What becomes of the draft when files are opened, another network is chosen, or a plan is to grow.
 
-use contraflow_core::model::Unit;
 use contraflow_core::model::settings::{self, GBPS_LIKE_A_SLOT};
-use contraflow_core::model::{Aim, Link};
+use contraflow_core::model::{Aim, Link, Unit};
 use contraflow_formats::import::DemandList;
 use contraflow_formats::sketch::DemandUnit;
 use contraflow_formats::writers::physical;

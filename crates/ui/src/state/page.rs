@@ -3,12 +3,12 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use contraflow::internal::Schedule;
 use contraflow_core::model::{Mode, Plan, Project};
 use contraflow_core::planning::Batch;
 use contraflow_figures::Point;
 use contraflow_figures::drawings::topology::{Land, Viewport};
 use contraflow_worker::PlacedNetwork;
-use contraflow_worker::live::Reply;
 
 use crate::state::alert::Alert;
 use crate::state::asymmetry::{self, Curves};
@@ -21,16 +21,12 @@ use crate::state::fields::Values;
 use crate::state::files::Ambiguity;
 use crate::state::focus::Focus;
 use crate::state::history::History;
-use crate::state::jobs::{JobInputs, Jobs, Owner, Status};
+use crate::state::jobs::{Assignment, JobInputs, Jobs, Owner};
 use crate::state::lesson::{self, Lesson};
-use crate::state::live::{self, Live};
 use crate::state::provenance::{Provenance, Stops};
 use crate::state::run_store::RunStore;
 use crate::state::study::Study;
-use crate::state::{exercise, frontier, idle};
-
-pub const WORKER_REPLACED: &str =
-    "A worker stopped unexpectedly. A new one has taken over its work.";
+use crate::state::{exercise, frontier, idle, live};
 
 #[derive(Default)]
 pub struct State {
@@ -49,7 +45,8 @@ pub struct State {
     pub shown: Option<Comparison>,
     pub curves: Option<Curves>,
     pub study: Option<Study>,
-    pub live: Live,
+    /// Whether the user has asked for a simulation, which may have to wait for the plans.
+    pub is_simulation_asked: bool,
     pub run_store: RunStore,
     pub drawings: Drawings,
     pub focus: Focus,
@@ -158,11 +155,7 @@ impl State {
     /// Why the draft has no plan.
     pub fn fault(&self) -> Option<&Alert> {
         let fault = self.project.as_ref().and_then(|project| project.as_ref().err());
-        let failure = self.jobs.of(Owner::Comparison).and_then(|job| match &job.status {
-            Status::Failed(alert) => Some(alert),
-            Status::Running | Status::Stopped => None,
-        });
-        fault.or(failure)
+        fault.or_else(|| self.jobs.of(Owner::Comparison)?.fault())
     }
 
     /// What the user should know beside the result.
@@ -207,13 +200,13 @@ impl State {
         let inputs = comparison::inputs(draft, project);
         if !given.is_empty() || !self.jobs.recall(Owner::Comparison, &inputs) {
             let batch = comparison::batch(&inputs, given);
-            self.jobs.start(Owner::Comparison, inputs, batch);
+            self.jobs.start(Owner::Comparison, inputs, Schedule::of_batch(batch));
         }
         frontier::recall(&mut self.jobs, &self.run_store, draft, project);
         let inputs = JobInputs::about(asymmetry::projects(draft, project));
         if !self.jobs.recall(Owner::Asymmetry, &inputs) {
             let batch = Batch::side_by_side(&inputs.projects);
-            self.jobs.start(Owner::Asymmetry, inputs, batch);
+            self.jobs.start(Owner::Asymmetry, inputs, Schedule::of_batch(batch));
         }
     }
 
@@ -225,7 +218,7 @@ impl State {
         let inputs = JobInputs::about(vec![trial]);
         if !self.jobs.recall(Owner::Attempt, &inputs) {
             let batch = Batch::one_by_one(&inputs.projects);
-            self.jobs.start(Owner::Attempt, inputs, batch);
+            self.jobs.start(Owner::Attempt, inputs, Schedule::of_batch(batch));
         }
     }
 
@@ -245,32 +238,51 @@ impl State {
         }
     }
 
-    /// Starts the simulation that the draft names, once it is due and has all that it needs.
-    pub fn follow_simulation(&mut self) {
-        let mut live = std::mem::take(&mut self.live);
-        let draft = self.draft();
-        live.follow(draft);
-        if !self.run_store.are_awaited()
-            && live.is_due(draft, &self.run_store)
-            && let Some(project) = self.project()
-            && (self.finished().is_some() || !live::needs_plans(draft))
-        {
-            live.start(draft, project, self.finished());
-            self.history.amend(|draft| draft.values.set(live::FIELD, &live::key(draft)));
-        }
-        self.live = live;
+    /// Whether the simulation that the draft names should begin or go on, and has no job yet.
+    pub fn is_simulation_due(&self) -> bool {
+        self.jobs.of(Owner::Traffic).is_none()
+            && live::is_due(self.draft(), &self.run_store, self.is_simulation_asked)
     }
 
-    /// Handles a reply for the simulation of this number, and returns the worker's next run.
-    pub fn on_simulator_reply(&mut self, number: u64, reply: Option<Reply>) -> Option<usize> {
-        if reply.is_none() && self.live.retry(number) {
-            self.note(WORKER_REPLACED);
-            return None;
+    /// Stores the simulation's new runs, and starts one that is due and has all that it needs.
+    pub fn follow_simulation(&mut self) {
+        let draft = self.history.present();
+        live::record_runs(&mut self.jobs, &mut self.run_store, draft);
+        if !self.run_store.are_awaited()
+            && self.is_simulation_due()
+            && let Some(Ok(project)) = &self.project
+            && (self.finished().is_some() || !live::needs_plans(draft))
+        {
+            let result = self.shown.as_ref();
+            let fault = live::start(&mut self.jobs, draft, project, result).err();
+            self.is_simulation_asked = false;
+            self.history.amend(|draft| draft.values.set(live::FIELD, &live::key(draft)));
+            if let Some((job, alert)) = self.jobs.of(Owner::Traffic).zip(fault) {
+                self.fail(job.number, alert);
+            }
         }
-        let job = self.live.job.as_mut().filter(|job| job.number == number)?;
-        let next = job.on_reply(reply, &mut self.run_store, self.history.present());
-        self.complaint = job.fault.clone().or(self.complaint.take());
-        next
+    }
+
+    pub fn stop_simulation(&mut self) {
+        self.is_simulation_asked = false;
+        self.jobs.stop(Owner::Traffic);
+    }
+
+    /// Ends the job of this number. A simulation's fault is shown at its control, as a plan's is.
+    pub fn fail(&mut self, job: u64, alert: Alert) {
+        if self.jobs.fail(job, alert.clone()) == Some(Owner::Traffic) {
+            self.complaint = Some(alert);
+        }
+    }
+
+    /// Gives the task of a worker that has died one more try.
+    pub fn on_death(&mut self, assignment: Option<Assignment>) {
+        const TWICE: &str = "Two workers stopped on the same task, or could not be fetched. They may lack memory. Try a smaller job, or reload the page.";
+        if let Some(Assignment { job, is_retry: true, .. }) = assignment {
+            return self.fail(job, Alert::about_files(TWICE));
+        }
+        assignment.into_iter().for_each(|assignment| self.jobs.take_back(assignment));
+        self.note("A worker stopped unexpectedly. A new one has taken over its work.");
     }
 
     /// Resumes studies and frontiers once storage has been read.

@@ -94,7 +94,7 @@ fn of_fibres(state: &State, best: &Plan) -> Option<Score> {
     if let Status::Failed(alert) = &job.status {
         return nothing(format!("Your fibres do not carry the traffic. {}", alert.message));
     }
-    match job.batch.runs()[0].result() {
+    match job.schedule.runs()[0].result() {
         Ok(own) if own.assessment.unprotected.len() > best.assessment.unprotected.len() => {
             return nothing("Your fibres leave some demands without a backup.");
         }

@@ -31,7 +31,7 @@ pub fn line(state: &State) -> String {
 
 fn progress(job: &Job) -> String {
     let solver = &job.inputs.projects[0].solver;
-    let share = job.batch.progress();
+    let share = job.schedule.progress();
     if !solver.method.is_greedy() {
         return format!("{}: {} %", method(solver), (100.0 * share) as u32);
     }

@@ -1,10 +1,10 @@
 //! The study on screen: a user's sweep, a figure of the paper, or the runs of a file. The field `study`
 //! holds the key of its stored runs.
 
+use contraflow::internal::{Finished, Schedule};
 use contraflow_core::model::{Diagnostic, LinkId, Mode};
-use contraflow_core::planning::Batch;
 use contraflow_core::sweeps::paper::{self, Figure};
-use contraflow_core::sweeps::{Case, Results, Trial};
+use contraflow_core::sweeps::{Case, Results};
 use contraflow_formats::writers::results::Experiment;
 use contraflow_worker::{Metadata, StoredRuns};
 use web_time::Instant;
@@ -41,8 +41,6 @@ pub struct SweepStudy {
     pub setup: Option<SweepSetup>,
     /// Whether this is the user's own sweep, and the present settings would give other runs.
     pub is_outdated: bool,
-    /// The case of each of the job's runs.
-    cases: Vec<Case>,
 }
 
 pub struct SweepSetup {
@@ -154,23 +152,16 @@ impl Study {
         let StoredRuns { metadata, trials, .. } = run_store.get(key)?;
         let trials = trials.iter().filter(|trial| trial.case.number < metadata.runs).cloned();
         let results = Results::new(metadata.over?, metadata.in_gbps, metadata.aim, trials);
-        let mut cases = Vec::new();
+
         if let Some(SweepSetup { experiment, .. }) = running {
             let is_missing =
                 |case: &Case| results.trial(case.design, case.value, case.seed).is_none();
-            cases.extend(experiment.sweep.cases().filter(is_missing));
-            let projects = Vec::from_iter(cases.iter().map(|&case| experiment.sweep.project(case)));
-            jobs.start(Owner::Study, JobInputs::default(), Batch::one_by_one(&projects));
+            let schedule = Schedule::of_sweep(&experiment.sweep, is_missing);
+            jobs.start(Owner::Study, JobInputs::default(), schedule);
         }
         let metadata = metadata.clone();
-        let sweep = SweepStudy {
-            metadata,
-            results,
-            refusals: Vec::new(),
-            setup,
-            is_outdated: false,
-            cases,
-        };
+        let sweep =
+            SweepStudy { metadata, results, refusals: Vec::new(), setup, is_outdated: false };
         Some(study(Subject::Sweep(sweep.into())))
     }
 
@@ -221,14 +212,15 @@ impl SweepStudy {
     }
 
     fn record_runs(&mut self, key: &str, jobs: &mut Jobs, run_store: &mut RunStore) {
-        for (place, plan) in jobs.take_finished(Owner::Study) {
-            match plan {
-                Ok(plan) => {
-                    let trial = Trial::new(self.cases[place], &plan);
-                    run_store.add_trial(key, trial.clone());
-                    self.results.add(trial);
+        let job = jobs.of_mut(Owner::Study);
+        for finished in job.into_iter().flat_map(|job| job.schedule.take_finished()) {
+            match finished {
+                Finished::Trial(trial) => {
+                    run_store.add_trial(key, (*trial).clone());
+                    self.results.add(*trial);
                 }
-                Err(refusal) => self.refusals.push(refusal.into()),
+                Finished::Refused(_, refusal) => self.refusals.push(refusal.into()),
+                _ => {}
             }
         }
     }

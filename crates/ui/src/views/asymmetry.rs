@@ -37,7 +37,7 @@ pub fn show(state: &State) {
     dom::set_text("asymmetry-note", note);
     dom::set_text("asymmetry-remark", &curves.map(|_| remark(state)).unwrap_or_default());
     let effort = curves.map(|it| format!("lines: best of {}", wording::tries(it.orders)));
-    let (flag, has_failed) = match job.map(|job| (&job.status, job.batch.is_finished())) {
+    let (flag, has_failed) = match job.map(|job| (&job.status, job.schedule.is_finished())) {
         Some((Status::Failed(_), _)) => ("", true),
         Some((Status::Stopped, false)) => ("stopped early", false),
         Some((Status::Running, false)) if curves.is_none() => ("planning…", false),

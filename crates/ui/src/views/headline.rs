@@ -39,7 +39,7 @@ pub fn show(state: &State) {
         counts::clear();
     }
     let job = state.jobs.of(Owner::Comparison);
-    dom::set(&dom::get("progress"), "value", job.map_or(0.0, |job| job.batch.progress()));
+    dom::set(&dom::get("progress"), "value", job.map_or(0.0, |job| job.schedule.progress()));
     dom::show("progress", state.is_busy());
     let status = status::line(state);
     dom::set_text("status", &status);

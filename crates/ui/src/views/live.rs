@@ -10,6 +10,7 @@ use contraflow_worker::StoredRuns;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
+use crate::state::jobs::{Job, Owner};
 use crate::state::live::{self, Relation};
 use crate::state::page::State;
 use crate::state::{saving, wording};
@@ -28,7 +29,7 @@ pub fn bind() {
     app::on("live-equal", "click", |state| {
         edit::update(state, Edit::Simulate(Some((FIBRES.name, "2"))))
     });
-    app::on("live-stop", "click", |state| state.live.stop(&mut state.run_store));
+    app::on("live-stop", "click", State::stop_simulation);
     app::on("live-return", "click", |state| {
         edit::update(state, Edit::Revisit(state.values().get(live::FIELD).into()));
     });
@@ -40,7 +41,7 @@ pub fn draw(state: &State) {
     let stored = state.run_store.get(key);
     let samples = stored.map_or(&[][..], |stored| &stored.samples);
     let runs = stored.map_or(0, |stored| stored.metadata.runs);
-    let is_working = state.live.working(&state.run_store).is_some();
+    let is_working = state.jobs.is_working(Owner::Traffic);
     let relation = live::relation(state.draft(), &state.run_store);
     let is_own = relation == Relation::Own;
     let is_old = !is_own && stored.is_some_and(|stored| !stored.metadata.link.is_empty());
@@ -77,7 +78,7 @@ pub fn draw(state: &State) {
         &(status(state, stored, samples.len()) + changed + state.run_store.warning()),
     );
 
-    let job = state.live.job.as_ref();
+    let job = state.jobs.of(Owner::Traffic);
     let stamp = (key, job.map(|job| job.number), samples.len());
     figure::draw("blocking", stamp, |width| {
         plots::blocking(&Curves::of(samples)).scene(width, 380.0)
@@ -173,8 +174,8 @@ fn add_card(curve: Curve, points: &[Point], all: &Curves, is_working: bool) {
 }
 
 fn status(state: &State, stored: Option<&StoredRuns>, done: usize) -> String {
-    let fault = state.live.job.as_ref().and_then(|job| job.fault.as_ref());
-    let is_due = state.live.is_due(state.draft(), &state.run_store);
+    let fault = state.jobs.of(Owner::Traffic).and_then(Job::fault);
+    let is_due = state.is_simulation_due();
     let Some(stored) = stored.filter(|_| fault.is_none() && !is_due) else {
         return match (fault.or(state.alert()), state.lack()) {
             (Some(alert), _) => &alert.message,
@@ -182,16 +183,16 @@ fn status(state: &State, stored: Option<&StoredRuns>, done: usize) -> String {
             _ if is_due && live::needs_plans(state.draft()) && state.is_busy() => {
                 "Waiting for the plans…"
             }
-            _ if is_due || state.live.working(&state.run_store).is_some() => "Starting…",
+            _ if is_due || state.jobs.is_working(Owner::Traffic) => "Starting…",
             _ => "This browser has no runs for the present settings and plans. Press Simulate.",
         }
         .into();
     };
     let runs = format!("{done} of {}", counted(stored.metadata.runs, "run"));
-    match state.live.working(&state.run_store) {
-        Some(_) if done == 0 && state.values().get(LOAD.name).is_empty() => "Trying loads…".into(),
-        Some(_) => format!("{runs}…"),
-        None if live::is_whole(stored) => format!("Finished {runs}."),
-        None => format!("Stopped after {runs}."),
+    match state.jobs.is_working(Owner::Traffic) {
+        true if done == 0 && state.values().get(LOAD.name).is_empty() => "Trying loads…".into(),
+        true => format!("{runs}…"),
+        false if live::is_whole(stored) => format!("Finished {runs}."),
+        false => format!("Stopped after {runs}."),
     }
 }

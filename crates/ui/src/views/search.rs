@@ -43,7 +43,7 @@ pub fn draw(state: &State) {
 
 /// Draws the search's progress. Returns whether there are curves, or soon will be.
 fn draw_curves(state: &State, job: &Job) -> bool {
-    let [search, .., paper] = job.batch.runs() else { return false };
+    let [search, .., paper] = job.schedule.runs() else { return false };
     if search.project().solver.method.is_greedy() {
         return false;
     }
@@ -84,13 +84,13 @@ fn draw_frontier(state: &State) {
     let job = state.jobs.of(Owner::Frontier);
     let action = match job {
         _ if is_working => "Stop",
-        Some(job) if job.batch.is_finished() => "Compute again",
+        Some(job) if job.schedule.is_finished() => "Compute again",
         Some(Job { status: Status::Stopped, .. }) => "Go on",
         _ => "Compute",
     };
     dom::set_text("frontier-start", action);
     dom::enable("frontier-start", is_working || state.current().is_some());
-    let frontier = job.map(|job| Frontier::of(&job.batch));
+    let frontier = job.and_then(|job| job.schedule.batch()).map(Frontier::of);
     dom::show("frontier", frontier.as_ref().is_some_and(|it| it.plans().next().is_some()));
     let Some((job, frontier)) = job.zip(frontier) else {
         return dom::set_text("frontier-note", invitation);
@@ -105,7 +105,7 @@ fn draw_frontier(state: &State) {
     };
     dom::set_text("frontier-note", &format!("{note}{}", state.run_store.warning()));
     let extent =
-        if job.batch.is_finished() { "" } else { " It is not finished, and lacks points." };
+        if job.schedule.is_finished() { "" } else { " It is not finished, and lacks points." };
     let caption = format!(
         "{}: the least crosstalk found within each limit.{extent}",
         state.draft().network_title()

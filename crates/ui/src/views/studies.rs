@@ -130,7 +130,7 @@ pub fn draw(state: &State) {
 
 /// The number of finished runs, and of all runs.
 fn progress(study: &Study, job: Option<&Job>) -> (usize, usize) {
-    let runs = job.map_or(&[][..], |job| job.batch.runs());
+    let runs = job.map_or(&[][..], |job| job.schedule.runs());
     match study.as_sweep() {
         Some(sweep) => (sweep.finished_runs(), sweep.metadata.runs),
         None => {
@@ -146,7 +146,7 @@ fn is_of_older_methods(study: &Study) -> bool {
 }
 
 fn draw_layouts(link: LinkId, job: &Job) {
-    let runs = job.batch.runs();
+    let runs = job.schedule.runs();
     let tries = wording::tries(runs.iter().map(layouts::tried).min().unwrap_or(0));
     let extent = match runs.iter().all(|run| layouts::tried(run) >= layouts::ORDERS) {
         true => format!("best of {tries}"),
@@ -209,7 +209,7 @@ fn status(study: &Study, job: Option<&Job>) -> String {
             _ => format!("Finished {done}."),
         };
     };
-    let progress = job.batch.progress();
+    let progress = job.schedule.progress();
     match study.started.elapsed().as_secs_f64() * (1.0 - progress) / progress {
         _ if progress == 0.0 && finished == 0 => "Starting…".into(),
         _ if progress == 0.0 => format!("{done}…"),

@@ -2,10 +2,10 @@
 
 use contraflow_core::planning::Task;
 use contraflow_core::solve::Problem;
-use contraflow_worker::{Packed, serve_tasks};
+use contraflow_worker::{Packed, serve_plans};
 
 fn main() {
-    serve_tasks(
+    serve_plans(
         |project| Problem::new(project).map_err(|refusal| Some(Packed::new(&refusal.into()))),
         Task::execute,
     );

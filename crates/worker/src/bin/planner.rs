@@ -4,7 +4,7 @@ use contraflow_core::planning::Task;
 use contraflow_core::solve::Problem;
 
 fn main() {
-    contraflow_worker::serve_tasks(
+    contraflow_worker::serve_plans(
         |project| Problem::for_tuned_pass(project).ok_or(None),
         Task::execute_tuned,
     );

@@ -8,7 +8,6 @@ mod samples;
 
 use contraflow_core::model::Refusal;
 use contraflow_core::solve::{Problem, exact};
-
 use contraflow_formats::plans;
 use contraflow_formats::writers::{csv, graphml, results};
 

@@ -22,7 +22,7 @@ fn runs_to_do(state: &State, owner: Owner) -> usize {
         .of(owner)
         .filter(|job| job.is_working())
         .into_iter()
-        .flat_map(|job| job.batch.runs());
+        .flat_map(|job| job.schedule.runs());
     runs.filter(|run| !run.is_finished()).count()
 }
 
@@ -107,7 +107,8 @@ fn runs_of_an_older_method_are_shown_until_the_user_has_them_redone() {
 #[test]
 fn a_frontier_outlasts_a_step_back_and_a_reload_and_its_points_still_open() {
     let points = |state: &State| {
-        let frontier = Frontier::of(&state.jobs.of(Owner::Frontier).unwrap().batch);
+        let frontier =
+            Frontier::of(state.jobs.of(Owner::Frontier).unwrap().schedule.batch().unwrap());
         Vec::from_iter(frontier.points.iter().map(|(most, it)| (*most, score(it))))
     };
     let mut state = visit_small("requests=30");
@@ -132,7 +133,9 @@ fn a_frontier_outlasts_a_step_back_and_a_reload_and_its_points_still_open() {
 #[test]
 fn figure_14_goes_on_where_it_was_after_a_reload() {
     let tried = |state: &State| {
-        Vec::from_iter(state.jobs.of(Owner::Study).unwrap().batch.runs().iter().map(layouts::tried))
+        Vec::from_iter(
+            state.jobs.of(Owner::Study).unwrap().schedule.runs().iter().map(layouts::tried),
+        )
     };
     let mut state = visit_small("");
     state.edit(Edit::Study(layouts::KEY.into()));

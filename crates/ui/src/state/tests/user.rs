@@ -1,10 +1,8 @@
 //! Drives the state as a user and the workers would.
 
-use contraflow_core::model::{Mode, Plan};
-use contraflow_core::simulation::Simulator;
+use contraflow::internal::{Report, Subject, TrafficWorker, Work};
+use contraflow_core::model::{Diagnostic, Mode, Plan};
 use contraflow_core::solve::Problem;
-use contraflow_formats::writers::results::Heading;
-use contraflow_worker::live::Reply;
 use contraflow_worker::{File, FileReply, FileRequest, OpenRequest, Packed, files};
 
 use crate::state::baseline::{self, Baseline};
@@ -117,21 +115,15 @@ impl State {
 
     /// Does at most `most` runs of the simulation that is due, and then stops it.
     pub fn simulate(&mut self, most: usize) {
+        // The first task checks the simulation.
+        for _ in 0..=most {
+            self.follow_simulation();
+            let Some(assignment) = self.jobs.next_traffic_assignment() else { break };
+            self.carry_out(&assignment);
+        }
         self.follow_simulation();
-        let Some(job) = self.live.working(&self.run_store) else { return };
-        let (number, inputs) = (job.number, job.inputs.unpack());
-        let Ok(simulation) = inputs.simulation() else { return };
-        let heading = Heading::of(&simulation, &inputs.network, inputs.arguments);
-        let mut next = self.on_simulator_reply(number, Some(Reply::Posed(heading)));
-        let mut simulator = Simulator::new(&simulation);
-        for _ in 0..most {
-            let Some(run) = next else { break };
-            next =
-                self.on_simulator_reply(number, Some(Reply::Ran(simulator.run(run), Vec::new())));
-        }
-        if next.is_some() {
-            self.live.stop(&mut self.run_store);
-        }
+        self.stop_simulation();
+        self.follow_simulation();
         self.settle();
     }
 
@@ -164,16 +156,27 @@ impl State {
     }
 
     pub fn carry_out(&mut self, assignment: &Assignment) {
-        match Problem::new(&assignment.project) {
-            Ok(problem) => {
-                assignment
-                    .task
-                    .clone()
-                    .execute(&problem, &mut |report| self.jobs.absorb(assignment, report));
-            }
-            Err(refusal) => self.jobs.fail(assignment, self.draft().alert(&refusal.into())),
-        }
+        self.report(assignment);
         self.settle();
+    }
+
+    /// Does a task as a worker would.
+    pub fn report(&mut self, assignment: &Assignment) {
+        let mut absorb = |report| self.jobs.absorb(assignment, report);
+        let done = match (&assignment.task.subject, assignment.task.work.clone()) {
+            (Subject::Project(project), Work::Plan(task)) => {
+                Problem::new(project).map_err(Diagnostic::from).map(|problem| {
+                    task.execute(&problem, &mut |news| absorb(Report::Plan(news.into())))
+                })
+            }
+            (Subject::Traffic(setup), work) => {
+                TrafficWorker::new(setup).map(|mut worker| absorb(worker.execute(&work).unwrap()))
+            }
+            _ => panic!("a project has a task of a simulation"),
+        };
+        if let Err(fault) = done {
+            self.fail(assignment.job, self.draft().alert(&fault));
+        }
     }
 
     pub fn plan(&self, mode: Mode) -> Plan {

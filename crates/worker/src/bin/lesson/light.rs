@@ -1,7 +1,6 @@
 //! What a multi-core fibre is, and why crosstalk is bad.
 
-use contraflow_core::model::Length;
-use contraflow_core::model::{Catalogue, Link};
+use contraflow_core::model::{Catalogue, Length, Link};
 use contraflow_figures::Point;
 use contraflow_figures::drawings::lesson;
 use contraflow_figures::text::words::{self, grouped};
