@@ -33,7 +33,7 @@ pub(super) enum Fibres {
 impl Recipe {
     pub fn new(problem: &Problem, action: Action) -> Self {
         let is_by_core = problem.project.is_fitted_by_core();
-        let is_plain = problem.project.is_the_papers();
+
         let trimming = Fibres::MayChange { patience: 0.2 };
         let room = Self {
             designing: 0.4,
@@ -48,7 +48,7 @@ impl Recipe {
                 Self { fitting: 0.8, fibres: trimming, ..room }
             }
             // By depths a tight design fits in the end, so there it pays to wait, and not to trim.
-            Action::Lay(Goal::Capacity, _) if !is_plain => {
+            Action::Lay(Goal::Capacity, _) => {
                 Self { designing: 0.8, fibres: Fibres::MayGrow { patience: 1.0 }, ..room }
             }
             Action::Lay(Goal::Crosstalk, _) => {
@@ -59,9 +59,7 @@ impl Recipe {
                 Self { fitting: 1.0, fibres, ..room }
             }
             Action::Trim => Self { fitting: 1.0, fibres: trimming, ..room },
-            Action::Lay(Goal::Capacity, _) | Action::Polish | Action::Compact | Action::Mirror => {
-                room
-            }
+            Action::Polish | Action::Compact | Action::Mirror => room,
         }
     }
 }

@@ -117,9 +117,7 @@ impl<'a> Stepper<'a> {
     /// A fit that has had to add fibres may be no gain, and then its design is worth more.
     fn is_worth_reporting(&self, built: &Solution) -> bool {
         let Self { problem, from, .. } = self;
-        problem.project.is_the_papers()
-            || self.has_limit()
-            || problem.objective().compare(built.tally, from.solution.tally).is_lt()
+        self.has_limit() || problem.objective().compare(built.tally, from.solution.tally).is_lt()
     }
 
     /// Takes fibres from the incumbent, whose lightpaths stay as far as they can.
