@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::abort::Abort;
 use super::itinerary::{Itinerary, Known, Leg};
 use super::meter::Meter;
 use super::tolls::{TOLL, Tolls};
@@ -44,7 +45,7 @@ impl Candidates {
         known: impl Iterator<Item = Known>,
         detour: f64,
         meter: &mut Meter,
-    ) -> Option<Self> {
+    ) -> Result<Self, Abort> {
         let mut by_pair = vec![BTreeMap::new(); problem.pairs.len()];
         for Known { pair, itinerary, share } in known {
             *by_pair[pair].entry(itinerary).or_default() += share;
@@ -71,7 +72,7 @@ impl Candidates {
         for connection in pairs {
             menus[connection.pair] = lister.menu(connection, &by_pair[connection.pair], meter)?;
         }
-        Some(Self(menus))
+        Ok(Self(menus))
     }
 
     #[inline]
@@ -96,7 +97,7 @@ impl Lister<'_> {
         connection: &Connection,
         known: &BTreeMap<Itinerary, f64>,
         meter: &mut Meter,
-    ) -> Option<Menu> {
+    ) -> Result<Menu, Abort> {
         let mut itineraries = Vec::new();
         for working in self.working_routes(connection, known, meter)? {
             if self.problem.is_protected(connection) {
@@ -115,7 +116,7 @@ impl Lister<'_> {
             all.filter_map(|itinerary| Some((self.toll(connection, &itinerary)?, itinerary))),
         );
         tolled.sort_by_key(|&(toll, _)| toll);
-        let cheapest = tolled.first()?.0;
+        let cheapest = tolled.first().ok_or(Abort::Infeasible)?.0;
         let mut menu = Menu::default();
         for (toll, itinerary) in tolled {
             let is_crowded_out =
@@ -128,7 +129,7 @@ impl Lister<'_> {
                 menu.candidates.push(Candidate { working, backup, toll: toll - cheapest, share });
             }
         }
-        Some(menu)
+        Ok(menu)
     }
 
     fn working_routes(
@@ -136,7 +137,7 @@ impl Lister<'_> {
         connection: &Connection,
         known: &BTreeMap<Itinerary, f64>,
         meter: &mut Meter,
-    ) -> Option<Vec<Route>> {
+    ) -> Result<Vec<Route>, Abort> {
         let problem = self.problem;
         let mut routes = match problem.confined_to(connection) {
             Some(routes) => routes.to_vec(),
@@ -159,9 +160,7 @@ impl Lister<'_> {
             problem.route_set == RouteSet::Lawful || problem.width_on(connection, place).is_some()
         };
         let fitting = routes.into_iter().enumerate().filter(fits).map(|(_, route)| route);
-        Some(
-            fitting.filter(|route| route.iter().all(|&hop| self.tolls.of(hop).is_some())).collect(),
-        )
+        Ok(fitting.filter(|route| route.iter().all(|&hop| self.tolls.of(hop).is_some())).collect())
     }
 
     fn backups(
@@ -169,7 +168,7 @@ impl Lister<'_> {
         connection: &Connection,
         working: &[Hop],
         meter: &mut Meter,
-    ) -> Option<Vec<Route>> {
+    ) -> Result<Vec<Route>, Abort> {
         let problem = self.problem;
         let waking = problem.failures.breaking(working);
         let hops = problem.network().hops();
@@ -182,7 +181,7 @@ impl Lister<'_> {
         backups.retain(|backup| {
             problem.pairs[connection.pair].request.reaches(backup, &problem.optics)
         });
-        Some(backups)
+        Ok(backups)
     }
 
     /// None if it takes a hop that is closed.

@@ -4,6 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::abort::Abort;
 use super::meter::Meter;
 use super::pattern::quiet_pattern;
 use crate::model::{Direction, FailureSet, LinkId, Mode, Random};
@@ -16,7 +17,7 @@ pub(super) fn lay_cores<'a>(
     mut state: NetworkState<'a>,
     cores: &[u32],
     random: &mut Random,
-) -> Option<NetworkState<'a>> {
+) -> Result<NetworkState<'a>, Abort> {
     let size = problem.fibre.cores();
     let kept = directions(problem, (0..problem.lightpaths()).filter_map(|id| problem.kept(id)));
     let mut patterns = BTreeMap::new();
@@ -39,8 +40,8 @@ pub(super) fn lay_cores<'a>(
             lay(&mut state, link, pattern);
         }
     }
-    problem.light_kept(&mut state).ok()?;
-    Some(state)
+    problem.light_kept(&mut state).map_err(|_| Abort::Infeasible)?;
+    Ok(state)
 }
 
 /// Lights placements in the cores that they have or, if they have none, from the lowest slot up.
@@ -49,18 +50,18 @@ pub(super) fn colour(
     state: &mut NetworkState,
     mut placements: Vec<(LightpathId, Placement)>,
     meter: &mut Meter,
-) -> Option<()> {
+) -> Result<(), Abort> {
     placements.sort_by_key(
         |(_, placement)| if placement.cores.is_empty() { placement.first_slot } else { 0 },
     );
     for (id, mut placement) in placements {
         if placement.cores.is_empty() {
-            choose_cores(state, &mut placement, None)?;
+            choose_cores(state, &mut placement, None).ok_or(Abort::Infeasible)?;
         }
         meter.spend(lighting_ticks(problem, &placement))?;
-        problem.light(state, id, placement).ok()?;
+        problem.light(state, id, placement).map_err(|_| Abort::Infeasible)?;
     }
-    Some(())
+    Ok(())
 }
 
 /// The state of a solution, heedless of the crosstalk limit, with a direction for its unused cores too.
@@ -68,14 +69,14 @@ pub(super) fn restore<'a>(
     problem: &'a Problem,
     solution: &Solution,
     meter: &mut Meter,
-) -> Option<NetworkState<'a>> {
+) -> Result<NetworkState<'a>, Abort> {
     let mut state = problem.unlimited_state();
     lay_fibres_of(problem, solution, &mut state);
     for (id, placement) in solution.lightpaths() {
         meter.spend(lighting_ticks(problem, placement))?;
-        problem.light(&mut state, id, placement.clone()).ok()?;
+        problem.light(&mut state, id, placement.clone()).map_err(|_| Abort::Infeasible)?;
     }
-    Some(state)
+    Ok(state)
 }
 
 /// The same under the limit, without the lightpaths that would break it.
@@ -83,17 +84,17 @@ pub(super) fn admit<'a>(
     problem: &'a Problem,
     solution: &Solution,
     meter: &mut Meter,
-) -> Option<NetworkState<'a>> {
+) -> Result<NetworkState<'a>, Abort> {
     let mut state = problem.empty_state();
     lay_fibres_of(problem, solution, &mut state);
-    problem.light_kept(&mut state).ok()?;
+    problem.light_kept(&mut state).map_err(|_| Abort::Infeasible)?;
     for (id, placement) in solution.lightpaths().filter(|&(id, _)| problem.kept(id).is_none()) {
         meter.spend(4 * lighting_ticks(problem, placement))?;
         if problem.protected_by(id).is_none_or(|working| state.lightpath(working).is_some()) {
             _ = problem.light(&mut state, id, placement.clone());
         }
     }
-    Some(state)
+    Ok(state)
 }
 
 fn lay_fibres_of(problem: &Problem, solution: &Solution, state: &mut NetworkState) {

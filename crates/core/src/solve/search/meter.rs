@@ -1,3 +1,4 @@
+use super::abort::Abort;
 use crate::solve::Deadline;
 
 /// Ticks in a unit of effort, which is roughly a millisecond of one processor core.
@@ -24,15 +25,21 @@ impl Meter {
         Self { spent: 0, next_look: 0, deadline, is_late: false }
     }
 
-    /// Gives `None` once the deadline has passed.
+    /// Counts work, and fails once the deadline has passed.
     #[inline]
-    pub fn spend(&mut self, ticks: usize) -> Option<()> {
+    pub fn spend(&mut self, ticks: usize) -> Result<(), Abort> {
+        self.count(ticks);
+        if self.is_late { Err(Abort::Timeout) } else { Ok(()) }
+    }
+
+    /// Counts work, for a caller that cannot stop here.
+    #[inline]
+    pub fn count(&mut self, ticks: usize) {
         self.spent += ticks as u64;
         if self.spent >= self.next_look {
             self.next_look = self.spent + TICKS_BETWEEN_LOOKS;
             self.is_late = self.deadline.has_passed();
         }
-        (!self.is_late).then_some(())
     }
 
     pub fn is_late(&self) -> bool {

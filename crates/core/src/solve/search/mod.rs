@@ -5,6 +5,7 @@
 //! A step that lays fibres goes through [`design`], [`fit`] and [`colour`], and one that trims them
 //! through the last two; all end with [`anneal`]. Where the crosstalk limit binds, [`evict`] does the fitting.
 
+mod abort;
 mod anneal;
 mod candidates;
 mod colour;
@@ -21,6 +22,7 @@ mod tolls;
 
 use serde::{Deserialize, Serialize};
 
+use self::abort::Abort;
 use self::stepper::Stepper;
 use super::{Deadline, Problem};
 use crate::model::{Action, Goal, Step};
@@ -60,10 +62,10 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
         Action::Dive(dive) => stepper.dive(dive).map(Incumbent::from),
         Action::Lay(goal, level) => stepper.lay_anew(goal, level),
         // It takes a run of its own, which a task starts.
-        Action::Mirror => None,
+        Action::Mirror => Err(Abort::NoGain),
     };
     let Stepper { meter, shortfall, .. } = stepper;
-    Taken { made: made.filter(|_| !meter.is_late()), effort: meter.effort_spent(), shortfall }
+    Taken { made: made.ok().filter(|_| !meter.is_late()), effort: meter.effort_spent(), shortfall }
 }
 
 impl From<Solution> for Incumbent {

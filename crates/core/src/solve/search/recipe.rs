@@ -12,6 +12,8 @@ pub(super) struct Recipe {
     /// How far its routes may stray, in average hops.
     pub detour: f64,
     pub fibres: Fibres,
+    /// Whether the fit must track each core, because a count of overlaps cannot tell what fits.
+    pub fits_by_core: bool,
     /// It aims at less crosstalk, and not at less outlay.
     pub is_for_quiet: bool,
 }
@@ -32,7 +34,7 @@ pub(super) enum Fibres {
 
 impl Recipe {
     pub fn new(problem: &Problem, action: Action) -> Self {
-        let is_by_core = problem.project.is_fitted_by_core();
+        let fits_by_core = problem.project.is_fitted_by_core();
 
         let trimming = Fibres::MayChange { patience: 0.2 };
         let room = Self {
@@ -41,10 +43,11 @@ impl Recipe {
             annealing: 0.05,
             detour: 2.5,
             fibres: Fibres::Fixed,
+            fits_by_core,
             is_for_quiet: matches!(action, Action::Polish | Action::Lay(Goal::Crosstalk, _)),
         };
         match action {
-            Action::Lay(Goal::Capacity, _) if is_by_core => {
+            Action::Lay(Goal::Capacity, _) if fits_by_core => {
                 Self { fitting: 0.8, fibres: trimming, ..room }
             }
             // By depths a tight design fits in the end, so there it pays to wait, and not to trim.
@@ -55,7 +58,8 @@ impl Recipe {
                 Self { designing: 0.2, fitting: 0.3, annealing: 0.75, detour: 1.0, ..room }
             }
             Action::Dive(_) => {
-                let fibres = if is_by_core { trimming } else { Fibres::MayGrow { patience: 1.0 } };
+                let fibres =
+                    if fits_by_core { trimming } else { Fibres::MayGrow { patience: 1.0 } };
                 Self { fitting: 1.0, fibres, ..room }
             }
             Action::Trim => Self { fitting: 1.0, fibres: trimming, ..room },

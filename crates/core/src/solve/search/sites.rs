@@ -108,7 +108,8 @@ impl<'a> Sites<'a> {
         let laid = |number| self.sum(cores, self.all[number]) / self.size;
         let mut ticks = 0;
         let holds = self.problem.borders().hold_at(site.link(), laid, &mut ticks);
-        meter.spend(ticks).is_some() && holds
+        meter.count(ticks);
+        holds
     }
 
     /// Shares a link's cores between its directions by their loads, with `least` for each. Up to the

@@ -1,5 +1,6 @@
 //! Carries out one step.
 
+use super::abort::{Abort, recover};
 use super::anneal::{Schedule, anneal};
 use super::candidates::Candidates;
 use super::design::{self, Designer, Flow};
@@ -63,27 +64,31 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    pub fn compact(&mut self) -> Option<Solution> {
-        let Self { problem, from, random, meter, .. } = self;
-        let is_free_to_move = !problem.project.is_fitted_by_core();
-        let cores = is_free_to_move.then(|| colour::fewest_cores(problem, &from.solution))?;
+    pub fn compact(&mut self) -> Result<Solution, Abort> {
+        let Self { problem, from, recipe, random, meter, .. } = self;
+        if recipe.fits_by_core {
+            return Err(Abort::Infeasible);
+        }
+        let cores = colour::fewest_cores(problem, &from.solution);
         let mut state = colour::lay_cores(problem, problem.empty_state(), &cores, random)?;
         let uncoloured = |(id, placement): (_, &Placement)| {
             (id, Placement { cores: Vec::new(), ..placement.clone() })
         };
         let placements = from.solution.lightpaths().map(uncoloured).collect();
         colour::colour(problem, &mut state, placements, meter)?;
-        Some(problem.solution(state))
+        Ok(problem.solution(state))
     }
 
-    pub fn dive(&mut self, dive: Dive) -> Option<Solution> {
+    pub fn dive(&mut self, dive: Dive) -> Result<Solution, Abort> {
         let Self { problem, from, effort, recipe, random, meter, .. } = self;
         let cores = colour::cores_in_hand(problem, &from.solution);
         let designing = recipe.designing * *effort;
         let flow = Designer::dive(problem, &from.solution, cores, dive, designing, random, meter)?;
         let designed = Sites::new(problem).tally(flow.cores());
         let in_hand = from.solution.tally;
-        designed.is_leaner_than(in_hand).then_some(())?;
+        if !designed.is_leaner_than(in_hand) {
+            return Err(Abort::NoGain);
+        }
         let hops: usize = from.solution.lightpaths().map(|(_, it)| it.route.len()).sum();
         recipe.fitting = recipe.fitting.max(FITTING_PER_HOP * hops as f64 / effort.max(1.0));
         let built = if self.has_limit() && dive.fill() < EMPTIEST_WITHOUT_LIMIT {
@@ -92,26 +97,26 @@ impl<'a> Stepper<'a> {
             self.build(&flow, if dive.is_afresh { Start::Afresh } else { Start::Warm })
         };
         let needed = built.as_ref().map_or(in_hand, |built| built.tally);
-        self.shortfall = (built.is_none() || needed.outlay > designed.outlay)
+        self.shortfall = (built.is_err() || needed.outlay > designed.outlay)
             .then(|| f64::from(designed.fibres) / f64::from(needed.fibres));
         built
     }
 
     /// If the traffic does not fit the design, that is kept as a draft.
-    pub fn lay_anew(&mut self, goal: Goal, level: u32) -> Option<Incumbent> {
+    pub fn lay_anew(&mut self, goal: Goal, level: u32) -> Result<Incumbent, Abort> {
         let Self { problem, from, effort, recipe, random, meter, .. } = self;
         let effort = recipe.designing * *effort;
         let flow = Designer::design(problem, from, level, goal, effort, random, meter)?;
         let has_no_plan = from.solution.tally.excess > 0;
         let fullest = if has_no_plan { FULLEST_AS_LAST_HOPE } else { FULLEST_WORTH_FITTING };
         if flow.peak() < fullest
-            && let Some(solution) = self.build(&flow, Start::Afresh)
+            && let Some(solution) = recover(self.build(&flow, Start::Afresh))?
             && (goal == Goal::Crosstalk || self.is_worth_reporting(&solution))
         {
-            return Some(solution.into());
+            return Ok(solution.into());
         }
         let draft = Draft { goal, level, cost: flow.cost(), cores: flow.congestion.cores };
-        Some(Incumbent { solution: self.from.solution.clone(), draft: Some(draft) })
+        Ok(Incumbent { solution: self.from.solution.clone(), draft: Some(draft) })
     }
 
     /// A fit that has had to add fibres may be no gain, and then its design is worth more.
@@ -121,7 +126,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Takes fibres from the incumbent, whose lightpaths stay as far as they can.
-    pub fn trim(&mut self) -> Option<Solution> {
+    pub fn trim(&mut self) -> Result<Solution, Abort> {
         let Self { problem, from, .. } = *self;
         if self.has_limit() {
             let candidates = self.candidates_in_hand(self.recipe.detour)?;
@@ -136,7 +141,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Lowers the crosstalk within the fibres that the incumbent has.
-    pub fn polish(&mut self) -> Option<Incumbent> {
+    pub fn polish(&mut self) -> Result<Incumbent, Abort> {
         let candidates = self.candidates_in_hand(1.0)?;
         // More moves are open without the limit, which is best where that hardly binds. So steps take turns.
         let keeps_limit = self.has_limit() && self.number.is_multiple_of(2);
@@ -146,23 +151,20 @@ impl<'a> Stepper<'a> {
         let schedule =
             Schedule { heat: REHEAT, effort: *effort, moves_sharers: recipe.is_for_quiet };
         anneal(problem, &mut state, &candidates, schedule, random, meter);
-        Some(Incumbent {
-            solution: self.finish(state, &candidates)?,
-            draft: self.from.draft.clone(),
-        })
+        Ok(Incumbent { solution: self.finish(state, &candidates)?, draft: self.from.draft.clone() })
     }
 
     fn has_limit(&self) -> bool {
         self.problem.has_crosstalk_limit()
     }
 
-    fn candidates_in_hand(&mut self, detour: f64) -> Option<Candidates> {
+    fn candidates_in_hand(&mut self, detour: f64) -> Result<Candidates, Abort> {
         let Self { problem, from, meter, .. } = self;
         let tolls = Tolls::flat(problem, &colour::cores_in_hand(problem, &from.solution));
         Candidates::new(problem, &tolls, Known::taken(problem, &from.solution), detour, meter)
     }
 
-    fn candidates_of(&mut self, flow: &Flow, start: Start) -> Option<Candidates> {
+    fn candidates_of(&mut self, flow: &Flow, start: Start) -> Result<Candidates, Abort> {
         let Self { problem, from, recipe, meter, .. } = self;
         let taken =
             Known::taken(problem, &from.solution).filter(|_| matches!(start, Start::InHand));
@@ -171,10 +173,10 @@ impl<'a> Stepper<'a> {
     }
 
     /// Heedless of the crosstalk limit until the end.
-    fn build(&mut self, flow: &Flow, start: Start) -> Option<Solution> {
+    fn build(&mut self, flow: &Flow, start: Start) -> Result<Solution, Abort> {
         let Self { problem, from, recipe, .. } = *self;
         let candidates = self.candidates_of(flow, start)?;
-        let Fit { cores, mut placements } = if problem.project.is_fitted_by_core() {
+        let Fit { cores, mut placements } = if recipe.fits_by_core {
             let state = match start {
                 Start::InHand => colour::restore(problem, &from.solution, &mut self.meter)?,
                 Start::Afresh | Start::Warm => self.lay_cores(flow.cores())?,
@@ -202,19 +204,24 @@ impl<'a> Stepper<'a> {
         self.finish(state, &candidates)
     }
 
-    fn build_within_limit(&mut self, flow: &Flow) -> Option<Solution> {
+    fn build_within_limit(&mut self, flow: &Flow) -> Result<Solution, Abort> {
         let candidates = self.candidates_of(flow, Start::Afresh)?;
         let Self { problem, effort, recipe, random, meter, .. } = self;
         let state = colour::lay_cores(problem, problem.empty_state(), flow.cores(), random)?;
         let evictor = Evictor::new(problem, &candidates, state);
-        Some(problem.solution(evictor.complete(recipe.fitting * *effort, random, meter)?))
+        Ok(problem.solution(evictor.complete(recipe.fitting * *effort, random, meter)?))
     }
 
-    fn lay_cores(&mut self, cores: &[u32]) -> Option<NetworkState<'a>> {
+    fn lay_cores(&mut self, cores: &[u32]) -> Result<NetworkState<'a>, Abort> {
         colour::lay_cores(self.problem, self.problem.unlimited_state(), cores, &mut self.random)
     }
 
-    fn fit(&mut self, mut fitter: Fitter<impl Spectrum>, flow: &Flow, start: Start) -> Option<Fit> {
+    fn fit(
+        &mut self,
+        mut fitter: Fitter<impl Spectrum>,
+        flow: &Flow,
+        start: Start,
+    ) -> Result<Fit, Abort> {
         let Self { problem, from, effort, recipe, random, meter, .. } = self;
         let effort = *effort * recipe.fitting;
         match start {
@@ -224,9 +231,10 @@ impl<'a> Stepper<'a> {
         }
         let (enough, patience) = match recipe.fibres {
             Fibres::Fixed => {
-                let clashing = fitter.settle(effort, random, meter)?;
-                return (clashing == 0)
-                    .then(|| Fit { cores: flow.cores().into(), placements: fitter.placements() });
+                if fitter.settle(effort, random, meter)? > 0 {
+                    return Err(Abort::Infeasible);
+                }
+                return Ok(Fit { cores: flow.cores().into(), placements: fitter.placements() });
             }
             Fibres::MayGrow { patience } => (u64::MAX, patience),
             Fibres::MayChange { patience } => (problem.objective().budget().unwrap_or(0), patience),
@@ -236,14 +244,14 @@ impl<'a> Stepper<'a> {
     }
 
     /// A state that was made without the crosstalk limit only seeds a search within it.
-    fn finish(&mut self, state: NetworkState, candidates: &Candidates) -> Option<Solution> {
+    fn finish(&mut self, state: NetworkState, candidates: &Candidates) -> Result<Solution, Abort> {
         let is_lawful = !self.has_limit() || state.margins().is_some();
         let Self { problem, effort, random, meter, .. } = self;
         let solution = problem.solution(state);
         if is_lawful {
-            return Some(solution);
+            return Ok(solution);
         }
         let evictor = Evictor::new(problem, candidates, colour::admit(problem, &solution, meter)?);
-        Some(problem.solution(evictor.complete(0.3 * *effort, random, meter)?))
+        Ok(problem.solution(evictor.complete(0.3 * *effort, random, meter)?))
     }
 }

@@ -81,7 +81,7 @@ pub(super) fn anneal<'p>(
     let mut annealer = Annealer::new(problem, state, candidates, moves_sharers, random);
     for stage in 1..=STAGES {
         let crosstalk = annealer.crosstalk();
-        if crosstalk == 0 || meter.spend(20 * lightpaths + annealer.heat_bath.ticks()).is_none() {
+        if crosstalk == 0 || meter.spend(20 * lightpaths + annealer.heat_bath.ticks()).is_err() {
             return;
         }
         let left = 1.0 - stage as f64 / STAGES as f64;
@@ -95,7 +95,7 @@ fn run_stage(annealer: &mut Annealer, effort: f64, meter: &mut Meter) {
     let allowance = meter.allow(effort);
     while meter.left(allowance).is_some() {
         let Some(pick) = annealer.pick() else {
-            meter.spend(10);
+            meter.count(10);
             continue;
         };
         match annealer.random.below(100) {
@@ -105,7 +105,7 @@ fn run_stage(annealer: &mut Annealer, effort: f64, meter: &mut Meter) {
             1..55 => annealer.attempt::<KempeChain>(pick),
             _ => annealer.attempt::<Relocate>(pick),
         };
-        meter.spend(2 * std::mem::take(&mut annealer.ticks));
+        meter.count(2 * std::mem::take(&mut annealer.ticks));
     }
 }
 

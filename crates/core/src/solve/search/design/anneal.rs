@@ -3,6 +3,7 @@
 use super::precedents::Precedents;
 use super::spending::Spending;
 use super::{Designer, Flow, Move};
+use crate::solve::search::abort::{Abort, recover};
 
 /// Congestion alone would tolerate a single overfull hop. So past this peak utilisation, each
 /// further per cent adds `OVERLOAD_WEIGHT` per cent to the cost.
@@ -21,7 +22,7 @@ impl Designer<'_> {
         spending: Spending,
         change: Move,
         effort: f64,
-    ) -> Option<Flow> {
+    ) -> Result<Flow, Abort> {
         let allowance = self.meter.allow(effort);
         let tally = self.sites.tally(flow.cores());
         let mut cost = self.equilibrate(&mut flow, 6)? * spending.factor(tally) * overload(&flow);
@@ -56,7 +57,8 @@ impl Designer<'_> {
             let cores = std::mem::take(&mut trial.congestion.cores);
             trial.assign(&flow);
             trial.congestion.cores = cores;
-            let Some(mut settled) = self.balancer.settle(&mut trial, cutoff / factor, self.meter)
+            let Some(mut settled) =
+                recover(self.balancer.settle(&mut trial, cutoff / factor, self.meter))?
             else {
                 continue;
             };
@@ -80,7 +82,7 @@ impl Designer<'_> {
             }
         }
         self.equilibrate(&mut best, 8)?;
-        Some(best)
+        Ok(best)
     }
 }
 

@@ -8,6 +8,7 @@ use super::relaxation::CLOSED;
 use super::scout::Scout;
 use super::{Balancer, Flow};
 use crate::model::{Hop, Route};
+use crate::solve::search::abort::Abort;
 use crate::solve::search::itinerary::{Itinerary, Known, Leg};
 use crate::solve::search::meter::Meter;
 use crate::solve::{Connection, Problem};
@@ -273,7 +274,7 @@ impl<'a> ColumnGeneration<'a> {
 }
 
 impl Balancer for ColumnGeneration<'_> {
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Option<f64> {
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort> {
         (0..self.problem.links()).for_each(|link| flow.reprice(link, &mut self.prices));
         self.scout.set_prices(&self.prices);
         self.sweeps += 1;
@@ -296,7 +297,7 @@ impl Balancer for ColumnGeneration<'_> {
             meter.spend(
                 60 + std::mem::take(&mut self.ticks) + std::mem::take(&mut self.scout.ticks),
             )?;
-            let cheapest = cheapest?;
+            let cheapest = cheapest.ok_or(Abort::Infeasible)?;
             let mut gathered = 0.0;
             for share in shares {
                 let moved = if Rc::ptr_eq(&share.column, &cheapest) {
@@ -314,6 +315,11 @@ impl Balancer for ColumnGeneration<'_> {
                 flow.shares.push(Share { column: cheapest, share: gathered });
             }
         }
-        Some(flow.cost())
+        Ok(flow.cost())
+    }
+
+    /// More than one, because a pair seeks new columns only in some sweeps.
+    fn sweeps_to_respond(&self) -> usize {
+        3
     }
 }

@@ -5,7 +5,7 @@
 use super::relaxation::{Charge, Relaxation};
 use super::{Designer, Flow};
 use crate::model::{Hop, Mode, Outlay, Tally};
-use crate::solve::RouteSet;
+use crate::solve::search::abort::{Abort, recover};
 
 /// The share of the loose sites that each round fixes: of a whole network, and of a neighbourhood.
 const PACE: f64 = 0.14;
@@ -59,7 +59,7 @@ impl<'a, 'd> Diver<'a, 'd> {
     }
 
     /// The best design that it comes to, from that of the flow or, if `is_afresh`, from none.
-    pub fn improve(&mut self, mut best: Flow, is_afresh: bool, effort: f64) -> Option<Flow> {
+    pub fn improve(&mut self, mut best: Flow, is_afresh: bool, effort: f64) -> Result<Flow, Abort> {
         let allowance = self.designer.meter.allow(effort);
         if is_afresh {
             let all = self.designer.sites.all.clone();
@@ -71,18 +71,18 @@ impl<'a, 'd> Diver<'a, 'd> {
             let to_beat = if in_hand.excess > 0 { Outlay::MAX } else { in_hand.outlay };
             let loose = self.neighbourhood();
             trial.assign(&best);
-            if self.dive(&mut trial, loose, LOCAL_PACE, to_beat).is_some()
+            if recover(self.dive(&mut trial, loose, LOCAL_PACE, to_beat))?.is_some()
                 && !in_hand.is_leaner_than(self.tally(&trial))
             {
                 std::mem::swap(&mut best, &mut trial);
             }
         }
         self.smooth(&mut best)?;
-        Some(best)
+        Ok(best)
     }
 
     /// The multipliers leave many hops just full that need not be. Each that is not makes the fit easier.
-    fn smooth(&mut self, flow: &mut Flow) -> Option<()> {
+    fn smooth(&mut self, flow: &mut Flow) -> Result<(), Abort> {
         for charge in charges(flow) {
             charge.multiplier = charge.multiplier.max(SMOOTHING * charge.rent);
             if charge.room == 0.0 {
@@ -122,10 +122,9 @@ impl<'a, 'd> Diver<'a, 'd> {
         mut loose: Vec<Hop>,
         pace: f64,
         to_beat: Outlay,
-    ) -> Option<()> {
+    ) -> Result<(), Abort> {
         loose.iter().for_each(|&site| self.loosen(flow, site));
-        // Columns are found only now and then.
-        let sweeps = if self.designer.problem.route_set == RouteSet::Lawful { 3 } else { 1 };
+        let sweeps = self.designer.balancer.sweeps_to_respond();
         let hopeless = to_beat as f64 + self.mean_price * f64::from(self.copies());
         self.sweep(flow)?;
         while !loose.is_empty() {
@@ -133,7 +132,9 @@ impl<'a, 'd> Diver<'a, 'd> {
                 self.sweep(flow)?;
             }
             let fractions: f64 = loose.iter().map(|&site| self.unpaid(flow, site)).sum();
-            (self.tally(flow).outlay as f64 + fractions <= hopeless).then_some(())?;
+            if self.tally(flow).outlay as f64 + fractions > hopeless {
+                return Err(Abort::NoGain);
+            }
             let mut rounded = Vec::from_iter(loose.drain(..).map(|site| self.round(flow, site)));
             rounded.sort_by(|a, b| a.0.total_cmp(&b.0));
             let count = (rounded.len() as f64 * pace).ceil() as usize;
@@ -143,11 +144,13 @@ impl<'a, 'd> Diver<'a, 'd> {
         for _ in 0..MOST_LAST_SWEEPS {
             if self.sweep(flow)? < TOLERANCE {
                 self.drop_idle_fibres(flow);
-                return Some(());
+                return Ok(());
             }
-            (self.tally(flow).outlay as f64 <= hopeless).then_some(())?;
+            if self.tally(flow).outlay as f64 > hopeless {
+                return Err(Abort::NoGain);
+            }
         }
-        None
+        Err(Abort::Infeasible)
     }
 
     /// How far a loose site is from whole fibres, and the nearest number of those.
@@ -169,7 +172,7 @@ impl<'a, 'd> Diver<'a, 'd> {
     }
 
     /// Balances the flow, moves the multipliers, and buys cores. Returns the most that a load is of its room.
-    fn sweep(&mut self, flow: &mut Flow) -> Option<f64> {
+    fn sweep(&mut self, flow: &mut Flow) -> Result<f64, Abort> {
         let Designer { problem, balancer, meter, .. } = &mut *self.designer;
         balancer.sweep(flow, meter)?;
         meter.spend(80 * problem.links())?;
@@ -200,7 +203,7 @@ impl<'a, 'd> Diver<'a, 'd> {
                 self.relieve(flow, hop);
             }
         }
-        Some(peak)
+        Ok(peak)
     }
 
     /// Turns a core to an overfull hop or, if none can be spared, lays a fibre.

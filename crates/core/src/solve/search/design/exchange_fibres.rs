@@ -28,11 +28,11 @@ pub(super) fn exchange_fibres(designer: &mut Designer, flow: &mut Flow) -> Optio
         // Nothing is gained by giving up a free fibre, unless it comes back the other way.
         let may_turn = designer.problem.mode() == Mode::OneWay;
         let is_counted = designer.problem.objective().max_fibres.is_some();
-        (may_turn
-            || is_counted
-            || designer.sites.refund(flow.cores(), from) > 0
-            || designer.sites.is_overfull(flow.cores(), from))
-        .then_some(())?;
+        let saves = designer.sites.refund(flow.cores(), from) > 0
+            || designer.sites.is_overfull(flow.cores(), from);
+        if !(may_turn || is_counted || saves) {
+            return None;
+        }
         designer.lay(flow, from, -1);
         gone.push(from);
     }

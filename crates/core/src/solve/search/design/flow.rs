@@ -9,6 +9,7 @@ use super::projection::PathFlows;
 use super::spare::Spare;
 use crate::model::{FailureSet, Hop, LinkId};
 use crate::solve::Problem;
+use crate::solve::search::abort::Abort;
 use crate::solve::search::itinerary::Known;
 use crate::solve::search::meter::Meter;
 
@@ -124,10 +125,13 @@ impl Flow {
 
 pub(super) trait Balancer {
     /// Lets every pair shift once, and returns the cost. If a pair has no route, the flow is spoilt.
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Option<f64>;
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort>;
+
+    /// How many sweeps the flow needs to respond to a change of design.
+    fn sweeps_to_respond(&self) -> usize;
 
     /// Sweeps until the cost is below `cutoff`, or plainly will not get there, and returns the cost.
-    fn settle(&mut self, flow: &mut Flow, cutoff: f64, meter: &mut Meter) -> Option<f64> {
+    fn settle(&mut self, flow: &mut Flow, cutoff: f64, meter: &mut Meter) -> Result<f64, Abort> {
         let mut cost = self.sweep(flow, meter)?;
         for _ in 1..MOST_SWEEPS {
             if cost < cutoff {
@@ -138,6 +142,6 @@ pub(super) trait Balancer {
                 break;
             }
         }
-        Some(cost)
+        Ok(cost)
     }
 }

@@ -24,6 +24,7 @@ use self::projection::GradientProjection;
 use self::spending::Spending;
 use self::turn_cores::turn_cores;
 use super::Incumbent;
+use super::abort::Abort;
 use super::meter::Meter;
 use super::sites::{Sites, cores_of};
 use crate::model::{Dive, Goal, Hop, LinkId, Mode, Random};
@@ -58,7 +59,7 @@ impl<'a> Designer<'a> {
         effort: f64,
         random: &'a mut Random,
         meter: &'a mut Meter,
-    ) -> Option<Flow> {
+    ) -> Result<Flow, Abort> {
         let crosstalk_weight = if goal == Goal::Crosstalk { CROSSTALK_WEIGHT } else { 0.0 };
         let draft = from.draft.as_ref().filter(|draft| (draft.goal, draft.level) == (goal, level));
         let in_hand =
@@ -71,7 +72,7 @@ impl<'a> Designer<'a> {
         let spending = Spending::new(problem, &sites, (goal, level), in_hand, flow.cores());
         let mut designer = Self { problem, balancer, sites, random, meter };
         let flow = designer.improve(flow, spending, goal, effort)?;
-        spending.allows(designer.sites.tally(flow.cores())).then_some(flow)
+        spending.allows(designer.sites.tally(flow.cores())).then_some(flow).ok_or(Abort::Infeasible)
     }
 
     /// A flow over the fewest fibres that a dive finds, from a solution that has these `cores`.
@@ -83,7 +84,7 @@ impl<'a> Designer<'a> {
         effort: f64,
         random: &'a mut Random,
         meter: &'a mut Meter,
-    ) -> Option<Flow> {
+    ) -> Result<Flow, Abort> {
         let mut flow = Flow::new(problem, Congestion::divided(problem, cores));
         let balancer = balancer(problem, solution, &mut flow);
         let sites = Sites::new(problem);
@@ -98,7 +99,7 @@ impl<'a> Designer<'a> {
         spending: Spending,
         goal: Goal,
         effort: f64,
-    ) -> Option<Flow> {
+    ) -> Result<Flow, Abort> {
         self.fit_spending(&mut flow, spending, effort)?;
         self.equilibrate(&mut flow, 2)?;
         let is_easy = goal == Goal::Capacity
@@ -157,7 +158,7 @@ impl<'a> Designer<'a> {
     }
 
     /// Lets the flow settle for so many sweeps, and returns its cost.
-    fn equilibrate(&mut self, flow: &mut Flow, sweeps: usize) -> Option<f64> {
+    fn equilibrate(&mut self, flow: &mut Flow, sweeps: usize) -> Result<f64, Abort> {
         (0..sweeps).try_fold(0.0, |_, _| self.balancer.sweep(flow, self.meter))
     }
 
@@ -192,11 +193,11 @@ pub(super) fn settled(
     solution: &Solution,
     cores: &[u32],
     meter: &mut Meter,
-) -> Option<Flow> {
+) -> Result<Flow, Abort> {
     let mut flow = Flow::new(problem, Congestion::divided(problem, cores.into()));
     let mut balancer = balancer(problem, solution, &mut flow);
     (0..8).try_for_each(|_| balancer.sweep(&mut flow, meter).map(drop))?;
-    Some(flow)
+    Ok(flow)
 }
 
 /// The moves once a link's cores are divided between its directions.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Balancer, Flow};
 use crate::model::{Hop, NodeId};
 use crate::routing::{ShortestPaths, Ties};
+use crate::solve::search::abort::Abort;
 use crate::solve::search::itinerary::{Itinerary, Known};
 use crate::solve::search::meter::Meter;
 use crate::solve::{Connection, Problem};
@@ -120,8 +121,9 @@ impl<'a> GradientProjection<'a> {
     }
 
     /// Returns the slots that the pair's traffic takes on that route.
-    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Option<f64> {
-        let (connection, slots) = self.pairs[pair].as_ref()?;
+    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Result<f64, Abort> {
+        let (connection, slots) =
+            self.pairs[pair].as_ref().expect("only pairs with traffic have paths");
         self.cheapest.clear();
         if let Some(routes) = self.problem.confined_to(connection) {
             meter.spend(6 * slots.len())?;
@@ -133,9 +135,10 @@ impl<'a> GradientProjection<'a> {
                 .map(|(route, &slots)| (slots * price(route), route, slots));
             let (_, route, slots) = priced
                 .filter(|(price, ..)| price.is_finite())
-                .min_by(|a, b| a.0.total_cmp(&b.0))?;
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .ok_or(Abort::Infeasible)?;
             self.cheapest.extend(route.iter().rev());
-            return Some(slots);
+            return Ok(slots);
         }
         if self.root.replace(connection.source) != Some(connection.source) {
             meter.spend(30 * self.adjacency.len() + 5 * self.prices.len())?;
@@ -143,7 +146,7 @@ impl<'a> GradientProjection<'a> {
             self.tree.grow(&self.adjacency, connection.source, None, price);
         }
         self.cheapest.extend(self.tree.way_back(connection.target).map(|(_, hop)| hop));
-        (!self.cheapest.is_empty()).then_some(slots[0])
+        (!self.cheapest.is_empty()).then_some(slots[0]).ok_or(Abort::Infeasible)
     }
 
     /// Moves some of a path to the cheapest route, and returns the share of the pair that moved.
@@ -208,7 +211,7 @@ impl<'a> GradientProjection<'a> {
 }
 
 impl Balancer for GradientProjection<'_> {
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Option<f64> {
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort> {
         (0..self.problem.links()).for_each(|link| flow.reprice(link, &mut self.prices));
         self.root = None;
         let old = std::mem::replace(&mut flow.paths, std::mem::take(&mut self.spare));
@@ -220,7 +223,7 @@ impl Balancer for GradientProjection<'_> {
             let slots = self.find_cheapest(pair, meter)?;
             let mut gathered = 0.0;
             for path in paths {
-                let route = hops.split_off(..path.hops as usize)?;
+                let route = hops.split_off(..path.hops as usize).expect("every path has its hops");
                 let is_there = route == self.cheapest && path.slots == slots;
                 let moved =
                     if is_there { path.share } else { self.shift(flow, route, path, slots) };
@@ -235,6 +238,10 @@ impl Balancer for GradientProjection<'_> {
             meter.spend((paths.len() * 45 - 25) * (1 + self.cheapest.len() / 2))?;
         }
         self.spare = old;
-        Some(flow.cost())
+        Ok(flow.cost())
+    }
+
+    fn sweeps_to_respond(&self) -> usize {
+        1
     }
 }

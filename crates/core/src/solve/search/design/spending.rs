@@ -3,6 +3,7 @@
 use super::{Designer, Flow};
 use crate::model::{Goal, Hop, Outlay, Tally};
 use crate::solve::Problem;
+use crate::solve::search::abort::{Abort, recover};
 use crate::solve::search::sites::Sites;
 
 /// One per cent more capacity takes about this many per cent off the cost of a crowded flow. Saving
@@ -79,7 +80,7 @@ impl Designer<'_> {
         flow: &mut Flow,
         spending: Spending,
         effort: f64,
-    ) -> Option<()> {
+    ) -> Result<(), Abort> {
         self.lay_installed(flow, spending);
         self.open_detours(flow);
         self.equilibrate(flow, 3)?;
@@ -117,7 +118,7 @@ impl Designer<'_> {
         }
     }
 
-    fn spend_up(&mut self, flow: &mut Flow, spending: Spending) -> Option<()> {
+    fn spend_up(&mut self, flow: &mut Flow, spending: Spending) -> Result<(), Abort> {
         loop {
             self.meter.spend(20 * self.sites.all.len())?;
             let Tally { outlay, fibres, .. } = self.sites.tally(flow.cores());
@@ -130,12 +131,12 @@ impl Designer<'_> {
                 fibres + self.problem.tariff.copies() > spending.plenty.min(spending.max_fibres);
             match self.sites.all.iter().filter_map(relief).max_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some((_, site)) if !is_plenty => self.lay(flow, site, 1),
-                _ => return Some(()),
+                _ => return Ok(()),
             }
         }
     }
 
-    fn cut_down(&mut self, flow: &mut Flow, spending: Spending, effort: f64) -> Option<()> {
+    fn cut_down(&mut self, flow: &mut Flow, spending: Spending, effort: f64) -> Result<(), Abort> {
         let allowance = self.meter.allow(effort);
         let mut spare = self.sites.all.clone();
         let mut before = flow.clone();
@@ -143,7 +144,7 @@ impl Designer<'_> {
             self.meter.spend(20 * self.sites.all.len())?;
             let now = self.sites.tally(flow.cores());
             if spending.allows(now) && now.outlay <= spending.budget {
-                return Some(());
+                return Ok(());
             }
             // The least traffic is put out of its way for what it gains.
             let harm = |(place, &site): (usize, &Hop)| {
@@ -152,7 +153,9 @@ impl Designer<'_> {
                     0 => 1,
                     _ => self.sites.is_overfull(flow.cores(), site).into(),
                 };
-                (gain > 0 && self.sites.may_take_from(flow.cores(), site)).then_some(())?;
+                if gain == 0 || !self.sites.may_take_from(flow.cores(), site) {
+                    return None;
+                }
                 let displaced = self.displaced(flow, site);
                 let harm = if displaced > 0.0 { displaced / gain as f64 } else { -(gain as f64) };
                 Some((harm, place))
@@ -160,7 +163,7 @@ impl Designer<'_> {
             let Some((_, place)) =
                 spare.iter().enumerate().filter_map(harm).min_by(|a, b| a.0.total_cmp(&b.0))
             else {
-                return Some(());
+                return Ok(());
             };
             let site = spare[place];
             let must_settle = self.cores_at(flow, site) == self.sites.size
@@ -168,7 +171,7 @@ impl Designer<'_> {
             before.assign(flow);
             self.lay(flow, site, -1);
             if now.excess == 0 && !self.sites.borders_hold(flow.cores(), site, self.meter)
-                || must_settle && self.balancer.sweep(flow, self.meter).is_none()
+                || must_settle && recover(self.balancer.sweep(flow, self.meter))?.is_none()
             {
                 flow.assign(&before);
                 spare.swap_remove(place);
@@ -177,7 +180,7 @@ impl Designer<'_> {
     }
 
     /// Lays fibres, whatever they cost, where traffic that has no other way overfills its cores.
-    pub(super) fn relieve(&mut self, flow: &mut Flow) -> Option<()> {
+    pub(super) fn relieve(&mut self, flow: &mut Flow) -> Result<(), Abort> {
         for _ in 0..self.sites.all.len() {
             self.equilibrate(flow, 3)?;
             let fullness = |&site: &Hop| flow.fullness(site).max(flow.fullness(site.reversed()));
@@ -189,6 +192,6 @@ impl Designer<'_> {
             };
             self.lay(flow, site, 1);
         }
-        Some(())
+        Ok(())
     }
 }

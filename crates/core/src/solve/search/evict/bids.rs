@@ -47,7 +47,9 @@ impl Bidder {
         let mut cores_by_hop = Vec::new();
         let mut lowest = 0;
         for &hop in &shape.route {
-            (lowest < to_beat.min(NO_CORE)).then_some(())?;
+            if lowest >= to_beat.min(NO_CORE) {
+                return None;
+            }
             let mut costs = vec![NO_CORE; windows];
             let mut cores = vec![0; windows];
             // Among equals the outer cores, which have fewer neighbours.
@@ -70,7 +72,9 @@ impl Bidder {
             cores_by_hop.push(cores);
             self.ticks += 200 + windows;
         }
-        (lowest < to_beat.min(NO_CORE)).then_some(())?;
+        if lowest >= to_beat.min(NO_CORE) {
+            return None;
+        }
         shape.first_slot = totals.iter().position(|&total| total == lowest)?;
         shape.cores = cores_by_hop.iter().map(|cores| cores[shape.first_slot] as usize).collect();
         Some(Bid { cost: lowest, placement: shape })

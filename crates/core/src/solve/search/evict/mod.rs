@@ -5,6 +5,7 @@
 mod bids;
 
 use self::bids::{Bid, Bidder};
+use super::abort::Abort;
 use super::candidates::{Candidate, Candidates};
 use super::colour::{self, lighting_ticks};
 use super::meter::Meter;
@@ -61,7 +62,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
         effort: f64,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Option<NetworkState<'p>> {
+    ) -> Result<NetworkState<'p>, Abort> {
         // Each gets one turn, whatever the effort.
         for index in std::mem::take(&mut self.waiting).into_iter().rev() {
             self.insert(index, false, random, meter)?;
@@ -71,7 +72,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
             meter.spend(100 * self.problem.slots())?;
             greedy::plain::insert(self.problem, &mut self.state, index);
         }
-        Some(self.state)
+        Ok(self.state)
     }
 
     /// Empties one fibre after another, until the outlay is `enough` or the effort is spent.
@@ -83,7 +84,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
         effort: f64,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Option<Solution> {
+    ) -> Result<Solution, Abort> {
         let allowance = meter.allow(effort);
         let mut setbacks = vec![0; problem.links()];
         while best.tally.outlay > enough && meter.left(allowance).is_some() {
@@ -96,7 +97,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
                 setbacks[link] += 1;
             }
         }
-        Some(best)
+        Ok(best)
     }
 
     /// The fibre whose link has the least load for the rest to take, for the outlay saved.
@@ -131,7 +132,12 @@ impl<'a, 'p> Evictor<'a, 'p> {
     }
 
     /// Tells whether all have found a place. It gives up at once if one has no way at all.
-    fn settle(&mut self, effort: f64, random: &mut Random, meter: &mut Meter) -> Option<bool> {
+    fn settle(
+        &mut self,
+        effort: f64,
+        random: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<bool, Abort> {
         let allowance = meter.allow(effort);
         while meter.left(allowance).is_some()
             && let Some(index) = self.waiting.pop()
@@ -140,7 +146,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
                 break;
             }
         }
-        Some(self.waiting.is_empty())
+        Ok(self.waiting.is_empty())
     }
 
     /// Tells whether it has any way. If it finds no place, it waits again.
@@ -150,7 +156,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
         may_evict: bool,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Option<bool> {
+    ) -> Result<bool, Abort> {
         let candidates = &self.candidates.of(&self.problem.connections[index]).candidates;
         let mut others = Vec::from_iter(&candidates[1..]);
         random.shuffle(&mut others);
@@ -177,7 +183,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
             let weight = &mut self.bidder.weights[index];
             *weight = (*weight + WEIGHT).min(MOST_WEIGHT);
         }
-        Some(has_way)
+        Ok(has_way)
     }
 
     /// The cost of an itinerary and the bids for its lightpaths, if it costs less than `to_beat`.
@@ -239,7 +245,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
             rivals.extend(met.map(|rival| rival.lightpath()));
         }
         loop {
-            meter.spend(6 * lighting_ticks(problem, &placement));
+            meter.count(6 * lighting_ticks(problem, &placement));
             let Some(rival) = rivals.pop().or_else(|| self.state.obstacle(id, &placement)) else {
                 break;
             };

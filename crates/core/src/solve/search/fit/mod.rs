@@ -13,6 +13,7 @@ use multiversion::multiversion;
 pub(super) use self::cores::{Cores, cores_by_hop};
 pub(super) use self::depths::Depths;
 pub(super) use self::trim::{Fit, Trimmer};
+use super::abort::Abort;
 use super::candidates::{Candidate, Candidates, Menu};
 use super::meter::Meter;
 use super::tolls::TOLL;
@@ -142,7 +143,7 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
         earlier: Option<&Solution>,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Option<()> {
+    ) -> Result<(), Abort> {
         let mut quotas = self.quotas();
         let mut waiting = self.free.clone();
         random.shuffle(&mut waiting);
@@ -150,7 +151,7 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
             .sort_by_key(|&index| std::cmp::Reverse(self.bulk(&self.problem.connections[index])));
         if let Some(earlier) = earlier {
             meter.spend(2000 * waiting.len())?;
-            waiting.retain(|&index| self.stay(index, earlier, &mut quotas).is_none());
+            waiting.retain(|&index| !self.stay(index, earlier, &mut quotas));
         }
         for index in waiting {
             let connection = &self.problem.connections[index];
@@ -164,11 +165,11 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
             };
             meter.spend(move_to_least_conflict(self, index, freedom))?;
         }
-        Some(())
+        Ok(())
     }
 
     /// Lights a connection where a solution has it, if most of it is within the quota of that itinerary.
-    fn stay(&mut self, index: usize, solution: &Solution, quotas: &mut [Vec<f64>]) -> Option<()> {
+    fn stay(&mut self, index: usize, solution: &Solution, quotas: &mut [Vec<f64>]) -> bool {
         let problem = self.problem;
         let connection = &problem.connections[index];
         let Menu { legs, candidates } = self.candidates.of(connection);
@@ -177,9 +178,14 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
         let place = candidates.iter().position(|candidate| {
             legs[candidate.working].route == working.route
                 && candidate.backup.map(|leg| &legs[leg].route) == backup.map(|it| &it.route)
-        })?;
+        });
+        let Some(place) = place else { return false };
         let quota = &mut quotas[connection.pair][place];
-        (2.0 * *quota > connection.width as f64).then(|| *quota -= connection.width as f64)?;
+        let width = connection.width as f64;
+        if *quota <= width / 2.0 {
+            return false;
+        }
+        *quota -= width;
         let Candidate { working: leg, backup: backup_leg, .. } = candidates[place];
         if connection.kept.is_none() {
             self.light(index, connection, Spot { leg, first_slot: working.first_slot }, None);
@@ -189,7 +195,7 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
             let spot = Spot { leg, first_slot: backup.first_slot };
             self.light(problem.backup_of(index), connection, spot, waking);
         }
-        Some(())
+        true
     }
 
     /// For each pair and candidate, the slots that the flow sends that way.
@@ -206,12 +212,15 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
     }
 
     /// Puts every connection where a solution has it. Its itineraries must be among the candidates.
-    pub fn start_from(&mut self, solution: &Solution, meter: &mut Meter) -> Option<()> {
+    pub fn start_from(&mut self, solution: &Solution, meter: &mut Meter) -> Result<(), Abort> {
         let problem = self.problem;
         for (id, placement) in solution.lightpaths().filter(|&(id, _)| problem.kept(id).is_none()) {
             let working = problem.protected_by(id);
             let legs = &self.candidates.of(&problem.connections[working.unwrap_or(id)]).legs;
-            let leg = legs.iter().position(|leg| leg.route == placement.route)?;
+            let leg = legs
+                .iter()
+                .position(|leg| leg.route == placement.route)
+                .ok_or(Abort::Infeasible)?;
             let waking =
                 working.and_then(|working| problem.waking(&solution.placements[working].route));
             self.spots[id] = Some(Spot { leg, first_slot: placement.first_slot });
@@ -222,17 +231,22 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
             );
             meter.spend(200 * placement.route.len())?;
         }
-        Some(())
+        Ok(())
     }
 
     /// Moves connections until none clashes or the effort is spent, and returns how many still clash.
-    pub fn settle(&mut self, effort: f64, random: &mut Random, meter: &mut Meter) -> Option<usize> {
+    pub fn settle(
+        &mut self,
+        effort: f64,
+        random: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<usize, Abort> {
         let allowance = meter.allow(effort);
         let mut waiting = Vec::new();
         loop {
             let ticks = self.list_clashes(&mut waiting);
             if waiting.is_empty() || meter.left(allowance).is_none() {
-                return Some(waiting.len());
+                return Ok(waiting.len());
             }
             meter.spend(ticks)?;
             random.shuffle(&mut waiting);

@@ -3,6 +3,7 @@
 
 use super::{Fitter, Spectrum};
 use crate::model::{Hop, Mode, Objective, Outlay, Priority, Random, Tally};
+use crate::solve::search::abort::Abort;
 use crate::solve::search::meter::Meter;
 use crate::solve::search::sites::Sites;
 use crate::state::{LightpathId, Placement};
@@ -46,7 +47,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         mut patience: f64,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Option<Fit> {
+    ) -> Result<Fit, Abort> {
         let objective =
             Objective { priority: Priority::Cheapest, ..self.fitter.problem.objective() };
         let [allowance, overtime] = [1.0, OVERTIME].map(|share| meter.allow(share * effort));
@@ -68,11 +69,11 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
                 let placements = self.fitter.placements();
                 best = Some((tally, Fit { cores: self.cores.clone(), placements }));
             }
-            if tally.outlay <= enough || self.take_a_fibre(random, meter).is_none() {
+            if tally.outlay <= enough || !self.take_a_fibre(random, meter)? {
                 break;
             }
         }
-        best.map(|(_, fit)| fit)
+        best.map(|(_, fit)| fit).ok_or(Abort::Infeasible)
     }
 
     fn by_hop(&self, figure: impl Fn(&S, Hop) -> usize) -> Vec<f64> {
@@ -81,13 +82,15 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
     }
 
     /// From where the least traffic is put out of its way for the outlay saved.
-    fn take_a_fibre(&mut self, random: &mut Random, meter: &mut Meter) -> Option<()> {
+    fn take_a_fibre(&mut self, random: &mut Random, meter: &mut Meter) -> Result<bool, Abort> {
         let Self { sites, cores, setbacks, .. } = &*self;
         let load = self.by_hop(S::load);
         let slack = 0.05 * f64::from(sites.size) * self.fitter.problem.slots() as f64;
         let mut harm = |site: Hop| {
-            let refund = Some(sites.refund(cores, site)).filter(|&refund| refund > 0)?;
-            sites.may_take_from(cores, site).then_some(())?;
+            let refund = sites.refund(cores, site);
+            if refund == 0 || !sites.may_take_from(cores, site) {
+                return None;
+            }
             let displaced = sites.displaced(cores, &load, site).max(0.0) + slack;
             let doubt = f64::from(1 + setbacks[site.index()]) * (2.0 + random.exponential());
             Some((displaced * doubt * doubt / refund as f64, site))
@@ -98,8 +101,9 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         let fewer = ranked.into_iter().find_map(|(_, site)| {
             self.changed(site, -1, &load).filter(|fewer| sites.borders_hold(fewer, site, meter))
         });
-        self.adopt(&fewer?);
-        Some(())
+        let Some(fewer) = fewer else { return Ok(false) };
+        self.adopt(&fewer);
+        Ok(true)
     }
 
     /// At the hops that clash worst.
@@ -160,7 +164,9 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
             cores[site.index()] = all;
             return (all >= least[0]).then_some(cores);
         }
-        (all >= least[0] + least[1]).then_some(())?;
+        if all < least[0] + least[1] {
+            return None;
+        }
         let shares = match least {
             [0, _] => [0, all],
             [_, 0] => [all, 0],
