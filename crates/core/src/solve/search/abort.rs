@@ -9,8 +9,10 @@ pub(super) enum Abort {
     NoGain,
 }
 
+pub(super) type Result<T> = std::result::Result<T, Abort>;
+
 /// Passes a timeout on, and turns any other abort into `None`, for a caller that can try again.
-pub(super) fn recover<T>(result: Result<T, Abort>) -> Result<Option<T>, Abort> {
+pub(super) fn recover<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),
         Err(Abort::Timeout) => Err(Abort::Timeout),

@@ -2,52 +2,50 @@
 
 use std::collections::BTreeMap;
 
-use super::abort::Abort;
-use super::itinerary::{Itinerary, Known, Leg};
+use super::abort::{Abort, Result};
+use super::itinerary::{Itinerary, KnownItinerary, Leg};
 use super::meter::Meter;
 use super::tolls::{TOLL, Tolls};
 use crate::model::{Hop, Route};
 use crate::routing::Router;
 use crate::solve::{Connection, Problem, RouteSet};
 
-/// Of one working route.
-const BACKUPS: usize = 3;
-/// Of one pair, if they have backups.
-const MOST_ITINERARIES: usize = 12;
-/// Pairs × nodes.
-const VAST: usize = 3_000_000;
+const BACKUPS_PER_ROUTE: usize = 3;
+const MAX_PROTECTED_ITINERARIES: usize = 12;
+/// Above this product of pairs and nodes, even a second route per pair takes too long to find.
+const HUGE_PROBLEM: usize = 3_000_000;
 
-/// An itinerary, by the places of its legs.
+/// An itinerary, given by the indices of its legs in [`PairCandidates::legs`].
 pub(super) struct Candidate {
     pub working: usize,
     pub backup: Option<usize>,
-    /// How much more it takes of scarce links than the cheapest itinerary does.
+    /// The toll in excess of the pair's cheapest itinerary.
     pub toll: u32,
-    /// Of its pair's traffic in the flow.
+    /// The share of the pair's traffic that the flow sends this way.
     pub share: f64,
 }
 
-/// Those of one pair of nodes, the cheapest first.
+/// The candidates of one pair of nodes, the cheapest first.
 #[derive(Default)]
-pub(super) struct Menu {
+pub(super) struct PairCandidates {
     pub legs: Vec<Leg>,
     pub candidates: Vec<Candidate>,
 }
 
-pub(super) struct Candidates(Vec<Menu>);
+pub(super) struct Candidates(Vec<PairCandidates>);
 
 impl Candidates {
-    /// No candidate costs over `detour` average hops more than the cheapest, but for those that are
-    /// `known` to serve each pair well. Fails if a pair has none.
+    /// Lists the `known` itineraries, and others whose toll is within `detour` average hops of the
+    /// cheapest. Fails if a pair has none.
     pub fn new(
         problem: &Problem,
         tolls: &Tolls,
-        known: impl Iterator<Item = Known>,
+        known: impl Iterator<Item = KnownItinerary>,
         detour: f64,
         meter: &mut Meter,
-    ) -> Result<Self, Abort> {
+    ) -> Result<Self> {
         let mut by_pair = vec![BTreeMap::new(); problem.pairs.len()];
-        for Known { pair, itinerary, share } in known {
+        for KnownItinerary { pair, itinerary, share } in known {
             *by_pair[pair].entry(itinerary).or_default() += share;
         }
         let mut pairs = Vec::from_iter(
@@ -57,47 +55,45 @@ impl Candidates {
         pairs.sort_by_key(|connection| (connection.pair, u32::MAX - connection.size()));
         pairs.dedup_by_key(|connection| connection.pair);
         let network = problem.network();
-        // On a vast network even a second route takes long to find.
-        let least_count = if pairs.len() * network.nodes.len() > VAST { 1 } else { 3 };
-        let mut lister = Lister {
+        let min_routes = if pairs.len() * network.nodes.len() > HUGE_PROBLEM { 1 } else { 3 };
+        let mut finder = CandidateFinder {
             problem,
             tolls,
             router: Router::by_length(network, |hop| tolls.of(hop).map(u64::from)),
             backup_router: Router::new(network),
             // Many pairs balance the load with fewer choices each.
-            count: (10_000 / pairs.len().max(1)).clamp(least_count, 8),
-            most_toll: (detour * f64::from(TOLL)) as u32,
+            routes_per_pair: (10_000 / pairs.len().max(1)).clamp(min_routes, 8),
+            max_toll: (detour * f64::from(TOLL)) as u32,
         };
-        let mut menus = Vec::from_iter(problem.pairs.iter().map(|_| Menu::default()));
+        let mut lists = Vec::from_iter(problem.pairs.iter().map(|_| PairCandidates::default()));
         for connection in pairs {
-            menus[connection.pair] = lister.menu(connection, &by_pair[connection.pair], meter)?;
+            lists[connection.pair] = finder.list(connection, &by_pair[connection.pair], meter)?;
         }
-        Ok(Self(menus))
+        Ok(Self(lists))
     }
 
     #[inline]
-    pub fn of(&self, connection: &Connection) -> &Menu {
+    pub fn of(&self, connection: &Connection) -> &PairCandidates {
         &self.0[connection.pair]
     }
 }
 
-struct Lister<'a> {
+struct CandidateFinder<'a> {
     problem: &'a Problem,
     tolls: &'a Tolls<'a>,
     router: Router,
     backup_router: Router,
-    /// Working routes of one pair.
-    count: usize,
-    most_toll: u32,
+    routes_per_pair: usize,
+    max_toll: u32,
 }
 
-impl Lister<'_> {
-    fn menu(
+impl CandidateFinder<'_> {
+    fn list(
         &mut self,
         connection: &Connection,
         known: &BTreeMap<Itinerary, f64>,
         meter: &mut Meter,
-    ) -> Result<Menu, Abort> {
+    ) -> Result<PairCandidates> {
         let mut itineraries = Vec::new();
         for working in self.working_routes(connection, known, meter)? {
             if self.problem.is_protected(connection) {
@@ -117,19 +113,19 @@ impl Lister<'_> {
         );
         tolled.sort_by_key(|&(toll, _)| toll);
         let cheapest = tolled.first().ok_or(Abort::Infeasible)?.0;
-        let mut menu = Menu::default();
+        let mut list = PairCandidates::default();
         for (toll, itinerary) in tolled {
-            let is_crowded_out =
-                itinerary.backup.is_some() && menu.candidates.len() >= MOST_ITINERARIES;
+            let is_list_full =
+                itinerary.backup.is_some() && list.candidates.len() >= MAX_PROTECTED_ITINERARIES;
             let share = known.get(&itinerary).copied();
-            if toll - cheapest <= self.most_toll && !is_crowded_out || share.is_some() {
+            if toll - cheapest <= self.max_toll && !is_list_full || share.is_some() {
                 let share = share.unwrap_or(0.0);
-                let working = menu.place_of(self.problem, itinerary.working);
-                let backup = itinerary.backup.map(|backup| menu.place_of(self.problem, backup));
-                menu.candidates.push(Candidate { working, backup, toll: toll - cheapest, share });
+                let working = list.leg_index(self.problem, itinerary.working);
+                let backup = itinerary.backup.map(|backup| list.leg_index(self.problem, backup));
+                list.candidates.push(Candidate { working, backup, toll: toll - cheapest, share });
             }
         }
-        Ok(menu)
+        Ok(list)
     }
 
     fn working_routes(
@@ -137,11 +133,13 @@ impl Lister<'_> {
         connection: &Connection,
         known: &BTreeMap<Itinerary, f64>,
         meter: &mut Meter,
-    ) -> Result<Vec<Route>, Abort> {
+    ) -> Result<Vec<Route>> {
         let problem = self.problem;
         let mut routes = match problem.confined_to(connection) {
             Some(routes) => routes.to_vec(),
-            None => self.router.shortest(connection.source, connection.target, self.count),
+            None => {
+                self.router.shortest(connection.source, connection.target, self.routes_per_pair)
+            }
         };
         meter.spend(350 * routes.iter().map(Vec::len).sum::<usize>())?;
         if problem.route_set == RouteSet::Lawful && connection.kept.is_none() {
@@ -168,7 +166,7 @@ impl Lister<'_> {
         connection: &Connection,
         working: &[Hop],
         meter: &mut Meter,
-    ) -> Result<Vec<Route>, Abort> {
+    ) -> Result<Vec<Route>> {
         let problem = self.problem;
         let waking = problem.failures.breaking(working);
         let hops = problem.network().hops();
@@ -176,7 +174,7 @@ impl Lister<'_> {
             .set_lengths(hops.map(|hop| self.tolls.of_backup(hop, &waking).map(u64::from)));
         let ends = [connection.source, connection.target];
         let mut backups =
-            self.backup_router.avoiding(problem.failures.down(&waking), ends, BACKUPS);
+            self.backup_router.avoiding(problem.failures.down(&waking), ends, BACKUPS_PER_ROUTE);
         meter.spend(60 * problem.links() + 350 * backups.iter().map(Vec::len).sum::<usize>())?;
         backups.retain(|backup| {
             problem.pairs[connection.pair].request.reaches(backup, &problem.optics)
@@ -184,7 +182,7 @@ impl Lister<'_> {
         Ok(backups)
     }
 
-    /// None if it takes a hop that is closed.
+    /// The toll of an itinerary per slot of the connection, or `None` if it crosses a closed hop.
     fn toll(
         &self,
         connection: &Connection,
@@ -209,8 +207,8 @@ impl Lister<'_> {
     }
 }
 
-impl Menu {
-    fn place_of(&mut self, problem: &Problem, route: Route) -> usize {
+impl PairCandidates {
+    fn leg_index(&mut self, problem: &Problem, route: Route) -> usize {
         self.legs.iter().position(|leg| leg.route == route).unwrap_or_else(|| {
             self.legs.push(Leg::new(problem, route));
             self.legs.len() - 1

@@ -4,20 +4,20 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::abort::Abort;
+use super::abort::{Abort, Result};
 use super::meter::Meter;
 use super::pattern::quiet_pattern;
 use crate::model::{Direction, FailureSet, LinkId, Mode, Random};
 use crate::solve::Problem;
 use crate::state::{LightpathId, NetworkState, Placement, Solution};
 
-/// Lays so many cores on each hop of an empty state, and lights the kept lightpaths.
+/// Lays the given cores on each hop of an empty state, and lights the kept lightpaths.
 pub(super) fn lay_cores<'a>(
     problem: &'a Problem,
     mut state: NetworkState<'a>,
     cores: &[u32],
     random: &mut Random,
-) -> Result<NetworkState<'a>, Abort> {
+) -> Result<NetworkState<'a>> {
     let size = problem.fibre.cores();
     let kept = directions(problem, (0..problem.lightpaths()).filter_map(|id| problem.kept(id)));
     let mut patterns = BTreeMap::new();
@@ -44,13 +44,13 @@ pub(super) fn lay_cores<'a>(
     Ok(state)
 }
 
-/// Lights placements in the cores that they have or, if they have none, from the lowest slot up.
+/// Lights placements in their own cores. Placements without cores get them from the lowest slot up.
 pub(super) fn colour(
     problem: &Problem,
     state: &mut NetworkState,
     mut placements: Vec<(LightpathId, Placement)>,
     meter: &mut Meter,
-) -> Result<(), Abort> {
+) -> Result<()> {
     placements.sort_by_key(
         |(_, placement)| if placement.cores.is_empty() { placement.first_slot } else { 0 },
     );
@@ -64,12 +64,12 @@ pub(super) fn colour(
     Ok(())
 }
 
-/// The state of a solution, heedless of the crosstalk limit, with a direction for its unused cores too.
+/// Rebuilds a solution's state, ignoring the crosstalk limit. Unused cores get a direction too.
 pub(super) fn restore<'a>(
     problem: &'a Problem,
     solution: &Solution,
     meter: &mut Meter,
-) -> Result<NetworkState<'a>, Abort> {
+) -> Result<NetworkState<'a>> {
     let mut state = problem.unlimited_state();
     lay_fibres_of(problem, solution, &mut state);
     for (id, placement) in solution.lightpaths() {
@@ -79,12 +79,12 @@ pub(super) fn restore<'a>(
     Ok(state)
 }
 
-/// The same under the limit, without the lightpaths that would break it.
+/// Rebuilds the state of a solution under the crosstalk limit, omitting lightpaths that break it.
 pub(super) fn admit<'a>(
     problem: &'a Problem,
     solution: &Solution,
     meter: &mut Meter,
-) -> Result<NetworkState<'a>, Abort> {
+) -> Result<NetworkState<'a>> {
     let mut state = problem.empty_state();
     lay_fibres_of(problem, solution, &mut state);
     problem.light_kept(&mut state).map_err(|_| Abort::Infeasible)?;
@@ -103,7 +103,7 @@ fn lay_fibres_of(problem: &Problem, solution: &Solution, state: &mut NetworkStat
     }
 }
 
-/// For each hop, the cores that [`restore`] gives it.
+/// The number of cores on each hop of the state that [`restore`] builds.
 pub(super) fn cores_in_hand(problem: &Problem, solution: &Solution) -> Vec<u32> {
     let mut cores = vec![0; 2 * problem.links()];
     for (link, directions) in fibres_of(problem, solution) {
@@ -114,7 +114,7 @@ pub(super) fn cores_in_hand(problem: &Problem, solution: &Solution) -> Vec<u32> 
     cores
 }
 
-/// Each fibre's link, and a direction for every core of it.
+/// The fibres of a solution, each with its link and a direction for every core.
 fn fibres_of(problem: &Problem, solution: &Solution) -> Vec<(LinkId, Vec<Direction>)> {
     let placements = solution.lightpaths().map(|(_, placement)| placement);
     let mut fibres = Vec::new();
@@ -146,7 +146,7 @@ pub(super) fn fewest_cores(problem: &Problem, solution: &Solution) -> Vec<u32> {
     let size = problem.fibre.cores() as u32;
     for both in cores.chunks_mut(2) {
         if problem.mode() == Mode::Counter {
-            // Spare cores go to the direction that has fewer, as opposite cores part each other.
+            // Unused cores go to the direction that has fewer, as opposite cores shield each other.
             while (both[0] + both[1]) % size != 0 {
                 both[usize::from(both[1] < both[0])] += 1;
             }
@@ -157,7 +157,7 @@ pub(super) fn fewest_cores(problem: &Problem, solution: &Solution) -> Vec<u32> {
     cores
 }
 
-/// For each link, what some lightpaths tell of the directions of their fibres' cores.
+/// For each link, the direction of every core that the placements use, padded to whole fibres.
 fn directions<'a>(
     problem: &Problem,
     placements: impl Iterator<Item = &'a Placement>,
@@ -183,13 +183,13 @@ fn lay(state: &mut NetworkState, link: LinkId, pattern: &[Direction]) {
 fn complete(problem: &Problem, known: &[Option<Direction>]) -> Vec<Direction> {
     let mut known = known.to_vec();
     for core in 0..known.len() {
-        let quieter = quieter_direction(problem, &known, core);
-        known[core].get_or_insert(quieter);
+        let best = best_direction(problem, &known, core);
+        known[core].get_or_insert(best);
     }
     known.into_iter().flatten().collect()
 }
 
-/// The same for all fibres of a link, so that it ends with `wanted` cores forward and backward.
+/// Gives a link's unused cores directions, until `wanted` cores run forward and backward.
 fn complete_to(
     problem: &Problem,
     known: Vec<Option<Direction>>,
@@ -206,8 +206,8 @@ fn complete_to(
     known.iter().flatten().for_each(|&direction| wanted[direction as usize] -= 1);
     for fibre in known.chunks_mut(size) {
         for core in (0..size).filter(|&core| fibre[core].is_none()).collect::<Vec<_>>() {
-            let quieter = quieter_direction(problem, fibre, core);
-            let direction = if wanted[quieter as usize] > 0 { quieter } else { quieter.reversed() };
+            let best = best_direction(problem, fibre, core);
+            let direction = if wanted[best as usize] > 0 { best } else { best.reversed() };
             wanted[direction as usize] -= 1;
             fibre[core] = Some(direction);
         }
@@ -215,8 +215,8 @@ fn complete_to(
     known.into_iter().flatten().collect()
 }
 
-/// For one core of a fibre, as far as the mode leaves a choice.
-fn quieter_direction(problem: &Problem, known: &[Option<Direction>], core: usize) -> Direction {
+/// The direction in which a core meets the least crosstalk, as far as the mode leaves a choice.
+fn best_direction(problem: &Problem, known: &[Option<Direction>], core: usize) -> Direction {
     use Direction::{Backward, Forward};
     let weight = |direction| {
         let same_way = (0..known.len()).filter(|&other| known[other] == Some(direction));
@@ -229,8 +229,8 @@ fn quieter_direction(problem: &Problem, known: &[Option<Direction>], core: usize
     if is_forward { Forward } else { Backward }
 }
 
-/// Gives a placement that is not lit the quietest core of each link that has room for it. For a backup
-/// that may share slots, `waking` has the failures that call for it.
+/// Gives an unlit placement the free core with the least exposure on each hop. For a shared backup,
+/// `waking` holds the failures that activate it.
 #[inline(always)]
 pub(super) fn choose_cores(
     state: &NetworkState,
@@ -248,7 +248,7 @@ pub(super) fn choose_cores(
             Some(waking) => (link.may_share(core, direction, &window, waking))
                 .then(|| link.added_exposure(core, direction, &window)),
         };
-        // Among equals the outer cores, which have fewer neighbours.
+        // Ties go to the outer cores, which have fewer neighbours.
         let ranks = (0..link.cores()).filter_map(|core| Some((exposure(core)?, Reverse(core))));
         let (_, Reverse(core)) = ranks.min()?;
         placement.cores.push(core);
@@ -256,7 +256,6 @@ pub(super) fn choose_cores(
     Some(())
 }
 
-/// What it takes to place or to release a lightpath.
 #[inline(always)]
 pub(super) fn lighting_ticks(problem: &Problem, placement: &Placement) -> usize {
     placement.route.len() * (70 + problem.fibre.cores() * (2 + problem.slots() / 40))

@@ -11,7 +11,6 @@ pub(super) struct Itinerary {
 }
 
 impl Itinerary {
-    /// That of a connection in a solution.
     pub fn taken(solution: &Solution, connection: usize) -> Self {
         let backup = solution.backups.get(connection).and_then(Option::as_ref);
         Self {
@@ -21,15 +20,14 @@ impl Itinerary {
     }
 }
 
-/// An itinerary that is known to serve a pair well, with the share of its traffic that a flow sends there.
-pub(super) struct Known {
+/// An itinerary known to serve a pair well, with the share of the pair's flow that takes it.
+pub(super) struct KnownItinerary {
     pub pair: usize,
     pub itinerary: Itinerary,
     pub share: f64,
 }
 
-impl Known {
-    /// That of each connection in a solution.
+impl KnownItinerary {
     pub fn taken(problem: &Problem, solution: &Solution) -> impl Iterator<Item = Self> {
         problem.connections.iter().enumerate().map(|(index, connection)| Self {
             pair: connection.pair,
@@ -39,12 +37,12 @@ impl Known {
     }
 }
 
-/// One route of an itinerary, with what follows from it.
+/// One route of an itinerary: the working route or the backup.
 pub(super) struct Leg {
     pub route: Route,
-    /// The size that one slot carries so far.
+    /// How much of a demand's size one slot carries on this route.
     rate: u32,
-    /// The failures that break it; none are listed if nothing is protected.
+    /// The failures that break the route. Empty if the problem has no backups.
     pub breaking: FailureSet,
 }
 
@@ -57,7 +55,7 @@ impl Leg {
         Self { route, rate, breaking }
     }
 
-    /// The slots that a connection holds on it.
+    /// The slots that a connection holds on this leg, guard band included.
     #[inline]
     pub fn width(&self, problem: &Problem, connection: &Connection) -> usize {
         connection.size().div_ceil(self.rate) as usize + problem.guard()

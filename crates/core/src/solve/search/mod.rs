@@ -1,9 +1,10 @@
-//! The optimiser: a large neighbourhood search. It improves the incumbent in *steps*, each of which
-//! depends only on that and on its own numbers, so that a list of steps makes the same plan again on
-//! any machine. `run/policy.rs` chooses the steps.
+//! The optimiser: a large neighbourhood search. It improves the incumbent in *steps*. A step
+//! depends only on the incumbent and on its own parameters, so a list of steps makes the same plan
+//! again on any machine. `run/policy.rs` chooses the steps.
 //!
-//! A step that lays fibres goes through [`design`], [`fit`] and [`colour`], and one that trims them
-//! through the last two; all end with [`anneal`]. Where the crosstalk limit binds, [`evict`] does the fitting.
+//! A step that lays fibres goes through [`design`], [`fit`] and [`colour`], and one that trims
+//! fibres through the last two; all end with [`anneal`]. Where the crosstalk limit binds, [`evict`]
+//! does the fitting. `docs/search.md` explains the whole.
 
 mod abort;
 mod anneal;
@@ -14,8 +15,8 @@ mod evict;
 mod fit;
 mod itinerary;
 mod meter;
+mod parameters;
 pub(crate) mod pattern;
-mod recipe;
 mod sites;
 mod stepper;
 mod tolls;
@@ -28,28 +29,27 @@ use super::{Deadline, Problem};
 use crate::model::{Action, Goal, Step};
 use crate::state::Solution;
 
-/// The best so far, which a step starts from.
+/// The best solution so far, which a step starts from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Incumbent {
     pub solution: Solution,
-    pub draft: Option<Draft>,
+    pub draft: Option<PendingDesign>,
 }
 
-/// Fibres for a better plan, which the next step may improve on though they gave no such plan yet.
+/// A design that gave no better plan yet. The next step with the same goal and level resumes it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Draft {
+pub(crate) struct PendingDesign {
     goal: Goal,
     pub level: u32,
     pub cost: f64,
     cores: Vec<u32>,
 }
 
-/// What a step has done.
 pub(crate) struct Taken {
-    /// None if it failed, or ran out of time.
+    /// `None` if the step failed or ran out of time.
     pub made: Option<Incumbent>,
     pub effort: f64,
-    /// If the traffic needed more than its dive had laid: about what share of that the dive laid.
+    /// If a dive laid too few fibres: roughly the share of the needed fibres that it laid.
     pub shortfall: Option<f64>,
 }
 
@@ -61,7 +61,7 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
         Action::Trim => stepper.trim().map(Incumbent::from),
         Action::Dive(dive) => stepper.dive(dive).map(Incumbent::from),
         Action::Lay(goal, level) => stepper.lay_anew(goal, level),
-        // It takes a run of its own, which a task starts.
+        // The mirror is a whole search, which `run/mirror.rs` carries out.
         Action::Mirror => Err(Abort::NoGain),
     };
     let Stepper { meter, shortfall, .. } = stepper;

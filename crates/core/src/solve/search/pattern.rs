@@ -4,26 +4,29 @@ use crate::model::{Direction, Fibre, Random};
 
 const RESTARTS: usize = 30;
 
-/// Directions with little same-way weight, `forward` of them forward: steepest descent by swaps.
+/// Directions for a fibre's cores, `forward` of them forward, with little weight between cores that
+/// run the same way. Found by steepest descent over swaps, from random starts.
 pub(crate) fn quiet_pattern(fibre: &Fibre, forward: usize, random: &mut Random) -> Vec<Direction> {
     let cores = 0..fibre.cores();
     let descend = |_| {
         let mut pattern = Vec::from_iter(cores.clone().map(|core| core < forward));
         random.shuffle(&mut pattern);
         loop {
-            // What turning each core alone would save.
-            let pull = |core: usize, other: usize| {
+            let coupling = |core: usize, other: usize| {
                 i64::from(fibre.weight(core, other))
                     * if pattern[core] == pattern[other] { 1 } else { -1 }
             };
+            // What turning each core alone would save.
             let gains = Vec::from_iter(
-                cores.clone().map(|core| cores.clone().map(|other| pull(core, other)).sum::<i64>()),
+                cores
+                    .clone()
+                    .map(|core| cores.clone().map(|other| coupling(core, other)).sum::<i64>()),
             );
             let pairs = cores
                 .clone()
                 .flat_map(|a| (0..a).map(move |b| (a, b)))
                 .filter(|&(a, b)| pattern[a] != pattern[b]);
-            match pairs.map(|(a, b)| (gains[a] + gains[b] - 2 * pull(a, b), a, b)).max() {
+            match pairs.map(|(a, b)| (gains[a] + gains[b] - 2 * coupling(a, b), a, b)).max() {
                 Some((gain, a, b)) if gain > 0 => pattern.swap(a, b),
                 _ => return (gains.iter().sum::<i64>(), pattern),
             }

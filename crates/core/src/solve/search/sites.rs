@@ -1,4 +1,5 @@
-//! Where fibres may be laid and taken away, and at what price. A design is the cores on each hop.
+//! The *sites* where fibres may be laid or removed, and at what price. A *design* is the number of
+//! cores on each hop.
 
 use std::collections::BTreeSet;
 
@@ -11,13 +12,12 @@ pub(super) struct Sites<'a> {
     problem: &'a Problem,
     /// Each link's forward hop or, for one-way fibres, every hop.
     pub all: Vec<Hop>,
-    /// For each hop, the cores that kept lightpaths fix: their own or, unless cores may oppose, their fibres'.
+    /// For each hop, the cores that kept lightpaths fix: their own in `counter`, else whole fibres.
     pub kept_cores: Vec<u32>,
-    /// The cores of one fibre.
-    pub size: u32,
+    pub fibre_cores: u32,
     mode: Mode,
-    /// So many fibres in one link hold all the traffic, twice over.
-    plenty: u32,
+    /// This many fibres in one link would hold all the traffic twice over.
+    max_useful: u32,
 }
 
 impl<'a> Sites<'a> {
@@ -31,8 +31,9 @@ impl<'a> Sites<'a> {
         };
         let all = problem.network().hops().filter(is_site).collect();
         let slots: usize = problem.connections.iter().map(|connection| connection.width).sum();
-        let plenty = 2 + (2 * slots / problem.slots() / problem.fibre.cores()) as u32;
-        Self { problem, all, kept_cores, size: problem.fibre.cores() as u32, mode, plenty }
+        let fibre_cores = problem.fibre.cores() as u32;
+        let max_useful = 2 + (2 * slots / problem.slots() / problem.fibre.cores()) as u32;
+        Self { problem, all, kept_cores, fibre_cores, mode, max_useful }
     }
 
     /// The site whose fibres a hop uses.
@@ -40,12 +41,12 @@ impl<'a> Sites<'a> {
         if self.mode == Mode::OneWay { hop } else { Hop::new(hop.link(), true) }
     }
 
-    /// The fibres, or conventional pairs, that a site may as well have: those that are kept or free.
-    pub fn paid_for(&self, site: Hop) -> u32 {
+    /// The fibres, or conventional pairs, that add no outlay at a site: those kept or free.
+    pub fn prepaid(&self, site: Hop) -> u32 {
         let tariff = &self.problem.tariff;
-        let kept = self.sum(&self.kept_cores, site).div_ceil(self.size);
+        let kept = self.sum(&self.kept_cores, site).div_ceil(self.fibre_cores);
         let laid = self.problem.kept_fibres(site.link()) as u32;
-        let free = (tariff.terms(site.link()).free / tariff.copies()).min(self.plenty);
+        let free = (tariff.terms(site.link()).free / tariff.copies()).min(self.max_useful);
         match self.mode {
             Mode::OneWay => kept + (free.saturating_sub(laid) + u32::from(site.is_forward())) / 2,
             Mode::Counter | Mode::Co => free.max(laid),
@@ -60,15 +61,15 @@ impl<'a> Sites<'a> {
         }
     }
 
-    /// The slots that would need another way, if a fibre went from here.
+    /// The slots that would need another route if a site lost a fibre; negative if all would fit.
     pub fn displaced(&self, cores: &[u32], load: &[f64], site: Hop) -> f64 {
-        let left = self.sum(cores, site) - self.size;
+        let left = self.sum(cores, site) - self.fibre_cores;
         self.sum(load, site) - 0.9 * f64::from(left) * self.problem.slots() as f64
     }
 
     /// The fibres, or conventional pairs, in a link.
     pub fn laid(&self, cores: &[u32], link: LinkId) -> usize {
-        ((cores[2 * link] + cores[2 * link + 1]) / self.size) as usize
+        ((cores[2 * link] + cores[2 * link + 1]) / self.fibre_cores) as usize
     }
 
     pub fn tally(&self, cores: &[u32]) -> Tally {
@@ -76,15 +77,15 @@ impl<'a> Sites<'a> {
         Tally::of(&self.problem.tariff, laid, 0)
     }
 
-    /// The outlay for one more fibre at a site, if there is room for it.
-    pub fn charge(&self, cores: &[u32], site: Hop) -> Option<Outlay> {
+    /// The outlay for one more fibre at a site, or `None` if the duct is full.
+    pub fn next_fibre_price(&self, cores: &[u32], site: Hop) -> Option<Outlay> {
         let laid = self.laid(cores, site.link());
         let tariff = &self.problem.tariff;
         (laid < tariff.room(site.link())).then(|| tariff.next_price(site.link(), laid))
     }
 
-    /// The outlay that goes with the last fibre of a site.
-    pub fn refund(&self, cores: &[u32], site: Hop) -> Outlay {
+    /// The outlay saved by removing one fibre from a site.
+    pub fn last_fibre_price(&self, cores: &[u32], site: Hop) -> Outlay {
         let laid = self.laid(cores, site.link());
         let outlay = |laid| self.problem.tariff.outlay(site.link(), laid);
         outlay(laid) - outlay(laid.saturating_sub(1))
@@ -98,28 +99,42 @@ impl<'a> Sites<'a> {
     pub fn may_take_from(&self, cores: &[u32], site: Hop) -> bool {
         let kept = match self.mode {
             Mode::OneWay => self.kept_cores[site.index()],
-            Mode::Counter | Mode::Co => self.problem.kept_fibres(site.link()) as u32 * self.size,
+            Mode::Counter | Mode::Co => {
+                self.problem.kept_fibres(site.link()) as u32 * self.fibre_cores
+            }
         };
         self.sum(cores, site) > kept
     }
 
-    /// Whether the short borders that cross a site's link have the fibres that their traffic needs.
-    pub fn borders_hold(&self, cores: &[u32], site: Hop, meter: &mut Meter) -> bool {
-        let laid = |number| self.sum(cores, self.all[number]) / self.size;
+    /// Whether every small cut-set through a site's link has the fibres that its traffic needs.
+    pub fn meets_cut_sets(&self, cores: &[u32], site: Hop, meter: &mut Meter) -> bool {
+        let laid = |number| self.sum(cores, self.all[number]) / self.fibre_cores;
         let mut ticks = 0;
         let holds = self.problem.borders().hold_at(site.link(), laid, &mut ticks);
         meter.count(ticks);
         holds
     }
 
-    /// Shares a link's cores between its directions by their loads, with `least` for each. Up to the
-    /// fullness `comfort` the shares are even, since opposite cores then separate each other best.
-    pub fn divide(&self, cores: u32, loads: [f64; 2], least: [u32; 2], comfort: f64) -> [u32; 2] {
+    /// Divides a link's cores between the directions by their loads, with at least `least` for
+    /// each. Below the utilisation `even_below` the split is even, since opposite cores shield each
+    /// other.
+    pub fn divide(
+        &self,
+        cores: u32,
+        loads: [f64; 2],
+        least: [u32; 2],
+        even_below: f64,
+    ) -> [u32; 2] {
         let needs = loads.map(|load| load.max(0.0) / self.problem.slots() as f64 + 1e-3);
         let rank = |&forward: &u32| {
-            let fullness = |need: f64, cores: u32| need / (f64::from(cores) + 2e-3);
-            let fullest = fullness(needs[0], forward).max(fullness(needs[1], cores - forward));
-            (fullest.max(comfort).to_bits(), forward.abs_diff(cores - forward), fullest.to_bits())
+            let utilisation = |need: f64, cores: u32| need / (f64::from(cores) + 2e-3);
+            let highest =
+                utilisation(needs[0], forward).max(utilisation(needs[1], cores - forward));
+            (
+                highest.max(even_below).to_bits(),
+                forward.abs_diff(cores - forward),
+                highest.to_bits(),
+            )
         };
         let forward = (least[0]..=cores - least[1]).min_by_key(rank).unwrap_or(least[0]);
         [forward, cores - forward]
@@ -135,21 +150,21 @@ fn lit_cores<'a>(problem: &Problem, placements: impl Iterator<Item = &'a Placeme
     cores
 }
 
-/// The cores of the fibres that some lightpaths light. Both directions of a link count as forward,
-/// unless each has fibres of its own.
+/// For each hop, all cores of the fibres that some lightpaths light. Both directions of a link
+/// count as forward, unless each has fibres of its own.
 pub(super) fn cores_of<'a>(
     problem: &Problem,
     placements: impl Iterator<Item = &'a Placement>,
 ) -> Vec<u32> {
-    let size = problem.fibre.cores();
+    let fibre_cores = problem.fibre.cores();
     let site = |hop: Hop| match problem.mode() {
         Mode::OneWay => hop,
         Mode::Counter | Mode::Co => Hop::new(hop.link(), true),
     };
     let hops = placements.flat_map(Placement::hops);
     let mut cores = vec![0; 2 * problem.links()];
-    for (site, _) in BTreeSet::from_iter(hops.map(|(hop, core)| (site(hop), core / size))) {
-        cores[site.index()] += size as u32;
+    for (site, _) in BTreeSet::from_iter(hops.map(|(hop, core)| (site(hop), core / fibre_cores))) {
+        cores[site.index()] += fibre_cores as u32;
     }
     cores
 }

@@ -1,42 +1,41 @@
 //! Carries out one step.
 
-use super::abort::{Abort, recover};
+use super::abort::{Abort, Result, recover};
 use super::anneal::{Schedule, anneal};
 use super::candidates::Candidates;
 use super::design::{self, Designer, Flow};
 use super::evict::Evictor;
 use super::fit::{Cores, Depths, Fit, Fitter, Spectrum, Trimmer, cores_by_hop};
-use super::itinerary::Known;
+use super::itinerary::KnownItinerary;
 use super::meter::Meter;
-use super::recipe::{Fibres, Recipe};
+use super::parameters::{FibreChanges, Parameters};
 use super::sites::Sites;
 use super::tolls::Tolls;
-use super::{Draft, Incumbent, colour};
+use super::{Incumbent, PendingDesign, colour};
 use crate::model::{Dive, Goal, Random, Step, Stream};
 use crate::solve::{Deadline, Problem};
 use crate::state::{NetworkState, Placement, Solution};
 
 /// Starting temperatures, as shares of the crosstalk of an average lightpath.
-const HEAT: f64 = 0.06;
-const REHEAT: f64 = 0.05;
-/// The flow is not quite even, so a design a little over full may still fit.
-const FULLEST_WORTH_FITTING: f64 = 1.02;
-/// Where the ducts are overfull there is no plan to fall back on, so a longer shot is worth taking.
-const FULLEST_AS_LAST_HOPE: f64 = 1.1;
+const TEMPERATURE: f64 = 0.06;
+const POLISH_TEMPERATURE: f64 = 0.05;
+/// The flow is not perfectly balanced, so a slightly overfull design may still fit.
+const MAX_UTILISATION: f64 = 1.02;
+/// With overfull ducts there is no plan to fall back on, so a fuller design is worth a try.
+const MAX_UTILISATION_WITHOUT_PLAN: f64 = 1.1;
 /// Only the crosstalk limit makes a dive leave cores emptier than this.
-const EMPTIEST_WITHOUT_LIMIT: f64 = 0.88;
-/// The least effort of a dive's fit, for each hop of each lightpath.
-const FITTING_PER_HOP: f64 = 0.007;
+const MIN_FILL_WITHOUT_LIMIT: f64 = 0.88;
+/// The least effort of a dive's fit, per hop of each lightpath.
+const MIN_FIT_EFFORT_PER_HOP: f64 = 0.007;
 
-/// Where the lightpaths of a fit start.
+/// Where the lightpaths of a fit start. By default they follow the routes of the flow.
 #[derive(Clone, Copy)]
 enum Start {
-    /// On the routes of the flow.
     Afresh,
-    /// The same, but in their old windows where they keep their routes.
+    /// Lightpaths whose route is unchanged keep their windows.
     Warm,
-    /// Just where they are, as the flow has the incumbent's cores.
-    InHand,
+    /// Lightpaths start where the incumbent has them. The flow must have the incumbent's cores.
+    Incumbent,
 }
 
 pub(super) struct Stepper<'a> {
@@ -44,7 +43,7 @@ pub(super) struct Stepper<'a> {
     from: &'a Incumbent,
     number: u32,
     effort: f64,
-    recipe: Recipe,
+    params: Parameters,
     random: Random,
     pub meter: Meter,
     pub shortfall: Option<f64>,
@@ -57,16 +56,17 @@ impl<'a> Stepper<'a> {
             from,
             number: step.number,
             effort: step.effort.into(),
-            recipe: Recipe::new(problem, step.action),
+            params: Parameters::new(problem, step.action),
             random: Random::new(problem.seed(), Stream::Step(step.number)),
             meter: Meter::new(deadline),
             shortfall: None,
         }
     }
 
-    pub fn compact(&mut self) -> Result<Solution, Abort> {
-        let Self { problem, from, recipe, random, meter, .. } = self;
-        if recipe.fits_by_core {
+    /// Keeps every route and window, and packs the lightpaths into the fewest cores.
+    pub fn compact(&mut self) -> Result<Solution> {
+        let Self { problem, from, params, random, meter, .. } = self;
+        if params.fits_by_core {
             return Err(Abort::Infeasible);
         }
         let cores = colour::fewest_cores(problem, &from.solution);
@@ -79,115 +79,106 @@ impl<'a> Stepper<'a> {
         Ok(problem.solution(state))
     }
 
-    pub fn dive(&mut self, dive: Dive) -> Result<Solution, Abort> {
-        let Self { problem, from, effort, recipe, random, meter, .. } = self;
-        let cores = colour::cores_in_hand(problem, &from.solution);
-        let designing = recipe.designing * *effort;
-        let flow = Designer::dive(problem, &from.solution, cores, dive, designing, random, meter)?;
+    /// Builds a plan in the fibres that a dive chooses, if they beat the incumbent's outlay.
+    pub fn dive(&mut self, dive: Dive) -> Result<Solution> {
+        let Self { problem, from, effort, params, random, meter, .. } = self;
+        let flow =
+            Designer::dive(problem, from, dive, params.design_share * *effort, random, meter)?;
         let designed = Sites::new(problem).tally(flow.cores());
-        let in_hand = from.solution.tally;
-        if !designed.is_leaner_than(in_hand) {
+        let incumbent = from.solution.tally;
+        if !designed.is_leaner_than(incumbent) {
             return Err(Abort::NoGain);
         }
         let hops: usize = from.solution.lightpaths().map(|(_, it)| it.route.len()).sum();
-        recipe.fitting = recipe.fitting.max(FITTING_PER_HOP * hops as f64 / effort.max(1.0));
-        let built = if self.has_limit() && dive.fill() < EMPTIEST_WITHOUT_LIMIT {
+        params.fit_share =
+            params.fit_share.max(MIN_FIT_EFFORT_PER_HOP * hops as f64 / effort.max(1.0));
+        let built = if self.has_limit() && dive.fill() < MIN_FILL_WITHOUT_LIMIT {
             self.build_within_limit(&flow)
         } else {
             self.build(&flow, if dive.is_afresh { Start::Afresh } else { Start::Warm })
         };
-        let needed = built.as_ref().map_or(in_hand, |built| built.tally);
+        let needed = built.as_ref().map_or(incumbent, |built| built.tally);
         self.shortfall = (built.is_err() || needed.outlay > designed.outlay)
             .then(|| f64::from(designed.fibres) / f64::from(needed.fibres));
         built
     }
 
-    /// If the traffic does not fit the design, that is kept as a draft.
-    pub fn lay_anew(&mut self, goal: Goal, level: u32) -> Result<Incumbent, Abort> {
-        let Self { problem, from, effort, recipe, random, meter, .. } = self;
-        let effort = recipe.designing * *effort;
+    /// Anneals a design and builds a plan in it. A design that gives no plan is left pending.
+    pub fn lay_anew(&mut self, goal: Goal, level: u32) -> Result<Incumbent> {
+        let Self { problem, from, effort, params, random, meter, .. } = self;
+        let effort = params.design_share * *effort;
         let flow = Designer::design(problem, from, level, goal, effort, random, meter)?;
-        let has_no_plan = from.solution.tally.excess > 0;
-        let fullest = if has_no_plan { FULLEST_AS_LAST_HOPE } else { FULLEST_WORTH_FITTING };
-        if flow.peak() < fullest
+        let (objective, incumbent) = (problem.objective(), from.solution.tally);
+        // A fit that had to add fibres may be no gain, and then the pending design is worth more.
+        let is_gain = |built: &Solution| objective.compare(built.tally, incumbent).is_lt();
+        let has_no_plan = incumbent.excess > 0;
+        let limit = if has_no_plan { MAX_UTILISATION_WITHOUT_PLAN } else { MAX_UTILISATION };
+        if flow.peak_utilisation() < limit
             && let Some(solution) = recover(self.build(&flow, Start::Afresh))?
-            && (goal == Goal::Crosstalk || self.is_worth_reporting(&solution))
+            && (goal == Goal::Crosstalk || self.has_limit() || is_gain(&solution))
         {
             return Ok(solution.into());
         }
-        let draft = Draft { goal, level, cost: flow.cost(), cores: flow.congestion.cores };
+        let draft = PendingDesign { goal, level, cost: flow.cost(), cores: flow.congestion.cores };
         Ok(Incumbent { solution: self.from.solution.clone(), draft: Some(draft) })
     }
 
-    /// A fit that has had to add fibres may be no gain, and then its design is worth more.
-    fn is_worth_reporting(&self, built: &Solution) -> bool {
-        let Self { problem, from, .. } = self;
-        self.has_limit() || problem.objective().compare(built.tally, from.solution.tally).is_lt()
-    }
-
-    /// Takes fibres from the incumbent, whose lightpaths stay as far as they can.
-    pub fn trim(&mut self) -> Result<Solution, Abort> {
+    /// Removes fibres from the incumbent, and moves as few lightpaths as it can.
+    pub fn trim(&mut self) -> Result<Solution> {
         let Self { problem, from, .. } = *self;
         if self.has_limit() {
-            let candidates = self.candidates_in_hand(self.recipe.detour)?;
+            let candidates = self.incumbent_candidates(self.params.detour)?;
             let enough = problem.objective().budget().unwrap_or(0);
             let Self { effort, random, meter, .. } = self;
             let solution = from.solution.clone();
             return Evictor::trim(problem, &candidates, solution, enough, *effort, random, meter);
         }
-        let cores = colour::cores_in_hand(problem, &from.solution);
-        let flow = design::settled(problem, &from.solution, &cores, &mut self.meter)?;
-        self.build(&flow, Start::InHand)
+        let flow = design::balanced_flow(problem, &from.solution, &mut self.meter)?;
+        self.build(&flow, Start::Incumbent)
     }
 
     /// Lowers the crosstalk within the fibres that the incumbent has.
-    pub fn polish(&mut self) -> Result<Incumbent, Abort> {
-        let candidates = self.candidates_in_hand(1.0)?;
-        // More moves are open without the limit, which is best where that hardly binds. So steps take turns.
+    pub fn polish(&mut self) -> Result<Incumbent> {
+        let candidates = self.incumbent_candidates(1.0)?;
+        // Steps alternate, as ignoring the limit allows more moves and wins if it hardly binds.
         let keeps_limit = self.has_limit() && self.number.is_multiple_of(2);
         let restore = if keeps_limit { colour::admit } else { colour::restore };
-        let Self { problem, from, effort, recipe, random, meter, .. } = self;
-        let mut state = restore(problem, &from.solution, meter)?;
-        let schedule =
-            Schedule { heat: REHEAT, effort: *effort, moves_sharers: recipe.is_for_quiet };
-        anneal(problem, &mut state, &candidates, schedule, random, meter);
-        Ok(Incumbent { solution: self.finish(state, &candidates)?, draft: self.from.draft.clone() })
+        let state = restore(self.problem, &self.from.solution, &mut self.meter)?;
+        let solution = self.finish(state, &candidates, POLISH_TEMPERATURE, self.effort)?;
+        Ok(Incumbent { solution, draft: self.from.draft.clone() })
     }
 
     fn has_limit(&self) -> bool {
         self.problem.has_crosstalk_limit()
     }
 
-    fn candidates_in_hand(&mut self, detour: f64) -> Result<Candidates, Abort> {
+    fn incumbent_candidates(&mut self, detour: f64) -> Result<Candidates> {
         let Self { problem, from, meter, .. } = self;
         let tolls = Tolls::flat(problem, &colour::cores_in_hand(problem, &from.solution));
-        Candidates::new(problem, &tolls, Known::taken(problem, &from.solution), detour, meter)
+        let known = KnownItinerary::taken(problem, &from.solution);
+        Candidates::new(problem, &tolls, known, detour, meter)
     }
 
-    fn candidates_of(&mut self, flow: &Flow, start: Start) -> Result<Candidates, Abort> {
-        let Self { problem, from, recipe, meter, .. } = self;
-        let taken =
-            Known::taken(problem, &from.solution).filter(|_| matches!(start, Start::InHand));
+    fn candidates_of(&mut self, flow: &Flow, start: Start) -> Result<Candidates> {
+        let Self { problem, from, params, meter, .. } = self;
+        let taken = KnownItinerary::taken(problem, &from.solution)
+            .filter(|_| matches!(start, Start::Incumbent));
         let known = flow.itineraries().chain(taken);
-        Candidates::new(problem, &Tolls::of_flow(problem, flow), known, recipe.detour, meter)
+        Candidates::new(problem, &Tolls::of_flow(problem, flow), known, params.detour, meter)
     }
 
-    /// Heedless of the crosstalk limit until the end.
-    fn build(&mut self, flow: &Flow, start: Start) -> Result<Solution, Abort> {
-        let Self { problem, from, recipe, .. } = *self;
+    /// Fits, colours and anneals a plan in a design, ignoring the crosstalk limit until the end.
+    fn build(&mut self, flow: &Flow, start: Start) -> Result<Solution> {
+        let Self { problem, from, params, .. } = *self;
         let candidates = self.candidates_of(flow, start)?;
-        let Fit { cores, mut placements } = if recipe.fits_by_core {
+        let Fit { cores, mut placements } = if params.fits_by_core {
             let state = match start {
-                Start::InHand => colour::restore(problem, &from.solution, &mut self.meter)?,
+                Start::Incumbent => colour::restore(problem, &from.solution, &mut self.meter)?,
                 Start::Afresh | Start::Warm => self.lay_cores(flow.cores())?,
             };
-            self.fit(Fitter::new(problem, &candidates, Cores::new(problem, &state)), flow, start)?
+            self.fit(Cores::new(problem, &state), &candidates, flow, start)?
         } else {
-            self.fit(
-                Fitter::new(problem, &candidates, Depths::new(problem, flow.cores())),
-                flow,
-                start,
-            )?
+            self.fit(Depths::new(problem, flow.cores()), &candidates, flow, start)?
         };
         let mut state = self.lay_cores(&cores)?;
         let numbers = cores_by_hop(problem, &state);
@@ -196,62 +187,71 @@ impl<'a> Stepper<'a> {
                 *core = numbers[problem.channel(hop).index()][*core];
             }
         }
-        let Self { effort, random, meter, .. } = self;
-        colour::colour(problem, &mut state, placements, meter)?;
-        let effort = recipe.annealing * *effort;
-        let schedule = Schedule { heat: HEAT, effort, moves_sharers: recipe.is_for_quiet };
-        anneal(problem, &mut state, &candidates, schedule, random, meter);
-        self.finish(state, &candidates)
+        colour::colour(problem, &mut state, placements, &mut self.meter)?;
+        self.finish(state, &candidates, TEMPERATURE, params.anneal_share * self.effort)
     }
 
-    fn build_within_limit(&mut self, flow: &Flow) -> Result<Solution, Abort> {
+    fn build_within_limit(&mut self, flow: &Flow) -> Result<Solution> {
         let candidates = self.candidates_of(flow, Start::Afresh)?;
-        let Self { problem, effort, recipe, random, meter, .. } = self;
+        let Self { problem, effort, params, random, meter, .. } = self;
         let state = colour::lay_cores(problem, problem.empty_state(), flow.cores(), random)?;
         let evictor = Evictor::new(problem, &candidates, state);
-        Ok(problem.solution(evictor.complete(recipe.fitting * *effort, random, meter)?))
+        Ok(problem.solution(evictor.complete(params.fit_share * *effort, random, meter)?))
     }
 
-    fn lay_cores(&mut self, cores: &[u32]) -> Result<NetworkState<'a>, Abort> {
+    fn lay_cores(&mut self, cores: &[u32]) -> Result<NetworkState<'a>> {
         colour::lay_cores(self.problem, self.problem.unlimited_state(), cores, &mut self.random)
     }
 
     fn fit(
         &mut self,
-        mut fitter: Fitter<impl Spectrum>,
+        spectrum: impl Spectrum,
+        candidates: &Candidates,
         flow: &Flow,
         start: Start,
-    ) -> Result<Fit, Abort> {
-        let Self { problem, from, effort, recipe, random, meter, .. } = self;
-        let effort = *effort * recipe.fitting;
+    ) -> Result<Fit> {
+        let Self { problem, from, effort, params, random, meter, .. } = self;
+        let effort = *effort * params.fit_share;
+        let mut fitter = Fitter::new(problem, candidates, spectrum);
         match start {
             Start::Afresh => fitter.follow_flow(None, random, meter)?,
             Start::Warm => fitter.follow_flow(Some(&from.solution), random, meter)?,
-            Start::InHand => fitter.start_from(&from.solution, meter)?,
+            Start::Incumbent => fitter.start_from(&from.solution, meter)?,
         }
-        let (enough, patience) = match recipe.fibres {
-            Fibres::Fixed => {
+        let (enough, patience) = match params.fibres {
+            FibreChanges::Fixed => {
                 if fitter.settle(effort, random, meter)? > 0 {
                     return Err(Abort::Infeasible);
                 }
                 return Ok(Fit { cores: flow.cores().into(), placements: fitter.placements() });
             }
-            Fibres::MayGrow { patience } => (u64::MAX, patience),
-            Fibres::MayChange { patience } => (problem.objective().budget().unwrap_or(0), patience),
+            FibreChanges::MayGrow { patience } => (u64::MAX, patience),
+            FibreChanges::MayChange { patience } => {
+                (problem.objective().budget().unwrap_or(0), patience)
+            }
         };
         let trimmer = Trimmer::new(fitter, flow.cores(), from.solution.tally);
         trimmer.trim(enough, effort, patience, random, meter)
     }
 
-    /// A state that was made without the crosstalk limit only seeds a search within it.
-    fn finish(&mut self, state: NetworkState, candidates: &Candidates) -> Result<Solution, Abort> {
-        let is_lawful = !self.has_limit() || state.margins().is_some();
-        let Self { problem, effort, random, meter, .. } = self;
+    /// Anneals a state, and then repairs it if it was made without the crosstalk limit.
+    fn finish(
+        &mut self,
+        mut state: NetworkState<'a>,
+        candidates: &Candidates,
+        temperature: f64,
+        effort: f64,
+    ) -> Result<Solution> {
+        let Self { problem, params, random, meter, .. } = self;
+        let schedule =
+            Schedule { temperature, effort, moves_shared_backups: params.is_for_crosstalk };
+        anneal(problem, &mut state, candidates, schedule, random, meter);
+        let keeps_limit = !problem.has_crosstalk_limit() || state.margins().is_some();
         let solution = problem.solution(state);
-        if is_lawful {
+        if keeps_limit {
             return Ok(solution);
         }
         let evictor = Evictor::new(problem, candidates, colour::admit(problem, &solution, meter)?);
-        Ok(problem.solution(evictor.complete(0.3 * *effort, random, meter)?))
+        Ok(problem.solution(evictor.complete(0.3 * self.effort, random, meter)?))
     }
 }

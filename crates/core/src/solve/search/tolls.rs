@@ -1,4 +1,4 @@
-//! What a route pays to cross a hop, so that lightpaths spare the scarce ones.
+//! Tolls: the hop lengths by which candidate routes are ranked, so that they avoid scarce hops.
 
 use super::design::Flow;
 use crate::model::{FailureSet, Hop};
@@ -11,7 +11,7 @@ const FLAT_TOLL: f64 = 0.4;
 
 pub(super) struct Tolls<'a> {
     problem: &'a Problem,
-    /// None for a hop that is closed.
+    /// `None` for a hop that has no cores.
     by_hop: Vec<Option<u32>>,
     flow: Option<&'a Flow>,
 }
@@ -34,7 +34,6 @@ impl<'a> Tolls<'a> {
         }
     }
 
-    /// The same on every hop that has a core.
     pub fn flat(problem: &'a Problem, cores: &[u32]) -> Self {
         let toll = |hop: Hop| (cores[problem.channel(hop).index()] > 0).then_some(TOLL);
         Self { problem, by_hop: problem.network().hops().map(toll).collect(), flow: None }
@@ -44,9 +43,10 @@ impl<'a> Tolls<'a> {
         self.by_hop[hop.index()]
     }
 
-    /// For a backup that these failures wake. It pays less where it is likely to share.
+    /// The toll of a backup that the failures `waking` activate: lower where it can probably share.
     pub fn of_backup(&self, hop: Hop, waking: &FailureSet) -> Option<u32> {
-        let burden = self.flow.map_or(1.0, |flow| flow.burden(self.problem.channel(hop), waking));
-        Some((f64::from(self.of(hop)?) * burden).ceil() as u32)
+        let marginal_load =
+            self.flow.map_or(1.0, |flow| flow.marginal_load(self.problem.channel(hop), waking));
+        Some((f64::from(self.of(hop)?) * marginal_load).ceil() as u32)
     }
 }

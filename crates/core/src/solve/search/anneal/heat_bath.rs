@@ -6,32 +6,31 @@ use crate::state::NetworkState;
 use crate::state::lanes::{BLOCK, Block, least, map2, position, table};
 
 const NOISE_SAMPLES: usize = 4096;
-/// Marks a window with no free core. Two of them still add up without overflow.
+/// The cost of a window with no free core. Two such costs still add up without overflow.
 pub(super) const BLOCKED: u32 = 1 << 30;
 
 pub(super) struct HeatBath {
     gumbel: Vec<f64>,
-    /// That noise at the present temperature.
+    /// The Gumbel samples, scaled to the present temperature.
     noise: Vec<u32>,
     route_costs: Vec<Block<u32>>,
     hop_costs: Vec<HopCosts>,
-    /// Counts the lightpaths drawn for, each of which finds the state changed.
+    /// Rises whenever the state changes, which makes `hop_costs` stale.
     draws: u64,
 }
 
-/// The exposure of a hop's quietest core in every window, which candidate routes share.
+/// The least exposure among a hop's cores in every window, cached for all routes over the hop.
 #[derive(Clone, Default)]
 struct HopCosts {
-    /// The draw and the width that it was worked out for.
+    /// The draw and the width for which the costs are valid.
     stamp: (u64, usize),
     costs: Vec<Block<u32>>,
 }
 
-/// What a window is drawn for.
-pub(super) struct Wanted<'a> {
+pub(super) struct WindowRequest<'a> {
     pub route: &'a [Hop],
     pub width: usize,
-    /// For a backup that may share slots, the failures that call for it.
+    /// For a shared backup, the failures that activate it.
     pub waking: Option<&'a FailureSet>,
 }
 
@@ -43,7 +42,7 @@ pub(super) struct Draw {
 
 impl HeatBath {
     /// Above this temperature, noise could make a free window look blocked.
-    pub const HOTTEST: f64 = BLOCKED as f64 / 100.0;
+    pub const MAX_TEMPERATURE: f64 = BLOCKED as f64 / 100.0;
 
     pub fn new(problem: &Problem, random: &mut Random) -> Self {
         let samples = 0..NOISE_SAMPLES + problem.slots() + BLOCK;
@@ -60,29 +59,27 @@ impl HeatBath {
         self.noise = self.gumbel.iter().map(|noise| (noise * temperature) as u32).collect();
     }
 
-    /// What a change of temperature takes.
     pub fn ticks(&self) -> usize {
         2 * self.gumbel.len()
     }
 
-    /// The noise of one window.
     #[inline(always)]
     pub fn noise(&self, random: &mut Random) -> u32 {
         self.noise[random.below(NOISE_SAMPLES)]
     }
 
-    /// Call it whenever the state has changed.
+    /// Drops the cached costs. Call this whenever the state has changed.
     #[inline(always)]
     pub fn forget_costs(&mut self) {
         self.draws += 1;
     }
 
-    /// A window of this route, if its exposure and noise are below `to_beat`.
+    /// Draws a window on a route, if its exposure plus noise is below `to_beat`.
     #[inline(always)]
     pub fn draw(
         &mut self,
         state: &NetworkState,
-        Wanted { route, width, waking }: Wanted,
+        WindowRequest { route, width, waking }: WindowRequest,
         to_beat: u32,
         random: &mut Random,
         ticks: &mut usize,

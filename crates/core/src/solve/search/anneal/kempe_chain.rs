@@ -1,4 +1,4 @@
-//! Two cores of one direction trade a lightpath, and all that overlap it in a chain.
+//! A move in which two cores of one direction trade a chain of overlapping lightpaths.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::state::{LinkState, Occupant};
 pub(super) struct KempeChain {
     link: LinkId,
     cores: [usize; 2],
-    /// The places of the chain's occupants in each core.
+    /// The indices of the chain's occupants in each core.
     places: [Range<usize>; 2],
     gain: i64,
 }
@@ -59,7 +59,7 @@ impl Move for KempeChain {
     }
 }
 
-/// Widens some slots until no occupant of either core lies across their ends.
+/// Widens `slots` until no occupant of either core crosses an end, and returns their indices.
 #[inline(always)]
 fn chain(link: &LinkState, [a, b]: [usize; 2], mut slots: Range<usize>) -> [Range<usize>; 2] {
     loop {
@@ -71,7 +71,7 @@ fn chain(link: &LinkState, [a, b]: [usize; 2], mut slots: Range<usize>) -> [Rang
     }
 }
 
-/// Widens some slots over the occupants of a core that overlap them, and returns their places.
+/// Widens `slots` over the occupants of a core that overlap them, and returns their indices.
 #[inline(always)]
 fn widen(link: &LinkState, core: usize, slots: &mut Range<usize>) -> Range<usize> {
     let places = link.overlapping(core, slots);

@@ -21,14 +21,14 @@ use crate::model::{LinkId, Random};
 use crate::solve::Problem;
 use crate::state::{LightpathId, NetworkState, Occupant};
 
-/// Each has a temperature of its own.
+/// The number of temperatures in the cooling schedule.
 const STAGES: usize = 60;
 
 trait Move: Sized {
-    /// The move around this pick, if there is a valid one.
+    /// Proposes a valid move at the pick, if there is one.
     fn propose(annealer: &mut Annealer, pick: Pick) -> Option<Self>;
 
-    /// By how much it will lower the crosstalk, with each pair of cores counted once.
+    /// The fall in crosstalk that the move will bring, with each pair of cores counted once.
     fn gain(&self) -> i64;
 
     #[inline(always)]
@@ -39,7 +39,7 @@ trait Move: Sized {
     fn apply(self, annealer: &mut Annealer);
 }
 
-/// A lightpath drawn at random, one of its links with its core there, and any core of that link.
+/// The random place of a move: a lightpath, one of its links, its core there, and any other core.
 #[derive(Clone, Copy)]
 struct Pick {
     lightpath: LightpathId,
@@ -50,11 +50,11 @@ struct Pick {
 
 #[derive(Clone, Copy)]
 pub(super) struct Schedule {
-    /// Scales the starting temperature, which follows the crosstalk of an average lightpath.
-    pub heat: f64,
+    /// The starting temperature, as a share of the crosstalk of an average lightpath.
+    pub temperature: f64,
     pub effort: f64,
-    /// Whether shared backups may leave their reserves. That is quieter, but fills the fibres.
-    pub moves_sharers: bool,
+    /// Whether shared backups may leave their reserves, for less crosstalk in more slots.
+    pub moves_shared_backups: bool,
 }
 
 struct Annealer<'a, 'p> {
@@ -63,9 +63,8 @@ struct Annealer<'a, 'p> {
     candidates: &'a Candidates,
     random: &'a mut Random,
     temperature: f64,
-    moves_sharers: bool,
+    moves_shared_backups: bool,
     heat_bath: HeatBath,
-    /// The work of the present move.
     ticks: usize,
 }
 
@@ -73,19 +72,20 @@ pub(super) fn anneal<'p>(
     problem: &'p Problem,
     state: &mut NetworkState<'p>,
     candidates: &Candidates,
-    Schedule { heat, effort, moves_sharers }: Schedule,
+    Schedule { temperature, effort, moves_shared_backups }: Schedule,
     random: &mut Random,
     meter: &mut Meter,
 ) {
     let lightpaths = problem.lightpaths();
-    let mut annealer = Annealer::new(problem, state, candidates, moves_sharers, random);
+    let mut annealer = Annealer::new(problem, state, candidates, moves_shared_backups, random);
     for stage in 1..=STAGES {
         let crosstalk = annealer.crosstalk();
         if crosstalk == 0 || meter.spend(20 * lightpaths + annealer.heat_bath.ticks()).is_err() {
             return;
         }
         let left = 1.0 - stage as f64 / STAGES as f64;
-        annealer.set_temperature(heat * left * left.sqrt() * crosstalk as f64 / lightpaths as f64);
+        let share = temperature * left * left.sqrt();
+        annealer.set_temperature(share * crosstalk as f64 / lightpaths as f64);
         run_stage(&mut annealer, effort / STAGES as f64, meter);
     }
 }
@@ -99,7 +99,7 @@ fn run_stage(annealer: &mut Annealer, effort: f64, meter: &mut Meter) {
             continue;
         };
         match annealer.random.below(100) {
-            // The others change one link alone, and so cannot keep the limit.
+            // The other moves see one link only, so they cannot check the crosstalk limit.
             _ if annealer.state.margins().is_some() => annealer.attempt::<Relocate>(pick),
             0 => annealer.attempt::<TurnCore>(pick) || annealer.attempt::<SwapCores>(pick),
             1..55 => annealer.attempt::<KempeChain>(pick),
@@ -114,7 +114,7 @@ impl<'a, 'p> Annealer<'a, 'p> {
         problem: &'p Problem,
         state: &'a mut NetworkState<'p>,
         candidates: &'a Candidates,
-        moves_sharers: bool,
+        moves_shared_backups: bool,
         random: &'a mut Random,
     ) -> Self {
         let heat_bath = HeatBath::new(problem, random);
@@ -124,18 +124,18 @@ impl<'a, 'p> Annealer<'a, 'p> {
             candidates,
             random,
             temperature: 0.0,
-            moves_sharers,
+            moves_shared_backups,
             heat_bath,
             ticks: 0,
         }
     }
 
     fn set_temperature(&mut self, temperature: f64) {
-        self.temperature = temperature.min(HeatBath::HOTTEST);
+        self.temperature = temperature.min(HeatBath::MAX_TEMPERATURE);
         self.heat_bath.set_temperature(self.temperature);
     }
 
-    /// Without that of a conventional design's mirror images.
+    /// The plan's crosstalk, not counting the mirror images in a conventional design.
     fn crosstalk(&self) -> u64 {
         self.state.tally().crosstalk / u64::from(self.problem.mode().copies())
     }
@@ -150,7 +150,7 @@ impl<'a, 'p> Annealer<'a, 'p> {
         Some(Pick { lightpath, link, core: placement.cores[place], other })
     }
 
-    /// Whether any of some occupants of a core must stay where it is.
+    /// Whether any of these occupants of a core is kept, and so must not move.
     #[inline(always)]
     fn holds_kept(&self, link: LinkId, core: usize, occupants: &[Occupant]) -> bool {
         let mut members =
@@ -159,7 +159,7 @@ impl<'a, 'p> Annealer<'a, 'p> {
             && members.any(|member| self.problem.kept(member.lightpath()).is_some())
     }
 
-    /// Tells whether the move was made. Debug builds hold it to the gain that it predicted.
+    /// Tries a move, and returns whether it was made. Debug builds check its predicted gain.
     #[inline(always)]
     fn attempt<M: Move>(&mut self, pick: Pick) -> bool {
         let before = cfg!(debug_assertions).then(|| self.crosstalk());

@@ -1,14 +1,14 @@
-//! Takes a lightpath out, and puts it on any of its candidate routes, in any window and cores.
+//! A move that takes a lightpath to any of its candidate routes, in any window and cores.
 
-use super::heat_bath::{BLOCKED, Wanted};
+use super::heat_bath::{BLOCKED, WindowRequest};
 use super::{Annealer, Move, Pick};
 use crate::model::Hop;
 use crate::solve::search::colour::{choose_cores, lighting_ticks};
 use crate::solve::search::itinerary::Leg;
 use crate::state::{LightpathId, NetworkState, Placement};
 
-/// A shared backup is far slower to price than any other lightpath, so it moves once in so many picks.
-const PICKS_OF_A_SHARER: usize = 12;
+/// A shared backup is slow to price, so it moves only once in this many picks.
+const SHARED_BACKUP_ODDS: usize = 12;
 
 pub(super) struct Relocate {
     lightpath: LightpathId,
@@ -20,12 +20,11 @@ impl Move for Relocate {
     /// Releases the lightpath, so that its own light and slots do not count.
     #[inline(always)]
     fn propose(annealer: &mut Annealer, Pick { lightpath, .. }: Pick) -> Option<Self> {
-        let Annealer {
-            problem, state, candidates, random, moves_sharers, heat_bath, ticks, ..
-        } = annealer;
+        let Annealer { problem, state, candidates, random, heat_bath, ticks, .. } = annealer;
         let working = problem.protected_by(lightpath);
-        let is_sharer = working.is_some() && problem.is_shared();
-        let waits = is_sharer && !(*moves_sharers && random.below(PICKS_OF_A_SHARER) == 0);
+        let is_shared_backup = working.is_some() && problem.is_shared();
+        let waits = is_shared_backup
+            && !(annealer.moves_shared_backups && random.below(SHARED_BACKUP_ODDS) == 0);
         if waits || problem.kept(lightpath).is_some() {
             *ticks += 20;
             return None;
@@ -33,20 +32,20 @@ impl Move for Relocate {
         let placement = state.release(lightpath)?;
         *ticks += 2 * lighting_ticks(problem, &placement) + 100;
         let connection = &problem.connections[working.unwrap_or(lightpath)];
-        let menu = candidates.of(connection);
+        let list = candidates.of(connection);
         let partner = state.lightpath(working.unwrap_or(problem.backup_of(lightpath)));
         let to_avoid = partner.map(|partner| problem.failures.breaking(&partner.route));
-        let waking = to_avoid.as_ref().filter(|_| is_sharer);
+        let waking = to_avoid.as_ref().filter(|_| is_shared_backup);
         let may_take = |&(place, leg): &(usize, &Leg)| match &to_avoid {
             None => true,
-            // Its backup shares slots on the strength of this very route.
-            Some(_) if problem.is_shared() && !is_sharer => leg.route == placement.route,
+            // The backup's sharing depends on the working route, so that route must stay.
+            Some(_) if problem.is_shared() && !is_shared_backup => leg.route == placement.route,
             Some(to_avoid) => {
-                !leg.breaking.meets(to_avoid) && (working.is_some() || menu.may_work(place))
+                !leg.breaking.meets(to_avoid) && (working.is_some() || list.may_work(place))
             }
         };
-        let legs = || menu.legs.iter().enumerate().filter(may_take).map(|(_, leg)| leg);
-        let old_exposure = exposure(state, &placement, is_sharer);
+        let legs = || list.legs.iter().enumerate().filter(may_take).map(|(_, leg)| leg);
+        let old_exposure = exposure(state, &placement, is_shared_backup);
         let staying = old_exposure + u64::from(heat_bath.noise(random));
         // On a candidate route, the old place competes as one of its windows.
         let is_on_candidate = legs().any(|leg| leg.route == placement.route);
@@ -56,8 +55,8 @@ impl Move for Relocate {
         heat_bath.forget_costs();
         for leg in legs() {
             let width = leg.width(problem, connection);
-            let wanted = Wanted { route: &leg.route, width, waking };
-            if let Some(draw) = heat_bath.draw(state, wanted, to_beat, random, ticks) {
+            let request = WindowRequest { route: &leg.route, width, waking };
+            if let Some(draw) = heat_bath.draw(state, request, to_beat, random, ticks) {
                 to_beat = draw.noisy_exposure;
                 best = Some((&leg.route, width, draw));
             }
@@ -85,7 +84,7 @@ impl Move for Relocate {
         self.gain
     }
 
-    /// The heat bath has weighed it already.
+    /// Always true, since the heat bath has already drawn the place by its exposure.
     #[inline(always)]
     fn is_accepted(&self, _: &mut Annealer) -> bool {
         true
@@ -98,12 +97,12 @@ impl Move for Relocate {
     }
 }
 
-/// A shared backup answers only for the light that it adds.
+/// The exposure of a placement. A shared backup counts only the light that it adds to its reserve.
 #[inline(always)]
-fn exposure(state: &NetworkState, placement: &Placement, is_sharer: bool) -> u64 {
+fn exposure(state: &NetworkState, placement: &Placement, is_shared_backup: bool) -> u64 {
     let of_hop = |(hop, core): (Hop, usize)| {
         let (link, direction) = (state.link(hop.link()), state.direction(hop));
-        if is_sharer {
+        if is_shared_backup {
             link.added_exposure(core, direction, &placement.window())
         } else {
             link.exposure(core, direction, &placement.window())

@@ -1,4 +1,4 @@
-//! Two cores of a link change places, with their directions and lightpaths.
+//! A move in which two cores of a link change places, with their directions and lightpaths.
 
 use super::{Annealer, Move, Pick};
 use crate::model::Mode;
@@ -19,7 +19,7 @@ impl Move for SwapCores {
             annealer.ticks += 40;
             return None;
         }
-        // What the light of `core` would meet at `place`, from all but these two.
+        // The crosstalk that `core` would meet at `place`, from all cores but `a` and `b`.
         let met = |core: usize, place: usize| {
             let disturbs = |&other: &usize| {
                 other != a && other != b && link.direction(other) == link.direction(core)

@@ -1,4 +1,4 @@
-//! An empty core turns round. That gains nothing itself, but opens it to the other direction.
+//! A move that reverses an empty core. This gains nothing at once, but serves the other direction.
 
 use super::swap_cores::{judging_ticks, relighting_ticks};
 use super::{Annealer, Move, Pick};
@@ -10,7 +10,7 @@ pub(super) struct TurnCore {
 }
 
 impl Move for TurnCore {
-    /// Leaves half of its chances to a swap.
+    /// Declines half of the time, so that a swap of cores is tried instead.
     fn propose(annealer: &mut Annealer, pick: Pick) -> Option<Self> {
         let link = annealer.state.link(pick.link);
         let direction = link.direction(pick.other)?.reversed();

@@ -1,9 +1,10 @@
 //! Simulated annealing of a design. Each move is judged by the flow that results.
 
-use super::precedents::Precedents;
-use super::spending::Spending;
-use super::{Designer, Flow, Move};
-use crate::solve::search::abort::{Abort, recover};
+use super::cuts::Cuts;
+use super::moves::Move;
+use super::target::Target;
+use super::{Designer, Flow};
+use crate::solve::search::abort::{Result, recover};
 
 /// Congestion alone would tolerate a single overfull hop. So past this peak utilisation, each
 /// further per cent adds `OVERLOAD_WEIGHT` per cent to the cost.
@@ -11,34 +12,31 @@ const MAX_UTILISATION: f64 = 0.99;
 const OVERLOAD_WEIGHT: f64 = 24.0;
 /// Starting temperatures, of which each run draws one, since no one suits all networks.
 const TEMPERATURES: [f64; 4] = [0.3, 0.6, 1.5, 4.0];
-/// Crosstalk varies less between designs than congestion does, so it anneals this much colder.
+/// Crosstalk is a gentler cost than congestion, so its temperature is divided by this.
 const CROSSTALK_COOLING: f64 = 6.0;
 
 impl Designer<'_> {
-    /// Returns the best design found. Any that `spending` allows ranks above all that it does not.
+    /// Returns the best design found. A design that `target` allows beats any that it does not.
     pub(super) fn anneal(
         &mut self,
         mut flow: Flow,
-        spending: Spending,
+        target: Target,
         change: Move,
         effort: f64,
-    ) -> Result<Flow, Abort> {
+    ) -> Result<Flow> {
         let allowance = self.meter.allow(effort);
         let tally = self.sites.tally(flow.cores());
-        let mut cost = self.equilibrate(&mut flow, 6)? * spending.factor(tally) * overload(&flow);
+        let mut cost = self.balance(&mut flow, 6)? * target.factor(tally) * overload(&flow);
         let mut best = flow.clone();
-        let mut least = (!spending.allows(tally), cost);
+        let mut least = (!target.allows(tally), cost);
         let mut trial = flow.clone();
         let counts_crosstalk = flow.congestion.crosstalk_weight > 0.0;
-        // The cuts bound congestion alone.
-        let mut precedents = (!counts_crosstalk).then(|| Precedents::new(self.problem, &flow));
+        let mut cuts = Cuts::new(self.problem, &flow);
         let temperature = self.random.pick(&TEMPERATURES)
             / self.sites.all.len() as f64
             / if counts_crosstalk { CROSSTALK_COOLING } else { 1.0 };
         while let Some(left) = self.meter.left(allowance) {
-            let cut_ticks =
-                precedents.as_mut().map_or(0, |precedents| std::mem::take(&mut precedents.ticks));
-            self.meter.spend(300 + 8 * self.sites.all.len() + cut_ticks)?;
+            self.meter.spend(300 + 8 * self.sites.all.len() + std::mem::take(&mut cuts.ticks))?;
             // Most moves are rejected before they need the routes, so those are copied later.
             trial.congestion.cores.clone_from(&flow.congestion.cores);
             trial.load.clone_from(&flow.load);
@@ -47,46 +45,36 @@ impl Designer<'_> {
                 continue;
             }
             let tally = self.sites.tally(trial.cores());
-            let factor = spending.factor(tally);
-            if precedents
-                .as_mut()
-                .is_some_and(|precedents| precedents.rule_out(trial.cores(), cutoff / factor))
-            {
+            let factor = target.factor(tally);
+            if cuts.rule_out(trial.cores(), cutoff / factor) {
                 continue;
             }
             let cores = std::mem::take(&mut trial.congestion.cores);
             trial.assign(&flow);
             trial.congestion.cores = cores;
-            let Some(mut settled) =
-                recover(self.balancer.settle(&mut trial, cutoff / factor, self.meter))?
-            else {
-                continue;
-            };
+            let settled = self.balancer.settle(&mut trial, cutoff / factor, self.meter);
+            let Some(mut settled) = recover(settled)? else { continue };
             if settled * factor < cutoff {
-                settled = self.equilibrate(&mut trial, 2)?;
+                settled = self.balance(&mut trial, 2)?;
             }
-            if let Some(precedents) = &mut precedents {
-                precedents.learn(&trial);
-            }
+            cuts.add(&trial);
             settled *= factor * overload(&trial);
             if settled < cutoff {
                 std::mem::swap(&mut flow, &mut trial);
-                if let Some(precedents) = &mut precedents {
-                    precedents.move_to(&flow);
-                }
+                cuts.move_to(&flow);
                 cost = settled;
-                if (!spending.allows(tally), cost) < least {
-                    least = (!spending.allows(tally), cost);
+                if (!target.allows(tally), cost) < least {
+                    least = (!target.allows(tally), cost);
                     best.assign(&flow);
                 }
             }
         }
-        self.equilibrate(&mut best, 8)?;
+        self.balance(&mut best, 8)?;
         Ok(best)
     }
 }
 
 /// The factor by which an overfull hop raises the cost of a flow.
 fn overload(flow: &Flow) -> f64 {
-    libm::exp(OVERLOAD_WEIGHT * (flow.peak() - MAX_UTILISATION).clamp(0.0, 1.0))
+    libm::exp(OVERLOAD_WEIGHT * (flow.peak_utilisation() - MAX_UTILISATION).clamp(0.0, 1.0))
 }

@@ -1,23 +1,21 @@
-//! Balances the flow over whole itineraries, where rules on length or protection put a plain shortest
-//! path out of the question. Each pair keeps the itineraries that have served it well, and now and
-//! then looks for a better one: column generation.
+//! Balances the flow by column generation, for rules on length or protection that a plain shortest
+//! path may break. Each pair keeps a pool of good itineraries, and now and then seeks a better one.
 
 use std::rc::Rc;
 
-use super::relaxation::CLOSED;
-use super::scout::Scout;
+use super::pricing::Pricer;
+use super::relaxation::CLOSED_PRICE;
 use super::{Balancer, Flow};
 use crate::model::{Hop, Route};
-use crate::solve::search::abort::Abort;
-use crate::solve::search::itinerary::{Itinerary, Known, Leg};
+use crate::solve::search::abort::{Abort, Result};
+use crate::solve::search::itinerary::{Itinerary, KnownItinerary, Leg};
 use crate::solve::search::meter::Meter;
 use crate::solve::{Connection, Problem};
 use crate::state::Solution;
 
-/// Of one pair.
-const MOST_COLUMNS: usize = 12;
-/// A pair looks for a new column once in so many sweeps, and whenever it has none that is open.
-const SWEEPS_BETWEEN_LOOKS: usize = 8;
+const MAX_COLUMNS_PER_PAIR: usize = 12;
+/// A pair seeks a new column once in this many sweeps, and whenever all its columns are closed.
+const SWEEPS_BETWEEN_PRICING: usize = 8;
 
 /// An itinerary, with the slots that all the connections of its pair would take on each leg.
 pub(super) struct Column {
@@ -41,25 +39,24 @@ pub(super) struct Share {
 }
 
 impl Share {
-    pub fn itinerary(&self) -> Known {
+    pub fn itinerary(&self) -> KnownItinerary {
         let Column { pair, working, backup } = &*self.column;
         let backup = backup.as_ref().map(|(leg, _)| leg.route.clone());
         let itinerary = Itinerary { working: working.0.route.clone(), backup };
-        Known { pair: *pair, itinerary, share: self.share }
+        KnownItinerary { pair: *pair, itinerary, share: self.share }
     }
 }
 
 struct Pool<'a> {
     members: Vec<&'a Connection>,
-    /// The most recently useful first.
+    /// The pair's columns, with the recently useful ones first.
     columns: Vec<Rc<Column>>,
 }
 
 pub(super) struct ColumnGeneration<'a> {
     problem: &'a Problem,
-    /// For each pair of the problem.
     pools: Vec<Pool<'a>>,
-    scout: Scout<'a>,
+    pricer: Pricer<'a>,
     prices: Vec<f64>,
     sweeps: usize,
     /// The load that a shift would add to each hop.
@@ -68,30 +65,25 @@ pub(super) struct ColumnGeneration<'a> {
 }
 
 impl<'a> ColumnGeneration<'a> {
-    /// Pours the itineraries of a solution into a flow.
+    /// Loads the itineraries of a solution into a flow.
     pub fn new(problem: &'a Problem, solution: &Solution, flow: &mut Flow) -> Self {
         let mut pools = Vec::from_iter(
             problem.pairs.iter().map(|_| Pool { members: Vec::new(), columns: Vec::new() }),
         );
-        let free = || {
-            problem
-                .connections
-                .iter()
-                .enumerate()
-                .filter(|(_, connection)| !problem.is_settled(connection))
-        };
+        let free =
+            || problem.connections.iter().enumerate().filter(|(_, it)| !problem.is_settled(it));
         free().for_each(|(_, connection)| pools[connection.pair].members.push(connection));
         let prices = vec![0.0; flow.load.len()];
         let mut this = Self {
             problem,
             pools,
-            scout: Scout::new(problem),
+            pricer: Pricer::new(problem),
             prices,
             sweeps: 0,
             changes: Vec::new(),
             ticks: 0,
         };
-        // By source, so that one tree of routes serves many pairs.
+        // Sorted by source, so that one tree of routes serves many pairs.
         let mut taken = Vec::from_iter(free().map(|(index, each)| {
             (each.source, each.pair, Itinerary::taken(solution, index), each.width)
         }));
@@ -101,13 +93,13 @@ impl<'a> ColumnGeneration<'a> {
             let all: usize = this.pools[pair].members.iter().map(|member| member.width).sum();
             let share = alike.iter().map(|&(.., width)| width).sum::<usize>() as f64 / all as f64;
             let column = this.column(pair, Leg::new(problem, working), backup);
-            this.pour(flow, &column, share);
+            this.add_traffic(flow, &column, share);
             flow.shares.push(Share { column, share });
         }
         this
     }
 
-    /// From the pool, to which it is added if it is new.
+    /// Returns the column of an itinerary, and adds it to the pair's pool if it is new.
     fn column(&mut self, pair: usize, working: Leg, backup: Option<Route>) -> Rc<Column> {
         let problem = self.problem;
         let Pool { members, columns } = &mut self.pools[pair];
@@ -128,24 +120,24 @@ impl<'a> ColumnGeneration<'a> {
             backup: backup.map(|backup| with_slots(Leg::new(problem, backup))),
         });
         self.ticks += 300;
-        columns.truncate(MOST_COLUMNS - 1);
+        columns.truncate(MAX_COLUMNS_PER_PAIR - 1);
         columns.insert(columns.len() / 2, column.clone());
         column
     }
 
-    /// Each hop of a column, with the load that all of the pair's traffic would add there.
+    /// Visits each hop of a column, with the load that all the pair's traffic would add there.
     #[inline]
     fn loads(problem: &Problem, flow: &Flow, column: &Column, mut take: impl FnMut(Hop, f64)) {
         let (working, slots) = &column.working;
         working.route.iter().for_each(|&hop| take(problem.channel(hop), *slots));
         if let Some((backup, slots)) = &column.backup {
             for hop in backup.route.iter().map(|&hop| problem.channel(hop)) {
-                take(hop, slots * flow.burden(hop, &working.breaking));
+                take(hop, slots * flow.marginal_load(hop, &working.breaking));
             }
         }
     }
 
-    /// Infinite if it takes a hop that is closed.
+    /// The price of a column, which is infinite if it crosses a closed hop.
     #[inline]
     fn price(&self, flow: &Flow, column: &Column) -> f64 {
         let mut price = 0.0;
@@ -157,10 +149,10 @@ impl<'a> ColumnGeneration<'a> {
 
     fn is_open(&self, Column { working, backup, .. }: &Column) -> bool {
         let mut hops = backup.iter().chain([working]).flat_map(|(leg, _)| &leg.route);
-        hops.all(|hop| self.prices[hop.index()] < CLOSED)
+        hops.all(|hop| self.prices[hop.index()] < CLOSED_PRICE)
     }
 
-    fn pour(&mut self, flow: &mut Flow, column: &Column, share: f64) {
+    fn add_traffic(&mut self, flow: &mut Flow, column: &Column, share: f64) {
         let (working, slots) = &column.working;
         for hop in working.route.iter().map(|&hop| self.problem.channel(hop)) {
             flow.load[hop.index()] += slots * share;
@@ -175,7 +167,7 @@ impl<'a> ColumnGeneration<'a> {
         }
     }
 
-    /// The cheapest of the pool, which goes to its front; none if all are closed.
+    /// A pair's cheapest open column, which moves to the front of the pool.
     fn cheapest(&mut self, flow: &Flow, pair: usize) -> Option<Rc<Column>> {
         let columns = &self.pools[pair].columns;
         let prices = columns.iter().map(|column| self.price(flow, column)).enumerate();
@@ -187,15 +179,15 @@ impl<'a> ColumnGeneration<'a> {
         Some(columns[0].clone())
     }
 
-    /// Adds to a pair's pool what the scout finds.
-    fn look(&mut self, flow: &Flow, pair: usize) {
+    /// Adds to a pair's pool the itineraries that are cheapest at the present prices.
+    fn generate_columns(&mut self, flow: &Flow, pair: usize) {
         let problem = self.problem;
         let Pool { members, columns } = &self.pools[pair];
         let connection = members[0];
         let request = problem.pairs[pair].request;
         let mut routes = match connection.kept_working() {
             Some(kept) => vec![kept.route.clone()],
-            None => self.scout.working_routes(request),
+            None => self.pricer.working_routes(request),
         };
         if !problem.is_protected(connection) {
             return routes
@@ -203,15 +195,15 @@ impl<'a> ColumnGeneration<'a> {
                 .for_each(|route| drop(self.column(pair, Leg::new(problem, route), None)));
         }
         if connection.kept.is_none() {
-            let Some(disjoint) = self.scout.disjoint_routes(request) else { return };
-            // A route that has served may have a better backup by now.
+            let Some(disjoint) = self.pricer.disjoint_routes(request) else { return };
+            // A working route from the pool may have a better backup by now.
             let proven = &columns[self.sweeps % columns.len().min(3)].working.0.route;
             routes.extend(disjoint.into_iter().chain([proven.clone()]));
             routes.sort();
             routes.dedup();
         }
         for working in routes.into_iter().map(|route| Leg::new(problem, route)) {
-            if let Some(backup) = self.scout.backup(request, &working.breaking, flow) {
+            if let Some(backup) = self.pricer.backup(request, &working.breaking, flow) {
                 self.column(pair, working, Some(backup));
             }
         }
@@ -230,13 +222,13 @@ impl<'a> ColumnGeneration<'a> {
         } else {
             from.share
         };
-        self.pour(flow, &from.column, -moved);
-        self.pour(flow, to, moved);
+        self.add_traffic(flow, &from.column, -moved);
+        self.add_traffic(flow, to, moved);
         // The step goes too far where a link was nearly empty.
         while at_first.is_finite() && saving(self, flow) < -at_first && moved > 1e-6 {
             moved /= 2.0;
-            self.pour(flow, to, -moved);
-            self.pour(flow, &from.column, moved);
+            self.add_traffic(flow, to, -moved);
+            self.add_traffic(flow, &from.column, moved);
         }
         moved
     }
@@ -254,19 +246,14 @@ impl<'a> ColumnGeneration<'a> {
             });
             let Some((backup, slots)) = &column.backup else { continue };
             for hop in backup.route.iter().map(|&hop| self.problem.channel(hop)) {
-                let rise = flow.spare.curvature(hop, flow.burden(hop, &column.working.0.breaking));
-                let price = Some(self.prices[hop.index()]).filter(|&price| price < CLOSED);
+                let rise =
+                    flow.spare.curvature(hop, flow.marginal_load(hop, &column.working.0.breaking));
+                let price = Some(self.prices[hop.index()]).filter(|&price| price < CLOSED_PRICE);
                 curvature += slots * slots * rise * price.unwrap_or(0.0);
             }
         }
         for &(hop, change) in &self.changes {
-            curvature += change
-                * change
-                * flow.congestion.curvature(
-                    hop,
-                    flow.both_ways(hop.link()),
-                    self.prices[hop.index()],
-                );
+            curvature += change * change * flow.curvature(hop, &self.prices);
         }
         self.ticks += 25 * self.changes.len();
         curvature
@@ -274,28 +261,25 @@ impl<'a> ColumnGeneration<'a> {
 }
 
 impl Balancer for ColumnGeneration<'_> {
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort> {
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64> {
         (0..self.problem.links()).for_each(|link| flow.reprice(link, &mut self.prices));
-        self.scout.set_prices(&self.prices);
+        self.pricer.set_prices(&self.prices);
         self.sweeps += 1;
         let old = std::mem::take(&mut flow.shares);
         for shares in old.chunk_by(|a, b| a.column.pair == b.column.pair) {
             let pair = shares[0].column.pair;
             let source = self.problem.pairs[pair].request.source;
-            let is_its_turn = (self.sweeps + source).is_multiple_of(SWEEPS_BETWEEN_LOOKS);
-            let known = if is_its_turn { None } else { self.cheapest(flow, pair) };
+            let is_pricing_due = (self.sweeps + source).is_multiple_of(SWEEPS_BETWEEN_PRICING);
+            let known = if is_pricing_due { None } else { self.cheapest(flow, pair) };
             let known = known.filter(|column| self.is_open(column));
             let cheapest = known.or_else(|| {
-                self.look(flow, pair);
-                let in_use = shares
-                    .iter()
-                    .map(|share| &share.column)
-                    .find(|column| self.price(flow, column).is_finite())
-                    .cloned();
+                self.generate_columns(flow, pair);
+                let mut columns = shares.iter().map(|share| &share.column);
+                let in_use = columns.find(|column| self.price(flow, column).is_finite()).cloned();
                 self.cheapest(flow, pair).or(in_use)
             });
             meter.spend(
-                60 + std::mem::take(&mut self.ticks) + std::mem::take(&mut self.scout.ticks),
+                60 + std::mem::take(&mut self.ticks) + std::mem::take(&mut self.pricer.ticks),
             )?;
             let cheapest = cheapest.ok_or(Abort::Infeasible)?;
             let mut gathered = 0.0;

@@ -1,27 +1,29 @@
-//! The cores that a design lays, and what a load costs in them.
+//! The cores of a design, and the cost of a load in them.
 
 use super::relaxation::Relaxation;
 use crate::model::{Hop, LinkId, Mode};
 use crate::solve::Problem;
+use crate::solve::search::colour::cores_in_hand;
+use crate::state::Solution;
 
-/// What every slot costs besides, so that traffic takes no needless detour.
+/// The price of a slot even on an empty hop, so that traffic takes no needless detour.
 pub(super) const BASE_PRICE: f64 = 0.01;
 
 #[derive(Clone)]
 pub(in crate::solve::search) struct Congestion {
-    /// For each hop. If the directions of a link share its cores, the forward hop has them all.
+    /// The cores of each hop. If the directions are pooled, the forward hop has them all.
     pub cores: Vec<u32>,
-    pub is_shared: bool,
-    /// The weight of crosstalk against that of crowding.
+    /// Whether both directions of a link draw on the same cores.
+    pub pools_directions: bool,
     pub crosstalk_weight: f64,
-    /// During a dive, it sets the prices.
+    /// Sets the prices during a dive.
     pub(super) relaxation: Option<Relaxation>,
     mode: Mode,
     slots: f64,
 }
 
 impl Congestion {
-    /// Counter-propagating links start with their cores not yet divided between the directions.
+    /// A design in which the cores of `counter` links are not yet divided between the directions.
     pub fn new(problem: &Problem, mut cores: Vec<u32>, crosstalk_weight: f64) -> Self {
         let mode = problem.mode();
         if mode == Mode::Counter {
@@ -29,7 +31,7 @@ impl Congestion {
         }
         Self {
             cores,
-            is_shared: mode != Mode::OneWay,
+            pools_directions: mode != Mode::OneWay,
             crosstalk_weight,
             relaxation: None,
             mode,
@@ -37,48 +39,48 @@ impl Congestion {
         }
     }
 
-    /// With each core in its direction already.
-    pub fn divided(problem: &Problem, cores: Vec<u32>) -> Self {
-        let is_shared = problem.mode() == Mode::Co;
-        Self { cores, is_shared, ..Self::new(problem, Vec::new(), 0.0) }
+    /// The design of a solution, in which each core has its direction.
+    pub fn of_solution(problem: &Problem, solution: &Solution) -> Self {
+        let cores = cores_in_hand(problem, solution);
+        let pools_directions = problem.mode() == Mode::Co;
+        Self { cores, pools_directions, ..Self::new(problem, Vec::new(), 0.0) }
     }
 
     pub fn link_cores(&self, link: LinkId) -> u32 {
         self.cores[2 * link] + self.cores[2 * link + 1]
     }
 
-    /// The share of its slots that a hop's cores have in use.
-    pub fn fullness(&self, hop: Hop, loads: [f64; 2]) -> f64 {
+    pub fn utilisation(&self, hop: Hop, loads: [f64; 2]) -> f64 {
         self.shares(hop.link(), loads).0[hop.index() % 2]
     }
 
-    /// For each direction: its fullness, and its light as a share of all slots of its fibres.
+    /// For each direction, the utilisation, and the load as a share of all slots in the fibres.
     #[inline]
     fn shares(&self, link: LinkId, [out, back]: [f64; 2]) -> ([f64; 2], [f64; 2]) {
-        let room = [0, 1].map(|way| f64::from(self.cores[2 * link + way]) * self.slots);
-        let full = if self.is_shared {
-            [(out + back) / room[0]; 2]
+        let capacity = [0, 1].map(|way| f64::from(self.cores[2 * link + way]) * self.slots);
+        let full = if self.pools_directions {
+            [(out + back) / capacity[0]; 2]
         } else {
-            [out / room[0], back / room[1]]
+            [out / capacity[0], back / capacity[1]]
         };
         match self.mode {
             Mode::Counter if self.crosstalk_weight > 0.0 => {
-                (full, [out, back].map(|load| load / (room[0] + room[1])))
+                (full, [out, back].map(|load| load / (capacity[0] + capacity[1])))
             }
             _ => (full, full),
         }
     }
 
-    /// Crowding grows as fullness to the 16th power. The least crosstalk among k same-way cores of
-    /// a hexagonal fibre grows about as k to the 4th.
+    /// The cost of a link. Congestion grows as utilisation to the 16th power. The least crosstalk
+    /// among k same-way cores of a hexagonal fibre grows about as k to the 4th.
     pub fn cost(&self, link: LinkId, loads: [f64; 2]) -> f64 {
         let prices = self.prices(link, loads);
         let is_open = self.open(link);
         let (full, _) = self.shares(link, loads);
         let of_way = |way: usize| {
-            let crowding = fifteenth(full[way]);
+            let congestion = pow15(full[way]);
             loads[way]
-                * (crowding / 16.0 + (prices[way] - crowding - BASE_PRICE) / 4.0 + BASE_PRICE)
+                * (congestion / 16.0 + (prices[way] - congestion - BASE_PRICE) / 4.0 + BASE_PRICE)
         };
         (0..2).filter(|&way| is_open[way]).map(of_way).sum()
     }
@@ -88,7 +90,7 @@ impl Congestion {
     pub fn prices(&self, link: LinkId, loads: [f64; 2]) -> [f64; 2] {
         if let Some(relaxation) = &self.relaxation {
             let price = |way, load| relaxation.price(2 * link + way, load).0;
-            return match self.is_shared {
+            return match self.pools_directions {
                 true => [price(0, loads[0] + loads[1]); 2],
                 false => [price(0, loads[0]), price(1, loads[1])],
             };
@@ -96,7 +98,7 @@ impl Congestion {
         let (full, lit) = self.shares(link, loads);
         let is_open = self.open(link);
         [0, 1].map(|way| {
-            let price = fifteenth(full[way])
+            let price = pow15(full[way])
                 + self.crosstalk_weight * lit[way] * lit[way] * lit[way]
                 + BASE_PRICE;
             if is_open[way] { price } else { f64::INFINITY }
@@ -106,7 +108,7 @@ impl Congestion {
     /// How fast a hop's price rises with its load, roughly.
     #[inline]
     pub fn curvature(&self, hop: Hop, loads: [f64; 2], price: f64) -> f64 {
-        let load = if self.is_shared { loads[0] + loads[1] } else { loads[hop.index() % 2] };
+        let load = if self.pools_directions { loads[0] + loads[1] } else { loads[hop.index() % 2] };
         if let Some(relaxation) = &self.relaxation {
             return relaxation.price(self.mode.channel(hop).index(), load).1;
         }
@@ -116,13 +118,13 @@ impl Congestion {
 
     #[inline]
     fn open(&self, link: LinkId) -> [bool; 2] {
-        [0, usize::from(!self.is_shared)].map(|way| self.cores[2 * link + way] > 0)
+        [0, usize::from(!self.pools_directions)].map(|way| self.cores[2 * link + way] > 0)
     }
 }
 
-/// Multiplied out, since `powi` may round differently from one platform to the next.
+/// The 15th power, multiplied out since `powi` may round differently from one platform to the next.
 #[inline]
-pub(super) fn fifteenth(base: f64) -> f64 {
+pub(super) fn pow15(base: f64) -> f64 {
     // Beyond this a price would overflow an `f32`.
     let base = base.min(50.0);
     let cube = base * base * base;

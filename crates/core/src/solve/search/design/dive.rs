@@ -1,32 +1,31 @@
-//! Designs by diving: the fibres start as fractions, and are rounded a few sites at a time while the
-//! flow makes up for it. It takes some dozens of sweeps, however large the network. Then one
-//! neighbourhood after another is loosened and rounded again.
+//! Designs by diving: fibre counts start as fractions, and are rounded a few sites at a time while
+//! the flow adapts. A dive takes some dozens of sweeps, however large the network. Then one
+//! neighbourhood after another is relaxed and rounded again.
 
-use super::relaxation::{Charge, Relaxation};
+use super::relaxation::{HopTerms, Relaxation};
 use super::{Designer, Flow};
 use crate::model::{Hop, Mode, Outlay, Tally};
-use crate::solve::search::abort::{Abort, recover};
+use crate::solve::search::abort::{Abort, Result, recover};
 
-/// The share of the loose sites that each round fixes: of a whole network, and of a neighbourhood.
-const PACE: f64 = 0.14;
-const LOCAL_PACE: f64 = 0.3;
-/// In fibres, so that each dive rounds differently.
-const NOISE: f64 = 0.4;
+/// The share of the relaxed sites that each round fixes, in a whole network and in a neighbourhood.
+const FIXED_PER_ROUND: f64 = 0.14;
+const FIXED_PER_LOCAL_ROUND: f64 = 0.3;
+/// The range of the noise before rounding, in fibres, so that each dive rounds differently.
+const ROUNDING_NOISE: f64 = 0.4;
 /// Rounding leans upward by this much of a fibre, as each direction needs whole cores.
-const LEANING: f64 = 0.15;
-/// The sites of an average neighbourhood.
-const NEIGHBOURHOOD: usize = 14;
-/// A hop gets more cores once its price is so many times its rent.
-const DEAREST: f64 = 20.0;
-/// Overfull hops may relieve each other, so only one in so many gets more cores at a time.
-const BUYERS_APART: usize = 4;
-/// A hop is overfull past this share of its room.
+const ROUNDING_BIAS: f64 = 0.15;
+const NEIGHBOURHOOD_SIZE: usize = 14;
+/// A hop gets more cores once its price is this many times its unit cost.
+const MAX_PRICE_RATIO: f64 = 20.0;
+/// Overfull hops may relieve each other, so only one in this many gets more cores at a time.
+const HOPS_PER_ADDITION: usize = 4;
+/// A hop is overfull past this share of its capacity.
 const TOLERANCE: f64 = 1.01;
-/// In the end, the least that a full hop charges, in rents.
+/// The least price of a full hop in the final flow, in unit costs.
 const SMOOTHING: f64 = 2.0;
-const MOST_LAST_SWEEPS: usize = 200;
-/// Even a free fibre has this much of an average rent, so that it is not laid for nothing.
-const LEAST_RENT: f64 = 0.02;
+const MAX_FINAL_SWEEPS: usize = 200;
+/// Even a free fibre has this unit cost, so that none is laid needlessly.
+const MIN_UNIT_COST: f64 = 0.02;
 
 pub(super) struct Diver<'a, 'd> {
     designer: &'d mut Designer<'a>,
@@ -36,43 +35,44 @@ pub(super) struct Diver<'a, 'd> {
 }
 
 impl<'a, 'd> Diver<'a, 'd> {
-    /// It fills cores to the share `fill`, and fixes every site as the flow has it.
+    /// Prepares a dive that fills cores to the share `fill`. All sites start fixed.
     pub fn new(designer: &'d mut Designer<'a>, flow: &mut Flow, fill: f64) -> Self {
         let problem = designer.problem;
         let price = |link| problem.tariff.terms(link).price as f64;
         let mean_price =
             ((0..problem.links()).map(price).sum::<f64>() / problem.links() as f64).max(1.0);
         let diver = Self { designer, usable: fill * problem.slots() as f64, mean_price };
-        let charge = |hop: Hop| {
-            let rent = (price(hop.link()) / mean_price).max(LEAST_RENT);
-            let rent = if problem.tariff.room(hop.link()) == 0 { f64::INFINITY } else { rent };
+        let of_hop = |hop: Hop| {
+            let unit_cost = (price(hop.link()) / mean_price).max(MIN_UNIT_COST);
+            let unit_cost =
+                if problem.tariff.room(hop.link()) == 0 { f64::INFINITY } else { unit_cost };
             let cores = f64::from(flow.cores()[hop.index()]);
-            // The plan in hand proves that its own load fits.
-            let room = (cores * diver.usable).max(diver.load(flow, hop));
-            let room = if cores > 0.0 && rent.is_finite() { room } else { 0.0 };
-            Charge { is_loose: false, rent, room, multiplier: rent }
+            // The incumbent proves that its own load fits.
+            let capacity = (cores * diver.usable).max(diver.load(flow, hop));
+            let capacity = if cores > 0.0 && unit_cost.is_finite() { capacity } else { 0.0 };
+            HopTerms { is_relaxed: false, unit_cost, capacity, multiplier: unit_cost }
         };
-        let charges = problem.network().hops().map(charge).collect();
-        let slots_of_a_fibre = (problem.slots() * problem.fibre.cores()) as f64;
-        flow.congestion.relaxation = Some(Relaxation { charges, slots_of_a_fibre });
+        let terms = problem.network().hops().map(of_hop).collect();
+        let slots_per_fibre = (problem.slots() * problem.fibre.cores()) as f64;
+        flow.congestion.relaxation = Some(Relaxation { terms, slots_per_fibre });
         diver
     }
 
-    /// The best design that it comes to, from that of the flow or, if `is_afresh`, from none.
-    pub fn improve(&mut self, mut best: Flow, is_afresh: bool, effort: f64) -> Result<Flow, Abort> {
+    /// Returns the best design found, from the flow's design or, if `is_afresh`, from none.
+    pub fn improve(&mut self, mut best: Flow, is_afresh: bool, effort: f64) -> Result<Flow> {
         let allowance = self.designer.meter.allow(effort);
         if is_afresh {
             let all = self.designer.sites.all.clone();
-            self.dive(&mut best, all, PACE, Outlay::MAX)?;
+            self.dive(&mut best, all, FIXED_PER_ROUND, Outlay::MAX)?;
         }
         let mut trial = best.clone();
         while self.designer.meter.left(allowance).is_some() {
-            let in_hand = self.tally(&best);
-            let to_beat = if in_hand.excess > 0 { Outlay::MAX } else { in_hand.outlay };
-            let loose = self.neighbourhood();
+            let present = self.tally(&best);
+            let to_beat = if present.excess > 0 { Outlay::MAX } else { present.outlay };
+            let relaxed = self.neighbourhood();
             trial.assign(&best);
-            if recover(self.dive(&mut trial, loose, LOCAL_PACE, to_beat))?.is_some()
-                && !in_hand.is_leaner_than(self.tally(&trial))
+            if recover(self.dive(&mut trial, relaxed, FIXED_PER_LOCAL_ROUND, to_beat))?.is_some()
+                && !present.is_leaner_than(self.tally(&trial))
             {
                 std::mem::swap(&mut best, &mut trial);
             }
@@ -81,22 +81,22 @@ impl<'a, 'd> Diver<'a, 'd> {
         Ok(best)
     }
 
-    /// The multipliers leave many hops just full that need not be. Each that is not makes the fit easier.
-    fn smooth(&mut self, flow: &mut Flow) -> Result<(), Abort> {
-        for charge in charges(flow) {
-            charge.multiplier = charge.multiplier.max(SMOOTHING * charge.rent);
-            if charge.room == 0.0 {
-                charge.rent = f64::INFINITY;
+    /// Spreads the final flow, since hops that are needlessly full make the fit harder.
+    fn smooth(&mut self, flow: &mut Flow) -> Result<()> {
+        for terms in hop_terms(flow) {
+            terms.multiplier = terms.multiplier.max(SMOOTHING * terms.unit_cost);
+            if terms.capacity == 0.0 {
+                terms.unit_cost = f64::INFINITY;
             }
         }
-        self.designer.equilibrate(flow, 3).map(drop)
+        self.designer.balance(flow, 3).map(drop)
     }
 
-    /// Some sites that hang together, grown from a random one.
+    /// A connected set of sites, grown from a random one.
     fn neighbourhood(&mut self) -> Vec<Hop> {
         let Designer { problem, sites, random, .. } = &mut *self.designer;
         let network = problem.network();
-        let size = NEIGHBOURHOOD / 2 + random.below(NEIGHBOURHOOD);
+        let size = NEIGHBOURHOOD_SIZE / 2 + random.below(NEIGHBOURHOOD_SIZE);
         let mut chosen = vec![random.pick(&sites.all)];
         let mut nodes = Vec::from(<[_; 2]>::from(network.ends(chosen[0])));
         while chosen.len() < size {
@@ -115,105 +115,111 @@ impl<'a, 'd> Diver<'a, 'd> {
         chosen
     }
 
-    /// Loosens some sites and rounds them again. Gives up once it will plainly cost more than `to_beat`.
+    /// Relaxes some sites and rounds them again. Gives up if the outlay plainly exceeds `to_beat`.
     fn dive(
         &mut self,
         flow: &mut Flow,
-        mut loose: Vec<Hop>,
-        pace: f64,
+        mut relaxed: Vec<Hop>,
+        share_per_round: f64,
         to_beat: Outlay,
-    ) -> Result<(), Abort> {
-        loose.iter().for_each(|&site| self.loosen(flow, site));
+    ) -> Result<()> {
+        relaxed.iter().for_each(|&site| self.relax(flow, site));
         let sweeps = self.designer.balancer.sweeps_to_respond();
-        let hopeless = to_beat as f64 + self.mean_price * f64::from(self.copies());
+        let cutoff = to_beat as f64 + self.mean_price * f64::from(self.mode().copies());
         self.sweep(flow)?;
-        while !loose.is_empty() {
+        while !relaxed.is_empty() {
             for _ in 0..sweeps {
                 self.sweep(flow)?;
             }
-            let fractions: f64 = loose.iter().map(|&site| self.unpaid(flow, site)).sum();
-            if self.tally(flow).outlay as f64 + fractions > hopeless {
+            let fractions: f64 =
+                relaxed.iter().map(|&site| self.fractional_outlay(flow, site)).sum();
+            if self.tally(flow).outlay as f64 + fractions > cutoff {
                 return Err(Abort::NoGain);
             }
-            let mut rounded = Vec::from_iter(loose.drain(..).map(|site| self.round(flow, site)));
+            let mut rounded = Vec::from_iter(relaxed.drain(..).map(|site| self.round(flow, site)));
             rounded.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let count = (rounded.len() as f64 * pace).ceil() as usize;
+            let count = (rounded.len() as f64 * share_per_round).ceil() as usize;
             rounded[..count].iter().for_each(|&(_, site, fibres)| self.fix(flow, site, fibres));
-            loose.extend(rounded[count..].iter().map(|&(_, site, _)| site));
+            relaxed.extend(rounded[count..].iter().map(|&(_, site, _)| site));
         }
-        for _ in 0..MOST_LAST_SWEEPS {
+        for _ in 0..MAX_FINAL_SWEEPS {
             if self.sweep(flow)? < TOLERANCE {
                 self.drop_idle_fibres(flow);
                 return Ok(());
             }
-            if self.tally(flow).outlay as f64 > hopeless {
+            if self.tally(flow).outlay as f64 > cutoff {
                 return Err(Abort::NoGain);
             }
         }
         Err(Abort::Infeasible)
     }
 
-    /// How far a loose site is from whole fibres, and the nearest number of those.
+    /// Rounds a relaxed site, and returns the rounding error, the site and its fibres.
     fn round(&mut self, flow: &Flow, site: Hop) -> (f64, Hop, u32) {
-        let noise = NOISE * (self.designer.random.below(1000) as f64 / 1000.0 - 0.5);
-        let wanted = self.fibres_needed(flow, site) + LEANING + noise;
+        let noise = ROUNDING_NOISE * (self.designer.random.below(1000) as f64 / 1000.0 - 0.5);
+        let wanted = self.fibres_needed(flow, site) + ROUNDING_BIAS + noise;
         let Designer { sites, problem, .. } = &*self.designer;
-        let paid = sites.paid_for(site);
+        let paid = sites.prepaid(site);
         let others = sites.laid(flow.cores(), site.link()) as u32 - paid;
         let most = (problem.tariff.room(site.link()) as u32).saturating_sub(others);
         let fibres = (wanted.round() as u32).min(most).max(paid);
         // A site that wants more than its duct holds has no choice, so it goes first.
-        let doubt = if wanted > most.into() {
+        let distance = if wanted > most.into() {
             0.0
         } else {
             (wanted.max(paid.into()) - f64::from(fibres)).abs()
         };
-        (doubt, site, fibres)
+        (distance, site, fibres)
     }
 
-    /// Balances the flow, moves the multipliers, and buys cores. Returns the most that a load is of its room.
-    fn sweep(&mut self, flow: &mut Flow) -> Result<f64, Abort> {
+    /// Balances the flow, updates the multipliers and adds cores. Returns the peak utilisation.
+    fn sweep(&mut self, flow: &mut Flow) -> Result<f64> {
         let Designer { problem, balancer, meter, .. } = &mut *self.designer;
         balancer.sweep(flow, meter)?;
         meter.spend(80 * problem.links())?;
         let problem = *problem;
         let mut peak: f64 = 0.0;
-        let mut buyers = Vec::new();
+        let mut overfull = Vec::new();
         for hop in problem.network().hops().filter(|&hop| problem.channel(hop) == hop) {
             let load = self.load(flow, hop);
-            let charge = &mut charges(flow)[hop.index()];
-            if charge.is_loose || charge.rent.is_infinite() {
+            let terms = &mut hop_terms(flow)[hop.index()];
+            if terms.is_relaxed || terms.unit_cost.is_infinite() {
                 continue;
             }
-            let fullness = load / (charge.room + 1e-3);
-            let change = super::congestion::fifteenth(fullness).clamp(0.5, 3.0);
-            let dearness = (charge.multiplier / charge.rent * change).clamp(0.05, 1e4);
-            charge.multiplier = dearness * charge.rent;
-            peak = peak.max(fullness);
-            if fullness > (1.0 + TOLERANCE) / 2.0 && (dearness > DEAREST || charge.room == 0.0) {
-                buyers.push((dearness * fullness, hop));
+            let utilisation = load / (terms.capacity + 1e-3);
+            let change = super::congestion::pow15(utilisation).clamp(0.5, 3.0);
+            let price_ratio = (terms.multiplier / terms.unit_cost * change).clamp(0.05, 1e4);
+            terms.multiplier = price_ratio * terms.unit_cost;
+            peak = peak.max(utilisation);
+            if utilisation > (1.0 + TOLERANCE) / 2.0
+                && (price_ratio > MAX_PRICE_RATIO || terms.capacity == 0.0)
+            {
+                overfull.push((price_ratio * utilisation, hop));
             }
         }
-        buyers.sort_by(|a, b| b.0.total_cmp(&a.0));
-        buyers.retain(|&(_, hop)| self.may_turn_to(flow, hop) || self.may_lay(flow, hop));
-        for (place, &(_, hop)) in buyers.iter().enumerate() {
-            let charge = &mut charges(flow)[hop.index()];
-            charge.multiplier = charge.multiplier.min(0.7 * DEAREST * charge.rent);
-            if place % BUYERS_APART == 0 && self.load(flow, hop) > charges(flow)[hop.index()].room {
-                self.relieve(flow, hop);
+        overfull.sort_by(|a, b| b.0.total_cmp(&a.0));
+        overfull.retain(|&(_, hop)| self.may_turn_to(flow, hop) || self.may_lay(flow, hop));
+        for (place, &(_, hop)) in overfull.iter().enumerate() {
+            let terms = &mut hop_terms(flow)[hop.index()];
+            terms.multiplier = terms.multiplier.min(0.7 * MAX_PRICE_RATIO * terms.unit_cost);
+            if place % HOPS_PER_ADDITION == 0
+                && self.load(flow, hop) > hop_terms(flow)[hop.index()].capacity
+            {
+                self.add_capacity(flow, hop);
             }
         }
         Ok(peak)
     }
 
     /// Turns a core to an overfull hop or, if none can be spared, lays a fibre.
-    fn relieve(&self, flow: &mut Flow, hop: Hop) {
+    fn add_capacity(&self, flow: &mut Flow, hop: Hop) {
         if self.may_turn_to(flow, hop) {
-            self.give(flow, hop.reversed(), flow.cores()[hop.reversed().index()] - 1);
-            self.give(flow, hop, flow.cores()[hop.index()] + 1);
+            self.set_cores(flow, hop.reversed(), flow.cores()[hop.reversed().index()] - 1);
+            self.set_cores(flow, hop, flow.cores()[hop.index()] + 1);
         } else if self.may_lay(flow, hop) {
             let site = self.designer.sites.of(hop);
-            self.fix(flow, site, self.designer.cores_at(flow, site) / self.designer.sites.size + 1);
+            let laid = self.designer.cores_at(flow, site) / self.designer.sites.fibre_cores;
+            self.fix(flow, site, laid + 1);
         }
     }
 
@@ -223,43 +229,43 @@ impl<'a, 'd> Diver<'a, 'd> {
     }
 
     fn may_lay(&self, flow: &Flow, hop: Hop) -> bool {
-        self.designer.sites.charge(flow.cores(), hop).is_some()
+        self.designer.sites.next_fibre_price(flow.cores(), hop).is_some()
     }
 
     fn drop_idle_fibres(&self, flow: &mut Flow) {
         let sites = &self.designer.sites;
         for &site in &sites.all {
             let cores: u32 = self.hops(site).map(|hop| self.cores_needed(flow, hop)).sum();
-            let fibres = cores.div_ceil(sites.size).max(sites.paid_for(site));
-            if fibres * sites.size < self.designer.cores_at(flow, site) {
+            let fibres = cores.div_ceil(sites.fibre_cores).max(sites.prepaid(site));
+            if fibres * sites.fibre_cores < self.designer.cores_at(flow, site) {
                 self.fix(flow, site, fibres);
             }
         }
     }
 
-    /// It keeps the fibres that are paid for.
-    fn loosen(&self, flow: &mut Flow, site: Hop) {
-        self.fix(flow, site, self.designer.sites.paid_for(site));
-        self.hops(site).for_each(|hop| charges(flow)[hop.index()].is_loose = true);
+    /// Relaxes a site, which keeps its prepaid fibres.
+    fn relax(&self, flow: &mut Flow, site: Hop) {
+        self.fix(flow, site, self.designer.sites.prepaid(site));
+        self.hops(site).for_each(|hop| hop_terms(flow)[hop.index()].is_relaxed = true);
     }
 
     fn fix(&self, flow: &mut Flow, site: Hop, fibres: u32) {
-        let cores = fibres * self.designer.sites.size;
+        let cores = fibres * self.designer.sites.fibre_cores;
         flow.congestion.cores[site.index()] = cores;
         if self.mode() == Mode::Counter {
             self.designer.divide(flow, site.link(), cores);
         }
-        self.hops(site).for_each(|hop| self.give(flow, hop, flow.cores()[hop.index()]));
+        self.hops(site).for_each(|hop| self.set_cores(flow, hop, flow.cores()[hop.index()]));
     }
 
-    fn give(&self, flow: &mut Flow, hop: Hop, cores: u32) {
+    fn set_cores(&self, flow: &mut Flow, hop: Hop, cores: u32) {
         flow.congestion.cores[hop.index()] = cores;
-        let charge = &mut charges(flow)[hop.index()];
-        let room = f64::from(cores) * self.usable;
-        *charge = Charge { is_loose: false, room, multiplier: charge.rent, ..*charge };
+        let terms = &mut hop_terms(flow)[hop.index()];
+        let capacity = f64::from(cores) * self.usable;
+        *terms = HopTerms { is_relaxed: false, capacity, multiplier: terms.unit_cost, ..*terms };
     }
 
-    /// Those that have cores of their own at a site.
+    /// The hops that have cores of their own at a site.
     fn hops(&self, site: Hop) -> impl Iterator<Item = Hop> + use<> {
         [site, site.reversed()].into_iter().take(1 + usize::from(self.mode() == Mode::Counter))
     }
@@ -278,14 +284,14 @@ impl<'a, 'd> Diver<'a, 'd> {
 
     fn fibres_needed(&self, flow: &Flow, site: Hop) -> f64 {
         let sites = &self.designer.sites;
-        sites.sum(&flow.load, site) / self.usable / f64::from(sites.size)
+        sites.sum(&flow.load, site) / self.usable / f64::from(sites.fibre_cores)
     }
 
-    /// The outlay for the fraction of fibres that a loose site needs beyond those that it has.
-    fn unpaid(&self, flow: &Flow, site: Hop) -> f64 {
+    /// The outlay for the fractional fibres that a relaxed site needs beyond its prepaid ones.
+    fn fractional_outlay(&self, flow: &Flow, site: Hop) -> f64 {
         let Designer { sites, problem, .. } = &*self.designer;
-        let lacking = (self.fibres_needed(flow, site) - f64::from(sites.paid_for(site))).max(0.0);
-        lacking * f64::from(self.copies()) * problem.tariff.terms(site.link()).price as f64
+        let lacking = (self.fibres_needed(flow, site) - f64::from(sites.prepaid(site))).max(0.0);
+        lacking * f64::from(self.mode().copies()) * problem.tariff.terms(site.link()).price as f64
     }
 
     fn tally(&self, flow: &Flow) -> Tally {
@@ -295,12 +301,8 @@ impl<'a, 'd> Diver<'a, 'd> {
     fn mode(&self) -> Mode {
         self.designer.problem.mode()
     }
-
-    fn copies(&self) -> u32 {
-        self.mode().copies()
-    }
 }
 
-fn charges(flow: &mut Flow) -> &mut [Charge] {
-    flow.congestion.relaxation.as_mut().map_or(&mut [], |relaxation| &mut relaxation.charges)
+fn hop_terms(flow: &mut Flow) -> &mut [HopTerms] {
+    flow.congestion.relaxation.as_mut().map_or(&mut [], |relaxation| &mut relaxation.terms)
 }

@@ -6,33 +6,33 @@
 use super::columns::Share;
 use super::congestion::{BASE_PRICE, Congestion};
 use super::projection::PathFlows;
-use super::spare::Spare;
+use super::spare::SpareCapacity;
 use crate::model::{FailureSet, Hop, LinkId};
 use crate::solve::Problem;
-use crate::solve::search::abort::Abort;
-use crate::solve::search::itinerary::Known;
+use crate::solve::search::abort::Result;
+use crate::solve::search::itinerary::KnownItinerary;
 use crate::solve::search::meter::Meter;
 
-const MOST_SWEEPS: usize = 20;
+const MAX_SWEEPS: usize = 20;
 
 #[derive(Clone)]
 pub(in crate::solve::search) struct Flow {
     pub congestion: Congestion,
-    /// Slots on each hop.
+    /// The slots in use on each hop.
     pub load: Vec<f64>,
-    pub(super) spare: Spare,
-    /// Where the traffic goes, in the terms of one balancer or the other.
+    pub(super) spare: SpareCapacity,
+    /// Where the traffic goes: gradient projection uses `paths`, and column generation `shares`.
     pub(super) paths: PathFlows,
     pub(super) shares: Vec<Share>,
 }
 
 impl Flow {
-    /// With the kept lightpaths alone.
+    /// A flow that carries only the kept lightpaths.
     pub(super) fn new(problem: &Problem, congestion: Congestion) -> Self {
         let mut flow = Self {
             congestion,
             load: vec![0.0; 2 * problem.links()],
-            spare: Spare::new(problem),
+            spare: SpareCapacity::new(problem),
             paths: PathFlows::default(),
             shares: Vec::new(),
         };
@@ -69,13 +69,13 @@ impl Flow {
         self.congestion.prices(hop.link(), self.both_ways(hop.link()))[hop.index() % 2]
     }
 
-    /// The part of that which more cores would lower.
-    pub(super) fn crowding_price(&self, hop: Hop) -> f64 {
+    /// The part of a hop's price that more cores would lower.
+    pub(super) fn congestion_price(&self, hop: Hop) -> f64 {
         (self.price(hop) - BASE_PRICE).max(1e-12)
     }
 
-    /// The same of the whole cost.
-    pub(super) fn crowding(&self) -> f64 {
+    /// The part of the flow's cost that more cores would lower.
+    pub(super) fn congestion_cost(&self) -> f64 {
         self.cost() - self.base_cost()
     }
 
@@ -83,33 +83,38 @@ impl Flow {
         BASE_PRICE * self.load.iter().sum::<f64>()
     }
 
-    /// Writes the prices of a link into those of all hops.
+    /// How fast a hop's price rises with its load, given a table of the present prices.
+    #[inline]
+    pub(super) fn curvature(&self, hop: Hop, prices: &[f64]) -> f64 {
+        self.congestion.curvature(hop, self.both_ways(hop.link()), prices[hop.index()])
+    }
+
+    /// Updates the two hops of a link in a table of prices.
     #[inline]
     pub(super) fn reprice(&self, link: LinkId, prices: &mut [f64]) {
         prices[2 * link..][..2]
             .copy_from_slice(&self.congestion.prices(link, self.both_ways(link)));
     }
 
-    /// The load that one slot of a backup adds to a hop, if these failures wake it.
+    /// The load that one slot of a backup adds to a hop, if the failures `waking` activate it.
     #[inline]
-    pub fn burden(&self, hop: Hop, waking: &FailureSet) -> f64 {
-        self.spare.burden(hop, waking)
+    pub fn marginal_load(&self, hop: Hop, waking: &FailureSet) -> f64 {
+        self.spare.marginal_load(hop, waking)
     }
 
-    /// The share of slots in use on the fullest hop.
-    pub fn peak(&self) -> f64 {
+    pub fn peak_utilisation(&self) -> f64 {
         let hops = (0..self.load.len()).map(|index| Hop::new(index / 2, index % 2 == 0));
-        hops.map(|hop| self.fullness(hop)).fold(0.0, f64::max)
+        hops.map(|hop| self.utilisation(hop)).fold(0.0, f64::max)
     }
 
-    /// 0 if the hop is closed.
-    pub(super) fn fullness(&self, hop: Hop) -> f64 {
+    /// The share of a hop's slots in use, or 0 if the hop is closed.
+    pub(super) fn utilisation(&self, hop: Hop) -> f64 {
         let is_open = self.price(hop).is_finite();
-        if is_open { self.congestion.fullness(hop, self.both_ways(hop.link())) } else { 0.0 }
+        if is_open { self.congestion.utilisation(hop, self.both_ways(hop.link())) } else { 0.0 }
     }
 
-    /// Those that carry traffic.
-    pub fn itineraries(&self) -> impl Iterator<Item = Known> {
+    /// The itineraries that carry traffic.
+    pub fn itineraries(&self) -> impl Iterator<Item = KnownItinerary> {
         self.shares.iter().map(Share::itinerary).chain(self.paths.itineraries())
     }
 
@@ -124,16 +129,16 @@ impl Flow {
 }
 
 pub(super) trait Balancer {
-    /// Lets every pair shift once, and returns the cost. If a pair has no route, the flow is spoilt.
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort>;
+    /// Lets every pair shift once, and returns the cost. A pair with no route spoils the flow.
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64>;
 
     /// How many sweeps the flow needs to respond to a change of design.
     fn sweeps_to_respond(&self) -> usize;
 
     /// Sweeps until the cost is below `cutoff`, or plainly will not get there, and returns the cost.
-    fn settle(&mut self, flow: &mut Flow, cutoff: f64, meter: &mut Meter) -> Result<f64, Abort> {
+    fn settle(&mut self, flow: &mut Flow, cutoff: f64, meter: &mut Meter) -> Result<f64> {
         let mut cost = self.sweep(flow, meter)?;
-        for _ in 1..MOST_SWEEPS {
+        for _ in 1..MAX_SWEEPS {
             if cost < cutoff {
                 break;
             }

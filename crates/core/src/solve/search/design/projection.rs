@@ -1,18 +1,18 @@
-//! Balances the flow over shortest paths, or over the routes that a pair is confined to.
+//! Balances the flow by gradient projection, over shortest paths or a pair's listed routes.
 
 use std::collections::BTreeMap;
 
 use super::{Balancer, Flow};
 use crate::model::{Hop, NodeId};
 use crate::routing::{ShortestPaths, Ties};
-use crate::solve::search::abort::Abort;
-use crate::solve::search::itinerary::{Itinerary, Known};
+use crate::solve::search::abort::{Abort, Result};
+use crate::solve::search::itinerary::{Itinerary, KnownItinerary};
 use crate::solve::search::meter::Meter;
 use crate::solve::{Connection, Problem};
 use crate::state::Placement;
 
-/// A share of a pair's traffic, with the number of hops of its route and the slots that all of the
-/// traffic would take there.
+/// The share of a pair's traffic on one route, with the route's number of hops and the slots that
+/// all the pair's traffic would take there.
 #[derive(Clone, Copy)]
 struct PathFlow {
     pair: u32,
@@ -21,11 +21,11 @@ struct PathFlow {
     slots: f64,
 }
 
-/// By source, and pair after pair. Flat, so that a copy is cheap.
+/// All paths, sorted by source and then by pair. The layout is flat, so that a copy is cheap.
 #[derive(Clone, Default)]
 pub(super) struct PathFlows {
     list: Vec<PathFlow>,
-    /// Route after route, each from its end to its start.
+    /// The hops of all paths in a row, each path from its end to its start.
     hops: Vec<Hop>,
 }
 
@@ -36,12 +36,12 @@ impl PathFlows {
         self.hops.clone_from(&other.hops);
     }
 
-    pub fn itineraries(&self) -> impl Iterator<Item = Known> {
+    pub fn itineraries(&self) -> impl Iterator<Item = KnownItinerary> {
         let mut hops = &self.hops[..];
         self.list.iter().filter_map(move |path| {
             let working = hops.split_off(..path.hops as usize)?.iter().rev().copied().collect();
             let itinerary = Itinerary { working, backup: None };
-            Some(Known { pair: path.pair as usize, itinerary, share: path.share })
+            Some(KnownItinerary { pair: path.pair as usize, itinerary, share: path.share })
         })
     }
 
@@ -53,56 +53,45 @@ impl PathFlows {
 
 pub(super) struct GradientProjection<'a> {
     problem: &'a Problem,
-    /// For each pair: one of its connections, and the slots that all of them take on each route
-    /// that they are confined to, or on any.
+    /// For each pair: one of its connections, and the slots that all of them take on each listed
+    /// route. A pair that may take any route has a single figure.
     pairs: Vec<Option<(&'a Connection, Vec<f64>)>>,
     adjacency: Vec<Vec<(NodeId, Hop)>>,
     tree: ShortestPaths<f32>,
     root: Option<NodeId>,
-    /// For each hop; all false between two shifts.
+    /// Marks the hops of `cheapest` during a shift, and is all false otherwise.
     is_on_cheapest: Vec<bool>,
     prices: Vec<f64>,
-    spare: PathFlows,
+    buffer: PathFlows,
     cheapest: Vec<Hop>,
     /// What moving all of a pair's traffic from a route to the cheapest would add to each hop.
     detour: Vec<(Hop, f64)>,
 }
 
 impl<'a> GradientProjection<'a> {
-    /// Pours these placements, one for each connection, into a flow.
+    /// Loads placements, one for each connection, into a flow.
     pub fn new(problem: &'a Problem, placements: &[Placement], flow: &mut Flow) -> Self {
-        let mut by_ends = BTreeMap::<_, Vec<_>>::new();
+        let mut by_pair = BTreeMap::<_, Vec<_>>::new();
         let mut pairs = vec![None; problem.pairs.len()];
         let placed = problem.connections.iter().zip(placements);
         for (connection, placement) in placed.filter(|(connection, _)| connection.kept.is_none()) {
-            by_ends
-                .entry((connection.source, connection.pair))
-                .or_default()
-                .push((connection, placement));
+            let key = (connection.source, connection.pair);
+            by_pair.entry(key).or_default().push((connection, placement));
             placement.route.iter().for_each(|hop| flow.load[hop.index()] += placement.width as f64);
         }
-        for ((_, pair), mut members) in by_ends {
-            let slots_on = |place| {
-                members
-                    .iter()
-                    .map(|(connection, _)| Some(problem.width_on(connection, place)? as f64))
-                    .sum::<Option<f64>>()
+        for ((_, pair), mut members) in by_pair {
+            let slots_on = |place| -> Option<f64> {
+                members.iter().map(|(it, _)| Some(problem.width_on(it, place)? as f64)).sum()
             };
-            let slots = Vec::from_iter(
-                (0..problem.confined_to(members[0].0).map_or(1, <[_]>::len)).map_while(slots_on),
-            );
+            let routes = problem.confined_to(members[0].0).map_or(1, <[_]>::len);
+            let slots = Vec::from_iter((0..routes).map_while(slots_on));
             members.sort_by_key(|(_, placement)| &placement.route);
             for along in members.chunk_by(|a, b| a.1.route == b.1.route) {
-                let share =
-                    along.iter().map(|(connection, _)| connection.width as f64).sum::<f64>()
-                        / slots[0];
+                let narrowest: f64 = along.iter().map(|(it, _)| it.width as f64).sum();
+                let share = narrowest / slots[0];
                 let held = along.iter().map(|(_, placement)| placement.width as f64).sum::<f64>();
-                flow.paths.push(
-                    pair,
-                    &Vec::from_iter(along[0].1.route.iter().rev().copied()),
-                    share,
-                    held / share,
-                );
+                let route = Vec::from_iter(along[0].1.route.iter().rev().copied());
+                flow.paths.push(pair, &route, share, held / share);
             }
             pairs[pair] = Some((members[0].0, slots));
         }
@@ -114,14 +103,14 @@ impl<'a> GradientProjection<'a> {
             root: None,
             is_on_cheapest: vec![false; flow.load.len()],
             prices: flow.load.clone(),
-            spare: PathFlows::default(),
+            buffer: PathFlows::default(),
             cheapest: Vec::new(),
             detour: Vec::new(),
         }
     }
 
-    /// Returns the slots that the pair's traffic takes on that route.
-    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Result<f64, Abort> {
+    /// Finds a pair's `cheapest` route, and returns the slots that the pair's traffic takes there.
+    fn find_cheapest(&mut self, pair: usize, meter: &mut Meter) -> Result<f64> {
         let (connection, slots) =
             self.pairs[pair].as_ref().expect("only pairs with traffic have paths");
         self.cheapest.clear();
@@ -156,26 +145,19 @@ impl<'a> GradientProjection<'a> {
         if saving <= 0.0 && !self.detour.is_empty() {
             return 0.0;
         }
-        let curvature = |&(hop, change): &(Hop, f64)| {
-            change
-                * change
-                * flow.congestion.curvature(
-                    hop,
-                    flow.both_ways(hop.link()),
-                    self.prices[hop.index()],
-                )
-        };
+        let curvature =
+            |&(hop, change): &(Hop, f64)| change * change * flow.curvature(hop, &self.prices);
         let must_leave = saving.is_infinite() || self.detour.is_empty();
         let mut moved = if must_leave {
             path.share
         } else {
             path.share.min(saving / self.detour.iter().map(curvature).sum::<f64>())
         };
-        self.pour(flow, moved);
+        self.add_traffic(flow, moved);
         // Newton's step goes too far where a link was nearly empty.
         while saving.is_finite() && self.saving() < -saving && moved > 1e-6 {
             moved /= 2.0;
-            self.pour(flow, -moved);
+            self.add_traffic(flow, -moved);
         }
         moved
     }
@@ -201,7 +183,7 @@ impl<'a> GradientProjection<'a> {
         -self.detour.iter().map(|&(hop, change)| change * self.prices[hop.index()]).sum::<f64>()
     }
 
-    fn pour(&mut self, flow: &mut Flow, share: f64) {
+    fn add_traffic(&mut self, flow: &mut Flow, share: f64) {
         for place in 0..self.detour.len() {
             let (hop, change) = self.detour[place];
             flow.load[hop.index()] += change * share;
@@ -211,10 +193,10 @@ impl<'a> GradientProjection<'a> {
 }
 
 impl Balancer for GradientProjection<'_> {
-    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64, Abort> {
+    fn sweep(&mut self, flow: &mut Flow, meter: &mut Meter) -> Result<f64> {
         (0..self.problem.links()).for_each(|link| flow.reprice(link, &mut self.prices));
         self.root = None;
-        let old = std::mem::replace(&mut flow.paths, std::mem::take(&mut self.spare));
+        let old = std::mem::replace(&mut flow.paths, std::mem::take(&mut self.buffer));
         flow.paths.list.clear();
         flow.paths.hops.clear();
         let mut hops = &old.hops[..];
@@ -237,7 +219,7 @@ impl Balancer for GradientProjection<'_> {
             }
             meter.spend((paths.len() * 45 - 25) * (1 + self.cheapest.len() / 2))?;
         }
-        self.spare = old;
+        self.buffer = old;
         Ok(flow.cost())
     }
 

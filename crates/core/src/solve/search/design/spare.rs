@@ -1,6 +1,7 @@
-//! The slots that shared backups need on each hop: as many as the worst failure wakes there.
+//! The spare capacity that shared backups need on each hop: the slots that the worst failure
+//! activates.
 //!
-//! The worst is taken softly, as the 8-norm over all failures. That gives it a slope, and it asks for
+//! The maximum is smoothed to the 8-norm over all failures. The norm has a slope, and it asks for
 //! more where many failures are nearly the worst, which is where real backups pack badly.
 
 use crate::model::{FailureSet, Hop};
@@ -10,39 +11,39 @@ use crate::solve::Problem;
 const UNSHARED: f64 = 0.15;
 
 #[derive(Clone, Default)]
-pub(super) struct Spare {
-    /// Of failures; none if backups do not share.
+pub(super) struct SpareCapacity {
+    /// The number of failure classes, or 0 if backups do not share.
     classes: usize,
-    /// For each hop and class.
-    woken: Vec<f64>,
-    /// For each hop.
+    /// The backup slots that each class of failures activates on each hop.
+    activated: Vec<f64>,
+    /// The 8-norm of `activated` on each hop.
     norms: Vec<f64>,
 }
 
-impl Spare {
+impl SpareCapacity {
     pub fn new(problem: &Problem) -> Self {
         if !problem.is_shared() {
             return Self::default();
         }
         let classes = problem.failures.all.len().min(FailureSet::CLASSES);
         let hops = 2 * problem.links();
-        Self { classes, woken: vec![0.0; hops * classes], norms: vec![0.0; hops] }
+        Self { classes, activated: vec![0.0; hops * classes], norms: vec![0.0; hops] }
     }
 
     pub fn assign(&mut self, other: &Self) {
-        self.woken.clone_from(&other.woken);
+        self.activated.clone_from(&other.activated);
         self.norms.clone_from(&other.norms);
     }
 
-    /// Adds slots of backups that these failures wake, and returns what that adds to the hop's load.
+    /// Adds backup slots that the failures `waking` activate, and returns the rise in load.
     #[inline]
     pub fn add(&mut self, hop: Hop, waking: &FailureSet, slots: f64) -> f64 {
         if self.classes == 0 {
             return slots;
         }
-        let woken = &mut self.woken[hop.index() * self.classes..][..self.classes];
-        waking.classes().for_each(|class| woken[class] += slots);
-        let norm = woken
+        let activated = &mut self.activated[hop.index() * self.classes..][..self.classes];
+        waking.classes().for_each(|class| activated[class] += slots);
+        let norm = activated
             .iter()
             .map(|&slots| square(square(square(slots))))
             .sum::<f64>()
@@ -55,20 +56,20 @@ impl Spare {
 
     /// The load that one more slot of such a backup would add.
     #[inline]
-    pub fn burden(&self, hop: Hop, waking: &FailureSet) -> f64 {
+    pub fn marginal_load(&self, hop: Hop, waking: &FailureSet) -> f64 {
         let Some(&norm) = self.norms.get(hop.index()).filter(|&&norm| norm > 1.0) else {
             return 1.0;
         };
-        let woken = &self.woken[hop.index() * self.classes..][..self.classes];
+        let activated = &self.activated[hop.index() * self.classes..][..self.classes];
         let seventh = |share: f64| square(share) * share * square(square(share));
-        let slope: f64 = waking.classes().map(|class| seventh(woken[class] / norm)).sum();
+        let slope: f64 = waking.classes().map(|class| seventh(activated[class] / norm)).sum();
         UNSHARED + (1.0 - UNSHARED) * slope.max(0.0)
     }
 
-    /// How fast a burden rises with each slot, roughly.
+    /// How fast the marginal load rises with each slot, roughly.
     #[inline]
-    pub fn curvature(&self, hop: Hop, burden: f64) -> f64 {
-        self.norms.get(hop.index()).map_or(0.0, |norm| 4.0 * burden / norm.max(50.0))
+    pub fn curvature(&self, hop: Hop, marginal_load: f64) -> f64 {
+        self.norms.get(hop.index()).map_or(0.0, |norm| 4.0 * marginal_load / norm.max(50.0))
     }
 
     pub fn ticks(&self) -> usize {

@@ -1,18 +1,17 @@
-//! Spectrum in which each lightpath has its cores. A count of overlaps is not enough where kept
-//! lightpaths have theirs already, or where backups share slots with some others and not with all.
+//! A spectrum that gives each lightpath its cores. Counting overlaps is not enough where kept
+//! lightpaths already have cores, or where a backup may share slots with some others but not all.
 
 use std::ops::Range;
 
-use super::{BASE_WEIGHT, Light, MOST_WEIGHT, Spectrum, add_hop, reweighed};
+use super::{BASE_WEIGHT, MAX_WEIGHT, Need, Spectrum, add_hop, reweighed};
 use crate::model::{FailureSet, Hop};
 use crate::solve::Problem;
 use crate::state::lanes::{BLOCK, Block, common, map2, table};
 use crate::state::{LightpathId, NetworkState, Placement};
 
-/// What a shared backup pays for a slot that no other holds yet.
-const FRESH_WEIGHT: u32 = 16;
-/// The most that a window costs on one hop.
-const MOST_COST: u32 = 1 << 30;
+/// What a shared backup pays for a slot that no other backup holds yet.
+const UNSHARED_WEIGHT: u32 = 16;
+const MAX_COST: u32 = 1 << 30;
 
 struct Holder {
     id: LightpathId,
@@ -27,10 +26,10 @@ impl Holder {
         self.waking.as_ref().zip(waking).is_some_and(|(ours, theirs)| !ours.meets(theirs))
     }
 
-    /// Adds to each of its slots what a clash with it costs there.
+    /// Adds the cost of a clash with this holder to each slot of its window.
     #[inline(always)]
     fn charge(&self, costs: &mut [u32], weights: &[u32]) {
-        let floor = if self.is_kept { MOST_WEIGHT } else { 0 };
+        let floor = if self.is_kept { MAX_WEIGHT } else { 0 };
         for (cost, &weight) in
             costs[self.window.clone()].iter_mut().zip(&weights[self.window.clone()])
         {
@@ -38,7 +37,6 @@ impl Holder {
         }
     }
 
-    /// The slots in which the two clash.
     #[inline(always)]
     fn clash(&self, other: &Self) -> Option<Range<usize>> {
         let slots = common(&self.window, &other.window);
@@ -59,15 +57,15 @@ fn accumulate(costs: &mut [u32]) {
 struct Core {
     holders: Vec<Holder>,
     weights: Vec<u32>,
-    /// The running sum of what each slot costs a lightpath that shares with none.
+    /// The prefix sums of the slots' costs to a lightpath that shares no slots.
     sums: Vec<Block<u32>>,
-    /// What each slot costs a backup that may share with all others.
+    /// The cost of each slot to a backup that may share with all other backups.
     sharing_costs: Vec<u32>,
-    /// Whether each of those two is up to date.
+    /// Whether `sums` and `sharing_costs` are up to date.
     is_summed: [bool; 2],
-    sharers: usize,
-    /// Whether any of its holders may clash.
-    is_suspect: bool,
+    shared_backups: usize,
+    /// False only if no holders clash.
+    may_clash: bool,
 }
 
 impl Core {
@@ -78,19 +76,19 @@ impl Core {
             sums: table(slots + BLOCK),
             sharing_costs: vec![0; slots],
             is_summed: [false; 2],
-            sharers: 0,
-            is_suspect: false,
+            shared_backups: 0,
+            may_clash: false,
         }
     }
 
-    /// The slots that any of its holders has.
+    /// The number of slots that are held.
     fn load(&self) -> usize {
         let mut is_held = vec![false; self.weights.len()];
         self.holders.iter().for_each(|holder| is_held[holder.window.clone()].fill(true));
         is_held.into_iter().filter(|&is_held| is_held).count()
     }
 
-    /// The running sum of what each slot costs a lightpath that shares with none.
+    /// Brings `sums` up to date and returns them.
     #[inline(always)]
     fn sums(&mut self, ticks: &mut usize) -> &[Block<u32>] {
         if !std::mem::replace(&mut self.is_summed[0], true) {
@@ -103,12 +101,12 @@ impl Core {
         &self.sums
     }
 
-    /// Writes the same for a backup that these failures wake.
+    /// Writes the prefix sums of the slots' costs to a backup that the failures `waking` activate.
     #[inline(always)]
     fn sum_for(&mut self, waking: &FailureSet, sums: &mut [Block<u32>], ticks: &mut usize) {
         let Self { holders, weights, sharing_costs, .. } = self;
         if !std::mem::replace(&mut self.is_summed[1], true) {
-            sharing_costs.fill(FRESH_WEIGHT);
+            sharing_costs.fill(UNSHARED_WEIGHT);
             holders.iter().for_each(|holder| sharing_costs[holder.window.clone()].fill(0));
             for holder in holders.iter().filter(|holder| holder.waking.is_none()) {
                 holder.charge(sharing_costs, weights);
@@ -127,12 +125,12 @@ impl Core {
         *ticks += weights.len() / 2 + 2 * holders.len();
     }
 
-    /// What one window costs, whether it mixes shared backups with other lightpaths, and how loosely it
-    /// lies between the holders around it.
+    /// Ranks this core for a window: by cost, then by whether shared backups would mix with other
+    /// lightpaths, then by the gap left to the nearest holder.
     fn rank(&self, window: &Range<usize>, waking: Option<&FailureSet>) -> (u64, bool, usize) {
         let mut cost = 0;
         let mut gap = 0..self.weights.len();
-        let mut most_shared = 0;
+        let mut shared = 0;
         for holder in &self.holders {
             let slots = common(&holder.window, window);
             if holder.window.end <= window.start {
@@ -140,36 +138,36 @@ impl Core {
             } else if holder.window.start >= window.end {
                 gap.end = gap.end.min(holder.window.start);
             } else if holder.may_share(waking) {
-                most_shared += slots.len();
+                shared += slots.len();
             } else {
-                let floor = if holder.is_kept { MOST_WEIGHT } else { 0 };
+                let floor = if holder.is_kept { MAX_WEIGHT } else { 0 };
                 cost += self.weights[slots]
                     .iter()
                     .map(|&weight| u64::from(weight.max(floor)))
                     .sum::<u64>();
             }
         }
-        let fresh = if waking.is_some() { window.len().saturating_sub(most_shared) } else { 0 };
+        let unshared = if waking.is_some() { window.len().saturating_sub(shared) } else { 0 };
         (
-            cost + u64::from(FRESH_WEIGHT) * fresh as u64,
-            waking.is_some() != (self.sharers > 0),
+            cost + u64::from(UNSHARED_WEIGHT) * unshared as u64,
+            waking.is_some() != (self.shared_backups > 0),
             (window.start - gap.start).min(gap.end - window.end),
         )
     }
 
     fn hold(&mut self, holder: Holder) {
-        self.is_suspect =
-            self.is_suspect || self.holders.iter().any(|other| other.clash(&holder).is_some());
-        self.sharers += usize::from(holder.waking.is_some());
+        self.may_clash =
+            self.may_clash || self.holders.iter().any(|other| other.clash(&holder).is_some());
+        self.shared_backups += usize::from(holder.waking.is_some());
         self.is_summed = [false; 2];
         self.holders.push(holder);
     }
 
-    /// Each two holders that clash, with the slots.
+    /// Every pair of holders that clash, with the slots in which they do.
     fn clashes(&self) -> impl Iterator<Item = ([LightpathId; 2], Range<usize>)> {
-        let holders = if self.is_suspect { &self.holders[..] } else { &[] };
-        holders.iter().enumerate().flat_map(move |(place, one)| {
-            holders[..place]
+        let holders = if self.may_clash { &self.holders[..] } else { &[] };
+        holders.iter().enumerate().flat_map(move |(index, one)| {
+            holders[..index]
                 .iter()
                 .filter_map(move |other| Some(([one.id, other.id], one.clash(other)?)))
         })
@@ -178,17 +176,17 @@ impl Core {
 
 pub(in crate::solve::search) struct Cores<'a> {
     problem: &'a Problem,
-    /// For each hop, the cores that run its way.
+    /// For each hop, the cores that run in its direction.
     channels: Vec<Vec<Core>>,
-    /// For each lightpath and hop, the place of its core in the channel.
-    places: Vec<Vec<(Hop, usize)>>,
+    /// For each lightpath and hop, the index of the core in `channels`.
+    core_indices: Vec<Vec<(Hop, usize)>>,
     /// The numbers that the cores had in the state at the start.
     numbers: Vec<Vec<usize>>,
     sums: Vec<Block<u32>>,
     cheapest: Vec<Block<u32>>,
 }
 
-/// For each hop, the cores of a state that run its way: those that kept lightpaths hold, and then the others.
+/// For each hop, a state's cores that run in its direction, those with kept lightpaths first.
 pub(in crate::solve::search) fn cores_by_hop(
     problem: &Problem,
     state: &NetworkState,
@@ -205,7 +203,7 @@ pub(in crate::solve::search) fn cores_by_hop(
 }
 
 impl<'a> Cores<'a> {
-    /// Those of a state in which all have their directions, with its kept lightpaths.
+    /// A spectrum with only the kept lightpaths, in a state's cores, which all need directions.
     pub fn new(problem: &'a Problem, state: &NetworkState) -> Self {
         let slots = problem.slots();
         let numbers = cores_by_hop(problem, state);
@@ -215,7 +213,7 @@ impl<'a> Cores<'a> {
                 .iter()
                 .map(|cores| cores.iter().map(|_| Core::new(slots)).collect())
                 .collect(),
-            places: vec![Vec::new(); problem.lightpaths()],
+            core_indices: vec![Vec::new(); problem.lightpaths()],
             numbers,
             sums: table(slots + BLOCK),
             cheapest: table(slots),
@@ -223,42 +221,42 @@ impl<'a> Cores<'a> {
         for (id, kept) in (0..problem.lightpaths()).filter_map(|id| Some((id, problem.kept(id)?))) {
             let working = problem.protected_by(id).and_then(|working| problem.kept(working));
             let waking = working.and_then(|working| problem.waking(&working.route));
-            cores.relight(id, kept, Light { width: kept.width, waking: waking.as_ref() });
+            cores.restore(id, kept, Need { width: kept.width, waking: waking.as_ref() });
         }
         cores
     }
 
-    /// Puts a holder in the best core of a hop, and returns that core's place.
+    /// Puts a holder in the best core of a hop, and returns that core's index.
     fn hold(&mut self, hop: Hop, holder: Holder) -> usize {
         let cores = &mut self.channels[hop.index()];
-        let rank = |&place: &usize| cores[place].rank(&holder.window, holder.waking.as_ref());
-        let place = (0..cores.len()).min_by_key(rank).expect("no candidate takes a closed hop");
-        cores[place].hold(holder);
-        place
+        let rank = |&index: &usize| cores[index].rank(&holder.window, holder.waking.as_ref());
+        let index = (0..cores.len()).min_by_key(rank).expect("no candidate takes a closed hop");
+        cores[index].hold(holder);
+        index
     }
 
-    fn record(&mut self, id: LightpathId, hop: Hop, place: usize) {
-        if let Some(at) = self.places[id].iter_mut().find(|at| at.0 == hop) {
-            at.1 = place;
+    fn record(&mut self, id: LightpathId, hop: Hop, index: usize) {
+        if let Some(at) = self.core_indices[id].iter_mut().find(|at| at.0 == hop) {
+            at.1 = index;
         }
     }
 
-    /// The emptiest of a hop that holds nothing kept. Its holders go to the other cores.
+    /// Removes a hop's emptiest core with nothing kept, and moves its holders to other cores.
     fn remove_core(&mut self, hop: Hop) {
         let cores = &mut self.channels[hop.index()];
-        let rank = |&place: &usize| {
-            (cores[place].holders.iter().any(|holder| holder.is_kept), cores[place].load())
+        let rank = |&index: &usize| {
+            (cores[index].holders.iter().any(|holder| holder.is_kept), cores[index].load())
         };
-        let Some(place) = (0..cores.len()).min_by_key(rank) else { return };
-        let removed = cores.swap_remove(place);
-        let moved = cores.get(place).into_iter().flat_map(|core| &core.holders);
+        let Some(index) = (0..cores.len()).min_by_key(rank) else { return };
+        let removed = cores.swap_remove(index);
+        let moved = cores.get(index).into_iter().flat_map(|core| &core.holders);
         for id in Vec::from_iter(moved.map(|holder| holder.id)) {
-            self.record(id, hop, place);
+            self.record(id, hop, index);
         }
         for holder in removed.holders {
             let id = holder.id;
-            let place = self.hold(hop, holder);
-            self.record(id, hop, place);
+            let index = self.hold(hop, holder);
+            self.record(id, hop, index);
         }
     }
 }
@@ -268,27 +266,27 @@ impl Spectrum for Cores<'_> {
     fn add_costs(
         &mut self,
         hop: Hop,
-        Light { width, waking }: Light,
+        Need { width, waking }: Need,
         costs: &mut [Block<u32>],
         ticks: &mut usize,
     ) -> u32 {
         let cheapest = &mut self.cheapest[..costs.len()];
-        cheapest.fill([MOST_COST; BLOCK]);
+        cheapest.fill([MAX_COST; BLOCK]);
         let slots = self.problem.slots();
         for core in &mut self.channels[self.problem.channel(hop).index()] {
-            let (sums, fresh) = match waking {
-                Some(waking) if core.sharers > 0 => {
+            let (sums, unshared) = match waking {
+                Some(waking) if core.shared_backups > 0 => {
                     core.sum_for(waking, &mut self.sums, ticks);
                     (&self.sums[..], 0)
                 }
-                Some(_) => (core.sums(ticks), FRESH_WEIGHT * width as u32),
+                Some(_) => (core.sums(ticks), UNSHARED_WEIGHT * width as u32),
                 None => (core.sums(ticks), 0),
             };
             let (ends, _) = sums.as_flattened()[width..].as_chunks::<BLOCK>();
             for ((cheapest, start), end) in cheapest.iter_mut().zip(sums).zip(ends) {
                 *cheapest = map2(
                     *cheapest,
-                    map2(*end, *start, |end, start| end.wrapping_sub(start).wrapping_add(fresh)),
+                    map2(*end, *start, |end, start| end.wrapping_sub(start).wrapping_add(unshared)),
                     u32::min,
                 );
             }
@@ -297,12 +295,12 @@ impl Spectrum for Cores<'_> {
         add_hop(costs, cheapest.iter().copied())
     }
 
-    fn light(
+    fn place(
         &mut self,
         id: LightpathId,
         route: &[Hop],
         first_slot: usize,
-        Light { width, waking }: Light,
+        Need { width, waking }: Need,
     ) -> usize {
         let mut ticks = 0;
         for &hop in route {
@@ -310,39 +308,40 @@ impl Spectrum for Cores<'_> {
             ticks +=
                 self.channels[hop.index()].iter().map(|core| 4 * core.holders.len()).sum::<usize>();
             let window = first_slot..first_slot + width;
-            let place =
+            let index =
                 self.hold(hop, Holder { id, window, waking: waking.cloned(), is_kept: false });
-            self.places[id].push((hop, place));
+            self.core_indices[id].push((hop, index));
         }
         ticks
     }
 
-    fn relight(&mut self, id: LightpathId, placement: &Placement, Light { waking, .. }: Light) {
+    fn restore(&mut self, id: LightpathId, placement: &Placement, Need { waking, .. }: Need) {
         let is_kept = self.problem.kept(id).is_some();
         for (hop, number) in placement.hops() {
             let hop = self.problem.channel(hop);
-            let place = self.numbers[hop.index()].iter().position(|&other| other == number);
-            let place = place.expect("the state has its cores");
+            let index = self.numbers[hop.index()].iter().position(|&other| other == number);
+            let index = index.expect("the state has its cores");
             let holder =
                 Holder { id, window: placement.window(), waking: waking.cloned(), is_kept };
-            self.channels[hop.index()][place].hold(holder);
-            self.places[id].push((hop, place));
+            self.channels[hop.index()][index].hold(holder);
+            self.core_indices[id].push((hop, index));
         }
     }
 
-    fn darken(&mut self, id: LightpathId, _: &[Hop]) {
-        for (hop, place) in self.places[id].drain(..) {
-            let core = &mut self.channels[hop.index()][place];
+    fn release(&mut self, id: LightpathId, _: &[Hop]) {
+        for (hop, index) in self.core_indices[id].drain(..) {
+            let core = &mut self.channels[hop.index()][index];
             if let Some(own) = core.holders.iter().position(|holder| holder.id == id) {
-                core.sharers -= usize::from(core.holders.swap_remove(own).waking.is_some());
+                core.shared_backups -= usize::from(core.holders.swap_remove(own).waking.is_some());
             }
             core.is_summed = [false; 2];
         }
     }
 
     fn clashes(&self, id: LightpathId, _: &[Hop]) -> bool {
-        let cores = self.places[id].iter().map(|&(hop, place)| &self.channels[hop.index()][place]);
-        cores.filter(|core| core.is_suspect).any(|core| {
+        let cores =
+            self.core_indices[id].iter().map(|&(hop, index)| &self.channels[hop.index()][index]);
+        cores.filter(|core| core.may_clash).any(|core| {
             let own = core.holders.iter().find(|holder| holder.id == id);
             own.is_some_and(|own| core.holders.iter().any(|other| other.clash(own).is_some()))
         })
@@ -353,8 +352,8 @@ impl Spectrum for Cores<'_> {
         for core in self.channels.iter_mut().flatten() {
             let before = clashing.len();
             clashing.extend(core.clashes().flat_map(|(ids, _)| ids));
-            ticks += 2 + if core.is_suspect { 2 * core.holders.len().pow(2) } else { 0 };
-            core.is_suspect = clashing.len() > before;
+            ticks += 2 + if core.may_clash { 2 * core.holders.len().pow(2) } else { 0 };
+            core.may_clash = clashing.len() > before;
         }
         ticks
     }
@@ -362,7 +361,7 @@ impl Spectrum for Cores<'_> {
     fn reweigh(&mut self, fades: bool) -> usize {
         let mut ticks = 0;
         let mut is_overfull = vec![false; self.problem.slots()];
-        for core in self.channels.iter_mut().flatten().filter(|core| core.is_suspect || fades) {
+        for core in self.channels.iter_mut().flatten().filter(|core| core.may_clash || fades) {
             is_overfull.fill(false);
             core.clashes().for_each(|(_, slots)| is_overfull[slots].fill(true));
             for (weight, &is_overfull) in core.weights.iter_mut().zip(&is_overfull) {
@@ -375,7 +374,7 @@ impl Spectrum for Cores<'_> {
     }
 
     fn cores(&self, id: LightpathId) -> Vec<usize> {
-        self.places[id].iter().map(|&(_, place)| place).collect()
+        self.core_indices[id].iter().map(|&(_, index)| index).collect()
     }
 
     fn load(&self, hop: Hop) -> usize {

@@ -1,24 +1,24 @@
-//! Spectrum in which cores can wait: lightpaths are intervals and may change core at a node, so a
-//! hop needs just as many cores as its deepest overlap.
+//! A spectrum that only counts overlaps. Lightpaths are intervals and may change core at a node, so
+//! a hop needs exactly as many cores as its deepest overlap.
 
 use std::ops::Range;
 
-use super::{BASE_WEIGHT, Light, Spectrum, add_hop, reweighed};
+use super::{BASE_WEIGHT, Need, Spectrum, add_hop, reweighed};
 use crate::model::Hop;
 use crate::solve::Problem;
 use crate::state::LightpathId;
 use crate::state::lanes::{BLOCK, Block, map2, table};
 
-/// Each free core halves a slot's cost so many times. That a nearly full slot costs something keeps
-/// the depth even, and a tight design then fits several times as fast.
+/// Each free core halves a slot's cost this many times. Charging for nearly full slots keeps the
+/// depth even, and a tight design then fits several times as fast.
 const SOFTNESS: u32 = 2;
 
 /// The spectrum of all cores of one hop.
 struct Channel {
     /// Cores still free in each slot; negative if it is overfull.
-    room: Vec<i32>,
+    free_cores: Vec<i32>,
     weights: Vec<u32>,
-    /// The running sum of what the slots cost. It may wrap; its differences never do.
+    /// The prefix sums of the slots' costs. The sums may wrap, but their differences never do.
     sums: Vec<Block<u32>>,
     overfull: u32,
     users: Vec<u32>,
@@ -27,9 +27,10 @@ struct Channel {
 impl Channel {
     #[inline(always)]
     fn change(&mut self, window: Range<usize>, by: i32) {
-        for room in &mut self.room[window.clone()] {
-            self.overfull = self.overfull + u32::from(*room + by < 0) - u32::from(*room < 0);
-            *room += by;
+        for free_cores in &mut self.free_cores[window.clone()] {
+            self.overfull =
+                self.overfull + u32::from(*free_cores + by < 0) - u32::from(*free_cores < 0);
+            *free_cores += by;
         }
         self.resum(window);
     }
@@ -39,9 +40,9 @@ impl Channel {
         let sums = self.sums.as_flattened_mut();
         let mut sum = sums[window.start];
         let old = sums[window.end];
-        let slots = self.room[window.clone()].iter().zip(&self.weights[window.clone()]);
-        for (next, (&room, &weight)) in sums[window.start + 1..].iter_mut().zip(slots) {
-            sum = sum.wrapping_add(weight >> (SOFTNESS * room.clamp(0, 15) as u32));
+        let slots = self.free_cores[window.clone()].iter().zip(&self.weights[window.clone()]);
+        for (next, (&free_cores, &weight)) in sums[window.start + 1..].iter_mut().zip(slots) {
+            sum = sum.wrapping_add(weight >> (SOFTNESS * free_cores.clamp(0, 15) as u32));
             *next = sum;
         }
         let rise = sum.wrapping_sub(old);
@@ -60,17 +61,16 @@ impl Channel {
 pub(in crate::solve::search) struct Depths<'a> {
     problem: &'a Problem,
     channels: Vec<Channel>,
-    /// For each lightpath.
     windows: Vec<Range<usize>>,
 }
 
 impl<'a> Depths<'a> {
-    /// With so many cores on each hop.
+    /// An empty spectrum with the given cores on each hop.
     pub fn new(problem: &'a Problem, cores: &[u32]) -> Self {
         let channel = |&cores: &u32| {
             let slots = if cores == 0 { 0 } else { problem.slots() };
             let mut channel = Channel {
-                room: vec![cores as i32; slots],
+                free_cores: vec![cores as i32; slots],
                 weights: vec![BASE_WEIGHT; slots],
                 sums: table(slots + BLOCK),
                 overfull: 0,
@@ -92,13 +92,13 @@ impl Spectrum for Depths<'_> {
     fn add_costs(
         &mut self,
         hop: Hop,
-        light: Light,
+        need: Need,
         costs: &mut [Block<u32>],
         ticks: &mut usize,
     ) -> u32 {
         let starts = &self.channels[self.problem.channel(hop).index()].sums;
-        let (ends, _) = starts.as_flattened()[light.width..].as_chunks::<BLOCK>();
-        *ticks += 20 + (self.problem.slots() + 1 - light.width) / 8;
+        let (ends, _) = starts.as_flattened()[need.width..].as_chunks::<BLOCK>();
+        *ticks += 20 + (self.problem.slots() + 1 - need.width) / 8;
         add_hop(
             costs,
             starts.iter().zip(ends).map(|(start, end)| map2(*end, *start, u32::wrapping_sub)),
@@ -106,8 +106,8 @@ impl Spectrum for Depths<'_> {
     }
 
     #[inline(always)]
-    fn light(&mut self, id: LightpathId, route: &[Hop], first_slot: usize, light: Light) -> usize {
-        self.windows[id] = first_slot..first_slot + light.width;
+    fn place(&mut self, id: LightpathId, route: &[Hop], first_slot: usize, need: Need) -> usize {
+        self.windows[id] = first_slot..first_slot + need.width;
         for &hop in route {
             let channel = &mut self.channels[self.problem.channel(hop).index()];
             channel.change(self.windows[id].clone(), -1);
@@ -117,7 +117,7 @@ impl Spectrum for Depths<'_> {
     }
 
     #[inline(always)]
-    fn darken(&mut self, id: LightpathId, route: &[Hop]) {
+    fn release(&mut self, id: LightpathId, route: &[Hop]) {
         for &hop in route {
             let channel = &mut self.channels[self.problem.channel(hop).index()];
             channel.change(self.windows[id].clone(), 1);
@@ -132,7 +132,9 @@ impl Spectrum for Depths<'_> {
             route.iter().map(|&hop| &self.channels[self.problem.channel(hop).index()]);
         channels.any(|channel| {
             channel.overfull > 0
-                && channel.room[self.windows[id].clone()].iter().any(|&room| room < 0)
+                && channel.free_cores[self.windows[id].clone()]
+                    .iter()
+                    .any(|&free_cores| free_cores < 0)
         })
     }
 
@@ -142,8 +144,8 @@ impl Spectrum for Depths<'_> {
         for channel in self.channels.iter().filter(|channel| channel.overfull > 0) {
             before.clear();
             before.push(0);
-            before.extend(channel.room.iter().scan(0, |count, &room| {
-                *count += u32::from(room < 0);
+            before.extend(channel.free_cores.iter().scan(0, |count, &free_cores| {
+                *count += u32::from(free_cores < 0);
                 Some(*count)
             }));
             let users = channel.users.iter().map(|&user| user as usize);
@@ -152,7 +154,7 @@ impl Spectrum for Depths<'_> {
                     before[self.windows[user].start] < before[self.windows[user].end]
                 }),
             );
-            ticks += channel.room.len() + 4 * channel.users.len();
+            ticks += channel.free_cores.len() + 4 * channel.users.len();
         }
         ticks
     }
@@ -160,11 +162,11 @@ impl Spectrum for Depths<'_> {
     fn reweigh(&mut self, fades: bool) -> usize {
         let mut ticks = 0;
         for channel in self.channels.iter_mut().filter(|channel| channel.overfull > 0 || fades) {
-            for (weight, &room) in channel.weights.iter_mut().zip(&channel.room) {
-                *weight = reweighed(*weight, room < 0, fades);
+            for (weight, &free_cores) in channel.weights.iter_mut().zip(&channel.free_cores) {
+                *weight = reweighed(*weight, free_cores < 0, fades);
             }
-            channel.resum(0..channel.room.len());
-            ticks += channel.room.len();
+            channel.resum(0..channel.free_cores.len());
+            ticks += channel.free_cores.len();
         }
         ticks
     }
@@ -179,7 +181,7 @@ impl Spectrum for Depths<'_> {
 
     fn overflow(&self, hop: Hop) -> usize {
         let Channel { weights, overfull, .. } = &self.channels[hop.index()];
-        // The weights remember where clashes have been stubborn.
+        // The weights record where clashes have lasted.
         if *overfull == 0 {
             0
         } else {

@@ -1,20 +1,21 @@
-//! Changes the fibres under a fit: takes one away whenever all traffic fits, and makes room where it
-//! will not. The other lightpaths stay meanwhile, so each change takes little work.
+//! Changes the fibres during a fit: removes one whenever all traffic fits, and adds capacity where
+//! it will not. The other lightpaths stay in place, so each change takes little work.
 
 use super::{Fitter, Spectrum};
 use crate::model::{Hop, Mode, Objective, Outlay, Priority, Random, Tally};
-use crate::solve::search::abort::Abort;
+use crate::solve::search::abort::{Abort, Result};
 use crate::solve::search::meter::Meter;
 use crate::solve::search::sites::Sites;
 use crate::state::{LightpathId, Placement};
 
-/// Shares of the effort: for each fit after the first, and the most before any has succeeded.
+/// The share of the effort for each fit after the first.
 const PATIENCE: f64 = 0.06;
+/// The multiple of the effort that may be spent until a fit has succeeded.
 const OVERTIME: f64 = 2.0;
-/// Of the hops that clash, one in so many gets more cores at a time.
-const HOPS_FOR_A_FIBRE: usize = 16;
-/// A core turns round if its own direction is then no fuller than this.
-const FULLEST_TO_TURN: f64 = 0.85;
+/// Only one in this many clashing hops gets more cores at a time.
+const HOPS_PER_ADDITION: usize = 16;
+/// A core may be reversed if the direction that loses it stays within this utilisation.
+const MAX_UTILISATION_TO_TURN: f64 = 0.85;
 
 /// The cores on each hop, and the lightpaths that fit them.
 pub(in crate::solve::search) struct Fit {
@@ -26,9 +27,8 @@ pub(in crate::solve::search) struct Trimmer<'a, S> {
     fitter: Fitter<'a, S>,
     sites: Sites<'a>,
     cores: Vec<u32>,
-    /// For each hop, how often a fibre had to be laid there, which makes it a poor place to save one.
+    /// How often each site needed more capacity, which makes it a poor place to save a fibre.
     setbacks: Vec<u32>,
-    /// That of the plan in hand.
     incumbent: Tally,
 }
 
@@ -38,8 +38,8 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         Self { fitter, sites, cores: cores.into(), setbacks: vec![0; cores.len()], incumbent }
     }
 
-    /// The cheapest fit that it comes to. It stops early if its outlay is `enough`. The first fit
-    /// may take the share `patience` of the effort.
+    /// Returns the cheapest fit found, and stops early at an outlay of `enough`. The first fit may
+    /// take the share `patience` of the effort.
     pub fn trim(
         mut self,
         enough: Outlay,
@@ -47,7 +47,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         mut patience: f64,
         random: &mut Random,
         meter: &mut Meter,
-    ) -> Result<Fit, Abort> {
+    ) -> Result<Fit> {
         let objective =
             Objective { priority: Priority::Cheapest, ..self.fitter.problem.objective() };
         let [allowance, overtime] = [1.0, OVERTIME].map(|share| meter.allow(share * effort));
@@ -57,9 +57,9 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
             patience = PATIENCE;
             let tally = self.sites.tally(&self.cores);
             if clashing > 0 {
-                self.relieve();
-                let is_lost = self.incumbent.is_leaner_than(self.sites.tally(&self.cores));
-                if is_lost && enough == Outlay::MAX {
+                self.add_capacity();
+                let is_worse = self.incumbent.is_leaner_than(self.sites.tally(&self.cores));
+                if is_worse && enough == Outlay::MAX {
                     break;
                 }
                 continue;
@@ -69,7 +69,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
                 let placements = self.fitter.placements();
                 best = Some((tally, Fit { cores: self.cores.clone(), placements }));
             }
-            if tally.outlay <= enough || !self.take_a_fibre(random, meter)? {
+            if tally.outlay <= enough || !self.remove_fibre(random, meter)? {
                 break;
             }
         }
@@ -81,39 +81,39 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         hops.map(|hop| figure(&self.fitter.spectrum, hop) as f64).collect()
     }
 
-    /// From where the least traffic is put out of its way for the outlay saved.
-    fn take_a_fibre(&mut self, random: &mut Random, meter: &mut Meter) -> Result<bool, Abort> {
+    /// Removes the fibre that displaces the least load for its price. Returns false if none can go.
+    fn remove_fibre(&mut self, random: &mut Random, meter: &mut Meter) -> Result<bool> {
         let Self { sites, cores, setbacks, .. } = &*self;
         let load = self.by_hop(S::load);
-        let slack = 0.05 * f64::from(sites.size) * self.fitter.problem.slots() as f64;
-        let mut harm = |site: Hop| {
-            let refund = sites.refund(cores, site);
-            if refund == 0 || !sites.may_take_from(cores, site) {
+        let slack = 0.05 * f64::from(sites.fibre_cores) * self.fitter.problem.slots() as f64;
+        let mut score = |site: Hop| {
+            let saving = sites.last_fibre_price(cores, site);
+            if saving == 0 || !sites.may_take_from(cores, site) {
                 return None;
             }
             let displaced = sites.displaced(cores, &load, site).max(0.0) + slack;
-            let doubt = f64::from(1 + setbacks[site.index()]) * (2.0 + random.exponential());
-            Some((displaced * doubt * doubt / refund as f64, site))
+            let penalty = f64::from(1 + setbacks[site.index()]) * (2.0 + random.exponential());
+            Some((displaced * penalty * penalty / saving as f64, site))
         };
-        let mut ranked = Vec::from_iter(sites.all.iter().filter_map(|&site| harm(site)));
+        let mut ranked = Vec::from_iter(sites.all.iter().filter_map(|&site| score(site)));
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         meter.spend(40 * cores.len() + 20 * self.fitter.problem.lightpaths())?;
         let fewer = ranked.into_iter().find_map(|(_, site)| {
-            self.changed(site, -1, &load).filter(|fewer| sites.borders_hold(fewer, site, meter))
+            self.changed(site, -1, &load).filter(|fewer| sites.meets_cut_sets(fewer, site, meter))
         });
         let Some(fewer) = fewer else { return Ok(false) };
         self.adopt(&fewer);
         Ok(true)
     }
 
-    /// At the hops that clash worst.
-    fn relieve(&mut self) {
+    /// Turns a core to, or lays a fibre at, the hops that clash worst.
+    fn add_capacity(&mut self) {
         let load = self.by_hop(S::load);
         let overflow = self.by_hop(S::overflow);
         let network = self.fitter.problem.network();
         let mut ranked = Vec::from_iter(network.hops().filter(|hop| overflow[hop.index()] > 0.0));
         ranked.sort_by(|a, b| overflow[b.index()].total_cmp(&overflow[a.index()]));
-        let hops = 1 + ranked.len() / HOPS_FOR_A_FIBRE;
+        let hops = 1 + ranked.len() / HOPS_PER_ADDITION;
         let mut relieved = Vec::new();
         for hop in ranked {
             let site = self.sites.of(hop);
@@ -121,7 +121,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
                 continue;
             }
             let laid = || {
-                self.sites.charge(&self.cores, site)?;
+                self.sites.next_fibre_price(&self.cores, site)?;
                 self.changed(site, 1, &load)
             };
             if let Some(more) = self.turned(hop, &load).or_else(laid) {
@@ -132,7 +132,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         }
     }
 
-    /// No hop is closed, as the candidates need it.
+    /// The fewest cores that a hop may have. An open hop stays open, since candidates may use it.
     fn least_cores(&self, hop: Hop) -> u32 {
         self.sites.kept_cores[hop.index()].max(self.cores[hop.index()].min(1))
     }
@@ -142,10 +142,10 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         let problem = self.fitter.problem;
         let other = hop.reversed();
         let left = self.cores[other.index()].checked_sub(1)?;
-        let has_room =
-            load[other.index()] <= FULLEST_TO_TURN * f64::from(left) * problem.slots() as f64;
+        let can_spare = load[other.index()]
+            <= MAX_UTILISATION_TO_TURN * f64::from(left) * problem.slots() as f64;
         let may_turn = problem.mode() == Mode::Counter && left >= self.least_cores(other);
-        (has_room && may_turn).then(|| {
+        (can_spare && may_turn).then(|| {
             let mut cores = self.cores.clone();
             cores[other.index()] = left;
             cores[hop.index()] += 1;
@@ -153,11 +153,13 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         })
     }
 
-    /// The design with so many more fibres at a site, unless that would close a hop.
+    /// The design with `fibres` more fibres at a site, unless that would close a hop.
     fn changed(&self, site: Hop, fibres: i32, load: &[f64]) -> Option<Vec<u32>> {
         let mut cores = self.cores.clone();
-        let all =
-            self.sites.sum(&cores, site).checked_add_signed(fibres * self.sites.size as i32)?;
+        let all = self
+            .sites
+            .sum(&cores, site)
+            .checked_add_signed(fibres * self.sites.fibre_cores as i32)?;
         let both = [site, site.reversed()];
         let least = both.map(|hop| self.least_cores(hop));
         if self.fitter.problem.mode() != Mode::Counter {

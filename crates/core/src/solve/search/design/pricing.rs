@@ -1,24 +1,25 @@
-//! Looks for cheap itineraries that keep the rules on length and protection.
+//! The pricing step of column generation: finds cheap routes that keep the rules on length and
+//! protection.
 //!
-//! The cheapest route within a length is NP-hard to find. So it adds more and more of each hop's
-//! length to its price, until the cheapest route is short enough: Lagrangian relaxation.
+//! The cheapest route within a length is NP-hard to find. So a growing multiple of each hop's
+//! length is added to its price, until the cheapest route is short enough (Lagrangian relaxation).
 
 use super::Flow;
 use crate::model::{FailureSet, Hop, Impairment, NodeId, Route};
 use crate::routing::{Request, ShortestPaths, Suurballe, Ties};
 use crate::solve::Problem;
 
-/// How much lengths count beside prices, if an average hop has 1 of each.
+/// The weights of length against price, on a scale where an average hop has 1 of each.
 const LENGTH_WEIGHTS: [f64; 4] = [0.0, 0.3, 2.0, 1e6];
 
-pub(super) struct Scout<'a> {
+pub(super) struct Pricer<'a> {
     problem: &'a Problem,
     adjacency: Vec<Vec<(NodeId, Hop)>>,
-    /// Of each hop. Those of one sweep stay as they were when it began.
+    /// The price of each hop at the start of the sweep.
     prices: Vec<f64>,
-    /// Scaled to the prices.
+    /// The length of each hop, scaled to the prices.
     lengths: Vec<f64>,
-    /// For each weight of length, with the node that it was grown from.
+    /// A tree of shortest paths for each weight of length, with its root.
     trees: [(Option<NodeId>, ShortestPaths<f64>); LENGTH_WEIGHTS.len()],
     suurballe: (Option<NodeId>, Suurballe),
     backup_prices: Vec<f64>,
@@ -26,7 +27,7 @@ pub(super) struct Scout<'a> {
     pub ticks: usize,
 }
 
-impl<'a> Scout<'a> {
+impl<'a> Pricer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let network = problem.network();
         let tree = || ShortestPaths::new(network.nodes.len(), Ties::FirstFound);
@@ -47,10 +48,10 @@ impl<'a> Scout<'a> {
         let network = self.problem.network();
         let impairment = |hop: Hop| self.problem.optics.of_link(hop.link()) as f64;
         let open = || network.hops().zip(prices).filter(|(_, price)| price.is_finite());
-        let price_of_a_unit = open().map(|(_, price)| price).sum::<f64>()
+        let price_per_length = open().map(|(_, price)| price).sum::<f64>()
             / open().map(|(hop, _)| impairment(hop)).sum::<f64>().max(1.0);
         self.lengths.clear();
-        self.lengths.extend(network.hops().map(|hop| impairment(hop) * price_of_a_unit));
+        self.lengths.extend(network.hops().map(|hop| impairment(hop) * price_per_length));
         prices.clone_into(&mut self.prices);
         self.trees.iter_mut().for_each(|(root, _)| *root = None);
         self.suurballe.0 = None;
@@ -60,8 +61,8 @@ impl<'a> Scout<'a> {
         20 * self.adjacency.len() + 4 * self.prices.len()
     }
 
-    /// The cheapest working routes that are short enough: one or, as a shorter route makes a bit rate
-    /// narrower, one for each weight of length.
+    /// The cheapest working route that is short enough. With formats, where a shorter route may
+    /// need fewer slots, there is one for each weight of length.
     pub fn working_routes(&mut self, request: Request) -> Vec<Route> {
         let mut routes = Vec::new();
         let ticks = self.search_ticks();
@@ -84,7 +85,7 @@ impl<'a> Scout<'a> {
         routes
     }
 
-    /// Those of the cheapest two disjoint routes that are short enough to work; none if there are no two.
+    /// The routes of the cheapest disjoint pair, if there is one, that are short enough to work on.
     pub fn disjoint_routes(&mut self, request: Request) -> Option<Vec<Route>> {
         let (root, suurballe) = &mut self.suurballe;
         if root.replace(request.source) != Some(request.source) {
@@ -97,7 +98,7 @@ impl<'a> Scout<'a> {
         Some(pair.ok()?.into_iter().filter(is_short_enough).collect())
     }
 
-    /// The cheapest backup that these failures wake and do not break.
+    /// The cheapest backup that survives the failures `waking`, which activate it.
     pub fn backup(&mut self, request: Request, waking: &FailureSet, flow: &Flow) -> Option<Route> {
         let problem = self.problem;
         self.prices.clone_into(&mut self.backup_prices);
@@ -108,7 +109,7 @@ impl<'a> Scout<'a> {
             if request.reach == Impairment::MAX { &LENGTH_WEIGHTS[..1] } else { &LENGTH_WEIGHTS };
         for weight in weights {
             let length = |_, hop: Hop, _| {
-                self.backup_prices[hop.index()] * flow.burden(problem.channel(hop), waking)
+                self.backup_prices[hop.index()] * flow.marginal_load(problem.channel(hop), waking)
                     + weight * self.lengths[hop.index()]
             };
             self.backup_tree.grow(&self.adjacency, request.source, Some(request.target), length);
