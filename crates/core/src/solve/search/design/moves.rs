@@ -21,7 +21,16 @@ enum Destination {
 
 /// Removes up to two fibres and lays up to two, as one dear fibre may be worth several cheap ones.
 pub(super) fn exchange_fibres(designer: &mut Designer, flow: &mut Flow) -> Option<()> {
-    let (removals, additions) = designer.random.pick(&EXCHANGES);
+    let counts = designer.random.pick(&EXCHANGES);
+    exchange(designer, flow, counts)
+}
+
+pub(super) fn exchange(
+    designer: &mut Designer,
+    flow: &mut Flow,
+    counts: (usize, usize),
+) -> Option<()> {
+    let (removals, additions) = counts;
     let rivals = 1 + designer.random.below(2 + designer.sites.all.len() / 16);
     let mut from = designer.random.pick(&designer.sites.all);
     let mut removed = Vec::new();

@@ -1,9 +1,10 @@
 //! The outlay that an annealed design aims at, and the greedy changes that bring a design near it.
 
+use super::moves::exchange;
 use super::{Designer, Flow};
 use crate::model::{Goal, Hop, Outlay, Tally};
 use crate::solve::Problem;
-use crate::solve::search::abort::{Result, recover};
+use crate::solve::search::abort::{Abort, Result, recover};
 use crate::solve::search::sites::Sites;
 
 /// One per cent more capacity takes about 15 per cent off the cost of a congested flow. Saving is
@@ -161,15 +162,20 @@ impl Designer<'_> {
                     return None;
                 }
                 let displaced = self.displaced(flow, site);
-                Some((
-                    if displaced > 0.0 { displaced / gain as f64 } else { -(gain as f64) },
-                    place,
-                ))
+                let gain = gain as f64;
+                Some((if displaced > 0.0 { displaced / gain } else { -gain }, place))
             };
             let Some((_, place)) =
                 removable.iter().enumerate().filter_map(score).min_by(|a, b| a.0.total_cmp(&b.0))
             else {
-                return Ok(());
+                // Where prices differ, annealing is guided by them and does better than a walk.
+                if target.allows(now) || !self.problem.tariff.is_flat() {
+                    return Ok(());
+                }
+                self.meter.left(allowance).ok_or(Abort::Infeasible)?;
+                self.random_walk(flow, &mut before)?;
+                removable.clone_from(&self.sites.all);
+                continue;
             };
             let site = removable[place];
             let must_settle = self.cores_at(flow, site) == self.sites.fibre_cores
@@ -183,6 +189,21 @@ impl Designer<'_> {
                 removable.swap_remove(place);
             }
         }
+    }
+
+    /// Moves fibres at random. In a sparse design every fibre may be some pair's only way, and
+    /// annealing favours short routes too much to find a design that can spare one.
+    fn random_walk(&mut self, flow: &mut Flow, trial: &mut Flow) -> Result<()> {
+        for _ in 0..self.sites.all.len() {
+            self.meter.spend(300 + 8 * self.sites.all.len())?;
+            trial.assign(flow);
+            if exchange(self, trial, (1, 1)).is_some()
+                && recover(self.balancer.sweep(trial, self.meter))?.is_some()
+            {
+                std::mem::swap(flow, trial);
+            }
+        }
+        Ok(())
     }
 
     /// Lays fibres, whatever they cost, where traffic that has no other way overfills its cores.
