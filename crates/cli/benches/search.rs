@@ -6,11 +6,11 @@ use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!(
-        "| Demands | `lc` fibres | After 1 s | After 10 s | Best known | Bound | Known bound | Crosstalk at `lc`'s fibres | Best known |"
+        "| Demands | `lc` fibres | After 1 s | After 10 s | Bound | Known bound | Crosstalk at `lc`'s fibres |"
     );
-    println!("|---|---|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|");
     for row in include_str!("../../../benchmarks/best-known.csv").lines().skip(1) {
-        let [demands, network, cores, slots, paper, _, bound, best, _, quietest] =
+        let [demands, network, cores, slots, paper, _, bound, ..] =
             Vec::from_iter(row.split(','))[..]
         else {
             return Err(format!("a row is not whole: {row}").into());
@@ -19,13 +19,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         let search =
             |options: &str| common::search(&format!("{case} {options}")).map(|plan| plan.summary);
         let (early, late) = (search("--time-limit 1")?, search("--time-limit 10")?);
-        let quiet = search(&format!("--time-limit 10 --max-fibres {paper}"))?;
+        let spending = search(&format!("--time-limit 10 --max-fibres {paper}"))?;
         println!(
-            "| {demands} | {paper} | {} | **{}** | {best} | {} | {bound} | **{}** | {quietest} |",
+            "| {demands} | {paper} | {} | **{}** | {} | {bound} | **{}** |",
             early.fibres,
             late.fibres,
             late.lower_bound.unwrap_or(0),
-            quiet.crosstalk
+            spending.crosstalk
         );
     }
     Ok(())

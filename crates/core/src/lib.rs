@@ -5,7 +5,7 @@
 //! working. The hidden modules are internal to Contraflow's own crates, and may change at any time.
 
 // The layers must not use the released interface.
-#![cfg_attr(not(test), deny(deprecated))]
+#![deny(deprecated)]
 
 // The layers, from the ground up. Each uses only those before it, as tests/layers.rs checks.
 #[doc(hidden)]

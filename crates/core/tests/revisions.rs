@@ -13,7 +13,7 @@ const PINS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/revisions.txt");
 /// Turns the paper's problem into another.
 type Case = (&'static str, fn(&mut Project));
 
-const CASES: [Case; 12] = [
+const CASES: [Case; 13] = [
     ("slots", |_| {}),
     ("gbps", in_gbps),
     ("crosstalk-limit", |project| {
@@ -35,6 +35,10 @@ const CASES: [Case; 12] = [
         }
     }),
     ("stretch", |project| project.question.rules.max_stretch = Some(1.2)),
+    ("gbps-and-stretch", |project| {
+        in_gbps(project);
+        project.question.rules.max_stretch = Some(1.5);
+    }),
     ("dedicated", |project| project.question.rules.protect = Protection::Dedicated),
     ("shared", |project| {
         project.question.rules.protect = Protection::Shared;

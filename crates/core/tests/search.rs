@@ -53,8 +53,8 @@ fn the_mirror_of_a_counter_plan_mends_a_poor_conventional_one() {
         let plan = solve(&co.with(|it| it.solver.replay = Some(steps.parse().unwrap())));
         plan.inspect(|plan| assert_eq!(verify(plan), Ok(()))).unwrap().summary.fibres
     };
-    assert!(replayed("lc@3") > 2 * counter.fibres);
-    assert_eq!(replayed("lc@3,1:800:m"), 2 * counter.fibres);
+    assert!(replayed("lc@4") > 2 * counter.fibres);
+    assert_eq!(replayed("lc@4,1:800:m"), 2 * counter.fibres);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_limit_shorter_than_the_search_for_routes_is_told_at_once() {
 }
 
 #[test]
-fn it_beats_the_paper_in_every_mode_and_spends_spare_fibres_on_quiet() {
+fn it_beats_the_paper_in_every_mode_and_spends_spare_fibres_on_less_crosstalk() {
     for &mode in Mode::ALL {
         let project = n6s8(mode);
         let paper = solve(&by(Method::LeastCost, &project)).unwrap().summary;
@@ -111,6 +111,29 @@ fn the_order_in_which_tasks_finish_does_not_matter() {
 fn a_plan_cut_short_by_the_clock_can_be_made_again() {
     let plan = solve(&n6s8(Mode::Counter).with(|it| it.solver.time_limit = Some(0.3))).unwrap();
     assert_eq!(solve(&plan.project()).unwrap().services, plan.services);
+}
+
+#[test]
+fn a_limit_on_detours_that_binds_nothing_changes_nothing() {
+    // In slots the limit must be seen to bind nothing. In Gb/s it need only pass the listed routes.
+    for (method, unit, stretch) in [
+        (Method::Search, Unit::Slots, 11.0),
+        (Method::Search, Unit::Gbps, 8.0),
+        (Method::Exact, Unit::Slots, 11.0),
+    ] {
+        let mut free = by(method, &n6s8(Mode::Counter));
+        let x = if unit == Unit::Gbps { 300 } else { 20 };
+        free.question.demands =
+            Demands::Generated(Traffic { requests: 60, x, ..Traffic::default() });
+        free.question.rules.unit = unit;
+        let limited = free.with(|project| project.question.rules.max_stretch = Some(stretch));
+        let [free, limited] = [free, limited].map(|project| solve(&project).unwrap());
+        assert_eq!(
+            (verify(&limited), &limited.services),
+            (Ok(()), &free.services),
+            "{method} {unit:?}"
+        );
+    }
 }
 
 #[test]

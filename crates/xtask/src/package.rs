@@ -74,7 +74,9 @@ fn try_both(folder: &Path, target: &Path, dependency: &str, source: &[&str]) -> 
     );
     fs::write(program.join("Cargo.toml"), manifest)?;
     cargo("cargo build", &program).run()?;
-    cargo("cargo install --debug --root installed", folder).args(source).run()?;
+    // The checkout's profile would optimise the core, which takes minutes.
+    let unoptimised = ["--config", "profile.dev.package.contraflow-core.opt-level=0"];
+    cargo("cargo install --debug --root installed", folder).args(unoptimised).args(source).run()?;
     let by_library =
         Command::new(target.join("debug/program")).answer().context("The program failed")?;
     let by_command = Command::new(folder.join("installed/bin/contraflow")).args(ARGUMENTS).answer();

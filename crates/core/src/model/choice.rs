@@ -13,6 +13,8 @@ const FIT_BY_DEPTH: [Feature; 6] =
     [BitRates, CrosstalkLimit, Cost, DuctLimits, StretchLimit, DedicatedBackups];
 /// A plain shortest path heeds no rule on lengths, widths or backups.
 const ANY_ROUTE: [Feature; 4] = [CrosstalkLimit, Cost, DuctLimits, KeptPlan];
+/// A list of routes can be cut down to those that are short enough, but it has no backups or cheap detours.
+const LISTED_ROUTES: [Feature; 3] = [BitRates, CrosstalkLimit, StretchLimit];
 /// The paper's lists of routes suffice while no price, full duct or backup calls for another route.
 const PAPERS_ROUTES: [Feature; 2] = [BitRates, CrosstalkLimit];
 
@@ -59,7 +61,9 @@ impl RouteSet {
         match solver.method {
             Method::FirstFit | Method::LeastCost => Self::Shortest,
             Method::Search if question.needs_only(&ANY_ROUTE) => Self::Any,
-            Method::Search if question.needs_only(&PAPERS_ROUTES) => Self::Listed,
+            Method::Search if question.rules.in_gbps() && question.needs_only(&LISTED_ROUTES) => {
+                Self::Listed
+            }
             Method::Search => Self::Lawful,
             Method::Exact if question.needs_only(&PAPERS_ROUTES) => Self::Disjoint,
             Method::Exact => Self::ShortestAndDisjoint,
@@ -80,7 +84,8 @@ impl Project {
         !self.question.needs_only(&FIT_BY_DEPTH)
     }
 
-    pub fn is_the_papers(&self) -> bool {
-        self.question.needs_only(&PAPERS_ROUTES)
+    /// Whether demands of all sizes share one list of routes, of which each takes the first that it fits.
+    pub(crate) fn has_one_list_for_all_sizes(&self) -> bool {
+        RouteSet::of(self) == RouteSet::Listed || self.question.needs_only(&PAPERS_ROUTES)
     }
 }

@@ -13,7 +13,7 @@ pub enum Feature {
     Cost,
     /// Some duct holds only so many fibres.
     DuctLimits,
-    /// Working routes may be only so much longer than the shortest.
+    /// The limit on detours may rule out some route.
     StretchLimit,
     DedicatedBackups,
     SharedBackups,
@@ -32,12 +32,19 @@ impl Question {
             (Feature::CrosstalkLimit, rules.crosstalk_limit),
             (Feature::Cost, rules.minimise == Aim::Cost),
             (Feature::DuctLimits, has_duct_limits),
-            (Feature::StretchLimit, rules.max_stretch.is_some()),
+            (Feature::StretchLimit, self.may_stretch_bind()),
             (Feature::DedicatedBackups, rules.protect == Protection::Dedicated),
             (Feature::SharedBackups, rules.protect == Protection::Shared),
             (Feature::KeptPlan, self.kept.is_some()),
             (Feature::KeptBackups, self.kept.as_ref().is_some_and(|kept| kept.plan.has_backups())),
         ];
         features.iter().all(|(feature, is_asked)| !is_asked || handled.contains(feature))
+    }
+
+    /// No route is shorter than the shortest link, or longer than all links together.
+    fn may_stretch_bind(&self) -> bool {
+        let lengths = || self.network.links.iter().map(|link| link.length);
+        self.rules.max_stretch.is_some()
+            && self.rules.longest_working(lengths().min().unwrap_or_default()) < lengths().sum()
     }
 }

@@ -324,11 +324,14 @@ impl Optimiser {
         }
     }
 
-    /// Between equal plans, the one whose draft has a higher level, or else a cheaper flow, is nearer
+    /// Between equal plans, the one whose pending design has a higher level, or else a cheaper flow, is nearer
     /// to its next success.
     fn beats(&self, new: &Incumbent, old: &Incumbent) -> bool {
         let promise = |incumbent: &Incumbent| {
-            incumbent.draft.as_ref().map_or((0, 0), |draft| (draft.level, !draft.cost.to_bits()))
+            incumbent
+                .pending_design
+                .as_ref()
+                .map_or((0, 0), |design| (design.level, !design.cost.to_bits()))
         };
         let by_plan = self.objective.compare(new.solution.tally, old.solution.tally);
         by_plan.then(promise(old).cmp(&promise(new))).is_lt()

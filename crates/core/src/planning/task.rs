@@ -78,10 +78,10 @@ impl Report {
 }
 
 impl StepReport {
-    /// The tally of the plan that the step built, unless it failed or has only a draft to show.
+    /// The tally of the plan that the step built, unless it failed or has only a pending design to show.
     pub fn built(&self) -> Option<Tally> {
         let made = &self.found.as_ref()?.incumbent;
-        made.draft.is_none().then_some(made.solution.tally)
+        made.pending_design.is_none().then_some(made.solution.tally)
     }
 }
 

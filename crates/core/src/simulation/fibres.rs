@@ -8,7 +8,7 @@ use crate::model::settings::live::{DIRECTIONS, FIBRES};
 use crate::model::{
     Cure, Diagnostic, Direction, Directions, Fibre, Hop, Mode, Network, Plan, Random, Stream,
 };
-use crate::solve::search::pattern::quiet_pattern;
+use crate::solve::search::pattern::low_crosstalk_pattern;
 use crate::state::NetworkState;
 
 /// For each link, for each core of its fibres: whether it runs forward, if that is fixed. A
@@ -34,7 +34,7 @@ impl Fibres {
         }
         let pattern = match mode {
             Mode::Counter => {
-                quiet_pattern(fibre, size.div_ceil(2), &mut Random::new(0, Stream::Step(0)))
+                low_crosstalk_pattern(fibre, size.div_ceil(2), &mut Random::new(0, Stream::Step(0)))
             }
             Mode::Co | Mode::OneWay => vec![Direction::Forward; size],
         };

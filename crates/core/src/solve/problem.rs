@@ -290,8 +290,7 @@ impl Problem {
 
     fn find_routes(&mut self) -> Result<(), Refusal> {
         let optics = &self.optics;
-        // The paper's lists serve all sizes, and each size takes the first routes that it fits.
-        let is_by_reach = !self.project.is_the_papers();
+        let is_by_reach = !self.project.has_one_list_for_all_sizes();
         let mut members: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, connection) in self.connections.iter().enumerate() {
             let Connection { source, target, .. } = *connection;

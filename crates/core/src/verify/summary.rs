@@ -87,7 +87,11 @@ fn check_candidate_routes(plan: &Plan) -> Result<(), Fault> {
     let mut router = Router::by_impairment(&plan.network, &optics, is_open);
     let mut known = BTreeMap::new();
     let shortest = plan.shortest();
-    let route_set = RouteSet::of(&plan.project());
+    // Stored plans may have the wider set under any limit on detours, even one that binds nothing.
+    let route_set = match plan.rules.max_stretch {
+        Some(_) => RouteSet::ShortestAndDisjoint,
+        None => RouteSet::of(&plan.project()),
+    };
     let mut is_candidate = |source, target, route: &Route| {
         let find = || router.list(route_set, source, target, plan.solver.routes as usize);
         known.entry((source, target)).or_insert_with(find).contains(route)

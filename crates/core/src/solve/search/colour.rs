@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::abort::{Abort, Result};
 use super::meter::Meter;
-use super::pattern::quiet_pattern;
+use super::pattern::low_crosstalk_pattern;
 use crate::model::{Direction, FailureSet, LinkId, Mode, Random};
 use crate::solve::Problem;
 use crate::state::{LightpathId, NetworkState, Placement, Solution};
@@ -36,7 +36,7 @@ pub(super) fn lay_cores<'a>(
             };
             let pattern = patterns
                 .entry(share)
-                .or_insert_with(|| quiet_pattern(&problem.fibre, share, random));
+                .or_insert_with(|| low_crosstalk_pattern(&problem.fibre, share, random));
             lay(&mut state, link, pattern);
         }
     }

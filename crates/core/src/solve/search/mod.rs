@@ -33,7 +33,7 @@ use crate::state::Solution;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Incumbent {
     pub solution: Solution,
-    pub draft: Option<PendingDesign>,
+    pub pending_design: Option<PendingDesign>,
 }
 
 /// A design that gave no better plan yet. The next step with the same goal and level resumes it.
@@ -70,6 +70,6 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
 
 impl From<Solution> for Incumbent {
     fn from(solution: Solution) -> Self {
-        Self { solution, draft: None }
+        Self { solution, pending_design: None }
     }
 }

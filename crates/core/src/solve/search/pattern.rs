@@ -6,7 +6,11 @@ const RESTARTS: usize = 30;
 
 /// Directions for a fibre's cores, `forward` of them forward, with little weight between cores that
 /// run the same way. Found by steepest descent over swaps, from random starts.
-pub(crate) fn quiet_pattern(fibre: &Fibre, forward: usize, random: &mut Random) -> Vec<Direction> {
+pub(crate) fn low_crosstalk_pattern(
+    fibre: &Fibre,
+    forward: usize,
+    random: &mut Random,
+) -> Vec<Direction> {
     let cores = 0..fibre.cores();
     let descend = |_| {
         let mut pattern = Vec::from_iter(cores.clone().map(|core| core < forward));
@@ -45,9 +49,10 @@ mod tests {
     #[test]
     fn hexagonal_fibres_get_their_fewest_same_way_neighbours() {
         for (cores, fewest) in [(7, 3), (19, 12)] {
-            let fibre = Fibre::with_cores(cores).unwrap();
+            let fibre = Fibre::built_in(cores).unwrap();
             let same_way = |forward| {
-                let pattern = quiet_pattern(&fibre, forward, &mut Random::new(1, Stream::Step(0)));
+                let pattern =
+                    low_crosstalk_pattern(&fibre, forward, &mut Random::new(1, Stream::Step(0)));
                 let pairs = (0..fibre.cores()).flat_map(|a| (0..a).map(move |b| (a, b)));
                 pairs
                     .filter(|&(a, b)| pattern[a] == pattern[b] && fibre.weight(a, b) == 100)

@@ -119,8 +119,9 @@ impl<'a> Stepper<'a> {
         {
             return Ok(solution.into());
         }
-        let draft = PendingDesign { goal, level, cost: flow.cost(), cores: flow.congestion.cores };
-        Ok(Incumbent { solution: self.from.solution.clone(), draft: Some(draft) })
+        let pending_design =
+            PendingDesign { goal, level, cost: flow.cost(), cores: flow.congestion.cores };
+        Ok(Incumbent { solution: self.from.solution.clone(), pending_design: Some(pending_design) })
     }
 
     /// Removes fibres from the incumbent, and moves as few lightpaths as it can.
@@ -145,7 +146,7 @@ impl<'a> Stepper<'a> {
         let restore = if keeps_limit { colour::admit } else { colour::restore };
         let state = restore(self.problem, &self.from.solution, &mut self.meter)?;
         let solution = self.finish(state, &candidates, POLISH_TEMPERATURE, self.effort)?;
-        Ok(Incumbent { solution, draft: self.from.draft.clone() })
+        Ok(Incumbent { solution, pending_design: self.from.pending_design.clone() })
     }
 
     fn has_limit(&self) -> bool {

@@ -57,8 +57,10 @@ impl<'a> Designer<'a> {
         meter: &'a mut Meter,
     ) -> Result<Flow> {
         let crosstalk_weight = if goal == Goal::Crosstalk { CROSSTALK_WEIGHT } else { 0.0 };
-        let pending =
-            from.draft.as_ref().filter(|pending| (pending.goal, pending.level) == (goal, level));
+        let pending = from
+            .pending_design
+            .as_ref()
+            .filter(|pending| (pending.goal, pending.level) == (goal, level));
         let laid = || cores_of(problem, from.solution.lightpaths().map(|(_, placement)| placement));
         let cores = pending.map_or_else(laid, |pending| pending.cores.clone());
         let mut flow = Flow::new(problem, Congestion::new(problem, cores, crosstalk_weight));
