@@ -181,6 +181,9 @@ pub struct Reading {
     pub file: String,
     pub counts: Inspection,
     pub preview: Option<Preview>,
+    pub choices: Choices,
+    /// Whether [`Choices::keep_parallel`] would give the network more links.
+    pub has_merged_links: bool,
 }
 
 /// Packs a message as bytes, which spares each program the code to convert JavaScript objects.

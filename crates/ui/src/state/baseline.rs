@@ -53,9 +53,13 @@ fn short(number: f64) -> f64 {
     (number * 1e3).round() / 1e3
 }
 
-/// A network link's name with a hyphen, which unlike a dash needs no escaping in an address.
+/// A network link's name with a hyphen, which unlike a dash needs no escaping in an address. The first
+/// of several parallel links has no number, so that it stays the same link when a second is drawn.
 fn link_key(result: &Comparison, link: usize) -> String {
-    result.network().link_name(link).replace('–', "-")
+    let network = result.network();
+    let name = network.link_name(link).replace('–', "-");
+    let is_parallel = network.links_between(network.links[link].ends()).len() > 1;
+    name.strip_suffix(" #1").filter(|_| is_parallel).unwrap_or(&name).into()
 }
 
 /// The project's network, and its fields that are not at their defaults.
@@ -231,6 +235,7 @@ pub fn label(name: &str) -> &str {
         "files" => "Files",
         "drawn-nodes" => "Nodes",
         "drawn-links" => "Links",
+        "drawn-link-names" => "Names of links",
         "drawn-demands" => "Table of demands",
         "list-x" => "Resize the list to X",
         "list-ar" => "Split the list by AR",

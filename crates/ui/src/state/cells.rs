@@ -34,6 +34,11 @@ impl Row {
         self.0.get(column).map_or("", String::as_str)
     }
 
+    /// A cell's text, unless it is empty.
+    pub fn name(&self, column: usize) -> Option<String> {
+        Some(self.text(column).to_owned()).filter(|name| !name.is_empty())
+    }
+
     /// A cell's number, if it is finite.
     pub fn number(&self, column: usize) -> Option<f64> {
         self.text(column).parse().ok().filter(|number: &f64| number.is_finite())

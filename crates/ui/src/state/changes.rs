@@ -66,7 +66,7 @@ pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects,
     if form::in_gbps(&before.values) && !form::in_gbps(&draft.values) {
         notes.push("The file’s demands are in slots, so the page no longer plans in Gb/s.".into());
     }
-    let mut readings = draft.files.contents.iter().flat_map(|contents| &contents.readings);
+    let mut readings = draft.files.readings().iter();
     if draft.values.get("view") != "plan" && readings.any(|it| !it.counts.notes.is_empty()) {
         notes.push("There are notes on what was read. The Plan view shows them.".into());
     }

@@ -127,8 +127,11 @@ impl Draft {
         if !self.has_drawn_demands() {
             return self.file_list().map(Cow::Borrowed);
         }
-        let rows = self.drawing().routable_demands();
-        Some(Cow::Owned(DemandList::of_rows("The table", form::in_gbps(&self.values), &rows)))
+        let drawing = self.drawing();
+        let demands = drawing.routable_demands();
+        let rows = Vec::from_iter(demands.iter().map(|it| (it.ends[0], it.ends[1], it.size)));
+        let list = DemandList::of_rows("The table", form::in_gbps(&self.values), &rows);
+        Some(Cow::Owned(list.with_names(demands.iter().map(|demand| demand.name.as_deref()))))
     }
 
     pub fn file_list(&self) -> Option<&DemandList> {

@@ -12,16 +12,18 @@ use crate::state::fields::{Values, tick_text};
 
 /// The value of `network` and of `demands` that chooses the drawing.
 pub const DRAWN: &str = "drawn";
-pub const FIELDS: [&str; 5] = [NAME, "on-globe", "drawn-nodes", "drawn-links", "drawn-demands"];
+pub const FIELDS: [&str; 6] =
+    [NAME, "on-globe", "drawn-nodes", "drawn-links", LINK_NAMES, "drawn-demands"];
 pub const NAME: &str = "drawn-name";
+/// The place and name of each link that has one. A link's own row ends in any number of risks.
+const LINK_NAMES: &str = "drawn-link-names";
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Drawing {
     /// The nodes, all on the globe or all on a plane whose unit is a kilometre.
     pub nodes: Vec<Node>,
     pub links: Vec<DrawnLink>,
-    /// Each demand's source, target and size, in the unit that the settings name.
-    pub demands: Vec<(NodeId, NodeId, f64)>,
+    pub demands: Vec<DrawnDemand>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -29,7 +31,17 @@ pub struct DrawnLink {
     pub ends: [NodeId; 2],
     /// The length that the user gave. Without one, the link is as long as it is drawn.
     pub km: Option<f64>,
+    pub name: Option<String>,
     pub duct: Duct,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct DrawnDemand {
+    /// The source, and then the target.
+    pub ends: [NodeId; 2],
+    /// The size, in the unit that the settings name.
+    pub size: f64,
+    pub name: Option<String>,
 }
 
 impl Drawing {
@@ -48,6 +60,7 @@ impl Drawing {
         let drawn = |link: &Link| DrawnLink {
             ends: [link.a, link.b],
             km: Some(link.length.km()),
+            name: link.name.clone(),
             duct: link.duct.clone(),
         };
         Self {
@@ -66,8 +79,7 @@ impl Drawing {
                 true => (y.abs() <= 90.0).then_some(Position::Globe { lat: y, lon: x })?,
                 false => (x.abs().max(y.abs()) < 1e15).then_some(Position::Plane { x, y })?,
             };
-            let label = Some(row.text(3).to_owned()).filter(|label| !label.is_empty());
-            Some(Node { id: row.text(0).into(), label, position: Some(position) })
+            Some(Node { id: row.text(0).into(), label: row.name(3), position: Some(position) })
         };
         let nodes: Vec<_> =
             cells::read(values.get("drawn-nodes")).map(node).collect::<Option<_>>()?;
@@ -85,13 +97,17 @@ impl Drawing {
             duct.installed = given(4)?.map(|count| count as u32);
             duct.max_fibres = given(5)?.map(|count| count as u32);
             duct.risks = row.from(6).to_vec();
-            Some(DrawnLink { ends: ends(&row)?, km: given(2)?, duct })
+            Some(DrawnLink { ends: ends(&row)?, km: given(2)?, name: None, duct })
         };
         let demand = |row: Row| {
-            let [source, target] = ends(&row)?;
-            Some((source, target, row.number(2).filter(|&size| size > 0.0)?))
+            let size = row.number(2).filter(|&size| size > 0.0)?;
+            Some(DrawnDemand { ends: ends(&row)?, size, name: row.name(3) })
         };
-        let links = cells::read(values.get("drawn-links")).map(link).collect::<Option<_>>()?;
+        let mut links: Vec<_> =
+            cells::read(values.get("drawn-links")).map(link).collect::<Option<_>>()?;
+        for row in cells::read(values.get(LINK_NAMES)) {
+            links.get_mut(row.text(0).parse::<usize>().ok()?)?.name = row.name(1);
+        }
         let demands =
             cells::read(values.get("drawn-demands")).map(demand).collect::<Option<_>>()?;
         Some(Self { nodes, links, demands })
@@ -107,17 +123,25 @@ impl Drawing {
                 node.label.clone().unwrap_or_default(),
             ]
         };
-        let link = |DrawnLink { ends, km, duct }: &DrawnLink| {
+        let link = |DrawnLink { ends, km, duct, .. }: &DrawnLink| {
             let counts = [duct.installed, duct.max_fibres].map(|count| count.map(f64::from));
             let facts = [*km, duct.price, counts[0], counts[1]].map(optional_text);
             [&ends.map(|end| end.to_string())[..], &facts, &duct.risks].concat()
         };
-        let demand = |&(source, target, size): &(NodeId, NodeId, f64)| {
-            vec![source.to_string(), target.to_string(), size.to_string()]
+        let link_name =
+            |(place, link): (usize, &DrawnLink)| Some(vec![place.to_string(), link.name.clone()?]);
+        let demand = |DrawnDemand { ends: [source, target], size, name }: &DrawnDemand| {
+            vec![
+                source.to_string(),
+                target.to_string(),
+                size.to_string(),
+                name.clone().unwrap_or_default(),
+            ]
         };
         values.set("on-globe", tick_text(self.is_on_globe()));
         values.set("drawn-nodes", &cells::write(self.nodes.iter().map(node)));
         values.set("drawn-links", &cells::write(self.links.iter().map(link)));
+        values.set(LINK_NAMES, &cells::write(self.links.iter().enumerate().filter_map(link_name)));
         values.set("drawn-demands", &cells::write(self.demands.iter().map(demand)));
     }
 
@@ -125,8 +149,8 @@ impl Drawing {
         matches!(self.nodes.first().and_then(|node| node.position), Some(Position::Globe { .. }))
     }
 
-    pub fn link_between(&self, a: NodeId, b: NodeId) -> Option<usize> {
-        self.links.iter().position(|link| link.ends == [a, b] || link.ends == [b, a])
+    pub fn are_linked(&self, a: NodeId, b: NodeId) -> bool {
+        self.links.iter().any(|link| link.ends == [a, b] || link.ends == [b, a])
     }
 
     /// A link's drawn length, to the nearest kilometre and at least one.
@@ -142,7 +166,11 @@ impl Drawing {
     fn network(&self) -> Network {
         let link = |link: &DrawnLink| {
             let length = Length::from_km(link.km.unwrap_or_else(|| self.measured_km(link)));
-            Link { duct: link.duct.clone(), ..Link::new(link.ends[0], link.ends[1], length) }
+            Link {
+                name: link.name.clone(),
+                duct: link.duct.clone(),
+                ..Link::new(link.ends[0], link.ends[1], length)
+            }
         };
         Network { nodes: self.nodes.clone(), links: self.links.iter().map(link).collect() }
     }
@@ -157,14 +185,14 @@ impl Drawing {
     }
 
     /// The demands whose two ends are connected.
-    pub fn routable_demands(&self) -> Vec<(NodeId, NodeId, f64)> {
+    pub fn routable_demands(&self) -> Vec<&DrawnDemand> {
         let mut piece_of = vec![0; self.nodes.len()];
         for (number, piece) in self.network().pieces().into_iter().enumerate() {
             for node in piece {
                 piece_of[node] = number;
             }
         }
-        self.demands.iter().copied().filter(|&(a, b, _)| piece_of[a] == piece_of[b]).collect()
+        self.demands.iter().filter(|it| piece_of[it.ends[0]] == piece_of[it.ends[1]]).collect()
     }
 }
 

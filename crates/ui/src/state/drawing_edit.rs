@@ -5,7 +5,7 @@ use contraflow_core::model::{Demand, Duct, LinkId, Node, NodeId, Position, limit
 
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, FROM_FILE};
-use crate::state::drawing::{self, DRAWN, Drawing, DrawnLink, tidied};
+use crate::state::drawing::{self, DRAWN, Drawing, DrawnDemand, DrawnLink, tidied};
 use crate::state::exercise::{Exercise, Task};
 use crate::state::form;
 
@@ -23,7 +23,9 @@ pub enum DrawingEdit {
     Move(NodeId, Position),
     Rename(NodeId, String),
     DeleteNode(NodeId),
+    /// Adds a link, even if the nodes have one already.
     AddLink(NodeId, NodeId),
+    NameLink(LinkId, String),
     SetLink(LinkId, LinkFact, String),
     DeleteLink(LinkId),
     /// Makes a table of the present demands, whatever they come from.
@@ -69,6 +71,7 @@ pub enum DemandFact {
     Source,
     Target,
     Size,
+    Name,
 }
 
 /// Applies a change to the draft's network, which becomes a drawing if it was not one.
@@ -137,7 +140,7 @@ fn too_large() -> Alert {
     Alert::about("picked", message)
 }
 
-fn listed(draft: &Draft) -> Result<Vec<(NodeId, NodeId, f64)>, Alert> {
+fn listed(draft: &Draft) -> Result<Vec<DrawnDemand>, Alert> {
     let mut own = draft.clone();
     own.values.reset("keep");
     own.values.reset("method");
@@ -145,7 +148,11 @@ fn listed(draft: &Draft) -> Result<Vec<(NodeId, NodeId, f64)>, Alert> {
     if project.question.demands.count() > MOST_ROWS {
         return Err(too_large());
     }
-    let row = |demand: Demand| (demand.source, demand.target, demand.size.number());
+    let row = |demand: Demand| DrawnDemand {
+        ends: [demand.source, demand.target],
+        size: demand.size.number(),
+        name: demand.name.as_deref().map(Into::into),
+    };
     let demands = project.demands().map_err(|refusal| draft.alert(&refusal.into()))?;
     Ok(demands.into_iter().map(row).collect())
 }
@@ -169,9 +176,10 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
             ));
         }
         DrawingEdit::Move(node, position) => drawing.nodes[node].position = Some(tidied(position)),
-        DrawingEdit::Rename(node, name) => rename(drawing, node, name.trim())?,
+        DrawingEdit::Rename(node, text) => rename(drawing, node, &text)?,
         DrawingEdit::DeleteNode(node) => delete_node(drawing, node),
         DrawingEdit::AddLink(a, b) => add_link(drawing, a, b),
+        DrawingEdit::NameLink(link, text) => drawing.links[link].name = name(&text, "link-name")?,
         DrawingEdit::SetLink(link, fact, text) => set_link(&mut drawing.links[link], fact, &text)?,
         DrawingEdit::DeleteLink(link) => _ = drawing.links.remove(link),
         DrawingEdit::ListDemands => {}
@@ -181,8 +189,9 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
         }
         DrawingEdit::AddDemand => {
             // The reverse of the last demand is the likeliest next one.
-            let back = drawing.demands.last().map(|&(source, target, size)| (target, source, size));
-            drawing.demands.push(back.unwrap_or((0, 1, usual_size)));
+            let back = drawing.demands.last().map(|last| ([last.ends[1], last.ends[0]], last.size));
+            let (ends, size) = back.unwrap_or(([0, 1], usual_size));
+            drawing.demands.push(DrawnDemand { ends, size, name: None });
         }
         DrawingEdit::SetDemand(row, fact, text) => {
             set_demand(&mut drawing.demands[row], fact, &text)?
@@ -202,15 +211,24 @@ fn free_name(drawing: &Drawing) -> String {
     names.into_iter().find(is_free).unwrap_or_default()
 }
 
-fn rename(drawing: &mut Drawing, node: NodeId, name: &str) -> Result<(), Alert> {
-    let is_taken =
-        (0..drawing.nodes.len()).any(|other| other != node && drawing.nodes[other].id == name);
-    let fault = match name.chars().count() {
-        0 => "A node needs a name. Enter one.".into(),
-        letters if letters > MOST_LETTERS => format!("Keep a name within {MOST_LETTERS} letters."),
-        _ if is_taken => format!("Another node is called “{name}”. Choose another name."),
-        _ => {
-            drawing.nodes[node] = Node { id: name.into(), label: None, ..drawing.nodes[node] };
+/// The name that the user has typed into a control, if any.
+fn name(text: &str, control: &'static str) -> Result<Option<String>, Alert> {
+    match text.trim().chars().count() {
+        0 => Ok(None),
+        1..=MOST_LETTERS => Ok(Some(text.trim().into())),
+        _ => Err(Alert::about(control, format!("Keep a name within {MOST_LETTERS} letters."))),
+    }
+}
+
+fn rename(drawing: &mut Drawing, node: NodeId, text: &str) -> Result<(), Alert> {
+    let is_taken = |id: &str| {
+        (0..drawing.nodes.len()).any(|other| other != node && drawing.nodes[other].id == id)
+    };
+    let fault = match name(text, "node-name")? {
+        None => "A node needs a name. Enter one.".into(),
+        Some(id) if is_taken(&id) => format!("Another node is called “{id}”. Choose another name."),
+        Some(id) => {
+            drawing.nodes[node] = Node { id, label: None, ..drawing.nodes[node] };
             return Ok(());
         }
     };
@@ -221,19 +239,14 @@ fn delete_node(drawing: &mut Drawing, node: NodeId) {
     let renumber = |other: &mut NodeId| *other -= usize::from(*other > node);
     drawing.nodes.remove(node);
     drawing.links.retain(|link| !link.ends.contains(&node));
-    drawing.demands.retain(|&(source, target, _)| source != node && target != node);
-    for link in &mut drawing.links {
-        link.ends.iter_mut().for_each(renumber);
-    }
-    for (source, target, _) in &mut drawing.demands {
-        renumber(source);
-        renumber(target);
-    }
+    drawing.demands.retain(|demand| !demand.ends.contains(&node));
+    drawing.links.iter_mut().flat_map(|link| &mut link.ends).for_each(renumber);
+    drawing.demands.iter_mut().flat_map(|demand| &mut demand.ends).for_each(renumber);
 }
 
 fn add_link(drawing: &mut Drawing, a: NodeId, b: NodeId) {
-    if a != b && drawing.link_between(a, b).is_none() {
-        drawing.links.push(DrawnLink { ends: [a, b], km: None, duct: Duct::default() });
+    if a != b {
+        drawing.links.push(DrawnLink { ends: [a, b], km: None, name: None, duct: Duct::default() });
     }
 }
 
@@ -266,13 +279,14 @@ fn set_link(link: &mut DrawnLink, fact: LinkFact, text: &str) -> Result<(), Aler
 }
 
 fn set_demand(
-    (source, target, size): &mut (NodeId, NodeId, f64),
+    DrawnDemand { ends: [source, target], size, name: own }: &mut DrawnDemand,
     fact: DemandFact,
     text: &str,
 ) -> Result<(), Alert> {
     let (end, other) = match fact {
         DemandFact::Source => (source, target),
         DemandFact::Target => (target, source),
+        DemandFact::Name => return name(text, "demand-rows").map(|given| *own = given),
         DemandFact::Size => {
             let fault =
                 || Alert::about("demand-rows", "Enter a size above 0, or delete the demand.");

@@ -89,8 +89,8 @@ impl Editor {
             Some(DrawingEdit::AddNode(..)) => {
                 self.picked = Some(Picked::Node(drawing.nodes.len() - 1))
             }
-            Some(&DrawingEdit::AddLink(a, b)) => {
-                self.picked = drawing.link_between(a, b).map(Picked::Link)
+            Some(DrawingEdit::AddLink(..)) => {
+                self.picked = drawing.links.len().checked_sub(1).map(Picked::Link)
             }
             Some(&DrawingEdit::Move(node, _)) => self.picked = Some(Picked::Node(node)),
             Some(DrawingEdit::AddDemand) => self.page = usize::MAX,
@@ -129,10 +129,8 @@ impl Editor {
                 self.choose(Some(Picked::Node(node)));
                 match from {
                     Some(from) if from == node => {}
-                    Some(from) if self.drawing.link_between(from, node).is_none() => {
-                        return Some(DrawingEdit::AddLink(from, node));
-                    }
-                    _ => self.pending_link = (self.tool == Tool::Add).then_some((node, None)),
+                    Some(from) => return Some(DrawingEdit::AddLink(from, node)),
+                    None => self.pending_link = (self.tool == Tool::Add).then_some((node, None)),
                 }
             }
             Target::Link(link) if link < self.drawing.links.len() => {

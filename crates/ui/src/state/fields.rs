@@ -52,6 +52,7 @@ fn declare() -> Vec<Field> {
         Part::Project.tick("on-globe", false),
         Part::Project.text("drawn-nodes", ""),
         Part::Project.text("drawn-links", ""),
+        Part::Project.text("drawn-link-names", ""),
         Part::Project.text("drawn-demands", ""),
         Part::Page.tick("editing", false),
         Part::Window.tick("wide", false),

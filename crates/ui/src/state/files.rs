@@ -7,7 +7,7 @@ use contraflow_core::model::{Network, Plan, builtin};
 use contraflow_figures::drawings::layout;
 use contraflow_formats::import::DemandList;
 use contraflow_formats::input::Preview;
-use contraflow_worker::{Contents, PlacedNetwork};
+use contraflow_worker::{Contents, PlacedNetwork, Reading};
 
 /// The largest bundle in a link: some 16,000 characters. Mail and chat programs cut longer links.
 const MOST_LINKED_BYTES: usize = 12_000;
@@ -55,6 +55,10 @@ impl Files {
     /// A hash that is the same for the same files, in any browser.
     pub fn fingerprint(&self) -> u64 {
         self.contents.as_ref().map_or(0, |contents| contents.fingerprint)
+    }
+
+    pub fn readings(&self) -> &[Reading] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.readings)
     }
 
     pub fn list(&self) -> Option<&DemandList> {

@@ -8,7 +8,7 @@ use contraflow_core::sweeps::Variable;
 use contraflow_formats::writers;
 
 use crate::state::choices;
-use crate::state::drawing::Drawing;
+use crate::state::drawing::{Drawing, DrawnDemand};
 use crate::state::fields::{self, Values, tick_text};
 use crate::state::shape::{OWN_LAYOUT, Shape, WEIGHT_FIELDS};
 
@@ -214,7 +214,7 @@ pub fn set_unit(values: &mut Values, to_gbps: bool) {
     }
     if let Some(mut drawing) = Drawing::read(values).filter(|it| !it.demands.is_empty()) {
         let factor = f64::from(GBPS_LIKE_A_SLOT);
-        for (.., size) in &mut drawing.demands {
+        for DrawnDemand { size, .. } in &mut drawing.demands {
             *size = if to_gbps { *size * factor } else { *size / factor };
         }
         drawing.write(values);

@@ -19,7 +19,11 @@ pub fn notes(before: &Draft, after: &Draft, asked: &[&str]) -> Vec<String> {
     };
     let mut notes = Vec::new();
     notes.extend(demands(before, after).filter(|_| !asked.contains(&"demands")));
-    notes.extend(files(before, after));
+    notes.extend(
+        [files(before, after), merged_links(before, after), named_links(before, after)]
+            .into_iter()
+            .flatten(),
+    );
     let reset = LIST_FIELDS.into_iter().filter(|name| before.is_listed() && is_lost(name));
     let reset = Vec::from_iter(reset.map(|name| format!("“{}”", baseline::label(name))));
     if !reset.is_empty() {
@@ -63,6 +67,27 @@ fn table(before: &Draft, after: &Draft) -> Option<String> {
     let lost =
         count(before).checked_sub(count(after)).filter(|&lost| lost > 0 && is_same_drawing)?;
     Some(format!("That took {} from your table too. {UNDO} them back.", counted(lost, "demand")))
+}
+
+/// The choice to keep parallel links apart belongs to a file, so a file that replaces it lacks it.
+fn merged_links(before: &Draft, after: &Draft) -> Option<String> {
+    let is_apart = |draft: &Draft| draft.files.readings().iter().any(|it| it.choices.keep_parallel);
+    let merged = after.files.readings().iter().find(|reading| reading.has_merged_links)?;
+    (is_apart(before) && !is_apart(after)).then(|| format!("The parallel links of {} are now merged. To have them back, tick “Keep parallel links apart”.", merged.file))
+}
+
+/// The note on the named links that went with a deleted node.
+fn named_links(before: &Draft, after: &Draft) -> Option<String> {
+    (after.is_drawn() && !after.has_same_project(before)).then_some(())?;
+    let [old, new] = [before, after].map(Draft::drawing);
+    let is_gone = |&node: &usize| new.nodes.iter().all(|other| other.id != old.nodes[node].id);
+    (new.nodes.len() + 1 == old.nodes.len()).then_some(())?;
+    let lost = old
+        .links
+        .iter()
+        .filter(|link| link.name.is_some() && link.ends.iter().any(is_gone))
+        .count();
+    (lost > 0).then(|| format!("That took {} too. {UNDO} them back.", counted(lost, "named link")))
 }
 
 /// The note on files that were closed or left unused, unless one of their kind replaced them.

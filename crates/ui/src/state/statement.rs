@@ -1,7 +1,8 @@
 //! The statement of an exercise: the rules, links and demands that the student is given.
 
 use contraflow_core::model::{
-    Aim, Disjoint, Link, LinkId, Mode, Modulation, Plan, Project, Protection, Question, Reach,
+    Aim, DemandLabel, Disjoint, Link, LinkId, Mode, Modulation, Plan, Project, Protection,
+    Question, Reach,
 };
 use contraflow_figures::Table;
 use contraflow_figures::text::words::{counted, grouped, rounded};
@@ -94,8 +95,9 @@ pub fn demands(project: &Project, best: Option<&Plan>) -> Table {
     for alike in demands.chunk_by(|a, b| is_summed && (a.source, a.target) == (b.source, b.target))
     {
         let sizes = alike.iter().map(|it| it.size.number());
-        let ends = format!("{} → {}", network.name(alike[0].source), network.name(alike[0].target));
-        let mut row = vec![ends, rounded(sizes.sum())];
+        let label = alike[0].label(network);
+        let label = DemandLabel { name: label.name.filter(|_| alike.len() == 1), ..label };
+        let mut row = vec![label.to_string(), rounded(sizes.sum())];
         if is_summed {
             row.push(grouped(alike.len() as u64));
         }

@@ -130,7 +130,7 @@ fn add_control(field: &Element, setting: &Setting) -> HtmlElement {
     }
 }
 
-fn add_tick(parent: &Element, text: &str) -> HtmlElement {
+pub fn add_tick(parent: &Element, text: &str) -> HtmlElement {
     let label = dom::add(parent, "label", "");
     dom::set(&label, "class", "check");
     let tick = dom::add(&label, "input", "");

@@ -38,10 +38,10 @@ pub fn show(State { shown, focus, .. }: &State) {
     let (plan, impacts) = (&design.plan, design.impacts());
     let place = impacts.iter().position(|other| other.failure == impact.failure).unwrap_or(0);
     designs::show("cut-mode", shown, focus);
-    let names =
-        Vec::from_iter(impacts.iter().map(|impact| shown.network().failure_name(&impact.failure)));
-    if memo::is_new("failure", &names) {
-        dom::set_options("failure", names.into_iter().enumerate());
+    let failures = Vec::from_iter(impacts.iter().map(|impact| &impact.failure));
+    if memo::is_new("failure", (shown.network_stamp, format!("{failures:?}"))) {
+        let names = failures.into_iter().map(|failure| shown.network().failure_name(failure));
+        dom::set_options("failure", names.enumerate());
     }
     dom::set_value("failure", place);
     if memo::is_new("cut", (shown.stamp, design.mode(), place)) {

@@ -4,14 +4,19 @@ use contraflow_figures::text::words::{counted, rounded};
 use contraflow_formats::import::Inspection;
 use contraflow_formats::input::{Choices, Column, LengthUnit, Preview, TableKind};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlInputElement};
+use web_sys::{Element, Event, HtmlInputElement};
 
 use crate::platform::{app, dom, opening};
+use crate::state::fields::tick_text;
 use crate::state::files::prompt;
 use crate::state::page::State;
-use crate::views::memo;
+use crate::views::{controls, memo};
+
+/// The id of a file's checkbox for parallel links is this prefix and the file's place.
+const PARALLEL: &str = "keep-parallel-";
 
 pub fn bind() {
+    dom::listen(&dom::get("readings"), "input", |event: Event| _ = choose_parallel(&event));
     app::on("reading-close", "click", State::close_reading);
     dom::on_submit(&dom::get("readings"), |form| {
         let place = form.get_attribute("data-place").unwrap_or_default();
@@ -20,7 +25,10 @@ pub fn bind() {
                 .map(|select| select.unchecked_into::<HtmlInputElement>().value())
         };
         let columns = Vec::from_iter(chosen("column").filter_map(|name| name.parse().ok()));
+        let tick = dom::find(&format!("{PARALLEL}{place}"));
         let choices = Choices {
+            keep_parallel: tick
+                .is_some_and(|tick| tick.unchecked_into::<HtmlInputElement>().checked()),
             columns: (!columns.is_empty()).then_some(columns),
             kind: chosen("kind").find_map(|name| name.parse().ok()),
             length_unit: chosen("unit").find_map(|name| name.parse().ok()),
@@ -30,9 +38,22 @@ pub fn bind() {
     });
 }
 
+fn choose_parallel(event: &Event) -> Option<()> {
+    let place: usize =
+        dom::attribute_of_target(event, "id")?.strip_prefix(PARALLEL)?.parse().ok()?;
+    let keep_parallel = dom::entered(event) == "1";
+    app::update(move |state| {
+        if let Some(reading) = state.draft().files.readings().get(place) {
+            let choices = Choices { keep_parallel, ..reading.choices.clone() };
+            opening::read_again(state, place, choices);
+        }
+    });
+    Some(())
+}
+
 pub fn show(state: &State) {
     let files = &state.draft().files;
-    let readings = files.contents.as_ref().map_or(&[][..], |contents| &contents.readings);
+    let readings = files.readings();
     let has_readings = !readings.is_empty() && !state.is_reading_closed;
     dom::show("reading-panel", state.ambiguity.is_some() || has_readings);
     let ambiguity = state.ambiguity.as_ref();
@@ -43,6 +64,7 @@ pub fn show(state: &State) {
         return;
     }
     let list = dom::get("readings");
+    let focused = dom::all("#readings input:focus").next().map(|tick| tick.id());
     dom::clear(&list);
     if let Some(ambiguity) = ambiguity {
         dom::set_text("reading-title", prompt(&ambiguity.preview));
@@ -57,6 +79,14 @@ pub fn show(state: &State) {
         let notes = dom::add(&list, "ul", "");
         for note in &reading.counts.notes {
             dom::add(&notes, "li", note);
+        }
+        if reading.has_merged_links || reading.choices.keep_parallel {
+            let tick = controls::add_tick(&list, "Keep parallel links apart");
+            tick.set_id(&format!("{PARALLEL}{place}"));
+            dom::fill(&tick, tick_text(reading.choices.keep_parallel));
+            if focused == Some(tick.id()) {
+                _ = tick.focus();
+            }
         }
         if let Some(preview) = &reading.preview {
             let fold = dom::add(&list, "details", "");

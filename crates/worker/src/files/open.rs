@@ -107,7 +107,7 @@ pub fn open(
         has_new_plan,
         modulations,
         layout,
-        ..gather(imports, built_in)
+        ..gather(imports, &sources, built_in)
     };
     Ok(FileReply::Opened { bundle, contents: Packed::new(&contents) })
 }
@@ -130,7 +130,7 @@ fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
     Some(read(files).map(|stored| FileReply::Runs(Packed::new(&stored))))
 }
 
-fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
+fn gather(mut imports: Vec<Import>, sources: &[Source], built_in: Option<Import>) -> Contents {
     // The newest network file takes precedence over the network of a plan that is to grow. Older
     // network files are open only for their demands.
     let place = imports.iter().rposition(|it| it.network.is_some() && it.plan.is_none());
@@ -154,16 +154,18 @@ fn gather(mut imports: Vec<Import>, built_in: Option<Import>) -> Contents {
         let places = layout::places(&network).into();
         Some(PlacedNetwork { name: import.file.clone(), network, places })
     };
-    let reading = |import: &Import| Reading {
+    let reading = |(import, source): (&Import, &Source)| Reading {
         file: import.file.clone(),
         counts: import.inspect(),
         preview: import.preview.clone(),
+        choices: source.choices.clone(),
+        has_merged_links: import.has_merged_links(),
     };
     Contents {
         placed_network: place.and_then(|place| placed(&imports[place])),
         demands: demands.and_then(|import| import.demands.clone()),
         are_demands_planned: demands.is_some_and(|import| import.plan.is_some()),
-        readings: imports.iter().map(reading).collect(),
+        readings: imports.iter().zip(sources).map(reading).collect(),
         plans: imports.into_iter().filter_map(|import| import.plan).collect(),
         ..Contents::default()
     }

@@ -9,7 +9,7 @@ use crate::state::page::State;
 use crate::state::tests::user::{SMALL, files, reload, visit};
 
 impl State {
-    fn draw(&mut self, change: DrawingEdit) {
+    pub fn draw(&mut self, change: DrawingEdit) {
         self.edit(Edit::Draw(change, None));
     }
 }

@@ -6,6 +6,7 @@ mod history;
 mod links;
 mod live;
 mod losses;
+mod parallel;
 mod provenance;
 mod random;
 mod settings;

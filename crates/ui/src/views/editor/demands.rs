@@ -4,6 +4,7 @@ use contraflow_figures::text::words::counted;
 use web_sys::{Element, Event};
 
 use crate::platform::{app, dom};
+use crate::state::drawing::DrawnDemand;
 use crate::state::drawing_edit::{DemandFact, DrawingEdit};
 use crate::state::edit::{self, Edit};
 use crate::state::editor::Editor;
@@ -46,6 +47,7 @@ fn change(event: &Event, is_click: bool) -> Option<()> {
         ("source", false) => (set(DemandFact::Source), None),
         ("target", false) => (set(DemandFact::Target), None),
         ("size", false) => (set(DemandFact::Size), Some("demand-size")),
+        ("name", false) => (set(DemandFact::Name), Some("demand-name")),
         _ => return None,
     };
     app::update(move |state| {
@@ -98,9 +100,9 @@ pub fn show(state: &State, editor: &Editor) {
         shown.iter().for_each(|&(row, _)| add_row(&rows, row, &names));
     }
     if memo::is_new("demand-values", (editor.stamp, first, shown.len())) {
-        let texts = shown
-            .iter()
-            .flat_map(|(_, (a, b, size))| [a.to_string(), b.to_string(), size.to_string()]);
+        let texts = shown.iter().flat_map(|(_, DrawnDemand { ends: [a, b], size, name })| {
+            [a.to_string(), b.to_string(), size.to_string(), name.clone().unwrap_or_default()]
+        });
         for (control, text) in dom::all("#demand-rows :is(select, input)").zip(texts) {
             if !(editor.is_typing && dom::has_focus(&control)) {
                 dom::fill(&control, &text);
@@ -125,5 +127,6 @@ fn add_row(rows: &Element, row: usize, names: &[&String]) {
     let size = add("input", "", "size", "Size of");
     dom::set(&size, "type", "number");
     dom::set(&size, "min", 1);
+    dom::set(&add("input", "", "name", "Name of"), "type", "text");
     add("button", "✕", "delete", "Delete");
 }

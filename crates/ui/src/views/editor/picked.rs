@@ -27,6 +27,7 @@ pub fn bind() {
     on_typing("node-name", |editor, text| Some(DrawingEdit::Rename(editor.picked_node()?, text)));
     on_typing("node-east", |editor, text| editor.shift(true, &text));
     on_typing("node-north", |editor, text| editor.shift(false, &text));
+    on_typing("link-name", |editor, text| Some(DrawingEdit::NameLink(editor.picked_link()?, text)));
     for fact in LinkFact::ALL {
         on_typing(fact.control(), move |editor, text| {
             Some(DrawingEdit::SetLink(editor.picked_link()?, fact, text))
@@ -67,12 +68,12 @@ pub fn show(editor: &Editor) {
     };
     let nodes = listed(network.nodes.len(), editor.picked_node());
     let links = listed(network.links.len(), editor.picked_link());
+    let link_names = network.link_names();
     let options = nodes
         .clone()
         .map(|node| (value(Picked::Node(node)), format!("Node {}", network.name(node))));
-    let options = options.chain(
-        links.map(|link| (value(Picked::Link(link)), format!("Link {}", network.link_name(link)))),
-    );
+    let options = options
+        .chain(links.map(|link| (value(Picked::Link(link)), format!("Link {}", link_names[link]))));
     dom::set_options(
         "picked",
         [(String::new(), "Pick a node or a link".into())].into_iter().chain(options),
@@ -100,9 +101,9 @@ pub fn show(editor: &Editor) {
             fill(id, number.to_string());
         }
         fill("node-name", network.name(node).into());
-        let others = Vec::from_iter(
-            nodes.filter(|&other| other != node && drawing.link_between(node, other).is_none()),
-        );
+        let mut others = Vec::from_iter(nodes.filter(|&other| other != node));
+        // A second link to a neighbour is seldom wanted, so neighbours come last.
+        others.sort_by_cached_key(|&other| drawing.are_linked(node, other));
         dom::show("link-to-field", !others.is_empty());
         dom::set_options(
             "link-to",
@@ -113,6 +114,7 @@ pub fn show(editor: &Editor) {
         for fact in LinkFact::ALL {
             fill(fact.control(), optional_text(fact.of(link)));
         }
+        fill("link-name", link.name.clone().unwrap_or_default());
         dom::set(&dom::get("link-km"), "placeholder", drawing.measured_km(link));
     }
 }
