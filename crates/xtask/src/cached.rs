@@ -7,12 +7,12 @@ use anyhow::{Context, Result};
 
 use crate::shell::{Run, command};
 
-/// Outside target/, so that `cargo clean` does not cost minutes of compiling.
+/// The cache's folder, outside target/ so that `cargo clean` does not cost minutes of compiling.
 pub fn folder() -> Result<PathBuf> {
     Ok(dirs::cache_dir().context("There is no cache folder. Set HOME")?.join("contraflow"))
 }
 
-/// Of one exact version.
+/// A program of one exact version.
 pub struct Tool<'a> {
     pub program: &'a str,
     pub package: &'a str,

@@ -8,16 +8,16 @@ use serde::Deserialize;
 use serde_json::Value;
 
 const SOURCE: &str = "node_modules/world-atlas/countries-50m.json";
-/// In hundredths of a degree.
+/// A full turn, in hundredths of a degree.
 const TURN: i32 = 36_000;
 
 type Outline = Vec<(i32, i32)>;
 
-/// TopoJSON.
+/// The parts of a TopoJSON file that are read.
 #[derive(Deserialize)]
 struct Topology {
     transform: Transform,
-    /// Each is a list of steps.
+    /// Each arc is a list of steps.
     arcs: Vec<Vec<[i32; 2]>>,
     objects: Value,
 }
@@ -52,7 +52,7 @@ pub fn outlines() -> Result<Vec<u8>> {
 }
 
 impl Topology {
-    /// Each is its outer ring and its holes, and a ring is a list of arcs.
+    /// The polygons of an object. Each is its outer ring and its holes, and a ring is a list of arcs.
     fn polygons(&self, object: &str) -> Result<Vec<Vec<Vec<i32>>>> {
         let mut polygons = Vec::new();
         for geometry in self.objects[object]["geometries"].as_array().context("No geometries")? {
@@ -67,7 +67,7 @@ impl Topology {
         Ok(polygons)
     }
 
-    /// A negative number is that of an arc taken backwards.
+    /// The points of an arc. A negative number takes the arc backwards.
     fn points(&self, arc: i32) -> Outline {
         let Transform { scale, translate } = self.transform;
         let mut at = [0, 0];
@@ -85,7 +85,8 @@ impl Topology {
     }
 }
 
-/// Each takes the short way round the Earth, so that an outline goes on across the date line.
+/// The steps between points, each the short way round the Earth, so that an outline goes on across
+/// the date line.
 fn steps(points: impl IntoIterator<Item = (i32, i32)>) -> Outline {
     let mut last = (0, 0);
     let step = |point: (i32, i32)| {

@@ -47,7 +47,7 @@ fn address(link: &str) -> String {
     link.trim_start_matches("docs/").replace("README.md", "index.md").replace(".md", ".html")
 }
 
-/// As GitHub makes it, so that one link works in both places.
+/// A heading's anchor as GitHub makes it, so that one link works in both places.
 fn anchor(heading: &str) -> String {
     let kept = heading.chars().filter(|&letter| letter.is_alphanumeric() || " -_".contains(letter));
     String::from_iter(kept).to_lowercase().replace(' ', "-")

@@ -9,8 +9,8 @@ use crate::stamp::{SERVICE_WORKER, entries};
 
 const WASM_OPT: &str = "node node_modules/binaryen/bin/wasm-opt";
 const MINIFY: &str = "npx --no -- esbuild --minify --allow-overwrite --log-level=error";
-/// The first plan waits for these. The other modules only lose their functions' names, as optimising
-/// them would take a minute and gain a per cent.
+/// The modules that the first plan waits for. The others only lose their functions' names, as
+/// optimising them would take a minute and gain a per cent.
 const FIRST: [(&str, &str); 2] = [("contraflow-ui_bg.wasm", "-Oz"), ("planner_bg.wasm", "-O2")];
 
 pub fn shrink(dist: &Path) -> Result<()> {

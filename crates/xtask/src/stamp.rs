@@ -6,7 +6,8 @@ use std::{fs, io};
 
 use crate::manual;
 
-/// It serves only its own folder and those below, and must keep its address from build to build.
+/// The service worker serves only its own folder and those below, and must keep its address from
+/// build to build.
 pub const SERVICE_WORKER: &str = "offline-worker.js";
 
 /// Moves the files into `app-<content hash>/`, and points index.html and the service worker there.
@@ -53,7 +54,7 @@ fn hash(path: &Path, hasher: &mut impl Hasher) -> io::Result<()> {
     })
 }
 
-/// Those in its folders too.
+/// The files in a folder and in all folders below.
 pub fn files_under(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in entries(folder)? {

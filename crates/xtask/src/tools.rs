@@ -8,9 +8,9 @@ use anyhow::{Context, Result};
 use crate::debian;
 
 struct Tool {
-    /// Tells the tests where it is, and lets the user choose.
+    /// The environment variable that tells the tests where the program is, and lets the user choose.
     variable: &'static str,
-    /// Its names on the PATH, and its usual places.
+    /// The program's names on the PATH, and its usual places.
     commands: &'static [&'static str],
     debian_packages: &'static [&'static str],
 }

@@ -9,7 +9,7 @@ const HOURS_OF_A_YEAR: f64 = 8760.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Reliability {
-    /// A link is cut once for every so many km and years that it is up.
+    /// The kilometres × years in service between two cuts, on average.
     pub km_years_per_cut: f64,
     pub repair_hours: f64,
 }

@@ -13,19 +13,20 @@ pub use self::impact::Impact;
 use crate::model::{
     Assessment, Demand, Failures, Length, Obstacle, Optics, Plan, Protection, Route, Service,
 };
-use crate::routing::{Protector, Request, distances};
+use crate::routing::{Protector, RouteRequest, distances};
 
 impl Plan {
     /// Works out the assessment of a valid plan.
     pub fn assessed(self) -> Self {
         let shortest = self.shortest();
-        let verdicts = self.backups_lacking(&shortest).into_iter();
+        let backups = self.backups_lacking(&shortest).into_iter();
         let unprotected =
-            verdicts.filter_map(|(place, backup)| Some((place, backup.err()?))).collect();
+            backups.filter_map(|(place, backup)| Some((place, backup.err()?))).collect();
         self.assessed_with(&shortest, unprotected)
     }
 
-    /// As [`Self::assessed`], for a method, which knows the shortest distances and the obstacles already.
+    /// [Assesses](Self::assessed) the plan of a method, which knows the shortest distances and the
+    /// obstacles already.
     pub(crate) fn assessed_with(
         self,
         shortest: &[Length],
@@ -78,11 +79,11 @@ impl Plan {
         let size = |place: usize| services[place].demand.size.amount();
         let mut known = BTreeMap::new();
         let lacks = |&place: &usize| services[place].backup.is_none() && services[place].is_asked();
-        let verdict = |place: usize| {
+        let find_backup = |place: usize| {
             let Demand { source, target, .. } = services[place].demand;
             // Both directions of a conventional connection hold the slots of the larger.
             let reach = optics.reach(size(place).max(mirrors[place].map_or(0, size)));
-            let request = Request::new([source, target], shortest[place], reach, rules);
+            let request = RouteRequest::new([source, target], shortest[place], reach, rules);
             if place < self.kept {
                 return (
                     place,
@@ -92,6 +93,6 @@ impl Plan {
             let find = || protector.pair(request).map(|[_, backup]| backup);
             (place, known.entry((source, target, request.reach)).or_insert_with(find).clone())
         };
-        (0..services.len()).filter(lacks).map(verdict).collect()
+        (0..services.len()).filter(lacks).map(find_backup).collect()
     }
 }

@@ -153,7 +153,7 @@ impl Modulation {
         nearest as u64 - u64::from(nearest / 1000.0 > self.reach_km)
     }
 
-    /// The slots that so many Mb/s take.
+    /// The slots that a rate in Mb/s takes.
     pub(crate) fn slots(&self, mbps: u32) -> u32 {
         mbps.div_ceil(self.mbps_per_slot())
     }

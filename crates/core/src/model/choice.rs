@@ -34,7 +34,7 @@ pub(crate) enum RouteSet {
     Shortest,
     /// K routes that share no link, as in the paper's exact model.
     Disjoint,
-    /// Both of those lists.
+    /// Both the shortest and the disjoint routes.
     ShortestAndDisjoint,
     /// Any route, once the search has left the K shortest of its first pass.
     Any,

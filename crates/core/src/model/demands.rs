@@ -70,7 +70,7 @@ impl Demands {
         }
     }
 
-    /// The same connections with another size or asymmetry, where one is given.
+    /// These connections with another size or asymmetry, where one is given.
     pub fn reshaped(&self, new_x: Option<u32>, new_ar: Option<f64>) -> Self {
         match self {
             _ if new_x.is_none() && new_ar.is_none() => self.clone(),

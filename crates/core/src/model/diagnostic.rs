@@ -12,9 +12,9 @@ use super::settings::Setting;
 pub struct Diagnostic {
     /// The setting at fault, if it is one.
     pub setting: Option<&'static Setting>,
-    /// Whole sentences.
+    /// The cause, in whole sentences.
     pub cause: String,
-    /// Any one of them will do.
+    /// The cures, any one of which will do.
     pub cures: Vec<Cure>,
 }
 
@@ -24,9 +24,9 @@ pub enum Cure {
     Raise(&'static Setting),
     RaiseTo(&'static Setting, u64),
     Lower(&'static Setting),
-    /// With what to choose, such as "an even number".
+    /// A setting and what to choose for it, such as "an even number".
     Choose(&'static Setting, String),
-    /// With the text of the value.
+    /// A setting and the text of the value to give it.
     Set(&'static Setting, String),
     TurnOn(&'static Setting),
     LeaveOut(&'static Setting),
@@ -62,7 +62,7 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 impl Cure {
-    /// The setting that it changes.
+    /// The setting that the cure changes.
     pub fn setting(&self) -> Option<&'static Setting> {
         match *self {
             Self::Raise(setting)
@@ -77,7 +77,7 @@ impl Cure {
     }
 }
 
-/// In words that belong to no front end.
+/// Writes a cure in words that belong to no front end.
 impl fmt::Display for Cure {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -95,7 +95,7 @@ impl fmt::Display for Cure {
     }
 }
 
-/// With its first letter a capital, unless that is a symbol such as α.
+/// The phrase with its first letter a capital, unless that is a symbol such as α.
 pub(super) fn capitalised(phrase: &str) -> String {
     let mut letters = phrase.chars();
     letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()

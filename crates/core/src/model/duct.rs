@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::limits;
 
-/// Each fact is there only if it was given.
+/// A link's price, installed fibres, capacity and risks, each only if it was given.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Duct {
@@ -14,7 +14,7 @@ pub struct Duct {
     pub installed: Option<u32>,
     /// The most fibres that the duct holds, the installed ones included.
     pub max_fibres: Option<u32>,
-    /// The names of its shared-risk groups. The links of one group fail together.
+    /// The names of the link's shared-risk groups. The links of one group fail together.
     pub risks: Vec<String>,
 }
 

@@ -11,7 +11,7 @@ pub enum Feature {
     CrosstalkLimit,
     /// Cost is the aim.
     Cost,
-    /// Some duct holds only so many fibres.
+    /// Some duct has a limit on its fibres.
     DuctLimits,
     /// The limit on detours may rule out some route.
     StretchLimit,

@@ -88,7 +88,7 @@ named!(Arrivals {
 pub enum Directions {
     /// An empty core takes the direction of its next lightpath.
     Free,
-    /// As in the plan, or the quietest even split.
+    /// A core runs as in the plan, or as in the even split with the least crosstalk.
     Fixed,
 }
 

@@ -7,7 +7,7 @@ use super::{Aim, LinkId, Outlay, Rules, Tariff};
 /// All that the objective asks about a plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Tally {
-    /// Fibres that their ducts have no room for. A solution with any is no plan yet.
+    /// The fibres beyond the capacity of their ducts. A solution with any is no plan yet.
     pub excess: u32,
     pub outlay: Outlay,
     pub fibres: u32,
@@ -34,7 +34,7 @@ impl Tally {
         tally
     }
 
-    /// Whether its fibres overfill the ducts less than another's or, failing that, have less outlay.
+    /// Whether these fibres overfill the ducts less than another tally's or, failing that, have less outlay.
     pub fn is_leaner_than(self, other: Self) -> bool {
         (self.excess, self.outlay) < (other.excess, other.outlay)
     }
@@ -79,7 +79,7 @@ impl Objective {
         Self { priority, max_fibres }
     }
 
-    /// The same with fibres first, for a method that cannot trade them against crosstalk.
+    /// The objective with fibres first, for a method that cannot trade them against crosstalk.
     pub fn unweighted(self) -> Self {
         let priority = match (self.priority, self.max_fibres) {
             (Priority::Weighted { .. }, Some(most)) => {

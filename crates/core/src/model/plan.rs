@@ -15,7 +15,7 @@ use super::{
 /// and is cheap to clone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    /// Its ducts count the kept fibres as installed.
+    /// The network, whose ducts count the kept fibres as installed.
     pub network: Arc<Network>,
     pub catalogue: Catalogue,
     pub rules: Rules,
@@ -52,7 +52,7 @@ pub struct Summary {
     pub cost_bound: Option<f64>,
 }
 
-/// What a planner asks of any plan. It all follows from the services.
+/// The figures that a planner asks of any plan, which all follow from the services.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Assessment {

@@ -29,7 +29,7 @@ pub struct Solver {
     pub seed: u64,
     /// In seconds. Without a limit, `search` and `exact` do a fixed amount of work.
     pub time_limit: Option<f64>,
-    /// The steps that led `search` to a plan. If they are given, it takes just those.
+    /// The steps that led `search` to a plan. If they are given, the search takes just those.
     pub replay: Option<String>,
 }
 

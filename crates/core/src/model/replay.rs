@@ -10,7 +10,7 @@ use super::Refusal;
 /// Stands for the first plan, which is one pass of least cost.
 const START: &str = "lc";
 
-/// Written `lc,1:80:r25,7:200` or, after the optimiser's first revision, `lc@2,1:80:r25,7:200`.
+/// The steps, written `lc,1:80:r25,7:200` or, after the optimiser's first revision, `lc@2,1:80:r25,7:200`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Replay {
     /// The revision of the optimiser that took the steps. They mean nothing to any other.
@@ -18,7 +18,7 @@ pub(crate) struct Replay {
     pub steps: Vec<Step>,
 }
 
-/// Written `7:200` and, unless it polishes, its action: `7:200:r25`.
+/// One step, written `7:200` if it polishes, and otherwise with its action: `7:200:r25`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Step {
     /// Selects the step's random numbers.

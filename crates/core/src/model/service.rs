@@ -19,7 +19,7 @@ pub struct Service {
 /// The way from a demand's source to its target, as segments that lie end to end.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Path {
-    /// There is at least one. No method regenerates light, so each makes just one.
+    /// The segments, at least one. No method regenerates light, so each makes just one.
     segments: Vec<Segment>,
 }
 
@@ -47,7 +47,7 @@ pub struct CoreRef {
 }
 
 impl Service {
-    /// Whether a user asked for it, which is not so for a return of size 0.
+    /// Whether a user asked for the service, which is not so for a return of size 0.
     pub fn is_asked(&self) -> bool {
         self.demand.size.amount() > 0
     }
@@ -77,7 +77,7 @@ impl Path {
         self.cores().map(|at| at.hop).collect()
     }
 
-    /// The same windows and formats in other cores.
+    /// A copy of the path, with its windows and formats in other cores.
     pub(super) fn moved(&self, to: impl Fn(&CoreRef) -> CoreRef) -> Self {
         let moved = |it: &Segment| Segment { cores: it.cores.iter().map(&to).collect(), ..*it };
         Self { segments: self.segments.iter().map(moved).collect() }
@@ -106,7 +106,7 @@ impl Segment {
 }
 
 impl CoreRef {
-    /// The same core in the other fibre of a conventional pair.
+    /// The matching core in the other fibre of a conventional pair.
     pub(crate) fn mirrored(self) -> Self {
         Self { hop: self.hop.reversed(), fibre: self.fibre ^ 1, core: self.core }
     }

@@ -32,7 +32,7 @@ pub(crate) struct Tariff {
 }
 
 impl Tariff {
-    /// For the greedy rule, the price of a fibre that its duct has no room for.
+    /// The greedy rule's price for a fibre beyond its duct's capacity.
     const OVERFULL: Outlay = 1 << 50;
 
     pub fn new(question: &Question) -> Self {
@@ -85,21 +85,21 @@ impl Tariff {
         price * Outlay::from((self.copies * laid as u32).saturating_sub(free))
     }
 
-    /// The fibres that the duct has no room for.
+    /// The fibres beyond the duct's capacity.
     #[inline]
     pub fn excess(&self, link: LinkId, laid: usize) -> u32 {
         (self.copies * laid as u32).saturating_sub(self.terms[link].most)
     }
 
     /// The most fibres, or conventional pairs, that can be laid in a link.
-    pub fn room(&self, link: LinkId) -> usize {
+    pub fn capacity(&self, link: LinkId) -> usize {
         (self.terms[link].most / self.copies) as usize
     }
 
-    /// What the greedy rule charges for laying one more.
+    /// What the greedy rule charges for laying one more fibre.
     #[inline]
     pub fn next_price(&self, link: LinkId, laid: usize) -> Outlay {
-        let overfull = if laid < self.room(link) { 0 } else { Self::OVERFULL };
+        let overfull = if laid < self.capacity(link) { 0 } else { Self::OVERFULL };
         overfull + self.outlay(link, laid + 1) - self.outlay(link, laid)
     }
 

@@ -15,7 +15,7 @@ pub(crate) struct Request {
 }
 
 impl Request {
-    /// The same connection, seen from its target.
+    /// The request as seen from its target.
     #[inline]
     pub fn reversed(self) -> Self {
         Self { source: self.target, target: self.source, sizes: [self.sizes[1], self.sizes[0]] }

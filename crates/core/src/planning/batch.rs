@@ -31,20 +31,19 @@ impl Batch {
         Self { second_round: Some(second_round), ..self }
     }
 
-    /// Lets a plan that is already there stand for the run at `place`.
+    /// Finishes the run at `place` with a plan that already exists.
     pub fn give(&mut self, place: usize, plan: Plan) {
         self.runs[place] = Run::given(plan);
     }
 
-    /// Lets the greedy run at `place` go on from an earlier one, which had `tried` orders. The
-    /// best of them counts from 1, as in a plan's summary.
+    /// Resumes the greedy run at `place` after `tried` orders. `best` counts from 1, as in a summary.
     pub fn resume(&mut self, place: usize, tried: u32, best: u32) {
         if let Some(Driver::Orders(orders)) = self.runs.get_mut(place).map(|run| &mut run.driver) {
             orders.resume(tried, best.wrapping_sub(1));
         }
     }
 
-    /// Lets the plans of an earlier batch of the same projects stand for the runs at their places.
+    /// Finishes runs with the plans that an earlier batch of the same projects made at those places.
     pub fn recall(&mut self, plans: Vec<(usize, Plan)>) {
         self.recalled = plans;
         self.take_recalled();
@@ -67,7 +66,7 @@ impl Batch {
     }
 
     /// Hands over the plans of the runs that have finished since the last call, with their places.
-    /// One that overfills a duct is no plan, and its refusal comes in its stead.
+    /// A plan that overfills a duct is replaced by its refusal.
     pub fn take_finished(&mut self) -> Vec<(usize, Result<Plan, Refusal>)> {
         let runs = self.runs.iter_mut().enumerate();
         runs.filter_map(|(place, run)| Some((place, run.take_plan()?))).collect()
@@ -93,7 +92,7 @@ impl Batch {
         self.next_task()
     }
 
-    /// A task of a run whose clock is ticking, and which would suffer if other work went first.
+    /// A task of the run whose time limit is running, which would lose time if other work went first.
     pub fn next_pressing_task(&mut self) -> Option<(usize, Task)> {
         let is_ticking = |run: &Run| {
             run.has_started() && run.project.solver.time_limit.is_some() && !run.is_finished()

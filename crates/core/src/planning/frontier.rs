@@ -8,13 +8,13 @@ use crate::model::{Aim, Diagnostic, Method, Mode, Plan, Project};
 const SECONDS: f64 = 1.0;
 /// Finding the least outlay gets the time of this many points.
 const FIRST_POINT_SHARES: f64 = 5.0;
-/// A longer range of fibres is thinned out to about this many.
+/// A longer range of fibres is thinned out to about this many points.
 const MOST_POINTS: u32 = 48;
-/// A range of costs is divided into this many.
+/// A range of costs is divided into this many points.
 const COST_POINTS: u32 = 24;
 
-/// First the least outlay and the paper's methods; then a search for each limit from that outlay
-/// up to the conventional design's by least cost. The time limit is that of one point.
+/// The runs of a frontier: first the least outlay and the paper's methods, then a search for each
+/// limit from that outlay up to the conventional least-cost plan's. The time limit is per point.
 pub fn batch(project: &Project) -> Batch {
     let mode = project.question.rules.mode;
     let by = |method, mode| {
@@ -26,7 +26,7 @@ pub fn batch(project: &Project) -> Batch {
     least.solver.time_limit =
         Some(FIRST_POINT_SHARES * project.solver.time_limit.unwrap_or(SECONDS));
     let mut survey = vec![least, by(Method::FirstFit, mode), by(Method::LeastCost, mode)];
-    // A kept plan has its mode.
+    // A kept plan fixes the mode.
     survey.extend(
         (mode != Mode::Co && project.question.kept.is_none())
             .then(|| by(Method::LeastCost, Mode::Co)),

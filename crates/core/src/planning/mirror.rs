@@ -3,13 +3,13 @@
 //! may have done worse runs the other one too.
 
 use super::optimiser::{Finish, Optimiser};
-use super::task::{News, Report, Task, Work};
+use super::task::{Event, Report, Task, Work};
 use crate::model::{Hop, Mode, Step};
 use crate::solve::search::{Incumbent, Taken};
 use crate::solve::{Deadline, Problem, bound};
 use crate::state::{Placement, Solution};
 
-/// The step's effort is that of the whole other search.
+/// Takes the mirror step, whose effort is the budget of the whole counter-propagating search.
 pub(super) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: Deadline) -> Taken {
     let mut effort = 0.0;
     let mut made = || {
@@ -35,15 +35,15 @@ fn search(
     let untimed = Deadline::after(None);
     while let Some(Task { work, .. }) = optimiser.next_task(untimed) {
         if let Work::Tighten { .. } = work {
-            optimiser.absorb(News::Tightened, untimed);
+            optimiser.absorb(Event::Tightened, untimed);
             continue;
         }
         let task = Task { work, seconds: deadline.seconds_left() };
-        task.execute(problem, &mut |Report(news)| {
-            if let News::Stepped(report) = &news {
+        task.execute(problem, &mut |Report(event)| {
+            if let Event::Stepped(report) = &event {
                 *effort += report.effort;
             }
-            optimiser.absorb(news, untimed);
+            optimiser.absorb(event, untimed);
         });
         if deadline.has_passed() {
             return None;
@@ -52,7 +52,7 @@ fn search(
     optimiser.solution().cloned()
 }
 
-/// `counter` has a placement for each of the problem's demands.
+/// Makes a conventional solution from `counter`, which has a placement for each demand.
 fn doubled(problem: &Problem, counter: &Solution) -> Option<Solution> {
     let mut state = problem.empty_state();
     for (index, connection) in problem.connections.iter().enumerate() {

@@ -6,22 +6,22 @@
 
 mod batch;
 pub mod frontier;
+mod limits;
 mod mirror;
 mod optimiser;
 mod orders;
 mod policy;
 mod replayer;
 mod task;
-mod verdict;
 
 use web_time::Instant;
 
 pub use self::batch::Batch;
+use self::limits::DuctCheck;
 use self::optimiser::{Finish, Optimiser};
 use self::orders::Orders;
-use self::task::{News, Work};
+use self::task::{Event, Work};
 pub use self::task::{Report, Task};
-use self::verdict::DuctCheck;
 use crate::model::{Diagnostic, Method, Plan, Project, Refusal, Summary};
 use crate::solve::{Deadline, Problem};
 
@@ -108,14 +108,14 @@ impl Run {
     }
 
     /// Takes in a report, and tells whether the plan changed.
-    pub fn absorb(&mut self, Report(news): Report) -> bool {
+    pub fn absorb(&mut self, Report(event): Report) -> bool {
         let deadline = self.started.map_or(Deadline::after(None), |(_, deadline)| deadline);
-        match (news, &mut self.driver) {
-            (News::DuctsChecked { full }, _) => {
+        match (event, &mut self.driver) {
+            (Event::DuctsChecked { full }, _) => {
                 self.ducts = full.map_or(DuctCheck::Undecided, DuctCheck::TooSmall)
             }
-            (news, Driver::Orders(orders)) => orders.absorb(news),
-            (news, Driver::Optimiser(optimiser)) => optimiser.absorb(news, deadline),
+            (event, Driver::Orders(orders)) => orders.absorb(event),
+            (event, Driver::Optimiser(optimiser)) => optimiser.absorb(event, deadline),
             (_, Driver::Done(_)) => {}
         }
         if self.ducts == DuctCheck::NotNeeded && !self.fits_ducts() {
@@ -127,12 +127,12 @@ impl Run {
     fn note_plan(&mut self) -> bool {
         let Some(plan) = self.plan() else { return false };
         let (summary, cost) = (plan.summary, plan.assessment.cost);
-        let is_news =
+        let is_new =
             self.history.last().is_none_or(|last| (last.summary, last.cost) != (summary, cost));
-        if is_news {
+        if is_new {
             self.history.push(Milestone { seconds: self.seconds(), summary, cost });
         }
-        is_news
+        is_new
     }
 
     pub fn has_started(&self) -> bool {
@@ -158,7 +158,7 @@ impl Run {
         }
     }
 
-    /// For a greedy method: the plan so far is the best of this many first orders.
+    /// How many orders a greedy method has tried, counting from the first without gaps.
     pub fn orders_tried(&self) -> Option<u32> {
         match &self.driver {
             Driver::Orders(orders) => Some(orders.tried),
@@ -175,7 +175,7 @@ impl Run {
         }
     }
 
-    /// The best plan so far. It may break a limit on fibres, cost or ducts, as [`Self::result`] tells.
+    /// The best plan so far, which may break a limit on fibres, cost or ducts; see [`Self::result`].
     pub fn plan(&self) -> Option<&Plan> {
         match &self.driver {
             Driver::Done(plan) => plan.as_deref(),
@@ -183,7 +183,7 @@ impl Run {
         }
     }
 
-    fn answer(&self) -> Option<&task::Answer> {
+    fn answer(&self) -> Option<&task::TalliedPlan> {
         match &self.driver {
             Driver::Orders(orders) => orders.best.as_ref().map(|(_, answer)| answer),
             Driver::Optimiser(optimiser) => optimiser.answer.as_ref(),
@@ -191,7 +191,7 @@ impl Run {
         }
     }
 
-    /// What the user should know beside the plan: that the steps given could not be repeated.
+    /// A note for the user beside the plan, such as that the given steps could not be replayed.
     pub fn remark(&self) -> Option<&Diagnostic> {
         match &self.driver {
             Driver::Optimiser(optimiser) => optimiser.remark.as_ref(),

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::policy::{Policy, STEPS_ABREAST, Standing, Time};
+use super::policy::{PARALLEL_STEPS, Policy, SearchStatus, Time};
 use super::replayer::Replayer;
-use super::task::{Answer, Found, News, StepReport, Task, Work};
+use super::task::{Event, ResumablePlan, StepReport, TalliedPlan, Task, Work};
 use crate::model::settings::TIME_LIMIT;
 use crate::model::{
     Aim, Cure, Diagnostic, Method, Objective, Outlay, Project, Replay, Step, Tally, Tariff,
@@ -17,7 +17,7 @@ use crate::state::Solution;
 
 /// The share of the time limit that the bound may take, on one thread.
 const BOUND_SHARE: f64 = 0.4;
-/// The first moments are worth more to the search than to the bound, which waits for this share.
+/// The bound waits for this share of the search, as the first moments are worth more to the steps.
 const BOUND_WAITS: f64 = 0.15;
 /// The share of the time limit that `exact` gives to its search.
 const SEARCH_SHARE: f64 = 0.5;
@@ -45,15 +45,15 @@ pub(super) struct Optimiser {
     policy: Policy,
     /// The policy for a search that starts afresh, after steps that could not be repeated.
     untried_policy: Policy,
-    /// While there is one, it chooses the steps in place of the policy.
+    /// The replayer, if there is one, chooses the steps in place of the policy.
     replayer: Option<Replayer>,
-    pub answer: Option<Answer>,
+    pub answer: Option<TalliedPlan>,
     pub remark: Option<Diagnostic>,
     /// The best solution, with the steps that led to it.
     incumbent: Option<(Arc<Incumbent>, Vec<Step>)>,
     /// The steps under way, by number, each with the steps before it.
     under_way: BTreeMap<u32, Vec<Step>>,
-    /// Reports that wait for the other steps abreast, so that the order of arrival cannot matter.
+    /// Reports that wait for the other parallel steps, so that the order of arrival cannot matter.
     held: Vec<StepReport>,
     quick: Bounds,
     bound: Outlay,
@@ -152,11 +152,11 @@ impl Optimiser {
                 seconds,
             });
         }
-        if self.searching == Stage::Running && self.has_room_for_a_step() {
+        if self.searching == Stage::Running && self.may_start_a_step() {
             let Some((step, seconds)) = self.next_step(from.solution.tally, deadline) else {
                 self.searching = Stage::Over;
                 self.judge_steps(deadline);
-                self.remark_on_a_vain_search();
+                self.warn_if_unimproved();
                 return self.next_task(deadline);
             };
             self.under_way.insert(step.number, self.incumbent.as_ref()?.1.clone());
@@ -177,9 +177,9 @@ impl Optimiser {
             || self.policy.progress(time) > BOUND_WAITS
     }
 
-    fn has_room_for_a_step(&self) -> bool {
-        let abreast = if self.replayer.is_some() { 1 } else { STEPS_ABREAST };
-        self.is_timed() || self.under_way.len() < abreast
+    fn may_start_a_step(&self) -> bool {
+        let parallel = if self.replayer.is_some() { 1 } else { PARALLEL_STEPS };
+        self.is_timed() || self.under_way.len() < parallel
     }
 
     /// The next step, with the seconds that it may take.
@@ -198,8 +198,8 @@ impl Optimiser {
         if is_hopeless || is_perfect {
             return None;
         }
-        let standing = self.standing(tally, deadline);
-        Some((self.policy.next_step(&standing)?, standing.time.map(|time| time.left)))
+        let status = self.status(tally, deadline);
+        Some((self.policy.next_step(&status)?, status.time.map(|time| time.left)))
     }
 
     /// When the tight bound arrives depends on the clock, so a reproducible search ignores it.
@@ -221,32 +221,32 @@ impl Optimiser {
         tally.excess == 0 && max_fibres.is_none_or(|most| tally.fibres <= most)
     }
 
-    fn standing(&self, tally: Tally, deadline: Deadline) -> Standing {
+    fn status(&self, tally: Tally, deadline: Deadline) -> SearchStatus {
         let level = |outlay| self.tariff.level(outlay);
-        Standing {
+        SearchStatus {
             level: level(tally.outlay),
             bound: level(self.usable_bound()),
             budget: self.objective.budget().map(level),
-            is_silent: tally.crosstalk == 0,
-            relief: (!self.fits(tally)).then(|| level(self.tariff.ample(tally))),
+            is_crosstalk_free: tally.crosstalk == 0,
+            repair_level: (!self.fits(tally)).then(|| level(self.tariff.ample(tally))),
             time: self.search_time(deadline),
         }
     }
 
-    pub fn absorb(&mut self, news: News, deadline: Deadline) {
-        match news {
-            News::Started { found, bounds } => {
+    pub fn absorb(&mut self, event: Event, deadline: Deadline) {
+        match event {
+            Event::Started { found, bounds } => {
                 self.quick = bounds;
                 self.bound = bounds.outlay;
                 self.adopt(found, Vec::new());
             }
-            News::Stepped(report) => {
+            Event::Stepped(report) => {
                 self.held.push(report);
                 self.judge_steps(deadline);
             }
-            News::Bounded(bound) => self.bound = self.bound.max(bound),
-            News::Tightened => self.tightening = Stage::Over,
-            News::Solving { answer, bound, crosstalk_bound, optimal } => {
+            Event::Bounded(bound) => self.bound = self.bound.max(bound),
+            Event::Tightened => self.tightening = Stage::Over,
+            Event::Solving { answer, bound, crosstalk_bound, optimal } => {
                 self.bound = self.bound.max(bound);
                 self.answer = answer.or(self.answer.take());
                 if let Some(answer) = &mut self.answer {
@@ -255,15 +255,15 @@ impl Optimiser {
                     summary.optimal = Some(optimal);
                 }
             }
-            News::Solved => self.solving = Stage::Over,
-            News::Tried { .. } | News::DuctsChecked { .. } => {}
+            Event::Solved => self.solving = Stage::Over,
+            Event::Tried { .. } | Event::DuctsChecked { .. } => {}
         }
         self.state_bounds();
-        self.remark_on_a_vain_search();
+        self.warn_if_unimproved();
     }
 
-    /// A first pass must not be taken for an optimised plan.
-    fn remark_on_a_vain_search(&mut self) {
+    /// Warns if the search never improved on its first pass, which might be taken for an optimised plan.
+    fn warn_if_unimproved(&mut self) {
         let Some((incumbent, steps)) = &self.incumbent else { return };
         let may_be_better = incumbent.solution.tally.outlay > self.bound;
         let is_over = self.is_timed() && self.finish == Finish::Nothing && self.has_searched();
@@ -275,7 +275,7 @@ impl Optimiser {
 
     fn state_bounds(&mut self) {
         let fibres = Some(self.fibre_bound(self.bound));
-        let Some(Answer { tally, plan }) = &mut self.answer else { return };
+        let Some(TalliedPlan { tally, plan }) = &mut self.answer else { return };
         plan.summary.lower_bound = fibres;
         if self.tariff.aim() == Aim::Cost {
             // The plan's own figure, as sums in another order may differ in their last digit.
@@ -288,9 +288,9 @@ impl Optimiser {
         }
     }
 
-    /// Takes in the held reports: at once under the clock, or else when all steps abreast are back.
+    /// Takes in the held reports: at once under a time limit, or else when all parallel steps are back.
     fn judge_steps(&mut self, deadline: Deadline) {
-        let are_all_issued = self.searching == Stage::Over || !self.has_room_for_a_step();
+        let are_all_issued = self.searching == Stage::Over || !self.may_start_a_step();
         if !(self.is_timed() || are_all_issued && self.held.len() == self.under_way.len()) {
             return;
         }
@@ -313,8 +313,8 @@ impl Optimiser {
             .built()
             .filter(|&built| self.fits(built))
             .map(|built| self.tariff.level(built.outlay));
-        let standing = self.standing(incumbent.solution.tally, deadline);
-        self.policy.learn(report, built, &standing);
+        let status = self.status(incumbent.solution.tally, deadline);
+        self.policy.learn(report, built, &status);
         if let Some(replayer) = &mut self.replayer
             && let Err(remark) = replayer.learn(report, deadline)
         {
@@ -324,8 +324,8 @@ impl Optimiser {
         }
     }
 
-    /// Between equal plans, the one whose pending design has a higher level, or else a cheaper flow, is nearer
-    /// to its next success.
+    /// Whether `new` is the better incumbent. Between equal plans, a pending design of a higher
+    /// level, or else of a cheaper flow, wins, as it is nearer to its next success.
     fn beats(&self, new: &Incumbent, old: &Incumbent) -> bool {
         let promise = |incumbent: &Incumbent| {
             incumbent
@@ -337,7 +337,7 @@ impl Optimiser {
         by_plan.then(promise(old).cmp(&promise(new))).is_lt()
     }
 
-    fn adopt(&mut self, Found { incumbent, mut plan }: Found, steps: Vec<Step>) {
+    fn adopt(&mut self, ResumablePlan { incumbent, mut plan }: ResumablePlan, steps: Vec<Step>) {
         match self.finish {
             Finish::BranchAndBound => plan.summary.optimal = Some(false),
             Finish::Nothing => {
@@ -345,7 +345,7 @@ impl Optimiser {
                 plan.solver.replay = Some(replay.to_string());
             }
         }
-        self.answer = Some(Answer { tally: incumbent.solution.tally, plan });
+        self.answer = Some(TalliedPlan { tally: incumbent.solution.tally, plan });
         self.incumbent = Some((incumbent, steps));
         self.state_bounds();
     }

@@ -1,9 +1,9 @@
-//! The run of a greedy method: the best of so many orders.
+//! The run of a greedy method, which keeps the best plan of many demand orders.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::task::{Answer, News, Task, Work};
+use super::task::{Event, TalliedPlan, Task, Work};
 use crate::model::{Objective, Project};
 use crate::solve::Deadline;
 
@@ -11,17 +11,17 @@ use crate::solve::Deadline;
 const USUAL_ORDERS_PER_TASK: u32 = 40;
 
 /// A plan with the number of its order.
-type Best = Option<(u32, Answer)>;
+type Best = Option<(u32, TalliedPlan)>;
 
 #[derive(Clone)]
 pub(super) struct Orders {
     pub total: u32,
-    /// The best plan is always that of this many first orders, so a stopped run can be repeated.
+    /// How many orders are done without gaps. `best` is the best of these, so a stopped run can be repeated.
     pub tried: u32,
     issued: u32,
     per_task: u32,
     pub best: Best,
-    /// Reports that wait for an earlier one: by their first order, where they end and their best.
+    /// Reports that wait for an earlier one, by their first order: the end of the range and its best plan.
     waiting: BTreeMap<u32, (u32, Best)>,
     /// The number of orders that an earlier run has tried, and the best of them.
     resumed: Option<(u32, u32)>,
@@ -40,7 +40,7 @@ impl Orders {
         }
     }
 
-    /// Of the first `tried` orders, only `best` will be run. It counts from 0.
+    /// Skips the first `tried` orders except `best`, which counts from 0.
     pub fn resume(&mut self, tried: u32, best: u32) {
         self.resumed = (best < tried && tried <= self.total).then_some((tried, best));
     }
@@ -70,8 +70,8 @@ impl Orders {
         orders
     }
 
-    pub fn absorb(&mut self, news: News) {
-        let News::Tried { orders, best } = news else { return };
+    pub fn absorb(&mut self, event: Event) {
+        let Event::Tried { orders, best } = event else { return };
         let orders = match self.resumed {
             Some((tried, _)) if orders.start < tried => 0..tried,
             _ => orders,
@@ -79,8 +79,8 @@ impl Orders {
         self.waiting.insert(orders.start, (orders.end, best));
         while let Some((end, best)) = self.waiting.remove(&self.tried) {
             self.tried = end;
-            let beats = |(_, new): &(u32, Answer)| {
-                let is_better = |(_, old): &(u32, Answer)| {
+            let beats = |(_, new): &(u32, TalliedPlan)| {
+                let is_better = |(_, old): &(u32, TalliedPlan)| {
                     Objective::CHEAPEST.compare(new.tally, old.tally).is_lt()
                 };
                 self.best.as_ref().is_none_or(is_better)

@@ -5,24 +5,24 @@ use crate::model::{
     Action, Aim, Dive, Goal, Method, Mode, Project, Protection, Question, Step, Tariff,
 };
 
-/// Without a time limit, the effort of a whole search: so much for each demand, within these ends.
+/// Without a time limit, a search gets this effort for each demand, clamped to `EFFORTS`.
 const EFFORT_PER_DEMAND: f64 = 8.0;
 const EFFORTS: (f64, f64) = (200.0, 16_000.0);
-/// Until this share of a search has passed, it tries for less outlay. Costs fall in smaller steps than
-/// counts of fibres, and so for longer.
-const SHRINKING_ENDS: f64 = 0.75;
-const SAVING_ENDS: f64 = 0.85;
-/// After this share it only polishes, even with fibres to spare.
+/// The share of a search that is spent on lowering the outlay. A cost falls in smaller steps than a
+/// count of fibres, and so gets the larger share.
+const FIBRE_SHRINKING_ENDS: f64 = 0.75;
+const COST_SHRINKING_ENDS: f64 = 0.85;
+/// After this share of a search no redesign starts, even with fibres to spare.
 const REDESIGNING_ENDS: f64 = 0.8;
-/// By then a conventional search is mostly within twice the other's bound, and need not run that.
+/// The mirror step waits for this share of a search, by when it has mostly become needless.
 const MIRROR_WAITS: f64 = 0.5;
 /// Without a time limit, this many steps start from the same plan.
-pub(super) const STEPS_ABREAST: usize = 2;
-/// In thousandths of a core: the fill of the first dive, the most of any, and by how much each moves it.
+pub(super) const PARALLEL_STEPS: usize = 2;
+/// How full a dive makes the cores, in thousandths: at first, at most, and the change after each dive.
 const FIRST_FILL: u32 = 960;
 const MOST_FILL: u32 = 995;
 const FILL_STEP: u32 = 8;
-/// Annealing a design is as good a bet as diving on a network of so many links, and worse on more.
+/// Annealing a design pays as well as diving on a network of this many links, and worse on larger ones.
 const LINKS_FOR_ANNEALING: f64 = 40.0;
 
 #[derive(Clone)]
@@ -32,7 +32,7 @@ pub(super) struct Policy {
     effort_spent: f64,
     seconds_spent: f64,
     steps: u32,
-    /// How many units to drop at once.
+    /// The most units of outlay that one step tries to drop.
     stride: u32,
     shrink_goal: Goal,
     shrink_effort: f64,
@@ -40,8 +40,8 @@ pub(super) struct Policy {
     least_effort: f64,
     fill: u32,
     dives: u32,
-    /// The ways to less outlay that suit the project.
-    savers: Vec<Saver>,
+    /// The strategies for lowering the outlay that suit the project.
+    accounts: Vec<StrategyAccount>,
     /// The levels in the least change of outlay: a fibre, a conventional pair, or a step of cost.
     unit: u32,
     is_by_count: bool,
@@ -51,32 +51,31 @@ pub(super) struct Policy {
     failed_redesigns: u32,
 }
 
-/// A way to less outlay. That with the least debt goes next.
+/// The effort charged to one strategy for lowering the outlay. The least charged goes next.
 #[derive(Clone)]
-struct Saver {
-    way: Way,
-    /// The effort that it has had since it last gained, times its handicap.
-    debt: f64,
-    handicap: f64,
+struct StrategyAccount {
+    strategy: Strategy,
+    /// The effort given to the strategy, times `weight`. Each success divides the charge by four.
+    charge: f64,
+    weight: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum Strategy {
     Dive,
     Anneal,
     Trim,
 }
 
-/// Where a search stands, in [levels](Tariff::level) of outlay.
-pub(super) struct Standing {
+/// The state of a search, with outlays given as [levels](Tariff::level).
+pub(super) struct SearchStatus {
     pub level: u32,
     pub bound: u32,
-    /// What is there to be spent on less crosstalk.
+    /// The outlay that may be spent on lowering the crosstalk.
     pub budget: Option<u32>,
-    /// The plan has no crosstalk.
-    pub is_silent: bool,
-    /// If the plan overfills a duct or has too many fibres for their cost: enough to mend that.
-    pub relief: Option<u32>,
+    pub is_crosstalk_free: bool,
+    /// A level high enough to repair a plan that overfills a duct or breaks the limit on fibres.
+    pub repair_level: Option<u32>,
     pub time: Option<Time>,
 }
 
@@ -90,37 +89,37 @@ pub(super) struct Time {
 /// What to try next.
 #[derive(PartialEq)]
 enum Tactic {
-    /// The plan breaks a limit that more outlay may mend: lay the fibres anew, up to this level.
-    Relieve { level: u32 },
-    /// The first plan wastes cores, which is the quickest to mend.
+    /// Lays the fibres anew, up to this level, as the plan breaks a limit that more outlay may mend.
+    Repair { level: u32 },
+    /// Packs the first plan into fewer cores, which is the quickest gain.
     Compact,
-    /// The plan has more outlay than it must or may have: round a design of fractional fibres.
+    /// Rounds a design of fractional fibres, to lower the outlay or to repair the plan.
     Dive,
-    /// A conventional plan may have over twice the fibres of a counter-propagating one.
+    /// Doubles a counter-propagating plan, which may take fewer fibres than the conventional one has.
     Mirror,
-    /// The plan has so many more units of outlay than it must or may have: lay less.
+    /// Anneals a design with less outlay. The plan is `surplus` units above its bound or budget.
     Shrink { surplus: u32 },
-    /// The same, by taking fibres from the plan in hand.
+    /// Lowers the outlay by removing fibres from the current plan.
     Trim,
-    /// The budget has bought all the quiet that there is: seek the same with less outlay.
+    /// Seeks a plan with less outlay that, like the current one, has no crosstalk.
     Economise { surplus: u32 },
-    /// Lay the fibres anew, for less crosstalk.
+    /// Lays the fibres anew, for less crosstalk.
     Redesign,
-    /// Keep the fibres, and anneal.
+    /// Keeps the fibres, and anneals the lightpaths.
     Polish,
 }
 
 /// What a step that laid fibres has shown.
 enum Finding {
-    /// It built a plan in the fibres that it aimed at, or at least in fewer than before.
+    /// The step built a plan within its target level, or at least below the current one.
     Progress,
-    /// Its traffic fitted, but the crosstalk limit added fibres: a quieter design would need fewer.
+    /// The traffic fitted, but the crosstalk limit added fibres, so designs should aim at less crosstalk.
     SpoiltByLimit,
-    /// It aimed at no fewer fibres, and found no plan in them.
+    /// The step aimed at no lower level, and found no plan within its target.
     NoRedesign,
-    /// Even one fibre fewer was too hard for its effort.
+    /// Dropping even one unit was too hard for the step's effort.
     TooLittleEffort { has_fitted: bool },
-    /// It dropped too many fibres at once.
+    /// The step dropped too many units at once.
     TooLongAStride { stride: u32 },
 }
 
@@ -138,14 +137,14 @@ impl Policy {
         let least_effort = (demands * 0.08).clamp(5.0, 500.0) * slowness;
         let has_crosstalk_limit = rules.crosstalk_limit;
         let size = network.links.len() as f64 / LINKS_FOR_ANNEALING;
-        let mut savers = vec![(Way::Dive, 1.0), (Way::Anneal, size * size)];
+        let mut accounts = vec![(Strategy::Dive, 1.0), (Strategy::Anneal, size * size)];
         if project.is_fitted_by_core() || has_crosstalk_limit {
-            savers.push((Way::Trim, 0.5));
+            accounts.push((Strategy::Trim, 0.5));
         }
-        let saver = |(way, handicap): (Way, f64)| Saver {
-            way,
-            handicap,
-            debt: least_effort * (handicap - 1.0).max(0.0),
+        let account = |(strategy, weight): (Strategy, f64)| StrategyAccount {
+            strategy,
+            weight,
+            charge: least_effort * (weight - 1.0).max(0.0),
         };
         Self {
             budget: is_fixed.then(|| (EFFORT_PER_DEMAND * demands).clamp(EFFORTS.0, EFFORTS.1)),
@@ -159,7 +158,7 @@ impl Policy {
             least_effort,
             fill: FIRST_FILL,
             dives: 0,
-            savers: savers.into_iter().map(saver).collect(),
+            accounts: accounts.into_iter().map(account).collect(),
             unit: tariff.level_stride(),
             is_by_count: tariff.aim() == Aim::Fibres,
             has_crosstalk_limit,
@@ -173,7 +172,7 @@ impl Policy {
     }
 
     fn shrinking_ends(&self) -> f64 {
-        if self.is_by_count { SHRINKING_ENDS } else { SAVING_ENDS }
+        if self.is_by_count { FIBRE_SHRINKING_ENDS } else { COST_SHRINKING_ENDS }
     }
 
     /// The share of the search that has passed.
@@ -188,20 +187,20 @@ impl Policy {
         self.shrink_effort.max(self.dive_effort) > 1.5 * self.least_effort
     }
 
-    /// The effort that one of the steps abreast can still spend.
+    /// The effort that one of the parallel steps can still spend.
     fn effort_left(&self, time: Option<Time>) -> f64 {
         let speed = (self.effort_spent + 25.0) / (self.seconds_spent + 0.05);
         let by_clock = time.map_or(f64::MAX, |time| 0.8 * time.left * speed);
-        let share = |budget| (budget - self.effort_spent) / STEPS_ABREAST as f64;
+        let share = |budget| (budget - self.effort_spent) / PARALLEL_STEPS as f64;
         by_clock.min(self.budget.map_or(f64::MAX, share))
     }
 
-    /// None once too little effort is left.
-    pub fn next_step(&mut self, standing: &Standing) -> Option<Step> {
-        let &Standing { level, budget, time, .. } = standing;
+    /// The next step, unless too little effort is left.
+    pub fn next_step(&mut self, status: &SearchStatus) -> Option<Step> {
+        let &SearchStatus { level, budget, time, .. } = status;
         let left = self.effort_left(time);
         let progress = self.progress(time);
-        let tactic = self.tactic(standing, progress);
+        let tactic = self.tactic(status, progress);
         if left < self.least_effort.min(20.0) / 2.0 && (time.is_some() || tactic != Tactic::Mirror)
         {
             return None;
@@ -210,7 +209,7 @@ impl Policy {
         self.steps += 1;
         let (action, effort) =
             match tactic {
-                Tactic::Relieve { level } => {
+                Tactic::Repair { level } => {
                     (Action::Lay(Goal::Capacity, level), self.shrink_effort.min(whole / 6.0))
                 }
                 Tactic::Compact => {
@@ -220,7 +219,7 @@ impl Policy {
                 Tactic::Dive => (Action::Dive(self.next_dive()), self.dive_effort.min(whole / 4.0)),
                 Tactic::Mirror => {
                     self.is_mirror_due = false;
-                    // Without a clock it repeats the other search in full.
+                    // Without a time limit, the counter-propagating search gets its full budget.
                     let effort = self.budget.filter(|_| time.is_none()).unwrap_or(left / 2.0);
                     let effort = effort.ceil() as u32;
                     return Some(Step { number: self.steps, effort, action: Action::Mirror });
@@ -249,34 +248,37 @@ impl Policy {
                 Tactic::Polish => (Action::Polish, left),
             };
         let effort = effort.min(left).ceil();
-        if let Some(saver) = self.saver(action) {
-            saver.debt += saver.handicap * effort;
+        if let Some(account) = self.account(action) {
+            account.charge += account.weight * effort;
         }
         Some(Step { number: self.steps, effort: effort as u32, action })
     }
 
     fn tactic(
         &self,
-        &Standing { level, bound, budget, relief, is_silent, .. }: &Standing,
+        &SearchStatus { level, bound, budget, repair_level, is_crosstalk_free, .. }: &SearchStatus,
         progress: f64,
     ) -> Tactic {
         let enough = bound.max(budget.unwrap_or(0) / self.unit * self.unit);
-        // A plan over its limit is no plan at all, so then it shrinks to the end.
+        // A plan over its budget is refused, so with a budget the search may shrink to the end.
         let may_lay = progress < self.shrinking_ends() || budget.is_some();
         // Each failure makes a redesign rarer.
         let is_turn_to_redesign = (self.steps + 1) % (2 + self.failed_redesigns) < 2;
-        let way = self.savers.iter().min_by(|a, b| a.debt.total_cmp(&b.debt)).map(|it| it.way);
-        match (relief, way) {
-            (Some(_), Some(Way::Dive)) => Tactic::Dive,
-            (Some(level), _) => Tactic::Relieve { level },
+        let strategy =
+            self.accounts.iter().min_by(|a, b| a.charge.total_cmp(&b.charge)).map(|it| it.strategy);
+        match (repair_level, strategy) {
+            (Some(_), Some(Strategy::Dive)) => Tactic::Dive,
+            (Some(level), _) => Tactic::Repair { level },
             _ if level > enough && self.is_compact_due => Tactic::Compact,
             _ if level > enough && self.is_mirror_due && progress > MIRROR_WAITS => Tactic::Mirror,
-            (_, Some(way)) if level > enough && may_lay => match way {
-                Way::Dive => Tactic::Dive,
-                Way::Anneal => Tactic::Shrink { surplus: (level - enough).div_ceil(self.unit) },
-                Way::Trim => Tactic::Trim,
+            (_, Some(strategy)) if level > enough && may_lay => match strategy {
+                Strategy::Dive => Tactic::Dive,
+                Strategy::Anneal => {
+                    Tactic::Shrink { surplus: (level - enough).div_ceil(self.unit) }
+                }
+                Strategy::Trim => Tactic::Trim,
             },
-            _ if is_silent && budget.is_some() && level >= bound + self.unit => {
+            _ if is_crosstalk_free && budget.is_some() && level >= bound + self.unit => {
                 Tactic::Economise { surplus: (level - bound) / self.unit }
             }
             _ if may_lay && is_turn_to_redesign && progress < REDESIGNING_ENDS => Tactic::Redesign,
@@ -284,47 +286,47 @@ impl Policy {
         }
     }
 
-    /// Now and then a dive starts afresh, as the fibres in hand may be a poor local optimum.
+    /// The next dive. Some start afresh, as the current fibres may be a poor local optimum.
     fn next_dive(&mut self) -> Dive {
         self.dives += 1;
-        // The first two run abreast, and one of them plays safe.
+        // The first two dives run in parallel, and one of them plays safe.
         let permille =
             if self.dives == 1 { self.fill.saturating_sub(2 * FILL_STEP) } else { self.fill };
         Dive { is_afresh: self.dives <= 2 || self.dives.is_multiple_of(3), permille }
     }
 
-    fn saver(&mut self, action: Action) -> Option<&mut Saver> {
-        let way = match action {
-            Action::Dive(_) => Way::Dive,
-            Action::Lay(goal, _) if goal == self.shrink_goal => Way::Anneal,
-            Action::Trim => Way::Trim,
+    fn account(&mut self, action: Action) -> Option<&mut StrategyAccount> {
+        let strategy = match action {
+            Action::Dive(_) => Strategy::Dive,
+            Action::Lay(goal, _) if goal == self.shrink_goal => Strategy::Anneal,
+            Action::Trim => Strategy::Trim,
             Action::Lay(..) | Action::Polish | Action::Compact | Action::Mirror => return None,
         };
-        self.savers.iter_mut().find(|saver| saver.way == way)
+        self.accounts.iter_mut().find(|account| account.strategy == strategy)
     }
 
-    /// A limit is aimed at directly. The bound may be out of reach, so that way is bisected.
+    /// The units to drop next: straight to a limit, or half way to the bound, which may be out of reach.
     fn next_stride(&mut self, surplus: u32, has_limit: bool) -> u32 {
         self.stride = self.stride.min(if has_limit { surplus } else { surplus.div_ceil(2) });
-        // Steps abreast try different strides.
+        // Parallel steps try different strides.
         if self.steps.is_multiple_of(2) { self.stride.div_ceil(2) } else { self.stride }
     }
 
-    /// The step `built` a plan of this level that fits its ducts, or none.
-    pub fn learn(&mut self, report: &StepReport, built: Option<u32>, standing: &Standing) {
-        // That is another search, with a budget of its own.
+    /// Adapts to a step's result. `built` is the level of the step's plan, if that fits its ducts.
+    pub fn learn(&mut self, report: &StepReport, built: Option<u32>, status: &SearchStatus) {
+        // The mirror step is another search, with a budget of its own.
         if report.step.action == Action::Mirror {
             return;
         }
         // Even a step that fails at once must bring the end nearer.
         self.effort_spent += report.effort.max(0.1);
         self.seconds_spent += report.seconds;
-        let has_gained = built.is_some_and(|built| built < standing.level);
-        if let Some(saver) = self.saver(report.step.action).filter(|_| has_gained) {
-            saver.debt /= 4.0;
+        let has_gained = built.is_some_and(|built| built < status.level);
+        if let Some(account) = self.account(report.step.action).filter(|_| has_gained) {
+            account.charge /= 4.0;
         }
         match report.step.action {
-            Action::Lay(goal, aim) => self.learn_from_design(goal, aim, built, standing),
+            Action::Lay(goal, aim) => self.learn_from_design(goal, aim, built, status),
             Action::Dive(Dive { permille, .. }) => {
                 self.fill = match report.shortfall {
                     None => (permille + FILL_STEP).max(self.fill).min(MOST_FILL),
@@ -340,8 +342,14 @@ impl Policy {
         }
     }
 
-    fn learn_from_design(&mut self, goal: Goal, aim: u32, built: Option<u32>, standing: &Standing) {
-        match self.finding(goal, aim, built, standing) {
+    fn learn_from_design(
+        &mut self,
+        goal: Goal,
+        aim: u32,
+        built: Option<u32>,
+        status: &SearchStatus,
+    ) {
+        match self.finding(goal, aim, built, status) {
             Finding::Progress => {}
             Finding::SpoiltByLimit => self.shrink_goal = Goal::Crosstalk,
             Finding::NoRedesign => self.failed_redesigns += u32::from(goal == Goal::Crosstalk),
@@ -355,15 +363,15 @@ impl Policy {
         }
     }
 
-    fn finding(&self, goal: Goal, aim: u32, built: Option<u32>, standing: &Standing) -> Finding {
-        let stride = standing.level.saturating_sub(aim) / self.unit;
+    fn finding(&self, goal: Goal, aim: u32, built: Option<u32>, status: &SearchStatus) -> Finding {
+        let stride = status.level.saturating_sub(aim) / self.unit;
         match built {
             Some(built) if built <= aim => Finding::Progress,
             Some(_) if stride > 0 && goal == Goal::Capacity && self.has_crosstalk_limit => {
                 Finding::SpoiltByLimit
             }
-            Some(built) if built < standing.level => Finding::Progress,
-            _ if standing.relief.is_some() => Finding::TooLittleEffort { has_fitted: false },
+            Some(built) if built < status.level => Finding::Progress,
+            _ if status.repair_level.is_some() => Finding::TooLittleEffort { has_fitted: false },
             _ if stride == 0 => Finding::NoRedesign,
             _ if stride == 1 => Finding::TooLittleEffort { has_fitted: built.is_some() },
             _ => Finding::TooLongAStride { stride },

@@ -6,8 +6,8 @@ use super::task::StepReport;
 use crate::model::{Cure, Diagnostic, Method, Replay, Solver, Step, settings};
 use crate::solve::Deadline;
 
-/// The most effort that a search can have spent in a second. Steps within that are not held to the
-/// clock, so that a slower or busier machine still makes the same plan; all others are.
+/// The most effort that a search can have spent in a second. Steps within this rate ignore the time
+/// limit, so that a slower or busier machine still makes the same plan.
 const MOST_EFFORT_A_SECOND: f64 = 2000.0;
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub(super) struct Replayer {
 }
 
 impl Replayer {
-    /// Gives none if the solver has no steps. The error tells the user why they cannot be taken.
+    /// The replayer of a solver's steps, if it has any. The error says why they cannot be taken.
     pub fn new(solver: &Solver) -> Result<Option<Self>, Diagnostic> {
         let replay = solver.replay.as_deref().and_then(|text| text.parse().ok());
         let Some(Replay { revision, steps }) = replay else { return Ok(None) };

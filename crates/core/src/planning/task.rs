@@ -46,16 +46,16 @@ pub(super) enum Work {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Report(pub(super) News);
+pub struct Report(pub(super) Event);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) enum News {
-    Tried { orders: Range<u32>, best: Option<(u32, Answer)> },
-    Started { found: Found, bounds: Bounds },
+pub(super) enum Event {
+    Tried { orders: Range<u32>, best: Option<(u32, TalliedPlan)> },
+    Started { found: ResumablePlan, bounds: Bounds },
     Stepped(StepReport),
     Bounded(Outlay),
     Tightened,
-    Solving { answer: Option<Answer>, bound: Outlay, crosstalk_bound: u64, optimal: bool },
+    Solving { answer: Option<TalliedPlan>, bound: Outlay, crosstalk_bound: u64, optimal: bool },
     Solved,
     DuctsChecked { full: Option<Vec<LinkId>> },
 }
@@ -63,7 +63,7 @@ pub(super) enum News {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct StepReport {
     pub step: Step,
-    pub found: Option<Found>,
+    pub found: Option<ResumablePlan>,
     pub effort: f64,
     pub seconds: f64,
     pub shortfall: Option<f64>,
@@ -73,7 +73,7 @@ impl Report {
     /// Whether the task is over with this report.
     #[doc(hidden)]
     pub fn is_last(&self) -> bool {
-        !matches!(self.0, News::Bounded(_) | News::Solving { .. })
+        !matches!(self.0, Event::Bounded(_) | Event::Solving { .. })
     }
 }
 
@@ -85,16 +85,17 @@ impl StepReport {
     }
 }
 
-/// One answer in both forms, since only a task has the problem that turns one into the other.
+/// A plan with the incumbent that later steps start from. Both are sent, since only a task has the
+/// problem that turns a solution into a plan.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Found {
+pub(super) struct ResumablePlan {
     pub incumbent: Arc<Incumbent>,
     pub plan: Plan,
 }
 
-/// A plan, with what the objective asks about it.
+/// A plan with its tally: enough to compare and to show, but not to search on from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Answer {
+pub(super) struct TalliedPlan {
     pub tally: Tally,
     pub plan: Plan,
 }
@@ -104,12 +105,13 @@ impl Task {
         matches!(self.work, Work::Orders { .. })
     }
 
-    /// As [`Self::execute`], if the task is greedy. A program that calls only this is far smaller.
+    /// Executes the task only if it is greedy. A program that calls only this is far smaller.
     pub fn execute_greedy(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
         self.try_orders(problem, greedy::best_of, report);
     }
 
-    /// The same for a problem that is [for the tuned pass](Problem::for_tuned_pass), and smaller still.
+    /// Executes a greedy task only on a problem [for the tuned pass](Problem::for_tuned_pass), for
+    /// a program that is smaller still.
     pub fn execute_tuned(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
         if Pass::of(problem.question()) == Pass::Tuned {
             self.try_orders(problem, greedy::tuned_best_of, report);
@@ -126,24 +128,24 @@ impl Task {
         let cutoff = Cutoff { objective: problem.objective(), incumbent };
         let best = best_of(problem, orders.clone(), cutoff).map(|(order, solution)| {
             let plan = greedy::plan(problem, order, &solution);
-            (order, Answer { tally: solution.tally, plan })
+            (order, TalliedPlan { tally: solution.tally, plan })
         });
-        report(Report(News::Tried { orders, best }));
+        report(Report(Event::Tried { orders, best }));
     }
 
     pub fn execute(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
         let started = Instant::now();
         let deadline = Deadline::after(self.seconds);
-        let mut report = |news| report(Report(news));
-        let found = |incumbent: Incumbent| Found {
+        let mut report = |event| report(Report(event));
+        let found = |incumbent: Incumbent| ResumablePlan {
             plan: problem.plan(&incumbent.solution),
             incumbent: incumbent.into(),
         };
         match self.work {
-            Work::Orders { .. } => self.execute_greedy(problem, &mut |Report(news)| report(news)),
+            Work::Orders { .. } => self.execute_greedy(problem, &mut |Report(event)| report(event)),
             Work::Start => {
                 let solution = greedy::first_pass(problem);
-                report(News::Started {
+                report(Event::Started {
                     found: found(solution.into()),
                     bounds: bound::quick(problem),
                 });
@@ -155,24 +157,26 @@ impl Task {
                 };
                 let found = made.map(found);
                 let seconds = started.elapsed().as_secs_f64();
-                report(News::Stepped(StepReport { step, found, effort, seconds, shortfall }));
+                report(Event::Stepped(StepReport { step, found, effort, seconds, shortfall }));
             }
             Work::Tighten { known } => {
-                bound::tighten(problem, known, deadline, &mut |bound| report(News::Bounded(bound)));
-                report(News::Tightened);
+                bound::tighten(problem, known, deadline, &mut |bound| {
+                    report(Event::Bounded(bound))
+                });
+                report(Event::Tightened);
             }
             Work::Solve { from, bound } => {
                 exact::solve(problem, &from.solution, bound, deadline, &mut |progress| {
                     let exact::Progress { solution, bound, crosstalk_bound, optimal } = progress;
-                    let answer = solution.map(|solution| Answer {
+                    let answer = solution.map(|solution| TalliedPlan {
                         tally: solution.tally,
                         plan: problem.plan(&solution),
                     });
-                    report(News::Solving { answer, bound, crosstalk_bound, optimal });
+                    report(Event::Solving { answer, bound, crosstalk_bound, optimal });
                 });
-                report(News::Solved);
+                report(Event::Solved);
             }
-            Work::CheckDucts => report(News::DuctsChecked { full: bound::full_ducts(problem) }),
+            Work::CheckDucts => report(Event::DuctsChecked { full: bound::full_ducts(problem) }),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use crate::model::{Adjacency, Hop, NodeId, Route};
 
-/// What paths are measured in. It is never negative.
+/// A length of paths, which is never negative.
 pub(crate) trait Distance: Copy + PartialOrd {
     const ZERO: Self;
     /// The length of a hop that is closed, and so of the way to a node that cannot be reached.
@@ -136,7 +136,7 @@ impl<L: Distance> ShortestPaths<L> {
         std::iter::successors(self.parent[node], |&(node, _)| self.parent[node])
     }
 
-    /// From the root to another node, unless that is out of reach.
+    /// The route from the root to a node, unless the node is out of reach.
     pub fn route_to(&self, node: NodeId) -> Option<Route> {
         let mut route = Route::from_iter(self.way_back(node).map(|(_, hop)| hop));
         route.reverse();

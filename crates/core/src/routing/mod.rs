@@ -9,7 +9,7 @@ mod tests;
 mod yen;
 
 pub(crate) use self::dijkstra::{ShortestPaths, Ties};
-pub(crate) use self::protector::{Protector, Request};
+pub(crate) use self::protector::{Protector, RouteRequest};
 pub(crate) use self::reach::{Sifted, Survey, Surveyor, sift};
 pub(crate) use self::suurballe::Suurballe;
 pub(crate) use self::yen::{Router, distances};

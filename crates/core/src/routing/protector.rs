@@ -9,9 +9,9 @@ use crate::model::{
 /// The search among working routes ends after about this many looks at a link.
 const MOST_STEPS: usize = 400_000;
 
-/// What a connection asks of its routes.
+/// The ends of a connection, and the limits on its routes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Request {
+pub(crate) struct RouteRequest {
     pub source: NodeId,
     pub target: NodeId,
     pub longest_working: Length,
@@ -19,7 +19,7 @@ pub(crate) struct Request {
     pub reach: Impairment,
 }
 
-impl Request {
+impl RouteRequest {
     /// The request between nodes that are `shortest` apart, for a size that fits a core up to `reach`.
     pub fn new(
         [source, target]: [NodeId; 2],
@@ -44,7 +44,7 @@ pub(crate) struct Protector<'a> {
     optics: &'a Optics,
     failures: &'a Failures,
     adjacency: Vec<Vec<(NodeId, Hop)>>,
-    /// The impairment of each hop; infinite where a duct has no room.
+    /// The impairment of each hop; infinite where a duct holds no fibre.
     lengths: Vec<f64>,
     suurballe: Suurballe,
     tree: ShortestPaths<f64>,
@@ -72,18 +72,18 @@ impl<'a> Protector<'a> {
     }
 
     /// A working route and its backup: the shortest two, if they will do.
-    pub fn pair(&mut self, request: Request) -> Result<[Route; 2], Obstacle> {
+    pub fn pair(&mut self, request: RouteRequest) -> Result<[Route; 2], Obstacle> {
         if request.source < request.target {
             return self.pair_from_source(request);
         }
         // Both directions get one answer, even where the search gives up.
-        let back = Request { source: request.target, target: request.source, ..request };
+        let back = RouteRequest { source: request.target, target: request.source, ..request };
         Ok(self
             .pair_from_source(back)?
             .map(|route| route.into_iter().rev().map(Hop::reversed).collect()))
     }
 
-    fn pair_from_source(&mut self, request: Request) -> Result<[Route; 2], Obstacle> {
+    fn pair_from_source(&mut self, request: RouteRequest) -> Result<[Route; 2], Obstacle> {
         self.suurballe.start_at(request.source, &self.lengths);
         let pair =
             self.suurballe.pair(request.target, &self.lengths, self.failures.include_nodes());
@@ -108,7 +108,7 @@ impl<'a> Protector<'a> {
     }
 
     /// The shortest backup of a working route.
-    pub fn backup(&mut self, request: Request, working: &[Hop]) -> Result<Route, Obstacle> {
+    pub fn backup(&mut self, request: RouteRequest, working: &[Hop]) -> Result<Route, Obstacle> {
         match self.shortest_avoiding(request, &self.failures.breaking(working)) {
             Some(backup) if request.reaches(&backup, self.optics) => Ok(backup),
             Some(_) => Err(Obstacle::Reach),
@@ -116,15 +116,20 @@ impl<'a> Protector<'a> {
         }
     }
 
-    /// As [`Self::backup`], but it blames the network where any other working route would fare no better.
-    pub fn backup_of_kept(&mut self, request: Request, working: &[Hop]) -> Result<Route, Obstacle> {
+    /// The shortest backup of a kept route. The error blames the network if no other working route
+    /// would fare better.
+    pub fn backup_of_kept(
+        &mut self,
+        request: RouteRequest,
+        working: &[Hop],
+    ) -> Result<Route, Obstacle> {
         self.backup(request, working).map_err(|obstacle| match self.pair(request) {
             Err(Obstacle::Unavoidable(failure)) => Obstacle::Unavoidable(failure),
             _ => obstacle,
         })
     }
 
-    fn shortest_avoiding(&mut self, request: Request, failures: &FailureSet) -> Option<Route> {
+    fn shortest_avoiding(&mut self, request: RouteRequest, failures: &FailureSet) -> Option<Route> {
         self.failures.down(failures).for_each(|link| self.is_down[link] = true);
         let length = |_, hop: Hop, _| {
             if self.is_down[hop.link()] { f64::INFINITY } else { self.lengths[hop.index()] }
@@ -134,9 +139,10 @@ impl<'a> Protector<'a> {
         self.tree.route_to(request.target)
     }
 
-    /// With risk groups or limits on length the problem is NP-hard. This tries working routes depth
-    /// first, the short ones early, and drops each as soon as its beginning leaves no backup.
-    fn search(&mut self, request: Request) -> Result<Option<[Route; 2]>, Obstacle> {
+    /// Searches for a pair under risk groups or limits on length, which is NP-hard. Working routes
+    /// are tried depth first, the short ones early, and dropped once their beginning leaves no
+    /// backup.
+    fn search(&mut self, request: RouteRequest) -> Result<Option<[Route; 2]>, Obstacle> {
         let links = &self.network.links;
         let metres = |hop: Hop| links[hop.link()].length.metres() as f64;
         let is_open = |hop: Hop| self.lengths[hop.index()].is_finite();

@@ -36,7 +36,7 @@ impl<'a> Surveyor<'a> {
         Self { network, rules, optics, by_length: Router::new(network), by_noise }
     }
 
-    /// The nodes must have a route.
+    /// Surveys two nodes, which must be connected.
     pub fn survey(&mut self, source: NodeId, target: NodeId) -> Survey {
         let route = self.by_length.shortest(source, target, 1).concat();
         let shortest = self.network.length(&route);
@@ -56,7 +56,7 @@ impl<'a> Surveyor<'a> {
     }
 }
 
-/// Both lists keep the order given.
+/// The demands within reach and those beyond, each in the order given.
 pub(crate) struct Sifted {
     pub served: Vec<Demand>,
     pub unserved: Vec<Demand>,

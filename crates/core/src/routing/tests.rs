@@ -1,6 +1,6 @@
 //! Pairs of routes against a list of all routes.
 
-use super::{Protector, Request, Router};
+use super::{Protector, RouteRequest, Router};
 use crate::model::*;
 
 fn network(random: &mut Random) -> Network {
@@ -28,7 +28,7 @@ fn a_pair_is_found_just_if_there_is_one_and_the_culprit_breaks_every_route() {
         let failures = Failures::new(&network, random.pick(Disjoint::ALL));
         let reach = random.pick(&[u64::MAX, u64::MAX, 9]);
         let longest_working = random.pick(&[u64::MAX, u64::MAX, 5]);
-        let request = Request {
+        let request = RouteRequest {
             source: 1,
             target: 5,
             longest_working: Length::from_metres(longest_working),

@@ -11,7 +11,7 @@ use std::mem::{replace, take};
 use super::dijkstra::{Distance, ShortestPaths, Ties};
 use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Route, RouteSet};
 
-/// Metres in the high bits and hops in the low, so that one comparison ranks both.
+/// A route's cost: metres in the high bits and hops in the low, so that one comparison ranks both.
 type Cost = u64;
 const HOP_BITS: u32 = 16;
 const UNREACHED: Cost = Cost::INFINITE;
@@ -49,7 +49,7 @@ type Step = (NodeId, Hop);
 /// The routes that begin with `root`, and do not go on by a hop in `barred`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Branch {
-    /// The cost of `best` or, until that is known, no more than it.
+    /// The cost of `best` or, until that is known, a lower bound.
     cost: Cost,
     best: Option<Vec<Step>>,
     root: Vec<Step>,
@@ -117,7 +117,7 @@ impl Router {
         self.target = None;
     }
 
-    /// As [`Self::shortest`], without these links.
+    /// The [shortest](Self::shortest) routes that avoid these links.
     pub fn avoiding(
         &mut self,
         links: impl IntoIterator<Item = LinkId>,

@@ -1,4 +1,4 @@
-//! Draws requests. They follow from the seed alone, so every design and policy meets the same.
+//! Draws requests from the seed alone, so that every design and policy meets the same ones.
 
 use crate::model::settings::live::SIZES;
 use crate::model::settings::{SLOTS, X};
@@ -123,7 +123,7 @@ fn requests(demands: &[Demand], live: &Live) -> Vec<Request> {
     pair_up(demands, pairing).into_iter().map(request).collect()
 }
 
-/// If other sizes replace those of a project's demands, its own must not be refused.
+/// The project with demands of size 1 if `sizes` replaces theirs, so that unused sizes are not refused.
 fn with_any_sizes(project: &Project, sizes: Option<Sizes>) -> Project {
     let mut project = project.clone();
     let size = project.question.rules.unit.size(1);

@@ -20,11 +20,11 @@ pub struct Point {
     pub curve: Curve,
     pub load: f64,
     pub seeds: usize,
-    /// Over all seeds.
+    /// The number of requests over all seeds.
     pub requests: u64,
     pub blocking: Estimate,
     pub bandwidth_blocking: Estimate,
-    /// For each of [`Cause::ALL`], its part of those two.
+    /// For each of [`Cause::ALL`], its part of `blocking` and of `bandwidth_blocking`.
     pub causes: Vec<[Estimate; 2]>,
     /// If nothing was blocked, what the blocking is likely to be below.
     pub upper_limit: Option<f64>,
@@ -35,9 +35,9 @@ pub struct Point {
 #[non_exhaustive]
 pub enum Carried {
     At(f64),
-    /// It blocks more at this load, and none of the lower loads tells how much less will do.
+    /// The curve blocks more at this load, and no lower load tells where it crosses the share.
     Below(f64),
-    /// It blocks less even at this, its highest load.
+    /// The curve blocks less even at this, its highest load.
     Above(f64),
 }
 
@@ -66,7 +66,7 @@ impl Point {
         })
     }
 
-    /// Its blocking or, with nothing blocked, the upper limit.
+    /// The point's blocking or, with nothing blocked, the upper limit.
     pub fn height(&self) -> f64 {
         self.upper_limit.unwrap_or(self.blocking.mean)
     }
@@ -85,7 +85,7 @@ impl Curves {
         Self { points: points.collect() }
     }
 
-    /// Each with its points.
+    /// Each curve with its points.
     pub fn iter(&self) -> impl Iterator<Item = (Curve, &[Point])> {
         self.points.chunk_by(|a, b| a.curve == b.curve).map(|points| (points[0].curve, points))
     }

@@ -98,7 +98,7 @@ impl Fibres {
     }
 }
 
-/// Each core that a plan leaves dark takes the quieter direction.
+/// Gives each core that a plan leaves dark the direction with less crosstalk.
 fn direct_dark_cores(cores: &mut [Option<bool>], fibre: &Fibre) {
     for core in 0..cores.len() {
         let weight = |is_forward| {

@@ -14,7 +14,7 @@ const MOST_LOAD: f64 = 1e6;
 const FEW: u64 = 1500;
 const MANY: u64 = 5000;
 
-/// `count` runs a load with so many requests of warm-up, and so many that count.
+/// Finds the loads. `count` runs a load with given numbers of warm-up and of counted requests.
 pub(super) fn where_blocking_begins(mut count: impl FnMut(f64, [u64; 2]) -> Counts) -> Vec<f64> {
     let mut blocking = |load: f64, requests: u64| {
         // Even at a light load, free cores take a while to find their directions.
@@ -47,7 +47,7 @@ pub(super) fn where_blocking_begins(mut count: impl FnMut(f64, [u64; 2]) -> Coun
     (0..COUNT).rev().map(|steps| rounded(high / libm::pow(step, steps as f64))).collect()
 }
 
-/// To three digits.
+/// Rounds a load to three digits.
 fn rounded(load: f64) -> f64 {
     format!("{load:.2e}").parse().unwrap_or(load)
 }

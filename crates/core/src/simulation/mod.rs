@@ -22,6 +22,7 @@ pub use self::setup::Simulation;
 pub use self::simulator::Simulator;
 use crate::model::Request;
 
-/// Rises whenever a simulation comes to give other counts, so that stored ones are known to be stale.
+/// The simulator's revision, which rises whenever it comes to give other counts, so that stored
+/// ones are known to be stale.
 /// `tests/simulate.rs` notices such a change.
 pub const REVISION: u32 = 1;

@@ -6,8 +6,8 @@ use super::{Cause, Curve, Request};
 use crate::model::{Directions, Mode, Optics, Random, Rules};
 use crate::state::{LightpathId, NetworkState};
 
-/// The number of a request that is being served. Its lightpaths have twice that, and one more.
-type Ticket = u32;
+/// The id of a request that is being served. Its lightpaths are numbered 2 × id and 2 × id + 1.
+type RequestId = u32;
 
 pub(crate) struct Operator<'a> {
     pub state: NetworkState<'a>,
@@ -20,10 +20,10 @@ pub(crate) struct Operator<'a> {
     widths: Vec<usize>,
     /// The requests whose holding time is not over. Blocked ones count too, so that which leaves next
     /// is the same for every design and policy.
-    present: Vec<Option<Ticket>>,
-    issued: Ticket,
-    /// The tickets that are free again. They are used first, so memory follows the load alone.
-    returned: Vec<Ticket>,
+    present: Vec<Option<RequestId>>,
+    issued: RequestId,
+    /// The ids that are free again. They are used first, so memory follows the load alone.
+    free_ids: Vec<RequestId>,
 }
 
 impl<'a> Operator<'a> {
@@ -46,11 +46,11 @@ impl<'a> Operator<'a> {
             widths: Vec::new(),
             present: Vec::new(),
             issued: 0,
-            returned: Vec::new(),
+            free_ids: Vec::new(),
         }
     }
 
-    /// Lets the requests leave that do so before the next arrival.
+    /// Releases the requests that leave before the next arrival.
     ///
     /// It needs no clock. Holding times are exponential, so with n requests present the next event is
     /// an arrival with the chance load / (load + n), and otherwise any one of them leaves.
@@ -61,8 +61,8 @@ impl<'a> Operator<'a> {
             if event >= self.present.len() {
                 return;
             }
-            if let Some(ticket) = self.present.swap_remove(event) {
-                self.release(ticket);
+            if let Some(request_id) = self.present.swap_remove(event) {
+                self.release(request_id);
             }
         }
     }
@@ -70,14 +70,14 @@ impl<'a> Operator<'a> {
     /// Lights all of a request, or nothing. Gives the number of its first lightpath.
     #[inline]
     pub fn serve(&mut self, request: Request) -> Result<LightpathId, Cause> {
-        let ticket = self.returned.pop().unwrap_or(self.issued);
-        self.issued = self.issued.max(ticket + 1);
-        let id = 2 * ticket as LightpathId;
+        let request_id = self.free_ids.pop().unwrap_or(self.issued);
+        self.issued = self.issued.max(request_id + 1);
+        let id = 2 * request_id as LightpathId;
         let result = self.light_both(id, request);
         if result.is_err() {
-            self.release(ticket);
+            self.release(request_id);
         }
-        self.present.push(result.is_ok().then_some(ticket));
+        self.present.push(result.is_ok().then_some(request_id));
         result.map(|()| id)
     }
 
@@ -122,8 +122,8 @@ impl<'a> Operator<'a> {
         Ok(())
     }
 
-    fn release(&mut self, ticket: Ticket) {
-        for id in [2 * ticket, 2 * ticket + 1] {
+    fn release(&mut self, request_id: RequestId) {
+        for id in [2 * request_id, 2 * request_id + 1] {
             let Some(placement) = self.state.release(id as LightpathId) else { break };
             self.placer.released(&placement);
             if self.curve.directions == Directions::Free {
@@ -135,6 +135,6 @@ impl<'a> Operator<'a> {
             }
             self.scratch.recycle(placement);
         }
-        self.returned.push(ticket);
+        self.free_ids.push(request_id);
     }
 }

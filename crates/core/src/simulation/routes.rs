@@ -7,7 +7,7 @@ use crate::routing::Router;
 
 /// On a large network all routes are forgotten at about this size, so that memory has a limit.
 const MOST_BYTES: usize = 64 << 20;
-/// Longer than any route, so that hops count before metres.
+/// The length added to each hop: longer than any route, so that hops count before metres.
 const A_HOP: u64 = 1 << 34;
 
 /// The routes between two nodes that some format reaches along.

@@ -10,10 +10,10 @@ use crate::model::{Directions, Mode, named};
 #[non_exhaustive]
 pub struct Curve {
     pub mode: Mode,
-    /// Free only in the mode `counter`.
+    /// Whether cores may turn round, which they can only in the mode `counter`.
     pub directions: Directions,
     pub policy: Policy,
-    /// In the whole network.
+    /// The number of fibres in the whole network.
     pub fibres: u32,
 }
 
@@ -31,7 +31,7 @@ pub enum Cause {
     Spectrum,
     /// Every free window broke the crosstalk limit.
     Crosstalk,
-    /// Even an empty network has no route for it.
+    /// Even an empty network has no route for the request.
     Reach,
 }
 
@@ -41,14 +41,14 @@ named!(Cause {
     Reach => "reach", "Reach";
 });
 
-/// Of the requests after the warm-up.
+/// The counts of the requests after the warm-up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Counts {
     pub requests: u64,
-    /// In the order of [`Cause::ALL`].
+    /// The blocked requests, in the order of [`Cause::ALL`].
     pub blocked: [u64; 3],
-    /// Slots or Gb/s, as asked for.
+    /// The bandwidth asked for, in slots or Gb/s.
     pub bandwidth: f64,
     pub blocked_bandwidth: [f64; 3],
 }
@@ -70,7 +70,7 @@ impl Counts {
         blocked as f64 / self.requests.max(1) as f64
     }
 
-    /// The same for their bandwidth.
+    /// The share of the bandwidth that was blocked for these causes.
     pub fn bandwidth_blocking(&self, causes: &[Cause]) -> f64 {
         let blocked: f64 = causes.iter().map(|&cause| self.blocked_bandwidth[cause as usize]).sum();
         blocked / self.bandwidth.max(f64::MIN_POSITIVE)
@@ -80,10 +80,10 @@ impl Counts {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Sample {
-    /// Counts from 0, seed after seed, so more seeds leave the numbers as they are.
+    /// The run's number counts from 0, seed after seed, so more seeds leave the numbers as they are.
     pub run: usize,
     pub curve: Curve,
-    /// In Erlang.
+    /// The load in Erlang.
     pub load: f64,
     pub seed: u64,
     pub counts: Counts,

@@ -17,7 +17,7 @@ pub(crate) struct Connection {
     pub(super) widths: Vec<usize>,
     /// For each of those routes, the slots held on each of its backups.
     pub(super) backup_widths: Vec<Vec<usize>>,
-    /// Its place in the table of routes, which connections with the same choice of routes share.
+    /// The connection's place in the table of routes, shared by all with the same choice of routes.
     pub pair: usize,
     /// Where an earlier plan put the connection, and perhaps its backup.
     pub kept: Option<Box<(Placement, Option<Placement>)>>,

@@ -20,8 +20,9 @@ use crate::model::settings::METHOD;
 use crate::model::{Cure, Demand, Method, Project, Refusal};
 
 impl Method {
-    /// Rises whenever the method comes to give another result for the same input, so that stored
-    /// steps and rows are known to be stale. `tests/revisions.rs` notices such a change.
+    /// The method's revision, which rises whenever it comes to give another result for the same
+    /// input, so that stored steps and rows are known to be stale. `tests/revisions.rs` notices
+    /// such a change.
     pub fn revision(self) -> u32 {
         match self {
             Self::FirstFit | Self::LeastCost => 1,

@@ -10,7 +10,7 @@ use crate::model::{
     Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet, Rules,
     Tariff, limits,
 };
-use crate::routing::{Request, Sifted, Survey, Surveyor, sift};
+use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, sift};
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
 /// A checked project with its connections and candidate routes, ready for its method.
@@ -55,7 +55,7 @@ impl Problem {
         Ok(problem)
     }
 
-    /// As [`Self::new`], if the method is greedy and the tuned pass suffices.
+    /// Builds the problem only if the method is greedy and the tuned pass suffices.
     /// A program that calls only this is far smaller.
     pub fn for_tuned_pass(project: &Project) -> Option<Self> {
         (Pass::of(&project.question) == Pass::Tuned && project.solver.method.is_greedy())
@@ -162,14 +162,14 @@ impl Problem {
         placement: Placement,
     ) -> Result<(), Blocked> {
         let working = self.protected_by(id).and_then(|working| state.lightpath(working));
-        match working.and_then(|working| self.waking(&working.route)) {
-            Some(waking) => state.share(id, placement, waking),
+        match working.and_then(|working| self.triggers(&working.route)) {
+            Some(triggers) => state.share(id, placement, triggers),
             None => state.place(id, placement),
         }
     }
 
-    /// If backups share slots: the failures that call for the backup of this working route.
-    pub(crate) fn waking(&self, working: &[Hop]) -> Option<FailureSet> {
+    /// The failures that activate the backup of this working route, if backups share slots.
+    pub(crate) fn triggers(&self, working: &[Hop]) -> Option<FailureSet> {
         self.is_shared().then(|| self.failures.breaking(working))
     }
 
@@ -244,7 +244,7 @@ impl Problem {
     }
 
     /// Whether a route is short enough for a pair's lightpaths, in length and in reach.
-    pub(crate) fn may_work_on(&self, request: Request, route: &[Hop]) -> bool {
+    pub(crate) fn may_work_on(&self, request: RouteRequest, route: &[Hop]) -> bool {
         request.may_work_on(route, &self.question().network, &self.optics)
     }
 
@@ -328,7 +328,7 @@ impl Problem {
         Ok(())
     }
 
-    /// Surveys each pair. That tells if a job is too large, before its other routes are sought.
+    /// Surveys each pair, which tells if a job is too large before the other routes are sought.
     fn survey(&self, members: &BTreeMap<PairKey, Vec<usize>>) -> Result<Vec<Survey>, Refusal> {
         let Question { network, catalogue, rules, .. } = self.question();
         // A backup is longer, and there are several for each route.

@@ -5,7 +5,7 @@ use crate::model::{
     Failures, Hop, Impairment, Length, Network, Obstacle, Optics, Project, Protection, Route,
     RouteSet, Tariff,
 };
-use crate::routing::{Protector, Request, Router, Survey};
+use crate::routing::{Protector, RouteRequest, Router, Survey};
 
 /// With bit rates the optimiser chooses among listed routes: about this many in all, and for one pair.
 const LISTED_ROUTES: usize = 30_000;
@@ -13,7 +13,7 @@ const LISTED_ROUTES_OF_A_PAIR: usize = 16;
 
 /// What the connections with one choice of routes have in common.
 pub(crate) struct Pair {
-    pub request: Request,
+    pub request: RouteRequest,
     /// The length of the shortest route, be its ducts open or not.
     pub shortest: Length,
     pub routes: Vec<Route>,
@@ -32,7 +32,7 @@ pub(super) struct PairFinder<'a> {
     route_set: RouteSet,
     /// How many routes a pair lists.
     listed: usize,
-    /// Finds routes over the links whose ducts have any room.
+    /// Finds routes over the links whose ducts can hold a fibre.
     router: Router,
     protector: Option<Protector<'a>>,
 }
@@ -46,7 +46,7 @@ impl<'a> PairFinder<'a> {
         pairs: usize,
     ) -> Self {
         let network = &project.question.network;
-        let is_open = |link| tariff.room(link) > 0;
+        let is_open = |link| tariff.capacity(link) > 0;
         let route_set = RouteSet::of(project);
         let extra = if route_set == RouteSet::Listed {
             (LISTED_ROUTES / pairs).min(LISTED_ROUTES_OF_A_PAIR)
@@ -71,7 +71,7 @@ impl<'a> PairFinder<'a> {
 
     /// `reach` is the most impairment that the connection's size allows.
     pub fn pair(&mut self, connection: &Connection, survey: Survey, reach: Impairment) -> Pair {
-        let request = Request::new(
+        let request = RouteRequest::new(
             [connection.source, connection.target],
             survey.shortest,
             reach,
@@ -105,7 +105,10 @@ impl<'a> PairFinder<'a> {
         pair
     }
 
-    fn working_routes(&mut self, request @ Request { source, target, .. }: Request) -> Vec<Route> {
+    fn working_routes(
+        &mut self,
+        request @ RouteRequest { source, target, .. }: RouteRequest,
+    ) -> Vec<Route> {
         let mut routes = self.router.list(self.route_set, source, target, self.listed);
         routes.retain(|route| request.may_work_on(route, self.network(), self.optics));
         routes
@@ -131,7 +134,7 @@ impl<'a> PairFinder<'a> {
         Ok(())
     }
 
-    fn backups(&mut self, request: Request, working: &[Hop]) -> Vec<Route> {
+    fn backups(&mut self, request: RouteRequest, working: &[Hop]) -> Vec<Route> {
         let breaking = self.failures.breaking(working);
         let ends = [request.source, request.target];
         let mut backups = self.router.avoiding(self.failures.down(&breaking), ends, self.listed);

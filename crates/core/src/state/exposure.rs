@@ -155,8 +155,8 @@ impl<L: Lane> Ramp<L> {
         }
     }
 
-    /// Only differences count, so it raises the sums above the window or lowers those below it,
-    /// whichever are fewer.
+    /// Sets the ramp to a window. Only differences count, so the ramp raises the sums above the
+    /// window or lowers those below, whichever are fewer.
     #[inline(always)]
     pub fn set(&mut self, first: usize, width: usize) {
         let width = width - self.guard;

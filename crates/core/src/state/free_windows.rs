@@ -7,7 +7,7 @@ use super::slot_sets::{WORD, for_words};
 use super::{LinkState, NetworkState, Offer};
 use crate::model::{Direction, Hop};
 
-/// Its buffers serve one search after another. All are sets of bits.
+/// Bit sets that are reused from one search for a free window to the next.
 pub(crate) struct FreeWindows {
     /// The slots that are held on the hops that have just one core to take.
     held: Vec<u64>,
@@ -22,7 +22,7 @@ impl FreeWindows {
         Self { held: set.clone(), lacking: set.clone(), offered: set }
     }
 
-    /// The lowest that some laid core of every hop has free, heedless of the crosstalk limit.
+    /// The lowest window that some laid core of every hop has free, ignoring the crosstalk limit.
     #[inline(always)]
     pub fn first(&mut self, state: &NetworkState, route: &[Hop], width: usize) -> Option<usize> {
         for &hop in route {

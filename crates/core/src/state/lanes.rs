@@ -1,6 +1,6 @@
 //! Tables with one number for each window, in blocks that compile to vector instructions.
 //!
-//! All of it is inlined, so that it takes on the instruction set that its caller chose at run time.
+//! Every function is inlined, to take on the instruction set that its caller chose at run time.
 
 use std::hint::black_box;
 use std::ops::Range;
@@ -23,7 +23,7 @@ pub(crate) trait Lane:
     /// A block of zeros and then one of the largest number, from which [`mask_from`] cuts its masks.
     const EDGE: &[Block<Self>; 2];
 
-    /// Keeps the low bits.
+    /// Converts a number, keeping its low bits.
     fn of(value: usize) -> Self;
 }
 
@@ -89,8 +89,8 @@ pub(crate) fn map2<A: Copy, B: Copy>(
     a
 }
 
-/// Lowers a [padded table](padded_table) at some windows. `costs` gives those of a block of windows
-/// from any on.
+/// Lowers a [padded table](padded_table) at some windows. `costs` gives the costs of the block of
+/// windows that starts at a given one.
 ///
 /// Most gaps have fewer windows than a block, and those take no branch.
 #[inline(always)]
@@ -141,7 +141,7 @@ fn lower_block<L: Lane>(table: &mut [L], first: usize, costs: Block<L>) {
     table[first..first + BLOCK].copy_from_slice(&lowered);
 }
 
-/// It wraps round.
+/// A block of consecutive numbers from `first`, which wrap on overflow.
 #[inline(always)]
 pub(crate) fn counting_from<L: Lane>(first: usize) -> Block<L> {
     map2([L::of(first); BLOCK], std::array::from_fn(L::of), |first, lane| first.wrapping_add(&lane))

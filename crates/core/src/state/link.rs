@@ -14,7 +14,7 @@ pub(crate) struct Offer {
     pub windows: Windows,
 }
 
-/// Cores are numbered fibre after fibre.
+/// The cores of one link, numbered fibre after fibre.
 pub(crate) struct LinkState<'a> {
     fibre: &'a Fibre,
     mode: Mode,
@@ -23,9 +23,9 @@ pub(crate) struct LinkState<'a> {
     pub(super) cores: Vec<Core>,
     /// The slots that are held in each core, so that a whole word is judged at once.
     held: SlotSets<1>,
-    /// If not, the cores list no occupants and `held` is all that there is.
+    /// Whether the cores list their occupants. Otherwise only `held` is kept.
     pub(super) lists_occupants: bool,
-    /// For each direction. It is up to date for the cores that may run that way.
+    /// The exposures in each direction, up to date for the cores that may run that way.
     exposure: [Exposure<u32>; 2],
     ramp: Ramp<u32>,
 }
@@ -50,7 +50,7 @@ impl<'a> LinkState<'a> {
         self.cores.len()
     }
 
-    /// Those that are laid; in the conventional mode, pairs.
+    /// The number of fibres laid; in the conventional mode, of pairs.
     #[inline(always)]
     pub fn fibres(&self) -> usize {
         self.cores.len() / self.fibre.cores()
@@ -61,7 +61,7 @@ impl<'a> LinkState<'a> {
         self.cores[core].direction
     }
 
-    /// From the lowest slot up.
+    /// A core's occupants, from the lowest slot up.
     #[inline(always)]
     pub fn occupants(&self, core: usize) -> &[Occupant] {
         &self.cores[core].occupants
@@ -130,7 +130,7 @@ impl<'a> LinkState<'a> {
         }
     }
 
-    /// As bits.
+    /// A core's held slots, as bits.
     #[inline(always)]
     pub(super) fn held_slots(&self, core: usize) -> &[u64] {
         self.held.of_core(core).as_flattened()
@@ -328,7 +328,7 @@ impl<'a> LinkState<'a> {
         if was_widest {
             state.find_widest_gap(self.slots);
         }
-        self.shine(core, direction, occupant, 1)
+        self.add_light(core, direction, occupant, 1)
     }
 
     /// Takes a lightpath out, and returns its exposure. The core keeps its direction.
@@ -345,7 +345,7 @@ impl<'a> LinkState<'a> {
         let gap = state.gap(place, self.slots);
         state.widest_gap = state.widest_gap.max(gap.len());
         self.held.clear(core, gap);
-        self.shine(core, direction, occupant, 1_u32.wrapping_neg())
+        self.add_light(core, direction, occupant, 1_u32.wrapping_neg())
     }
 
     /// Two cores change places, with their directions and lightpaths.
@@ -358,7 +358,7 @@ impl<'a> LinkState<'a> {
         }
     }
 
-    /// Over all ordered pairs of cores in the fibres of these two.
+    /// The crosstalk over all ordered pairs of cores in the fibres of `a` and `b`.
     pub(super) fn crosstalk_around(&self, a: usize, b: usize) -> u64 {
         let first = self.fibre_of(a);
         let second = self.fibre_of(b).filter(|core| !first.contains(core));
@@ -377,7 +377,7 @@ impl<'a> LinkState<'a> {
         self.occupants(core).partition_point(|other| other.first < occupant.first)
     }
 
-    /// After any change to a core's occupants.
+    /// Updates a core's widest gap and held slots, after any change to its occupants.
     pub(super) fn measure_gaps(&mut self, core: usize) {
         self.cores[core].find_widest_gap(self.slots);
         self.held.clear(core, 0..self.slots);
@@ -386,9 +386,10 @@ impl<'a> LinkState<'a> {
         }
     }
 
-    /// Adds an occupant's light so many `times` to its fibre's exposures, and returns its own.
+    /// Adds an occupant's light, multiplied by `times`, to its fibre's exposures, and returns the
+    /// occupant's own exposure. A wrapping -1 removes the light.
     #[inline(always)]
-    pub(super) fn shine(
+    pub(super) fn add_light(
         &mut self,
         core: usize,
         direction: Direction,
@@ -420,7 +421,7 @@ impl<'a> LinkState<'a> {
         for core in fibre {
             let Some(direction) = self.direction(core) else { continue };
             for place in 0..self.occupants(core).len() {
-                self.shine(core, direction, self.occupants(core)[place], 1);
+                self.add_light(core, direction, self.occupants(core)[place], 1);
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::crosstalk_filter::CrosstalkFilter;
 use super::lanes::common;
-use super::sieve::Sieve;
 use super::slot_sets::SlotSets;
 use super::{LightpathId, LinkState, Occupant, Placement};
 use crate::model::{Hop, LinkId, Mode, Optics, Question};
@@ -12,7 +12,7 @@ use crate::model::{Hop, LinkId, Mode, Optics, Question};
 pub(crate) type Power = i64;
 
 const QUANTUM: f64 = 1.0 / (1_u64 << 43) as f64;
-/// Past any tolerance, and small enough that sums cannot overflow.
+/// A power above any tolerance, and small enough that sums cannot overflow.
 const MOST_POWER: f64 = 16.0;
 
 /// The sets of slots that each core has: those that cannot bear another neighbour that runs the same
@@ -24,13 +24,13 @@ pub(crate) struct Margins<'a> {
     optics: &'a Optics,
     mode: Mode,
     guard: usize,
-    /// For each link, from a neighbour that runs the same way and from one that opposes.
+    /// For each link, the leak from a neighbour that runs the same way and from one that opposes.
     leaks: Vec<[Power; 2]>,
-    /// For each lightpath, in each of its lit slots.
+    /// For each lightpath, the margin in each of its lit slots.
     margins: Vec<Vec<Power>>,
-    /// For each link. They follow from the margins, and let a whole word of slots be judged at once.
+    /// For each link, sets derived from the margins, which let a whole word of slots be judged at once.
     sets: Vec<SlotSets<SETS>>,
-    /// Those of the lightpath that came or went last.
+    /// The charges of the lightpath that was last added or removed.
     charges: Vec<Charge>,
 }
 
@@ -40,7 +40,7 @@ struct Charge {
     source: LightpathId,
     /// The place of the link in the route of the lightpath that comes or goes.
     place: usize,
-    /// Those that both light, counted from the victim's first.
+    /// The slots that both lightpaths light, counted from the victim's first.
     slots: Range<usize>,
     power: Power,
 }
@@ -84,21 +84,28 @@ impl<'a> Margins<'a> {
         self.sets[link].meets(core, usize::from(!is_same_way), slots)
     }
 
-    /// Makes room for the cores of a link.
+    /// Extends a link's sets to this many cores.
     pub(super) fn grow(&mut self, link: LinkId, cores: usize) {
         self.sets[link].grow(cores);
     }
 
     #[inline(always)]
-    pub(super) fn sieve<'s>(
+    pub(super) fn filter<'s>(
         &'s self,
         link: &'s LinkState,
         hop: Hop,
         route: &[Hop],
         width: usize,
-    ) -> Sieve<'s> {
+    ) -> CrosstalkFilter<'s> {
         let allowance = self.allowance(route, None);
-        Sieve::new(link, hop, &self.sets[hop.link()], self.leaks[hop.link()], allowance, width)
+        CrosstalkFilter::new(
+            link,
+            hop,
+            &self.sets[hop.link()],
+            self.leaks[hop.link()],
+            allowance,
+            width,
+        )
     }
 
     /// Takes in a lightpath that is not yet in the links, unless it or another would pass its
@@ -114,10 +121,10 @@ impl<'a> Margins<'a> {
             return Ok(());
         }
         self.pay(-1);
-        Err(self.loudest_hop(id, placement))
+        Err(self.worst_hop(id, placement))
     }
 
-    /// For a lightpath that is not yet in the links: one that stands in its way, if any does.
+    /// A lightpath whose crosstalk blocks one that is not yet in the links, if any does.
     pub(super) fn obstacle(
         &mut self,
         links: &[LinkState],
@@ -206,7 +213,7 @@ impl<'a> Margins<'a> {
         }
     }
 
-    /// Charges for a lightpath, and tells whether all can pay.
+    /// Applies a new lightpath's charges, and tells whether every margin stays at 0 or above.
     #[inline(always)]
     fn try_out(&mut self, links: &[LinkState], id: LightpathId, placement: &Placement) -> bool {
         if self.margins.len() <= id {
@@ -219,7 +226,7 @@ impl<'a> Margins<'a> {
         self.pay(1)
     }
 
-    /// Takes the charges so many `times` from their victims, and tells whether all have enough.
+    /// Subtracts the charges, multiplied by `times`, and tells whether every margin stays at 0 or above.
     #[inline(always)]
     fn pay(&mut self, times: Power) -> bool {
         let mut signs = 0;
@@ -269,7 +276,7 @@ impl<'a> Margins<'a> {
     }
 
     /// The hop with the most power in any one slot; the last of several.
-    fn loudest_hop(&self, id: LightpathId, placement: &Placement) -> usize {
+    fn worst_hop(&self, id: LightpathId, placement: &Placement) -> usize {
         let mut loudest = (0, placement.route.len() - 1);
         for of_hop in self.charges.chunk_by(|a, b| a.place == b.place) {
             let suffered = || of_hop.iter().filter(|charge| charge.victim == id);

@@ -1,5 +1,6 @@
 //! The fibres that are laid, the lightpaths in them, and what those do to each other.
 
+mod crosstalk_filter;
 mod exposure;
 mod free_windows;
 pub(crate) mod lanes;
@@ -8,7 +9,6 @@ mod margins;
 mod network;
 mod occupants;
 mod sharing;
-mod sieve;
 mod slot_sets;
 mod solution;
 #[cfg(test)]

@@ -9,11 +9,11 @@ use crate::model::{
 pub(crate) enum Blocked {
     /// The core runs the other way, or its slots are taken.
     Taken(usize),
-    /// It or a neighbour would pass its threshold, and this hop leaks most.
+    /// The lightpath or a neighbour would pass its threshold, and this hop leaks most.
     Crosstalk(usize),
 }
 
-/// A network in use. It can [lay](Self::lay) a fibre, [offer](Self::offers) room, and
+/// A network in use. It can [lay](Self::lay) a fibre, [offer](Self::offers) free windows, and
 /// [place](Self::place) and [release](Self::release) a lightpath, and it always knows its tally.
 ///
 /// A conventional pair of fibres is held as its forward one, which the other mirrors.
@@ -24,16 +24,16 @@ pub(crate) struct NetworkState<'a> {
     links: Vec<LinkState<'a>>,
     tariff: &'a Tariff,
     lightpaths: Vec<Option<Placement>>,
-    /// For each of those, whether it is a backup that may share its slots.
+    /// For each lightpath, whether it is a backup that may share its slots.
     is_sharer: Vec<bool>,
     margins: Option<Margins<'a>>,
     laid: Tally,
-    /// Without that of the mirror images.
+    /// The crosstalk, not counting mirror images.
     crosstalk: u64,
 }
 
 impl<'a> NetworkState<'a> {
-    /// With no fibres. It keeps the crosstalk limit, if the question has one.
+    /// A state with no fibres, which keeps the crosstalk limit if the question has one.
     pub fn new(
         question: &'a Question,
         fibre: &'a Fibre,
@@ -60,21 +60,21 @@ impl<'a> NetworkState<'a> {
         }
     }
 
-    /// For an empty state whose owner never asks which lightpath lies where. Ordinary fibre has no
-    /// crosstalk, so its links then need only know which slots are held.
+    /// Stops an empty state of ordinary fibre from recording which lightpath lies where, for an
+    /// owner that never asks. Such fibre has no crosstalk, so the held slots suffice.
     pub fn spare_occupants(&mut self) {
         for link in &mut self.links {
             link.lists_occupants = self.cores_of_a_fibre > 1;
         }
     }
 
-    /// With all fibres that are laid, dark ones too.
+    /// The tally of all fibres that are laid, dark ones too.
     #[inline]
     pub fn tally(&self) -> Tally {
         Tally { crosstalk: u64::from(self.mode.copies()) * self.crosstalk, ..self.laid }
     }
 
-    /// Those of a core.
+    /// The number of slots in a core.
     #[inline(always)]
     pub fn slots(&self) -> usize {
         self.slots
@@ -96,7 +96,7 @@ impl<'a> NetworkState<'a> {
         self.lightpaths.get(id)?.as_ref()
     }
 
-    /// None unless it keeps the crosstalk limit.
+    /// The margins, if the state keeps the crosstalk limit.
     #[inline(always)]
     pub fn margins(&self) -> Option<&Margins<'a>> {
         self.margins.as_ref()
@@ -138,17 +138,17 @@ impl<'a> NetworkState<'a> {
 
     /// Where the laid cores of the hop at this place of a route could take a lightpath, the lowest core
     /// first. The crosstalk limit is judged link by link, so a choice among them may still be blocked.
-    /// For a backup that may share slots, `waking` has the failures that call for it.
+    /// For a backup that may share slots, `triggers` has the failures that activate it.
     #[inline(always)]
     pub fn offers(
         &self,
         route: &[Hop],
         place: usize,
         width: usize,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
     ) -> Vec<Offer> {
         let mut offers = Vec::with_capacity(4 * self.links[route[place].link()].cores());
-        self.add_offers(route, place, width, waking, &mut offers);
+        self.add_offers(route, place, width, triggers, &mut offers);
         offers
     }
 
@@ -159,23 +159,24 @@ impl<'a> NetworkState<'a> {
         route: &[Hop],
         place: usize,
         width: usize,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
         offers: &mut Vec<Offer>,
     ) {
         let hop = self.mode.channel(route[place]);
         let link = &self.links[hop.link()];
-        if self.margins.is_none() && waking.is_none() {
+        if self.margins.is_none() && triggers.is_none() {
             // The usual case has a loop of its own, which is short enough to inline its push.
             link.offer(hop.direction(), width, |offer| offers.push(offer));
             return;
         }
-        let mut sieve = self.margins.as_ref().map(|margins| margins.sieve(link, hop, route, width));
-        let take = |offer| match &mut sieve {
-            Some(sieve) => sieve.narrow(offer, offers),
+        let mut filter =
+            self.margins.as_ref().map(|margins| margins.filter(link, hop, route, width));
+        let take = |offer| match &mut filter {
+            Some(filter) => filter.narrow(offer, offers),
             None => offers.push(offer),
         };
-        match waking {
-            Some(waking) => link.offer_shared(hop.direction(), width, waking, take),
+        match triggers {
+            Some(triggers) => link.offer_shared(hop.direction(), width, triggers, take),
             None => _ = link.offer(hop.direction(), width, take),
         }
     }
@@ -187,15 +188,15 @@ impl<'a> NetworkState<'a> {
         self.light(id, placement, None)
     }
 
-    /// As [`Self::place`], for a backup that these failures wake. It may hold the same slots as
-    /// other such backups that none of them wakes.
+    /// Places a shared backup, which may hold the same slots as backups that none of its `triggers`
+    /// activates.
     pub fn share(
         &mut self,
         id: LightpathId,
         placement: Placement,
-        waking: FailureSet,
+        triggers: FailureSet,
     ) -> Result<(), Blocked> {
-        self.light(id, placement, Some(waking))
+        self.light(id, placement, Some(triggers))
     }
 
     #[inline(always)]
@@ -203,18 +204,18 @@ impl<'a> NetworkState<'a> {
         &mut self,
         id: LightpathId,
         placement: Placement,
-        waking: Option<FailureSet>,
+        triggers: Option<FailureSet>,
     ) -> Result<(), Blocked> {
         debug_assert!(self.lightpath(id).is_none());
         let window = placement.window();
         for (place, (hop, core)) in placement.hops().enumerate() {
             let link = &self.links[hop.link()];
-            let has_room = match &waking {
+            let fits = match &triggers {
                 _ if core >= link.cores() => true,
-                Some(waking) => link.may_share(core, self.direction(hop), &window, waking),
+                Some(triggers) => link.may_share(core, self.direction(hop), &window, triggers),
                 None => link.is_free(core, self.direction(hop), &window),
             };
-            if !has_room {
+            if !fits {
                 return Err(Blocked::Taken(place));
             }
         }
@@ -228,8 +229,8 @@ impl<'a> NetworkState<'a> {
             }
             let direction = self.direction(hop);
             let link = &mut self.links[hop.link()];
-            let exposure = match waking.clone() {
-                Some(waking) => link.join(core, direction, Sharer { occupant, waking }),
+            let exposure = match triggers.clone() {
+                Some(triggers) => link.join(core, direction, Sharer { occupant, triggers }),
                 None => link.insert(core, direction, occupant),
             };
             self.crosstalk += 2 * u64::from(exposure);
@@ -238,7 +239,7 @@ impl<'a> NetworkState<'a> {
             self.lightpaths.resize(id + 1, None);
             self.is_sharer.resize(id + 1, false);
         }
-        self.is_sharer[id] = waking.is_some();
+        self.is_sharer[id] = triggers.is_some();
         if let Some(margins) = &mut self.margins {
             margins.redraw(&self.links, &self.lightpaths, &placement);
         }
@@ -292,7 +293,7 @@ impl<'a> NetworkState<'a> {
         }
     }
 
-    /// Two cores change places, directions and all. As [`Self::trade`], it cannot keep the limit.
+    /// Swaps two cores with their directions. Like [`Self::trade`], this cannot keep the crosstalk limit.
     pub fn swap_cores(&mut self, link: LinkId, a: usize, b: usize) {
         debug_assert!(self.margins.is_none());
         self.crosstalk -= self.links[link].crosstalk_around(a, b);
@@ -314,8 +315,8 @@ impl<'a> NetworkState<'a> {
         }
     }
 
-    /// The lightpaths in the order of their numbers; from `first_backup` on they are the backups of
-    /// those from 0. Dark fibres go, and the others close ranks.
+    /// The solution, with the lightpaths in the order of their numbers; those from `first_backup`
+    /// on are the backups of those from 0. Dark fibres are dropped, and the others renumbered.
     pub fn into_solution(mut self, first_backup: LightpathId) -> Solution {
         let size = self.cores_of_a_fibre;
         let lit_fibres = |link: &LinkState| {

@@ -44,12 +44,12 @@ impl Occupant {
 
 #[derive(Clone)]
 pub(super) struct Core {
-    /// None until it is given one, or takes that of a lightpath.
+    /// The direction, once the core is given one or takes that of a lightpath.
     pub direction: Option<Direction>,
-    /// Both from the lowest slot up.
+    /// The occupants and the sharers are both listed from the lowest slot up.
     pub occupants: Vec<Occupant>,
     pub sharers: Vec<Sharer>,
-    /// No gap is wider.
+    /// An upper bound on the width of the core's gaps.
     pub widest_gap: usize,
 }
 

@@ -1,7 +1,7 @@
 //! Backups that hold the same slots of a core.
 //!
-//! Those whose light overlaps make one *reserve*, which is the core's occupant in their place. So a
-//! slot that several share is held and lit once, and all else treats a reserve as any lightpath.
+//! Backups whose light overlaps make one *reserve*, which occupies the core in their place. So a
+//! shared slot is held and lit once, and other code treats a reserve as any lightpath.
 
 use std::ops::Range;
 
@@ -12,8 +12,8 @@ use crate::model::{Direction, FailureSet};
 #[derive(Clone)]
 pub(super) struct Sharer {
     pub occupant: Occupant,
-    /// The failures that call for it.
-    pub waking: FailureSet,
+    /// The failures that activate the backup.
+    pub triggers: FailureSet,
 }
 
 impl LinkState<'_> {
@@ -30,7 +30,7 @@ impl LinkState<'_> {
         !self.cores[core].sharers.is_empty()
     }
 
-    /// Their places among the core's sharers; none unless it is a reserve.
+    /// The places of a reserve's members among the core's sharers; empty for any other occupant.
     #[inline(always)]
     fn sharers_of(&self, core: usize, occupant: Occupant) -> Range<usize> {
         if !occupant.is_reserve() {
@@ -55,31 +55,31 @@ impl LinkState<'_> {
         between(occupants.iter().map(|occupant| self.lit(occupant.window())), slots)
     }
 
-    /// The lightpaths of a core that a new one must not overlap: all or, for a backup that these
-    /// failures wake, all but the backups that it may share with.
+    /// The lightpaths of a core that a new one must not overlap: all or, for a backup with these
+    /// `triggers`, all but the backups that it may share with.
     #[inline(always)]
     pub fn rivals(
         &self,
         core: usize,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
     ) -> impl Iterator<Item = Occupant> {
         let sharers = &self.cores[core].sharers;
         self.occupants(core).iter().flat_map(move |&occupant| {
             let own = Some(occupant).filter(|occupant| !occupant.is_reserve());
-            let rivals = sharers[self.sharers_of(core, occupant)]
-                .iter()
-                .filter(move |sharer| waking.is_none_or(|waking| sharer.waking.meets(waking)));
+            let rivals = sharers[self.sharers_of(core, occupant)].iter().filter(move |sharer| {
+                triggers.is_none_or(|triggers| sharer.triggers.meets(triggers))
+            });
             own.into_iter().chain(rivals.map(|sharer| sharer.occupant))
         })
     }
 
-    /// The runs of slots in which a core could take a backup that these failures wake.
+    /// The runs of slots in which a core could take a backup that these failures activate.
     fn sharable_runs(
         &self,
         core: usize,
-        waking: &FailureSet,
+        triggers: &FailureSet,
     ) -> impl Iterator<Item = Range<usize>> {
-        between(self.rivals(core, Some(waking)).map(Occupant::window), 0..self.slots)
+        between(self.rivals(core, Some(triggers)).map(Occupant::window), 0..self.slots)
     }
 
     pub fn may_share(
@@ -87,25 +87,25 @@ impl LinkState<'_> {
         core: usize,
         direction: Direction,
         window: &Range<usize>,
-        waking: &FailureSet,
+        triggers: &FailureSet,
     ) -> bool {
         self.cores[core].may_run(direction)
             && self
-                .sharable_runs(core, waking)
+                .sharable_runs(core, triggers)
                 .any(|run| run.start <= window.start && window.end <= run.end)
     }
 
-    /// As [`Self::offer`], for a backup that these failures wake.
+    /// Hands out every offer for a backup that these failures activate.
     pub(super) fn offer_shared(
         &self,
         direction: Direction,
         width: usize,
-        waking: &FailureSet,
+        triggers: &FailureSet,
         mut take: impl FnMut(Offer),
     ) {
         for (number, core) in self.cores.iter().enumerate() {
             if core.may_run(direction) && (core.widest_gap >= width || !core.sharers.is_empty()) {
-                for run in self.sharable_runs(number, waking).filter(|run| run.len() >= width) {
+                for run in self.sharable_runs(number, triggers).filter(|run| run.len() >= width) {
                     take(Offer { core: number, windows: run.start..run.end + 1 - width });
                 }
             }
@@ -137,23 +137,23 @@ impl LinkState<'_> {
         (0..windows.len()).map(move |start| sums[start + lit] - sums[start])
     }
 
-    /// As [`Self::exposure`], for the light that a shared backup would add.
+    /// The [exposure](Self::exposure) of the light that a shared backup would add.
     pub fn added_exposure(&self, core: usize, direction: Direction, window: &Range<usize>) -> u32 {
         let of_run =
             |run: Range<usize>| self.exposure(core, direction, &(run.start..run.end + self.guard));
         self.dark_runs(core, self.lit(window.clone())).map(of_run).sum()
     }
 
-    /// As [`Self::price_windows`], for a backup that these failures wake. It counts the offers.
+    /// Does [`Self::price_windows`] for a backup that these failures activate, and counts the offers.
     pub fn price_shared_windows(
         &self,
         direction: Direction,
         width: usize,
-        waking: &FailureSet,
+        triggers: &FailureSet,
         table: &mut [Block<u32>],
     ) -> usize {
         let mut offers = 0;
-        self.offer_shared(direction, width, waking, |Offer { core, windows }| {
+        self.offer_shared(direction, width, triggers, |Offer { core, windows }| {
             offers += 1;
             let exposures = self.added_exposures(core, direction, windows.clone(), width, 0);
             for (least, exposure) in table.as_flattened_mut()[windows].iter_mut().zip(exposures) {
@@ -168,7 +168,7 @@ impl LinkState<'_> {
         if self.cores[core].direction.is_none() {
             self.direct(core, direction);
         }
-        let exposure = self.shine_where_dark(core, direction, sharer.occupant, 1);
+        let exposure = self.add_light_where_dark(core, direction, sharer.occupant, 1);
         self.add_sharers(core, vec![sharer]);
         self.gather_reserves(core);
         exposure
@@ -178,7 +178,7 @@ impl LinkState<'_> {
     pub(super) fn leave(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
         self.cores[core].sharers.retain(|sharer| sharer.occupant != occupant);
         self.gather_reserves(core);
-        self.shine_where_dark(core, direction, occupant, 1_u32.wrapping_neg())
+        self.add_light_where_dark(core, direction, occupant, 1_u32.wrapping_neg())
     }
 
     /// Takes out the sharers of those occupants that are reserves, to follow them to another core.
@@ -210,7 +210,7 @@ impl LinkState<'_> {
             .map(Occupant::lightpath)
     }
 
-    fn shine_where_dark(
+    fn add_light_where_dark(
         &mut self,
         core: usize,
         direction: Direction,
@@ -218,10 +218,15 @@ impl LinkState<'_> {
         times: u32,
     ) -> u32 {
         let runs = Vec::from_iter(self.dark_runs(core, self.lit(occupant.window())));
-        let shine = |run: Range<usize>| {
-            self.shine(core, direction, Occupant::reserve(run.start..run.end + self.guard), times)
+        let add_light = |run: Range<usize>| {
+            self.add_light(
+                core,
+                direction,
+                Occupant::reserve(run.start..run.end + self.guard),
+                times,
+            )
         };
-        runs.into_iter().map(shine).sum()
+        runs.into_iter().map(add_light).sum()
     }
 
     /// Makes the reserves of a core anew from its sharers. Two may overlap by a guard band.

@@ -8,7 +8,7 @@ pub(super) const WORD: usize = u64::BITS as usize;
 #[derive(Clone)]
 pub(super) struct SlotSets<const N: usize> {
     words: Vec<[u64; N]>,
-    /// For each core.
+    /// The number of words for each core.
     stride: usize,
 }
 
@@ -21,13 +21,13 @@ impl<const N: usize> SlotSets<N> {
         self.words.resize(cores * self.stride, [0; N]);
     }
 
-    /// How many a set takes.
+    /// The number of words in one set.
     #[inline(always)]
     pub fn words(&self) -> usize {
         self.stride
     }
 
-    /// Word by word, all its sets.
+    /// All sets of a core, word by word.
     #[inline(always)]
     pub fn of_core(&self, core: usize) -> &[[u64; N]] {
         &self.words[core * self.stride..][..self.stride]
@@ -75,7 +75,7 @@ impl<const N: usize> SlotSets<N> {
     }
 }
 
-/// Hands out the runs of these slots that are not `barred`, which gives a word's. Some are empty.
+/// Hands out the runs of these slots that are not barred; some are empty. `barred` gives one word's bits.
 #[inline(always)]
 pub(super) fn runs(
     slots: Range<usize>,

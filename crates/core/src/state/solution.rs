@@ -12,7 +12,8 @@ pub(crate) struct Placement {
     pub first_slot: usize,
     /// The slots held, guard included.
     pub width: usize,
-    /// For each hop, fibre × cores of a fibre + core. In the conventional mode the fibre is a pair.
+    /// The core on each hop, as fibre × cores of a fibre + core. In the conventional mode the fibre
+    /// is a pair.
     pub cores: Vec<usize>,
     /// The place of its format in the table, unless that is just the densest that reaches.
     pub format: Option<usize>,
@@ -36,7 +37,7 @@ impl Placement {
 pub(crate) struct Solution {
     pub tally: Tally,
     pub placements: Vec<Placement>,
-    /// One for each placement, or none at all.
+    /// The backup of each placement, or an empty list.
     pub backups: Vec<Option<Placement>>,
 }
 

@@ -15,7 +15,7 @@ fn question(mode: Mode, guard: u32, crosstalk_limit: bool) -> Question {
     question
 }
 
-/// Anywhere in two fibres. No conventional one runs back, so that none is another's partner.
+/// A random placement in two fibres. No conventional one runs back, so that none is another's partner.
 fn draw(question: &Question, random: &mut Random) -> Placement {
     let mut ends = [0, 1, 2, 3, 4, 5];
     random.shuffle(&mut ends);
@@ -132,7 +132,7 @@ fn a_fibre_that_is_laid_offers_every_core_whole() {
 }
 
 #[test]
-fn backups_share_slots_unless_one_failure_wakes_both_and_shared_light_counts_once() {
+fn backups_share_slots_unless_one_failure_activates_both_and_shared_light_counts_once() {
     let question = question(Mode::Counter, 1, false);
     let fibre = question.catalogue.cross_section().unwrap();
     let tariff = Tariff::new(&question);
@@ -140,7 +140,7 @@ fn backups_share_slots_unless_one_failure_wakes_both_and_shared_light_counts_onc
     let mut state = NetworkState::new(&question, &fibre, &tariff, &optics);
     let mut random = Random::new(1, Stream::Traffic);
     let route = Router::new(&question.network).shortest(0, 1, 1).concat();
-    // For each lightpath: its core, its slots, and the one failure that wakes it if it is a backup.
+    // For each lightpath: its core, its slots, and the one failure that activates it if it is a backup.
     type Lit = (usize, std::ops::Range<usize>, Option<u32>);
     let mut lit: [Option<Lit>; 30] = Default::default();
     let mut shared = 0;
@@ -149,7 +149,7 @@ fn backups_share_slots_unless_one_failure_wakes_both_and_shared_light_counts_onc
         state.release(id);
         lit[id] = None;
         let (core, first_slot, width) = (random.below(4), random.below(8), 2 + random.below(4));
-        let waking = (random.below(5) > 0).then(|| 64 * random.below(4) as u32);
+        let triggers = (random.below(5) > 0).then(|| 64 * random.below(4) as u32);
         let placement =
             Placement { route: route.clone(), first_slot, width, cores: vec![core], format: None };
         let window = placement.window();
@@ -157,14 +157,14 @@ fn backups_share_slots_unless_one_failure_wakes_both_and_shared_light_counts_onc
             *other == core && slots.start < window.end && window.start < slots.end
         }));
         let may_lie =
-            met.iter().all(|(.., theirs)| waking.zip(*theirs).is_some_and(|(a, b)| a != b));
+            met.iter().all(|(.., theirs)| triggers.zip(*theirs).is_some_and(|(a, b)| a != b));
         shared += usize::from(may_lie && !met.is_empty());
-        let result = match waking {
+        let result = match triggers {
             Some(failure) => state.share(id, placement, FailureSet::from_iter([failure])),
             None => state.place(id, placement),
         };
         assert_eq!(result.is_ok(), may_lie);
-        lit[id] = may_lie.then_some((core, window, waking));
+        lit[id] = may_lie.then_some((core, window, triggers));
         let is_lit = |core, slot| {
             lit.iter()
                 .flatten()

@@ -80,7 +80,7 @@ impl Quantity {
 pub struct Results {
     pub over: Variable,
     pub in_gbps: bool,
-    /// What its runs minimise.
+    /// What the sweep's runs minimise.
     pub aim: Aim,
     /// The bits of a value sort as it does, since none is negative.
     trials: BTreeMap<(Design, u64, u64), Trial>,

@@ -42,7 +42,7 @@ pub type Design = (Mode, Method);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sweep {
-    /// The project that every run varies. Its seed is the first.
+    /// The project that every run varies, with the first seed.
     pub base: Project,
     pub over: Variable,
     pub values: Vec<f64>,

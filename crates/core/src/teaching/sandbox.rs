@@ -57,7 +57,8 @@ impl Sandbox {
         cores.clone().flat_map(|a| cores.clone().map(move |b| self.factor(a, b))).sum()
     }
 
-    /// The fully lit fibre with the least crosstalk. It tries every pattern, one turned core at a time.
+    /// The fully lit fibre with the least crosstalk, found by trying every pattern, one turned core
+    /// at a time.
     #[doc(hidden)]
     pub fn least_crosstalk(cores: u32) -> Result<Self, Refusal> {
         let mut sandbox = Self::fully_lit(cores)?;

@@ -14,8 +14,8 @@ struct LitCore<'a> {
 #[derive(Clone)]
 struct Run<'a> {
     slots: Range<u32>,
-    /// For a shared backup, the failures that wake it.
-    waking: Option<&'a FailureSet>,
+    /// The failures that activate a shared backup.
+    triggers: Option<&'a FailureSet>,
 }
 
 /// The lit cores of every fibre, by link and fibre number.
@@ -26,8 +26,8 @@ type Fibres<'a> = BTreeMap<(LinkId, u32), BTreeMap<u32, LitCore<'a>>>;
 pub(super) fn count(plan: &Plan, shared: &[FailureSet], fibre: &Fibre) -> Result<Summary, Fault> {
     let mut fibres = Fibres::new();
     for lightpath in plan.lightpaths() {
-        let waking = shared.get(lightpath.service).filter(|_| lightpath.is_backup);
-        let run = Run { slots: lightpath.segment.window(), waking };
+        let triggers = shared.get(lightpath.service).filter(|_| lightpath.is_backup);
+        let run = Run { slots: lightpath.segment.window(), triggers };
         for at in &lightpath.segment.cores {
             hold(plan, &mut fibres, run.clone(), at)
                 .map_err(|it| blame_lightpath(plan, lightpath, it))?;
@@ -56,7 +56,7 @@ fn hold<'a>(plan: &Plan, fibres: &mut Fibres<'a>, run: Run<'a>, at: &CoreRef) ->
     let core = cores.entry(at.core).or_insert(LitCore { hop: at.hop, runs: Vec::new() });
     require!(core.hop == at.hop, "runs against another lightpath in {}", place());
     for other in core.runs.iter().filter(|other| overlap(&other.slots, &run.slots) > 0) {
-        let Some((ours, theirs)) = run.waking.zip(other.waking) else {
+        let Some((ours, theirs)) = run.triggers.zip(other.triggers) else {
             return Err(Fault(format!("shares a slot with another lightpath in {}", place())));
         };
         require!(

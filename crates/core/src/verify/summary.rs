@@ -1,4 +1,4 @@
-//! That the summary's counts are true, and that its proofs are ones that its method can give.
+//! Checks that the summary's counts are true, and that its proofs are ones that its method can give.
 
 use std::collections::BTreeMap;
 

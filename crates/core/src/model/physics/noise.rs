@@ -127,7 +127,7 @@ fn watts(dbm: f64) -> f64 {
     1e-3 * ratio(dbm)
 }
 
-/// The SNR that so many bits a symbol need, interpolated between whole bits.
+/// The SNR needed for this many bits a symbol, interpolated between whole bits.
 /// Past the table a bit takes 3 dB, and below it the SNR follows the rate.
 fn usual_snr(bits: f64) -> f64 {
     if bits < 1.0 {
@@ -144,9 +144,9 @@ fn usual_snr(bits: f64) -> f64 {
 #[non_exhaustive]
 pub struct Quality {
     pub noise: Noise,
-    /// The SNR that its format needs.
+    /// The SNR that the lightpath's format needs.
     pub needed_db: f64,
-    /// The middle of its lit slots.
+    /// The frequency in the middle of the lit slots.
     pub terahertz: f64,
 }
 
@@ -155,7 +155,7 @@ impl Quality {
         -decibels(self.noise.total())
     }
 
-    /// By how much its SNR passes what its format needs.
+    /// By how much the SNR passes what the format needs.
     pub fn margin_db(&self) -> f64 {
         self.snr_db() - self.needed_db
     }

@@ -8,7 +8,7 @@ use crate::model::{Catalogue, Hop, Link, LinkId, Network, Rules};
 pub(crate) type Impairment = u64;
 
 const NOISE_QUANTUM: f64 = 1e-9;
-/// Past any format's reach, and small enough that sums cannot overflow.
+/// A noise past any format's reach, and small enough that sums cannot overflow.
 const MOST_NOISE: f64 = 20.0;
 
 struct Format {
@@ -20,7 +20,8 @@ struct Format {
     tolerance: f64,
 }
 
-/// Its methods take the size of a demand as an [amount](crate::model::Size::amount).
+/// The formats that routes allow. The methods take a demand's size as an
+/// [amount](crate::model::Size::amount).
 pub(crate) struct Optics {
     links: Vec<Impairment>,
     /// The formats in the catalogue's order. Demands in slots have none.
@@ -86,7 +87,7 @@ impl Optics {
         route.iter().map(|hop| self.links[hop.link()]).sum()
     }
 
-    /// The places of the formats that reach so far, the densest first.
+    /// The places of the formats that bear this impairment, the densest first.
     pub fn formats(&self, impairment: Impairment) -> impl Iterator<Item = usize> {
         let reaches = move |&place: &usize| self.formats[place].reach >= Some(impairment);
         self.by_density.iter().copied().filter(reaches)
@@ -106,8 +107,8 @@ impl Optics {
         u64::from(size.div_ceil(self.rate(format))) + self.guard
     }
 
-    /// The slots that a demand holds so far, guard included; none if no format reaches. A bit rate
-    /// may need more than 32 bits can count.
+    /// The slots that a demand holds at this impairment, guard included; none if no format reaches.
+    /// A bit rate may need more than 32 bits can count.
     pub fn slots_held(&self, size: u32, impairment: Impairment) -> Option<u64> {
         let format = self.formats(impairment).next();
         (format.is_some() || self.formats.is_empty()).then(|| self.slots_in(size, format))

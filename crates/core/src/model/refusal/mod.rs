@@ -112,7 +112,7 @@ pub enum Refusal {
         reach: f64,
         has_rest: bool,
     },
-    /// The same by noise. The flags tell which cures are worth offering.
+    /// Noise leaves some demands with no format. The flags tell which cures are worth offering.
     TooNoisy {
         count: usize,
         named: String,

@@ -132,7 +132,7 @@ impl Options {
         }
     }
 
-    /// As [`Self::idle`], for a result that does not state crosstalk in dB.
+    /// The note of [`Self::idle`], for a result that does not state crosstalk in dB.
     pub fn idle_in_counts(&self, setting: &'static Setting) -> Option<Diagnostic> {
         self.idle(setting).or_else(|| self.idle_but_for_decibels(setting))
     }

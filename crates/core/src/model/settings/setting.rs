@@ -13,7 +13,7 @@ use crate::model::{Cure, Diagnostic, Refusal, Unit};
 pub struct Setting {
     /// The id of the control, and the field of a link.
     pub name: &'static str,
-    /// The words beside its control.
+    /// The words beside the setting's control.
     pub label: &'static str,
     /// What the setting is called within a sentence.
     pub noun: &'static str,
@@ -25,9 +25,9 @@ pub struct Setting {
     pub kind: Kind,
     pub section: Section,
     pub(super) scope: Scope,
-    /// Whether it bears on nothing but crosstalk in dB.
+    /// Whether the setting bears on nothing but crosstalk in dB.
     pub(super) is_for_decibels: bool,
-    /// Where its value lies. A table has no such place, as `contraflow-formats` reads it.
+    /// The field that holds the value. A table has none, as `contraflow-formats` reads it.
     pub(super) field: Option<fn(&mut Options) -> &mut dyn Value>,
 }
 
@@ -63,19 +63,19 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Section {
-    /// On the first screen.
+    /// The settings on the first screen.
     Main,
-    /// For listed demands.
+    /// The settings for listed demands.
     Listed,
-    /// For `search` and `exact`.
+    /// The settings for `search` and `exact`.
     Optimiser,
     /// What a network that is to be built asks.
     Building,
     More,
     Physical,
-    /// For reach by noise.
+    /// The settings for reach by noise.
     Noise,
-    /// For a simulation: the first that a user needs, and the rest.
+    /// The settings of a simulation: the first that a user needs, and the rest.
     Live,
     MoreLive,
 }
@@ -91,7 +91,7 @@ pub(super) enum Scope {
 }
 
 impl Setting {
-    /// Its name on the command line.
+    /// The setting's name on the command line.
     pub fn flag(&self) -> &'static str {
         self.name.trim_start_matches("live-")
     }
@@ -145,7 +145,7 @@ impl Setting {
 }
 
 impl Kind {
-    /// What its text must be.
+    /// What the text of such a setting must be.
     pub(crate) fn expected(self) -> String {
         match self {
             Self::Flag => "1 or 0".into(),

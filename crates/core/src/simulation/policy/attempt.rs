@@ -32,9 +32,9 @@ impl Scratch {
 pub struct Attempt<'a, 's> {
     state: &'a mut NetworkState<'s>,
     id: LightpathId,
-    /// There is at least one.
+    /// The candidate routes, of which there is at least one.
     pub routes: &'a [Route],
-    /// The slots that it would hold on each.
+    /// The slots that the lightpath would hold on each route.
     pub widths: &'a [usize],
     scratch: &'a mut Scratch,
 }
@@ -89,14 +89,14 @@ impl<'a, 's> Attempt<'a, 's> {
         place(self.state, self.id, placement)
     }
 
-    /// Lights it as a greedy method of the paper would, but lays no fibre. That tries every window
-    /// that the crosstalk limit may allow.
+    /// Lights the lightpath as a greedy method of the paper would, but lays no fibre. Every window
+    /// that the crosstalk limit may allow is tried.
     pub fn light_by(&mut self, method: Method) -> Option<()> {
         let quotes = Quotes::new(method, self.routes, self.widths, None);
         quotes.place(self.state, 0, |state, placement| state.place(self.id, placement))
     }
 
-    /// Why it found no room.
+    /// Why the lightpath was blocked.
     pub fn cause(&mut self) -> Cause {
         let is_limited = self.state.margins().is_some();
         if is_limited && (0..self.routes.len()).any(|route| self.first_free(route).is_some()) {

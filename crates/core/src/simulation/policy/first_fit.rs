@@ -1,4 +1,4 @@
-//! The first route with room, at its lowest slot, and there the paper's cheapest cores.
+//! The first route with a free window, at its lowest slot, and there the paper's cheapest cores.
 
 use super::{Attempt, Placer};
 use crate::model::{Method, Question};

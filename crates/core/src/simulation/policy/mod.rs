@@ -13,12 +13,12 @@ use crate::state::{NetworkState, Placement};
 
 /// A policy at work in one run.
 pub(super) trait Placer {
-    /// The state has its fibres, and no lightpath yet.
+    /// Starts the policy on a state that has its fibres, and no lightpath yet.
     fn new(question: &Question, state: &NetworkState) -> Self
     where
         Self: Sized;
 
-    /// How many routes it wants for two nodes, and in what order, given what the user asked for.
+    /// How many routes the policy wants for two nodes, and in what order, given what the user asked for.
     fn routes(asked: (usize, RouteOrder)) -> (usize, RouteOrder)
     where
         Self: Sized,
@@ -26,10 +26,10 @@ pub(super) trait Placer {
         asked
     }
 
-    /// Lights the lightpath, unless it finds no room.
+    /// Lights the lightpath, unless it is blocked.
     fn place(&mut self, attempt: &mut Attempt) -> Option<()>;
 
-    /// These two are for a policy that keeps accounts of its own.
+    /// `lit` and `released` tell of each change, for a policy that keeps accounts of its own.
     fn lit(&mut self, _: &Placement) {}
     fn released(&mut self, _: &Placement) {}
 }

@@ -7,14 +7,14 @@ use crate::model::LinkId;
 use crate::solve::budget::Budget;
 use crate::solve::{Deadline, Problem};
 
-/// Traffic can spread over a longer border, which then loses little to whole cores.
+/// The most sites in a border. Traffic can spread over a longer one, which loses little to whole cores.
 const MOST_SITES: usize = 4;
-/// Some hundredths of a second.
+/// The work spent on finding borders: some hundredths of a second.
 const STEPS: u64 = 40_000_000;
 
-/// They count fibres, or conventional pairs, in the sites of the problem's mode.
+/// Inequalities that count fibres, or conventional pairs, in the sites of the problem's mode.
 pub(crate) struct Borders {
-    /// For each link, those that it crosses.
+    /// For each link, the inequalities of the borders that it crosses.
     by_link: Vec<Vec<Row>>,
 }
 
@@ -30,7 +30,7 @@ impl Borders {
         Self { by_link }
     }
 
-    /// Whether each border across a link has enough, with so many `laid` in each site. Adds to `ticks`.
+    /// Whether each border across a link has enough fibres, given those `laid` in each site. Adds to `ticks`.
     pub fn hold_at(&self, link: LinkId, laid: impl Fn(usize) -> u32, ticks: &mut usize) -> bool {
         self.by_link[link].iter().all(|row| {
             *ticks += 4 * row.size();

@@ -12,14 +12,15 @@ const ROUNDS: u32 = 40;
 const ROUNDS_WHEN_WHOLE: u32 = 1000;
 /// Below this depth only whole points are searched for an overload.
 const OVERLOAD_DEPTH: usize = 4;
-/// Keeps the stack and the memory small.
+/// The limit on depth, which keeps the stack and the memory small.
 const MOST_DEPTH: usize = 200;
 
 pub(super) struct Prover<'a> {
     flow: &'a Flow<'a>,
     origin: Vertex,
     budget: Budget,
-    /// The sum to rule out, and whether it gives way to fibres that are found to carry the traffic.
+    /// The sum to rule out. If `is_yielding`, it is lowered when cheaper fibres are found to carry
+    /// the traffic.
     total: f64,
     is_yielding: bool,
     /// Rows that have mattered, checked at every pivot; and the rest, checked when those hold.

@@ -7,11 +7,11 @@ use super::simplex::Row;
 use crate::model::{Hop, Mode, NodeId};
 use crate::solve::budget::{Budget, Unsettled};
 
-/// Enough for every connected set of a network like NSFNET.
+/// The most sets of nodes to visit: enough for every connected set of a network like NSFNET.
 const MOST_SETS: usize = 6_000;
-/// Of those that are ranked to choose from; it keeps the memory small.
+/// The most sets that are ranked to choose from, which keeps the memory small.
 const MOST_SETS_SEEN: usize = 50_000;
-/// A longer border hardly misses one link.
+/// The longest border whose links are cut in turn. A longer one hardly misses one link.
 const MOST_LINKS_TO_CUT: usize = 5;
 
 /// The traffic that crosses a border one way.
@@ -62,7 +62,7 @@ pub(super) fn rows(flow: &Flow, budget: &mut Budget) -> Result<Vec<Row>, Unsettl
     Ok(rows)
 }
 
-/// Hands them out one by one: the shortest borders first, where whole fibres and cuts count most.
+/// Hands out the inequalities, the shortest borders first, where whole fibres and cuts count most.
 pub(super) fn visit(
     flow: &Flow,
     budget: &mut Budget,
@@ -96,7 +96,7 @@ pub(super) fn visit(
     Ok(())
 }
 
-/// For the whole border, and for what is left of it after a cut, which must carry all that is protected.
+/// The inequalities of a whole border, and of what a cut leaves of it to carry the protected traffic.
 fn border_rows(flow: &Flow, inside: &[bool]) -> Vec<Row> {
     let mut all = [Crossing::default(); 2];
     let mut protected = all;

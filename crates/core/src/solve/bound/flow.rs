@@ -8,22 +8,23 @@ use crate::routing::{Router, ShortestPaths, Suurballe, Ties};
 use crate::solve::budget::{Budget, Unsettled};
 use crate::solve::{Connection, Problem, RouteSet};
 
-/// Under a limit on detours, a pair with at most so many routes has them all listed; about so many in all.
+/// Under a limit on detours, a pair's routes are all listed if they are few: the limits for one
+/// pair and for all.
 const MOST_ROUTES_OF_A_PAIR: usize = 64;
 const MOST_ROUTES: usize = 30_000;
-/// So many fibres stand for any number.
+/// A number of fibres that stands for no limit.
 pub(super) const UNLIMITED: f64 = 1e9;
 
 /// The connections with one choice of routes.
 pub(super) struct Commodity {
     pub source: NodeId,
     pub target: NodeId,
-    /// Each at its narrowest.
+    /// The total slots, with each connection at its narrowest.
     pub slots: u64,
-    /// Those wider than half a core, no two of which can share one.
+    /// The number of connections wider than half a core, no two of which can share one.
     pub wide: u64,
     pub is_protected: bool,
-    /// All its working routes, if they are known to be few.
+    /// All working routes of the commodity, if they are known to be few.
     routes: Option<Vec<Route>>,
 }
 
@@ -36,11 +37,11 @@ pub(super) struct Held {
 
 pub(super) struct Flow<'a> {
     pub problem: &'a Problem,
-    /// That of the problem, or one that allows more.
+    /// The problem's mode, or one that allows more.
     pub mode: Mode,
     pub sites: usize,
     pub adjacency: Vec<Vec<(NodeId, Hop)>>,
-    /// Those that are not kept, in order of their source.
+    /// The connections that are not kept, in order of their source.
     pub commodities: Vec<Commodity>,
     pub kept: Vec<Held>,
 }
@@ -87,12 +88,12 @@ impl<'a> Flow<'a> {
         }
     }
 
-    /// Lets it take any route, though the method may not.
+    /// Lets the flow take any route, though the method may not.
     pub fn free_routes(&mut self) {
         self.commodities.iter_mut().for_each(|commodity| commodity.routes = None);
     }
 
-    /// Tightens it by the limit on detours, which takes a search for each pair.
+    /// Confines the flow to the limit on detours, which takes a search for each pair.
     pub fn with_short_routes(mut self) -> Self {
         let (network, rules) = (self.problem.network(), self.problem.rules());
         let most = (MOST_ROUTES / self.commodities.len().max(1)).min(MOST_ROUTES_OF_A_PAIR);
@@ -184,7 +185,8 @@ impl<'a> Flow<'a> {
         12 * self.adjacency.len() * self.sites + self.commodities.iter().map(for_one).sum::<usize>()
     }
 
-    /// After a `cut`, what is protected must still get through, on whichever route.
+    /// Routes the traffic by these lengths. After a `cut`, protected traffic must still get
+    /// through, on any route.
     pub fn route(&self, lengths: &[f64], cut: Option<LinkId>) -> Routing {
         let network = self.problem.network();
         let length = |hop: Hop| {
@@ -233,7 +235,7 @@ impl<'a> Flow<'a> {
         Routing { cost: loads.iter().zip(lengths).map(|(load, length)| load * length).sum(), loads }
     }
 
-    /// Along the shortest paths from the commodities' common source.
+    /// Loads the shortest paths from the commodities' common source.
     fn load_tree(
         &self,
         tree: &mut ShortestPaths<f64>,
@@ -256,7 +258,7 @@ impl<'a> Flow<'a> {
     }
 }
 
-/// For each hop; a slot that backups share counts once.
+/// What kept lightpaths hold on each hop. A slot that backups share counts once.
 fn held_by_kept(problem: &Problem) -> Vec<Held> {
     let mut held = vec![Held::default(); 2 * problem.links()];
     let mut windows = BTreeMap::<_, Vec<_>>::new();

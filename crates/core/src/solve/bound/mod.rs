@@ -1,6 +1,6 @@
-//! What no plan can go below, in fibres or in cost; docs/exact.md gives the model.
+//! Lower bounds on the fibres or the cost of any plan; docs/exact.md gives the model.
 //!
-//! It holds for any routes or, when the method is `exact`, for the candidate routes.
+//! A bound holds for any routes or, when the method is `exact`, for the candidate routes.
 
 mod borders;
 mod branch;

@@ -11,8 +11,8 @@ use crate::model::{Outlay, Terms};
 const LEAST_PRICE: f64 = 1e-8;
 
 pub(super) struct Linear {
-    /// Of each site's fibres, and then of each installed fibre that a conventional design may leave
-    /// dark, as it lacks a partner.
+    /// The price of each site's fibres, and then of each installed fibre that a conventional design
+    /// may leave dark for lack of a partner.
     pub prices: Vec<f64>,
     pub rows: Vec<Row>,
     /// The outlay is `unit` × (prices · unknowns − `offset`).
@@ -67,12 +67,12 @@ impl Linear {
         linear
     }
 
-    /// In the terms of the prices.
+    /// An outlay as a total of `prices`.
     pub fn total(&self, outlay: Outlay) -> f64 {
         outlay as f64 / self.unit + self.offset
     }
 
-    /// The least that a plan can have, if none has a lower total.
+    /// The least outlay that a plan can have, if none has a lower total.
     pub fn outlay(&self, total: f64) -> Outlay {
         let outlay = ((total - self.offset) * self.unit) as Outlay;
         outlay.checked_next_multiple_of(self.least_difference).unwrap_or(outlay)

@@ -8,7 +8,7 @@ use super::flow::Flow;
 use crate::model::{Aim, LinkId, Outlay};
 use crate::solve::Problem;
 
-/// No plan goes below either. If fibres are the aim, the two are one.
+/// Lower bounds on the outlay and on the fibres, which are equal if fibres are the aim.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Bounds {
     pub fibres: u32,
@@ -39,17 +39,17 @@ fn fibres(flow: &Flow) -> u32 {
         * problem.tariff.copies()
 }
 
-/// Those of a forest that joins the ends of every connection.
+/// The number of links in a forest that joins the ends of every connection.
 fn links_to_connect(problem: &Problem) -> usize {
     let mut joined = UnionFind::new(problem.network().nodes.len());
     problem.connections.iter().filter(|each| joined.union(each.source, each.target)).count()
 }
 
-/// The cheapest forest of so many links, by Kruskal's algorithm.
+/// The cost of the cheapest forest of that many links, by Kruskal's algorithm.
 fn cost_to_connect(problem: &Problem) -> Outlay {
     let network = problem.network();
     let mut links =
-        Vec::from_iter((0..problem.links()).filter(|&link| problem.tariff.room(link) > 0));
+        Vec::from_iter((0..problem.links()).filter(|&link| problem.tariff.capacity(link) > 0));
     links.sort_by_key(|&link| problem.tariff.outlay(link, 1));
     let mut joined = UnionFind::new(network.nodes.len());
     let forest = links

@@ -115,7 +115,7 @@ impl Vertex {
         self.proof(self.tight.iter().zip(self.prices.iter().copied()))
     }
 
-    /// Whether they do so together with a row that [`Self::meet`] could not meet.
+    /// Whether the tight rows rule out this sum together with a row that [`Self::meet`] could not meet.
     pub fn rules_out_with(&self, row: &Row, sum: f64) -> bool {
         let factors = self.edges.chunks(self.point.len()).map(|edge| (-row.times(edge)).max(0.0));
         self.proof(self.tight.iter().zip(factors).chain([(row, 1.0)])) > sum

@@ -1,5 +1,5 @@
-//! The quietest cores for the lightpaths of one link. Cores may change at nodes, so once routes,
-//! slots and fibre counts are fixed, each link is a problem of its own.
+//! The cores of least crosstalk for the lightpaths of one link. Cores may change at nodes, so once
+//! routes, slots and fibre counts are fixed, each link is a problem of its own.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -98,7 +98,7 @@ impl<'a> Cores<'a> {
 struct Search<'a> {
     of: &'a Cores<'a>,
     intervals: &'a [Interval],
-    /// So many of the first fibres are not like any other, and have no symmetry.
+    /// The number of leading fibres that hold kept lightpaths, and so have no symmetry.
     kept_fibres: usize,
     tails: Vec<u64>,
     cores: Vec<usize>,

@@ -8,8 +8,8 @@ use crate::solve::Problem;
 const MOST_CORES_TO_TRY: usize = 19;
 
 pub(super) struct Floor {
-    /// For each number of cores lit one way in one slot of a fibre, no more than their crosstalk.
-    /// It is convex, so an even spread costs least.
+    /// For each number of cores lit one way in one slot of a fibre, a lower bound on their
+    /// crosstalk. The sequence is convex, so an even spread costs least.
     by_lit: Vec<u64>,
     /// The slots of a fibre, counted twice if cores may run both ways.
     places: u64,
@@ -25,7 +25,10 @@ impl Floor {
         });
         let both_orders = 2 * u64::from(mode.copies());
         Self {
-            by_lit: convex(&quietest(&problem.fibre)).iter().map(|x| x * both_orders).collect(),
+            by_lit: convex(&least_weights(&problem.fibre))
+                .iter()
+                .map(|x| x * both_orders)
+                .collect(),
             places: lit_slots(problem) as u64 * if mode == Mode::Counter { 2 } else { 1 },
             volume: volumes.map(|volume| volume as u64).sum(),
         }
@@ -44,7 +47,7 @@ impl Floor {
             .flat_map(|out| (0..=fibre.cores() - out).map(move |back| [out, back]));
         let allowed = counts.filter(|&[out, back]| mode == Mode::Counter || out.min(back) == 0);
         let apart = |[out, back]: [usize; 2]| self.by_lit[out] + self.by_lit[back];
-        allowed.map(|lit| (lit, apart(lit).max(2 * quietest_both_ways(fibre, lit)))).collect()
+        allowed.map(|lit| (lit, apart(lit).max(2 * least_weight_both_ways(fibre, lit)))).collect()
     }
 
     /// The floor of `lit` cores over `places` slots of fibres; none if they do not fit.
@@ -78,8 +81,8 @@ impl Floor {
     }
 }
 
-/// For each number of cores, no more than the least weight among that many.
-fn quietest(fibre: &Fibre) -> Vec<u64> {
+/// For each number of cores, a lower bound on the weight among that many.
+fn least_weights(fibre: &Fibre) -> Vec<u64> {
     let cores = fibre.cores();
     if cores <= MOST_CORES_TO_TRY {
         let mut least = vec![u64::MAX; cores + 1];
@@ -96,7 +99,7 @@ fn quietest(fibre: &Fibre) -> Vec<u64> {
 }
 
 /// The least weight of two sets of cores that share none; 0 for a fibre too large to try them all.
-fn quietest_both_ways(fibre: &Fibre, [out, back]: [usize; 2]) -> u64 {
+fn least_weight_both_ways(fibre: &Fibre, [out, back]: [usize; 2]) -> u64 {
     let cores = fibre.cores();
     if 2 * cores > MOST_CORES_TO_TRY {
         return 0;

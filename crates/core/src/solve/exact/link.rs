@@ -11,10 +11,10 @@ pub(super) struct Link {
     pub fibres: usize,
     /// For each way, the widths of the lightpaths that have a route here but no slots yet.
     pub loose: [Vec<usize>; 2],
-    /// Those that have their slots, sorted, and the connection of each.
+    /// The lightpaths that have their slots, sorted, and the connection of each.
     pub intervals: Vec<Interval>,
     pub owners: Vec<usize>,
-    /// No more than the link's crosstalk in any completion.
+    /// A lower bound on the link's crosstalk in any completion.
     pub floor: u64,
 }
 
@@ -23,7 +23,7 @@ impl Link {
         self.loose[0].len() + self.loose[1].len()
     }
 
-    /// No more than the fibres that the loose lightpaths need.
+    /// A lower bound on the fibres that the loose lightpaths need.
     pub fn fewest_fibres(&self, problem: &Problem) -> usize {
         let cores = self.loose.each_ref().map(|widths| {
             let wide = widths.iter().filter(|&&width| 2 * width > problem.slots()).count();

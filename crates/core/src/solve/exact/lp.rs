@@ -88,7 +88,7 @@ fn users(problem: &Problem) -> BTreeMap<Hop, Users> {
     users
 }
 
-/// For each link, no fewer fibres than an optimal plan lays in it.
+/// For each link, an upper bound on the fibres that an optimal plan lays there.
 fn fibres_offered(problem: &Problem, users: &BTreeMap<Hop, Users>) -> Vec<usize> {
     let tariff = &problem.tariff;
     let objective = problem.objective();
@@ -109,7 +109,7 @@ fn fibres_offered(problem: &Problem, users: &BTreeMap<Hop, Users>) -> Vec<usize>
     let offered = |(link, lightpaths): (usize, usize)| {
         let within =
             |&laid: &usize| laid == 1 || laid <= most && tariff.outlay(link, laid) <= budget;
-        (1..=lightpaths.min(tariff.room(link))).take_while(within).count()
+        (1..=lightpaths.min(tariff.capacity(link))).take_while(within).count()
     };
     fibres.into_iter().enumerate().map(offered).collect()
 }
@@ -201,12 +201,12 @@ impl Model {
             let fibre = core.div_ceil(per_fibre);
             let held = if problem.guard() > 0 { cover('h', 0) } else { lit };
             let leader = if mode == Mode::Counter { core } else { (fibre - 1) * per_fibre + 1 };
-            let room = if hop.is_forward() {
+            let direction_terms = if hop.is_forward() {
                 format!("- d_{link}_{leader} <= 0")
             } else {
                 format!("+ d_{link}_{leader} - y_{link}_{fibre} <= 0")
             };
-            self.row([held], &room);
+            self.row([held], &direction_terms);
         }
     }
 

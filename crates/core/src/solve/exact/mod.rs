@@ -23,7 +23,7 @@ use tree::{Limit, Tree};
 
 /// Beyond this many connections, branching proves nothing in useful time.
 const MOST_CONNECTIONS: usize = 40;
-/// The rest of the time narrows the gap that branching leaves.
+/// The share of the time for branching. The rest narrows the gap that branching leaves.
 const BRANCHING_SHARE: f64 = 0.9;
 /// The work done when there is no deadline.
 const STEPS: u64 = 5_000_000_000;
@@ -34,7 +34,7 @@ pub(crate) struct Progress {
     pub solution: Option<Solution>,
     /// No plan on the candidate routes has less outlay.
     pub bound: Outlay,
-    /// Nor has any less crosstalk, unless it has more fibres than `max_fibres` or the best plan.
+    /// A lower bound on the crosstalk of plans with no more fibres than `max_fibres` or the best plan.
     pub crosstalk_bound: u64,
     pub optimal: bool,
 }
@@ -134,7 +134,8 @@ impl Proof<'_> {
         Ok(())
     }
 
-    /// Costs are too many to try in turn. It looks for a cheaper plan until there is none, and then for quieter ones.
+    /// Looks for a cheaper plan until there is none, and then for less crosstalk. Costs are too
+    /// many to try in turn.
     fn settle_cost(&mut self, tree: &mut Tree, laid: usize) -> Result<(), Unsettled> {
         self.check_size()?;
         let budget = self.problem.objective().budget();

@@ -36,7 +36,7 @@ pub(super) struct Tree<'a> {
     floor: &'a Floor,
     cores: Cores<'a>,
     budget: Budget,
-    /// The kept ones and then the widest first, with connections that are alike side by side.
+    /// The kept connections and then the widest first, with those that are alike side by side.
     choices: Vec<Choice<'a>>,
     links: Vec<Link>,
     /// The links that the chosen routes use.
@@ -70,8 +70,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Finds ever quieter plans below `cutoff` within a limit, until there is none. After an error
-    /// the tree is of no more use.
+    /// Finds plans of ever less crosstalk below `cutoff` within a limit, until there is none. After
+    /// an error the tree cannot be used again.
     pub fn search(&mut self, limit: Limit, cutoff: u64, found: Found) -> Settled {
         self.limit = limit;
         self.cutoff = cutoff;
@@ -90,7 +90,7 @@ impl<'a> Tree<'a> {
     fn after(&self, spare: Limit, id: LinkId, from: usize, to: usize) -> Option<Limit> {
         let tariff = &self.problem.tariff;
         let outlay = spare.outlay.checked_sub(tariff.outlay(id, to) - tariff.outlay(id, from))?;
-        (to <= tariff.room(id))
+        (to <= tariff.capacity(id))
             .then_some(Limit { outlay, laid: spare.laid.checked_sub(to - from)? })
     }
 

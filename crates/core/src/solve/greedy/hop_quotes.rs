@@ -37,10 +37,10 @@ pub(super) struct HopQuotes {
     direction: Direction,
     width: usize,
     is_shared: bool,
-    /// Of one more fibre, and the quote for a window in it.
+    /// The price of one more fibre, and the quote for a window in that fibre.
     price: Outlay,
     quote_of_new: Quote,
-    /// For each window, once they are [worked out](Self::work_out).
+    /// The cheapest quote for each window, once [worked out](Self::work_out).
     cheapest: Vec<Block<Quote>>,
     /// For some windows, the dearest core that is ruled out, with its quote. So are all cheaper ones.
     ruled_out: BTreeMap<usize, (Quote, usize)>,
@@ -69,7 +69,7 @@ impl HopQuotes {
         }
     }
 
-    /// Finds what it [asks](Self::asks) for each window, unless that is known.
+    /// Works out what the hop [asks](Self::asks) for each window, unless that is known.
     #[inline(always)]
     pub fn work_out(&mut self, state: &NetworkState) {
         if !self.cheapest.is_empty() {
@@ -114,7 +114,7 @@ impl HopQuotes {
         self.asked_for(self.cheapest.as_flattened()[window])
     }
 
-    /// Adds what it [asks](Self::asks) for each window.
+    /// Adds what the hop [asks](Self::asks) for each window.
     #[inline(always)]
     pub fn add_to(&self, prices: &mut [Outlay], costs: &mut [u64]) {
         for ((price, cost), &quote) in
@@ -126,7 +126,7 @@ impl HopQuotes {
         }
     }
 
-    /// The cheapest for a window: if none offers it, the first of a new fibre.
+    /// The cheapest core for a window: if none offers the window, the first of a new fibre.
     pub fn core(&self, state: &NetworkState, window: usize) -> usize {
         let link = state.link(self.link);
         self.cheapest_core(link, window).map_or(link.cores(), |(_, core)| core)

@@ -16,7 +16,7 @@ type Window = std::ops::Range<usize>;
 struct Core {
     direction: Option<Hop>,
     held: Vec<bool>,
-    /// As `held`, without guard bands.
+    /// The slots of `held` without guard bands.
     lit: Vec<bool>,
 }
 
@@ -38,7 +38,7 @@ pub struct Edge {
     pub core: usize,
     /// Whether its fibre has yet to be laid.
     pub is_new: bool,
-    /// The cost of the edges into it, in hundredths.
+    /// The cost of the edges into the core, in hundredths.
     pub entry: u64,
     pub crosstalk: u64,
     pub is_cheapest: bool,

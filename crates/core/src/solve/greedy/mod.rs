@@ -64,7 +64,7 @@ pub(crate) fn best_of(
     })
 }
 
-/// As [`best_of`], for a question that the tuned pass can answer alone.
+/// [`best_of`] for a question that the tuned pass can answer alone.
 pub(crate) fn tuned_best_of(
     problem: &Problem,
     orders: Range<u32>,

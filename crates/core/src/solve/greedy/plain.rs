@@ -35,7 +35,7 @@ pub(crate) fn pass(
     cutoff.admits(state.tally()).then(|| problem.solution(state))
 }
 
-/// Lights connections as a solution has them until one is blocked, and counts the others.
+/// Lights connections as a solution has them until one is blocked, and returns how many were lit.
 fn follow(
     problem: &Problem,
     state: &mut NetworkState,
@@ -77,15 +77,15 @@ pub(crate) fn insert(problem: &Problem, state: &mut NetworkState, index: usize) 
     place(problem, state, problem.backup_of(index), backup);
 }
 
-/// If the routes are backups, `working` is the route that they protect.
+/// The quotes of some routes. If the routes are backups, `working` is the route that they protect.
 fn quotes<'p>(
     problem: &Problem,
     routes: &'p [Route],
     widths: &'p [usize],
     working: Option<&Route>,
 ) -> Quotes<'p> {
-    let waking = working.and_then(|working| problem.waking(working));
-    Quotes::new(problem.project.solver.method, routes, widths, waking)
+    let triggers = working.and_then(|working| problem.triggers(working));
+    Quotes::new(problem.project.solver.method, routes, widths, triggers)
 }
 
 fn place(problem: &Problem, state: &mut NetworkState, id: LightpathId, quotes: Quotes) {

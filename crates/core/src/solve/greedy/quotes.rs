@@ -17,32 +17,32 @@ pub(crate) struct Quotes<'r> {
     pub routes: &'r [Route],
     widths: &'r [usize],
     is_first_fit: bool,
-    waking: Option<FailureSet>,
+    triggers: Option<FailureSet>,
     /// The places of the routes that are in the running.
     running: Range<usize>,
-    /// For each route, those of its first hops: a route is quoted only while it may win.
+    /// For each route, the quotes of its first hops: a route is quoted only while it may win.
     hops: Vec<Vec<HopQuotes>>,
 }
 
 impl<'r> Quotes<'r> {
-    /// For a backup that may share slots, `waking` has the failures that call for it.
+    /// For a backup that may share slots, `triggers` has the failures that activate it.
     pub fn new(
         method: Method,
         routes: &'r [Route],
         widths: &'r [usize],
-        waking: Option<FailureSet>,
+        triggers: Option<FailureSet>,
     ) -> Self {
         Self {
             routes,
             widths,
             is_first_fit: method == Method::FirstFit,
-            waking,
+            triggers,
             running: 0..routes.len(),
             hops: routes.iter().map(|_| Vec::new()).collect(),
         }
     }
 
-    /// Without the other routes.
+    /// Drops all routes but this one.
     pub(super) fn only(self, route: usize) -> Self {
         Self { running: route..route + 1, ..self }
     }
@@ -132,20 +132,20 @@ impl<'r> Quotes<'r> {
         if self.is_first_fit { 0 } else { cost }
     }
 
-    /// Those of the hops before it must have been asked for.
+    /// The quotes of one hop. The earlier hops of its route must have been quoted.
     #[inline(always)]
     fn of_hop(&mut self, state: &NetworkState, route: usize, place: usize) -> &mut HopQuotes {
         if self.hops[route].len() == place {
-            let (hops, width, waking) = (&self.routes[route], self.widths[route], &self.waking);
-            let offers = state.offers(hops, place, width, waking.as_ref());
-            let quotes = HopQuotes::new(state, hops[place], offers, width, waking.is_some());
+            let (hops, width, triggers) = (&self.routes[route], self.widths[route], &self.triggers);
+            let offers = state.offers(hops, place, width, triggers.as_ref());
+            let quotes = HopQuotes::new(state, hops[place], offers, width, triggers.is_some());
             self.hops[route].push(quotes);
         }
         &mut self.hops[route][place]
     }
 
-    /// The least cost in the cores that are in use, if that is less than entering any other. So it
-    /// is for most lightpaths, and narrow lanes then suffice.
+    /// The cheapest choice in the used cores, if it costs less than entering any other core. That
+    /// holds for most lightpaths, and narrow lanes then suffice.
     #[inline(always)]
     fn best_in_used_cores(&mut self, state: &NetworkState) -> Option<Choice> {
         let mut best = Choice { price: 0, cost: ENTER_UNUSED.into(), route: 0, first_slot: 0 };
@@ -206,7 +206,7 @@ impl<'r> Quotes<'r> {
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn best(quotes: &mut Quotes, state: &NetworkState) -> Choice {
     if !quotes.is_first_fit
-        && quotes.waking.is_none()
+        && quotes.triggers.is_none()
         && let Some(choice) = quotes.best_in_used_cores(state)
     {
         return choice;
@@ -214,7 +214,7 @@ fn best(quotes: &mut Quotes, state: &NetworkState) -> Choice {
     quotes.best_in_any_cores(state)
 }
 
-/// For each window of a route, over its hops so far.
+/// The prices and costs of each window of a route, summed over its hops so far.
 #[derive(Default)]
 struct Sums {
     prices: Vec<Outlay>,

@@ -6,18 +6,18 @@ use crate::solve::{Connection, Problem};
 /// A route and a window. The lesser is the better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Choice {
-    /// Of the fibres that it lays. In the paper that is their number.
+    /// The price of the fibres that the choice lays. In the paper that is their number.
     pub price: Outlay,
-    /// That of the auxiliary graph; 0 for first fit.
+    /// The cost in the auxiliary graph; 0 for first fit.
     pub cost: u64,
-    /// Its place among the candidates.
+    /// The route's place among the candidates.
     pub route: usize,
     pub first_slot: usize,
 }
 
 /// Finds the best choice among some routes, each with its width.
 pub(super) trait Chooser<'p> {
-    /// If they are backups, `working` is the route that they protect.
+    /// The best choice. If the routes are backups, `working` is the route that they protect.
     fn best(&mut self, routes: &'p [Route], widths: &'p [usize], working: Option<&Route>)
     -> Choice;
 }

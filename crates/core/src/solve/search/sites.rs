@@ -81,7 +81,7 @@ impl<'a> Sites<'a> {
     pub fn next_fibre_price(&self, cores: &[u32], site: Hop) -> Option<Outlay> {
         let laid = self.laid(cores, site.link());
         let tariff = &self.problem.tariff;
-        (laid < tariff.room(site.link())).then(|| tariff.next_price(site.link(), laid))
+        (laid < tariff.capacity(site.link())).then(|| tariff.next_price(site.link(), laid))
     }
 
     /// The outlay saved by removing one fibre from a site.
@@ -92,7 +92,7 @@ impl<'a> Sites<'a> {
     }
 
     pub fn is_overfull(&self, cores: &[u32], site: Hop) -> bool {
-        self.laid(cores, site.link()) > self.problem.tariff.room(site.link())
+        self.laid(cores, site.link()) > self.problem.tariff.capacity(site.link())
     }
 
     /// Whether a site has a fibre that is not kept.

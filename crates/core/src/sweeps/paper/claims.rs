@@ -55,8 +55,8 @@ pub struct Judgement {
     /// Our mean meets the claim, but our interval reaches so far that the claim may well fail.
     #[doc(hidden)]
     pub is_uncertain: bool,
-    /// For a saving in fibres of over 50 %, which no plan can have: the same figure read as how many
-    /// more fibres the conventional design needs.
+    /// A saving in fibres of over 50 %, which no plan can have, judged again as how many more
+    /// fibres the conventional design needs.
     pub other_reading: Option<Box<Judgement>>,
 }
 

@@ -12,7 +12,7 @@ pub struct Gain {
     /// The whole saving by `lc` and by `search`, at the values that were searched.
     pub greedy: Option<Estimate>,
     pub searched: Option<Estimate>,
-    /// At the last value, the most fibres that any plan could save against co by `lc`.
+    /// The most fibres that any plan could save against co by `lc`, at the last value.
     pub ceiling: Option<Estimate>,
 }
 

@@ -36,7 +36,7 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    /// Is the same for the runs of one sweep, whatever its number of seeds, and for no others.
+    /// A hash that the runs of one sweep share, whatever its number of seeds, and no others.
     pub fn fingerprint(&self) -> String {
         fingerprint::of_sweep(&self.sweep)
     }

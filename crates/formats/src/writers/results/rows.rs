@@ -10,7 +10,7 @@ pub(super) fn write_rows(rows: &[impl Serialize], with_header: bool) -> String {
     String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
 }
 
-/// Leaves out a last line that was cut short.
+/// Reads the rows, leaving out a last line that was cut short.
 pub(super) fn read_rows<Row: DeserializeOwned>(bytes: &[u8]) -> Result<Vec<Row>, csv::Error> {
     let whole = bytes.iter().rposition(|&byte| byte == b'\n').map_or(bytes, |end| &bytes[..end]);
     csv::Reader::from_reader(whole).deserialize().collect()

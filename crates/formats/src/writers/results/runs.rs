@@ -39,15 +39,15 @@ pub struct Record {
     #[serde(deserialize_with = "variable")]
     pub(super) over: String,
     pub(super) value: f64,
-    /// Counts from 1.
+    /// The run's number, counting from 1.
     pub run: usize,
     pub runs: usize,
-    /// Is the same for runs of one sweep, whatever its number of seeds, and for no others.
+    /// A hash that the runs of one sweep share, whatever its number of seeds, and no others.
     pub sweep: String,
-    /// That of its method, when it made the run. The first release did not write it.
+    /// The revision of the method when it made the run. The first release did not write this column.
     #[serde(default = "first_revision")]
     pub(super) revision: u32,
-    // Nor did it write these.
+    // The first release wrote none of the following either.
     pub(super) new_fibres: Option<u32>,
     pub(super) cost: Option<f64>,
     pub(super) cost_bound: Option<f64>,
@@ -73,7 +73,7 @@ impl Record {
         (self.method, self.revision)
     }
 
-    /// Whether its method would still give this result.
+    /// Whether the run's method would still give this result.
     pub fn is_current(&self) -> bool {
         self.revision == self.method.revision()
     }
@@ -132,7 +132,7 @@ impl Record {
         }
     }
 
-    /// The settings that all runs of its sweep share, in words.
+    /// The settings that all runs of this sweep share, in words.
     pub fn caption(&self, seeds: usize) -> String {
         let numbers = [
             ("requests", self.requests.map(f64::from)),
@@ -173,7 +173,7 @@ pub fn write_runs(records: &[Record], with_header: bool) -> String {
     write_rows(records, with_header)
 }
 
-/// Leaves out a last line that was cut short.
+/// Reads a sweep's runs, leaving out a last line that was cut short.
 pub fn read_runs(file: &str, bytes: &[u8]) -> Result<Vec<Record>, ReadError> {
     let refusal = |error| {
         ReadError::new(

@@ -30,12 +30,12 @@ pub struct SampleRecord {
     bandwidth_crosstalk: f64,
     bandwidth_reach: f64,
     network: String,
-    /// Those of the command line that have no column.
+    /// The options of the command line that have no column.
     options: String,
-    /// Counts from 1.
+    /// The run's number, counting from 1.
     pub run: usize,
     pub runs: usize,
-    /// Is the same for runs of one simulation, whatever its number of seeds, and for no others.
+    /// A hash that the runs of one simulation share, whatever its number of seeds, and no others.
     pub simulation: String,
     revision: u32,
 }
@@ -51,7 +51,7 @@ pub struct Heading {
 }
 
 impl Heading {
-    /// `network` and `arguments` make its project again on the command line.
+    /// The heading of a simulation. `network` and `arguments` make its project again on the command line.
     #[doc(hidden)]
     pub fn of(simulation: &Simulation, network: &str, arguments: Vec<String>) -> Self {
         let columns = [&live::LOAD, &live::DIRECTIONS, &live::SEEDS];
@@ -67,7 +67,7 @@ impl Heading {
         }
     }
 
-    /// Those of a project's entries that bear on a simulation and have no column, but for files.
+    /// The arguments for the entries that bear on a simulation and have no column, except files.
     pub fn arguments(entries: &Entries) -> Vec<String> {
         let counts = |(setting, _): &(&Setting, _)| {
             let is_of_files =
@@ -127,12 +127,12 @@ impl Heading {
         (&self.fingerprint, self.revision) == (&other.fingerprint, other.revision)
     }
 
-    /// Whether this simulator would still give its counts.
+    /// Whether this simulator would still give the record's counts.
     pub fn is_current(&self) -> bool {
         self.revision == REVISION
     }
 
-    /// The settings that all its runs share, in words.
+    /// The settings that all runs of this simulation share, in words.
     pub fn caption(&self) -> String {
         // The page puts a plan's arguments in brackets after the name of its network.
         let (network, planned) = match self.network.split_once(" (--") {
@@ -179,7 +179,7 @@ impl SampleRecord {
         write_rows(records, with_header)
     }
 
-    /// Leaves out a last line that was cut short.
+    /// Reads a simulation's runs, leaving out a last line that was cut short.
     pub fn read(file: &str, bytes: &[u8]) -> Result<Vec<Self>, ReadError> {
         let refusal = |reason| {
             let cure = "Give a file as `simulate --csv` wrote it.";

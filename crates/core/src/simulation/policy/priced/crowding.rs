@@ -10,7 +10,7 @@ use crate::state::{Exposure, NetworkState, Placement, Ramp};
 
 /// What a slot costs more, in slots, if it is free in all the joining hops.
 const MISFIT: f64 = 1.2;
-/// The sums have so many binary places.
+/// The number of binary places in the sums.
 const FINE: u32 = 10;
 
 pub(super) struct Crowding {
@@ -26,7 +26,7 @@ pub(super) struct Crowding {
 
 impl Crowding {
     pub fn new(Question { network, rules, .. }: &Question, state: &NetworkState) -> Self {
-        // A guard band takes room too.
+        // A guard band takes spectrum too.
         let rules = Rules { guard: 0, ..rules.clone() };
         let adjacency = network.adjacency();
         let ways = if rules.mode == Mode::Co { 1.0 } else { 2.0 };
@@ -46,7 +46,7 @@ impl Crowding {
         }
     }
 
-    /// Counts a lightpath so many `times`.
+    /// Counts a lightpath, multiplied by `times`. A wrapping -1 removes it.
     pub fn add(&mut self, placement: &Placement, times: u32) {
         self.ramp.set(placement.first_slot, placement.width);
         for &hop in &placement.route {

@@ -1,4 +1,4 @@
-//! Our own policy. It takes the window that uses up the least room, at each hop's price for room.
+//! Our own policy, which takes the window that uses up the least spectrum, at each hop's price.
 //! docs/traffic.md has the formula.
 
 mod crowding;
@@ -18,33 +18,33 @@ use crate::state::lanes::{
 use crate::state::{NetworkState, Offer, Placement};
 
 const LEAST_ROUTES: usize = 20;
-/// Room is counted in whole parts of a slot.
+/// Spectrum is counted in whole parts, this many to a slot.
 const SLOT: f64 = 32.0;
 /// Over the whole band, a window grows dearer by this share of its width.
 const SLOPE: f64 = 0.35;
 /// What each hop costs, in mean widths.
 const TOLL: f64 = 0.2;
-/// A route is given up unless it would win if its remaining hops cost so many times their width and
-/// toll: without the cost of [`Crowding`], and with it.
+/// A route is given up unless it would win if each remaining hop cost this multiple of its width
+/// and toll: without the cost of [`Crowding`], and with it.
 const HOPE: [f64; 2] = [1.1, 1.4];
-/// No hop costs more, so that no product overflows.
-const MOST_ROOM: u32 = 1 << 21;
+/// The most spectrum that a hop charges for, so that no product overflows.
+const MOST_SPECTRUM: u32 = 1 << 21;
 
 pub(super) struct Priced {
     prices: Prices,
     waste: Waste,
-    /// Only for ordinary fibre. A lightpath that can change its core gains nothing by it.
+    /// Crowding counts only in ordinary fibre, as a lightpath that can change its core gains nothing by it.
     crowding: Option<Crowding>,
-    /// Of the lightpaths that were lit, with their count.
+    /// The total width of the lightpaths that were lit, and their count.
     total_width: f64,
     lightpaths: f64,
     /// The routes that are yet to be tried, each with the cost that it can hope for.
     prospects: Vec<(u64, usize)>,
     /// The offers of one hop. The list is kept so that no hop allocates.
     offers: Vec<Offer>,
-    /// For each window, the room that it takes on any hop, apart from waste and misfit.
-    rooms: Vec<Block<u32>>,
-    /// For each window: along one route, and on one hop.
+    /// For each window, the spectrum that it takes on any hop, apart from waste and misfit.
+    base_costs: Vec<Block<u32>>,
+    /// The cost of each window: along one route, and on one hop.
     sums: Vec<Block<u32>>,
     costs: Vec<Block<u32>>,
 }
@@ -59,7 +59,7 @@ impl Placer for Priced {
             lightpaths: 0.0,
             prospects: Vec::new(),
             offers: Vec::new(),
-            rooms: table(state.slots()),
+            base_costs: table(state.slots()),
             sums: table(state.slots()),
             costs: padded_table(state.slots()),
         }
@@ -92,7 +92,7 @@ impl Placer for Priced {
     }
 }
 
-/// The route and the first slot.
+/// The route and the first slot of the cheapest window.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 fn cheapest(priced: &mut Priced, attempt: &Attempt, mean_width: f64) -> Option<(usize, usize)> {
     let Attempt { routes, widths, .. } = *attempt;
@@ -116,7 +116,7 @@ fn cheapest(priced: &mut Priced, attempt: &Attempt, mean_width: f64) -> Option<(
         if measured_width.replace(width) != Some(width) {
             // `Waste` is never negative, and so holds a part of the fixed cost.
             let rest = fixed(width).saturating_sub(priced.waste.offset());
-            priced.measure_rooms(state, width, rest);
+            priced.fill_base_costs(state, width, rest);
         }
         let mut lowest = 0;
         priced.sums.fill([0; BLOCK]);
@@ -144,7 +144,7 @@ fn take_least(prospects: &mut Vec<(u64, usize)>) -> Option<(u64, usize)> {
 }
 
 impl Priced {
-    /// Counts a lightpath so many `times`.
+    /// Counts a lightpath, multiplied by `times`. A wrapping -1 removes it.
     fn count(&mut self, placement: &Placement, times: u32) {
         self.prices.notice(&placement.route);
         if let Some(crowding) = &mut self.crowding {
@@ -152,15 +152,15 @@ impl Priced {
         }
     }
 
-    /// Fills `rooms` for one width. `rest` is what the waste lacks of the fixed cost.
+    /// Fills `base_costs` for one width. `rest` is the part of the fixed cost that the waste does not hold.
     #[inline(always)]
-    fn measure_rooms(&mut self, state: &NetworkState, width: usize, rest: u32) {
+    fn fill_base_costs(&mut self, state: &NetworkState, width: usize, rest: u32) {
         // The slope's binary places.
         const FINE: u32 = 10;
         let slope = (SLOT * SLOPE * (width << FINE) as f64 / state.slots() as f64) as u32;
         let mut rises = map2(counting_from(0), [slope; BLOCK], u32::wrapping_mul);
-        for rooms in &mut self.rooms {
-            *rooms = map2(rises, [rest; BLOCK], |rise, rest| rest + (rise >> FINE));
+        for base_costs in &mut self.base_costs {
+            *base_costs = map2(rises, [rest; BLOCK], |rise, rest| rest + (rise >> FINE));
             rises = map2(rises, [slope.wrapping_mul(BLOCK as u32); BLOCK], u32::wrapping_add);
         }
     }
@@ -171,14 +171,15 @@ impl Priced {
         let price = self.prices.of(hop);
         let misfits = self.crowding.as_ref().map(|crowding| crowding.misfits(hop, width));
         let blocks = (state.slots() + 1 - width).div_ceil(BLOCK);
-        for (block, (costs, &room)) in self.costs[..blocks].iter_mut().zip(&self.rooms).enumerate()
+        for (block, (costs, &base)) in
+            self.costs[..blocks].iter_mut().zip(&self.base_costs).enumerate()
         {
-            let room = match &misfits {
-                Some(misfits) => map2(room, misfits(block * BLOCK), u32::wrapping_add),
-                None => room,
+            let base = match &misfits {
+                Some(misfits) => map2(base, misfits(block * BLOCK), u32::wrapping_add),
+                None => base,
             };
-            *costs = map2(*costs, room, |waste, room| {
-                waste.wrapping_add(room).min(MOST_ROOM).wrapping_mul(price)
+            *costs = map2(*costs, base, |waste, base| {
+                waste.wrapping_add(base).min(MOST_SPECTRUM).wrapping_mul(price)
                     | all_ones_if::<u32>(waste == u32::MAX)
             });
         }

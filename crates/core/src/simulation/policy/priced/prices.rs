@@ -1,14 +1,14 @@
-//! What room costs on each hop: more if it is full now, and far more if it is usually full.
+//! What spectrum costs on each hop: more if the hop is full now, and far more if it is usually full.
 
 use crate::model::{Hop, Mode, Question};
 use crate::state::NetworkState;
 
-/// The price is e to the power of these, times the share of the slots in use.
+/// The weights, in the exponent of the price, of the share of slots in use now and of the usual share.
 const NOW: f64 = 0.6;
 const USUALLY: f64 = 4.2;
 /// The price of an empty hop.
 const LEAST: f64 = 8.0;
-/// The usual share is sampled once in so many lightpaths, and moves by this part of the difference.
+/// How many lightpaths pass between samples of the usual share, and by what part of the difference it moves.
 const PERIOD: u64 = 64;
 const GAIN: f64 = 0.02;
 
@@ -21,7 +21,7 @@ struct Account {
 
 pub(super) struct Prices {
     mode: Mode,
-    /// For each hop.
+    /// The account of each hop.
     accounts: Vec<Account>,
     /// The hops on which lightpaths have come or gone since the last update.
     changed: Vec<Hop>,
@@ -38,7 +38,7 @@ impl Prices {
         self.changed.extend(route.iter().map(|&hop| self.mode.channel(hop)));
     }
 
-    /// Before each lightpath.
+    /// Brings the prices up to date, before each lightpath.
     pub fn update(&mut self, state: &NetworkState) {
         if self.updates.is_multiple_of(PERIOD) {
             self.accounts.iter_mut().for_each(|account| account.update(state, GAIN));

@@ -1,4 +1,4 @@
-//! The room that a window spoils in one core, beyond the slots that it holds.
+//! The spectrum that a window spoils in one core, beyond the slots that it holds.
 
 use std::array;
 use std::ops::Range;
@@ -8,17 +8,17 @@ use crate::model::Direction;
 use crate::state::lanes::{BLOCK, Block, Windows, close, lower, map2};
 use crate::state::{LinkState, NetworkState, Offer};
 
-/// Every gap wastes so many mean widths, but no more than so many times its own length.
+/// The waste of a gap in mean widths, and its limit as a multiple of the gap's length.
 const OF_A_GAP: f64 = 0.6;
 const OF_A_SMALL_GAP: f64 = 1.6;
 const OF_A_SLOT: u32 = (SLOT * OF_A_SMALL_GAP) as u32;
-/// Taking an empty core that could still run either way wastes so many mean widths. A busy core
+/// The waste, in mean widths, of taking an empty core that could still run either way. A busy core
 /// seldom empties, so one that is taken early may run the wrong way for good.
 const OF_A_FREE_CORE: f64 = 5.0;
 /// Under the crosstalk limit, the paper's crosstalk of 1 wastes this many slots.
 const OF_CROSSTALK: f64 = 0.003;
 const FINE: u32 = 8;
-/// More counts no more, so that no product overflows.
+/// Exposure is capped here, so that no product overflows.
 const MOST_EXPOSURE: u32 = 1 << 20;
 
 pub(super) struct Waste {
@@ -27,7 +27,7 @@ pub(super) struct Waste {
     /// would be built anew for every block in WebAssembly.
     of_small_gaps: Block<u32>,
     of_a_free_core: u32,
-    /// With [`FINE`] binary places.
+    /// The waste of one unit of crosstalk, with [`FINE`] binary places.
     of_crosstalk: u32,
 }
 
@@ -47,7 +47,7 @@ impl Waste {
         self.of_a_free_core = (SLOT * OF_A_FREE_CORE * mean_width) as u32;
     }
 
-    /// Filling a gap makes less waste. So much is added to every window's, to keep it from being negative.
+    /// What is added to every window's waste to keep it from being negative, as filling a gap lessens waste.
     pub fn offset(&self) -> u32 {
         self.of_a_gap
     }
@@ -68,7 +68,7 @@ impl Waste {
         }
     }
 
-    /// The window must be free.
+    /// The waste of one window, which must be free.
     #[inline(always)]
     pub fn of_window(
         &self,

@@ -1,4 +1,4 @@
-//! Tries every route, first slot and core. It shares no reasoning with the solver.
+//! Tries every route, first slot and core, and shares no reasoning with the solver.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -7,7 +7,7 @@ use crate::solve::Problem;
 
 /// The least crosstalk for each outlay or, within a link, for each number of fibres.
 pub type Frontier = BTreeMap<u64, u64>;
-/// Whether it runs forward, its first slot, and the slot after its last.
+/// A lightpath on a link: whether it runs forward, its first slot, and the slot after its last.
 type Run = (bool, usize, usize);
 
 pub fn frontier(problem: &Problem) -> Frontier {

@@ -1,4 +1,4 @@
-//! The same checks with prices, installed fibres, full ducts and a kept plan.
+//! The solver against brute force, with prices, installed fibres, full ducts and a kept plan.
 
 use std::sync::Arc;
 

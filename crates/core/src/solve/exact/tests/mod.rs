@@ -49,7 +49,7 @@ fn case(seed: u64, mode: Mode, nodes: usize, demands: usize, slots: u32) -> Proj
     for_exact(Network { nodes, links }, demands, slots).with(|it| it.question.rules.mode = mode)
 }
 
-/// The same with another fibre and other weights, and by turns with a guard band and bit rates.
+/// A [`case`] with another fibre and other weights, and by turns with a guard band and bit rates.
 fn physical(seed: u64, mode: Mode, nodes: usize, demands: usize) -> Project {
     let mut project = case(seed, mode, nodes, demands, 3);
     let mut random = Random::new(seed, Stream::Order(1));
@@ -92,7 +92,7 @@ fn outlay_bound(problem: &Problem) -> Outlay {
     proved
 }
 
-/// Aims well above the known crosstalk, so that a false bound would have room to show.
+/// The Lagrangian bound, aimed well above the known crosstalk so that a false bound would show.
 fn priced_bound(problem: &Problem, known: Score) -> u64 {
     let floor = Floor::new(problem);
     let fibres = known.fibres / problem.mode().copies();

@@ -37,7 +37,7 @@ impl<L: Lane> Channel<L> {
         self.exposure.offer_all(offers, width, table);
     }
 
-    /// The same in those that are not, except that the lanes around the windows may hold anything.
+    /// Fills `table` likewise for the unused cores. The lanes around the windows may hold anything.
     #[inline(always)]
     pub fn offer_unused(&self, windows: &Windows, width: usize, table: &mut [Block<L>]) {
         let blocks = blocks_of(windows);
@@ -58,7 +58,7 @@ impl<L: Lane> Channel<L> {
         }
     }
 
-    /// Of these windows, from the first to the last that is free in some used core.
+    /// Narrows these windows to the range from the first to the last that is free in some used core.
     #[inline(always)]
     pub fn narrow(&self, windows: &Windows, width: usize) -> Windows {
         let (mut start, mut end) = (usize::MAX, 0);

@@ -27,7 +27,7 @@ pub(super) struct Tables<L: Lane> {
     /// Along one route: new fibres, and the whole cost.
     new_fibres: Vec<Block<L>>,
     cost: Vec<Block<L::Wide>>,
-    /// Where fibres differ in price: that of the new ones.
+    /// The price of the new fibres, where fibres differ in price.
     prices: Vec<Outlay>,
 }
 

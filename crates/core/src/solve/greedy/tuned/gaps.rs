@@ -19,13 +19,13 @@ impl Gap {
         self.core as usize
     }
 
-    /// Whether it holds this window; it must be at least that wide. One comparison tests both ends.
+    /// Whether the gap, which must be wide enough, holds this window. One comparison tests both ends.
     #[inline(always)]
     pub fn holds(&self, first: usize, width: usize) -> bool {
         first.wrapping_sub(self.first.into()) <= usize::from(self.len) - width
     }
 
-    /// The windows of `width` slots within it; it must be at least that wide.
+    /// The windows of `width` slots within the gap, which must be at least that wide.
     #[inline(always)]
     pub fn windows(&self, width: usize) -> Windows {
         self.first.into()..usize::from(self.first) + usize::from(self.len) + 1 - width

@@ -63,7 +63,7 @@ impl<'a, L: Lane> Links<'a, L> {
         &self.channels[self.mode.channel(hop).index()]
     }
 
-    /// Of one more fibre on a hop.
+    /// The price of one more fibre on a hop.
     #[inline(always)]
     pub fn next_price(&self, hop: Hop) -> Outlay {
         self.problem.tariff.next_price(hop.link(), self.channel(hop).open.len())

@@ -18,7 +18,7 @@ use crate::solve::{Connection, Problem};
 use crate::state::lanes::Lane;
 use crate::state::{Placement, Solution};
 
-/// Places the connections in a given sequence, unless it is cut off.
+/// Places the connections in a given sequence, unless the cutoff ends the pass.
 type Pass<'a> = Box<dyn FnMut(&[usize], Cutoff) -> Option<Solution> + 'a>;
 
 /// A pass that keeps its buffers from one order to the next, in the narrowest lanes that are exact.
@@ -46,10 +46,10 @@ pub(super) fn planner(problem: &Problem) -> Pass<'_> {
 fn in_lanes<L: Lane>(problem: &Problem) -> Pass<'_> {
     let mut links = Links::<L>::new(problem);
     let mut tables = Tables::new(problem);
-    let mut trail = Trail::default();
+    let mut decisions = Decisions::default();
     Box::new(move |sequence, cutoff| {
-        let tally = pass(&mut links, &mut tables, &mut trail, sequence, cutoff)?;
-        Some(trail.solution(problem, sequence, tally))
+        let tally = pass(&mut links, &mut tables, &mut decisions, sequence, cutoff)?;
+        Some(decisions.solution(problem, sequence, tally))
     })
 }
 
@@ -57,21 +57,21 @@ fn in_lanes<L: Lane>(problem: &Problem) -> Pass<'_> {
 fn pass<L: Lane>(
     links: &mut Links<L>,
     tables: &mut Tables<L>,
-    trail: &mut Trail,
+    decisions: &mut Decisions,
     sequence: &[usize],
     cutoff: Cutoff,
 ) -> Option<Tally> {
     let problem = links.problem;
     links.clear();
-    trail.choices.clear();
-    trail.cores.clear();
+    decisions.choices.clear();
+    decisions.cores.clear();
     for &index in sequence {
         let connection = &problem.connections[index];
         let choices = rule::choose(problem, connection, &mut Lookup { links, tables });
-        trail.choices.push(choices);
+        decisions.choices.push(choices);
         for (route, first_slot, width) in chosen(problem, connection, choices).into_iter().flatten()
         {
-            links.place(route, first_slot, width, &mut trail.cores);
+            links.place(route, first_slot, width, &mut decisions.cores);
         }
         if !cutoff.admits(links.tally) {
             return None;
@@ -110,12 +110,12 @@ fn chosen<'p>(
 
 /// The decisions of one pass, kept flat so that the loop allocates nothing.
 #[derive(Default)]
-struct Trail {
+struct Decisions {
     choices: Vec<(Choice, Option<Choice>)>,
     cores: Vec<usize>,
 }
 
-impl Trail {
+impl Decisions {
     fn solution(&self, problem: &Problem, sequence: &[usize], tally: Tally) -> Solution {
         let mut placements = Vec::new();
         placements.resize_with(problem.connections.len(), Placement::default);

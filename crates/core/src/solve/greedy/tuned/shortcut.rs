@@ -46,7 +46,7 @@ impl<L: Lane> Shortcut<L> {
         }
         for (route, (hops, &width)) in routes.iter().zip(widths).enumerate() {
             if best.cost >= ENTER_UNUSED.into()
-                && hops.iter().any(|&hop| has_room(links, hop))
+                && hops.iter().any(|&hop| has_spare_core(links, hop))
                 && let Some((cost, first_slot)) = self.in_any_cores(links, hops, width, best.cost)
             {
                 best = best.min(Choice { price: 0, cost, route, first_slot });
@@ -89,8 +89,8 @@ impl<L: Lane> Shortcut<L> {
         ))
     }
 
-    /// The same where it may enter unused cores, if it costs no more than `to_match`. Some hop must
-    /// [have room](has_room).
+    /// The cheapest window if unused cores may be entered, unless it costs more than `to_match`.
+    /// Some hop must [have a spare core](has_spare_core).
     #[inline(always)]
     fn in_any_cores(
         &mut self,
@@ -102,13 +102,13 @@ impl<L: Lane> Shortcut<L> {
         // Only a choice that enters a core can be new, and a hop with no gap must enter one.
         let entries = route.iter().filter(|&&hop| !links.channel(hop).gaps.any_fits(width)).count();
         let left = to_match.checked_sub(u64::from(ENTER_UNUSED) * entries.max(1) as u64)?;
-        let mut windows = self.windows(links, route, |hop| !has_room(links, hop), width)?;
+        let mut windows = self.windows(links, route, |hop| !has_spare_core(links, hop), width)?;
         self.units[blocks_of(&windows)].fill([L::zero(); BLOCK]);
         // Unused cores and free fibres have costs for the lanes around the windows too.
         close_around(&mut self.units, &windows);
         let mut full_hops = 0;
         for &hop in route {
-            if has_room(links, hop) {
+            if has_spare_core(links, hop) {
                 continue;
             }
             if cost(self.add_used(links.channel(hop), &windows, width), 0) > left {
@@ -120,7 +120,7 @@ impl<L: Lane> Shortcut<L> {
         self.used_hops[blocks_of(&windows)].fill([L::zero(); BLOCK]);
         let mut lowest = L::zero();
         for &hop in route {
-            if !has_room(links, hop) {
+            if !has_spare_core(links, hop) {
                 continue;
             }
             lowest = self.add_any(links.channel(hop), &windows, width);
@@ -132,7 +132,7 @@ impl<L: Lane> Shortcut<L> {
         Some((cost(lowest, full_hops + used_hops.to_usize()?), first_slot))
     }
 
-    /// As [`Self::add_used`], for a hop that [has room](has_room). It also counts the used hops.
+    /// [`Self::add_used`] for a hop that [has a spare core](has_spare_core). This also counts the used hops.
     #[inline(always)]
     fn add_any(&mut self, channel: &Channel<L>, windows: &Windows, width: usize) -> L {
         let blocks = blocks_of(windows);
@@ -170,7 +170,7 @@ impl<L: Lane> Shortcut<L> {
         add_and_least(&mut self.units[blocks.clone()], &self.used[blocks])
     }
 
-    /// Of the windows that have these units: the fewest used hops, and the first window with so few.
+    /// The fewest used hops among the windows that cost `lowest`, and the first window with that few.
     #[inline(always)]
     fn fewest_used_hops(&mut self, windows: &Windows, lowest: L) -> (L, usize) {
         let blocks = blocks_of(windows);
@@ -184,7 +184,7 @@ impl<L: Lane> Shortcut<L> {
         (fewest, first_slot)
     }
 
-    /// From the first to the last window that is free in the used cores of each hop that `counts`.
+    /// The range from the first to the last window that is free in the used cores of each hop that `counts`.
     #[inline(always)]
     fn windows(
         &self,
@@ -207,7 +207,7 @@ impl<L: Lane> Shortcut<L> {
         (!windows.is_empty()).then_some(windows)
     }
 
-    /// Without the blocks at either end in which every window costs more than `most`. One does not.
+    /// Trims the blocks at either end in which every window costs more than `most`. Some window must not.
     #[inline(always)]
     fn still_open(&self, windows: Windows, most: u64) -> Windows {
         let most = L::of((most / u64::from(CROSSTALK_UNIT)).min(u64::from(u16::MAX) - 1) as usize);
@@ -223,7 +223,7 @@ impl<L: Lane> Shortcut<L> {
 
 /// Whether a hop takes any window at no price: in an unused core, or in a fibre that costs nothing.
 #[inline(always)]
-fn has_room<L: Lane>(links: &Links<L>, hop: Hop) -> bool {
+fn has_spare_core<L: Lane>(links: &Links<L>, hop: Hop) -> bool {
     links.channel(hop).has_unused() || links.next_price(hop) == 0
 }
 

@@ -45,7 +45,7 @@ impl<'a, 'd> Diver<'a, 'd> {
         let of_hop = |hop: Hop| {
             let unit_cost = (price(hop.link()) / mean_price).max(MIN_UNIT_COST);
             let unit_cost =
-                if problem.tariff.room(hop.link()) == 0 { f64::INFINITY } else { unit_cost };
+                if problem.tariff.capacity(hop.link()) == 0 { f64::INFINITY } else { unit_cost };
             let cores = f64::from(flow.cores()[hop.index()]);
             // The incumbent proves that its own load fits.
             let capacity = (cores * diver.usable).max(diver.load(flow, hop));
@@ -161,7 +161,7 @@ impl<'a, 'd> Diver<'a, 'd> {
         let Designer { sites, problem, .. } = &*self.designer;
         let paid = sites.prepaid(site);
         let others = sites.laid(flow.cores(), site.link()) as u32 - paid;
-        let most = (problem.tariff.room(site.link()) as u32).saturating_sub(others);
+        let most = (problem.tariff.capacity(site.link()) as u32).saturating_sub(others);
         let fibres = (wanted.round() as u32).min(most).max(paid);
         // A site that wants more than its duct holds has no choice, so it goes first.
         let distance = if wanted > most.into() {

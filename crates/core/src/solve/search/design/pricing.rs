@@ -6,7 +6,7 @@
 
 use super::Flow;
 use crate::model::{FailureSet, Hop, Impairment, NodeId, Route};
-use crate::routing::{Request, ShortestPaths, Suurballe, Ties};
+use crate::routing::{RouteRequest, ShortestPaths, Suurballe, Ties};
 use crate::solve::Problem;
 
 /// The weights of length against price, on a scale where an average hop has 1 of each.
@@ -63,7 +63,7 @@ impl<'a> Pricer<'a> {
 
     /// The cheapest working route that is short enough. With formats, where a shorter route may
     /// need fewer slots, there is one for each weight of length.
-    pub fn working_routes(&mut self, request: Request) -> Vec<Route> {
+    pub fn working_routes(&mut self, request: RouteRequest) -> Vec<Route> {
         let mut routes = Vec::new();
         let ticks = self.search_ticks();
         for ((root, tree), weight) in self.trees.iter_mut().zip(LENGTH_WEIGHTS) {
@@ -86,7 +86,7 @@ impl<'a> Pricer<'a> {
     }
 
     /// The routes of the cheapest disjoint pair, if there is one, that are short enough to work on.
-    pub fn disjoint_routes(&mut self, request: Request) -> Option<Vec<Route>> {
+    pub fn disjoint_routes(&mut self, request: RouteRequest) -> Option<Vec<Route>> {
         let (root, suurballe) = &mut self.suurballe;
         if root.replace(request.source) != Some(request.source) {
             suurballe.start_at(request.source, &self.prices);
@@ -99,7 +99,12 @@ impl<'a> Pricer<'a> {
     }
 
     /// The cheapest backup that survives the failures `waking`, which activate it.
-    pub fn backup(&mut self, request: Request, waking: &FailureSet, flow: &Flow) -> Option<Route> {
+    pub fn backup(
+        &mut self,
+        request: RouteRequest,
+        waking: &FailureSet,
+        flow: &Flow,
+    ) -> Option<Route> {
         let problem = self.problem;
         self.prices.clone_into(&mut self.backup_prices);
         for link in problem.failures.down(waking) {

@@ -240,7 +240,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
         let problem = self.problem;
         let owner = problem.protected_by(id).unwrap_or(id);
         let working = self.state.lightpath(owner).filter(|_| id != owner);
-        let waking = working.and_then(|working| problem.waking(&working.route));
+        let waking = working.and_then(|working| problem.triggers(&working.route));
         let window = placement.window();
         let mut blockers = Vec::new();
         for (hop, core) in placement.hops() {

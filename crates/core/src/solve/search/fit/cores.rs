@@ -220,7 +220,7 @@ impl<'a> Cores<'a> {
         };
         for (id, kept) in (0..problem.lightpaths()).filter_map(|id| Some((id, problem.kept(id)?))) {
             let working = problem.protected_by(id).and_then(|working| problem.kept(working));
-            let waking = working.and_then(|working| problem.waking(&working.route));
+            let waking = working.and_then(|working| problem.triggers(&working.route));
             cores.restore(id, kept, Need { width: kept.width, waking: waking.as_ref() });
         }
         cores

@@ -222,7 +222,7 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
                 .position(|leg| leg.route == placement.route)
                 .ok_or(Abort::Infeasible)?;
             let waking =
-                working.and_then(|working| problem.waking(&solution.placements[working].route));
+                working.and_then(|working| problem.triggers(&solution.placements[working].route));
             self.positions[id] = Some(Position { leg, first_slot: placement.first_slot });
             let need = Need { width: placement.width, waking: waking.as_ref() };
             self.spectrum.restore(id, placement, need);

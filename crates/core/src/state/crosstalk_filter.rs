@@ -1,29 +1,29 @@
-//! Cuts from a hop's offers the windows where light would, on that link alone, be too much for itself
-//! or for a neighbour.
+//! Removes from a hop's offers the windows in which the crosstalk of that link alone would break
+//! the limit, for the new lightpath or for a neighbour.
 
 use super::margins::{LIT, Power, SETS};
 use super::slot_sets::{SlotSets, runs};
 use super::{LinkState, Offer};
 use crate::model::Hop;
 
-/// No more cores fit round one.
+/// The most cores that fit round one core.
 const MOST_NEIGHBOURS: usize = 6;
 
-pub(super) struct Sieve<'a> {
+pub(super) struct CrosstalkFilter<'a> {
     link: &'a LinkState<'a>,
     hop: Hop,
     sets: &'a SlotSets<SETS>,
-    /// Beside so many lit neighbours that run the same way, how many opposite ones are too many.
+    /// For each number of lit neighbours that run the same way, how many opposite ones are too many.
     too_many: [usize; MOST_NEIGHBOURS + 1],
     /// How many slots the lightpath lights.
     lit: usize,
-    /// The core that was judged last, and the slots in which it must not be lit.
+    /// The core that was judged last, and the slots that the lightpath must not light there.
     core: Option<usize>,
     barred: Vec<u64>,
 }
 
-impl<'a> Sieve<'a> {
-    /// For a lightpath that may take the power `allowance`.
+impl<'a> CrosstalkFilter<'a> {
+    /// A filter for a lightpath that may take the power `allowance`.
     #[inline(always)]
     pub fn new(
         link: &'a LinkState<'a>,
@@ -79,7 +79,7 @@ impl<'a> Sieve<'a> {
         for (word, (barred, own)) in self.barred.iter_mut().zip(self.sets.of_core(core)).enumerate()
         {
             let mut fragile = 0;
-            // For each way and count, the slots that at least so many neighbours light.
+            // For each way and count, the slots that at least that many neighbours light.
             let mut at_least = [[0; MOST_NEIGHBOURS + 2]; 2];
             for (way, at_least) in at_least.iter_mut().enumerate() {
                 at_least[0] = u64::MAX;

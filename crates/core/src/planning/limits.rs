@@ -1,4 +1,4 @@
-//! Whether the best that a run has found is a plan that may be built.
+//! Checks a run's best plan against the ducts and the limits on fibres and cost.
 
 use super::Run;
 use crate::model::{LinkId, Plan, Refusal, Summary};
@@ -41,7 +41,7 @@ impl Run {
         }
     }
 
-    /// Whether the best plan so far, if there is one, has room for its fibres.
+    /// Whether the best plan so far, if there is one, overfills no duct.
     pub fn fits_ducts(&self) -> bool {
         self.answer().is_none_or(|answer| answer.tally.excess == 0)
     }
