@@ -168,13 +168,13 @@ impl CandidateFinder<'_> {
         meter: &mut Meter,
     ) -> Result<Vec<Route>> {
         let problem = self.problem;
-        let waking = problem.failures.breaking(working);
+        let triggers = problem.failures.breaking(working);
         let hops = problem.network().hops();
         self.backup_router
-            .set_lengths(hops.map(|hop| self.tolls.of_backup(hop, &waking).map(u64::from)));
+            .set_lengths(hops.map(|hop| self.tolls.of_backup(hop, &triggers).map(u64::from)));
         let ends = [connection.source, connection.target];
         let mut backups =
-            self.backup_router.avoiding(problem.failures.down(&waking), ends, BACKUPS_PER_ROUTE);
+            self.backup_router.avoiding(problem.failures.down(&triggers), ends, BACKUPS_PER_ROUTE);
         meter.spend(60 * problem.links() + 350 * backups.iter().map(Vec::len).sum::<usize>())?;
         backups.retain(|backup| {
             problem.pairs[connection.pair].request.reaches(backup, &problem.optics)
@@ -196,10 +196,10 @@ impl CandidateFinder<'_> {
         let mut toll =
             if connection.kept.is_some() { 0 } else { u64::from(working_toll) * width(working)? };
         if let Some(backup) = backup {
-            let waking = problem.failures.breaking(working);
+            let triggers = problem.failures.breaking(working);
             let backup_toll = backup
                 .iter()
-                .map(|&hop| self.tolls.of_backup(hop, &waking))
+                .map(|&hop| self.tolls.of_backup(hop, &triggers))
                 .sum::<Option<u32>>()?;
             toll += u64::from(backup_toll) * width(backup)?;
         }

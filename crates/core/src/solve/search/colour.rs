@@ -230,22 +230,22 @@ fn best_direction(problem: &Problem, known: &[Option<Direction>], core: usize) -
 }
 
 /// Gives an unlit placement the free core with the least exposure on each hop. For a shared backup,
-/// `waking` holds the failures that activate it.
+/// `triggers` holds the failures that activate it.
 #[inline(always)]
 pub(super) fn choose_cores(
     state: &NetworkState,
     placement: &mut Placement,
-    waking: Option<&FailureSet>,
+    triggers: Option<&FailureSet>,
 ) -> Option<()> {
     let window = placement.window();
     placement.cores.clear();
     for &hop in &placement.route {
         let link = state.link(hop.link());
         let direction = state.direction(hop);
-        let exposure = |core| match waking {
+        let exposure = |core| match triggers {
             None => (link.is_free(core, direction, &window))
                 .then(|| link.exposure(core, direction, &window)),
-            Some(waking) => (link.may_share(core, direction, &window, waking))
+            Some(triggers) => (link.may_share(core, direction, &window, triggers))
                 .then(|| link.added_exposure(core, direction, &window)),
         };
         // Ties go to the outer cores, which have fewer neighbours.

@@ -43,10 +43,10 @@ impl<'a> Tolls<'a> {
         self.by_hop[hop.index()]
     }
 
-    /// The toll of a backup that the failures `waking` activate: lower where it can probably share.
-    pub fn of_backup(&self, hop: Hop, waking: &FailureSet) -> Option<u32> {
+    /// The toll of a backup that the failures `triggers` activate: lower where it can probably share.
+    pub fn of_backup(&self, hop: Hop, triggers: &FailureSet) -> Option<u32> {
         let marginal_load =
-            self.flow.map_or(1.0, |flow| flow.marginal_load(self.problem.channel(hop), waking));
+            self.flow.map_or(1.0, |flow| flow.marginal_load(self.problem.channel(hop), triggers));
         Some((f64::from(self.of(hop)?) * marginal_load).ceil() as u32)
     }
 }

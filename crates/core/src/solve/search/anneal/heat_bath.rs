@@ -31,7 +31,7 @@ pub(super) struct WindowRequest<'a> {
     pub route: &'a [Hop],
     pub width: usize,
     /// For a shared backup, the failures that activate it.
-    pub waking: Option<&'a FailureSet>,
+    pub triggers: Option<&'a FailureSet>,
 }
 
 pub(super) struct Draw {
@@ -79,7 +79,7 @@ impl HeatBath {
     pub fn draw(
         &mut self,
         state: &NetworkState,
-        WindowRequest { route, width, waking }: WindowRequest,
+        WindowRequest { route, width, triggers }: WindowRequest,
         to_beat: u32,
         random: &mut Random,
         ticks: &mut usize,
@@ -98,10 +98,10 @@ impl HeatBath {
                 let link = state.link(hop.link());
                 let direction = state.direction(hop);
                 *ticks += 2 * (link.cores() + blocks);
-                *ticks += match waking {
+                *ticks += match triggers {
                     None => 70 * link.price_windows(direction, width, costs),
-                    Some(waking) => {
-                        let offers = link.price_shared_windows(direction, width, waking, costs);
+                    Some(triggers) => {
+                        let offers = link.price_shared_windows(direction, width, triggers, costs);
                         100 * link.cores() + 200 * offers
                     }
                 };

@@ -35,7 +35,7 @@ impl Move for Relocate {
         let list = candidates.of(connection);
         let partner = state.lightpath(working.unwrap_or(problem.backup_of(lightpath)));
         let to_avoid = partner.map(|partner| problem.failures.breaking(&partner.route));
-        let waking = to_avoid.as_ref().filter(|_| is_shared_backup);
+        let triggers = to_avoid.as_ref().filter(|_| is_shared_backup);
         let may_take = |&(place, leg): &(usize, &Leg)| match &to_avoid {
             None => true,
             // The backup's sharing depends on the working route, so that route must stay.
@@ -55,7 +55,7 @@ impl Move for Relocate {
         heat_bath.forget_costs();
         for leg in legs() {
             let width = leg.width(problem, connection);
-            let request = WindowRequest { route: &leg.route, width, waking };
+            let request = WindowRequest { route: &leg.route, width, triggers };
             if let Some(draw) = heat_bath.draw(state, request, to_beat, random, ticks) {
                 to_beat = draw.noisy_exposure;
                 best = Some((&leg.route, width, draw));
@@ -68,7 +68,7 @@ impl Move for Relocate {
         let route = route.clone();
         let mut moved =
             Placement { route, first_slot: draw.first_slot, width, ..Placement::default() };
-        choose_cores(state, &mut moved, waking).expect("each hop offered a core");
+        choose_cores(state, &mut moved, triggers).expect("each hop offered a core");
         if state.margins().is_some() {
             moved.format = problem.optics.choices(connection.size(), &moved.route)[0].0;
             *ticks += 8 * lighting_ticks(problem, &moved);

@@ -44,9 +44,9 @@ impl Flow {
                 .iter()
                 .for_each(|&hop| flow.load[problem.channel(hop).index()] += working.width as f64);
             let Some(backup) = backup else { continue };
-            let waking = problem.failures.breaking(&working.route);
+            let triggers = problem.failures.breaking(&working.route);
             for hop in backup.route.iter().map(|&hop| problem.channel(hop)) {
-                flow.load[hop.index()] += flow.spare.add(hop, &waking, backup.width as f64);
+                flow.load[hop.index()] += flow.spare.add(hop, &triggers, backup.width as f64);
             }
         }
         flow
@@ -96,10 +96,10 @@ impl Flow {
             .copy_from_slice(&self.congestion.prices(link, self.both_ways(link)));
     }
 
-    /// The load that one slot of a backup adds to a hop, if the failures `waking` activate it.
+    /// The load that one slot of a backup adds to a hop, if the failures `triggers` activate it.
     #[inline]
-    pub fn marginal_load(&self, hop: Hop, waking: &FailureSet) -> f64 {
-        self.spare.marginal_load(hop, waking)
+    pub fn marginal_load(&self, hop: Hop, triggers: &FailureSet) -> f64 {
+        self.spare.marginal_load(hop, triggers)
     }
 
     pub fn peak_utilisation(&self) -> f64 {

@@ -98,23 +98,23 @@ impl<'a> Pricer<'a> {
         Some(pair.ok()?.into_iter().filter(is_short_enough).collect())
     }
 
-    /// The cheapest backup that survives the failures `waking`, which activate it.
+    /// The cheapest backup that survives the failures `triggers`, which activate it.
     pub fn backup(
         &mut self,
         request: RouteRequest,
-        waking: &FailureSet,
+        triggers: &FailureSet,
         flow: &Flow,
     ) -> Option<Route> {
         let problem = self.problem;
         self.prices.clone_into(&mut self.backup_prices);
-        for link in problem.failures.down(waking) {
+        for link in problem.failures.down(triggers) {
             self.backup_prices[2 * link..][..2].fill(f64::INFINITY);
         }
         let weights =
             if request.reach == Impairment::MAX { &LENGTH_WEIGHTS[..1] } else { &LENGTH_WEIGHTS };
         for weight in weights {
             let length = |_, hop: Hop, _| {
-                self.backup_prices[hop.index()] * flow.marginal_load(problem.channel(hop), waking)
+                self.backup_prices[hop.index()] * flow.marginal_load(problem.channel(hop), triggers)
                     + weight * self.lengths[hop.index()]
             };
             self.backup_tree.grow(&self.adjacency, request.source, Some(request.target), length);

@@ -35,14 +35,14 @@ impl SpareCapacity {
         self.norms.clone_from(&other.norms);
     }
 
-    /// Adds backup slots that the failures `waking` activate, and returns the rise in load.
+    /// Adds backup slots that the failures `triggers` activate, and returns the rise in load.
     #[inline]
-    pub fn add(&mut self, hop: Hop, waking: &FailureSet, slots: f64) -> f64 {
+    pub fn add(&mut self, hop: Hop, triggers: &FailureSet, slots: f64) -> f64 {
         if self.classes == 0 {
             return slots;
         }
         let activated = &mut self.activated[hop.index() * self.classes..][..self.classes];
-        waking.classes().for_each(|class| activated[class] += slots);
+        triggers.classes().for_each(|class| activated[class] += slots);
         let norm = activated
             .iter()
             .map(|&slots| square(square(square(slots))))
@@ -56,13 +56,13 @@ impl SpareCapacity {
 
     /// The load that one more slot of such a backup would add.
     #[inline]
-    pub fn marginal_load(&self, hop: Hop, waking: &FailureSet) -> f64 {
+    pub fn marginal_load(&self, hop: Hop, triggers: &FailureSet) -> f64 {
         let Some(&norm) = self.norms.get(hop.index()).filter(|&&norm| norm > 1.0) else {
             return 1.0;
         };
         let activated = &self.activated[hop.index() * self.classes..][..self.classes];
         let seventh = |share: f64| square(share) * share * square(square(share));
-        let slope: f64 = waking.classes().map(|class| seventh(activated[class] / norm)).sum();
+        let slope: f64 = triggers.classes().map(|class| seventh(activated[class] / norm)).sum();
         UNSHARED + (1.0 - UNSHARED) * slope.max(0.0)
     }
 

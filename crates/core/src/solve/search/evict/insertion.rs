@@ -38,7 +38,7 @@ impl InsertionFinder {
         problem: &Problem,
         state: &NetworkState,
         mut shape: Placement,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
         to_beat: u32,
     ) -> Option<Insertion> {
         let windows = problem.slots() + 1 - shape.width;
@@ -55,7 +55,7 @@ impl InsertionFinder {
             // Ties go to the outer cores, which have fewer neighbours.
             for core in (0..state.link(hop.link()).cores()).rev() {
                 let Some(turning) = self.entry_cost(problem, state, hop, core) else { continue };
-                self.price_core(problem, state, (hop, core), shape.width, allowance, waking);
+                self.price_core(problem, state, (hop, core), shape.width, allowance, triggers);
                 let mut cost = turning;
                 for ((least, best), step) in costs.iter_mut().zip(&mut cores).zip(&self.cost_steps)
                 {
@@ -114,7 +114,7 @@ impl InsertionFinder {
         (hop, core): (Hop, usize),
         width: usize,
         allowance: Power,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
     ) {
         let Self { weights, cost_steps, ticks, .. } = self;
         let Some(margins) = state.margins() else { return };
@@ -132,7 +132,8 @@ impl InsertionFinder {
             cost_steps[slots.end] = cost_steps[slots.end].wrapping_sub(cost);
             *ticks += 8;
         };
-        link.rivals(core, waking).for_each(|it| charge(it.window(), width, weight(it.lightpath())));
+        link.rivals(core, triggers)
+            .for_each(|it| charge(it.window(), width, weight(it.lightpath())));
         for other in link.neighbours(core) {
             let is_same_way = link.direction(other) == Some(state.direction(hop));
             let leak = margins.leak(hop.link(), is_same_way);

@@ -202,10 +202,10 @@ impl<'a, 'p> Evictor<'a, 'p> {
         let detour = f64::from(candidate.toll) / f64::from(TOLL);
         let mut cost = spectrum_cost(detour * connection.width as f64);
         let working = connection.kept.is_none().then_some((index, candidate.working, None));
-        let waking = problem.is_shared().then(|| &legs[candidate.working].breaking);
-        let backup = candidate.backup.map(|leg| (problem.backup_of(index), leg, waking));
+        let triggers = problem.is_shared().then(|| &legs[candidate.working].breaking);
+        let backup = candidate.backup.map(|leg| (problem.backup_of(index), leg, triggers));
         let mut insertions = Vec::new();
-        for (id, leg, waking) in working.into_iter().chain(backup) {
+        for (id, leg, triggers) in working.into_iter().chain(backup) {
             let route = &legs[leg].route;
             let choices = problem.optics.choices(connection.size(), route);
             // Try the narrowest format, and now and then a wider one that bears more crosstalk.
@@ -218,7 +218,7 @@ impl<'a, 'p> Evictor<'a, 'p> {
                 let shape =
                     Placement { route: route.clone(), width, format, ..Placement::default() };
                 let insertion =
-                    finder.cheapest(problem, state, shape, waking, most.saturating_sub(widening));
+                    finder.cheapest(problem, state, shape, triggers, most.saturating_sub(widening));
                 best = insertion
                     .map(|insertion| Insertion { cost: insertion.cost + widening, ..insertion })
                     .or(best);
@@ -240,11 +240,11 @@ impl<'a, 'p> Evictor<'a, 'p> {
         let problem = self.problem;
         let owner = problem.protected_by(id).unwrap_or(id);
         let working = self.state.lightpath(owner).filter(|_| id != owner);
-        let waking = working.and_then(|working| problem.triggers(&working.route));
+        let triggers = working.and_then(|working| problem.triggers(&working.route));
         let window = placement.window();
         let mut blockers = Vec::new();
         for (hop, core) in placement.hops() {
-            let all = self.state.link(hop.link()).rivals(core, waking.as_ref());
+            let all = self.state.link(hop.link()).rivals(core, triggers.as_ref());
             let met =
                 all.filter(|it| it.window().start < window.end && window.start < it.window().end);
             blockers.extend(met.map(|blocker| blocker.lightpath()));

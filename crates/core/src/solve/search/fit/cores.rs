@@ -16,14 +16,14 @@ const MAX_COST: u32 = 1 << 30;
 struct Holder {
     id: LightpathId,
     window: Range<usize>,
-    waking: Option<FailureSet>,
+    triggers: Option<FailureSet>,
     is_kept: bool,
 }
 
 impl Holder {
     #[inline(always)]
-    fn may_share(&self, waking: Option<&FailureSet>) -> bool {
-        self.waking.as_ref().zip(waking).is_some_and(|(ours, theirs)| !ours.meets(theirs))
+    fn may_share(&self, triggers: Option<&FailureSet>) -> bool {
+        self.triggers.as_ref().zip(triggers).is_some_and(|(ours, theirs)| !ours.meets(theirs))
     }
 
     /// Adds the cost of a clash with this holder to each slot of its window.
@@ -40,7 +40,7 @@ impl Holder {
     #[inline(always)]
     fn clash(&self, other: &Self) -> Option<Range<usize>> {
         let slots = common(&self.window, &other.window);
-        (!slots.is_empty() && self.id != other.id && !self.may_share(other.waking.as_ref()))
+        (!slots.is_empty() && self.id != other.id && !self.may_share(other.triggers.as_ref()))
             .then_some(slots)
     }
 }
@@ -101,14 +101,14 @@ impl Core {
         &self.sums
     }
 
-    /// Writes the prefix sums of the slots' costs to a backup that the failures `waking` activate.
+    /// Writes the prefix sums of the slots' costs to a backup that the failures `triggers` activate.
     #[inline(always)]
-    fn sum_for(&mut self, waking: &FailureSet, sums: &mut [Block<u32>], ticks: &mut usize) {
+    fn sum_for(&mut self, triggers: &FailureSet, sums: &mut [Block<u32>], ticks: &mut usize) {
         let Self { holders, weights, sharing_costs, .. } = self;
         if !std::mem::replace(&mut self.is_summed[1], true) {
             sharing_costs.fill(UNSHARED_WEIGHT);
             holders.iter().for_each(|holder| sharing_costs[holder.window.clone()].fill(0));
-            for holder in holders.iter().filter(|holder| holder.waking.is_none()) {
+            for holder in holders.iter().filter(|holder| holder.triggers.is_none()) {
                 holder.charge(sharing_costs, weights);
             }
             *ticks += 10 * holders.len();
@@ -116,7 +116,7 @@ impl Core {
         let costs = &mut sums.as_flattened_mut()[1..=weights.len()];
         costs.copy_from_slice(sharing_costs);
         for holder in holders.iter() {
-            if holder.waking.as_ref().is_some_and(|theirs| theirs.meets(waking)) {
+            if holder.triggers.as_ref().is_some_and(|theirs| theirs.meets(triggers)) {
                 holder.charge(costs, weights);
                 *ticks += 10;
             }
@@ -127,7 +127,7 @@ impl Core {
 
     /// Ranks this core for a window: by cost, then by whether shared backups would mix with other
     /// lightpaths, then by the gap left to the nearest holder.
-    fn rank(&self, window: &Range<usize>, waking: Option<&FailureSet>) -> (u64, bool, usize) {
+    fn rank(&self, window: &Range<usize>, triggers: Option<&FailureSet>) -> (u64, bool, usize) {
         let mut cost = 0;
         let mut gap = 0..self.weights.len();
         let mut shared = 0;
@@ -137,7 +137,7 @@ impl Core {
                 gap.start = gap.start.max(holder.window.end);
             } else if holder.window.start >= window.end {
                 gap.end = gap.end.min(holder.window.start);
-            } else if holder.may_share(waking) {
+            } else if holder.may_share(triggers) {
                 shared += slots.len();
             } else {
                 let floor = if holder.is_kept { MAX_WEIGHT } else { 0 };
@@ -147,10 +147,10 @@ impl Core {
                     .sum::<u64>();
             }
         }
-        let unshared = if waking.is_some() { window.len().saturating_sub(shared) } else { 0 };
+        let unshared = if triggers.is_some() { window.len().saturating_sub(shared) } else { 0 };
         (
             cost + u64::from(UNSHARED_WEIGHT) * unshared as u64,
-            waking.is_some() != (self.shared_backups > 0),
+            triggers.is_some() != (self.shared_backups > 0),
             (window.start - gap.start).min(gap.end - window.end),
         )
     }
@@ -158,7 +158,7 @@ impl Core {
     fn hold(&mut self, holder: Holder) {
         self.may_clash =
             self.may_clash || self.holders.iter().any(|other| other.clash(&holder).is_some());
-        self.shared_backups += usize::from(holder.waking.is_some());
+        self.shared_backups += usize::from(holder.triggers.is_some());
         self.is_summed = [false; 2];
         self.holders.push(holder);
     }
@@ -220,8 +220,8 @@ impl<'a> Cores<'a> {
         };
         for (id, kept) in (0..problem.lightpaths()).filter_map(|id| Some((id, problem.kept(id)?))) {
             let working = problem.protected_by(id).and_then(|working| problem.kept(working));
-            let waking = working.and_then(|working| problem.triggers(&working.route));
-            cores.restore(id, kept, Need { width: kept.width, waking: waking.as_ref() });
+            let triggers = working.and_then(|working| problem.triggers(&working.route));
+            cores.restore(id, kept, Need { width: kept.width, triggers: triggers.as_ref() });
         }
         cores
     }
@@ -229,7 +229,7 @@ impl<'a> Cores<'a> {
     /// Puts a holder in the best core of a hop, and returns that core's index.
     fn hold(&mut self, hop: Hop, holder: Holder) -> usize {
         let cores = &mut self.channels[hop.index()];
-        let rank = |&index: &usize| cores[index].rank(&holder.window, holder.waking.as_ref());
+        let rank = |&index: &usize| cores[index].rank(&holder.window, holder.triggers.as_ref());
         let index = (0..cores.len()).min_by_key(rank).expect("no candidate takes a closed hop");
         cores[index].hold(holder);
         index
@@ -266,7 +266,7 @@ impl Spectrum for Cores<'_> {
     fn add_costs(
         &mut self,
         hop: Hop,
-        Need { width, waking }: Need,
+        Need { width, triggers }: Need,
         costs: &mut [Block<u32>],
         ticks: &mut usize,
     ) -> u32 {
@@ -274,9 +274,9 @@ impl Spectrum for Cores<'_> {
         cheapest.fill([MAX_COST; BLOCK]);
         let slots = self.problem.slots();
         for core in &mut self.channels[self.problem.channel(hop).index()] {
-            let (sums, unshared) = match waking {
-                Some(waking) if core.shared_backups > 0 => {
-                    core.sum_for(waking, &mut self.sums, ticks);
+            let (sums, unshared) = match triggers {
+                Some(triggers) if core.shared_backups > 0 => {
+                    core.sum_for(triggers, &mut self.sums, ticks);
                     (&self.sums[..], 0)
                 }
                 Some(_) => (core.sums(ticks), UNSHARED_WEIGHT * width as u32),
@@ -300,7 +300,7 @@ impl Spectrum for Cores<'_> {
         id: LightpathId,
         route: &[Hop],
         first_slot: usize,
-        Need { width, waking }: Need,
+        Need { width, triggers }: Need,
     ) -> usize {
         let mut ticks = 0;
         for &hop in route {
@@ -309,20 +309,20 @@ impl Spectrum for Cores<'_> {
                 self.channels[hop.index()].iter().map(|core| 4 * core.holders.len()).sum::<usize>();
             let window = first_slot..first_slot + width;
             let index =
-                self.hold(hop, Holder { id, window, waking: waking.cloned(), is_kept: false });
+                self.hold(hop, Holder { id, window, triggers: triggers.cloned(), is_kept: false });
             self.core_indices[id].push((hop, index));
         }
         ticks
     }
 
-    fn restore(&mut self, id: LightpathId, placement: &Placement, Need { waking, .. }: Need) {
+    fn restore(&mut self, id: LightpathId, placement: &Placement, Need { triggers, .. }: Need) {
         let is_kept = self.problem.kept(id).is_some();
         for (hop, number) in placement.hops() {
             let hop = self.problem.channel(hop);
             let index = self.numbers[hop.index()].iter().position(|&other| other == number);
             let index = index.expect("the state has its cores");
             let holder =
-                Holder { id, window: placement.window(), waking: waking.cloned(), is_kept };
+                Holder { id, window: placement.window(), triggers: triggers.cloned(), is_kept };
             self.channels[hop.index()][index].hold(holder);
             self.core_indices[id].push((hop, index));
         }
@@ -332,7 +332,8 @@ impl Spectrum for Cores<'_> {
         for (hop, index) in self.core_indices[id].drain(..) {
             let core = &mut self.channels[hop.index()][index];
             if let Some(own) = core.holders.iter().position(|holder| holder.id == id) {
-                core.shared_backups -= usize::from(core.holders.swap_remove(own).waking.is_some());
+                core.shared_backups -=
+                    usize::from(core.holders.swap_remove(own).triggers.is_some());
             }
             core.is_summed = [false; 2];
         }

@@ -39,7 +39,7 @@ const MAX_WEIGHT: u32 = 1 << 14;
 pub(super) struct Need<'a> {
     width: usize,
     /// For a shared backup, the failures that activate it.
-    waking: Option<&'a FailureSet>,
+    triggers: Option<&'a FailureSet>,
 }
 
 /// The slots of all hops, which may be overfull.
@@ -190,10 +190,10 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
         if connection.kept.is_none() {
             self.place(index, connection, Position { leg, first_slot: working.first_slot }, None);
         }
-        let waking = problem.is_shared().then(|| &legs[leg].breaking);
+        let triggers = problem.is_shared().then(|| &legs[leg].breaking);
         if let Some((leg, backup)) = backup_leg.zip(backup) {
             let position = Position { leg, first_slot: backup.first_slot };
-            self.place(problem.backup_of(index), connection, position, waking);
+            self.place(problem.backup_of(index), connection, position, triggers);
         }
         true
     }
@@ -221,10 +221,10 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
                 .iter()
                 .position(|leg| leg.route == placement.route)
                 .ok_or(Abort::Infeasible)?;
-            let waking =
+            let triggers =
                 working.and_then(|working| problem.triggers(&solution.placements[working].route));
             self.positions[id] = Some(Position { leg, first_slot: placement.first_slot });
-            let need = Need { width: placement.width, waking: waking.as_ref() };
+            let need = Need { width: placement.width, triggers: triggers.as_ref() };
             self.spectrum.restore(id, placement, need);
             meter.spend(200 * placement.route.len())?;
         }
@@ -333,18 +333,18 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
         &mut self,
         connection: &Connection,
         leg: usize,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
         to_beat: u32,
         ticks: &mut usize,
     ) -> Option<(Position, u32)> {
-        if let Some(known) = self.tried[leg].filter(|_| waking.is_none()) {
+        if let Some(known) = self.tried[leg].filter(|_| triggers.is_none()) {
             return known;
         }
         let own = &self.candidates.of(connection).legs[leg];
-        let need = Need { width: own.width(self.problem, connection), waking };
+        let need = Need { width: own.width(self.problem, connection), triggers };
         let found = self.cheapest_window(&own.route, need, to_beat, ticks);
         let found = found.map(|(first_slot, cost)| (Position { leg, first_slot }, cost));
-        if waking.is_none() {
+        if triggers.is_none() {
             self.tried[leg] = Some(found);
         }
         found
@@ -357,10 +357,10 @@ impl<'a, S: Spectrum> Fitter<'a, S> {
         id: LightpathId,
         connection: &Connection,
         position: Position,
-        waking: Option<&FailureSet>,
+        triggers: Option<&FailureSet>,
     ) -> usize {
         let leg = &self.candidates.of(connection).legs[position.leg];
-        let need = Need { width: leg.width(self.problem, connection), waking };
+        let need = Need { width: leg.width(self.problem, connection), triggers };
         self.positions[id] = Some(position);
         self.spectrum.place(id, &leg.route, position.first_slot, need)
             + leg.route.len() * (100 + 4 * connection.width)
@@ -380,7 +380,7 @@ fn move_to_least_conflict<S: Spectrum>(
     let problem = fitter.problem;
     let connection = &problem.connections[index];
     let PairCandidates { legs, candidates } = fitter.candidates.of(connection);
-    let waking = |working: Position| problem.is_shared().then(|| &legs[working.leg].breaking);
+    let triggers = |working: Position| problem.is_shared().then(|| &legs[working.leg].breaking);
     fitter.tried.clear();
     fitter.tried.resize(legs.len(), None);
     let mut best = None;
@@ -404,7 +404,7 @@ fn move_to_least_conflict<S: Spectrum>(
         let margin = if problem.is_shared() { margin - cost } else { margin };
         let backup = match candidate
             .backup
-            .map(|leg| fitter.try_leg(connection, leg, waking(working), margin, &mut ticks))
+            .map(|leg| fitter.try_leg(connection, leg, triggers(working), margin, &mut ticks))
         {
             Some(None) => continue,
             found => found.flatten(),
@@ -420,7 +420,7 @@ fn move_to_least_conflict<S: Spectrum>(
         ticks += fitter.place(index, connection, working, None);
     }
     if let Some((backup, _)) = backup {
-        ticks += fitter.place(problem.backup_of(index), connection, backup, waking(working));
+        ticks += fitter.place(problem.backup_of(index), connection, backup, triggers(working));
     }
     ticks
 }
