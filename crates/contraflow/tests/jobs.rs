@@ -1,6 +1,7 @@
 //! The library as its users meet it. The examples in its README run as tests too.
 
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use contraflow::{Error, ErrorKind, Input, Job};
 
@@ -30,15 +31,7 @@ fn a_result_depends_neither_on_threads_nor_on_stops() {
         let mut job = make(&input.set("threads", 3)).unwrap();
         let mut stops = 0;
         while !job.is_finished() {
-            let before = job.progress();
-            // Each call gets further than the one before, since a stop discards the tasks under way.
-            let mut looks = 0;
-            let watch = |job: &Job| {
-                looks += 1;
-                let is_due = looks > stops && (stops == 0 || job.progress() > before);
-                if is_due { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            };
-            job.run_with(watch).unwrap();
+            job.run_with(|_| ControlFlow::Break(())).unwrap();
             stops += 1;
         }
         assert!(stops > 1);
@@ -52,6 +45,35 @@ fn a_job_stops_without_waiting_for_its_tasks() {
     let mut job = Job::simulation(&endless.set("threads", 1)).unwrap();
     job.run_with(|_| ControlFlow::Break(())).unwrap();
     assert_eq!((job.is_finished(), job.to_csv().unwrap()), (false, String::new()));
+}
+
+#[test]
+fn a_stop_loses_no_task_however_long_the_task_takes() {
+    let input = Input::new("n6s8").set("load", 50).set("seeds", 1).set("requests", 30_000);
+    let mut job = Job::simulation(&input).unwrap();
+    // Each call waits a tenth of a second at most, and the one task takes longer.
+    for _ in 0..3000 {
+        job.run_with(|_| ControlFlow::Break(())).unwrap();
+    }
+    assert!(job.is_finished());
+}
+
+#[test]
+fn a_job_goes_on_after_its_watch_has_panicked() {
+    for (make, input) in jobs() {
+        let mut job = make(&input).unwrap();
+        assert!(
+            catch_unwind(AssertUnwindSafe(|| job.run_with(|_| panic!("a bad watch")))).is_err()
+        );
+        job.run().unwrap();
+        assert_eq!(job.to_json().unwrap(), result(make, &input));
+    }
+}
+
+#[test]
+fn a_job_may_be_shared_between_threads() {
+    fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<Job>();
 }
 
 #[test]

@@ -121,13 +121,7 @@ impl Job {
     /// A job for some checked projects.
     #[doc(hidden)]
     pub fn of_batch(batch: Batch) -> Self {
-        Self {
-            kind: Kind::Plan,
-            schedule: Schedule::of_batch(batch),
-            threads: None,
-            notes: Vec::new(),
-            is_over: false,
-        }
+        Self::new(Kind::Plan, Schedule::of_batch(batch))
     }
 
     /// A job for a checked sweep.
@@ -137,21 +131,18 @@ impl Job {
     }
 
     fn of_study(study: Study) -> Self {
-        Self {
-            schedule: study.schedule(),
-            kind: Kind::Study(study),
-            threads: None,
-            notes: Vec::new(),
-            is_over: false,
-        }
+        let schedule = study.schedule();
+        Self::new(Kind::Study(study), schedule)
     }
 
     fn read(
         input: &Input,
         make: impl FnOnce(&mut Reader) -> Result<Self, Error>,
     ) -> Result<Self, Error> {
-        let read =
-            |reader: &mut Reader| Ok(Self { threads: reader.take("threads")?, ..make(reader)? });
+        let read = |reader: &mut Reader| {
+            let threads = reader.take("threads")?;
+            Ok(make(reader)?.on_threads(threads))
+        };
         input.read(read).map(|(job, notes)| Self { notes, ..job })
     }
 }

@@ -11,7 +11,6 @@ mod threads;
 use std::fmt;
 use std::num::NonZero;
 use std::ops::ControlFlow;
-use std::thread::available_parallelism;
 
 use contraflow_core::planning::Run;
 use contraflow_core::planning::frontier::Frontier;
@@ -32,8 +31,7 @@ use crate::{Error, Note, Plan};
 pub struct Job {
     kind: Kind,
     schedule: Schedule,
-    /// Without a number, the job takes every processor core.
-    threads: Option<NonZero<usize>>,
+    pool: Pool,
     notes: Vec<Note>,
     /// Whether the job has finished and given its closing notes.
     is_over: bool,
@@ -46,6 +44,10 @@ enum Kind {
 }
 
 impl Job {
+    fn new(kind: Kind, schedule: Schedule) -> Self {
+        Self { kind, schedule, pool: Pool::new(None), notes: Vec::new(), is_over: false }
+    }
+
     /// Runs the job to its end. The error tells if there is no plan within the limits, or if a sweep
     /// lacks runs for that reason; the sweep's other runs can still be had.
     pub fn run(&mut self) -> Result<(), Error> {
@@ -60,11 +62,9 @@ impl Job {
         &mut self,
         mut watch: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let threads = self.threads.or_else(|| available_parallelism().ok());
-        let mut pool = Pool::new(threads.map_or(1, NonZero::get));
         let mut advanced = Ok(());
         while advanced.is_ok() && !self.schedule.is_finished() {
-            advanced = pool.advance(&mut self.schedule);
+            advanced = self.pool.advance(&mut self.schedule);
             if let Kind::Study(study) = &mut self.kind {
                 self.schedule.take_finished().into_iter().for_each(|run| study.add(run));
             }
@@ -72,7 +72,9 @@ impl Job {
                 break;
             }
         }
-        pool.stop(&mut self.schedule);
+        if advanced.is_err() || self.schedule.is_finished() {
+            self.pool.clear(&mut self.schedule);
+        }
         if let Kind::Study(study) = &mut self.kind {
             study.rows.sort();
         }
@@ -102,6 +104,7 @@ impl Job {
             return Resumed { kept: 0, stale: 0, has_other_content: !csv.is_empty() };
         };
         let resumed = study.resume(csv);
+        self.pool.clear(&mut self.schedule);
         self.schedule = study.schedule();
         resumed
     }
@@ -169,7 +172,7 @@ impl Job {
 
     #[doc(hidden)]
     pub fn on_threads(self, threads: Option<NonZero<usize>>) -> Self {
-        Self { threads, ..self }
+        Self { pool: Pool::new(threads), ..self }
     }
 }
 

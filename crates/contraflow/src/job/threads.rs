@@ -1,12 +1,14 @@
 //! Carries out the tasks of a schedule on threads.
 //!
 //! The calling thread keeps the schedule, and the others only take tasks and send reports, as the
-//! page's workers do. So a job can stop at once, without waiting for the tasks that are under way.
+//! page's workers do. So a job can stop at once, without waiting for the tasks that are under way. Their
+//! reports wait until the job goes on.
 
 use std::collections::HashMap;
+use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -34,23 +36,39 @@ pub(super) struct Pool {
     threads: Vec<(Sender<Request>, Option<Task>)>,
     /// The problems by the places of their runs.
     problems: HashMap<usize, SharedProblem>,
-    replies: (Sender<Reply>, Receiver<Reply>),
+    outbox: Sender<Reply>,
+    /// The mutex is never locked. It only keeps a job `Sync`, which a receiver is not.
+    replies: Mutex<Receiver<Reply>>,
 }
 
 impl Pool {
-    /// Threads are started as they are needed, up to `most`.
-    pub fn new(most: usize) -> Self {
-        Self { most, threads: Vec::new(), problems: HashMap::new(), replies: mpsc::channel() }
+    /// Threads are started as they are needed, up to `most` or else one for each processor core.
+    pub fn new(most: Option<NonZero<usize>>) -> Self {
+        let most = most.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
+        let (outbox, replies) = mpsc::channel();
+        Self {
+            most,
+            threads: Vec::new(),
+            problems: HashMap::new(),
+            outbox,
+            replies: replies.into(),
+        }
     }
 
-    /// Gives every idle thread a task, and takes in one report if it comes soon.
+    /// Gives every idle thread a task, and takes in one report if it comes soon. After an error, the
+    /// pool must be [cleared](Self::clear).
     pub fn advance(&mut self, schedule: &mut Schedule) -> Result<(), Error> {
         self.hand_out(schedule)?;
         if schedule.is_finished() {
             return Ok(());
         }
-        let Ok((thread, reply)) = self.replies.1.recv_timeout(PATIENCE) else { return Ok(()) };
-        let report = reply.unwrap_or_else(|panic| panic::resume_unwind(panic))?;
+        let replies = self.replies.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let Ok((thread, reply)) = replies.recv_timeout(PATIENCE) else { return Ok(()) };
+        let report = reply.unwrap_or_else(|panic| {
+            // A caller who catches the panic and runs the job again must not wait for a dead thread.
+            self.clear(schedule);
+            panic::resume_unwind(panic)
+        })?;
         let in_hand = &mut self.threads[thread].1;
         if let Some(task) = if report.is_last() { in_hand.take() } else { in_hand.clone() } {
             schedule.absorb(&task, report);
@@ -62,11 +80,11 @@ impl Pool {
     }
 
     /// Returns the tasks that are under way to the schedule. Their threads end after them.
-    pub fn stop(self, schedule: &mut Schedule) {
-        self.threads
-            .into_iter()
-            .filter_map(|(_, task)| task)
-            .for_each(|task| schedule.take_back(task));
+    pub fn clear(&mut self, schedule: &mut Schedule) {
+        let old = std::mem::replace(self, Self::new(NonZero::new(self.most)));
+        for task in old.threads.into_iter().filter_map(|(_, task)| task) {
+            schedule.take_back(task);
+        }
     }
 
     fn hand_out(&mut self, schedule: &mut Schedule) -> Result<(), Error> {
@@ -93,7 +111,7 @@ impl Pool {
 
     fn start_thread(&mut self) -> std::io::Result<()> {
         let (inbox, tasks) = mpsc::channel();
-        let (place, replies) = (self.threads.len(), self.replies.0.clone());
+        let (place, replies) = (self.threads.len(), self.outbox.clone());
         thread::Builder::new().spawn(move || {
             let work = || serve(&tasks, &|reply| _ = replies.send((place, Ok(reply))));
             if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(work)) {
