@@ -96,6 +96,50 @@ fn a_study_resumes_from_its_own_rows_and_from_no_others() {
 }
 
 #[test]
+fn a_study_that_is_under_way_resumes_and_counts_each_run_once() {
+    let [_, _, sweep, simulation] = jobs();
+    for ((make, input), runs) in [(sweep, 40), (simulation, 10)] {
+        let mut shard = make(&input.clone().set("shard", "2/2")).unwrap();
+        shard.run().unwrap();
+        let csv = shard.to_csv().unwrap();
+        let twice = format!("{csv}{}", csv.split_once('\n').unwrap().1);
+        let mut job = make(&input).unwrap();
+        job.run_with(|_| ControlFlow::Break(())).unwrap();
+        let resumed = job.resume(twice.as_bytes());
+        assert_eq!((resumed.kept, resumed.has_other_content), (runs / 2, false));
+        job.run().unwrap();
+        assert_eq!(job.to_json().unwrap(), result(make, &input));
+    }
+}
+
+#[test]
+fn runs_that_failed_are_tried_again_after_a_resume() {
+    let sweep = |network: &str| {
+        let input = Input::new("a.csv").attach("a.csv", network).set("over", "x").set("values", 9);
+        Job::sweep(&input.set("seeds", 1).set("orders", 1)).unwrap()
+    };
+    let mut job = sweep("source,target,km,max_fibres\nA,B,5,1");
+    assert!(job.run().unwrap_err().to_string().contains("lacks 4 runs"));
+    assert!(job.take_notes().iter().all(|note| !note.to_string().contains("shard")));
+    job.resume(b"");
+    assert!(!job.is_finished());
+    assert!(job.run().unwrap_err().to_string().contains("lacks 4 runs"));
+}
+
+#[test]
+fn an_empty_shard_says_so_once() {
+    let [_, _, sweep, simulation] = jobs();
+    for (make, input) in [sweep, simulation] {
+        let mut job = make(&input.set("shard", "99/99")).unwrap();
+        job.take_notes();
+        job.run().unwrap();
+        job.run().unwrap();
+        let notes = job.take_notes();
+        assert!(notes.len() == 1 && notes[0].to_string().contains("has no runs"), "{notes:?}");
+    }
+}
+
+#[test]
 fn a_frontier_gives_its_table_its_chart_and_its_leanest_plan() {
     let input = Input::new("n6s8").set("requests", 20).set("time_limit", 0.01);
     let mut job = Job::frontier(&input).unwrap();

@@ -31,7 +31,8 @@ impl Input {
     }
 
     /// Gives a setting the value that the command line's flag of that name would take. A flag that
-    /// takes no value takes `true` or `false` here, and a list has commas between its items.
+    /// takes no value takes `true` here, or `false` for leaving it out. A list has commas between its
+    /// items.
     #[must_use]
     pub fn set(self, name: &str, value: impl Display) -> Self {
         self.set_path(name, value.to_string())

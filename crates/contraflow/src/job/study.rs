@@ -1,6 +1,6 @@
 //! A sweep or a simulation: many numbered runs, each of which leaves one row.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -132,57 +132,53 @@ impl Study {
 
     /// Takes over the runs in a CSV file that are its own, and that would still come out the same.
     pub fn resume(&mut self, csv: &[u8]) -> Resumed {
-        let is_wanted = |number: usize| number.checked_sub(1).is_some_and(|run| self.has(run));
-        // For each row: none if it is foreign, and otherwise whether it is current, with its run.
-        let rows: Vec<Option<(bool, Finished)>> = match &self.kind {
+        // For each row of this study: its run from 1, whether it is current, and what it says.
+        let mut own = Vec::new();
+        let rows = match &self.kind {
             Kind::Sweep { fingerprint, .. } => {
-                let records = read_runs("", csv).unwrap_or_default().into_iter();
-                let own = records
-                    .map(|it| Some(it).filter(|it| it.sweep == *fingerprint && is_wanted(it.run)));
-                own.map(|it| it.map(|it| (it.is_current(), Finished::Trial(it.to_trial().into()))))
-                    .collect()
+                let records = read_runs("", csv).unwrap_or_default();
+                for it in records.iter().filter(|it| it.sweep == *fingerprint) {
+                    own.push((it.run, it.is_current(), Finished::Trial(it.to_trial().into())));
+                }
+                records.len()
             }
             Kind::Simulation { checked, .. } => {
-                let records = SampleRecord::read("", csv).unwrap_or_default().into_iter();
-                let own = records
-                    .map(|it| Some(it).filter(|it| checked.heading.has(it) && is_wanted(it.run)));
-                own.map(|it| {
-                    it.map(|it| {
-                        (it.heading().is_current(), Finished::Sample(it.sample(), Vec::new()))
-                    })
-                })
-                .collect()
+                let records = SampleRecord::read("", csv).unwrap_or_default();
+                for it in records.iter().filter(|it| checked.heading.has(it)) {
+                    let sample = Finished::Sample(it.sample(), Vec::new());
+                    own.push((it.run, it.heading().is_current(), sample));
+                }
+                records.len()
             }
         };
-        let all = rows.len();
-        let (current, stale): (Vec<_>, Vec<_>) =
-            rows.into_iter().flatten().partition(|(is_current, _)| *is_current);
-        let kept = current.len();
-        current.into_iter().for_each(|(_, run)| self.add(run));
+        own.retain(|(run, ..)| run.checked_sub(1).is_some_and(|run| self.has(run)));
+        let (current, stale): (Vec<_>, Vec<_>) = own.into_iter().partition(|it| it.1);
+        let has_other_content = !csv.is_empty() && (current.is_empty() || current.len() < rows);
+        // A file may hold a run twice, as when two processes have written to it.
+        let [kept, stale] =
+            [&current, &stale].map(|rows| BTreeSet::from_iter(rows.iter().map(|it| it.0)));
+        current.into_iter().for_each(|(.., run)| self.add(run));
         self.rows.sort();
-        Resumed {
-            kept,
-            stale: stale.len(),
-            has_other_content: !csv.is_empty() && (kept == 0 || kept < all),
-        }
+        // A run that failed has a row now, or will be tried again.
+        self.failed.clear();
+        Resumed { kept: kept.len(), stale: stale.difference(&kept).count(), has_other_content }
     }
 
     /// What the user should know about the runs, once all are done.
     pub fn closing_notes(&self) -> Vec<Note> {
+        if self.rows.count() == 0 && self.failed.is_empty() {
+            let points = if matches!(self.kind, Kind::Sweep { .. }) { "values" } else { "loads" };
+            let note =
+                format!("This shard has no runs: there are more shards than {points} and seeds.");
+            return vec![Note::new(note)];
+        }
         let Kind::Simulation { checked, .. } = &self.kind else {
             return self.rows.unprotected_note().into_iter().collect();
         };
         let live = checked.simulation.live();
         let told = live.short_warm_up(live.loads.iter().flatten().copied()).map(|it| it.setting);
         let doubts = checked.simulation.doubts(&self.rows.samples());
-        let mut notes =
-            Vec::from_iter(doubts.iter().filter(|it| told != Some(it.setting)).map(Note::warning));
-        if self.rows.count() == 0 {
-            notes.push(Note::new(
-                "This shard has no runs: there are more shards than loads and seeds.",
-            ));
-        }
-        notes
+        doubts.iter().filter(|it| told != Some(it.setting)).map(Note::warning).collect()
     }
 
     /// Refuses a sweep that lacks any run because no plan fits the ducts.
