@@ -51,6 +51,7 @@ impl Destination {
         let draft = format!("{}.{}.new", self.0.display(), std::process::id());
         fs::write(&draft, text)
             .and_then(|()| fs::rename(&draft, &self.0))
+            .inspect_err(|_| _ = fs::remove_file(&draft))
             .map_err(|error| self.failure(&error))
     }
 

@@ -22,29 +22,22 @@ pub fn run(job: &mut Job) -> Result<(), Error> {
     run_watched(job, |_| {})
 }
 
-/// Runs a sweep or a simulation. The inner error tells of runs that are lacking, and comes apart so
-/// that the caller can show the others first.
-pub fn run_study(job: &mut Job, csv: Option<&Path>) -> Result<Result<(), Error>, Error> {
-    let Some(path) = csv else { return separate_lacking_runs(run(job), job) };
+/// Runs a sweep or a simulation. If the job is finished, it has results to show even after an error.
+pub fn run_study(job: &mut Job, csv: Option<&Path>) -> Result<(), Error> {
+    let Some(path) = csv else { return run(job) };
     let file = Destination::new(path.into())?;
     resume(job, path)?;
     file.replace(&job.to_csv()?)?;
     let mut written = job.rows().map_or(0, |rows| rows.count());
-    // A failure to write is told at the end, so that it does not cost the work.
-    let mut appended = Ok(());
+    // A failure to append must not cost the work, since the whole file is written again at the end.
+    let mut can_append = true;
     let result = run_watched(job, |job| {
-        if let Some(rows) = job.rows().filter(|rows| rows.count() > written && appended.is_ok()) {
-            appended = file.append(&rows.csv_from(written));
+        if let Some(rows) = job.rows().filter(|rows| rows.count() > written && can_append) {
+            can_append = file.append(&rows.csv_from(written)).is_ok();
             written = rows.count();
         }
     });
-    appended?;
-    file.replace(&job.to_csv()?)?;
-    separate_lacking_runs(result, job)
-}
-
-fn separate_lacking_runs(result: Result<(), Error>, job: &Job) -> Result<Result<(), Error>, Error> {
-    if job.is_finished() { Ok(result) } else { result.map(Ok) }
+    file.replace(&job.to_csv()?).and(result)
 }
 
 fn run_watched(job: &mut Job, mut watch: impl FnMut(&Job)) -> Result<(), Error> {

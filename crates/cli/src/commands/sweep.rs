@@ -50,9 +50,11 @@ impl Args {
 pub fn run_study(job: Result<Job, Error>, files: StudyArgs, json: bool) -> Result<(), Error> {
     let mut job = running::start(job)?;
     let chart = Destination::of(files.svg)?;
-    let is_whole = running::run_study(&mut job, files.csv.as_deref())?;
-    job.rows().map_or(Ok(()), |rows| show(rows, chart, json))?;
-    is_whole
+    let result = running::run_study(&mut job, files.csv.as_deref());
+    if let Some(rows) = job.rows().filter(|_| job.is_finished()) {
+        show(rows, chart, json)?;
+    }
+    result
 }
 
 pub fn show(rows: &Rows, chart: Option<Destination>, json: bool) -> Result<(), Error> {

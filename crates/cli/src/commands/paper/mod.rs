@@ -105,7 +105,7 @@ impl Args {
             let experiment = Experiment { sweep, network, demands: None, options: String::new() };
             let mut job = self.on_threads(Job::of_experiment(experiment));
             let file = self.out.join(format!("runs/{}{suffix}.csv", figure.name));
-            running::run_study(&mut job, Some(&file))?.map(|()| job)
+            running::run_study(&mut job, Some(&file)).map(|()| job)
         };
         let main = run(figure.main_sweep(self.orders, self.seeds()), "")?;
         self.write(&format!("figure-{}.svg", figure.name), &main.to_svg().unwrap_or_default())?;
