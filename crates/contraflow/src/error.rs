@@ -52,11 +52,6 @@ impl Error {
         Self { kind: ErrorKind::Rejected, ..Self::bad_input(message) }
     }
 
-    /// The error of a sound project that has no plan within its limits.
-    pub(crate) fn no_plan(refusal: Refusal) -> Self {
-        Self::rejected(worded(&refusal.into()))
-    }
-
     pub(crate) fn after(self, notes: Vec<Note>) -> Self {
         Self { notes, ..self }
     }

@@ -8,7 +8,7 @@ use crate::{Error, Note};
 
 /// A valid plan: a route, slots and cores for every demand. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Plan(model::Plan);
+pub struct Plan(pub(crate) model::Plan);
 
 impl Plan {
     /// Reads a plan file, and checks it against every rule. `file` is the name that errors give.
@@ -45,10 +45,6 @@ impl Plan {
     /// A row for each link, as `contraflow export --to bill` prints it.
     pub fn bill_csv(&self) -> String {
         csv::bill(&self.0)
-    }
-
-    pub(crate) fn new(plan: model::Plan) -> Self {
-        Self(plan)
     }
 
     #[doc(hidden)]

@@ -66,28 +66,19 @@ fn exact_model(reader: &mut Reader) -> Result<String, Error> {
 
 fn rows(plan: &Plan) -> Vec<(&'static str, String)> {
     let Plan { catalogue, rules, solver, summary, assessment, .. } = plan;
+    let (nodes, links) = (plan.network.nodes.len(), plan.network.links.len());
+    let cores = words::counted(catalogue.fibre.cores, "core");
     let mut rows = vec![
-        (
-            "network",
-            format!(
-                "{} nodes, {} links, {} demands",
-                plan.network.nodes.len(),
-                plan.network.links.len(),
-                plan.demands().count()
-            ),
-        ),
-        (
-            "fibre",
-            format!("{} of {} slots", words::counted(catalogue.fibre.cores, "core"), rules.slots),
-        ),
+        ("network", format!("{nodes} nodes, {links} links, {} demands", plan.demands().count())),
+        ("fibre", format!("{cores} of {} slots", rules.slots)),
         ("mode", rules.mode.to_string()),
         ("method", words::method(solver)),
         ("fibres", summary.fibres.to_string()),
         ("crosstalk", summary.crosstalk.to_string()),
         ("average crosstalk", format!("{:.2}", summary.average_crosstalk)),
         ("wasted slots", plan.wasted_slots().to_string()),
+        ("in dB", signal(plan)),
     ];
-    rows.push(("in dB", signal(plan)));
     rows.extend((plan.kept > 0).then(|| ("kept", words::counted(plan.kept, "lightpath"))));
     rows.push(("fibre-km", assessment.fibre_km.to_string()));
     if rules.minimise == Aim::Cost || assessment.cost != assessment.fibre_km {
@@ -121,18 +112,14 @@ pub fn left_out(plan: &Plan) -> impl Iterator<Item = (&'static str, String)> {
     let unserved = plan.unserved.iter();
     let unserved =
         unserved.map(|it| ("unserved", format!("{}, {}", it.label(&plan.network), it.size)));
-    let unprotected = tables::unprotected(plan).rows.into_iter().map(|row| {
-        ("unprotected", format!("{} → {} ({}){}: {}", row[0], row[1], row[2], named(&row), row[3]))
-    });
-    unserved.chain(unprotected)
+    let unprotected = tables::unprotected(plan).rows.into_iter();
+    unserved.chain(unprotected.map(|row| ("unprotected", lack(&row, &format!(" ({})", row[2])))))
 }
 
-/// The names in a row of the table of unprotected demands, if it has any.
-fn named(row: &[String]) -> String {
-    row.get(4)
-        .filter(|names| !names.is_empty())
-        .map(|names| format!(" \"{names}\""))
-        .unwrap_or_default()
+/// A row of the table of unprotected demands as `A → B "name": reason`, with `count` after the ends.
+fn lack(row: &[String], count: &str) -> String {
+    let name = row.get(4).filter(|name| !name.is_empty()).map(|name| format!(" \"{name}\""));
+    format!("{} → {}{count}{}: {}", row[0], row[1], name.unwrap_or_default(), row[3])
 }
 
 /// Notes what a table would show, for a result that goes to another program.
@@ -145,12 +132,6 @@ pub fn note_shortcomings(plan: &Plan) {
     }
     if let Some(first) = tables::unprotected(plan).rows.first() {
         let count = words::counted(plan.assessment.unprotected.len(), "demand");
-        output::note(&format!(
-            "{count} can have no backup, such as {} → {}{}: {}.",
-            first[0],
-            first[1],
-            named(first),
-            first[3]
-        ));
+        output::note(&format!("{count} can have no backup, such as {}.", lack(first, "")));
     }
 }

@@ -55,10 +55,8 @@ impl<'a> Reader<'a> {
         self.import_main(&main)
     }
 
-    pub(super) fn import_main(
-        &mut self,
-        MainFile { choices, nodes }: &MainFile,
-    ) -> Result<Import, Error> {
+    pub(super) fn import_main(&mut self, file: &MainFile) -> Result<Import, Error> {
+        let MainFile { choices, nodes } = file;
         let main = self.import_file(&self.input.network, choices, Role::Main)?;
         let Some(nodes) = nodes else { return Ok(main) };
         Self::network_in(&main)?;

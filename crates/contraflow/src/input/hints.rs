@@ -119,55 +119,47 @@ impl Hints<'_> {
         ))
     }
 
-    /// Each choice that the user made, with its flag.
-    fn given(&self) -> Vec<(&'static str, Choice)> {
-        let Choices { columns, kind, length_unit, keep_parallel, .. } = self.choices;
-        let given = [
-            columns.as_ref().and(self.columns_flag()).map(|flag| (flag, Choice::Columns)),
-            kind.filter(|_| self.role == Role::Main).map(|kind| ("--table", Choice::Kind(kind))),
-            length_unit.map(|unit| ("--length-unit", Choice::Unit(unit))),
-            keep_parallel.then_some(("--keep-parallel", Choice::KeepParallel)),
-        ];
-        given.into_iter().flatten().collect()
+    /// Each choice that the user made: its flag, the choices with another in its place, and the
+    /// reason why it is idle if those give the same.
+    fn given(&self) -> Vec<(&'static str, Choices, &'static str)> {
+        let own = || self.choices.clone();
+        let mut given = Vec::new();
+        if let Some(flag) = self.choices.columns.as_ref().and(self.columns_flag()) {
+            given.push((flag, Choices { columns: None, ..own() }, "the file is no table"));
+        }
+        if let Some(kind) = self.choices.kind.filter(|_| self.role == Role::Main) {
+            let kind = TableKind::ALL.iter().copied().find(|&other| other != kind);
+            given.push((
+                "--table",
+                Choices { kind, ..own() },
+                "the file says itself what it holds",
+            ));
+        }
+        if let Some(unit) = self.choices.length_unit {
+            let length_unit = LengthUnit::ALL.iter().copied().find(|&other| other != unit);
+            let other = Choices { length_unit, ..own() };
+            given.push(("--length-unit", other, "the file has no length without a unit"));
+        }
+        if self.choices.keep_parallel {
+            let other = Choices { keep_parallel: false, ..own() };
+            given.push(("--keep-parallel", other, "the file has no further links to keep apart"));
+        }
+        given
     }
 
     /// The notes that tell the user that none of their choices has an effect.
     pub fn all_idle(&self, reason: &str) -> Vec<Note> {
-        self.given().into_iter().map(|(flag, _)| Note::new(idle_flag(flag, reason))).collect()
+        self.given().into_iter().map(|(flag, ..)| Note::new(idle_flag(flag, reason))).collect()
     }
 
-    /// A choice is idle if another in its place gives the same.
+    /// A choice is idle if another in its place gives the same. The columns of a table are never idle.
     fn idle_for(&self, import: &Import, read: impl Fn(&Choices) -> Option<Import>) -> Vec<Note> {
-        let gives_the_same = |choices: Choices| {
-            read(&choices).is_some_and(|other| {
-                other.network == import.network && other.demands == import.demands
-            })
-        };
-        let note = |(flag, choice)| {
-            let reason = match choice {
-                Choice::Columns => {
-                    let is_table = import.preview.as_ref().is_some_and(|it| !it.rows.is_empty());
-                    (!is_table && gives_the_same(Choices { columns: None, ..self.choices.clone() }))
-                        .then_some("the file is no table")
-                }
-                Choice::Kind(kind) => {
-                    let other = TableKind::ALL.iter().copied().find(|other| *other != kind);
-                    gives_the_same(Choices { kind: other, ..self.choices.clone() })
-                        .then_some("the file says itself what it holds")
-                }
-                Choice::Unit(unit) => {
-                    let other = LengthUnit::ALL.iter().copied().find(|other| *other != unit);
-                    gives_the_same(Choices { length_unit: other, ..self.choices.clone() })
-                        .then_some("the file has no length without a unit")
-                }
-                Choice::KeepParallel => {
-                    gives_the_same(Choices { keep_parallel: false, ..self.choices.clone() })
-                        .then_some("the file has no further links to keep apart")
-                }
-            };
-            Some(Note::new(idle_flag(flag, reason?)))
-        };
-        self.given().into_iter().filter_map(note).collect()
+        let is_table = import.preview.as_ref().is_some_and(|it| !it.rows.is_empty());
+        let is_same = |it: Import| it.network == import.network && it.demands == import.demands;
+        let mut idle = self.given();
+        idle.retain(|&(flag, ..)| !is_table || Some(flag) != self.columns_flag());
+        idle.retain(|(_, other, _)| read(other).is_some_and(is_same));
+        idle.into_iter().map(|(flag, _, reason)| Note::new(idle_flag(flag, reason))).collect()
     }
 }
 
@@ -183,13 +175,6 @@ fn contents(import: &Import) -> String {
         }
         _ => format!("{nodes} and {}", counted(links, "link")),
     }
-}
-
-enum Choice {
-    Columns,
-    Kind(TableKind),
-    Unit(LengthUnit),
-    KeepParallel,
 }
 
 pub fn listed(columns: &[Column]) -> String {

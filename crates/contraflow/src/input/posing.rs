@@ -83,20 +83,18 @@ impl Reader<'_> {
         if given.keep.is_some() {
             self.note(idle_flag("--keep", "it is only for planning"));
         }
-        let Some(plan) = import.plan.clone() else {
-            let list = self.demands_to_use(&given, &import, &settings::X)?;
-            return Ok((
-                self.assemble(&given, &import, list.as_ref(), Entries::default(), None)?,
-                None,
-            ));
+        let mut usual = Entries::default();
+        let list = if let Some(plan) = &import.plan {
+            usual = entries(&plan.project());
+            TRAFFIC.iter().for_each(|setting| usual.remove(setting));
+            if given.has(&settings::CORES) {
+                usual.remove(&settings::LAYOUT);
+            }
+            self.given_demands(&given, &import)?.or(import.demands.clone())
+        } else {
+            self.demands_to_use(&given, &import, &settings::X)?
         };
-        let mut usual = entries(&plan.project());
-        TRAFFIC.iter().for_each(|setting| usual.remove(setting));
-        if given.has(&settings::CORES) {
-            usual.remove(&settings::LAYOUT);
-        }
-        let list = self.given_demands(&given, &import)?.or(import.demands.clone());
-        Ok((self.assemble(&given, &import, list.as_ref(), usual, None)?, Some(plan)))
+        Ok((self.assemble(&given, &import, list.as_ref(), usual, None)?, import.plan))
     }
 
     /// Tells the user of each setting that was given in vain. `idle` says which those are, and why.

@@ -68,7 +68,7 @@ impl Job {
             let methods =
                 reader.take_list("method")?.unwrap_or(vec![Method::FirstFit, Method::LeastCost]);
             let seeds = reader.take("seeds")?.unwrap_or(USUAL_SEEDS);
-            let shard = take_shard(reader)?;
+            let shard = reader.take("shard")?.unwrap_or(Shard::WHOLE);
             let posed = reader.pose()?;
             let designs = Sweep::designs(&modes, &methods);
             let sweep = Sweep { base: posed.project.clone(), over, values, seeds, designs };
@@ -88,7 +88,7 @@ impl Job {
         Self::read(input, |reader| {
             let modes = reader.take_list("mode")?;
             let policies = reader.take_list("policy")?.unwrap_or(vec![Policy::Priced]);
-            let shard = take_shard(reader)?;
+            let shard = reader.take("shard")?.unwrap_or(Shard::WHOLE);
             let (posed, plan) = reader.pose_for_simulation()?;
             let mut arguments = Heading::arguments(&posed.entries);
             arguments.extend(posed.arguments.iter().cloned());
@@ -145,8 +145,4 @@ impl Job {
         };
         input.read(read).map(|(job, notes)| Self { notes, ..job })
     }
-}
-
-fn take_shard(reader: &mut Reader) -> Result<Shard, Error> {
-    Ok(reader.take("shard")?.unwrap_or(Shard::WHOLE))
 }

@@ -23,6 +23,7 @@ use self::schedule::Schedule;
 pub use self::study::Resumed;
 use self::study::Study;
 use self::threads::Pool;
+use crate::error::worded;
 use crate::{Error, Note, Plan};
 
 /// Work that has been checked, and that can be run, stopped and run on.
@@ -129,7 +130,8 @@ impl Job {
     pub fn best_plan(&self) -> Result<Plan, Error> {
         let run = self.schedule.runs().first().filter(|_| self.rows().is_none());
         let run = run.ok_or_else(|| Error::bad_input("A sweep or a simulation keeps no plans."))?;
-        run.result().cloned().map(Plan::new).map_err(Error::no_plan)
+        let plan = run.result().map_err(|refusal| Error::rejected(worded(&refusal.into())))?;
+        Ok(Plan(plan.clone()))
     }
 
     /// The result so far, as the command's `--json` prints it. A frontier gives its best plan.

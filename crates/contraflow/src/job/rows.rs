@@ -147,12 +147,8 @@ impl Rows {
     pub fn results(&self) -> Option<Results> {
         let Self::Sweep(records) = self else { return None };
         let first = records.first()?;
-        Some(Results::new(
-            first.over(),
-            first.in_gbps(),
-            first.aim(),
-            records.iter().map(Record::to_trial),
-        ))
+        let trials = records.iter().map(Record::to_trial);
+        Some(Results::new(first.over(), first.in_gbps(), first.aim(), trials))
     }
 
     /// The samples of a simulation.

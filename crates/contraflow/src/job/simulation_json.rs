@@ -2,7 +2,7 @@
 
 use contraflow_core::simulation::{Carried, Cause, Curve, Curves, Point, Sample};
 use contraflow_core::sweeps::Estimate;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 /// The loads of a curve keep the order of its runs.
 pub(super) fn simulation_json(samples: &[Sample]) -> Value {
@@ -15,18 +15,11 @@ pub(super) fn simulation_json(samples: &[Sample]) -> Value {
         )
     });
     let curve = |(curve, points): (Curve, &[Point])| {
-        let mut object = names(curve);
-        for (key, share) in
-            ["load_at_1_percent", "load_at_0_1_percent"].into_iter().zip(Curves::MARKS)
-        {
-            let load = if let Carried::At(load) = Curves::carried(points, share) {
-                Some(load)
-            } else {
-                None
-            };
-            object.insert(key.into(), load.into());
-        }
-        object
+        let [high, low] = Curves::MARKS.map(|share| match Curves::carried(points, share) {
+            Carried::At(load) => Some(load),
+            _ => None,
+        });
+        joined([names(curve), json!({"load_at_1_percent": high, "load_at_0_1_percent": low})])
     };
     json!({
         "points": Vec::from_iter(points.into_iter().map(point)),
@@ -34,41 +27,36 @@ pub(super) fn simulation_json(samples: &[Sample]) -> Value {
     })
 }
 
-fn point(point: &Point) -> Map<String, Value> {
+fn point(point: &Point) -> Value {
     // With nothing blocked, the interval reaches up to the limit.
     let shares = |[requests, bandwidth]: [Estimate; 2]| {
-        fields([
-            ("blocking", requests.mean.into()),
-            ("blocking_ci", point.upper_limit.or(requests.spread).into()),
-            ("bandwidth_blocking", bandwidth.mean.into()),
-            ("bandwidth_blocking_ci", point.upper_limit.or(bandwidth.spread).into()),
-        ])
+        json!({
+            "blocking": requests.mean,
+            "blocking_ci": point.upper_limit.or(requests.spread),
+            "bandwidth_blocking": bandwidth.mean,
+            "bandwidth_blocking_ci": point.upper_limit.or(bandwidth.spread),
+        })
     };
-    let causes = Cause::ALL
-        .iter()
-        .zip(&point.causes)
-        .map(|(cause, &both)| (cause.name(), shares(both).into()));
-    let mut object = fields([("load", point.load.into())]);
-    object.extend(shares([point.blocking, point.bandwidth_blocking]));
-    object.extend(names(point.curve));
-    object.extend(fields([
-        ("upper_limit", point.upper_limit.into()),
-        ("seeds", point.seeds.into()),
-        ("requests", point.requests.into()),
-        ("causes", fields(causes).into()),
-    ]));
-    object
-}
-
-fn names(Curve { mode, directions, policy, fibres, .. }: Curve) -> Map<String, Value> {
-    fields([
-        ("mode", mode.name().into()),
-        ("directions", directions.name().into()),
-        ("policy", policy.name().into()),
-        ("fibres", fibres.into()),
+    let causes = Cause::ALL.iter().zip(&point.causes).map(|(it, &both)| (it.name(), shares(both)));
+    joined([
+        json!({"load": point.load}),
+        shares([point.blocking, point.bandwidth_blocking]),
+        names(point.curve),
+        json!({
+            "upper_limit": point.upper_limit,
+            "seeds": point.seeds,
+            "requests": point.requests,
+            "causes": Value::from_iter(causes),
+        }),
     ])
 }
 
-fn fields(fields: impl IntoIterator<Item = (&'static str, Value)>) -> Map<String, Value> {
-    fields.into_iter().map(|(key, value)| (key.into(), value)).collect()
+fn names(Curve { mode, directions, policy, fibres, .. }: Curve) -> Value {
+    let [mode, directions, policy] = [mode.name(), directions.name(), policy.name()];
+    json!({"mode": mode, "directions": directions, "policy": policy, "fibres": fibres})
+}
+
+/// One object with the fields of all, in their order.
+fn joined<const N: usize>(objects: [Value; N]) -> Value {
+    objects.iter().filter_map(Value::as_object).flat_map(Clone::clone).collect()
 }

@@ -85,12 +85,11 @@ impl Args {
             ("remainders", tables::remainders(&findings).markdown()),
             ("charts", charts),
         ];
-        self.write(
-            "README.md",
-            &fields.iter().fold(PAGE.into(), |page: String, (name, text)| {
-                page.replace(&format!("{{{name}}}"), text.trim_end())
-            }),
-        )?;
+        let mut page = PAGE.to_owned();
+        for (name, text) in fields {
+            page = page.replace(&format!("{{{name}}}"), text.trim_end());
+        }
+        self.write("README.md", &page)?;
         output::print(&claims.aligned())
     }
 
