@@ -1,4 +1,5 @@
 use std::f64::consts::TAU;
+use std::fmt::Display;
 
 use contraflow_core::model::{LinkId, Mode};
 use serde::{Deserialize, Serialize};
@@ -90,7 +91,15 @@ pub struct Table {
 
 impl Table {
     pub(crate) fn headed(head: &[&str]) -> Self {
-        Self { head: head.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+        Self::of(head, [])
+    }
+
+    pub(crate) fn of(head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self { head: head.iter().map(ToString::to_string).collect(), rows: Vec::from_iter(rows) }
+    }
+
+    pub(crate) fn push(&mut self, row: &[&dyn Display]) {
+        self.rows.push(row.iter().map(ToString::to_string).collect());
     }
 }
 
@@ -243,6 +252,15 @@ impl Scene {
 
     pub(crate) fn ring(&mut self, centre: Point, radius: f64, width: f64, ink: Ink) -> &mut Shape {
         self.add(Geometry::Ring { centre, radius, width }, ink)
+    }
+
+    /// Writes the first value, the name and the last value of a plain axis, each at its x.
+    pub(crate) fn axis_labels(&mut self, y: f64, labels: [(f64, &str); 3]) {
+        for ((x, label), align) in
+            labels.into_iter().zip([Align::Left, Align::Centre, Align::Right])
+        {
+            self.text((x, y), label, 12.0, align, Ink::Muted);
+        }
     }
 
     pub(crate) fn text(

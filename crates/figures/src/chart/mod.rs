@@ -7,7 +7,7 @@ pub use self::axis::Axis;
 use self::axis::Scale;
 pub use self::series::{Datum, Marker, Series, Stroke, Style};
 use crate::scene::{Align, Area, text_width, wrapped};
-use crate::text::words::{rounded, shortened};
+use crate::text::words::{rounded, shortened, within};
 use crate::{Ink, Point, Scene, Table, Target};
 
 const TEXT: f64 = 13.0;
@@ -49,17 +49,9 @@ impl Chart {
         let mut scene = Scene::new(width, height);
         if self.series.iter().all(|series| series.data.is_empty()) {
             scene.rect((0.0, 0.0), (width, height), Ink::Empty);
-            for (words, rise) in
-                [(&self.y.name[..], LINE / 2.0), ("No points to show", -LINE / 2.0)]
-            {
-                scene.text(
-                    (width / 2.0, height / 2.0 - rise),
-                    words,
-                    TEXT,
-                    Align::Centre,
-                    Ink::Muted,
-                );
-            }
+            let (x, y) = (width / 2.0, height / 2.0);
+            scene.text((x, y - LINE / 2.0), &self.y.name, TEXT, Align::Centre, Ink::Muted);
+            scene.text((x, y + LINE / 2.0), "No points to show", TEXT, Align::Centre, Ink::Muted);
             return scene;
         }
         // The plot keeps most of its height, however long the legend.
@@ -110,13 +102,8 @@ impl Chart {
         for (value, name) in &self.x.marks {
             let (x, name) = (plot.x(*value), shortened(name, 14));
             scene.dashes(&[(x, top), (x, bottom)], 1.0, Ink::Muted);
-            scene.text(
-                (x - 8.0, top + 3.0 + text_width(&name, 12.0) / 2.0),
-                &name,
-                12.0,
-                Align::Up,
-                Ink::Muted,
-            );
+            let y = top + 3.0 + text_width(&name, 12.0) / 2.0;
+            scene.text((x - 8.0, y), &name, 12.0, Align::Up, Ink::Muted);
         }
         for (value, name) in &self.y.marks {
             let y = plot.y(*value);
@@ -124,15 +111,9 @@ impl Chart {
             scene.text((right, y + 10.0), name, 12.0, Align::Right, Ink::Muted);
         }
         scene.line(&[(left, bottom), (right, bottom)], 1.0, Ink::Muted);
-        scene.text(
-            (left.midpoint(right), bottom + 34.0),
-            &self.x.name,
-            TEXT,
-            Align::Centre,
-            Ink::Text,
-        );
-        scene.text((9.0, top.midpoint(bottom)), &self.y.name, TEXT, Align::Up, Ink::Text);
-
+        let (x, y) = (left.midpoint(right), top.midpoint(bottom));
+        scene.text((x, bottom + 34.0), &self.x.name, TEXT, Align::Centre, Ink::Text);
+        scene.text((9.0, y), &self.y.name, TEXT, Align::Up, Ink::Text);
         plot
     }
 
@@ -142,17 +123,13 @@ impl Chart {
         for series in &self.series {
             for datum in &series.data {
                 let at = plot.place(datum);
-                let spread = datum.spread.map(|spread| format!(" ± {}", rounded(spread)));
                 let note = datum.note.as_ref().map(|note| format!(" ({note})"));
                 let x = rounded(datum.x);
-                let y = rounded(datum.y) + &spread.unwrap_or_default() + &note.unwrap_or_default();
+                let y = within(datum.y, datum.spread) + &note.unwrap_or_default();
                 let tip = format!("{}\n{}: {x}\n{}: {y}", series.name, self.x.name, self.y.name);
-                scene.hotspot(
-                    Area::Near(at, at, 14.0),
-                    datum.id.map_or(Target::Note, Target::Datum),
-                    tip,
-                );
-                scene.table.rows.push(vec![series.name.clone(), x, y]);
+                let target = datum.id.map_or(Target::Note, Target::Datum);
+                scene.hotspot(Area::Near(at, at, 14.0), target, tip);
+                scene.table.push(&[&series.name, &x, &y]);
             }
         }
     }

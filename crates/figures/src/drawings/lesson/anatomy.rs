@@ -46,15 +46,11 @@ pub fn anatomy(width: f64) -> Scene {
         scene.line(&[(left, y - 6.0), (left, y), (right, y), (right, y - 6.0)], 1.5, Ink::Muted);
         scene.text((left.midpoint(right), y + 14.0), name, SIZE, Align::Centre, Ink::Text);
     }
+    let core =
+        "A thread of glass that guides light. An ordinary fibre has one, and this one seven.";
     scene.table = Table::headed(&["Part", "What it is"]);
-    let parts = [
-        [
-            "Core",
-            "A thread of glass that guides light. An ordinary fibre has one, and this one seven.",
-        ],
-        ["Slot", "A narrow band of the colours that a core carries."],
-        ["Lightpath", "A few neighbouring slots, which carry one demand."],
-    ];
-    scene.table.rows.extend(parts.map(|row| row.map(String::from).to_vec()));
+    scene.table.push(&[&"Core", &core]);
+    scene.table.push(&[&"Slot", &"A narrow band of the colours that a core carries."]);
+    scene.table.push(&[&"Lightpath", &"A few neighbouring slots, which carry one demand."]);
     scene
 }

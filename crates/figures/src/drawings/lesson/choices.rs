@@ -29,9 +29,9 @@ pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
         } else {
             (Ink::Muted, (0.12 * (each.new_fibres - fewest) as f64).min(0.4))
         };
-        scene
-            .rect((x, y), (x + if pitch > 8.0 { pitch - 1.0 } else { pitch }, y + CELL), ink)
-            .opacity = opacity;
+        let right = x + if pitch > 8.0 { pitch - 1.0 } else { pitch };
+        scene.rect((x, y), (right, y + CELL), ink).opacity = opacity;
+        let (route, middle) = (format!("Route {}", each.route + 1), y + CELL / 2.0);
         let count = each.new_fibres.to_string();
         // Where cells are too narrow for a digit, a wide run of equal ones gets one.
         let run = all[place..]
@@ -46,31 +46,15 @@ pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
             0.0
         };
         if label_width >= 12.0 {
-            scene.text(
-                (x + label_width / 2.0, y + CELL / 2.0),
-                &count,
-                13.0,
-                Align::Centre,
-                Ink::Text,
-            );
+            scene.text((x + label_width / 2.0, middle), &count, 13.0, Align::Centre, Ink::Text);
         }
-        let (slots, cost) =
-            (format!("{}–{}", each.window.start + 1, each.window.end), cost(each.cost));
-        let tip = format!(
-            "Route {}, slots {slots}\n{}, cost {cost}",
-            each.route + 1,
-            counted(each.new_fibres, "new fibre")
-        );
+        let slots = format!("{}–{}", each.window.start + 1, each.window.end);
+        let (fibres, cost) = (counted(each.new_fibres, "new fibre"), cost(each.cost));
+        let tip = format!("{route}, slots {slots}\n{fibres}, cost {cost}");
         scene.hotspot(Area::Box((x, y), (x + pitch, y + CELL)), Target::Datum(place), tip);
-        scene.table.rows.push(vec![(each.route + 1).to_string(), slots, count, cost]);
+        scene.table.push(&[&(each.route + 1), &slots, &count, &cost]);
         if each.window.start == 0 {
-            scene.text(
-                (0.0, y + CELL / 2.0),
-                &format!("Route {}", each.route + 1),
-                13.0,
-                Align::Left,
-                Ink::Text,
-            );
+            scene.text((0.0, middle), &route, 13.0, Align::Left, Ink::Text);
         }
     }
     let (first_fit, least_cost) =
@@ -81,25 +65,12 @@ pub fn choices(decision: &Decision, shown: usize, width: f64) -> Scene {
         false => vec![(first_fit, "first fit"), (least_cost, "least cost")],
     };
     for ((x, y), name) in names {
-        scene
-            .text(
-                ((x + pitch / 2.0).min(width - 60.0), y - 9.0),
-                name,
-                13.0,
-                Align::Centre,
-                Ink::Text,
-            )
-            .bold();
+        let x = (x + pitch / 2.0).min(width - 60.0);
+        scene.text((x, y - 9.0), name, 13.0, Align::Centre, Ink::Text).bold();
     }
     let (x, y) = corner(&all[shown]);
     scene.frame((x, y), (x + pitch.max(3.0) - 1.0, y + CELL), 2.5, Ink::Highlight);
-    let axis = [
-        (LEFT, "1".into(), Align::Left),
-        (LEFT.midpoint(width), "first slot of the window".into(), Align::Centre),
-        (width - 12.0, windows.to_string(), Align::Right),
-    ];
-    axis.into_iter().for_each(|(x, label, align): (_, String, _)| {
-        _ = scene.text((x, bottom + 11.0), &label, 12.0, align, Ink::Muted)
-    });
+    let name = (LEFT.midpoint(width), "first slot of the window");
+    scene.axis_labels(bottom + 11.0, [(LEFT, "1"), name, (width - 12.0, &windows.to_string())]);
     scene
 }

@@ -4,7 +4,7 @@ use contraflow_core::teaching::Edge;
 use super::cost;
 use crate::scene::{Align, Area};
 use crate::text::words::{RouteWriter, grouped};
-use crate::{Ink, Point, Scene, Table, Target};
+use crate::{Ink, Scene, Table, Target};
 
 /// The most cores drawn for one link. The cheapest are drawn, and the table lists all.
 const MOST_ROWS: usize = 8;
@@ -16,13 +16,14 @@ const TOP: f64 = 26.0;
 pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f64) -> Scene {
     let size = plan.catalogue.fibre.cores as usize;
     let height = ROW * graph.iter().map(Vec::len).max().unwrap_or(1).min(MOST_ROWS) as f64;
-    let (mut scene, column) =
-        (Scene::new(width, TOP + height + 6.0), (width - 24.0) / route.len() as f64);
+    let mut scene = Scene::new(width, TOP + height + 6.0);
+    let column = (width - 24.0) / route.len() as f64;
     let (middle, path) = (TOP + height / 2.0 + 4.0, Ink::Mode(Mode::Counter));
     scene.table =
         Table::headed(&["Link", "Fibre", "Core", "Entering", "Crosstalk", "On the cheapest path"]);
-    let (mut exits, mut cheapest, mut labels): (Vec<Point>, _, _) =
-        (vec![(8.0, middle)], vec![(8.0, middle)], Vec::new());
+    let source = (8.0, middle);
+    let (mut exits, mut cheapest, mut labels) = (vec![source], vec![source], Vec::new());
+    let numbers = |edge: &Edge| (edge.core / size + 1, edge.core % size + 1);
     let writer = RouteWriter::new(&plan.network);
     for (step, (&hop, edges)) in route.iter().zip(graph).enumerate() {
         let ends = writer.hop(hop, 8);
@@ -33,81 +34,46 @@ pub fn auxiliary_graph(plan: &Plan, route: &[Hop], graph: &[Vec<Edge>], width: f
         let (left, right) =
             (12.0 + column * (step as f64 + 0.2), 12.0 + column * (step as f64 + 0.8));
         let y = |row: usize| middle + ROW * (row as f64 - (drawn.len() - 1) as f64 / 2.0);
+        let mut label =
+            |y, text: &str, ink| labels.push(((left.midpoint(right), y), text.to_owned(), ink));
         if column >= 70.0 {
-            labels.push(((left.midpoint(right), 9.0), ends.clone(), Ink::Text));
+            label(9.0, &ends, Ink::Text);
         }
         for (row, edge) in drawn.iter().enumerate() {
             let (entry, exit) = ((left, y(row)), (right, y(row)));
             exits.iter().for_each(|&from| _ = scene.line(&[from, entry], 1.0, Ink::Grid));
             scene.line(&[entry, exit], 2.0, Ink::Muted);
             cheapest.extend([entry, exit].into_iter().filter(|_| edge.is_cheapest));
-            let fibre = if edge.is_new {
-                "new fibre".into()
-            } else {
-                format!("fibre {}", edge.core / size + 1)
-            };
-            let (name, sum) = (
-                format!("{fibre}, core {}", edge.core % size + 1),
-                format!("{} + {}", cost(edge.entry), grouped(edge.crosstalk)),
-            );
+            let (fibre, core) = numbers(edge);
+            let fibre = if edge.is_new { "new fibre".into() } else { format!("fibre {fibre}") };
+            let core = format!("core {core}");
+            let name = format!("{fibre}, {core}");
+            let sum = format!("{} + {}", cost(edge.entry), grouped(edge.crosstalk));
             if column >= 95.0 {
-                labels.push((
-                    (left.midpoint(right), y(row) - 9.0),
-                    sum.clone(),
-                    if edge.is_cheapest { path } else { Ink::Text },
-                ));
-                labels.push((
-                    (left.midpoint(right), y(row) + 9.0),
-                    if column >= 150.0 {
-                        name.clone()
-                    } else {
-                        format!("core {}", edge.core % size + 1)
-                    },
-                    Ink::Muted,
-                ));
+                label(y(row) - 9.0, &sum, if edge.is_cheapest { path } else { Ink::Text });
+                label(y(row) + 9.0, if column >= 150.0 { &name } else { &core }, Ink::Muted);
+            } else if column >= 52.0 {
+                label(y(row) - 9.0, &grouped(edge.cost() / 100), Ink::Text);
+                label(y(row) + 9.0, &core, Ink::Muted);
             }
-            if (52.0..95.0).contains(&column) {
-                labels.push((
-                    (left.midpoint(right), y(row) - 9.0),
-                    grouped(edge.cost() / 100),
-                    Ink::Text,
-                ));
-                labels.push((
-                    (left.midpoint(right), y(row) + 9.0),
-                    format!("core {}", edge.core % size + 1),
-                    Ink::Muted,
-                ));
-            }
-            scene.hotspot(
-                Area::Near(entry, exit, ROW / 2.0),
-                Target::Note,
-                format!("{ends}, {name}\nEntering + crosstalk: {sum}"),
-            );
+            let tip = format!("{ends}, {name}\nEntering + crosstalk: {sum}");
+            scene.hotspot(Area::Near(entry, exit, ROW / 2.0), Target::Note, tip);
         }
         exits = (0..drawn.len()).map(|row| (right, y(row))).collect();
         for edge in edges {
-            let (fibre, core, taken) = (
-                edge.core / size + 1,
-                edge.core % size + 1,
-                if edge.is_cheapest { "yes" } else { "" },
-            );
-            scene.table.rows.push(vec![
-                ends.clone(),
-                fibre.to_string(),
-                core.to_string(),
-                cost(edge.entry),
-                grouped(edge.crosstalk),
-                taken.into(),
-            ]);
+            let (fibre, core) = numbers(edge);
+            let (entry, crosstalk) = (cost(edge.entry), grouped(edge.crosstalk));
+            let taken = if edge.is_cheapest { "yes" } else { "" };
+            scene.table.push(&[&ends, &fibre, &core, &entry, &crosstalk, &taken]);
         }
     }
     let sink = (width - 8.0, middle);
     exits.iter().for_each(|&from| _ = scene.line(&[from, sink], 1.0, Ink::Grid));
     cheapest.push(sink);
     scene.line(&cheapest, 4.0, path);
-    [cheapest[0], sink].into_iter().for_each(|end| _ = scene.disc(end, 6.0, Ink::Text));
-    labels
-        .into_iter()
-        .for_each(|(at, label, ink)| _ = scene.text(at, &label, 12.0, Align::Centre, ink));
+    [source, sink].into_iter().for_each(|end| _ = scene.disc(end, 6.0, Ink::Text));
+    for (at, label, ink) in labels {
+        scene.text(at, &label, 12.0, Align::Centre, ink);
+    }
     scene
 }

@@ -79,7 +79,7 @@ pub fn leak(leak: f64, is_opposed: bool, width: f64) -> Scene {
         }
         let [sent, read] = [sent, read(arrived)].map(|level| format!("{:02b}", level as u8));
         scene.hotspot(Area::Near(at, at, 14.0), Target::Note, format!("Sent {sent}, read {read}"));
-        scene.table.rows.push(vec![(place + 1).to_string(), sent, read]);
+        scene.table.push(&[&(place + 1), &sent, &read]);
     }
     scene.add_key(&[
         (Swatch::Line(Ink::Muted, 2.0, 1.0), "sent".into()),

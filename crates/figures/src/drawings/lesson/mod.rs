@@ -17,6 +17,9 @@ pub use self::tide::tide;
 pub use self::window::window;
 use crate::text::words::grouped;
 
+/// The caption under a grid of slots.
+const SLOTS_CAPTION: &str = "slots (one row for each core)";
+
 /// Formats a cost given in hundredths, as the paper writes costs.
 pub fn cost(hundredths: u64) -> String {
     match hundredths % 100 {

@@ -1,6 +1,7 @@
 use contraflow_core::model::Hop;
 use contraflow_core::teaching::Sandbox;
 
+use super::SLOTS_CAPTION;
 use crate::drawings::link::section;
 use crate::scene::{Align, Area};
 use crate::text::words::grouped;
@@ -26,11 +27,8 @@ impl Spot {
     pub fn of(target: Target) -> Option<Self> {
         let Target::Datum(number) = target else { return None };
         let core = number / Self::PER_CORE;
-        Some(
-            (number % Self::PER_CORE)
-                .checked_sub(1)
-                .map_or(Self::Core(core), |slot| Self::Slot { core, slot }),
-        )
+        let slot = (number % Self::PER_CORE).checked_sub(1);
+        Some(slot.map_or(Self::Core(core), |slot| Self::Slot { core, slot }))
     }
 }
 
@@ -69,49 +67,28 @@ pub fn sandbox(sandbox: &Sandbox, width: f64) -> Scene {
         let way = direction(core)
             .map_or("off", |hop| if hop.is_forward() { "toward you" } else { "away from you" });
         let factor = grouped((0..count).map(|other| sandbox.factor(core, other)).sum());
-        scene.hotspot(
-            Area::Near(at, at, 1.3 * radius),
-            Spot::Core(core).target(),
-            format!("Core {}: {way}\nCrosstalk score {factor}", core + 1),
-        );
+        let tip = format!("Core {}: {way}\nCrosstalk score {factor}", core + 1);
+        scene.hotspot(Area::Near(at, at, 1.3 * radius), Spot::Core(core).target(), tip);
         let lit = (0..Sandbox::SLOTS).filter(|&slot| sandbox.is_lit(core, slot)).count();
-        scene.table.rows.push(vec![(core + 1).to_string(), way.into(), lit.to_string(), factor]);
+        scene.table.push(&[&(core + 1), &way, &lit, &factor]);
     }
     let cell = (((width - left) / Sandbox::SLOTS as f64).min(56.0), grid_height / count as f64);
     for core in 0..count {
-        let y = top + cell.1 * core as f64;
-        scene.text(
-            (left - 7.0, y + cell.1 / 2.0),
-            &(core + 1).to_string(),
-            13.0,
-            Align::Right,
-            Ink::Muted,
-        );
+        let (y, number) = (top + cell.1 * core as f64, (core + 1).to_string());
+        scene.text((left - 7.0, y + cell.1 / 2.0), &number, 13.0, Align::Right, Ink::Muted);
         for slot in 0..Sandbox::SLOTS {
-            let (x, ink) = (
-                left + cell.0 * slot as f64,
-                direction(core).filter(|_| sandbox.is_lit(core, slot)).map(Ink::of_direction),
-            );
-            scene.rect((x, y), (x + cell.0 - 2.0, y + cell.1 - 2.0), ink.unwrap_or(Ink::Empty));
-            let tip = format!(
-                "Core {}, slot {}: {}",
-                core + 1,
-                slot + 1,
-                if ink.is_some() { "lit" } else { "unlit" }
-            );
-            scene.hotspot(
-                Area::Box((x, y), (x + cell.0, y + cell.1)),
-                Spot::Slot { core, slot }.target(),
-                tip,
-            );
+            let x = left + cell.0 * slot as f64;
+            let (ink, state) = match direction(core) {
+                Some(hop) if sandbox.is_lit(core, slot) => (Ink::of_direction(hop), "lit"),
+                _ => (Ink::Empty, "unlit"),
+            };
+            scene.rect((x, y), (x + cell.0 - 2.0, y + cell.1 - 2.0), ink);
+            let tip = format!("Core {number}, slot {}: {state}", slot + 1);
+            let area = Area::Box((x, y), (x + cell.0, y + cell.1));
+            scene.hotspot(area, Spot::Slot { core, slot }.target(), tip);
         }
     }
-    scene.text(
-        (left + cell.0 * Sandbox::SLOTS as f64 / 2.0, top + grid_height + 10.0),
-        "slots (one row for each core)",
-        13.0,
-        Align::Centre,
-        Ink::Muted,
-    );
+    let below = (left + cell.0 * Sandbox::SLOTS as f64 / 2.0, top + grid_height + 10.0);
+    scene.text(below, SLOTS_CAPTION, 13.0, Align::Centre, Ink::Muted);
     scene
 }

@@ -1,6 +1,7 @@
 use contraflow_core::model::Hop;
 use contraflow_core::teaching::Tide;
 
+use super::SLOTS_CAPTION;
 use crate::drawings::link::section;
 use crate::scene::Align;
 use crate::{Ink, Scene, Table};
@@ -29,18 +30,8 @@ pub fn tide(tide: &Tide, width: f64) -> Scene {
             scene.rect((from, top), (to, bottom), direction.map_or(Ink::Muted, Ink::of_direction));
         }
         let way = direction.map_or("free", |hop| if hop.is_forward() { "A → B" } else { "B → A" });
-        scene.table.rows.push(vec![
-            (core + 1).to_string(),
-            way.into(),
-            tide.windows[core].len().to_string(),
-        ]);
+        scene.table.push(&[&(core + 1), &way, &tide.windows[core].len()]);
     }
-    scene.text(
-        (left.midpoint(width), size + 10.0),
-        "slots (one row for each core)",
-        13.0,
-        Align::Centre,
-        Ink::Muted,
-    );
+    scene.text((left.midpoint(width), size + 10.0), SLOTS_CAPTION, 13.0, Align::Centre, Ink::Muted);
     scene
 }

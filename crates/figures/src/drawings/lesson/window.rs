@@ -34,7 +34,7 @@ pub fn window(
         let ends = writer.hop(hop, 14);
         let eligible =
             Vec::from_iter(edges.iter().filter(|edge| !edge.is_new).map(|edge| edge.core));
-        scene.table.rows.push(vec![ends.clone(), eligible.len().to_string()]);
+        scene.table.push(&[&ends, &eligible.len()]);
         if step >= MOST_LINKS {
             continue;
         }
@@ -59,18 +59,11 @@ pub fn window(
         for (number, core) in cores.iter().enumerate() {
             top += if number > 0 && number % size == 0 { 4.0 } else { 0.0 };
             let bottom = top + pitch - 1.0;
-            section::core(
-                &mut scene,
-                (7.0, top.midpoint(bottom)),
-                pitch / 2.0 - 0.7,
-                core.direction,
-            );
+            let middle = top.midpoint(bottom);
+            section::core(&mut scene, (7.0, middle), pitch / 2.0 - 0.7, core.direction);
             scene.rect((x(0.0), top), (x(slots.into()), bottom), Ink::Empty);
-            for ((_, Lightpath { segment, .. }), ink) in core
-                .lightpaths
-                .iter()
-                .zip(core.direction.map(Ink::of_direction).into_iter().cycle())
-            {
+            let ink = core.direction.map_or(Ink::Empty, Ink::of_direction);
+            for (_, Lightpath { segment, .. }) in &core.lightpaths {
                 let [left, right] =
                     [segment.window().start, segment.window().end].map(|slot| x(slot.into()));
                 scene.rect((left, top), ((right - 1.0).max(left + 0.5), bottom), ink).opacity = 0.8;
@@ -89,11 +82,10 @@ pub fn window(
         scene.frame((from, start - 1.0), (to, top), 2.0, Ink::Highlight);
         top += 4.0;
     }
-    let hidden = route
-        .len()
-        .checked_sub(MOST_LINKS + 1)
-        .map(|more| format!(" ({} not drawn)", counted(more + 1, "link")));
-    let axis = format!("slots 1 to {slots}, one row for each core{}", hidden.unwrap_or_default());
+    let mut axis = format!("slots 1 to {slots}, one row for each core");
+    if route.len() > MOST_LINKS {
+        axis += &format!(" ({} not drawn)", counted(route.len() - MOST_LINKS, "link"));
+    }
     scene.text((width / 2.0, top + 9.0), &axis, 12.0, Align::Centre, Ink::Muted);
     scene.height = (top + 20.0).ceil();
     scene

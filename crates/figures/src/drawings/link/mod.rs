@@ -123,18 +123,8 @@ impl LinkFigure<'_> {
         }
         if top > 20.0 {
             let slots = self.plan.rules.slots.to_string();
-            let labels = [
-                (span.0, "1", Align::Left),
-                (
-                    span.0.midpoint(span.1),
-                    "slots of spectrum (one row for each core)",
-                    Align::Centre,
-                ),
-                (span.1, &slots, Align::Right),
-            ];
-            for (x, label, align) in labels {
-                scene.text((x, top + 8.0), label, SMALL, align, Ink::Muted);
-            }
+            let name = (span.0.midpoint(span.1), "slots of spectrum (one row for each core)");
+            scene.axis_labels(top + 8.0, [(span.0, "1"), name, (span.1, &slots)]);
         }
         scene.height = (top + LINE).ceil();
         scene
@@ -200,13 +190,9 @@ impl LinkFigure<'_> {
         let core = &cores[index];
         let target = Target::Core { mode: self.plan.rules.mode, fibre: number, core: index as u32 };
         scene.hotspot(Area::Near(at, at, radius + 1.0), target, self.core_tip(fibre, cores, index));
-        scene.table.rows.push(vec![
-            (u64::from(number) + 1).to_string(),
-            (index + 1).to_string(),
-            core.direction.map_or("unused".into(), |hop| self.direction(hop, 60)),
-            core.lightpaths.len().to_string(),
-            core.load().to_string(),
-        ]);
+        let way = core.direction.map_or("unused".into(), |hop| self.direction(hop, 60));
+        let number = u64::from(number) + 1;
+        scene.table.push(&[&number, &(index + 1), &way, &core.lightpaths.len(), &core.load()]);
     }
 
     fn core_tip(&self, fibre: &Fibre, cores: &[CoreUse], index: usize) -> String {
@@ -267,13 +253,8 @@ impl LinkFigure<'_> {
         }
         if self.plan.rules.slots <= COUNTABLE_SLOTS {
             for slot in 1..self.plan.rules.slots {
-                scene
-                    .line(
-                        &[(x(slot) - 0.5, row.top), (x(slot) - 0.5, row.top + row.height)],
-                        1.0,
-                        Ink::Paper,
-                    )
-                    .opacity = 0.4;
+                let ends = [row.top, row.top + row.height].map(|y| (x(slot) - 0.5, y));
+                scene.line(&ends, 1.0, Ink::Paper).opacity = 0.4;
             }
         }
         for (from, to) in frames {

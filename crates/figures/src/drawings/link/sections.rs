@@ -52,12 +52,8 @@ impl LinkFigure<'_> {
         let [without_counts, with_counts] =
             [0.0, COUNTS_HEIGHT].map(|below| Grid::within(cells.max(1), size, below));
         let counts_fit = with_counts.radius >= (0.88 * without_counts.radius).max(45.0);
-        self.draw_sections(
-            &mut scene,
-            if counts_fit { &with_counts } else { &without_counts },
-            cells,
-            false,
-        );
+        let grid = if counts_fit { with_counts } else { without_counts };
+        self.draw_sections(&mut scene, &grid, cells, false);
         scene
     }
 

@@ -25,20 +25,18 @@ pub fn bill(plan: &Plan) -> Table {
     let links = used()
         .map(|(id, items)| row(names[id].clone(), rounded(network.links[id].length.km()), items));
     let km = used().map(|(id, _)| network.links[id].length.km()).sum();
-    Table {
-        rows: links.chain([row("Total".into(), rounded(km), &bill.total)]).collect(),
-        ..Table::headed(&[
-            "Link",
-            "km",
-            "Fibres lit",
-            "Installed",
-            "New",
-            "Fibre-km",
-            "New fibre-km",
-            "Amplifier sites",
-            "Cost",
-        ])
-    }
+    let head = [
+        "Link",
+        "km",
+        "Fibres lit",
+        "Installed",
+        "New",
+        "Fibre-km",
+        "New fibre-km",
+        "Amplifier sites",
+        "Cost",
+    ];
+    Table::of(&head, links.chain([row("Total".into(), rounded(km), &bill.total)]))
 }
 
 /// The table of failures and their effects, the worst first.
@@ -62,16 +60,8 @@ pub fn failures(plan: &Plan, impacts: &[Impact]) -> Table {
             share(impact.moved_share),
         ]
     };
-    Table {
-        rows: ranked.into_iter().map(row).collect(),
-        ..Table::headed(&[
-            "Failure",
-            "Demands lost",
-            "Traffic lost",
-            "Demands moved",
-            "Traffic moved",
-        ])
-    }
+    let head = ["Failure", "Demands lost", "Traffic lost", "Demands moved", "Traffic moved"];
+    Table::of(&head, ranked.into_iter().map(row))
 }
 
 /// The table of the demands that a failure breaks and where each moves, the lost ones first.

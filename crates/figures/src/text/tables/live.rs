@@ -3,7 +3,6 @@
 use contraflow_core::simulation::{Cause, Curve, Curves, Point};
 use contraflow_core::sweeps::Estimate;
 
-use super::estimate;
 use crate::Table;
 use crate::text::words::{self, rounded};
 
@@ -37,9 +36,7 @@ pub fn blocking(curves: &Curves) -> Table {
     for point in &curves.points {
         let percent = |Estimate { mean, spread }| match point.upper_limit {
             Some(limit) => format!("under {}", rounded(100.0 * limit)),
-            None => {
-                estimate(Some(Estimate { mean: 100.0 * mean, spread: spread.map(|it| 100.0 * it) }))
-            }
+            None => words::within(100.0 * mean, spread.map(|spread| 100.0 * spread)),
         };
         let mut row = curve_cells(point.curve);
         row.extend([

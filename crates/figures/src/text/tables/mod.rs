@@ -14,18 +14,13 @@ use crate::Table;
 use crate::text::words::{self, rounded};
 
 fn estimate(estimate: Option<Estimate>) -> String {
-    let spread = estimate
-        .and_then(|estimate| estimate.spread)
-        .map(|spread| format!(" ± {}", rounded(spread)));
-    estimate.map_or("–".into(), |estimate| rounded(estimate.mean) + &spread.unwrap_or_default())
+    estimate.map_or("–".into(), |Estimate { mean, spread }| words::within(mean, spread))
 }
 
 fn percent(estimate: Option<Estimate>) -> String {
-    let spread =
-        estimate.and_then(|estimate| estimate.spread).map(|spread| format!(" ± {spread:.1}"));
-    estimate.map_or("–".into(), |estimate| {
-        format!("{:.1}{} %", estimate.mean, spread.unwrap_or_default()).replace('-', "−")
-    })
+    let Some(Estimate { mean, spread }) = estimate else { return "–".into() };
+    let spread = spread.map(|spread| format!(" ± {spread:.1}"));
+    format!("{mean:.1}{} %", spread.unwrap_or_default()).replace('-', "−")
 }
 
 /// The table of a sweep's means, with 95 % intervals. Savings are paired with the conventional
@@ -42,11 +37,8 @@ pub fn sweep(results: &Results) -> Table {
     let mut table = Table::headed(&[results.over.name(), "mode", "method"]);
     table.head.extend(means.iter().chain(&savings).map(|&(name, _)| name.into()));
     for value in results.values() {
-        for design in results
-            .designs()
-            .into_iter()
-            .filter(|&design| results.at(design, value).next().is_some())
-        {
+        let has_runs = |&design: &_| results.at(design, value).next().is_some();
+        for design in results.designs().into_iter().filter(has_runs) {
             let means = means.iter().map(|&(_, quantity)| results.mean(quantity, design, value));
             let savings =
                 savings.iter().map(|&(_, quantity)| results.saving(quantity, design, value));
@@ -119,10 +111,7 @@ fn by_figure(
             .map(percent);
         Some([format!("{}: {}", figure.name, figure.title())].into_iter().chain(cells).collect())
     };
-    Table {
-        rows: FIGURES.iter().filter_map(row).collect(),
-        ..Table::headed(&[&["Figure"], head].concat())
-    }
+    Table::of(&[&["Figure"], head].concat(), FIGURES.iter().filter_map(row))
 }
 
 pub fn unserved(plan: &Plan) -> Table {
@@ -140,8 +129,8 @@ fn of_demands<'a>(
     head: &[&str],
     rows: impl Iterator<Item = (Vec<String>, Option<&'a str>)>,
 ) -> Table {
-    let (rows, names): (_, Vec<_>) = rows.unzip();
-    let mut table = Table { rows, ..Table::headed(head) };
+    let (rows, names): (Vec<_>, Vec<_>) = rows.unzip();
+    let mut table = Table::of(head, rows);
     if names.iter().any(Option::is_some) {
         table.head.push("Name".into());
         for (row, name) in table.rows.iter_mut().zip(names) {
@@ -170,21 +159,14 @@ pub fn disturbers(plan: &Plan, leaks: &[Leak]) -> Table {
             words::decibels(decibels(leak.power)),
         ]
     };
-    Table {
-        rows: ranked.iter().map(row).collect(),
-        ..Table::headed(&["Link (share)", "Core", "Lightpath", "Adds"])
-    }
+    Table::of(&["Link (share)", "Core", "Lightpath", "Adds"], ranked.iter().map(row))
 }
 
 impl Table {
     pub fn markdown(&self) -> String {
         let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
-        format!(
-            "{}|{}\n{}",
-            line(&self.head),
-            "---|".repeat(self.head.len()),
-            String::from_iter(self.rows.iter().map(|row| line(row)))
-        )
+        let rows = String::from_iter(self.rows.iter().map(|row| line(row)));
+        format!("{}|{}\n{rows}", line(&self.head), "---|".repeat(self.head.len()))
     }
 
     /// The table as plain text, padded so that the columns line up.

@@ -59,17 +59,11 @@ pub fn detour(plan: &Plan) -> String {
 }
 
 pub fn worst_cut(plan: &Plan) -> String {
-    let assessment = &plan.assessment;
-    assessment.worst_failure.as_ref().map_or(
-        "no single failure takes down any traffic".into(),
-        |failure| {
-            format!(
-                "losing {} takes down {} of the traffic",
-                plan.network.failure_name(failure),
-                share(assessment.worst_cut)
-            )
-        },
-    )
+    let Some(failure) = &plan.assessment.worst_failure else {
+        return "no single failure takes down any traffic".into();
+    };
+    let lost = share(plan.assessment.worst_cut);
+    format!("losing {} takes down {lost} of the traffic", plan.network.failure_name(failure))
 }
 
 /// A sentence on the effect of one failure.

@@ -44,6 +44,11 @@ pub fn rounded(number: f64) -> String {
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
 }
 
+/// A mean with the half-width of its interval, if it has one: `12.5 ± 0.3`.
+pub(crate) fn within(mean: f64, spread: Option<f64>) -> String {
+    spread.map_or(rounded(mean), |spread| format!("{} ± {}", rounded(mean), rounded(spread)))
+}
+
 /// A share from 0 to 1, as `12.5 %`.
 pub fn share(share: f64) -> String {
     match 100.0 * share {
