@@ -74,7 +74,7 @@ fn steps_that_cannot_be_taken_are_told_of_and_leave_a_valid_plan() {
     let folder = Folder::with(&[]);
     let command = format!("plan {SMALL} --method search --json");
     let afresh = folder.output(&command);
-    for steps in ["lc@999,1:80", "lc,1:80", "lc@4,1:5:r1"] {
+    for steps in ["lc@999,1:80", "lc,1:80", "lc@4,1:5:m"] {
         let outcome = folder.run(&format!("{command} --replay {steps}"));
         assert!(outcome.stderr.contains("ran afresh"), "{steps}: {}", outcome.stderr);
         assert_eq!(outcome.stdout, afresh, "{steps}");
