@@ -4,17 +4,16 @@ use std::collections::{BTreeSet, HashMap};
 
 use contraflow_core::model::Node;
 
-use crate::input::ReadError;
+use crate::input::Result;
 use crate::sketch::LinkEntry;
 use crate::sketch::names::{canonical, folded};
 
 /// Rewrites the ends to the nodes' ids, if the links go by something else.
 pub(crate) fn match_ends(
-    file: &str,
     nodes: &[Node],
     links: &mut [LinkEntry],
     notes: &mut Vec<String>,
-) -> Result<(), ReadError> {
+) -> Result<()> {
     let named = links.iter().flat_map(LinkEntry::ends).filter(|end| !end.trim().is_empty());
     let ends = BTreeSet::from_iter(named.map(canonical));
     let by = |name: &dyn Fn(usize) -> Option<String>, spell: fn(&str) -> String| {
@@ -55,7 +54,7 @@ pub(crate) fn match_ends(
             "No link ends at a listed node: this one joins \"{:.40}\" and \"{:.40}\", and the nodes have names such as \"{:.40}\". Use the same names in both lists.",
             links[0].a, links[0].b, nodes[0].id
         );
-        return Err(links[0].error(file, message));
+        return Err(links[0].error(message));
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use contraflow_core::model::{Length, Link, LinkId, limits};
 
 use super::parallel::{Policy, Row};
 use crate::input::limits::check_count;
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Result};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Listing, Sketch, ducts};
@@ -27,25 +27,24 @@ struct Merged<'a> {
 }
 
 pub(crate) fn build(
-    file: &str,
     sketch: &Sketch,
     nodes: &Directory,
     choices: &Choices,
     notes: &mut Vec<String>,
-) -> Result<Links, ReadError> {
+) -> Result<Links> {
     let (mut rows, mut loops) = (Vec::new(), Vec::new());
     for entry in &sketch.links {
-        let link = to_link(entry, nodes).map_err(|message| entry.error(file, message))?;
+        let link = to_link(entry, nodes).map_err(|message| entry.error(message))?;
         if link.a == link.b { loops.push(&entry.place) } else { rows.push(Row { entry, link }) }
     }
     tally(notes, "Self-loops, dropped", &loops);
     let (owners, are_merged) = owners(&rows, sketch.listing, choices);
     let mut merged = merge(rows, &owners, notes);
-    check_count(file, "links", merged.len(), limits::LINKS)?;
+    check_count("links", merged.len(), limits::LINKS)?;
     line_up_parallel(&mut merged, notes);
     Ok(Links {
         unmeasured: (0..merged.len()).filter(|&id| !merged[id].is_measured).collect(),
-        links: merged.into_iter().map(|link| link.checked(file)).collect::<Result<_, _>>()?,
+        links: merged.into_iter().map(Merged::checked).collect::<Result<_, _>>()?,
         are_merged,
     })
 }
@@ -158,9 +157,9 @@ fn line_up_parallel(merged: &mut [Merged], notes: &mut Vec<String>) {
 }
 
 impl Merged<'_> {
-    fn checked(self, file: &str) -> Result<Link, ReadError> {
+    fn checked(self) -> Result<Link> {
         let Some(fault) = self.link.duct.fault() else { return Ok(self.link) };
         let LinkEntry { a, b, .. } = self.first;
-        Err(self.first.error(file, format!("The link {a:.80}–{b:.80} {fault}. Correct it.")))
+        Err(self.first.error(format!("The link {a:.80}–{b:.80} {fault}. Correct it.")))
     }
 }

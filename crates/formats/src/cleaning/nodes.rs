@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use contraflow_core::model::{Node, limits};
 
-use crate::input::ReadError;
+use crate::input::Result;
 use crate::input::limits::check_count;
 use crate::sketch::LinkEntry;
 use crate::sketch::names::{self, Directory, canonical};
@@ -34,17 +34,16 @@ pub(crate) fn listed_nodes(listed: Vec<Node>, notes: &mut Vec<String>) -> Vec<No
 
 /// Adds the nodes that only links mention, in an order that does not depend on the rows'.
 pub(crate) fn add_link_ends(
-    file: &str,
     nodes: &mut Vec<Node>,
     links: &[LinkEntry],
     notes: &mut Vec<String>,
-) -> Result<(), ReadError> {
+) -> Result<()> {
     let (listed, mut seen) = (Directory::new(nodes, canonical), HashSet::new());
     let ends = links.iter().flat_map(|link| [link.a.trim(), link.b.trim()]);
     let mut new: Vec<&str> = ends
         .filter(|end| !end.is_empty() && listed.find(end).is_none() && seen.insert(canonical(end)))
         .collect();
-    check_count(file, "nodes", nodes.len() + new.len(), limits::NODES)?;
+    check_count("nodes", nodes.len() + new.len(), limits::NODES)?;
     new.sort_by_cached_key(|name| names::natural_key(name));
     if !nodes.is_empty() {
         tally(notes, "Ends of links that the list of nodes lacks, added as nodes", &new);

@@ -128,11 +128,12 @@ impl DemandList {
             return Err(ReadError::new(&self.file, message));
         }
         let count = self.count() * if both_ways { 2 } else { 1 };
-        check_count(&self.file, "one-way demands", count, limits::DEMANDS as usize)?;
+        check_count("one-way demands", count, limits::DEMANDS as usize)
+            .map_err(|flaw| flaw.in_file(&self.file))?;
         let directory = Directory::new(&network.nodes, canonical);
         let mut demands = Vec::with_capacity(count);
         for row in &self.rows {
-            let fail = |message| row.error(&self.file, message);
+            let fail = |message| row.error(message).in_file(&self.file);
             let find = |name| self.find(name, network, &directory).map_err(fail);
             let (source, target) = (find(&row.source)?, find(&row.target)?);
             if source == target {

@@ -11,48 +11,38 @@ use crate::cleaning::links::{self, Links};
 use crate::cleaning::nodes::{add_link_ends, listed_nodes};
 use crate::cleaning::{ends, geography, plausible, segments};
 use crate::input::limits::check_count;
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Flaw, Result};
 use crate::sketch::names::{self, Directory, canonical};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, Sketch, ducts};
 
-pub(crate) fn clean(
-    file: &str,
-    mut sketch: Sketch,
-    choices: &Choices,
-) -> Result<Import, ReadError> {
+pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result<Import> {
     let mut notes = take(&mut sketch.notes);
     if sketch.links.is_empty() && sketch.demands.is_empty() && !sketch.nodes.is_empty() {
-        plausible::check_nodes_alone(file, &sketch, &mut notes)?;
+        plausible::check_nodes_alone(&sketch, &mut notes)?;
     }
     segments::multiply_spans(&mut sketch.links, &mut notes);
     segments::join(&mut sketch.links, !choices.as_released, &mut notes);
     geography::place_at_ends(&mut sketch.nodes, &sketch.links);
     plausible::drop_dead_links(&mut sketch.links, &mut notes);
-    plausible::drop_odd_rows(file, &mut sketch, &mut notes)?;
+    plausible::drop_odd_rows(&mut sketch, &mut notes)?;
     let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
-    check_count(file, "nodes", nodes.len(), limits::NODES)?;
-    ends::match_ends(file, &nodes, &mut sketch.links, &mut notes)?;
-    add_link_ends(file, &mut nodes, &sketch.links, &mut notes)?;
+    check_count("nodes", nodes.len(), limits::NODES)?;
+    ends::match_ends(&nodes, &mut sketch.links, &mut notes)?;
+    add_link_ends(&mut nodes, &sketch.links, &mut notes)?;
     let directory = Directory::new(&nodes, canonical);
     let mut is_unit_open = false;
     if !sketch.links.is_empty() || sketch.demands.is_empty() {
-        is_unit_open = plausible::settle_lengths(
-            file,
-            &mut sketch,
-            &mut nodes,
-            &directory,
-            choices,
-            &mut notes,
-        )?;
+        is_unit_open =
+            plausible::settle_lengths(&mut sketch, &mut nodes, &directory, choices, &mut notes)?;
     }
     let Links { links, unmeasured, are_merged } =
-        links::build(file, &sketch, &directory, choices, &mut notes)?;
-    let mut rows = usable_demands(file, sketch.demands, &mut notes)?;
+        links::build(&sketch, &directory, choices, &mut notes)?;
+    let mut rows = usable_demands(sketch.demands, &mut notes)?;
     if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
         let message =
             "The file has no link or demand between two nodes. Add some, or open another.";
-        return Err(ReadError::new(file, message));
+        return Err(Flaw::new(message));
     }
     let aliases = sketch.aliases.into_iter();
     let aliases =
@@ -95,7 +85,7 @@ pub(crate) fn clean(
     if !links.is_empty() {
         let mut network = Network { nodes, links };
         import.stand_ins = geography::measure(&mut network, &unmeasured, &mut notes);
-        network.check().map_err(|error| ReadError::new(file, error.to_string()))?;
+        network.check().map_err(|error| Flaw::new(error.to_string()))?;
         plausible::describe_pieces(&network, &sketch.links, &mut notes);
         ducts::note(&network, &mut notes);
         import.network = Some(network.into());

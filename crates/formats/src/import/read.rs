@@ -2,7 +2,7 @@
 
 use super::from_sketch::clean;
 use super::{DemandList, Import};
-use crate::input::{Choices, ReadError, check_size, text, unknown};
+use crate::input::{Choices, Flaw, ReadError, check_size, text, unknown};
 use crate::plans;
 use crate::readers::{Content, structured, table};
 
@@ -12,9 +12,10 @@ const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
 /// Reads a file, finding the format from the content. `file` is the name that errors give.
 pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadError> {
     check_size(file, bytes.len() as u64)?;
-    unknown::check_bytes(file, bytes)?;
+    let in_file = |flaw: Flaw| flaw.in_file(file);
+    unknown::check_bytes(bytes).map_err(in_file)?;
     if WORKBOOKS.iter().any(|magic| bytes.starts_with(magic)) {
-        return finish(file, table::read_workbook(file, bytes, choices)?, choices, Vec::new());
+        return finish(file, table::read_workbook(file, bytes, choices).map_err(in_file)?, choices);
     }
     let (text, of_encoding) = text::decode(file, bytes)?;
     let fenced = text::unfence(&text);
@@ -24,31 +25,26 @@ pub fn read(file: &str, bytes: &[u8], choices: &Choices) -> Result<Import, ReadE
     };
     let of_fence = (!prose.is_empty())
         .then(|| "Skipped the text outside the code fence, but for titles and units.".into());
-    let content = match structured::read(file, text, prose, choices)? {
+    let content = match structured::read(file, text, prose, choices).map_err(in_file)? {
         Some(content) => content,
-        None => table::read_text(file, text, prose, choices)?,
+        None => table::read_text(file, text, prose, choices).map_err(in_file)?,
     };
-    finish(file, content, choices, of_encoding.into_iter().chain(of_fence).collect())
+    let mut import = finish(file, content, choices)?;
+    import.notes.splice(..0, of_encoding.into_iter().chain(of_fence));
+    Ok(import)
 }
 
-fn finish(
-    file: &str,
-    content: Content,
-    choices: &Choices,
-    notes: Vec<String>,
-) -> Result<Import, ReadError> {
-    let mut import = match content {
-        Content::Sketch(sketch) => clean(file, *sketch, choices)?,
-        Content::Plan(text) => read_plan(file, text, choices)?,
+fn finish(file: &str, content: Content, choices: &Choices) -> Result<Import, ReadError> {
+    match content {
+        Content::Sketch(sketch) => clean(file, *sketch, choices).map_err(|flaw| flaw.in_file(file)),
+        Content::Plan(text) => read_plan(file, text, choices),
         Content::Modulations(formats) => {
-            Import { modulations: Some(formats), ..Import::named(file, "modulation-table") }
+            Ok(Import { modulations: Some(formats), ..Import::named(file, "modulation-table") })
         }
         Content::Layout(cores) => {
-            Import { layout: Some(cores), ..Import::named(file, "core-layout") }
+            Ok(Import { layout: Some(cores), ..Import::named(file, "core-layout") })
         }
-    };
-    import.notes.splice(..0, notes);
-    Ok(import)
+    }
 }
 
 fn read_plan(file: &str, text: &str, choices: &Choices) -> Result<Import, ReadError> {

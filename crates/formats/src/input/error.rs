@@ -28,12 +28,40 @@ impl ReadError {
     pub fn at(file: &str, place: impl Into<String>, message: impl Into<String>) -> Self {
         Self { place: Some(place.into()), ..Self::new(file, message) }
     }
+}
+
+/// A [`ReadError`] without the file's name, which readers and checks need not carry around.
+pub(crate) struct Flaw {
+    place: Option<String>,
+    message: String,
+    pub doubt: Option<Box<Preview>>,
+}
+
+pub(crate) type Result<T, E = Flaw> = std::result::Result<T, E>;
+
+impl Flaw {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { place: None, message: message.into(), doubt: None }
+    }
+
+    pub fn at(place: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { place: Some(place.into()), ..Self::new(message) }
+    }
 
     /// Adds to the place the name of the link or demand that stands there, if it has one.
-    pub(crate) fn naming(mut self, noun: &str, name: Option<&str>) -> Self {
+    pub fn naming(mut self, noun: &str, name: Option<&str>) -> Self {
         if let Some((place, name)) = self.place.as_mut().zip(name) {
             *place += &format!(", {noun} \"{name:.80}\"");
         }
         self
+    }
+
+    /// Proposes a reading, for the user to confirm or change.
+    pub fn proposing(self, preview: Preview) -> Self {
+        Self { doubt: Some(Box::new(preview)), ..self }
+    }
+
+    pub fn in_file(self, file: &str) -> ReadError {
+        ReadError { file: file.into(), place: self.place, message: self.message, doubt: self.doubt }
     }
 }

@@ -1,6 +1,6 @@
 //! The largest files that are read.
 
-use super::ReadError;
+use super::{Flaw, ReadError, Result};
 
 /// The size of the largest file, in bytes.
 pub const MOST_BYTES: usize = 64 << 20;
@@ -21,22 +21,17 @@ pub fn check_size(file: &str, bytes: u64) -> Result<(), ReadError> {
     Err(ReadError::new(file, message))
 }
 
-pub(crate) fn check_count(
-    file: &str,
-    what: &str,
-    count: usize,
-    most: usize,
-) -> Result<(), ReadError> {
+pub(crate) fn check_count(what: &str, count: usize, most: usize) -> Result<()> {
     if count <= most {
         return Ok(());
     }
     let message =
         format!("The file has {count} {what}, and the limit is {most}. Use a part of it.");
-    Err(ReadError::new(file, message))
+    Err(Flaw::new(message))
 }
 
-pub(crate) fn too_deep(file: &str, place: String) -> ReadError {
+pub(crate) fn too_deep(place: String) -> Flaw {
     let message =
         format!("This is nested past the limit of {MOST_DEPTH} levels. Export the network again.");
-    ReadError::at(file, place, message)
+    Flaw::at(place, message)
 }

@@ -10,5 +10,6 @@ pub(crate) mod unknown;
 
 pub use self::choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub use self::error::ReadError;
+pub(crate) use self::error::{Flaw, Result};
 pub use self::limits::{MOST_BYTES, check_size};
 pub use self::text::decode;

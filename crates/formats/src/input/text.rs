@@ -19,7 +19,7 @@ pub fn decode<'a>(
     let encoding = known.unwrap_or_else(|| guess(bytes));
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if text.contains('\0') {
-        return Err(unknown::error(file, "neither text nor a workbook"));
+        return Err(unknown::error("neither text nor a workbook").in_file(file));
     }
     let note = (known.is_none() || damaged).then(|| {
         let name = encoding.name();

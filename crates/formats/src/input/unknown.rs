@@ -1,6 +1,6 @@
 //! Recognises unsupported formats and names them, so that nobody looks for a fault in the file.
 
-use super::ReadError;
+use super::{Flaw, Result};
 
 const KNOWN: &str = "tables as text or workbooks (CSV, xls, xlsx, ods), GML, GraphML, GeoJSON, the JSON of NetworkX and Cytoscape, SNDlib, GNPy, Net2Plan, Flex Net Sim, SNetS, FlexGridSim, the Open Fibre Data Standard and its own plan files";
 
@@ -21,20 +21,20 @@ const SIGNATURES: [(&[u8], &str); 8] = [
 ];
 
 /// `what` ends the sentence "It is …".
-pub(crate) fn error(file: &str, what: &str) -> ReadError {
+pub(crate) fn error(what: &str) -> Flaw {
     let message = format!(
         "The format is not one that Contraflow knows: it is {what}. Contraflow reads {KNOWN}. The simplest is a table headed source,target,km."
     );
-    ReadError::new(file, message)
+    Flaw::new(message)
 }
 
-pub(crate) fn check_bytes(file: &str, bytes: &[u8]) -> Result<(), ReadError> {
+pub(crate) fn check_bytes(bytes: &[u8]) -> Result<()> {
     let known = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
-    known.map_or(Ok(()), |(_, what)| Err(error(file, what)))
+    known.map_or(Ok(()), |(_, what)| Err(error(what)))
 }
 
 /// Refuses the languages that would pass for a table of odd names.
-pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
+pub(crate) fn check_text(text: &str) -> Result<()> {
     let lines = Vec::from_iter(content_lines(text).take(200));
     let most = |test: fn(&str) -> bool| {
         let count = lines.iter().filter(|line| test(line)).count();
@@ -67,7 +67,7 @@ pub(crate) fn check_text(file: &str, text: &str) -> Result<(), ReadError> {
     } else {
         return Ok(());
     };
-    Err(error(file, what))
+    Err(error(what))
 }
 
 /// The lines that are neither blank nor comments.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use self::geometry::Point;
 pub use self::geometry::distance;
-use crate::input::{Preview, ReadError, units};
+use crate::input::{Flaw, Preview, units};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sketch {
@@ -124,8 +124,8 @@ impl Sketch {
 }
 
 impl LinkEntry {
-    pub fn error(&self, file: &str, message: impl Into<String>) -> ReadError {
-        ReadError::at(file, &self.place, message).naming("link", self.name.as_deref())
+    pub fn error(&self, message: impl Into<String>) -> Flaw {
+        Flaw::at(&self.place, message).naming("link", self.name.as_deref())
     }
 
     /// The ends in the order of their names.
@@ -144,8 +144,8 @@ impl LinkEntry {
 }
 
 impl DemandRow {
-    pub fn error(&self, file: &str, message: impl Into<String>) -> ReadError {
-        ReadError::at(file, &self.place, message).naming("demand", self.name.as_deref())
+    pub fn error(&self, message: impl Into<String>) -> Flaw {
+        Flaw::at(&self.place, message).naming("demand", self.name.as_deref())
     }
 
     /// The same demand the other way, under the same name.

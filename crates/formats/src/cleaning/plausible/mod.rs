@@ -11,20 +11,19 @@ pub(crate) use self::lengths::{LengthCheck, Verdict};
 pub(crate) use self::service::drop_dead_links;
 pub(crate) use self::shape::{check_nodes_alone, describe_pieces, drop_odd_rows};
 use super::geography;
-use crate::input::{Choices, Preview, ReadError};
+use crate::input::{Choices, Flaw, Preview, Result};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch, UnitBasis, distance};
 
 /// Reconciles the positions and the lengths. Returns whether the lengths' unit is in doubt.
 pub(crate) fn settle_lengths(
-    file: &str,
     sketch: &mut Sketch,
     nodes: &mut [Node],
     directory: &Directory,
     choices: &Choices,
     notes: &mut Vec<String>,
-) -> Result<bool, ReadError> {
+) -> Result<bool> {
     let are_degrees_guessed = sketch.may_be_degrees && geography::guess_degrees(nodes);
     notes.extend(are_degrees_guessed.then(|| geography::GUESS_NOTE.into()));
     geography::drop_unusable(nodes, notes);
@@ -59,8 +58,8 @@ pub(crate) fn settle_lengths(
         }
         Verdict::Doubt { cause, likeliest } => {
             let is_of_use = likeliest.to_km(check.longest()) <= limits::LINK_KM;
-            let doubt = is_of_use.then(|| Box::new(in_unit(*likeliest)));
-            return Err(ReadError { doubt, ..ReadError::new(file, cause) });
+            let flaw = Flaw::new(cause);
+            return Err(if is_of_use { flaw.proposing(in_unit(*likeliest)) } else { flaw });
         }
     }
     let (mut routed, mut is_overruled) = (Vec::new(), false);

@@ -4,17 +4,13 @@ use std::collections::HashMap;
 
 use contraflow_core::model::Network;
 
-use crate::input::{ReadError, unknown};
+use crate::input::{Flaw, Result, unknown};
 use crate::sketch::names::{canonical, folded};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
 /// Refuses a list of nodes with no positions or labels, as its links were probably lost.
-pub(crate) fn check_nodes_alone(
-    file: &str,
-    sketch: &Sketch,
-    notes: &mut Vec<String>,
-) -> Result<(), ReadError> {
+pub(crate) fn check_nodes_alone(sketch: &Sketch, notes: &mut Vec<String>) -> Result<()> {
     let count = sketch.nodes.len();
     let is_table = sketch.preview.is_some();
     if sketch
@@ -25,7 +21,7 @@ pub(crate) fn check_nodes_alone(
         let message = format!(
             "The file has {count} nodes but no links that can be read. Add links, each with a source and a target."
         );
-        return Err(ReadError::new(file, message));
+        return Err(Flaw::new(message));
     }
     if !is_table {
         notes.push(
@@ -37,11 +33,7 @@ pub(crate) fn check_nodes_alone(
 
 /// Drops the rows of a table that are no links: they join two names that no other row has, and lack
 /// the length that all others give.
-pub(crate) fn drop_odd_rows(
-    file: &str,
-    sketch: &mut Sketch,
-    notes: &mut Vec<String>,
-) -> Result<(), ReadError> {
+pub(crate) fn drop_odd_rows(sketch: &mut Sketch, notes: &mut Vec<String>) -> Result<()> {
     if sketch.preview.is_none() || !sketch.nodes.is_empty() {
         return Ok(());
     }
@@ -51,7 +43,7 @@ pub(crate) fn drop_odd_rows(
     let is_unmeasured = links().all(|(link, _)| link.km.is_none());
     let is_scattered = lone > 1 && 2 * lone >= sketch.links.len() && (is_unmeasured || lone > 2);
     if is_scattered && sketch.format == "text-edges" {
-        return Err(unknown::error(file, "text whose lines have few names in common"));
+        return Err(unknown::error("text whose lines have few names in common"));
     }
     if 2 * lone >= sketch.links.len()
         || links().any(|(link, &is_lone)| !is_lone && link.km.is_none())

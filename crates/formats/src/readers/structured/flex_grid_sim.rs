@@ -2,14 +2,14 @@
 
 use super::graph::Graph;
 use super::xml::{Xml, all};
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Result};
 use crate::sketch::Sketch;
 
 pub(super) fn matches(xml: &Xml) -> bool {
     all(xml.root(), "physical-topology").next().is_some()
 }
 
-pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     let mut graph = Graph::new("flexgridsim-xml", choices);
     let topology = all(xml.root(), "physical-topology").next().unwrap_or(xml.root());
     for node in all(topology, "node").map(|node| xml.record(node)) {

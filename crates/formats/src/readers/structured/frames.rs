@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use super::json::{self, text};
 use crate::input::limits::MOST_VALUES;
-use crate::input::{Choices, ReadError, TableKind};
+use crate::input::{Choices, Result, TableKind};
 use crate::readers::table;
 use crate::sketch::Sketch;
 
@@ -15,11 +15,7 @@ const DEMAND_LISTS: [&str; 4] = ["demands", "requests", "traffic", "services"];
 type Rows = Vec<Vec<String>>;
 
 /// `None` if the document is not a table.
-pub(super) fn read(
-    file: &str,
-    document: &Value,
-    choices: &Choices,
-) -> Option<Result<Sketch, ReadError>> {
+pub(super) fn read(file: &str, document: &Value, choices: &Choices) -> Option<Result<Sketch>> {
     let demands =
         DEMAND_LISTS.iter().map(|key| json::field(document, key)).find(|it| it.is_array());
     let mut rows = rows(demands.unwrap_or(document))?;

@@ -9,7 +9,7 @@ use super::graph::Graph;
 use super::keys::Keys;
 use super::record::Record;
 use super::{json, line_names};
-use crate::input::{Choices, Column, ReadError};
+use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table;
 use crate::sketch::geometry::{Geometry, NodeLocator};
 use crate::sketch::notes::tally;
@@ -47,12 +47,12 @@ impl<'a> Map<'a> {
         Some(Self::Ofds(network, networks.len()))
     }
 
-    pub fn read(&self, file: &'a str, choices: &Choices) -> Result<Sketch, ReadError> {
+    pub fn read(&self, choices: &Choices) -> Result<Sketch> {
         let (mut nodes, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
         let mut graph = Graph::new("geojson", choices);
         match *self {
             Self::Features(collection) => {
-                for (record, feature) in json::entries(file, collection, "features") {
+                for (record, feature) in json::entries(collection, "features") {
                     let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
                     match feature["geometry"]["type"].as_str() {
                         Some("Point") => nodes.push(found),
@@ -66,7 +66,7 @@ impl<'a> Map<'a> {
             Self::Ofds(network, count) => {
                 graph.sketch.format = "ofds-json".into();
                 let list = |key, shape| {
-                    json::entries(file, network, key)
+                    json::entries(network, key)
                         .map(move |(record, it)| Feature::new(record, it, &it[shape]))
                 };
                 nodes = list("nodes", "location").collect::<Result<_, _>>()?;
@@ -85,18 +85,14 @@ impl<'a> Map<'a> {
             "Features that are neither points nor lines, skipped",
             &others,
         );
-        join(file, &nodes, &links, graph)
+        join(&nodes, &links, graph)
     }
 }
 
 impl<'a> Feature<'a> {
-    fn new(
-        mut record: Record<'a>,
-        properties: &'a Value,
-        shape: &Value,
-    ) -> Result<Self, ReadError> {
+    fn new(mut record: Record<'a>, properties: &'a Value, shape: &Value) -> Result<Self> {
         // The properties' id says more than the feature's own, and the shape is read already.
-        let own = json::record(record.file, String::new(), properties).fields;
+        let own = json::record(String::new(), properties).fields;
         let id = record.fields.iter().find(|(key, _)| *key == "id").cloned();
         record.fields = own.into_iter().chain(id).collect();
         let fault = "A point of this line is not two numbers. Correct it, or remove it.";
@@ -124,12 +120,7 @@ fn geometry(shape: &Value) -> Option<Geometry> {
     }))
 }
 
-fn join(
-    file: &str,
-    points: &[Feature],
-    lines: &[Feature],
-    mut graph: Graph,
-) -> Result<Sketch, ReadError> {
+fn join(points: &[Feature], lines: &[Feature], mut graph: Graph) -> Result<Sketch> {
     for (Feature { record, geometry, .. }, number) in points.iter().zip(1..) {
         let name = [Column::Node, Column::Label]
             .into_iter()
@@ -153,7 +144,7 @@ fn join(
         };
         loose.extend(stretches.is_empty().then_some(&record.place));
         // The length of a whole line is not that of its stretches.
-        let bare = Record { file, place: record.place.clone(), fields: Vec::new() };
+        let bare = Record { place: record.place.clone(), fields: Vec::new() };
         let figures = if stretches.len() == 1 { record } else { &bare };
         // Each stretch gets a copy of the name, so its length is bounded.
         let name = record.link_name(&graph.choices).map(|name| format!("{name:.200}"));
@@ -179,7 +170,7 @@ fn join(
     }
     if let Some(&place) = loose.first().filter(|_| graph.sketch.links.is_empty()) {
         let message = "The lines do not say which nodes they join. Give each the properties source and target, or add a point at each end.";
-        return Err(ReadError::at(file, place, message));
+        return Err(Flaw::at(place, message));
     }
     tally(
         &mut graph.sketch.notes,

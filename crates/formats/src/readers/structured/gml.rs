@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::record::Record;
 use crate::input::limits::{MOST_DEPTH, MOST_VALUES, check_count, too_deep};
 use crate::input::text::Lines;
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Flaw, Result};
 use crate::sketch::Sketch;
 use crate::sketch::notes::tally;
 
@@ -44,14 +44,14 @@ pub(super) fn matches(text: &str) -> bool {
     head.chunks(2).any(|pair| pair == ["graph", "["])
 }
 
-pub(super) fn read(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadError> {
-    check_count(file, "values", tokens(text).count() / 2, MOST_VALUES)?;
+pub(super) fn read(text: &str, choices: &Choices) -> Result<Sketch> {
+    check_count("values", tokens(text).count() / 2, MOST_VALUES)?;
     let (lines, mut tokens) = (Lines::of(text), tokens(text));
     let mut graph = Graph::new("gml", choices);
     let mut open: Vec<(&str, Record)> = Vec::new();
     let (mut groups, mut is_drawing) = (Vec::new(), false);
     while let Some((offset, key)) = tokens.next() {
-        let fail = |message: String| ReadError::at(file, lines.place(offset), message);
+        let fail = |message: String| Flaw::at(lines.place(offset), message);
         if key == "]" {
             let (name, record) =
                 open.pop().ok_or_else(|| fail("This \"]\" closes nothing. Remove it.".into()))?;
@@ -79,10 +79,10 @@ pub(super) fn read(file: &str, text: &str, choices: &Choices) -> Result<Sketch, 
         let is_key = key.starts_with(|first: char| first.is_alphabetic() || first == '_');
         match tokens.next().map(|(_, value)| value).filter(|&value| is_key && value != "]") {
             Some("[") if open.len() == MOST_DEPTH => {
-                return Err(too_deep(file, lines.place(offset)));
+                return Err(too_deep(lines.place(offset)));
             }
             Some("[") => {
-                open.push((key, Record { file, place: lines.place(offset), fields: Vec::new() }));
+                open.push((key, Record { place: lines.place(offset), fields: Vec::new() }));
             }
             Some(value) => {
                 if let Some((_, record)) = open.last_mut() {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::record::Record;
 use super::{gnpy_services, json};
-use crate::input::ReadError;
+use crate::input::Result;
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
@@ -39,12 +39,12 @@ pub(super) fn topology(document: &Value) -> Option<&Value> {
     })
 }
 
-pub(super) fn read(file: &str, topology: &Value) -> Result<Sketch, ReadError> {
-    let elements = elements(file, topology)?;
+pub(super) fn read(topology: &Value) -> Result<Sketch> {
+    let elements = elements(topology)?;
     let mut sketch = Sketch { known_by_label: true, ..Sketch::of("gnpy-json") };
     let mut passed = vec![false; elements.len()];
     for site in elements.iter().filter(|element| element.role == Role::Site) {
-        sketch.nodes.push(node(file, site)?);
+        sketch.nodes.push(node(site)?);
         let mut ahead = Vec::from_iter(site.next.iter().map(|&next| (next, 0.0)));
         while let Some((at, so_far)) = ahead.pop() {
             let element = &elements[at];
@@ -81,9 +81,9 @@ pub(super) fn read(file: &str, topology: &Value) -> Result<Sketch, ReadError> {
     Ok(sketch)
 }
 
-fn elements<'a>(file: &'a str, topology: &'a Value) -> Result<Vec<Element<'a>>, ReadError> {
+fn elements<'a>(topology: &'a Value) -> Result<Vec<Element<'a>>> {
     let mut elements = Vec::new();
-    for (record, value) in json::entries(file, topology, "elements") {
+    for (record, value) in json::entries(topology, "elements") {
         let role = match kind(&record).as_str() {
             "roadm" | "transceiver" => Role::Site,
             "fiber" | "ramanfiber" => Role::Line { km: length(&record, value)? },
@@ -94,7 +94,7 @@ fn elements<'a>(file: &'a str, topology: &'a Value) -> Result<Vec<Element<'a>>, 
     }
     let index: HashMap<_, _> = elements.iter().map(|it| it.uid.clone()).zip(0_usize..).collect();
     let kinds = Vec::from_iter(elements.iter().map(|element| kind(&element.record)));
-    for (record, _) in json::entries(file, topology, "connections") {
+    for (record, _) in json::entries(topology, "connections") {
         let find = |key| {
             let uid = record.required(&[key])?;
             index.get(&uid).copied().ok_or_else(|| {
@@ -118,8 +118,8 @@ fn kind(record: &Record) -> String {
     kind.rsplit(':').next().unwrap_or_default().to_lowercase()
 }
 
-fn length(fibre: &Record, value: &Value) -> Result<f64, ReadError> {
-    let params = json::record(fibre.file, fibre.place.clone(), &value["params"]);
+fn length(fibre: &Record, value: &Value) -> Result<f64> {
+    let params = json::record(fibre.place.clone(), &value["params"]);
     let written = params.required(&["length"])?;
     let length = params.number(&["length"])?.filter(|length| *length >= 0.0).ok_or_else(|| {
         params.error(format!("The length \"{written:.40}\" is not 0 or more. Correct it."))
@@ -133,10 +133,10 @@ fn length(fibre: &Record, value: &Value) -> Result<f64, ReadError> {
     }
 }
 
-fn node(file: &str, site: &Element) -> Result<Node, ReadError> {
+fn node(site: &Element) -> Result<Node> {
     let metadata = &site.value["metadata"];
     let location = metadata.get("location").unwrap_or(metadata);
-    let location = json::record(file, site.record.place.clone(), location);
+    let location = json::record(site.record.place.clone(), location);
     let position = location.pair(&["longitude"], &["latitude"])?;
     Ok(Node {
         id: site.uid.clone(),

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::json;
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Flaw, Result};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
@@ -19,23 +19,17 @@ pub(super) fn site(transceiver: &str) -> &str {
     transceiver.strip_prefix("trx ").unwrap_or(transceiver)
 }
 
-pub(super) fn read(
-    file: &str,
-    services: &Value,
-    choices: &Choices,
-    sketch: &mut Sketch,
-) -> Result<(), ReadError> {
+pub(super) fn read(services: &Value, choices: &Choices, sketch: &mut Sketch) -> Result<()> {
     sketch.unit = DemandUnit::Gbps;
     let (mut rateless, mut routed) = (Vec::new(), Vec::new());
-    for (record, request) in json::entries(file, services, "path-request") {
+    for (record, request) in json::entries(services, "path-request") {
         let place = record.place.clone();
         let name = record.text(&["request-id"]).filter(|_| !choices.as_released);
-        let named = |error: ReadError| error.naming("demand", name.as_deref());
+        let named = |error: Flaw| error.naming("demand", name.as_deref());
         let end = |keys| record.required(keys).map_err(named).map(|name| site(&name).to_owned());
         let (source, target) =
             (end(&["source", "src-tp-id"])?, end(&["destination", "dst-tp-id"])?);
-        let bandwidth =
-            json::record(file, place.clone(), &request["path-constraints"]["te-bandwidth"]);
+        let bandwidth = json::record(place.clone(), &request["path-constraints"]["te-bandwidth"]);
         let bits =
             bandwidth.number(&["path_bandwidth"]).map_err(named)?.filter(|&bits| bits != 0.0);
         rateless.extend(bits.is_none().then(|| place.clone()));
@@ -46,9 +40,8 @@ pub(super) fn read(
         sketch.demands.push(row);
         sketch.demands.extend((request["bidirectional"] == true).then_some(back));
     }
-    let disjoint = Vec::from_iter(
-        json::entries(file, services, "synchronization").map(|(record, _)| record.place),
-    );
+    let disjoint =
+        Vec::from_iter(json::entries(services, "synchronization").map(|(record, _)| record.place));
     let notes = &mut sketch.notes;
     tally(notes, "Requests with no path_bandwidth, given 100 Gb/s", &rateless);
     tally(notes, "Requests with a route of their own, which was not used", &routed);

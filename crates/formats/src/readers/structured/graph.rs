@@ -8,7 +8,7 @@ use super::keys::Keys;
 use super::length::{self, Length, LengthReader};
 use super::record::Record;
 use crate::input::blanks::is_one_of;
-use crate::input::{Choices, Column, ReadError};
+use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{LinkEntry, Listing, Sketch, UnitBasis};
@@ -56,7 +56,7 @@ impl Graph {
     }
 
     /// A node with no id gets the name by which the links know it, or else its place from 0.
-    pub fn add_node(&mut self, id: Option<String>, record: &Record) -> Result<(), ReadError> {
+    pub fn add_node(&mut self, id: Option<String>, record: &Record) -> Result<()> {
         let place = self.sketch.nodes.len();
         for (key, value) in record.fields.iter().filter(|(_, value)| !value.is_empty()) {
             let is_name =
@@ -74,7 +74,7 @@ impl Graph {
         Ok(())
     }
 
-    fn position(&mut self, record: &Record) -> Result<Option<Position>, ReadError> {
+    fn position(&mut self, record: &Record) -> Result<Option<Position>> {
         let [lon, lat] =
             [Column::Longitude, Column::Latitude].map(|axis| self.keys.find(record, axis));
         if let Some((lon, lat)) = record.pair(lon.as_slice(), lat.as_slice())? {
@@ -86,7 +86,7 @@ impl Graph {
         Ok(point.map(|(x, y)| Position::Plane { x, y }))
     }
 
-    pub fn add_link(&mut self, ends: [&str; 2], record: &Record) -> Result<(), ReadError> {
+    pub fn add_link(&mut self, ends: [&str; 2], record: &Record) -> Result<()> {
         self.add_entry(record.link(ends, None), &ends, record)
     }
 
@@ -94,12 +94,12 @@ impl Graph {
     /// are their keys in the record, if any.
     pub fn add_entry(
         &mut self,
-        link: Result<LinkEntry, ReadError>,
+        link: Result<LinkEntry>,
         ends: &[&str],
         record: &Record,
-    ) -> Result<(), ReadError> {
+    ) -> Result<()> {
         let name = record.link_name(&self.choices);
-        let named = |error: ReadError| error.naming("link", name.as_deref());
+        let named = |error: Flaw| error.naming("link", name.as_deref());
         let link = link.map_err(named)?;
         let length = self.length_reader.length(record, &mut self.keys).map_err(named)?;
         let is_unused = |&&(key, ref value): &&(&str, String)| {

@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::graph::Graph;
 use super::record::Record;
 use super::xml::{Xml, all, children};
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Result};
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Listing, Sketch};
 
@@ -21,7 +21,7 @@ struct Declarations<'a> {
     defaults: Vec<(&'a str, &'a str, &'a str)>,
 }
 
-pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     let keys = Declarations::of(xml.root());
     let mut graph = Graph::new("graphml", choices);
     let mut graphs = children(xml.root(), "graph");

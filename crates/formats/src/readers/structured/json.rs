@@ -6,8 +6,8 @@ use serde_json::{Deserializer, Value};
 
 use super::record::Record;
 use super::relaxed;
-use crate::input::ReadError;
 use crate::input::limits::{MOST_VALUES, check_count};
+use crate::input::{Flaw, Result};
 use crate::readers::table::literal_start;
 
 /// Objects that only group some fields of a node or a link.
@@ -53,9 +53,9 @@ fn is_code(text: &str, start: usize) -> bool {
 }
 
 /// Several values, as in JSON Lines, make a list.
-pub(super) fn parse(file: &str, text: &str, start: usize) -> Result<Value, ReadError> {
+pub(super) fn parse(text: &str, start: usize) -> Result<Value> {
     let values = text.bytes().filter(|byte| b",[{(".contains(byte)).count();
-    check_count(file, "values", values, MOST_VALUES)?;
+    check_count("values", values, MOST_VALUES)?;
     let relaxed = |_| {
         // Any bracket left over closes a call, as of `add_edges_from`.
         let calls = "call("
@@ -72,7 +72,7 @@ pub(super) fn parse(file: &str, text: &str, start: usize) -> Result<Value, ReadE
         let cause = error.to_string();
         let cause = cause.split(" at line").next().unwrap_or_default();
         let message = format!("The JSON cannot be read: {cause}. Mend it, or export it again.");
-        ReadError::at(file, format!("line {}", error.line()), message)
+        Flaw::at(format!("line {}", error.line()), message)
     })
 }
 
@@ -116,18 +116,17 @@ pub(super) fn text(value: &Value) -> String {
     }
 }
 
-pub(super) fn record<'a>(file: &'a str, place: String, object: &'a Value) -> Record<'a> {
+pub(super) fn record<'a>(place: String, object: &'a Value) -> Record<'a> {
     let own = || object.as_object().into_iter().flatten();
     let wrapped = own().filter(|(key, _)| WRAPPERS.contains(&key.as_str()));
     let wrapped = wrapped.filter_map(|(_, wrapper)| wrapper.as_object()).flatten();
     let fields = own().chain(wrapped).map(|(key, value)| (key.as_str(), text(value)));
-    Record { file, place, fields: fields.collect() }
+    Record { place, fields: fields.collect() }
 }
 
 /// The entries of the list `key`, each as a record and as JSON. The list may be an object keyed by
 /// id.
 pub(super) fn entries<'a>(
-    file: &'a str,
     document: &'a Value,
     key: &'a str,
 ) -> impl Iterator<Item = (Record<'a>, &'a Value)> {
@@ -135,7 +134,7 @@ pub(super) fn entries<'a>(
     let listed = list.as_array().into_iter().flatten().map(|entry| (None, entry));
     let keyed = list.as_object().into_iter().flatten().map(|(id, entry)| (Some(id), entry));
     listed.chain(keyed).zip(1_usize..).map(move |((id, entry), at)| {
-        let mut record = record(file, format!("entry {at} of \"{key:.40}\""), entry);
+        let mut record = record(format!("entry {at} of \"{key:.40}\""), entry);
         record.fields.extend(id.map(|id| ("id", id.clone())));
         (record, entry)
     })

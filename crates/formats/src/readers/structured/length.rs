@@ -3,7 +3,7 @@
 use super::keys::{Keys, Meaning};
 use super::record::Record;
 use crate::input::blanks::{is_blank, is_infinity};
-use crate::input::{Column, LengthUnit, ReadError};
+use crate::input::{Column, LengthUnit, Result};
 use crate::readers::table;
 use crate::sketch::UnitBasis;
 
@@ -45,7 +45,7 @@ struct Candidate<'a> {
 }
 
 impl LengthReader {
-    pub fn length(&self, record: &Record, keys: &mut Keys) -> Result<Option<Length>, ReadError> {
+    pub fn length(&self, record: &Record, keys: &mut Keys) -> Result<Option<Length>> {
         let fields = record.fields.iter();
         let mut candidates = Vec::from_iter(
             fields.filter_map(|(key, value)| self.candidate(key, value.trim(), keys.meaning(key))),

@@ -25,7 +25,7 @@ use serde_json::Value;
 
 use super::{Content, table};
 use crate::input::text::Remark;
-use crate::input::{Choices, LengthUnit, ReadError, unknown};
+use crate::input::{Choices, Flaw, LengthUnit, Result, unknown};
 use crate::sketch::{DemandUnit, Sketch, UnitBasis};
 
 /// None if the text can only be a table.
@@ -34,35 +34,35 @@ pub(crate) fn read<'a>(
     text: &'a str,
     prose: &[Remark],
     choices: &Choices,
-) -> Result<Option<Content<'a>>, ReadError> {
+) -> Result<Option<Content<'a>>> {
     let remarked_unit = remarks(text, prose)
         .find_map(table::length_unit_in_remark)
         .filter(|&unit| unit != LengthUnit::Km && choices.length_unit.is_none());
     let choices =
         &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
     let mut sketch = if xml::matches(text) {
-        read_xml(file, text, choices)?
+        read_xml(text, choices)?
     } else if unknown::is_dot(text) {
         return Ok(None);
     } else if networkx_text::is_edge_list(text) {
-        networkx_text::read_edge_list(file, text, choices)?
-    } else if let Some(sketch) = networkx_text::read_calls(file, text, choices)? {
+        networkx_text::read_edge_list(text, choices)?
+    } else if let Some(sketch) = networkx_text::read_calls(text, choices)? {
         sketch
     } else if let Some(start) = json::start(text) {
-        let document = json::parse(file, text, start)?;
+        let document = json::parse(text, start)?;
         if document["format"] == unknown::PROJECT_FORMAT {
-            return Err(ReadError::new(file, unknown::PROJECT_ADVICE));
+            return Err(Flaw::new(unknown::PROJECT_ADVICE));
         }
         if document["format"] == "contraflow-plan" {
             return Ok(Some(Content::Plan(text)));
         }
         read_json(file, &document, choices)?
     } else if sndlib_native::matches(text) {
-        sndlib_native::read(file, text)?
+        sndlib_native::read(text)?
     } else if gml::matches(text) {
-        gml::read(file, text, choices)?
+        gml::read(text, choices)?
     } else if networkx_text::is_adjacency_list(text, choices) {
-        networkx_text::read_adjacency_list(file, text)?
+        networkx_text::read_adjacency_list(text)?
     } else {
         return Ok(None);
     };
@@ -87,37 +87,35 @@ fn remarks<'a>(text: &'a str, prose: &'a [Remark<'a>]) -> impl Iterator<Item = &
     lines.filter(|line| line.starts_with(['#', '/'])).chain(prose.iter().map(|&(_, text)| text))
 }
 
-fn read_xml(file: &str, text: &str, choices: &Choices) -> Result<Sketch, ReadError> {
+fn read_xml(text: &str, choices: &Choices) -> Result<Sketch> {
     let opening = text.trim_start().get(..14).unwrap_or_default().to_lowercase();
     if opening.starts_with("<!doctype html") || opening.starts_with("<html") {
-        return Err(unknown::error(file, "a web page"));
+        return Err(unknown::error("a web page"));
     }
-    let xml = xml::Xml::parse(file, text)?;
+    let xml = xml::Xml::parse(text)?;
     match xml.root().tag_name().name() {
         "graphml" => graphml::read(&xml, choices),
         "network" if sndlib_xml::matches(&xml) => sndlib_xml::read(&xml),
         _ if flex_grid_sim::matches(&xml) => flex_grid_sim::read(&xml, choices),
         "network" if net2plan::matches(&xml) => net2plan::read(&xml, choices),
-        other => Err(unknown::error(file, &format!("XML that begins with <{other:.40}>"))),
+        other => Err(unknown::error(&format!("XML that begins with <{other:.40}>"))),
     }
 }
 
-fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch, ReadError> {
+fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch> {
     let (topology, services) = (gnpy::topology(document), gnpy_services::find(document));
     if topology.is_some() || services.is_some() {
-        let network = topology.map(|topology| gnpy::read(file, topology)).transpose()?;
+        let network = topology.map(gnpy::read).transpose()?;
         let mut sketch = network.unwrap_or_else(|| Sketch::of("gnpy-services"));
-        services
-            .map(|services| gnpy_services::read(file, services, choices, &mut sketch))
-            .transpose()?;
+        services.map(|services| gnpy_services::read(services, choices, &mut sketch)).transpose()?;
         Ok(sketch)
     } else if let Some(map) = geojson::Map::find(document) {
-        map.read(file, choices)
-    } else if let Some(sketch) = node_link::read(file, document, choices)? {
+        map.read(choices)
+    } else if let Some(sketch) = node_link::read(document, choices)? {
         Ok(sketch)
     } else if let Some(sketch) = frames::read(file, document, choices) {
         sketch
     } else {
-        Err(unknown::error(file, "JSON with no list of nodes, links or demands"))
+        Err(unknown::error("JSON with no list of nodes, links or demands"))
     }
 }

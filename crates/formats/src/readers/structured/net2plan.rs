@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use contraflow_core::model::{Node, Position};
 
 use super::xml::{Xml, all, children};
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Result};
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, DemandUnit, Listing, Sketch};
 
@@ -20,7 +20,7 @@ pub(super) fn matches(xml: &Xml) -> bool {
     xml.root().descendants().any(|element| own.iter().any(|name| element.has_attribute(*name)))
 }
 
-pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     let root = xml.root();
     let mut sketch = Sketch {
         known_by_label: true,

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::graph::Graph;
 use super::{json, relaxed};
 use crate::input::limits::{MOST_VALUES, check_count};
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Flaw, Result};
 use crate::sketch::{LinkEntry, Sketch};
 
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
@@ -30,12 +30,8 @@ pub(super) fn is_edge_list(text: &str) -> bool {
     names.split([' ', '\t', ',', ';', '|']).filter(|name| !name.is_empty()).count() > 1 && !is_code
 }
 
-pub(super) fn read_edge_list(
-    file: &str,
-    text: &str,
-    choices: &Choices,
-) -> Result<Sketch, ReadError> {
-    check_values(file, text)?;
+pub(super) fn read_edge_list(text: &str, choices: &Choices) -> Result<Sketch> {
+    check_values(text)?;
     let mut graph = Graph::new("networkx-edgelist", choices);
     for (line, number) in lines(text) {
         let place = format!("line {number}");
@@ -45,19 +41,18 @@ pub(super) fn read_edge_list(
                 "\"{:.60}\" is not two names. If names hold spaces, write the list with delimiter=\";\".",
                 names.trim()
             );
-            ReadError::at(file, &place, message)
+            Flaw::at(&place, message)
         })?;
         let attributes = match attributes {
             "" => Value::Null,
             _ => serde_json::from_str(&relaxed::to_json(attributes)).map_err(|_| {
-                ReadError::at(
-                    file,
+                Flaw::at(
                     &place,
                     format!("\"{attributes:.60}\" is no dictionary of plain values. Correct it."),
                 )
             })?,
         };
-        let record = json::record(file, place, &attributes);
+        let record = json::record(place, &attributes);
         graph.add_entry(record.link_between(a, b), &[], &record)?;
     }
     Ok(graph.finish())
@@ -65,11 +60,7 @@ pub(super) fn read_edge_list(
 
 /// Reads calls such as `G.add_edge("A", "B", km=100)`. `None` unless all links are added so, to one
 /// graph and with plain values.
-pub(super) fn read_calls(
-    file: &str,
-    text: &str,
-    choices: &Choices,
-) -> Result<Option<Sketch>, ReadError> {
+pub(super) fn read_calls(text: &str, choices: &Choices) -> Result<Option<Sketch>> {
     let is_adding = |(line, _): &(&str, usize)| line.contains(".add_") && line.contains("edge");
     let calls = || lines(text).filter(is_adding);
     // Such a list may hold the demands, which the reader of tables finds.
@@ -86,19 +77,19 @@ pub(super) fn read_calls(
     if graphs.next().is_some_and(|first| graphs.any(|other| other != first)) {
         return Ok(None);
     }
-    check_values(file, text)?;
+    check_values(text)?;
     let mut graph = Graph::new("literal-edges", choices);
     graph.length_reader.own_keys = &["w"];
     for (line, number) in calls() {
         let Some(([a, b], attributes)) = arguments(line) else { return Ok(None) };
-        let record = json::record(file, format!("line {number}"), &attributes);
+        let record = json::record(format!("line {number}"), &attributes);
         graph.add_entry(record.link_between(a, b), &[], &record)?;
     }
     Ok(Some(graph.finish()))
 }
 
-fn check_values(file: &str, text: &str) -> Result<(), ReadError> {
-    check_count(file, "values", text.matches([',', '{', '[', '(']).count(), MOST_VALUES)
+fn check_values(text: &str) -> Result<()> {
+    check_count("values", text.matches([',', '{', '[', '(']).count(), MOST_VALUES)
 }
 
 /// The two ends in a call, and its keywords as an object.
@@ -172,13 +163,8 @@ fn is_multiline(text: &str) -> bool {
 }
 
 /// Reads lines of a node followed by its neighbours.
-pub(super) fn read_adjacency_list(file: &str, text: &str) -> Result<Sketch, ReadError> {
-    check_count(
-        file,
-        "values",
-        text.matches(SEPARATORS).count() + text.lines().count(),
-        MOST_VALUES,
-    )?;
+pub(super) fn read_adjacency_list(text: &str) -> Result<Sketch> {
+    check_count("values", text.matches(SEPARATORS).count() + text.lines().count(), MOST_VALUES)?;
     let mut sketch = Sketch::of("networkx-adjlist");
     sketch.notes.push("Read each line as a node and its neighbours.".into());
     for (line, number) in lines(text) {

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::graph::Graph;
 use super::json;
 use super::record::Record;
-use crate::input::{Choices, ReadError, TableKind};
+use crate::input::{Choices, Flaw, Result, TableKind};
 use crate::readers::table;
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
@@ -16,31 +16,27 @@ const LINK_LISTS: [&str; 9] =
     ["links", "edges", "arcs", "connections", "fibres", "fibers", "cables", "spans", "lines"];
 
 /// `None` if the document has none of these forms.
-pub(super) fn read(
-    file: &str,
-    document: &Value,
-    choices: &Choices,
-) -> Result<Option<Sketch>, ReadError> {
+pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>> {
     let mut graph = Graph::new("node-link-json", choices);
     graph.sketch.may_be_degrees = true;
-    graph.describe(&json::record(file, String::new(), document));
+    graph.describe(&json::record(String::new(), document));
     let has_lists =
         |value: &Value| NODE_LISTS.iter().chain(&LINK_LISTS[..3]).any(|key| is_list(value, key));
     let has_elements = |value: &Value| value[0]["data"].is_object();
     if let Some(elements) = json::find(document, has_elements)
         .filter(|_| document.is_array() || document["elements"].is_array())
     {
-        read_elements(file, elements, &mut graph)?;
+        read_elements(elements, &mut graph)?;
     } else if let Some(lists) = json::find(document, has_lists) {
-        read_lists(file, lists, &mut graph)?;
+        read_lists(lists, &mut graph)?;
     } else if document[0].is_array() {
-        read_links(file, document, "edges", &mut graph)?;
+        read_links(document, "edges", &mut graph)?;
     } else if !is_adjacency(document) {
         return Ok(None);
     } else if choices.kind == Some(TableKind::Demands) {
-        graph.sketch.demands = demands(file, document)?;
+        graph.sketch.demands = demands(document)?;
     } else {
-        read_neighbours(file, document, &mut graph)?;
+        read_neighbours(document, &mut graph)?;
     }
     Ok(Some(Sketch { unit: DemandUnit::Other(String::new()), ..graph.finish() }))
 }
@@ -53,27 +49,27 @@ fn is_list(object: &Value, key: &str) -> bool {
     }
 }
 
-fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+fn read_lists(lists: &Value, graph: &mut Graph) -> Result<()> {
     for whole in [lists, &lists["graph"]] {
-        graph.describe(&json::record(file, String::new(), whole));
+        graph.describe(&json::record(String::new(), whole));
         let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
         graph.length_reader.unit = of_lengths.and_then(table::km_in).or(graph.length_reader.unit);
     }
     name_format(lists, graph);
     let nodes = NODE_LISTS.into_iter().find(|key| is_list(lists, key)).unwrap_or_default();
-    for (record, node) in json::entries(file, lists, nodes) {
+    for (record, node) in json::entries(lists, nodes) {
         add_node(&record, node, graph)?;
     }
     let mut used = vec![nodes, "adjacency", "graph"];
     for key in LINK_LISTS.into_iter().filter(|key| is_list(lists, key)) {
         // The two usual lists count together; any other only in their place.
         if graph.sketch.links.is_empty() || key == "edges" {
-            read_links(file, lists, key, graph)?;
+            read_links(lists, key, graph)?;
             used.push(key);
         }
     }
-    read_adjacency(file, lists, graph)?;
-    graph.sketch.demands = demands(file, &lists["graph"]["demands"])?;
+    read_adjacency(lists, graph)?;
+    graph.sketch.demands = demands(&lists["graph"]["demands"])?;
     let is_unused = |(key, list): &(&String, &Value)| {
         (list[0].is_object() || list[0].is_array())
             && !used.iter().any(|used| used.eq_ignore_ascii_case(key))
@@ -85,7 +81,7 @@ fn read_lists(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadEr
         let message = format!(
             "The file has nodes but no links. If \"{key:.40}\" lists them, rename it to \"links\"."
         );
-        return Err(ReadError::new(file, message));
+        return Err(Flaw::new(message));
     }
     tally(&mut graph.sketch.notes, "Other lists, not used", &unused);
     Ok(())
@@ -115,28 +111,26 @@ fn name_format(lists: &Value, graph: &mut Graph) {
 }
 
 /// A node may be a bare name, or a name and its attributes.
-fn add_node(record: &Record, node: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+fn add_node(record: &Record, node: &Value, graph: &mut Graph) -> Result<()> {
     if node["data"].is_object() && node["position"].is_object() {
         // Cytoscape's positions are pixels.
         graph.sketch.may_be_degrees = false;
     }
     match node {
         Value::Object(_) => graph.add_node(record.text(&["id"]), record),
-        Value::Array(parts) if parts.len() == 2 && parts[1].is_object() => graph.add_node(
-            Some(json::text(&node[0])),
-            &json::record(record.file, record.place.clone(), &node[1]),
-        ),
+        Value::Array(parts) if parts.len() == 2 && parts[1].is_object() => graph
+            .add_node(Some(json::text(&node[0])), &json::record(record.place.clone(), &node[1])),
         _ => graph.add_node(Some(json::text(node)), record),
     }
 }
 
 /// A link may be an object, or its two ends and then its weight or attributes.
-fn read_links(file: &str, lists: &Value, key: &str, graph: &mut Graph) -> Result<(), ReadError> {
-    for (record, link) in json::entries(file, lists, key) {
+fn read_links(lists: &Value, key: &str, graph: &mut Graph) -> Result<()> {
+    for (record, link) in json::entries(lists, key) {
         if let Some(parts) = link.as_array() {
             let ends = [0, 1].map(|end| json::text(&link[end]));
             let attributes = parts.iter().skip(2).find(|part| part.is_object()).unwrap_or(&link[2]);
-            add_link(file, record.place, ends, attributes, graph)?;
+            add_link(record.place, ends, attributes, graph)?;
         } else {
             let ends = graph.keys.ends(&record).unwrap_or(["source", "target"]);
             graph.add_link(ends, &record)?;
@@ -146,12 +140,11 @@ fn read_links(file: &str, lists: &Value, key: &str, graph: &mut Graph) -> Result
 }
 
 fn add_link(
-    file: &str,
     place: String,
     [a, b]: [String; 2],
     attributes: &Value,
     graph: &mut Graph,
-) -> Result<(), ReadError> {
+) -> Result<()> {
     // A multigraph numbers the links between two nodes.
     let is_numbered =
         |(key, link): (&String, &Value)| key.parse::<u32>().is_ok() && link.is_object();
@@ -159,10 +152,9 @@ fn add_link(
         attributes.as_object().filter(|it| it.iter().next().is_some_and(is_numbered))
     {
         let mut links = links.values();
-        return links
-            .try_for_each(|it| add_link(file, place.clone(), [a.clone(), b.clone()], it, graph));
+        return links.try_for_each(|it| add_link(place.clone(), [a.clone(), b.clone()], it, graph));
     }
-    let mut record = json::record(file, place, attributes);
+    let mut record = json::record(place, attributes);
     if !attributes.is_object() {
         record.fields.push(("weight", json::text(attributes)));
     }
@@ -170,9 +162,9 @@ fn add_link(
 }
 
 /// Cytoscape's one list of both nodes and edges.
-fn read_elements(file: &str, elements: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+fn read_elements(elements: &Value, graph: &mut Graph) -> Result<()> {
     graph.sketch.format = "cytoscape-json".into();
-    for (record, element) in json::entries(file, elements, "elements") {
+    for (record, element) in json::entries(elements, "elements") {
         match record.find(&["source"]) {
             Some(_) => graph.add_link(["source", "target"], &record)?,
             None => add_node(&record, element, graph)?,
@@ -182,7 +174,7 @@ fn read_elements(file: &str, elements: &Value, graph: &mut Graph) -> Result<(), 
 }
 
 /// NetworkX's `adjacency_data`: the neighbours of each node, in the order of the nodes.
-fn read_adjacency(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+fn read_adjacency(lists: &Value, graph: &mut Graph) -> Result<()> {
     for (at, neighbours) in lists["adjacency"].as_array().into_iter().flatten().enumerate() {
         graph.sketch.format = "adjacency-json".into();
         let place = format!("entry {} of \"adjacency\"", at + 1);
@@ -190,9 +182,9 @@ fn read_adjacency(file: &str, lists: &Value, graph: &mut Graph) -> Result<(), Re
         for neighbour in neighbours.as_array().into_iter().flatten() {
             if !neighbour.is_object() {
                 let message = "A neighbour is not an object with an \"id\". Give a matrix as a file of its own.";
-                return Err(ReadError::at(file, place, message));
+                return Err(Flaw::at(place, message));
             }
-            add_link(file, place.clone(), [node.clone(), json::text(neighbour)], neighbour, graph)?;
+            add_link(place.clone(), [node.clone(), json::text(neighbour)], neighbour, graph)?;
         }
     }
     Ok(())
@@ -217,26 +209,26 @@ fn is_adjacency(document: &Value) -> bool {
         && 3 * known.iter().filter(|&&is_known| is_known).count() >= known.len().max(1)
 }
 
-fn read_neighbours(file: &str, document: &Value, graph: &mut Graph) -> Result<(), ReadError> {
+fn read_neighbours(document: &Value, graph: &mut Graph) -> Result<()> {
     graph.sketch.format = "adjacency-json".into();
     for (node, of_node) in document.as_object().into_iter().flatten() {
         for (neighbour, link) in neighbours(of_node) {
             let place = format!("the link {node:.40} → {neighbour:.40}");
-            add_link(file, place, [format!("{node:.200}"), neighbour], link, graph)?;
+            add_link(place, [format!("{node:.200}"), neighbour], link, graph)?;
         }
     }
     Ok(())
 }
 
 /// Reads `{"source": {"target": size}}`.
-fn demands(file: &str, table: &Value) -> Result<Vec<DemandRow>, ReadError> {
+fn demands(table: &Value) -> Result<Vec<DemandRow>> {
     let mut rows = Vec::new();
     for (source, targets) in table.as_object().into_iter().flatten() {
         for (target, size) in targets.as_object().into_iter().flatten() {
             let place = format!("the demand {source:.40} → {target:.40}");
             let source = source.chars().take(1000).collect();
             let fields = vec![("from", source), ("to", target.clone()), ("size", json::text(size))];
-            rows.push(Record { file, place, fields }.demand(["from", "to"], &["size"])?);
+            rows.push(Record { place, fields }.demand(["from", "to"], &["size"])?);
         }
     }
     Ok(rows)

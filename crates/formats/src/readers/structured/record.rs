@@ -3,13 +3,12 @@
 use contraflow_core::model::Duct;
 
 use crate::input::blanks::is_blank;
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Flaw, Result};
 use crate::readers::table;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, LinkEntry};
 
 pub(super) struct Record<'a> {
-    pub file: &'a str,
     pub place: String,
     pub fields: Vec<(&'a str, String)>,
 }
@@ -27,11 +26,11 @@ impl Record<'_> {
         self.find(keys).map(|(_, value)| value.into())
     }
 
-    pub fn required(&self, keys: &[&str]) -> Result<String, ReadError> {
+    pub fn required(&self, keys: &[&str]) -> Result<String> {
         self.text(keys).ok_or_else(|| self.lacks(keys))
     }
 
-    pub fn number(&self, keys: &[&str]) -> Result<Option<f64>, ReadError> {
+    pub fn number(&self, keys: &[&str]) -> Result<Option<f64>> {
         let Some((key, value)) = self.find(keys) else { return Ok(None) };
         if is_blank(value) {
             return Ok(None);
@@ -40,7 +39,7 @@ impl Record<'_> {
         number.map(Some).ok_or_else(|| self.no_number(key, value))
     }
 
-    pub fn no_number(&self, key: &str, value: &str) -> ReadError {
+    pub fn no_number(&self, key: &str, value: &str) -> Flaw {
         self.error(format!("The {key:.40} \"{value:.40}\" is not a number. Write it like 12.5."))
     }
 
@@ -53,7 +52,7 @@ impl Record<'_> {
         numbers.next().zip(numbers.next())
     }
 
-    pub fn pair(&self, x: &[&str], y: &[&str]) -> Result<Option<(f64, f64)>, ReadError> {
+    pub fn pair(&self, x: &[&str], y: &[&str]) -> Result<Option<(f64, f64)>> {
         Ok(self.number(x)?.zip(self.number(y)?))
     }
 
@@ -66,18 +65,18 @@ impl Record<'_> {
             .filter(|_| !choices.as_released)
     }
 
-    pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry, ReadError> {
+    pub fn link(&self, [a, b]: [&str; 2], km: Option<f64>) -> Result<LinkEntry> {
         let (a, b) = (self.required(&[a])?, self.required(&[b])?);
         Ok(LinkEntry { km, ..self.link_between(a, b)? })
     }
 
     /// A link whose ends are not among the record's fields.
-    pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry, ReadError> {
+    pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry> {
         let (place, status) = (self.place.clone(), self.text(&["status"]).unwrap_or_default());
         Ok(LinkEntry { place, a, b, duct: self.duct()?, status, ..LinkEntry::default() })
     }
 
-    pub fn duct(&self) -> Result<Duct, ReadError> {
+    pub fn duct(&self) -> Result<Duct> {
         let mut duct = Duct::default();
         // GML gives a list as a repeated key, whose start NetworkX marks.
         let values = self.fields.iter().map(|(key, value)| (key, value.trim()));
@@ -91,7 +90,7 @@ impl Record<'_> {
         Ok(duct)
     }
 
-    pub fn demand(&self, [from, to]: [&str; 2], size: &[&str]) -> Result<DemandRow, ReadError> {
+    pub fn demand(&self, [from, to]: [&str; 2], size: &[&str]) -> Result<DemandRow> {
         Ok(DemandRow {
             place: self.place.clone(),
             source: self.required(&[from])?,
@@ -101,11 +100,11 @@ impl Record<'_> {
         })
     }
 
-    pub fn error(&self, message: String) -> ReadError {
-        ReadError::at(self.file, &self.place, message)
+    pub fn error(&self, message: String) -> Flaw {
+        Flaw::at(&self.place, message)
     }
 
-    fn lacks(&self, keys: &[&str]) -> ReadError {
+    fn lacks(&self, keys: &[&str]) -> Flaw {
         self.error(format!("This entry has no \"{}\". Add it, or remove the entry.", keys[0]))
     }
 }

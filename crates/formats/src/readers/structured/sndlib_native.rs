@@ -4,7 +4,7 @@ use contraflow_core::model::{Node, Position};
 
 use super::record::Record;
 use super::sndlib_xml::{note_costs, unit_of};
-use crate::input::ReadError;
+use crate::input::{Flaw, Result};
 use crate::sketch::Sketch;
 
 const ENDS: [&str; 2] = ["source", "target"];
@@ -16,7 +16,7 @@ pub(super) fn matches(text: &str) -> bool {
     text.trim_start().starts_with("?SNDlib") || text.lines().any(opens_nodes)
 }
 
-pub(super) fn read(file: &str, text: &str) -> Result<Sketch, ReadError> {
+pub(super) fn read(text: &str) -> Result<Sketch> {
     let mut sketch =
         Sketch { unit: unit_of(""), may_be_degrees: true, ..Sketch::of("sndlib-native") };
     let (mut section, mut depth) = (("", 0), 0_usize);
@@ -37,7 +37,7 @@ pub(super) fn read(file: &str, text: &str) -> Result<Sketch, ReadError> {
         }
         let record = |keys: &[&'static str]| {
             let fields = keys.iter().copied().zip(words.map(String::from)).collect();
-            Record { file, place: format!("line {number}"), fields }
+            Record { place: format!("line {number}"), fields }
         };
         match section.0 {
             "META" => {
@@ -64,7 +64,7 @@ pub(super) fn read(file: &str, text: &str) -> Result<Sketch, ReadError> {
         let message = format!(
             "The section \"{name:.40}\" never ends. Add the missing \")\", or fetch the whole file."
         );
-        return Err(ReadError::at(file, format!("line {number}"), message));
+        return Err(Flaw::at(format!("line {number}"), message));
     }
     note_costs(&mut sketch);
     Ok(sketch)

@@ -4,7 +4,7 @@ use contraflow_core::model::{Node, Position};
 
 use super::record::Record;
 use super::xml::{Xml, all, children};
-use crate::input::ReadError;
+use crate::input::Result;
 use crate::sketch::{DemandUnit, Sketch};
 
 const ENDS: [&str; 2] = ["source", "target"];
@@ -13,7 +13,7 @@ pub(super) fn matches(xml: &Xml) -> bool {
     ["networkStructure", "demands"].iter().any(|name| children(xml.root(), name).next().is_some())
 }
 
-pub(super) fn read(xml: &Xml) -> Result<Sketch, ReadError> {
+pub(super) fn read(xml: &Xml) -> Result<Sketch> {
     let root = xml.root();
     let unit = all(root, "unit").find_map(|unit| unit.text()).unwrap_or_default();
     let mut sketch = Sketch { unit: unit_of(unit), ..Sketch::of("sndlib-xml") };

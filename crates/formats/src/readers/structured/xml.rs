@@ -3,15 +3,14 @@
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::record::Record;
-use crate::input::ReadError;
 use crate::input::limits::{MOST_DEPTH, MOST_VALUES, too_deep};
 use crate::input::text::Lines;
+use crate::input::{Flaw, Result};
 
 /// The parser compares each attribute of an element with every other.
 const MOST_ATTRIBUTES: usize = 256;
 
 pub(super) struct Xml<'a> {
-    pub file: &'a str,
     document: Document<'a>,
     lines: Lines,
 }
@@ -24,11 +23,11 @@ pub(super) fn matches(text: &str) -> bool {
 }
 
 impl<'a> Xml<'a> {
-    pub fn parse(file: &'a str, text: &'a str) -> Result<Self, ReadError> {
+    pub fn parse(text: &'a str) -> Result<Self> {
         // A declaration must come first, but pasted text often begins with a blank line.
         let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
         let lines = Lines::of(text);
-        check_shape(file, text, &lines)?;
+        check_shape(text, &lines)?;
         let nodes_limit = MOST_VALUES as u32;
         let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
         let document = Document::parse_with_options(text, options).map_err(|error| {
@@ -39,9 +38,9 @@ impl<'a> Xml<'a> {
                 _ => format!("line {}", error.pos().row),
             };
             let message = format!("The XML cannot be read: {error}. Mend it, or export it again.");
-            ReadError::at(file, place, message)
+            Flaw::at(place, message)
         })?;
-        Ok(Self { file, document, lines })
+        Ok(Self { document, lines })
     }
 
     pub fn root(&self) -> Node<'_, 'a> {
@@ -51,7 +50,7 @@ impl<'a> Xml<'a> {
     /// An element's attributes, as fields.
     pub fn record<'s>(&'s self, element: Node<'s, 'a>) -> Record<'s> {
         let fields = element.attributes().map(|it| (it.name(), it.value().into())).collect();
-        Record { file: self.file, place: self.lines.place(element.range().start), fields }
+        Record { place: self.lines.place(element.range().start), fields }
     }
 }
 
@@ -65,7 +64,7 @@ pub(super) fn children<'a, 'i>(of: Node<'a, 'i>, name: &str) -> impl Iterator<It
 }
 
 /// Refuses what would take the parser too much stack, time or memory.
-fn check_shape(file: &str, text: &str, lines: &Lines) -> Result<(), ReadError> {
+fn check_shape(text: &str, lines: &Lines) -> Result<()> {
     let (mut rest, mut depth) = (text, 0_usize);
     while let Some((_, tag)) = rest.split_once('<') {
         let place = || lines.place(text.len() - tag.len());
@@ -83,16 +82,16 @@ fn check_shape(file: &str, text: &str, lines: &Lines) -> Result<(), ReadError> {
             let (inside, rest, values) = split_tag(tag);
             if tag.starts_with('!') && inside.contains('[') {
                 let message = "The XML defines its own entities or rules. Remove its DOCTYPE.";
-                return Err(ReadError::at(file, place(), message));
+                return Err(Flaw::at(place(), message));
             }
             if values > MOST_ATTRIBUTES {
                 let message =
                     format!("An element has over {MOST_ATTRIBUTES} attributes. Remove some.");
-                return Err(ReadError::at(file, place(), message));
+                return Err(Flaw::at(place(), message));
             }
             depth += usize::from(!inside.ends_with('/') && !tag.starts_with('!'));
             if depth > MOST_DEPTH {
-                return Err(too_deep(file, place()));
+                return Err(too_deep(place()));
             }
             rest
         };

@@ -11,7 +11,7 @@ use super::words::{self, Section};
 use super::{cell, ends, row_names};
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};
-use crate::input::{Choices, Column, LengthUnit, Preview, ReadError, TableKind, unknown};
+use crate::input::{Choices, Column, Flaw, LengthUnit, Preview, Result, TableKind, unknown};
 use crate::sketch::ducts::DuctField;
 use crate::sketch::geometry::Geometry;
 use Column::*;
@@ -29,7 +29,7 @@ pub(super) struct ListLayout<'a> {
 }
 
 impl<'a> ListLayout<'a> {
-    pub fn find(grid: &'a Grid<'a>, choices: &Choices) -> Result<Self, ReadError> {
+    pub fn find(grid: &'a Grid<'a>, choices: &Choices) -> Result<Self> {
         let rows = &grid.rows[..];
         let is_record =
             |row: &Row| row.cells.len() > 2 && row.filled().skip(2).take(1).any(is_number);
@@ -44,10 +44,9 @@ impl<'a> ListLayout<'a> {
             known.or_else(|| rows.iter().take(TITLE_ROWS).position(|row| !grid.is_title(row)));
         let empty = || {
             if known.is_none() && !rows.is_empty() {
-                return unknown::error(grid.file, "text that holds no table");
+                return unknown::error("text that holds no table");
             }
-            ReadError::new(
-                grid.file,
+            Flaw::new(
                 "The table is empty. Begin it with the line source,target,km for a network or source,target,slots for demands, then add a row for each.",
             )
         };
@@ -92,7 +91,7 @@ impl<'a> ListLayout<'a> {
         layout.settle_units(choices);
         layout.names = layout.find_names(choices);
         match doubt.or_else(|| layout.flaw()) {
-            Some(message) => Err(layout.doubt(grid.error(first, 0, message))),
+            Some(message) => Err(grid.error(first, 0, message).proposing(layout.preview)),
             None => Ok(layout),
         }
     }
@@ -137,10 +136,6 @@ impl<'a> ListLayout<'a> {
     pub fn shape(&self, row: &Row, column: usize) -> Option<Geometry> {
         let is_list = self.heading(column).ends_with("/coordinates");
         if is_list { Geometry::of_list(row.get(column)) } else { Geometry::of_wkt(row.get(column)) }
-    }
-
-    pub fn doubt(&self, error: ReadError) -> ReadError {
-        ReadError { doubt: Some(Box::new(self.preview.clone())), ..error }
     }
 
     fn name(&self, column: usize) -> String {

@@ -3,13 +3,13 @@
 use contraflow_core::model::limits;
 
 use super::columns::ListLayout;
-use super::grid::{Grid, Row};
+use super::grid::Row;
 use super::values::Values;
 use super::{number, words};
 use crate::input::blanks::{is_blank, is_one_of};
 use crate::input::limits::check_count;
 use crate::input::units::Unit;
-use crate::input::{Column, ReadError};
+use crate::input::{Column, Result};
 use crate::sketch::DemandRow;
 
 /// The columns that bear on a row's demands.
@@ -68,13 +68,13 @@ impl DemandColumns {
     /// Adds a row's demands. `between` gives the place and ends, and `unit` is the row's own.
     pub fn read(
         &self,
-        grid: &Grid,
+
         row: &Row,
         between: &DemandRow,
         unit: Option<Unit>,
         values: &mut Values,
         demands: &mut Vec<DemandRow>,
-    ) -> Result<(), ReadError> {
+    ) -> Result<()> {
         let is_empty = |at| !self.channels.is_empty() && is_blank(row.get(at));
         let mut size = match self.size {
             Some(at) if is_empty(at) => 0.0,
@@ -93,7 +93,7 @@ impl DemandColumns {
             let own_name = forth.name.as_deref().unwrap_or_default();
             let weight = 1 + (forth.source.len() + forth.target.len() + own_name.len()) / 500;
             let total = demands.len().saturating_add(count.saturating_mul(weight));
-            check_count(grid.file, "demands", total, limits::DEMANDS as usize)?;
+            check_count("demands", total, limits::DEMANDS as usize)?;
         }
         for _ in 0..count {
             demands.extend([&forth].into_iter().chain(&back).cloned());

@@ -7,7 +7,7 @@ use contraflow_core::model::{Duct, Node, Position};
 use super::grid::{Grid, Row, TITLE_ROWS};
 use super::values::Values;
 use super::{row_names, words};
-use crate::input::{Choices, Column, ReadError, TableKind};
+use crate::input::{Choices, Column, Flaw, Result, TableKind};
 use crate::sketch::ducts::{self, DuctField};
 use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Listing, Sketch};
@@ -84,7 +84,7 @@ impl<'a> Book<'a> {
         is_gnpys.then_some(Self { nodes, links, services })
     }
 
-    pub fn read(&self, choices: &Choices) -> Result<Sketch, ReadError> {
+    pub fn read(&self, choices: &Choices) -> Result<Sketch> {
         let mut sketch = Sketch {
             unit: DemandUnit::Gbps,
             listing: Listing::Undirected,
@@ -165,11 +165,7 @@ impl<'a> Book<'a> {
         })
     }
 
-    fn spans(
-        &self,
-        choices: &Choices,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<Span<'a>>, ReadError> {
+    fn spans(&self, choices: &Choices, notes: &mut Vec<String>) -> Result<Vec<Span<'a>>> {
         let table = &self.links;
         let mut values = Values::new(table.grid, None);
         let ends = ["Node A", "Node Z"].map(|heading| table.column(heading));
@@ -191,7 +187,7 @@ impl<'a> Book<'a> {
                 ));
             }
             let name = names.and_then(|at| row_names::name(row.get(at)));
-            let named = |error: ReadError| error.naming("link", name);
+            let named = |error: Flaw| error.naming("link", name);
             let out = values.km(row, east, unit(east)).map_err(named)?.unwrap_or_else(|| {
                 values.tally("Took GNPy's 80 km for spans with no distance", row, ends[0]);
                 DEFAULT_KM
@@ -214,7 +210,7 @@ impl<'a> Book<'a> {
         &self,
         touching: &HashMap<&str, Vec<End>>,
         sketch: &mut Sketch,
-    ) -> Result<HashMap<&'a str, [End; 2]>, ReadError> {
+    ) -> Result<HashMap<&'a str, [End; 2]>> {
         let table = &self.nodes;
         let values = Values::new(table.grid, None);
         let [city, kind, lat, lon] =
@@ -244,7 +240,7 @@ impl<'a> Book<'a> {
         Ok(through)
     }
 
-    fn demands(&self, choices: &Choices, sketch: &mut Sketch) -> Result<(), ReadError> {
+    fn demands(&self, choices: &Choices, sketch: &mut Sketch) -> Result<()> {
         let Some(table) = &self.services else { return Ok(()) };
         let mut values = Values::new(table.grid, None);
         let [source, target, rate] =

@@ -7,7 +7,7 @@ use super::origin::Origin;
 use super::{cell, words};
 use crate::input::text::Remark;
 use crate::input::units::Unit;
-use crate::input::{ReadError, TableKind};
+use crate::input::{Flaw, Result, TableKind};
 
 /// How far down a header or a matrix may begin.
 pub(super) const TITLE_ROWS: usize = 50;
@@ -67,6 +67,7 @@ impl Row<'_> {
 }
 
 pub(super) struct Grid<'a> {
+    /// The file's name, which may hint at the kind of table and its unit.
     pub file: &'a str,
     pub origin: Origin<'a>,
     /// No row is blank.
@@ -83,7 +84,7 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(file: &'a str, origin: Origin<'a>, mut rows: Vec<Row<'a>>) -> Self {
+    pub fn new(origin: Origin<'a>, mut rows: Vec<Row<'a>>) -> Self {
         rows.retain_mut(|row| {
             row.cells
                 .truncate(row.cells.iter().rposition(|it| !it.is_empty()).map_or(0, |at| at + 1));
@@ -98,19 +99,20 @@ impl<'a> Grid<'a> {
             *cell = cell.replace('\u{a0}', " ").into();
         }
         let marks = Marks::find(rows.iter().flat_map(Row::filled), origin);
-        let (notes, comments) = (Vec::new(), Vec::new());
+        let (file, notes, comments) = ("", Vec::new(), Vec::new());
         Self { file, origin, rows, marks, notes, comments, is_hidden: false, section: None, margin }
     }
 
     /// The rows from this one on, as a table of their own.
     pub fn split_off(&mut self, row: usize) -> Self {
-        let rest = Self::new(self.file, self.origin, self.rows.split_off(row));
+        let rest = Self::new(self.origin, self.rows.split_off(row));
         // Comments just above the new table take precedence over earlier ones.
         let last = self.rows.last().map_or(0, |row| row.line);
         let (earlier, own) =
             self.comments.split_at(self.comments.partition_point(|&(line, _)| line <= last));
         let most = if row == 0 { usize::MAX } else { TITLE_ROWS };
         Self {
+            file: self.file,
             comments: own.iter().chain(earlier).copied().take(most).collect(),
             marks: self.marks,
             is_hidden: self.is_hidden,
@@ -142,12 +144,12 @@ impl<'a> Grid<'a> {
         format!("{sheet}!{letters}{}", row.line)
     }
 
-    pub fn error(&self, row: &Row, column: usize, message: impl Into<String>) -> ReadError {
-        ReadError::at(self.file, self.place(row, column), message.into())
+    pub fn error(&self, row: &Row, column: usize, message: impl Into<String>) -> Flaw {
+        Flaw::at(self.place(row, column), message.into())
     }
 
     /// A cell's text, or an error if it holds a date or a failed formula.
-    pub fn cell<'r>(&self, row: &'r Row, column: usize) -> Result<&'r str, ReadError> {
+    pub fn cell<'r>(&self, row: &'r Row, column: usize) -> Result<&'r str> {
         let text = row.get(column);
         cell::flaw(text).map_or(Ok(text), |flaw| Err(self.error(row, column, flaw)))
     }

@@ -13,11 +13,11 @@ use super::records::{Records, records};
 use super::values::Values;
 use super::{number, row_names, words};
 use crate::input::units::{self, Unit};
-use crate::input::{Choices, Column, LengthUnit, ReadError, TableKind};
+use crate::input::{Choices, Column, Flaw, LengthUnit, Result, TableKind};
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
 
-pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     let mut layout = ListLayout::find(grid, choices)?;
     let mut values = Values::new(grid, demand_unit(grid, &layout));
     let Records { records, remarks } = records(grid, &layout, &mut values)?;
@@ -67,12 +67,12 @@ fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
 }
 
 /// A coordinate out of range is most often the other one.
-fn doubt_order(layout: &ListLayout, error: ReadError) -> ReadError {
+fn doubt_order(layout: &ListLayout, error: Flaw) -> Flaw {
     let mut preview = layout.preview.clone();
     if let Some((lat, lon)) = layout.at(Column::Latitude).zip(layout.at(Column::Longitude)) {
         preview.columns.swap(lat, lon);
     }
-    ReadError { doubt: Some(Box::new(preview)), ..error }
+    error.proposing(preview)
 }
 
 fn demand_unit(grid: &Grid, layout: &ListLayout) -> Option<Unit> {
@@ -95,7 +95,7 @@ fn pairs(
     records: &[&Row],
     values: &mut Values,
     sketch: &mut Sketch,
-) -> Result<(), ReadError> {
+) -> Result<()> {
     let columns = &layout.preview.columns;
     let is_demands = layout.preview.kind == TableKind::Demands;
     let value = columns.iter().position(|&it| it == Column::Length || it.is_demand());
@@ -136,16 +136,14 @@ fn pairs(
         }
         let own_name = layout.names.and_then(|at| row_names::name(row.get(at)));
         let named =
-            |error: ReadError| error.naming(if is_demands { "demand" } else { "link" }, own_name);
+            |error: Flaw| error.naming(if is_demands { "demand" } else { "link" }, own_name);
         let a = name(grid, row, ends[0], "source").map_err(named)?;
         let b = name(grid, row, ends[1], "target").map_err(named)?;
         let place = grid.place(row, value.unwrap_or(ends[0]));
         if is_demands {
             let name = own_name.map(Into::into);
             let between = DemandRow { place, source: a, target: b, size: 1.0, name };
-            of_demands
-                .read(grid, row, &between, unit, values, &mut sketch.demands)
-                .map_err(named)?;
+            of_demands.read(row, &between, unit, values, &mut sketch.demands).map_err(named)?;
         } else {
             let (own, had_bare_lengths) = (unit.and_then(Unit::km), values.has_bare_lengths);
             let km = value.map_or(Ok(None), |at| values.km(row, at, own.unwrap_or(km_per_unit)));
@@ -183,7 +181,7 @@ fn pairs(
     Ok(())
 }
 
-fn name(grid: &Grid, row: &Row, column: usize, what: &str) -> Result<String, ReadError> {
+fn name(grid: &Grid, row: &Row, column: usize, what: &str) -> Result<String> {
     match grid.cell(row, column)? {
         "" => Err(grid.error(row, column, format!("The row \"{:.60}\" lacks a {what}. Add it, with the same separator as in the other rows, or remove the row.", row.text()))),
         "\"" | "〃" => Err(grid.error(row, column, "A ditto mark stands for a name. Write the name out.")),
@@ -191,7 +189,7 @@ fn name(grid: &Grid, row: &Row, column: usize, what: &str) -> Result<String, Rea
     }
 }
 
-fn node(id: String, row: &Row, columns: &[Column], values: &Values) -> Result<Node, ReadError> {
+fn node(id: String, row: &Row, columns: &[Column], values: &Values) -> Result<Node> {
     let at = |role| columns.iter().position(|&it| it == role);
     let read = |role| at(role).map_or(Ok(None), |at| values.coordinate(row, at, role));
     let globe = read(Column::Latitude)?.zip(read(Column::Longitude)?);

@@ -6,9 +6,9 @@ use std::mem::take;
 use super::grid::{Grid, Row, TITLE_ROWS};
 use super::origin::Origin;
 use super::vectors::{self, Literal};
-use crate::input::ReadError;
 use crate::input::blanks::is_blank;
 use crate::input::limits::{MOST_VALUES, check_count};
+use crate::input::{Flaw, Result};
 
 const OPENERS: [char; 3] = ['[', '(', '{'];
 const MOST_LITERALS: usize = 100;
@@ -88,12 +88,11 @@ fn is_call(name: &str) -> bool {
 }
 
 /// A grid for each literal that is a table; none if the text is no code.
-pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, ReadError> {
+pub(super) fn grids<'a>(text: &'a str) -> Result<Vec<Grid<'a>>> {
     if literal_start(text).is_none() {
         return Ok(Vec::new());
     }
     check_count(
-        file,
         "values",
         text.matches([',', ' ', '\t', '\n', '(', '[', '{']).count() / 2,
         MOST_VALUES,
@@ -113,18 +112,18 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
                 line.trim_start().strip_prefix(['#', '%']).filter(|_| comments.len() < TITLE_ROWS);
             let is_table = |(name, rows): &&Literal| rows.len() > 1 && !name.is_empty();
             if literals.iter().filter(is_table).any(|(name, _)| alters(scanner.rest, name)) {
-                return Err(scanner.altered_error(file));
+                return Err(scanner.altered_error());
             }
             comments.extend(comment.map(|comment| (scanner.line, comment.trim_end())));
             scanner.advance(line.len());
             continue;
         };
         scanner.advance(start);
-        let rows = scanner.literal(file)?;
+        let rows = scanner.literal()?;
         if scanner.rest.trim_start_matches(['.', ' ']).starts_with(['*', '/'])
             && !scanner.rest.starts_with("//")
         {
-            return Err(scanner.altered_error(file));
+            return Err(scanner.altered_error());
         }
         match literals.last_mut() {
             // One tuple, or one call, for each row.
@@ -135,7 +134,7 @@ pub(super) fn grids<'a>(file: &'a str, text: &'a str) -> Result<Vec<Grid<'a>>, R
     let mut notes = Vec::new();
     let tables = vectors::tables(literals, &mut notes);
     let grid = |(name, rows)| {
-        let mut grid = Grid::new(file, Origin::Literal(name), rows);
+        let mut grid = Grid::new(Origin::Literal(name), rows);
         grid.comments.clone_from(&comments);
         grid
     };
@@ -178,9 +177,9 @@ impl<'a> Scanner<'a> {
         passed
     }
 
-    fn altered_error(&self, file: &str) -> ReadError {
+    fn altered_error(&self) -> Flaw {
         let message = "The table is changed here, and code is not run. Paste the result instead.";
-        ReadError::at(file, format!("line {}", self.line), message)
+        Flaw::at(format!("line {}", self.line), message)
     }
 
     fn until(&mut self, end: impl Fn(char) -> bool) -> &'a str {
@@ -188,7 +187,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Each inner bracket begins a row; without any, each semicolon and line does.
-    fn literal(&mut self, file: &str) -> Result<Vec<Row<'a>>, ReadError> {
+    fn literal(&mut self) -> Result<Vec<Row<'a>>> {
         let (first_line, mut rows, mut cells) = (self.line, Vec::new(), Vec::<Cow<str>>::new());
         let (mut depth, mut is_nested, mut line) = (0_usize, false, self.line);
         while let Some(mark) = self.rest.chars().next() {
@@ -240,7 +239,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let message = "A bracket opens here and none closes it. Paste the whole list or matrix.";
-        Err(ReadError::at(file, format!("line {first_line}"), message))
+        Err(Flaw::at(format!("line {first_line}"), message))
     }
 }
 

@@ -42,7 +42,7 @@ use self::grid::{Grid, Row};
 use self::origin::Origin;
 use super::Content;
 use crate::input::text::Remark;
-use crate::input::{Choices, ReadError, unknown};
+use crate::input::{Choices, Result, unknown};
 use crate::sketch::Sketch;
 
 /// Reads delimited or white-space separated text, or the literals in pasted code.
@@ -51,22 +51,23 @@ pub(crate) fn read_text(
     text: &str,
     prose: &[Remark],
     choices: &Choices,
-) -> Result<Content<'static>, ReadError> {
+) -> Result<Content<'static>> {
     let text = &*text::redraw_boxes(text);
-    let mut grids = literal::grids(file, text)?;
+    let mut grids = literal::grids(text)?;
     if grids.is_empty() {
-        unknown::check_text(file, text)?;
-        let mut grid = text::split(file, text, header::is_header)?;
+        unknown::check_text(text)?;
+        let mut grid = text::split(text, header::is_header)?;
         aligned::restore(&mut grid, text);
         grids.push(grid);
     }
     for grid in &mut grids {
+        grid.file = file;
         grid.comments.extend(prose);
         grid.comments.sort_by_key(|&(line, _)| line);
     }
     match physical::content(&grids[0]) {
         Some(content) => content,
-        None => sections::read(file, grids, choices).map(Content::from),
+        None => sections::read(grids, choices).map(Content::from),
     }
 }
 
@@ -75,14 +76,15 @@ pub(crate) fn read_entries(
     file: &str,
     rows: Vec<Vec<String>>,
     choices: &Choices,
-) -> Result<Sketch, ReadError> {
+) -> Result<Sketch> {
     let row = |(line, cells): (usize, Vec<String>)| Row {
         line,
         cells: cells.into_iter().map(|cell| cell.trim().to_owned().into()).collect(),
     };
-    let grid = Grid::new(file, Origin::Entries, rows.into_iter().enumerate().map(row).collect());
+    let mut grid = Grid::new(Origin::Entries, rows.into_iter().enumerate().map(row).collect());
+    grid.file = file;
     if !grid.rows.first().is_some_and(header::is_header) && choices.columns.is_none() {
-        return Err(unknown::error(file, "JSON whose entries are no nodes, links or demands"));
+        return Err(unknown::error("JSON whose entries are no nodes, links or demands"));
     }
     sections::read_grid(&grid, choices)
 }

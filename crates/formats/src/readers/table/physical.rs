@@ -8,9 +8,9 @@ use super::grid::{Grid, Row, TITLE_ROWS, is_counter};
 use super::number::{self, Marks};
 use super::origin::Origin;
 use super::{cell, text};
-use crate::input::ReadError;
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};
+use crate::input::{Flaw, ReadError, Result};
 use crate::readers::Content;
 
 const NAME: &[&str] = &["format", "modulation", "name", "core"];
@@ -23,7 +23,7 @@ const ANGLE: &[&str] = &["angle", "theta", "phi"];
 const THRESHOLD: &[&str] = &["threshold", "crosstalk", "db", "xt"];
 
 /// Reads a grid as modulation formats or a layout of cores, if its header says so.
-pub(super) fn content(grid: &Grid) -> Option<Result<Content<'static>, ReadError>> {
+pub(super) fn content(grid: &Grid) -> Option<Result<Content<'static>>> {
     let mut headers = grid.rows.iter().filter(|row| row.cells.len() > 1);
     let has = |row: &Row, word| row.filled().any(|cell| is_named(cell, word));
     let is_of_formats = |row| has(row, "reach") && (has(row, "format") || has(row, "modulation"));
@@ -37,32 +37,27 @@ pub(super) fn content(grid: &Grid) -> Option<Result<Content<'static>, ReadError>
 }
 
 pub fn read_modulations(file: &str, text: &str) -> Result<Vec<Modulation>, ReadError> {
-    read(file, text, modulations)
+    read(text, modulations).map_err(|flaw| flaw.in_file(file))
 }
 
 pub fn read_layout(file: &str, text: &str) -> Result<Vec<(f64, f64)>, ReadError> {
-    read(file, text, layout)
+    read(text, layout).map_err(|flaw| flaw.in_file(file))
 }
 
 /// Reads text with `table`. A table from a link may have another separator on each line.
-fn read<T>(
-    file: &str,
-    text: &str,
-    table: fn(&Grid) -> Result<T, ReadError>,
-) -> Result<T, ReadError> {
+fn read<T>(text: &str, table: fn(&Grid) -> Result<T>) -> Result<T> {
     let line_by_line = || {
-        let row = |(text, line)| {
-            Some(Row { line, ..text::split(file, text, |_| false).ok()?.rows.pop()? })
-        };
+        let row =
+            |(text, line)| Some(Row { line, ..text::split(text, |_| false).ok()?.rows.pop()? });
         let rows =
             text.lines().zip(1..).filter(|(line, _)| !line.starts_with("```")).filter_map(row);
-        table(&Grid::new(file, Origin::Spaced, rows.collect())).ok()
+        table(&Grid::new(Origin::Spaced, rows.collect())).ok()
     };
-    let whole = text::split(file, text, |_| false).and_then(|grid| table(&grid));
+    let whole = text::split(text, |_| false).and_then(|grid| table(&grid));
     whole.or_else(|error| line_by_line().ok_or(error))
 }
 
-fn modulations(grid: &Grid) -> Result<Vec<Modulation>, ReadError> {
+fn modulations(grid: &Grid) -> Result<Vec<Modulation>> {
     let mut rows = rows(grid, [RATE, REACH, THRESHOLD], "QPSK,25,2000,-18.5")?;
     if let Some(at) = column_of_slots(grid) {
         for (row, (_, [gbps, ..])) in records(grid).zip(&mut rows) {
@@ -91,7 +86,7 @@ fn column_of_slots(grid: &Grid) -> Option<usize> {
     header.cells.iter().position(|cell| is_width(cell))
 }
 
-fn polar_layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
+fn polar_layout(grid: &Grid) -> Result<Vec<(f64, f64)>> {
     let cores = rows(grid, [RADIUS, ANGLE], "40,90")?.into_iter();
     // No fibre has all its cores within 7 degrees.
     let are_radians = cores.clone().all(|(_, [_, angle])| angle.abs() < 7.0);
@@ -102,7 +97,7 @@ fn polar_layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
     Ok(cores.map(|(_, [r, angle])| place(r, angle * radians)).collect())
 }
 
-fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
+fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>> {
     let is_headed = |names| top(grid).iter().flat_map(Row::filled).any(|cell| has_any(cell, names));
     if is_headed(ANGLE) && !is_headed(&["x"]) {
         return polar_layout(grid);
@@ -123,7 +118,7 @@ fn layout(grid: &Grid) -> Result<Vec<(f64, f64)>, ReadError> {
             "Two cores are called \"{:.60}\". If the first column is no name, add a header such as \"x,y,radius\".",
             cores[at].0
         );
-        return Err(ReadError::new(grid.file, message));
+        return Err(Flaw::new(message));
     }
     Ok(cores.into_iter().map(|(_, [x, y])| (x, y)).collect())
 }
@@ -180,7 +175,7 @@ fn rows<'a, const N: usize>(
     grid: &'a Grid,
     names: [&[&str]; N],
     example: &str,
-) -> Result<Vec<(&'a str, [f64; N])>, ReadError> {
+) -> Result<Vec<(&'a str, [f64; N])>> {
     let top = top(grid);
     let columns_of = |row: &Row| {
         names.map(|names| {
@@ -245,8 +240,7 @@ fn rows<'a, const N: usize>(
     if ends_in_totals(&rows) {
         rows.pop();
     }
-    let none =
-        || ReadError::new(grid.file, format!("There are no rows. Write each as in \"{example}\"."));
+    let none = || Flaw::new(format!("There are no rows. Write each as in \"{example}\"."));
     Some(rows).filter(|rows| !rows.is_empty()).ok_or_else(none)
 }
 

@@ -7,7 +7,7 @@ use super::grid::{Grid, Row, SAMPLE};
 use super::origin::Origin;
 use super::values::{NO_RECORD, STRAY, Values};
 use super::{cell, number, words};
-use crate::input::{Column, ReadError, TableKind};
+use crate::input::{Column, Flaw, Result, TableKind};
 
 pub(super) struct Records<'a> {
     pub records: Vec<&'a Row<'a>>,
@@ -18,7 +18,7 @@ pub(super) fn records<'a>(
     grid: &Grid,
     layout: &ListLayout<'a>,
     values: &mut Values,
-) -> Result<Records<'a>, ReadError> {
+) -> Result<Records<'a>> {
     let is_said = |row: &&Row| row.count().is_none() && words::section(&row.text()).is_none();
     let mut remarks = Vec::from_iter(layout.titles.iter().filter(is_said));
     let prose = ProseFilter::new(grid, layout);
@@ -68,9 +68,9 @@ pub(super) fn records<'a>(
                     TableKind::Network => Column::Length,
                     TableKind::Demands => Column::Weight,
                 };
-                let mut error = layout.doubt(grid.error(row, at, message));
-                error.doubt.iter_mut().for_each(|doubt| doubt.columns.push(beyond));
-                return Err(error);
+                let mut preview = layout.preview.clone();
+                preview.columns.push(beyond);
+                return Err(grid.error(row, at, message).proposing(preview));
             }
             values.tally(STRAY, row, at);
         }
@@ -116,7 +116,7 @@ fn has_spaced_name(grid: &Grid, layout: &ListLayout, row: &Row) -> bool {
         })
 }
 
-fn spaced_name(grid: &Grid, row: &Row) -> ReadError {
+fn spaced_name(grid: &Grid, row: &Row) -> Flaw {
     let message = format!(
         "The row \"{:.60}\" has a name with a space. Put such names in quotation marks, or part the cells with commas.",
         row.text()

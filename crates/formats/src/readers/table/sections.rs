@@ -7,19 +7,19 @@ use super::header::{is_header, section_headed};
 use super::origin::Origin;
 use super::words::{self, Section};
 use super::{decoration, list, matrix, number};
-use crate::input::{Choices, ReadError, units};
+use crate::input::{Choices, Flaw, Result, units};
 use crate::sketch::{LinkEntry, Sketch, UnitBasis};
 
 /// The most rows that are tried as headers, since each try is slow.
 const MOST_TRIES: usize = 1000;
 
 /// Reads the grids as one sketch. Hidden sheets must come last.
-pub(super) fn read(file: &str, grids: Vec<Grid>, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read(grids: Vec<Grid>, choices: &Choices) -> Result<Sketch> {
     let mut tables = Vec::from_iter(grids.into_iter().flat_map(parts));
     tables.iter_mut().for_each(|table| decoration::strip(table, choices));
     match &tables[..] {
         [table] => read_grid(table, choices),
-        _ => join(file, &tables, choices),
+        _ => join(&tables, choices),
     }
 }
 
@@ -113,7 +113,7 @@ fn copy_lengths(whole: &mut Sketch, other: &Sketch) -> bool {
     true
 }
 
-fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadError> {
+fn join(grids: &[Grid], choices: &Choices) -> Result<Sketch> {
     let (mut whole, mut previews) = (Sketch::default(), Vec::new());
     let (tables, prose): (Vec<_>, Vec<_>) = grids.iter().partition(|grid| is_table(grid));
     let visible = tables.iter().filter(|grid| !grid.is_hidden).count();
@@ -180,7 +180,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     }
     if previews.is_empty() {
         let message = "No sheet holds a table. Head one with source, target and km, and add a row for each link.";
-        return Err(ReadError::new(file, message));
+        return Err(Flaw::new(message));
     }
     whole
         .notes
@@ -190,7 +190,7 @@ fn join(file: &str, grids: &[Grid], choices: &Choices) -> Result<Sketch, ReadErr
     Ok(whole)
 }
 
-pub(super) fn read_grid(grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
+pub(super) fn read_grid(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     let columns = choices.columns.as_deref().filter(|columns| !columns.is_empty());
     let mut sketch = match matrix::find(grid) {
         Some(matrix) if columns.is_none() => matrix.read(grid, choices)?,

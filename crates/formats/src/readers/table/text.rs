@@ -6,17 +6,13 @@ use super::grid::{Grid, Row, SAMPLE};
 use super::origin::Origin;
 use super::{cell, number};
 use crate::input::text::MOST_REMARKS;
-use crate::input::{ReadError, units};
+use crate::input::{Flaw, Result, units};
 
 const BREAKS: [char; 2] = ['\n', '\r'];
 pub(super) const SEPARATORS: [char; 4] = ['\t', ';', '|', ','];
 
 /// Splits text into a grid. If two separators fit, the one that gives a header wins.
-pub(super) fn split<'a>(
-    file: &'a str,
-    text: &'a str,
-    is_header: fn(&Row) -> bool,
-) -> Result<Grid<'a>, ReadError> {
+pub(super) fn split<'a>(text: &'a str, is_header: fn(&Row) -> bool) -> Result<Grid<'a>> {
     let separator = separator(text, is_header);
     let (mut rows, mut hidden, mut comments) = (Vec::new(), Vec::new(), Vec::new());
     let (mut rest, mut line) = (text, 1);
@@ -35,7 +31,7 @@ pub(super) fn split<'a>(
             let unclosed = "A quotation mark opens a cell and none closes it. Close or remove it.";
             let cells;
             (cells, after) = record(rest, separator)
-                .ok_or_else(|| ReadError::at(file, format!("line {line}"), unclosed))?;
+                .ok_or_else(|| Flaw::at(format!("line {line}"), unclosed))?;
             if !cells.iter().all(|cell| cell.is_empty() || is_rule(cell)) {
                 rows.push(Row { line, cells });
             }
@@ -43,7 +39,7 @@ pub(super) fn split<'a>(
         line += 1 + rest[..rest.len() - after.len()].matches('\n').count();
         rest = after.strip_prefix("\r\n").or(after.strip_prefix(BREAKS)).unwrap_or(after);
     }
-    let mut grid = Grid::new(file, separator.map_or(Origin::Spaced, Origin::Delimited), rows);
+    let mut grid = Grid::new(separator.map_or(Origin::Spaced, Origin::Delimited), rows);
     grid.comments = comments;
     grid.notes.extend(hidden.first().map(|line| {
         let count = hidden.len();

@@ -8,16 +8,16 @@ use zip::ZipArchive;
 use super::cell::UNCALCULATED;
 use super::ods;
 use super::sheet::{Area, CELLS, Fallible, SheetBuilder, Worksheet, too_wide};
-use crate::input::{ReadError, units, unknown};
+use crate::input::{Flaw, Result, units, unknown};
 
 const UNPACKED_MB: u64 = 200;
 
-pub(super) fn unpack(file: &str, bytes: &[u8]) -> Result<Vec<Worksheet>, ReadError> {
+pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<Worksheet>> {
     if let Some(what) = other_format(bytes) {
-        return Err(unknown::error(file, &what));
+        return Err(unknown::error(&what));
     }
     sheets(bytes).map_err(|cause| {
-        ReadError::new(file, format!("The workbook cannot be read: {cause}. Copy its tables into a new workbook, or save them as CSV."))
+        Flaw::new(format!("The workbook cannot be read: {cause}. Copy its tables into a new workbook, or save them as CSV."))
     })
 }
 

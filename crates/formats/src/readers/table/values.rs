@@ -7,7 +7,7 @@ use super::grid::{Grid, Row};
 use super::number::{self, Marks};
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::units::{self, Unit};
-use crate::input::{Column, ReadError};
+use crate::input::{Column, Result};
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandUnit, UnitBasis};
 
@@ -71,7 +71,7 @@ impl<'a> Values<'a> {
     }
 
     /// A cell's length in km. `unit` is the km in a number that names no unit.
-    pub fn km(&mut self, row: &Row, column: usize, unit: f64) -> Result<Option<f64>, ReadError> {
+    pub fn km(&mut self, row: &Row, column: usize, unit: f64) -> Result<Option<f64>> {
         let grid = self.grid;
         grid.cell(row, column)?;
         let bad = || {
@@ -90,7 +90,7 @@ impl<'a> Values<'a> {
     }
 
     /// A link's duct, with each field from its column.
-    pub fn duct(&mut self, row: &Row, fields: &[(usize, DuctField)]) -> Result<Duct, ReadError> {
+    pub fn duct(&mut self, row: &Row, fields: &[(usize, DuctField)]) -> Result<Duct> {
         let mut duct = Duct::default();
         for &(column, field) in fields {
             let cell = self.grid.cell(row, column)?;
@@ -108,7 +108,7 @@ impl<'a> Values<'a> {
     }
 
     /// A demand's size in [`Self::demand_unit`]. `unit` is the row's own, if any.
-    pub fn size(&mut self, row: &Row, column: usize, unit: Option<Unit>) -> Result<f64, ReadError> {
+    pub fn size(&mut self, row: &Row, column: usize, unit: Option<Unit>) -> Result<f64> {
         self.grid.cell(row, column)?;
         let figure = self.figure(row, column).filter(|&(size, _)| size >= 0.0);
         let figure = figure.map(|(size, own)| (size, own.or(unit)));
@@ -123,12 +123,7 @@ impl<'a> Values<'a> {
     }
 
     /// A coordinate, such as `-3.7`, `3,7° W` or `40.4N`.
-    pub fn coordinate(
-        &self,
-        row: &Row,
-        column: usize,
-        role: Column,
-    ) -> Result<Option<f64>, ReadError> {
+    pub fn coordinate(&self, row: &Row, column: usize, role: Column) -> Result<Option<f64>> {
         let cell = self.grid.cell(row, column)?;
         let (digits, rest) = number::split(cell);
         let sign = match rest.trim_start_matches(['°', ' ']) {

@@ -5,7 +5,7 @@ use super::origin::Origin;
 use super::sheet::Worksheet;
 use super::unpack::unpack;
 use super::{gnpy, physical, sections, words};
-use crate::input::{Choices, ReadError};
+use crate::input::{Choices, Result};
 use crate::readers::Content;
 use crate::sketch::Sketch;
 
@@ -14,14 +14,14 @@ pub(crate) fn read_workbook(
     file: &str,
     bytes: &[u8],
     choices: &Choices,
-) -> Result<Content<'static>, ReadError> {
-    let mut sheets = unpack(file, bytes)?;
+) -> Result<Content<'static>> {
+    let mut sheets = unpack(bytes)?;
     sheets.retain(|sheet| !sheet.rows.is_empty());
     sheets.sort_by_key(|sheet| (sheet.is_hidden, words::rank_of_sheet(&sheet.name)));
     let mut grids = Vec::new();
     for Worksheet { name, rows, is_hidden, notes } in &mut sheets {
-        let mut grid = Grid::new(file, Origin::Sheet(name), std::mem::take(rows));
-        (grid.is_hidden, grid.notes) = (*is_hidden, std::mem::take(notes));
+        let mut grid = Grid::new(Origin::Sheet(name), std::mem::take(rows));
+        (grid.file, grid.is_hidden, grid.notes) = (file, *is_hidden, std::mem::take(notes));
         grids.push(grid);
     }
     if let Some(book) = gnpy::Book::find(&grids) {
@@ -32,5 +32,5 @@ pub(crate) fn read_workbook(
     {
         return content;
     }
-    Ok(Sketch { format: "workbook".into(), ..sections::read(file, grids, choices)? }.into())
+    Ok(Sketch { format: "workbook".into(), ..sections::read(grids, choices)? }.into())
 }

@@ -11,7 +11,7 @@ use super::grid::{self, Grid, Row};
 use super::values::{NO_RECORD, Values};
 use super::{cell, number, words};
 use crate::input::units::{self, Unit};
-use crate::input::{Choices, LengthUnit, Preview, ReadError, TableKind};
+use crate::input::{Choices, LengthUnit, Preview, Result, TableKind};
 use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
 
 const MOST_ENTRIES: usize = limits::DEMANDS as usize + limits::NODES;
@@ -31,7 +31,7 @@ pub(super) struct Matrix<'a> {
 }
 
 impl Matrix<'_> {
-    pub fn read(&self, grid: &Grid, choices: &Choices) -> Result<Sketch, ReadError> {
+    pub fn read(&self, grid: &Grid, choices: &Choices) -> Result<Sketch> {
         let size = self.rows.len();
         if size > limits::NODES {
             let message = format!(
@@ -87,10 +87,7 @@ impl Matrix<'_> {
         };
         let Some(kind) = kind else {
             let message = "This matrix may hold distances or traffic.";
-            return Err(ReadError {
-                doubt: Some(Box::new(preview)),
-                ..grid.error(&grid.rows[self.start], 0, message)
-            });
+            return Err(grid.error(&grid.rows[self.start], 0, message).proposing(preview));
         };
 
         // A large number means "no link" only among lengths.
@@ -165,7 +162,7 @@ impl Matrix<'_> {
     }
 
     /// Empty cells can hide where a matrix begins.
-    fn check_sides(&self, grid: &Grid) -> Result<(), ReadError> {
+    fn check_sides(&self, grid: &Grid) -> Result<()> {
         let rows = || self.rows.iter().enumerate();
         let is_upper = rows().all(|(at, row)| row.cells.iter().take(at).all(|it| it.is_empty()));
         let is_lower = rows().all(|(at, row)| row.cells.len() <= at + 1);
@@ -181,7 +178,7 @@ impl Matrix<'_> {
     }
 
     /// Where zeros are written out, a short row has lost a cell and the rest have shifted.
-    fn check_widths(&self, grid: &Grid) -> Result<(), ReadError> {
+    fn check_widths(&self, grid: &Grid) -> Result<()> {
         let width = self.columns.iter().max().map_or(0, |last| last + 1);
         let short = Vec::from_iter(self.rows.iter().filter(|row| row.cells.len() < width).take(2));
         match short[..] {
