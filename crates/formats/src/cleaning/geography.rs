@@ -100,7 +100,7 @@ pub(crate) fn measure(
     tally(
         notes,
         &format!("{STAND_IN_NOTE} of {} km{origin}", length.km()),
-        &Vec::from_iter(stand_ins.iter().map(|&id| &names[id])),
+        stand_ins.iter().map(|&id| &names[id]),
     );
     stand_ins
 }

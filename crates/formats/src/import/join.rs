@@ -55,7 +55,7 @@ impl Import {
         notes.retain(|note| !note.starts_with(geography::STAND_IN_NOTE));
         tally(notes, &format!("Nodes that {file} has in another case, matched"), &recased);
         tally(notes, &format!("Nodes that {file} does not list"), &missing);
-        tally(notes, &format!("Nodes that only {file} has, left out"), &Vec::from_iter(unused));
+        tally(notes, &format!("Nodes that only {file} has, left out"), unused);
         geography::drop_unusable(&mut network.nodes, notes);
         let mut unmeasured = self.stand_ins.clone();
         if !was_on_map && distances(network).iter().any(Option::is_some) {
@@ -143,7 +143,7 @@ impl Import {
             }
         }
         let what = "Names in the demands, matched by the file's ids or in another case";
-        tally(&mut joined.notes, what, &Vec::from_iter(renamed));
+        tally(&mut joined.notes, what, renamed);
         joined
     }
 }

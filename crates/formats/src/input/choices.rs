@@ -31,14 +31,9 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// A preview with no rows, for asking only about the unit of lengths.
-    pub(crate) fn of_no_table() -> Self {
-        Self {
-            rows: Vec::new(),
-            columns: Vec::new(),
-            kind: TableKind::Network,
-            length_unit: LengthUnit::Km,
-        }
+    /// The reading that is assumed at first. With no rows, it asks only about the unit of lengths.
+    pub(crate) fn of_rows(rows: Vec<Vec<String>>) -> Self {
+        Self { rows, columns: Vec::new(), kind: TableKind::Network, length_unit: LengthUnit::Km }
     }
 }
 

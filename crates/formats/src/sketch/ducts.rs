@@ -158,16 +158,13 @@ pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
     let ducts = || network.links.iter().map(|link| &link.duct);
     if ducts().any(|duct| duct.price.is_some()) {
         let unpriced = ducts().zip(network.link_names()).filter(|(duct, _)| duct.price.is_none());
-        let names = Vec::from_iter(unpriced.map(|(_, name)| name));
-        tally(notes, "Links with no price, where the prices per km and per fibre apply", &names);
+        let names = unpriced.map(|(_, name)| name);
+        tally(notes, "Links with no price, where the prices per km and per fibre apply", names);
     }
     let groups = BTreeSet::from_iter(ducts().flat_map(|duct| &duct.risks));
-    tally(notes, "Risk groups", &Vec::from_iter(&groups));
-    tally(
-        notes,
-        "Risk groups that differ from another only in case, kept apart",
-        &case_variants(groups),
-    );
+    tally(notes, "Risk groups", &groups);
+    let variants = case_variants(groups);
+    tally(notes, "Risk groups that differ from another only in case, kept apart", variants);
 }
 
 impl Preview {

@@ -5,6 +5,7 @@ pub(crate) mod geometry;
 pub(crate) mod names;
 pub(crate) mod notes;
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use contraflow_core::model::{Duct, Node};
@@ -121,9 +122,21 @@ impl Sketch {
     pub fn of(format: &str) -> Self {
         Self { format: format.into(), ..Self::default() }
     }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub fn tally(&mut self, what: &str, cases: impl IntoIterator<Item: Display>) {
+        notes::tally(&mut self.notes, what, cases);
+    }
 }
 
 impl LinkEntry {
+    pub fn new(place: String, a: impl Into<String>, b: impl Into<String>) -> Self {
+        Self { place, a: a.into(), b: b.into(), ..Self::default() }
+    }
+
     pub fn error(&self, message: impl Into<String>) -> Flaw {
         Flaw::at(&self.place, message).naming("link", self.name.as_deref())
     }

@@ -201,11 +201,7 @@ impl LengthCheck {
         let odd = self.pairs().filter(|&(_, km, map)| is_odd(km, map));
         let odd =
             odd.map(|(link, km, map)| format!("{}, {km} km against {map:.0}", self.names[link]));
-        tally(
-            notes,
-            "Links whose length is far from what the coordinates give",
-            &Vec::from_iter(odd),
-        );
+        tally(notes, "Links whose length is far from what the coordinates give", odd);
     }
 
     fn convert(&mut self, unit: LengthUnit) {

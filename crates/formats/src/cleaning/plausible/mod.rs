@@ -46,7 +46,7 @@ pub(crate) fn settle_lengths(
     };
     let in_unit = |length_unit| Preview {
         length_unit,
-        ..sketch.preview.clone().unwrap_or_else(Preview::of_no_table)
+        ..sketch.preview.clone().unwrap_or_else(|| Preview::of_rows(Vec::new()))
     };
     let verdict = check.review(notes);
     match &verdict {

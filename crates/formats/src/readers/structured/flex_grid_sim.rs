@@ -18,9 +18,6 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     for link in all(topology, "link") {
         graph.add_link(["source", "destination"], &xml.record(link))?;
     }
-    graph
-        .sketch
-        .notes
-        .push("The slots, cores and traffic were not read: the settings give them.".into());
+    graph.sketch.note("The slots, cores and traffic were not read: the settings give them.");
     Ok(graph.finish())
 }

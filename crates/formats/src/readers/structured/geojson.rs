@@ -12,7 +12,6 @@ use super::{json, line_names};
 use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table;
 use crate::sketch::geometry::{Geometry, NodeLocator};
-use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
 pub(super) enum Map<'a> {
@@ -75,16 +74,11 @@ impl<'a> Map<'a> {
                     let name = json::text(network.get("name").unwrap_or(&network["id"]));
                     graph
                         .sketch
-                        .notes
-                        .push(format!("Of {count} networks, only \"{name:.80}\" was read."));
+                        .note(format!("Of {count} networks, only \"{name:.80}\" was read."));
                 }
             }
         }
-        tally(
-            &mut graph.sketch.notes,
-            "Features that are neither points nor lines, skipped",
-            &others,
-        );
+        graph.sketch.tally("Features that are neither points nor lines, skipped", &others);
         join(&nodes, &links, graph)
     }
 }
@@ -172,11 +166,7 @@ fn join(points: &[Feature], lines: &[Feature], mut graph: Graph) -> Result<Sketc
         let message = "The lines do not say which nodes they join. Give each the properties source and target, or add a point at each end.";
         return Err(Flaw::at(place, message));
     }
-    tally(
-        &mut graph.sketch.notes,
-        "Lines with no named ends and no points at their ends, skipped",
-        &loose,
-    );
+    graph.sketch.tally("Lines with no named ends and no points at their ends, skipped", &loose);
     Ok(graph.finish())
 }
 
@@ -212,7 +202,7 @@ fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
         None => "The lines name no ends, so the places where they end were numbered as nodes.",
     };
     graph.sketch.nodes = nodes;
-    graph.sketch.notes.push(note.into());
+    graph.sketch.note(note);
     locator
 }
 

@@ -6,7 +6,6 @@ use crate::input::limits::{MOST_DEPTH, MOST_VALUES, check_count, too_deep};
 use crate::input::text::Lines;
 use crate::input::{Choices, Flaw, Result};
 use crate::sketch::Sketch;
-use crate::sketch::notes::tally;
 
 /// GML's words, brackets and quoted strings, each with its offset.
 #[derive(Clone)]
@@ -102,7 +101,7 @@ pub(super) fn read(text: &str, choices: &Choices) -> Result<Sketch> {
         )));
     }
     graph.sketch.may_be_degrees = !is_drawing;
-    tally(&mut graph.sketch.notes, "Groups, which are not nodes", &groups);
+    graph.sketch.tally("Groups, which are not nodes", &groups);
     Ok(graph.finish())
 }
 

@@ -8,7 +8,6 @@ use serde_json::Value;
 use super::record::Record;
 use super::{gnpy_services, json};
 use crate::input::Result;
-use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,13 +48,11 @@ pub(super) fn read(topology: &Value) -> Result<Sketch> {
         while let Some((at, so_far)) = ahead.pop() {
             let element = &elements[at];
             match element.role {
-                Role::Site => sketch.links.push(LinkEntry {
-                    place: format!("{:.80} → {:.80}", site.uid, element.uid),
-                    a: site.uid.clone(),
-                    b: element.uid.clone(),
-                    km: Some(so_far),
-                    ..LinkEntry::default()
-                }),
+                Role::Site => {
+                    let place = format!("{:.80} → {:.80}", site.uid, element.uid);
+                    let link = LinkEntry::new(place, &site.uid, &element.uid);
+                    sketch.links.push(LinkEntry { km: Some(so_far), ..link });
+                }
                 Role::Line { km } if !passed[at] => {
                     passed[at] = true;
                     ahead.extend(element.next.iter().map(|&next| (next, so_far + km)));
@@ -72,12 +69,12 @@ pub(super) fn read(topology: &Value) -> Result<Sketch> {
         };
         sketch.aliases.push((gnpy_services::site(&element.uid).into(), site.uid.clone()));
     }
-    sketch.notes.push("The ROADMs are the nodes, and the spans between them were added up.".into());
+    sketch.note("The ROADMs are the nodes, and the spans between them were added up.");
     let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
         let is_line = matches!(element.role, Role::Line { .. });
         (is_line && (!passed || element.next.is_empty())).then_some(&element.uid)
     });
-    tally(&mut sketch.notes, "Elements that join no two sites, dropped", &Vec::from_iter(stray));
+    sketch.tally("Elements that join no two sites, dropped", stray);
     Ok(sketch)
 }
 

@@ -4,7 +4,6 @@ use serde_json::Value;
 
 use super::json;
 use crate::input::{Choices, Flaw, Result};
-use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
 /// The rate of a request that gives no bandwidth.
@@ -40,11 +39,10 @@ pub(super) fn read(services: &Value, choices: &Choices, sketch: &mut Sketch) -> 
         sketch.demands.push(row);
         sketch.demands.extend((request["bidirectional"] == true).then_some(back));
     }
-    let disjoint =
-        Vec::from_iter(json::entries(services, "synchronization").map(|(record, _)| record.place));
-    let notes = &mut sketch.notes;
-    tally(notes, "Requests with no path_bandwidth, given 100 Gb/s", &rateless);
-    tally(notes, "Requests with a route of their own, which was not used", &routed);
-    tally(notes, "Constraints that routes be disjoint, which were not used", &disjoint);
+    let disjoint = json::entries(services, "synchronization").map(|(record, _)| record.place);
+
+    sketch.tally("Requests with no path_bandwidth, given 100 Gb/s", &rateless);
+    sketch.tally("Requests with a route of their own, which was not used", &routed);
+    sketch.tally("Constraints that routes be disjoint, which were not used", disjoint);
     Ok(())
 }

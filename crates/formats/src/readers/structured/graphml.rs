@@ -8,7 +8,6 @@ use super::graph::Graph;
 use super::record::Record;
 use super::xml::{Xml, all, children};
 use crate::input::{Choices, Result};
-use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Listing, Sketch};
 
 const ENDS: [&str; 2] = ["source", "target"];
@@ -43,7 +42,7 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
         names.extend(name_before_igraph(id, &record).map(|name| (id, name)));
         graph.add_node(Some(id.into()), &record)?;
     }
-    tally(&mut graph.sketch.notes, "Groups, which are not nodes", &groups);
+    graph.sketch.tally("Groups, which are not nodes", &groups);
     for edge in all(top, "edge") {
         graph.add_link(ENDS, &keys.record(xml, edge))?;
     }
@@ -57,11 +56,7 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
         }
     }
     let skipped = graphs.chain(all(top, "hyperedge")).map(|element| xml.record(element).place);
-    tally(
-        &mut graph.sketch.notes,
-        "Further graphs and hyperedges, skipped",
-        &Vec::from_iter(skipped),
-    );
+    graph.sketch.tally("Further graphs and hyperedges, skipped", skipped);
     let is_ours = whole.text(&["creator"]).is_some_and(|creator| creator == "Contraflow");
     // yEd draws shapes, and Gephi gives each node a colour.
     let is_drawing = all(top, "Geometry").next().is_some()

@@ -67,7 +67,7 @@ pub(crate) fn read<'a>(
         return Ok(None);
     };
     if let Some(unit) = remarked_unit.filter(|_| sketch.unit_basis == UnitBasis::Chosen) {
-        sketch.notes.push(format!("The lengths were read in {}, as a comment says.", unit.name()));
+        sketch.note(format!("The lengths were read in {}, as a comment says.", unit.name()));
     }
     let lacks_unit = matches!(sketch.unit, DemandUnit::Other(_)) && sketch.unit.gbps().is_none();
     if lacks_unit
@@ -76,7 +76,7 @@ pub(crate) fn read<'a>(
     {
         sketch.demands.iter_mut().for_each(|demand| demand.size *= gbps);
         sketch.unit = DemandUnit::Gbps;
-        sketch.notes.push("The demands were read in the unit that a comment names.".into());
+        sketch.note("The demands were read in the unit that a comment names.");
     }
     Ok(Some(sketch.into()))
 }

@@ -76,12 +76,10 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
         } else {
             format!(", and the demands from \"{}\"", name(traffic))
         };
-        sketch
-            .notes
-            .push(format!("Of {count} layers, the links were taken from \"{links}\"{from}."));
+        sketch.note(format!("Of {count} layers, the links were taken from \"{links}\"{from}."));
     }
     if all(root, "multicastDemand").next().is_some() {
-        sketch.notes.push("Multicast demands were dropped.".into());
+        sketch.note("Multicast demands were dropped.");
     }
     if sketch.links.is_empty() {
         number_ends(&mut sketch);

@@ -166,16 +166,11 @@ fn is_multiline(text: &str) -> bool {
 pub(super) fn read_adjacency_list(text: &str) -> Result<Sketch> {
     check_count("values", text.matches(SEPARATORS).count() + text.lines().count(), MOST_VALUES)?;
     let mut sketch = Sketch::of("networkx-adjlist");
-    sketch.notes.push("Read each line as a node and its neighbours.".into());
+    sketch.note("Read each line as a node and its neighbours.");
     for (line, number) in lines(text) {
         let mut names = names(line);
         let Some(node) = names.next().map(|name| format!("{name:.200}")) else { continue };
-        sketch.links.extend(names.map(|neighbour| LinkEntry {
-            place: format!("line {number}"),
-            a: node.clone(),
-            b: neighbour.into(),
-            ..LinkEntry::default()
-        }));
+        sketch.links.extend(names.map(|it| LinkEntry::new(format!("line {number}"), &node, it)));
         sketch.nodes.push(Node::named(node));
     }
     Ok(sketch)

@@ -8,7 +8,6 @@ use super::json;
 use super::record::Record;
 use crate::input::{Choices, Flaw, Result, TableKind};
 use crate::readers::table;
-use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
 const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
@@ -83,7 +82,7 @@ fn read_lists(lists: &Value, graph: &mut Graph) -> Result<()> {
         );
         return Err(Flaw::new(message));
     }
-    tally(&mut graph.sketch.notes, "Other lists, not used", &unused);
+    graph.sketch.tally("Other lists, not used", &unused);
     Ok(())
 }
 
@@ -104,10 +103,7 @@ fn name_format(lists: &Value, graph: &mut Graph) {
     graph.length_reader.own_keys = own_keys;
     graph.sketch.format = format.into();
     graph.sketch.may_be_degrees = false;
-    graph
-        .sketch
-        .notes
-        .push("The links' slots and cores were not read: the settings give them.".into());
+    graph.sketch.note("The links' slots and cores were not read: the settings give them.");
 }
 
 /// A node may be a bare name, or a name and its attributes.

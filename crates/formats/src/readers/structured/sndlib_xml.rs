@@ -47,9 +47,7 @@ pub(super) fn unit_of(name: &str) -> DemandUnit {
 
 pub(super) fn note_costs(sketch: &mut Sketch) {
     if !sketch.links.is_empty() {
-        sketch
-            .notes
-            .push("SNDlib's link figures are costs, not lengths, and were not used.".into());
+        sketch.note("SNDlib's link figures are costs, not lengths, and were not used.");
     }
 }
 

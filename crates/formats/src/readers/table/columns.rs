@@ -60,17 +60,12 @@ impl<'a> ListLayout<'a> {
         if body.is_empty() {
             return Err(empty());
         }
-        let preview = Preview {
-            rows: grid::corner(&rows[start..]),
-            columns: Vec::new(),
-            kind: TableKind::Network,
-            length_unit: LengthUnit::Km,
-        };
+
         let mut layout = Self {
             titles: &rows[..start],
             header,
             body,
-            preview,
+            preview: grid::preview(&rows[start..]),
             notes: Vec::new(),
             is_vague: false,
             names: None,

@@ -9,7 +9,6 @@ use super::values::Values;
 use super::{row_names, words};
 use crate::input::{Choices, Column, Flaw, Result, TableKind};
 use crate::sketch::ducts::{self, DuctField};
-use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Listing, Sketch};
 
 /// GNPy's length for a span that gives none.
@@ -117,29 +116,18 @@ impl<'a> Book<'a> {
             if (out - back).abs() > 1e-6 {
                 uneven.push(format!("{a}–{b}, {out} and {back} km"));
             }
-            sketch.links.push(LinkEntry {
-                place,
-                a: a.into(),
-                b: b.into(),
-                km: Some(f64::min(out, back)),
-                duct,
-                name: name.map(Into::into),
-                table: Some(0),
-                ..LinkEntry::default()
-            });
+            let (km, name) = (Some(f64::min(out, back)), name.map(Into::into));
+            let link = LinkEntry::new(place, a, b);
+            sketch.links.push(LinkEntry { km, duct, name, table: Some(0), ..link });
         }
         if let Some(index) = used.iter().position(|used| !used) {
             let message =
                 "This span is on a ring with no ROADM. Set the Type of its sites to ROADM.";
             return Err(self.links.grid.error(spans[index].row, 0, message));
         }
-        tally(
-            &mut sketch.notes,
-            "Links whose length differs east and west, given the shorter",
-            &uneven,
-        );
+        sketch.tally("Links whose length differs east and west, given the shorter", &uneven);
         if !through.is_empty() {
-            sketch.notes.push(format!(
+            sketch.note(format!(
                 "Summed the spans through amplifier and splice sites: {}. As in GNPy, that is any site with two spans whose Type is not ROADM.",
                 through.len()
             ));

@@ -7,7 +7,7 @@ use super::origin::Origin;
 use super::{cell, words};
 use crate::input::text::Remark;
 use crate::input::units::Unit;
-use crate::input::{Flaw, Result, TableKind};
+use crate::input::{Flaw, Preview, Result, TableKind};
 
 /// How far down a header or a matrix may begin.
 pub(super) const TITLE_ROWS: usize = 50;
@@ -234,8 +234,8 @@ pub(super) fn is_counter<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
     first.is_some_and(|first| cells.zip(first + 1..).all(|(cell, next)| cell.parse() == Ok(next)))
 }
 
-/// The corner of a table that a preview shows.
-pub(super) fn corner(rows: &[Row]) -> Vec<Vec<String>> {
+/// A preview of the corner of a table.
+pub(super) fn preview(rows: &[Row]) -> Preview {
     let cells = |row: &Row| row.cells.iter().take(64).map(|cell| format!("{cell:.60}")).collect();
-    rows.iter().take(6).map(cells).collect()
+    Preview::of_rows(rows.iter().take(6).map(cells).collect())
 }

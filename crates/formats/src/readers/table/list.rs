@@ -56,13 +56,10 @@ fn note_unit(heading: &str, km: f64, sketch: &mut Sketch) {
         sketch.unit_basis == UnitBasis::Stated && words::km_in(heading).is_none() && km != 1.0;
     if is_remarked {
         sketch.notes.retain(|note| !note.ends_with("as lengths in km."));
-        sketch.notes.push(
-            "The lengths were converted to km from the unit that a name or a remark gives.".into(),
-        );
-    } else if sketch.unit_basis == UnitBasis::Assumed && !heading.is_empty() {
         sketch
-            .notes
-            .push(format!("The column \"{heading:.40}\" names no unit, and was read in km."));
+            .note("The lengths were converted to km from the unit that a name or a remark gives.");
+    } else if sketch.unit_basis == UnitBasis::Assumed && !heading.is_empty() {
+        sketch.note(format!("The column \"{heading:.40}\" names no unit, and was read in km."));
     }
 }
 
@@ -168,7 +165,7 @@ fn pairs(
     }
     sketch.notes.extend(of_demands.notes(layout));
     if is_demands && value.is_none() {
-        sketch.notes.push("No column gives the demands' sizes, so each counts as 1.".into());
+        sketch.note("No column gives the demands' sizes, so each counts as 1.");
     }
     let format = match grid.origin {
         _ if is_demands => "csv-demands",
@@ -214,7 +211,7 @@ fn check_counts(layout: &ListLayout, sketch: &mut Sketch) {
     let names: HashSet<_> = sketch.links.iter().flat_map(|link| [&link.a, &link.b]).collect();
     let found = (names.len(), sketch.links.len());
     if found != (nodes, links) {
-        sketch.notes.push(format!(
+        sketch.note(format!(
             "The file announces {nodes} nodes and {links} links, but its rows hold {} and {}.",
             found.0, found.1
         ));

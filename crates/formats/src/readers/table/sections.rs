@@ -127,7 +127,7 @@ fn join(grids: &[Grid], choices: &Choices) -> Result<Sketch> {
         let mut part =
             match read_grid(grid, if visible == 1 && !grid.is_hidden { choices } else { &own }) {
                 Err(_) if grid.is_hidden && !previews.is_empty() => {
-                    whole.notes.push(format!("Skipped {}.", title(grid)));
+                    whole.note(format!("Skipped {}.", title(grid)));
                     continue;
                 }
                 Err(error) if error.doubt.is_some() => read_grid(grid, choices)?,
@@ -148,12 +148,11 @@ fn join(grids: &[Grid], choices: &Choices) -> Result<Sketch> {
             || lists_them_again
             || is_list_of_nodes && grid.is_hidden && !whole.nodes.is_empty();
         if clashes && !grid.is_hidden && copy_lengths(&mut whole, &part) {
-            whole.notes.push(format!("The links took their lengths from {}.", title(grid)));
+            whole.note(format!("The links took their lengths from {}.", title(grid)));
             continue;
         } else if clashes {
             whole
-                .notes
-                .push(format!("Skipped {}, as another holds the same kind of table.", title(grid)));
+                .note(format!("Skipped {}, as another holds the same kind of table.", title(grid)));
             continue;
         }
         whole.notes.extend(
@@ -199,9 +198,7 @@ pub(super) fn read_grid(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     sketch.notes.extend(grid.notes.iter().cloned());
     let mut cells = grid.rows.iter().take(TITLE_ROWS).flat_map(Row::filled);
     if !sketch.demands.is_empty() && cells.any(units::may_be_bytes) {
-        sketch.notes.push(
-            "The capital B of the rates was taken for bits. If it means bytes, they are 8 times as large.".into(),
-        );
+        sketch.note("The capital B of the rates was taken for bits. If it means bytes, they are 8 times as large.");
     }
     Ok(sketch)
 }

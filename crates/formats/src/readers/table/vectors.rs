@@ -34,7 +34,7 @@ pub(super) fn tables<'a>(literals: Vec<Literal<'a>>, notes: &mut Vec<String>) ->
         name_matrices(&mut tables, &mut vectors);
     }
     let unused = vectors.iter().map(|&(name, _)| name).filter(|name| !name.is_empty());
-    tally(notes, "Lists of one row, not used", &Vec::from_iter(unused));
+    tally(notes, "Lists of one row, not used", unused);
     tables
 }
 

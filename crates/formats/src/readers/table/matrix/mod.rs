@@ -78,13 +78,7 @@ impl Matrix<'_> {
             grid.cell(&self.rows[from], self.columns[to])?;
         }
         let kind = stated_kind.or(self.likely_kind(&entries, binary));
-        let rows = grid::corner(&grid.rows[self.start..]);
-        let preview = Preview {
-            rows,
-            columns: Vec::new(),
-            kind: kind.unwrap_or(TableKind::Network),
-            length_unit,
-        };
+        let preview = Preview { length_unit, ..grid::preview(&grid.rows[self.start..]) };
         let Some(kind) = kind else {
             let message = "This matrix may hold distances or traffic.";
             return Err(grid.error(&grid.rows[self.start], 0, message).proposing(preview));
@@ -106,7 +100,7 @@ impl Matrix<'_> {
         let name = |at: usize| {
             self.names.as_ref().map_or_else(|| at.to_string(), |names| unescape(names[at]).into())
         };
-        let mut sketch = Sketch { preview: Some(preview), ..Sketch::default() };
+        let mut sketch = Sketch { preview: Some(Preview { kind, ..preview }), ..Sketch::default() };
         for &(from, to) in &entries {
             let (row, column) = (&self.rows[from], self.columns[to]);
             let (place, a, b) = (grid.place(row, column), name(from), name(to));
@@ -126,7 +120,7 @@ impl Matrix<'_> {
                 || self.value(from, to).is_none_or(|it| Some(it) != self.value(to, from))
             {
                 let km = if binary { None } else { values.km(row, column, km_per_unit)? };
-                sketch.links.push(LinkEntry { place, a, b, km, ..LinkEntry::default() });
+                sketch.links.push(LinkEntry { km, ..LinkEntry::new(place, a, b) });
             }
         }
         let (format, reading) = match kind {
@@ -145,11 +139,9 @@ impl Matrix<'_> {
                 ),
             ),
         };
-        sketch.notes.push(format!("Read the matrix as {reading}."));
+        sketch.note(format!("Read the matrix as {reading}."));
         if self.names.is_none() {
-            sketch
-                .notes
-                .push("The matrix has no names, so its nodes go by position, from 0.".into());
+            sketch.note("The matrix has no names, so its nodes go by position, from 0.");
         }
         if kind == TableKind::Network {
             sketch.nodes = (0..size).map(|at| Node::named(name(at))).collect();
