@@ -6,7 +6,7 @@ use contraflow_core::model::Node;
 
 use crate::input::Result;
 use crate::sketch::LinkEntry;
-use crate::sketch::names::{canonical, folded};
+use crate::sketch::names::{self, canonical, folded};
 
 /// Rewrites the ends to the nodes' ids, if the links go by something else.
 pub(crate) fn match_ends(
@@ -17,13 +17,9 @@ pub(crate) fn match_ends(
     let named = links.iter().flat_map(LinkEntry::ends).filter(|end| !end.trim().is_empty());
     let ends = BTreeSet::from_iter(named.map(canonical));
     let by = |name: &dyn Fn(usize) -> Option<String>, spell: fn(&str) -> String| {
-        let mut index = HashMap::new();
-        for (name, at) in (0..nodes.len()).filter_map(|at| Some((spell(&name(at)?), at))) {
-            index.entry(name).and_modify(|shared| *shared = None).or_insert(Some(at));
-        }
-        HashMap::<_, _>::from_iter(
-            ends.iter().filter_map(|end| Some((end, (*index.get(&spell(end))?)?))),
-        )
+        let index = names::index((0..nodes.len()).map(|at| name(at).as_deref().map(spell)));
+        let matches = ends.iter().filter_map(|end| Some((end, (*index.get(&spell(end))?)?)));
+        HashMap::<_, _>::from_iter(matches)
     };
     let (id, label) = (|at: usize| Some(nodes[at].id.clone()), |at: usize| nodes[at].label.clone());
     let by_id = by(&id, canonical);

@@ -39,7 +39,7 @@ pub(crate) fn guess_degrees(nodes: &mut [Node]) -> bool {
         && points(nodes).any(|(x, y)| x.fract() != 0.0 || y.fract() != 0.0)
         && points(nodes).any(|(x, y)| x.abs().max(y.abs()) > 1.0);
     if are_degrees {
-        convert_positions(nodes, |(lon, lat)| Position::Globe { lat, lon });
+        convert_positions(nodes, position);
     }
     are_degrees
 }

@@ -26,8 +26,13 @@ pub struct DemandList {
 }
 
 impl DemandList {
+    fn new(file: &str, in_gbps: bool, rows: Vec<DemandRow>) -> Self {
+        let unit = if in_gbps { DemandUnit::Gbps } else { DemandUnit::Slots };
+        let gbps_per_unit = unit.gbps();
+        Self { file: file.into(), unit, gbps_per_unit, rows, by_position: false, listed_nodes: 0 }
+    }
+
     pub(crate) fn of_plan(file: &str, plan: &Plan) -> Self {
-        let in_gbps = plan.rules.in_gbps();
         let row = |(demand, number): (&Demand, usize)| DemandRow {
             place: format!("lightpath {number}"),
             source: plan.network.name(demand.source).into(),
@@ -35,13 +40,10 @@ impl DemandList {
             size: demand.size.number(),
             name: demand.name.clone(),
         };
+        let rows = plan.demands().zip(1..).map(row).collect();
         Self {
-            file: file.into(),
-            unit: if in_gbps { DemandUnit::Gbps } else { DemandUnit::Slots },
-            gbps_per_unit: in_gbps.then_some(1.0),
-            rows: plan.demands().zip(1..).map(row).collect(),
-            by_position: false,
             listed_nodes: plan.network.nodes.len(),
+            ..Self::new(file, plan.rules.in_gbps(), rows)
         }
     }
 
@@ -55,12 +57,8 @@ impl DemandList {
             name: None,
         };
         Self {
-            file: file.into(),
-            unit: if in_gbps { DemandUnit::Gbps } else { DemandUnit::Slots },
-            gbps_per_unit: in_gbps.then_some(1.0),
-            rows: rows.iter().zip(1..).map(row).collect(),
             by_position: true,
-            listed_nodes: 0,
+            ..Self::new(file, in_gbps, rows.iter().zip(1..).map(row).collect())
         }
     }
 

@@ -9,7 +9,8 @@ use super::{DemandList, Import};
 use crate::cleaning::demands::usable_demands;
 use crate::cleaning::links::{self, Links};
 use crate::cleaning::nodes::{add_link_ends, listed_nodes};
-use crate::cleaning::{ends, geography, plausible, segments};
+use crate::cleaning::plausible::{service, settle_lengths, shape};
+use crate::cleaning::{ends, geography, segments};
 use crate::input::limits::check_count;
 use crate::input::{Choices, Flaw, Result};
 use crate::sketch::names::{self, Directory, canonical};
@@ -19,23 +20,21 @@ use crate::sketch::{DemandRow, Sketch, ducts};
 pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result<Import> {
     let mut notes = take(&mut sketch.notes);
     if sketch.links.is_empty() && sketch.demands.is_empty() && !sketch.nodes.is_empty() {
-        plausible::check_nodes_alone(&sketch, &mut notes)?;
+        shape::check_nodes_alone(&sketch, &mut notes)?;
     }
     segments::multiply_spans(&mut sketch.links, &mut notes);
     segments::join(&mut sketch.links, !choices.as_released, &mut notes);
     geography::place_at_ends(&mut sketch.nodes, &sketch.links);
-    plausible::drop_dead_links(&mut sketch.links, &mut notes);
-    plausible::drop_odd_rows(&mut sketch, &mut notes)?;
+    service::drop_dead_links(&mut sketch.links, &mut notes);
+    shape::drop_odd_rows(&mut sketch, &mut notes)?;
     let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
     check_count("nodes", nodes.len(), limits::NODES)?;
     ends::match_ends(&nodes, &mut sketch.links, &mut notes)?;
     add_link_ends(&mut nodes, &sketch.links, &mut notes)?;
     let directory = Directory::new(&nodes, canonical);
-    let mut is_unit_open = false;
-    if !sketch.links.is_empty() || sketch.demands.is_empty() {
-        is_unit_open =
-            plausible::settle_lengths(&mut sketch, &mut nodes, &directory, choices, &mut notes)?;
-    }
+    let has_network = !sketch.links.is_empty() || sketch.demands.is_empty();
+    let is_unit_open =
+        has_network && settle_lengths(&mut sketch, &mut nodes, &directory, choices, &mut notes)?;
     let Links { links, unmeasured, are_merged } =
         links::build(&sketch, &directory, choices, &mut notes)?;
     let mut rows = usable_demands(sketch.demands, &mut notes)?;
@@ -70,23 +69,22 @@ pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result
         by_position: sketch.by_position,
         listed_nodes: nodes.len(),
     });
-    let (format, preview) = (sketch.format, sketch.preview);
+
     let mut import = Import {
-        format,
         demands,
-        preview,
+        preview: sketch.preview,
         own_ids,
         aliases,
         unit_basis: sketch.unit_basis,
         is_unit_open,
         has_merged_links: are_merged,
-        ..Import::named(file, "")
+        ..Import::named(file, &sketch.format)
     };
     if !links.is_empty() {
         let mut network = Network { nodes, links };
         import.stand_ins = geography::measure(&mut network, &unmeasured, &mut notes);
         network.check().map_err(|error| Flaw::new(error.to_string()))?;
-        plausible::describe_pieces(&network, &sketch.links, &mut notes);
+        shape::describe_pieces(&network, &sketch.links, &mut notes);
         ducts::note(&network, &mut notes);
         import.network = Some(network.into());
     } else if import.demands.is_none() {

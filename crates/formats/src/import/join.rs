@@ -7,7 +7,7 @@ use contraflow_core::model::{Length, Link, LinkId, Network, Node};
 
 use super::Import;
 use crate::cleaning::geography;
-use crate::cleaning::plausible::{LengthCheck, Verdict};
+use crate::cleaning::plausible::lengths::{LengthCheck, Verdict};
 use crate::input::LengthUnit;
 use crate::sketch::names::{Directory, canonical, folded};
 use crate::sketch::notes::tally;

@@ -23,6 +23,10 @@ impl Unit {
     pub fn km(self) -> Option<f64> {
         if let Self::Length(km) = self { Some(km) } else { None }
     }
+
+    pub fn gbps(self) -> Option<f64> {
+        if let Self::Rate(gbps) = self { Some(gbps) } else { None }
+    }
 }
 
 pub(crate) fn unit(word: &str) -> Option<Unit> {
@@ -68,11 +72,6 @@ fn rate(word: &str) -> Option<f64> {
         "t" | "tera" => 1000.0,
         _ => return None,
     })
-}
-
-/// The Gb/s in the unit of this name, if it is a bit rate.
-pub(crate) fn gbps_in(name: &str) -> Option<f64> {
-    if let Unit::Rate(gbps) = unit(name.trim())? { Some(gbps) } else { None }
 }
 
 /// `GB/s` strictly means bytes, but most who write it mean bits.

@@ -17,10 +17,6 @@ pub(super) struct UnknownKeys {
 }
 
 impl UnknownKeys {
-    pub fn add_path(&mut self, path: &Path) {
-        self.add(dotted(path));
-    }
-
     /// Compares what the file has at `place` with what was understood of it, which shows the known
     /// keys that an unknown one may be meant as.
     pub fn add_surplus(&mut self, place: &str, given: &Value, known: &Value) -> Result<(), Fault> {
@@ -78,8 +74,8 @@ fn is_slip(key: &str, known: &str) -> bool {
         && strsim::osa_distance(&key.to_lowercase(), known) <= most
 }
 
-/// Without the places in lists.
-fn dotted(path: &Path) -> String {
+/// The name of a key, without the places in lists.
+pub(super) fn dotted(path: &Path) -> String {
     match path {
         Path::Root => String::new(),
         Path::Map { parent: Path::Root, key } => format!("{key:.80}"),

@@ -10,7 +10,7 @@ use super::document::{
     CoreRecord, Document, Header, LightpathRecord, LinkRecord, NodeRecord, SummaryRecord,
     UnservedRecord,
 };
-use super::keys::UnknownKeys;
+use super::keys::{UnknownKeys, dotted};
 use super::{FORMAT, PlanError, PlanFile, VERSION, stated};
 use crate::input::unknown::{PROJECT_ADVICE, PROJECT_FORMAT};
 use crate::input::{ReadError, decode};
@@ -104,7 +104,7 @@ fn parse(
         return Err(ReadError::new(file, message));
     }
     let mut json = serde_json::Deserializer::from_slice(bytes);
-    let document = serde_ignored::deserialize(&mut json, |path| unknown.add_path(&path));
+    let document = serde_ignored::deserialize(&mut json, |path| unknown.add(dotted(&path)));
     let damaged = |error: String| {
         let suspects = unknown.suspects();
         ReadError::new(file, format!("The plan file is damaged: {error}{suspects}. Correct that."))

@@ -113,7 +113,7 @@ impl DemandUnit {
         match self {
             Self::Slots => None,
             Self::Gbps => Some(1.0),
-            Self::Other(name) => units::gbps_in(name),
+            Self::Other(name) => units::unit(name.trim())?.gbps(),
         }
     }
 }

@@ -32,6 +32,17 @@ pub(crate) fn folded(name: &str) -> String {
     canonical(name).to_lowercase()
 }
 
+/// For each name, the node that has it, or `None` if several do. `names` has an item for each node.
+pub(crate) fn index(
+    names: impl Iterator<Item = Option<String>>,
+) -> HashMap<String, Option<NodeId>> {
+    let mut index = HashMap::new();
+    for (name, at) in names.zip(0..).filter_map(|(name, at)| Some((name?, at))) {
+        index.entry(name).and_modify(|shared| *shared = None).or_insert(Some(at));
+    }
+    index
+}
+
 /// Finds a node by its id or else by a label that no other has.
 pub(crate) struct Directory {
     spell: fn(&str) -> String,
@@ -41,15 +52,9 @@ pub(crate) struct Directory {
 
 impl Directory {
     pub fn new(nodes: &[Node], spell: fn(&str) -> String) -> Self {
-        let index = |name: fn(&Node) -> Option<&String>| {
-            let mut index = HashMap::new();
-            for (name, at) in nodes.iter().zip(0..).filter_map(|(node, at)| Some((name(node)?, at)))
-            {
-                index.entry(spell(name)).and_modify(|shared| *shared = None).or_insert(Some(at));
-            }
-            index
-        };
-        Self { spell, ids: index(|node| Some(&node.id)), labels: index(|node| node.label.as_ref()) }
+        let ids = index(nodes.iter().map(|node| Some(spell(&node.id))));
+        let labels = index(nodes.iter().map(|node| node.label.as_deref().map(spell)));
+        Self { spell, ids, labels }
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {

@@ -1,15 +1,13 @@
 //! Checks that a sketch is plausible. A certain fault is corrected with a note, and a possible one
 //! is put to the user.
 
-mod lengths;
-mod service;
-mod shape;
+pub(crate) mod lengths;
+pub(crate) mod service;
+pub(crate) mod shape;
 
 use contraflow_core::model::{Node, limits};
 
-pub(crate) use self::lengths::{LengthCheck, Verdict};
-pub(crate) use self::service::drop_dead_links;
-pub(crate) use self::shape::{check_nodes_alone, describe_pieces, drop_odd_rows};
+use self::lengths::{LengthCheck, Verdict};
 use super::geography;
 use crate::input::{Choices, Flaw, Preview, Result};
 use crate::sketch::names::Directory;

@@ -10,15 +10,9 @@ use super::keys::Keys;
 use super::record::Record;
 use super::{json, line_names};
 use crate::input::{Choices, Column, Flaw, Result};
-use crate::readers::table;
+use crate::readers::table::reshape;
 use crate::sketch::geometry::{Geometry, NodeLocator};
 use crate::sketch::{LinkEntry, Sketch};
-
-pub(super) enum Map<'a> {
-    Features(&'a Value),
-    /// The first network of a package that has spans, and how many the package has.
-    Ofds(&'a Value, usize),
-}
 
 /// A node or a link.
 struct Feature<'a> {
@@ -27,60 +21,54 @@ struct Feature<'a> {
     geometry: Geometry,
 }
 
-impl<'a> Map<'a> {
-    pub fn find(document: &'a Value) -> Option<Self> {
-        if document["features"].is_array() {
-            return Some(Self::Features(document));
-        }
-        let networks =
-            document["networks"].as_array().map_or(std::slice::from_ref(document), Vec::as_slice);
-        let has_spans = |network: &&Value| {
-            ["start", "end", "route"].iter().any(|key| network["spans"][0].get(key).is_some())
-        };
-        let has_nodes = |network: &&Value| {
-            network["nodes"][0]["location"]["type"] == "Point"
-                && network.get("links").or(network.get("edges")).is_none()
-        };
-        let network =
-            networks.iter().find(has_spans).or_else(|| networks.iter().find(has_nodes))?;
-        Some(Self::Ofds(network, networks.len()))
+/// `None` if the document is no map.
+pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>> {
+    if document["features"].is_array() {
+        return read_features(document, choices).map(Some);
     }
+    let networks =
+        document["networks"].as_array().map_or(std::slice::from_ref(document), Vec::as_slice);
+    let has_spans = |network: &&Value| {
+        ["start", "end", "route"].iter().any(|key| network["spans"][0].get(key).is_some())
+    };
+    let has_nodes = |network: &&Value| {
+        network["nodes"][0]["location"]["type"] == "Point"
+            && network.get("links").or(network.get("edges")).is_none()
+    };
+    let network = networks.iter().find(has_spans).or_else(|| networks.iter().find(has_nodes));
+    network.map(|network| read_ofds(network, networks.len(), choices)).transpose()
+}
 
-    pub fn read(&self, choices: &Choices) -> Result<Sketch> {
-        let (mut nodes, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        let mut graph = Graph::new("geojson", choices);
-        match *self {
-            Self::Features(collection) => {
-                for (record, feature) in json::entries(collection, "features") {
-                    let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
-                    match feature["geometry"]["type"].as_str() {
-                        Some("Point") => nodes.push(found),
-                        Some("LineString" | "MultiLineString") => links.push(found),
-                        None if graph.keys.ends(&found.record).is_some() => links.push(found),
-                        None if found.record.find(&["id", "name"]).is_some() => nodes.push(found),
-                        _ => others.push(found.record.place),
-                    }
-                }
-            }
-            Self::Ofds(network, count) => {
-                graph.sketch.format = "ofds-json".into();
-                let list = |key, shape| {
-                    json::entries(network, key)
-                        .map(move |(record, it)| Feature::new(record, it, &it[shape]))
-                };
-                nodes = list("nodes", "location").collect::<Result<_, _>>()?;
-                links = list("spans", "route").collect::<Result<_, _>>()?;
-                if count > 1 {
-                    let name = json::text(network.get("name").unwrap_or(&network["id"]));
-                    graph
-                        .sketch
-                        .note(format!("Of {count} networks, only \"{name:.80}\" was read."));
-                }
-            }
+fn read_features(collection: &Value, choices: &Choices) -> Result<Sketch> {
+    let (mut nodes, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
+    let mut graph = Graph::new("geojson", choices);
+    for (record, feature) in json::entries(collection, "features") {
+        let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
+        match feature["geometry"]["type"].as_str() {
+            Some("Point") => nodes.push(found),
+            Some("LineString" | "MultiLineString") => links.push(found),
+            None if graph.keys.ends(&found.record).is_some() => links.push(found),
+            None if found.record.find(&["id", "name"]).is_some() => nodes.push(found),
+            _ => others.push(found.record.place),
         }
-        graph.sketch.tally("Features that are neither points nor lines, skipped", &others);
-        join(&nodes, &links, graph)
     }
+    graph.sketch.tally("Features that are neither points nor lines, skipped", &others);
+    join(&nodes, &links, graph)
+}
+
+/// Reads one of the `count` networks of a package.
+fn read_ofds(network: &Value, count: usize, choices: &Choices) -> Result<Sketch> {
+    let mut graph = Graph::new("ofds-json", choices);
+    let list = |key, shape| -> Result<Vec<_>> {
+        json::entries(network, key)
+            .map(|(record, it)| Feature::new(record, it, &it[shape]))
+            .collect()
+    };
+    if count > 1 {
+        let name = json::text(network.get("name").unwrap_or(&network["id"]));
+        graph.sketch.note(format!("Of {count} networks, only \"{name:.80}\" was read."));
+    }
+    join(&list("nodes", "location")?, &list("spans", "route")?, graph)
 }
 
 impl<'a> Feature<'a> {
@@ -216,7 +204,7 @@ fn names<'a>(
     let line = |Feature { record, geometry, .. }: &'a Feature| {
         let (_, name) = record.find(&[keys.find(record, Column::Label)?])?;
         let [from, to] = geometry.ends()?.map(|end| locator.node_at(end));
-        Some(([from?.as_str(), to?.as_str()], table::ends_in(name)?))
+        Some(([from?.as_str(), to?.as_str()], reshape::ends_in(name)?))
     };
     let names = line_names::of_places(&Vec::from_iter(lines.iter().filter_map(line)))?;
     nodes.iter().map(|node| names.get(node.id.as_str()).map(|&name| name.into())).collect()

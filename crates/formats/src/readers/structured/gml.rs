@@ -8,17 +8,10 @@ use crate::input::{Choices, Flaw, Result};
 use crate::sketch::Sketch;
 
 /// GML's words, brackets and quoted strings, each with its offset.
-#[derive(Clone)]
-struct Tokens<'a> {
-    text: &'a str,
-    rest: &'a str,
-}
-
-impl<'a> Iterator for Tokens<'a> {
-    type Item = (usize, &'a str);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut rest = self.rest.trim_start();
+fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start();
         while rest.starts_with('#') {
             rest = rest.split_once('\n').map_or("", |(_, next)| next.trim_start());
         }
@@ -27,14 +20,10 @@ impl<'a> Iterator for Tokens<'a> {
             '"' => rest[1..].find('"').map(|end| end + 2),
             _ => rest.find(|next: char| next.is_whitespace() || "[]\"".contains(next)),
         };
-        let token;
-        (token, self.rest) = rest.split_at(end.unwrap_or(rest.len()));
-        Some((self.text.len() - rest.len(), token))
-    }
-}
-
-fn tokens(text: &str) -> Tokens<'_> {
-    Tokens { text, rest: text }
+        let (offset, token) = (text.len() - rest.len(), &rest[..end.unwrap_or(rest.len())]);
+        rest = &rest[token.len()..];
+        Some((offset, token))
+    })
 }
 
 /// A few pairs, such as the creator, may come before the graph.

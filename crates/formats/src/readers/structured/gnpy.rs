@@ -1,14 +1,17 @@
-//! GNPy's network JSON: ROADMs are the sites, and the spans between two of them add up to a link.
+//! GNPy's JSON: ROADMs are the sites, and the spans between two of them add up to a link.
 
 use std::collections::HashMap;
 
 use contraflow_core::model::{Node, Position};
 use serde_json::Value;
 
+use super::json;
 use super::record::Record;
-use super::{gnpy_services, json};
-use crate::input::Result;
-use crate::sketch::{LinkEntry, Sketch};
+use crate::input::{Choices, Flaw, Result};
+use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
+
+/// The rate of a request that gives no bandwidth.
+const USUAL_GBPS: f64 = 100.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -30,15 +33,21 @@ struct Element<'a> {
     value: &'a Value,
 }
 
-/// The topology, which the YANG form and the API wrap in further objects.
-pub(super) fn topology(document: &Value) -> Option<&Value> {
-    json::find(document, |value| {
+/// Reads a topology, services or both, which the YANG form and the API wrap in further objects.
+/// `None` if the document has neither.
+pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>> {
+    let topology = json::find(document, |value| {
         let elements = json::field(value, "elements");
         elements.is_array() && !elements[0]["data"].is_object()
-    })
+    });
+    let mut sketch = topology.map(read_topology).transpose()?;
+    if let Some(services) = json::find(document, |it| json::field(it, "path-request").is_array()) {
+        read_services(services, choices, sketch.get_or_insert(Sketch::of("gnpy-services")))?;
+    }
+    Ok(sketch)
 }
 
-pub(super) fn read(topology: &Value) -> Result<Sketch> {
+fn read_topology(topology: &Value) -> Result<Sketch> {
     let elements = elements(topology)?;
     let mut sketch = Sketch { known_by_label: true, ..Sketch::of("gnpy-json") };
     let mut passed = vec![false; elements.len()];
@@ -67,7 +76,7 @@ pub(super) fn read(topology: &Value) -> Result<Sketch> {
             Role::Site => element,
             Role::Line { .. } => continue,
         };
-        sketch.aliases.push((gnpy_services::site(&element.uid).into(), site.uid.clone()));
+        sketch.aliases.push((site_name(&element.uid).into(), site.uid.clone()));
     }
     sketch.note("The ROADMs are the nodes, and the spans between them were added up.");
     let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
@@ -140,4 +149,40 @@ fn node(site: &Element) -> Result<Node> {
         label: location.text(&["city"]).or(site.uid.strip_prefix("roadm ").map(Into::into)),
         position: position.map(|(lon, lat)| Position::Globe { lat, lon }),
     })
+}
+
+/// The name of a transceiver's site.
+fn site_name(transceiver: &str) -> &str {
+    transceiver.strip_prefix("trx ").unwrap_or(transceiver)
+}
+
+/// Adds the service requests, as demands in Gb/s.
+fn read_services(services: &Value, choices: &Choices, sketch: &mut Sketch) -> Result<()> {
+    sketch.unit = DemandUnit::Gbps;
+    let (mut rateless, mut routed) = (Vec::new(), Vec::new());
+    for (record, request) in json::entries(services, "path-request") {
+        let place = record.place.clone();
+        let name = record.text(&["request-id"]).filter(|_| !choices.as_released);
+        let named = |error: Flaw| error.naming("demand", name.as_deref());
+        let end =
+            |keys| record.required(keys).map_err(named).map(|name| site_name(&name).to_owned());
+        let (source, target) =
+            (end(&["source", "src-tp-id"])?, end(&["destination", "dst-tp-id"])?);
+        let bandwidth = json::record(place.clone(), &request["path-constraints"]["te-bandwidth"]);
+        let bits =
+            bandwidth.number(&["path_bandwidth"]).map_err(named)?.filter(|&bits| bits != 0.0);
+        rateless.extend(bits.is_none().then(|| place.clone()));
+        routed.extend(request["explicit-route-objects"].is_object().then(|| place.clone()));
+        let size = bits.map_or(USUAL_GBPS, |bits| bits / 1e9);
+        let row = DemandRow { place, source, target, size, name: name.map(Into::into) };
+        let back = row.reversed();
+        sketch.demands.push(row);
+        sketch.demands.extend((request["bidirectional"] == true).then_some(back));
+    }
+    let disjoint = json::entries(services, "synchronization").map(|(record, _)| record.place);
+
+    sketch.tally("Requests with no path_bandwidth, given 100 Gb/s", &rateless);
+    sketch.tally("Requests with a route of their own, which was not used", &routed);
+    sketch.tally("Constraints that routes be disjoint, which were not used", disjoint);
+    Ok(())
 }

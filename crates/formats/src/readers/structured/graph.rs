@@ -9,7 +9,7 @@ use super::length::{self, Length, LengthReader};
 use super::record::Record;
 use crate::input::blanks::is_one_of;
 use crate::input::{Choices, Column, Flaw, Result};
-use crate::readers::table;
+use crate::readers::table::{number, words};
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{LinkEntry, Listing, Sketch, UnitBasis};
 
@@ -103,7 +103,7 @@ impl Graph {
         let link = link.map_err(named)?;
         let length = self.length_reader.length(record, &mut self.keys).map_err(named)?;
         let is_unused = |&&(key, ref value): &&(&str, String)| {
-            table::figure(value.trim()).is_some()
+            number::figure(value.trim()).is_some()
                 && !ends.contains(&key)
                 && !BOOKKEEPING.contains(&key)
                 && (key != "name" || name.is_none())
@@ -169,7 +169,7 @@ impl Graph {
         let mut keys = self.names.iter().filter(|(_, names)| names.len() == nodes.len());
         let of_names = keys.clone().find(|(key, _)| key.ends_with("name"));
         let found =
-            of_names.or_else(|| keys.find(|(key, _)| table::column(key) == Some(Column::Label)));
+            of_names.or_else(|| keys.find(|(key, _)| words::column(key) == Some(Column::Label)));
         if let Some((key, names)) = found.filter(|_| nodes.iter().all(is_numbered)) {
             notes.push(format!("The nodes were named by their \"{key:.40}\"."));
             for (name, &place) in names {

@@ -8,7 +8,7 @@ use super::record::Record;
 use super::relaxed;
 use crate::input::limits::{MOST_VALUES, check_count};
 use crate::input::{Flaw, Result};
-use crate::readers::table::literal_start;
+use crate::readers::table::literal::literal_start;
 
 /// Objects that only group some fields of a node or a link.
 const WRAPPERS: [&str; 10] = [

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::record::Record;
 use crate::input::Column;
-use crate::readers::table;
+use crate::readers::table::words;
 
 /// Real files have a few dozen keys. Any beyond this are ignored, to bound the time per field.
 const MOST_KEYS: usize = 2000;
@@ -32,11 +32,11 @@ impl Keys {
             return Meaning::default();
         }
         let meaning = Meaning {
-            column: table::column(key),
-            km: table::km_in(key),
-            length_preference: table::length_preference(key),
-            is_span_length: table::is_span_length(key),
-            is_span_count: table::is_span_count(key),
+            column: words::column(key),
+            km: words::km_in(key),
+            length_preference: words::length_preference(key),
+            is_span_length: words::is_span_length(key),
+            is_span_count: words::is_span_count(key),
         };
         self.0.insert(key.into(), meaning);
         meaning

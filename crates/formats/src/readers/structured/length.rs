@@ -4,7 +4,7 @@ use super::keys::{Keys, Meaning};
 use super::record::Record;
 use crate::input::blanks::{is_blank, is_infinity};
 use crate::input::{Column, LengthUnit, Result};
-use crate::readers::table;
+use crate::readers::table::{number, words};
 use crate::sketch::UnitBasis;
 
 const UNIT_KEYS: &[&str] = &[
@@ -108,16 +108,16 @@ impl Candidate<'_> {
 }
 
 fn figure(value: &str) -> Option<(f64, Option<f64>)> {
-    if is_infinity(value) { Some((f64::INFINITY, None)) } else { table::figure(value) }
+    if is_infinity(value) { Some((f64::INFINITY, None)) } else { number::figure(value) }
 }
 
 /// A link's number of spans, or 0 if none is given.
 fn spans(record: &Record, keys: &mut Keys) -> usize {
     let field = record.fields.iter().find(|(key, _)| keys.meaning(key).is_span_count);
-    field.and_then(|(_, value)| table::count(value.trim())).unwrap_or(0)
+    field.and_then(|(_, value)| number::count(value.trim())).unwrap_or(0)
 }
 
 /// The km in the unit that a record names for lengths.
 pub(super) fn unit(record: &Record) -> Option<f64> {
-    UNIT_KEYS.iter().find_map(|key| table::km_in(record.find(&[key])?.1))
+    UNIT_KEYS.iter().find_map(|key| words::km_in(record.find(&[key])?.1))
 }

@@ -5,7 +5,7 @@ mod frames;
 mod geojson;
 mod gml;
 mod gnpy;
-mod gnpy_services;
+
 mod graph;
 mod graphml;
 mod json;
@@ -17,13 +17,13 @@ mod networkx_text;
 mod node_link;
 mod record;
 mod relaxed;
-mod sndlib_native;
-mod sndlib_xml;
+mod sndlib;
 mod xml;
 
 use serde_json::Value;
 
-use super::{Content, table};
+use super::Content;
+use super::table::words;
 use crate::input::text::Remark;
 use crate::input::{Choices, Flaw, LengthUnit, Result, unknown};
 use crate::sketch::{DemandUnit, Sketch, UnitBasis};
@@ -36,7 +36,7 @@ pub(crate) fn read<'a>(
     choices: &Choices,
 ) -> Result<Option<Content<'a>>> {
     let remarked_unit = remarks(text, prose)
-        .find_map(table::length_unit_in_remark)
+        .find_map(words::length_unit_in_remark)
         .filter(|&unit| unit != LengthUnit::Km && choices.length_unit.is_none());
     let choices =
         &Choices { length_unit: choices.length_unit.or(remarked_unit), ..choices.clone() };
@@ -57,8 +57,8 @@ pub(crate) fn read<'a>(
             return Ok(Some(Content::Plan(text)));
         }
         read_json(file, &document, choices)?
-    } else if sndlib_native::matches(text) {
-        sndlib_native::read(text)?
+    } else if sndlib::is_native(text) {
+        sndlib::read_native(text)?
     } else if gml::matches(text) {
         gml::read(text, choices)?
     } else if networkx_text::is_adjacency_list(text, choices) {
@@ -72,7 +72,7 @@ pub(crate) fn read<'a>(
     let lacks_unit = matches!(sketch.unit, DemandUnit::Other(_)) && sketch.unit.gbps().is_none();
     if lacks_unit
         && !sketch.demands.is_empty()
-        && let Some(gbps) = remarks(text, prose).find_map(table::gbps_in_remark)
+        && let Some(gbps) = remarks(text, prose).find_map(|it| words::rate_in_remark(it)?.gbps())
     {
         sketch.demands.iter_mut().for_each(|demand| demand.size *= gbps);
         sketch.unit = DemandUnit::Gbps;
@@ -95,7 +95,7 @@ fn read_xml(text: &str, choices: &Choices) -> Result<Sketch> {
     let xml = xml::Xml::parse(text)?;
     match xml.root().tag_name().name() {
         "graphml" => graphml::read(&xml, choices),
-        "network" if sndlib_xml::matches(&xml) => sndlib_xml::read(&xml),
+        "network" if sndlib::is_xml(&xml) => sndlib::read_xml(&xml),
         _ if flex_grid_sim::matches(&xml) => flex_grid_sim::read(&xml, choices),
         "network" if net2plan::matches(&xml) => net2plan::read(&xml, choices),
         other => Err(unknown::error(&format!("XML that begins with <{other:.40}>"))),
@@ -103,14 +103,10 @@ fn read_xml(text: &str, choices: &Choices) -> Result<Sketch> {
 }
 
 fn read_json(file: &str, document: &Value, choices: &Choices) -> Result<Sketch> {
-    let (topology, services) = (gnpy::topology(document), gnpy_services::find(document));
-    if topology.is_some() || services.is_some() {
-        let network = topology.map(gnpy::read).transpose()?;
-        let mut sketch = network.unwrap_or_else(|| Sketch::of("gnpy-services"));
-        services.map(|services| gnpy_services::read(services, choices, &mut sketch)).transpose()?;
+    if let Some(sketch) = gnpy::read(document, choices)? {
         Ok(sketch)
-    } else if let Some(map) = geojson::Map::find(document) {
-        map.read(choices)
+    } else if let Some(sketch) = geojson::read(document, choices)? {
+        Ok(sketch)
     } else if let Some(sketch) = node_link::read(document, choices)? {
         Ok(sketch)
     } else if let Some(sketch) = frames::read(file, document, choices) {

@@ -7,7 +7,7 @@ use super::graph::Graph;
 use super::json;
 use super::record::Record;
 use crate::input::{Choices, Flaw, Result, TableKind};
-use crate::readers::table;
+use crate::readers::table::words;
 use crate::sketch::{DemandRow, DemandUnit, Sketch};
 
 const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
@@ -52,7 +52,7 @@ fn read_lists(lists: &Value, graph: &mut Graph) -> Result<()> {
     for whole in [lists, &lists["graph"]] {
         graph.describe(&json::record(String::new(), whole));
         let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
-        graph.length_reader.unit = of_lengths.and_then(table::km_in).or(graph.length_reader.unit);
+        graph.length_reader.unit = of_lengths.and_then(words::km_in).or(graph.length_reader.unit);
     }
     name_format(lists, graph);
     let nodes = NODE_LISTS.into_iter().find(|key| is_list(lists, key)).unwrap_or_default();

@@ -4,7 +4,7 @@ use contraflow_core::model::Duct;
 
 use crate::input::blanks::is_blank;
 use crate::input::{Choices, Flaw, Result};
-use crate::readers::table;
+use crate::readers::table::number;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::{DemandRow, LinkEntry};
 
@@ -58,7 +58,7 @@ impl Record<'_> {
 
     /// The name of a link. A label serves, unless it is a figure such as `120 km` or `10 Gb/s`.
     pub fn link_name(&self, choices: &Choices) -> Option<String> {
-        let is_word = |label: &String| !is_blank(label) && !table::is_number(label);
+        let is_word = |label: &String| !is_blank(label) && !number::is_number(label);
         let label = || self.text(&["label"]).filter(is_word);
         self.text(&["name", "link_name", "linkName"])
             .or_else(label)

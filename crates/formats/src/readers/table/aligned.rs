@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::grid::{Grid, Row, TITLE_ROWS};
+use super::grid::{Grid, Origin, Row, TITLE_ROWS};
 use super::header::{is_header, roles};
 use super::number;
-use super::origin::Origin;
 use crate::input::Column;
 use crate::sketch::notes::tally;
 

@@ -95,6 +95,11 @@ impl<'a> ListLayout<'a> {
         self.preview.columns.iter().position(|&it| it == column)
     }
 
+    /// The column of the length or the demand.
+    pub fn value(&self) -> Option<usize> {
+        self.preview.columns.iter().position(|&it| it == Length || it.is_demand())
+    }
+
     pub fn heading(&self, column: usize) -> &str {
         self.header.map_or("", |row| row.get(column))
     }

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::grid::{self, Grid, Row, SAMPLE, TITLE_ROWS};
+use super::grid::{self, Grid, Origin, Row, SAMPLE, TITLE_ROWS};
 use super::header::is_header;
-use super::origin::Origin;
 use super::text::{self, SEPARATORS};
 use super::{number, reshape, words};
 use crate::input::{Choices, Column, units};

@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use super::number::{self, Marks};
-use super::origin::Origin;
 use super::{cell, words};
 use crate::input::text::Remark;
 use crate::input::units::Unit;
@@ -66,6 +65,18 @@ impl Row<'_> {
     }
 }
 
+/// The syntax that a table came in.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin<'a> {
+    Delimited(char),
+    Spaced,
+    Sheet(&'a str),
+    /// A literal in code, with the name that it is given.
+    Literal(&'a str),
+    /// A list of objects, each of which is a row.
+    Entries,
+}
+
 pub(super) struct Grid<'a> {
     /// The file's name, which may hint at the kind of table and its unit.
     pub file: &'a str,
@@ -98,7 +109,9 @@ impl<'a> Grid<'a> {
         for cell in cells.filter(|cell| cell.contains('\u{a0}')) {
             *cell = cell.replace('\u{a0}', " ").into();
         }
-        let marks = Marks::find(rows.iter().flat_map(Row::filled), origin);
+        let is_sheet = matches!(origin, Origin::Sheet(_) | Origin::Entries);
+        let european = origin == Origin::Delimited(';');
+        let marks = Marks::find(rows.iter().flat_map(Row::filled), european, is_sheet);
         let (file, notes, comments) = ("", Vec::new(), Vec::new());
         Self { file, origin, rows, marks, notes, comments, is_hidden: false, section: None, margin }
     }

@@ -7,9 +7,8 @@ use contraflow_core::model::{Node, Position};
 use super::columns::ListLayout;
 use super::demand_rows::DemandColumns;
 use super::escape::unescape;
-use super::grid::{Grid, Row};
-use super::origin::Origin;
-use super::records::{Records, records};
+use super::grid::{Grid, Origin, Row};
+use super::records::records;
 use super::values::Values;
 use super::{number, row_names, words};
 use crate::input::units::{self, Unit};
@@ -20,7 +19,7 @@ use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
 pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     let mut layout = ListLayout::find(grid, choices)?;
     let mut values = Values::new(grid, demand_unit(grid, &layout));
-    let Records { records, remarks } = records(grid, &layout, &mut values)?;
+    let [records, remarks] = records(grid, &layout, &mut values)?;
     let mut sketch = Sketch { notes: layout.notes.clone(), ..Sketch::default() };
     if let (Some(source), Some(target)) = (layout.at(Column::Source), layout.at(Column::Target)) {
         let heading = layout.at(Column::Length).map_or("", |at| layout.heading(at));
@@ -95,7 +94,7 @@ fn pairs(
 ) -> Result<()> {
     let columns = &layout.preview.columns;
     let is_demands = layout.preview.kind == TableKind::Demands;
-    let value = columns.iter().position(|&it| it == Column::Length || it.is_demand());
+    let value = layout.value();
     // Columns such as `source_lat` describe the node at one end.
     let node_columns = [Column::Source, Column::Target].map(|end| {
         let node_column = |at| {

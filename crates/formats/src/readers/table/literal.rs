@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::mem::take;
 
-use super::grid::{Grid, Row, TITLE_ROWS};
-use super::origin::Origin;
+use super::grid::{Grid, Origin, Row, TITLE_ROWS};
 use super::vectors::{self, Literal};
 use crate::input::blanks::is_blank;
 use crate::input::limits::{MOST_VALUES, check_count};

@@ -11,14 +11,14 @@ mod gnpy;
 mod grid;
 mod header;
 mod list;
-mod literal;
+pub(crate) mod literal;
 mod matrix;
-mod number;
+pub(crate) mod number;
 mod ods;
-mod origin;
+
 pub(crate) mod physical;
 mod records;
-mod reshape;
+pub(crate) mod reshape;
 mod row_names;
 mod sections;
 mod sheet;
@@ -26,20 +26,12 @@ mod text;
 mod unpack;
 mod values;
 mod vectors;
-mod words;
+pub(crate) mod words;
 mod workbook;
 
-pub(crate) use literal::literal_start;
-pub(crate) use number::{count, figure, is_number};
-pub(crate) use reshape::ends_in;
-pub(crate) use words::{
-    column, gbps_in_remark, is_span_count, is_span_length, km_in, length_preference,
-    length_unit_in_remark,
-};
 pub(crate) use workbook::read_workbook;
 
-use self::grid::{Grid, Row};
-use self::origin::Origin;
+use self::grid::{Grid, Origin, Row};
 use super::Content;
 use crate::input::text::Remark;
 use crate::input::{Choices, Result, unknown};

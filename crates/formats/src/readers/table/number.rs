@@ -1,7 +1,6 @@
 //! Numbers as people write them: `1,234.5`, `1.234,5`, `1 234 km`.
 
 use super::cell;
-use super::origin::Origin;
 use crate::input::blanks::{is_blank, is_one_of};
 use crate::input::units;
 
@@ -25,7 +24,8 @@ impl Marks {
     pub const DECIMAL: Self =
         Self { dot: Mark { decimal: true, sure: true }, comma: Mark { decimal: true, sure: true } };
 
-    pub fn find<'a>(cells: impl Iterator<Item = &'a str>, origin: Origin) -> Self {
+    /// `european` is a separator that suggests decimal commas. A sheet has its numbers with dots.
+    pub fn find<'a>(cells: impl Iterator<Item = &'a str>, european: bool, is_sheet: bool) -> Self {
         let (mut dots, mut commas) = (false, false);
         for cell in cells.filter(|cell| cell.contains(['.', ',']) && is_number(cell)) {
             let digits = split(cell).0;
@@ -33,8 +33,6 @@ impl Marks {
             dots |= mark == Some('.');
             commas |= mark == Some(',');
         }
-        let european = origin == Origin::Delimited(';');
-        let is_sheet = matches!(origin, Origin::Sheet(_) | Origin::Entries);
         Self {
             dot: Mark {
                 decimal: dots || !commas || is_sheet,

@@ -4,9 +4,8 @@
 
 use contraflow_core::model::Modulation;
 
-use super::grid::{Grid, Row, TITLE_ROWS, is_counter};
+use super::grid::{Grid, Origin, Row, TITLE_ROWS, is_counter};
 use super::number::{self, Marks};
-use super::origin::Origin;
 use super::{cell, text};
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};

@@ -3,22 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use super::columns::ListLayout;
-use super::grid::{Grid, Row, SAMPLE};
-use super::origin::Origin;
+use super::grid::{Grid, Origin, Row, SAMPLE};
 use super::values::{NO_RECORD, STRAY, Values};
 use super::{cell, number, words};
 use crate::input::{Column, Flaw, Result, TableKind};
 
-pub(super) struct Records<'a> {
-    pub records: Vec<&'a Row<'a>>,
-    pub remarks: Vec<&'a Row<'a>>,
-}
-
+/// The records, and then the remarks.
 pub(super) fn records<'a>(
     grid: &Grid,
     layout: &ListLayout<'a>,
     values: &mut Values,
-) -> Result<Records<'a>> {
+) -> Result<[Vec<&'a Row<'a>>; 2]> {
     let is_said = |row: &&Row| row.count().is_none() && words::section(&row.text()).is_none();
     let mut remarks = Vec::from_iter(layout.titles.iter().filter(is_said));
     let prose = ProseFilter::new(grid, layout);
@@ -77,7 +72,7 @@ pub(super) fn records<'a>(
         records.push(row);
     }
     remarks.iter().for_each(|row| values.tally(NO_RECORD, row, 0));
-    Ok(Records { records, remarks })
+    Ok([records, remarks])
 }
 
 /// Whether the last row is a total. Its numbers decide, as a node may be called Soma ("sum").
@@ -144,8 +139,7 @@ impl<'a> ProseFilter<'a> {
         let ends = Vec::from_iter(
             [Column::Source, Column::Target].into_iter().filter_map(|end| layout.at(end)),
         );
-        let value =
-            layout.preview.columns.iter().position(|&it| it == Column::Length || it.is_demand());
+        let value = layout.value();
         let mut uses = HashMap::new();
         for name in layout.body.iter().flat_map(|row| ends.iter().map(|&at| row.get(at))) {
             *uses.entry(name).or_default() += 1;

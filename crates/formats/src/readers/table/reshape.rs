@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use std::mem::take;
 
-use super::grid::{Grid, Row, TITLE_ROWS, is_counter, usual_width};
+use super::grid::{Grid, Origin, Row, TITLE_ROWS, is_counter, usual_width};
 use super::header::is_header;
-use super::origin::Origin;
 use super::{cell, number, words};
 use crate::input::Column;
 use crate::input::blanks::is_blank;

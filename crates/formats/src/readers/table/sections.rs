@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::grid::{Grid, Row, TITLE_ROWS};
+use super::grid::{Grid, Origin, Row, TITLE_ROWS};
 use super::header::{is_header, section_headed};
-use super::origin::Origin;
 use super::words::{self, Section};
 use super::{decoration, list, matrix, number};
 use crate::input::{Choices, Flaw, Result, units};

@@ -1,6 +1,7 @@
 //! One sheet of a workbook, as it is put together from its cells.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::ops::Range;
@@ -24,14 +25,19 @@ pub(super) struct Worksheet {
 }
 
 /// The cells of a sheet, by their row.
-#[derive(Default)]
-pub(super) struct SheetBuilder {
+pub(super) struct SheetBuilder<'a> {
+    /// How many more cells the whole workbook may have.
+    cells_left: &'a Cell<usize>,
     rows: BTreeMap<usize, Vec<Cow<'static, str>>>,
     /// The first unit that a number format has given.
     unit: Option<String>,
 }
 
-impl SheetBuilder {
+impl<'a> SheetBuilder<'a> {
+    pub fn new(cells_left: &'a Cell<usize>) -> Self {
+        Self { cells_left, rows: BTreeMap::new(), unit: None }
+    }
+
     pub fn get(&self, [row, column]: [usize; 2]) -> &str {
         self.rows.get(&row).and_then(|cells| cells.get(column)).map_or("", |cell| cell)
     }
@@ -41,32 +47,21 @@ impl SheetBuilder {
         format!("{number} {unit}")
     }
 
-    pub fn put(
-        &mut self,
-        [row, column]: [usize; 2],
-        text: &str,
-        cells_left: &mut usize,
-    ) -> Fallible<()> {
+    pub fn put(&mut self, [row, column]: [usize; 2], text: &str) -> Fallible<()> {
         if text.trim().is_empty() {
             return Ok(());
         }
         let cells = self.rows.entry(row).or_default();
         let added = column.saturating_add(1).saturating_sub(cells.len());
         // Long text counts for more, as many cells can share one string in the file.
-        *cells_left = cells_left
-            .checked_sub(added.max(1).saturating_add(text.len() / 24))
-            .ok_or_else(too_wide)?;
+        let weight = added.max(1).saturating_add(text.len() / 24);
+        self.cells_left.set(self.cells_left.get().checked_sub(weight).ok_or_else(too_wide)?);
         cells.resize(cells.len() + added, Cow::Borrowed(""));
         cells[column] = text.trim().to_owned().into();
         Ok(())
     }
 
-    pub fn finish(
-        mut self,
-        sheet: calamine::Sheet,
-        merged: &[Area],
-        cells_left: &mut usize,
-    ) -> Fallible<Worksheet> {
+    pub fn finish(mut self, sheet: calamine::Sheet, merged: &[Area]) -> Fallible<Worksheet> {
         for [rows, columns] in merged {
             let text = self.get([rows.start, columns.start]).to_owned();
             // A title that spans the table stays one cell.
@@ -80,10 +75,8 @@ impl SheetBuilder {
             let filled = Vec::from_iter(
                 self.rows.range(rows.start..rows.end.max(rows.start)).map(|(&row, _)| row),
             );
-            for at in
-                filled.into_iter().flat_map(|row| columns.clone().map(move |column| [row, column]))
-            {
-                self.put(at, &text, cells_left)?;
+            for row in filled {
+                columns.clone().try_for_each(|column| self.put([row, column], &text))?;
             }
         }
         let note = |unit| {

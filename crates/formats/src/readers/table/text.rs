@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::grid::{Grid, Row, SAMPLE};
-use super::origin::Origin;
+use super::grid::{Grid, Origin, Row, SAMPLE};
 use super::{cell, number};
 use crate::input::text::MOST_REMARKS;
 use crate::input::{Flaw, Result, units};

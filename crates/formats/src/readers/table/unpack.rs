@@ -1,8 +1,9 @@
 //! Unpacks the sheets of an xls, xlsx or ods file, within limits. Each cell becomes the text that it means.
 
+use std::cell::Cell;
 use std::io::{self, Cursor, Read, Seek};
 
-use calamine::{Data, Dimensions, Ods, Reader, Xls, XlsOptions, Xlsx};
+use calamine::{CellType, Data, Dimensions, Ods, Range, Reader, Xls, XlsOptions, Xlsx};
 use zip::ZipArchive;
 
 use super::cell::UNCALCULATED;
@@ -48,22 +49,16 @@ fn other_format(bytes: &[u8]) -> Option<String> {
 }
 
 fn sheets(bytes: &[u8]) -> Fallible<Vec<Worksheet>> {
-    let mut cells_left = CELLS;
     if !bytes.starts_with(b"PK") {
         let mut options = XlsOptions::default();
         options.max_cells = CELLS;
         let mut book = Xls::new_with_options(Cursor::new(bytes), options)?;
-        let extras = |name: &String| ods::Extras {
-            merged: book
-                .merge_cells_by_sheet_name(name)
-                .unwrap_or_default()
-                .iter()
-                .map(area)
-                .collect(),
-            ..ods::Extras::default()
+        let extras = |name: &String| {
+            let merged = book.merge_cells_by_sheet_name(name).unwrap_or_default();
+            ods::Extras { merged: merged.iter().map(area).collect(), ..ods::Extras::default() }
         };
         let extras = book.sheet_names().iter().map(extras).collect();
-        return dense(&mut book, extras, &mut cells_left);
+        return dense(&mut book, extras);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     // The sizes that an archive states may be false, so count what comes out.
@@ -80,19 +75,15 @@ fn sheets(bytes: &[u8]) -> Fallible<Vec<Worksheet>> {
         if extras.iter().map(|sheet| sheet.cells).fold(0, usize::saturating_add) > CELLS {
             return Err(too_wide());
         }
-        return dense(&mut Ods::new(Cursor::new(bytes))?, extras, &mut cells_left);
+        return dense(&mut Ods::new(Cursor::new(bytes))?, extras);
     }
-    xlsx(&mut Xlsx::new(Cursor::new(bytes))?, is_calculated, &mut cells_left)
+    xlsx(&mut Xlsx::new(Cursor::new(bytes))?, is_calculated)
 }
 
-fn xlsx(
-    book: &mut Xlsx<Cursor<&[u8]>>,
-    mut is_calculated: bool,
-    cells_left: &mut usize,
-) -> Fallible<Vec<Worksheet>> {
-    let mut builders = Vec::new();
+fn xlsx(book: &mut Xlsx<Cursor<&[u8]>>, mut is_calculated: bool) -> Fallible<Vec<Worksheet>> {
+    let (mut builders, cells_left) = (Vec::new(), Cell::new(CELLS));
     for sheet in book.sheets_metadata().to_vec() {
-        let mut builder = SheetBuilder::default();
+        let mut builder = SheetBuilder::new(&cells_left);
         let mut cells = match book.worksheet_cells_reader(&sheet.name) {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
             cells => cells?,
@@ -108,7 +99,7 @@ fn xlsx(
                 }
                 _ => text(&value),
             };
-            builder.put([row as usize, column as usize], &text, cells_left)?;
+            builder.put([row as usize, column as usize], &text)?;
         }
         drop(cells);
         let mut cells = book.worksheet_cells_reader(&sheet.name)?;
@@ -126,9 +117,9 @@ fn xlsx(
     let mut sheets = Vec::new();
     for (sheet, mut builder, formulas, merged) in builders {
         for at in formulas.into_iter().filter(|_| !is_calculated) {
-            builder.put(at, UNCALCULATED, cells_left)?;
+            builder.put(at, UNCALCULATED)?;
         }
-        sheets.push(builder.finish(sheet, &merged, cells_left)?);
+        sheets.push(builder.finish(sheet, &merged)?);
     }
     Ok(sheets)
 }
@@ -137,35 +128,33 @@ fn xlsx(
 fn dense<R: Read + Seek>(
     book: &mut impl Reader<R>,
     extras: Vec<ods::Extras>,
-    cells_left: &mut usize,
 ) -> Fallible<Vec<Worksheet>> {
-    let mut sheets = Vec::new();
+    let (mut sheets, cells_left) = (Vec::new(), Cell::new(CELLS));
     for (sheet, extras) in book.sheets_metadata().to_vec().into_iter().zip(extras) {
         let Ok(values) = book.worksheet_range(&sheet.name) else { continue };
-        let mut builder = SheetBuilder::default();
-        let (top, left) = values.start().unwrap_or_default();
-        for (row, column, value) in values.used_cells() {
-            builder.put([top as usize + row, left as usize + column], &text(value), cells_left)?;
-        }
+        let mut builder = SheetBuilder::new(&cells_left);
+        used_cells(&values).try_for_each(|(at, value)| builder.put(at, &text(value)))?;
         for ([rows, columns], unit) in extras.shown {
             for at in rows.flat_map(|row| columns.clone().map(move |column| [row, column])) {
                 let text = builder.get(at).parse().map(|number| builder.with_unit(number, &unit));
-                builder.put(at, &text.unwrap_or_default(), cells_left)?;
+                builder.put(at, &text.unwrap_or_default())?;
             }
         }
         let formulas = book.worksheet_formula(&sheet.name).unwrap_or_default();
-        let (top, left) = formulas.start().unwrap_or_default();
-        let formulas = Vec::from_iter(
-            formulas
-                .used_cells()
-                .map(|(row, column, _)| [top as usize + row, left as usize + column]),
-        );
-        if formulas.iter().all(|&at| builder.get(at).is_empty()) {
-            formulas.into_iter().try_for_each(|at| builder.put(at, UNCALCULATED, cells_left))?;
+        if used_cells(&formulas).all(|(at, _)| builder.get(at).is_empty()) {
+            used_cells(&formulas).try_for_each(|(at, _)| builder.put(at, UNCALCULATED))?;
         }
-        sheets.push(builder.finish(sheet, &extras.merged, cells_left)?);
+        sheets.push(builder.finish(sheet, &extras.merged)?);
     }
     Ok(sheets)
+}
+
+/// The cells that hold something, each with its place in the sheet.
+fn used_cells<T: CellType>(range: &Range<T>) -> impl Iterator<Item = ([usize; 2], &T)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range
+        .used_cells()
+        .map(move |(row, at, value)| ([top as usize + row, left as usize + at], value))
 }
 
 fn area(&Dimensions { start, end }: &Dimensions) -> Area {

@@ -160,16 +160,11 @@ pub(crate) fn length_unit_in_remark(sentence: &str) -> Option<LengthUnit> {
 }
 
 /// The rate in a sentence such as "traffic in Mb/s".
-pub(super) fn rate_in_remark(sentence: &str) -> Option<Unit> {
+pub(crate) fn rate_in_remark(sentence: &str) -> Option<Unit> {
     let words = words(sentence);
     let is_of_demands = any(&words, DEMAND) || any(&words, "rates values unit units");
     let words = words.iter().filter(|word| word.len() > 2 && is_of_demands);
     words.filter_map(|word| unit(word)).find(|unit| matches!(unit, Unit::Rate(_)))
-}
-
-/// The Gb/s in the unit of rates that a sentence names.
-pub(crate) fn gbps_in_remark(sentence: &str) -> Option<f64> {
-    if let Unit::Rate(gbps) = rate_in_remark(sentence)? { Some(gbps) } else { None }
 }
 
 /// Ranks a heading of lengths: 1 for the whole fibre, −1 for a span or a straight line.

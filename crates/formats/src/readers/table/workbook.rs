@@ -1,7 +1,6 @@
 //! Reads the sheets of a workbook as one file.
 
-use super::grid::Grid;
-use super::origin::Origin;
+use super::grid::{Grid, Origin};
 use super::sheet::Worksheet;
 use super::unpack::unpack;
 use super::{gnpy, physical, sections, words};
