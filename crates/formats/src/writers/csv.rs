@@ -22,48 +22,32 @@ pub fn network(network: &Network) -> String {
         // A row without a target is a node only in a table that describes nodes.
         facts.push("label");
     }
-    let mut csv = String::from("source,target,km");
-    for end in ["source", "target"] {
-        csv.extend(facts.iter().map(|fact| format!(",{end}_{fact}")));
-    }
     let of_ducts = DuctField::given_in(network);
-    csv.extend(of_ducts.iter().map(|fact| format!(",{}", fact.name())));
-    let names = distinct_names(network);
-    let of_names = NameColumn::of(names.iter().map(Option::as_deref));
-    csv += of_names.heading();
+    let mut head = String::from("source,target,km");
+    for end in ["source", "target"] {
+        head.extend(facts.iter().map(|fact| format!(",{end}_{fact}")));
+    }
+    head.extend(of_ducts.iter().map(|fact| format!(",{}", fact.name())));
     let details = |node: &Node| {
         String::from_iter(facts.iter().map(|fact| format!(",{}", describe(node, fact))))
     };
-    let mut ways = HashMap::new();
+    let (mut ways, mut rows, names) = (HashMap::new(), Vec::new(), distinct_names(network));
     for (link, name) in network.links.iter().zip(&names) {
         // Parallel links all run one way, or they would be read as the two directions of one.
         let [a, b] =
             ways.entry(link.ends()).or_insert([link.a, link.b]).map(|end| &network.nodes[end]);
-        csv += &format!(
-            "\n{},{},{}{}{}",
-            text(&a.id),
-            text(&b.id),
-            link.length.km(),
-            details(a),
-            details(b)
-        );
-        csv.extend(
-            of_ducts
-                .iter()
-                .map(|fact| format!(",{}", text(&fact.text(&link.duct).unwrap_or_default()))),
-        );
-        csv += &of_names.cell(name.as_deref());
+        let km = link.length.km();
+        let mut row = format!("{},{},{km}{}{}", text(&a.id), text(&b.id), details(a), details(b));
+        for fact in &of_ducts {
+            row += &format!(",{}", text(&fact.text(&link.duct).unwrap_or_default()));
+        }
+        rows.push((row, name.as_deref()));
     }
+    let blanks = ",".repeat(facts.len() + of_ducts.len());
     for (node, _) in network.nodes.iter().zip(alone).filter(|&(_, alone)| alone) {
-        csv += &format!(
-            "\n{},,{}{}",
-            text(&node.id),
-            details(node),
-            ",".repeat(facts.len() + of_ducts.len())
-        );
-        csv += &of_names.cell(None);
+        rows.push((format!("{},,{}{blanks}", text(&node.id), details(node)), None));
     }
-    csv + "\n"
+    lines(with_names(head, rows))
 }
 
 /// The links' names. Parallel links with the same duct are read apart only if their names differ, so
@@ -93,40 +77,30 @@ fn distinct_names(network: &Network) -> Vec<Option<String>> {
     names
 }
 
-/// A last column `name`, which a table has only if one of its rows has a name.
-#[derive(Clone, Copy)]
-struct NameColumn {
-    is_used: bool,
+/// The header and the rows, with a last column `name` if one of the rows has a name.
+fn with_names(head: String, rows: Vec<(String, Option<&str>)>) -> Vec<String> {
+    let has_names = rows.iter().any(|(_, name)| name.is_some());
+    let line = |(row, name): (String, Option<&str>)| match has_names {
+        true => format!("{row},{}", quoted(&escape_name(name.unwrap_or_default()))),
+        false => row,
+    };
+    [(head, Some("name"))].into_iter().chain(rows).map(line).collect()
 }
 
-impl NameColumn {
-    fn of<'a>(mut names: impl Iterator<Item = Option<&'a str>>) -> Self {
-        Self { is_used: names.any(|name| name.is_some()) }
-    }
-
-    fn heading(self) -> &'static str {
-        if self.is_used { ",name" } else { "" }
-    }
-
-    /// The cell with the comma before it.
-    fn cell(self, name: Option<&str>) -> String {
-        let cell = || format!(",{}", quoted(&escape_name(name.unwrap_or_default())));
-        self.is_used.then(cell).unwrap_or_default()
-    }
+fn lines(rows: Vec<String>) -> String {
+    rows.join("\n") + "\n"
 }
 
 /// A row for each demand that a project has yet to serve, however it was given.
 pub fn demands(project: &Project) -> Result<String, Refusal> {
     let (network, in_gbps) = (&project.question.network, project.question.rules.in_gbps());
     let demands = project.demands()?;
-    let names = NameColumn::of(demands.iter().map(|demand| demand.name.as_deref()));
-    let unit = if in_gbps { "gbps" } else { "slots" };
-    let mut csv = format!("source,target,{unit}{}\n", names.heading());
-    for Demand { source, target, size, name } in demands {
-        let [source, target] = [source, target].map(|node| text(network.name(node)));
-        csv += &format!("{source},{target},{}{}\n", size.number(), names.cell(name.as_deref()));
-    }
-    Ok(csv)
+    let head = format!("source,target,{}", if in_gbps { "gbps" } else { "slots" });
+    let rows = demands.iter().map(|Demand { source, target, size, name }| {
+        let [source, target] = [source, target].map(|&node| text(network.name(node)));
+        (format!("{source},{target},{}", size.number()), name.as_deref())
+    });
+    Ok(lines(with_names(head, rows.collect())))
 }
 
 /// A row for each lightpath, with its backup if the plan has any. Slots, fibres and cores count from
@@ -136,34 +110,34 @@ pub fn lightpaths(plan: &Plan) -> String {
     const OF_QUALITY: &str = ",thz,snr_db,margin_db,noise_amplifiers,noise_nonlinearity,noise_nodes,noise_terminals,noise_crosstalk";
     let has_quality = plan.lightpath(0).and_then(|it| plan.quality(it.segment, None)).is_some();
     let columns = [OF_LIGHT, if has_quality { OF_QUALITY } else { "" }].concat();
-    let mut csv = format!("lightpath,source,target,{columns}");
+    let mut head = format!("lightpath,source,target,{columns}");
     let has_backups = plan.has_backups();
-    csv.extend(columns.split(',').filter(|_| has_backups).map(|name| format!(",backup_{name}")));
-    let names = NameColumn::of(plan.services.iter().map(|it| it.demand.name.as_deref()));
-    csv += names.heading();
-    let has_links = plan.network.first_parallel_link().is_some();
-    csv.extend(has_links.then_some(",links"));
-    csv.extend((has_links && has_backups).then_some(",backup_links"));
-    let levels = plan.decibels();
+    head.extend(columns.split(',').filter(|_| has_backups).map(|name| format!(",backup_{name}")));
+    let (levels, mut rows) = (plan.decibels(), Vec::new());
     let mut of_backups = levels[plan.services.len()..].iter().copied();
     for (place, Service { demand, working, backup }) in plan.services.iter().enumerate() {
         let [source, target] =
             [demand.source, demand.target].map(|node| text(plan.network.name(node)));
         let cells = light(plan, demand, working.first(), levels[place]);
-        csv += &format!("\n{},{source},{target},{cells}", place + 1);
-        match backup {
-            Some(backup) => {
-                let level = of_backups.next().flatten();
-                csv += &format!(",{}", light(plan, demand, backup.first(), level));
+        let backup = match backup {
+            Some(it) => {
+                format!(",{}", light(plan, demand, it.first(), of_backups.next().flatten()))
             }
-            None if has_backups => csv += &",".repeat(columns.split(',').count()),
-            None => {}
-        }
-        csv += &names.cell(demand.name.as_deref());
-        csv.extend(has_links.then(|| links(Some(working))));
-        csv.extend((has_links && has_backups).then(|| links(backup.as_ref())));
+            None if has_backups => ",".repeat(columns.split(',').count()),
+            None => String::new(),
+        };
+        let row = format!("{},{source},{target},{cells}{backup}", place + 1);
+        rows.push((row, demand.name.as_deref()));
     }
-    csv + "\n"
+    let mut rows = with_names(head, rows);
+    if plan.network.first_parallel_link().is_some() {
+        rows[0] += if has_backups { ",links,backup_links" } else { ",links" };
+        for (row, service) in rows[1..].iter_mut().zip(plan.services.iter()) {
+            *row += &links(Some(&service.working));
+            row.extend(has_backups.then(|| links(service.backup.as_ref())));
+        }
+    }
+    lines(rows)
 }
 
 /// The places of a path's links in the network, from 1, with the comma before them.
@@ -207,26 +181,20 @@ fn quality(quality: Quality) -> String {
 /// It has no row of totals, so that its columns can be summed.
 pub fn bill(plan: &Plan) -> String {
     let network = &plan.network;
-    let cores = plan.cores_by_link();
-    let mut csv = String::from(
-        "source,target,km,fibres,fibre_km,cores_forward,cores_backward,installed,new_fibres,new_km,amplifier_sites,cost",
-    );
-    let names = NameColumn::of(network.links.iter().map(|link| link.name.as_deref()));
-    csv += names.heading();
-    for ((link, items), [forward, backward]) in
-        network.links.iter().zip(plan.bill().links).zip(cores)
-    {
+    let head = "source,target,km,fibres,fibre_km,cores_forward,cores_backward,installed,new_fibres,new_km,amplifier_sites,cost";
+    let links = network.links.iter().zip(plan.bill().links).zip(plan.cores_by_link());
+    let rows = links.map(|((link, items), [forward, backward])| {
         let [a, b] = link.ends().map(|node| text(network.name(node)));
         let km = link.length.km();
         let Items {
             fibres, installed, new_fibres, fibre_km, new_km, amplifier_sites, cost, ..
         } = items;
-        csv += &format!(
-            "\n{a},{b},{km},{fibres},{fibre_km},{forward},{backward},{installed},{new_fibres},{new_km},{amplifier_sites},{cost}"
+        let row = format!(
+            "{a},{b},{km},{fibres},{fibre_km},{forward},{backward},{installed},{new_fibres},{new_km},{amplifier_sites},{cost}"
         );
-        csv += &names.cell(link.name.as_deref());
-    }
-    csv + "\n"
+        (row, link.name.as_deref())
+    });
+    lines(with_names(head.into(), rows.collect()))
 }
 
 fn describe(node: &Node, fact: &str) -> String {
