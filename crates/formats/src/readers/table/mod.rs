@@ -15,7 +15,6 @@ pub(crate) mod literal;
 mod matrix;
 pub(crate) mod number;
 mod ods;
-
 pub(crate) mod physical;
 mod records;
 pub(crate) mod reshape;
