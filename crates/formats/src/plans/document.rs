@@ -105,7 +105,7 @@ pub(super) struct LinkRecord {
 
 /// A lightpath or its backup. A backup has no backup, and none of the keys that describe the demand.
 /// One type serves both, since serde cannot name the unknown keys among flattened fields.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct LightpathRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,

@@ -12,6 +12,7 @@ use contraflow_core::verify::Fault;
 
 pub use self::read::read;
 pub(crate) use self::read::{read_stored, read_up_to};
+pub(crate) use self::settings::SettingsRecord;
 pub(crate) use self::write::drop_nulls;
 pub use self::write::write;
 use crate::input::ReadError;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 /// A key that is missing has the model's default, since an older file lacks the newer keys.
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct SettingsRecord {
+pub(crate) struct SettingsRecord {
     mode: Mode,
     method: Method,
     cores: u32,
@@ -44,6 +44,7 @@ pub(super) struct SettingsRecord {
     pub traffic: Option<Traffic>,
 }
 
+/// Fingerprints hash this whole, so a new key belongs in [`SettingsRecord`] instead.
 #[derive(Serialize, Deserialize)]
 #[serde(default)]
 struct PhysicsRecord {

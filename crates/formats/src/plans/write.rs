@@ -166,9 +166,6 @@ fn path_record(
     let links = || path.cores().map(|at| at.hop.link());
     let is_in_doubt = links().any(|link| are_parallel[link]);
     LightpathRecord {
-        source: None,
-        target: None,
-        name: None,
         slots: segment.slots.into(),
         reserved: segment.reserved.into(),
         first_slot: from_one(segment.first_slot),
@@ -178,11 +175,11 @@ fn path_record(
             .cores()
             .map(|at| CoreRecord { fibre: from_one(at.fibre), core: from_one(at.core) })
             .collect(),
-        gbps: None,
+
         modulation: segment.format.map(|format| plan.catalogue.formats[format].name.clone()),
         crosstalk_db,
         snr_db: quality.map(|quality| quality.snr_db()),
         quality: quality.map(Into::into),
-        backup: None,
+        ..LightpathRecord::default()
     }
 }

@@ -7,18 +7,23 @@
 
 use contraflow_core::model::settings::{self, Options, Setting};
 use contraflow_core::model::{
-    Catalogue, Demand, Demands, Duct, Kept, Link, Live, Network, Node, NodeId, Path, Project,
-    Service, Traffic,
+    Demand, Demands, Duct, Kept, Link, Live, Network, Node, NodeId, Path, Project, Service, Traffic,
 };
 use contraflow_core::simulation::Simulation;
 use contraflow_core::sweeps::Sweep;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::plans::drop_nulls;
+use crate::plans::{SettingsRecord, drop_nulls};
 use crate::writers::settings::changed_arguments;
 
-/// The settings that [`scenario_settings`] writes. A sweep adds any other that is changed as an argument.
+/// The keys of a plan file's settings that are hashed: in every fingerprint, and in a simulation's.
+const SCENARIO_KEYS: &str = "mode method cores slots routes orders seed time_limit max_fibres alpha \
+    replay guard physics";
+const OTHER_KEYS: &str = "minimise price_per_km price_per_fibre max_cost max_stretch protect disjoint \
+    reach launch noise_figure margin snr_needed baud spacing channels centre dispersion nonlinearity";
+
+/// The settings that [`SCENARIO_KEYS`] hold. A sweep adds any other that is changed as an argument.
 static OF_SCENARIO: [&Setting; 23] = [
     &settings::MODE,
     &settings::METHOD,
@@ -66,7 +71,7 @@ pub(super) fn of_simulation(simulation: &Simulation) -> String {
     let project = simulation.project();
     let parts = (
         Scenario::of(project),
-        other_settings(&Options::of(project)),
+        stored(&Options::of(project), OTHER_KEYS),
         live(simulation.live()),
         simulation.curves_with_fibres(),
     );
@@ -110,7 +115,7 @@ impl Scenario {
                 StoredDemands::Reshaped { list: demands(list), x, ar }
             }
         };
-        let settings = scenario_settings(&Options::of(project));
+        let settings = stored(&Options::of(project), SCENARIO_KEYS);
         Self { network: network(&project.question.network), demands, settings }
     }
 }
@@ -149,7 +154,7 @@ fn kept(Kept { plan, installed }: &Kept) -> Value {
     let working = |it: &Service| lightpath(&it.demand, &it.working);
     let backup = |it: &Service| it.backup.as_ref().map(|backup| lightpath(&it.demand, backup));
     json!({
-        "settings": scenario_settings(&Options::of_plan(plan)),
+        "settings": stored(&Options::of_plan(plan), SCENARIO_KEYS),
         "lightpaths": Value::from_iter(plan.services.iter().map(working)),
         "backups": Value::from_iter(plan.services.iter().map(backup)),
         "unserved": demands(&plan.unserved),
@@ -171,59 +176,10 @@ fn lightpath(demand: &Demand, path: &Path) -> Value {
     })
 }
 
-fn scenario_settings(Options { catalogue, rules, solver, .. }: &Options) -> Value {
-    let Catalogue { fibre, line, .. } = catalogue;
-    json!({
-        "mode": rules.mode,
-        "method": solver.method,
-        "cores": fibre.cores,
-        "slots": rules.slots,
-        "routes": solver.routes,
-        "orders": solver.orders,
-        "seed": solver.seed,
-        "time_limit": solver.time_limit,
-        "max_fibres": rules.max_fibres,
-        "alpha": rules.alpha,
-        "replay": solver.replay,
-        "guard": rules.guard,
-        "physics": {
-            "in_gbps": rules.in_gbps(),
-            "modulations": catalogue.formats,
-            "skip_unreachable": rules.skip_unreachable,
-            "crosstalk_limit": rules.crosstalk_limit,
-            "threshold_db": rules.threshold_db,
-            "coupling": fibre.coupling,
-            "backscatter": fibre.backscatter,
-            "loss_db_per_km": fibre.loss_db_per_km,
-            "span_km": line.span_km,
-            "weights": fibre.weights,
-            "layout": fibre.layout,
-        },
-    })
-}
-
-fn other_settings(Options { catalogue, rules, .. }: &Options) -> Value {
-    let Catalogue { fibre, line, .. } = catalogue;
-    json!({
-        "minimise": rules.minimise,
-        "price_per_km": fibre.price_per_km,
-        "price_per_fibre": fibre.price_per_fibre,
-        "max_cost": rules.max_cost,
-        "max_stretch": rules.max_stretch,
-        "protect": rules.protect,
-        "disjoint": rules.disjoint,
-        "reach": rules.reach,
-        "launch": line.launch,
-        "noise_figure": line.noise_figure,
-        "margin": rules.margin,
-        "snr_needed": catalogue.snr_needed,
-        "baud": line.baud,
-        "spacing": line.spacing,
-        "channels": line.channels,
-        "centre": line.centre,
-        "dispersion": fibre.dispersion,
-        "nonlinearity": fibre.nonlinearity,
-    })
+/// Some of the settings as a plan file stores them, in the order of `keys`.
+fn stored(Options { catalogue, rules, solver, .. }: &Options, keys: &str) -> Value {
+    let all = json!(SettingsRecord::new(catalogue, rules, solver, None));
+    keys.split(' ').map(|key| (key, all[key].clone())).collect()
 }
 
 fn live(live: &Live) -> Value {
