@@ -93,14 +93,18 @@ pub(crate) fn unfence(text: &str) -> Option<(String, Vec<Remark<'_>>)> {
 }
 
 /// Finds the line of any offset without reading the text again.
-pub(crate) struct Lines(Vec<usize>);
+pub(crate) struct Lines {
+    skipped: usize,
+    ends: Vec<usize>,
+}
 
 impl Lines {
-    pub fn of(text: &str) -> Self {
-        Self(text.match_indices('\n').map(|(offset, _)| offset).collect())
+    /// `skipped` is the number of lines that the file has before this text.
+    pub fn of(text: &str, skipped: usize) -> Self {
+        Self { skipped, ends: text.match_indices('\n').map(|(offset, _)| offset).collect() }
     }
 
     pub fn place(&self, offset: usize) -> String {
-        format!("line {}", 1 + self.0.partition_point(|&end| end < offset))
+        format!("line {}", self.skipped + 1 + self.ends.partition_point(|&end| end < offset))
     }
 }

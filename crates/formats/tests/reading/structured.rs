@@ -4,7 +4,7 @@ use contraflow_core::model::{Demand, Position, Size, Unit, builtin};
 use contraflow_formats::import::Import;
 use contraflow_formats::writers::graphml::graphml;
 
-use crate::open;
+use crate::{assert_refused, open};
 
 const SNDLIB: &str = "?SNDlib native format; type: network; version: 1.0
 NODES (\n Å ( 10.5 50.0 ) # west\n B ( 10.5 51.0 )\n)
@@ -146,4 +146,14 @@ fn errors_name_the_place_and_the_cause() {
         let error = open(text).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
     }
+}
+
+#[test]
+fn blank_lines_before_an_xml_declaration_count_in_places() {
+    let start = "\n\n<?xml version=\"1.0\"?>\n<graphml><graph>\n";
+    assert_refused(
+        format!("{start}<edge source=\"A\"/></graph></graphml>"),
+        &["line 5:", "target"],
+    );
+    assert_refused(format!("{start}</graphml>"), &["line 5:", "XML cannot be read"]);
 }

@@ -34,7 +34,7 @@ pub(super) fn matches(text: &str) -> bool {
 
 pub(super) fn read(text: &str, choices: &Choices) -> Result<Sketch> {
     check_count("values", tokens(text).count() / 2, MOST_VALUES)?;
-    let (lines, mut tokens) = (Lines::of(text), tokens(text));
+    let (lines, mut tokens) = (Lines::of(text, 0), tokens(text));
     let mut graph = Graph::new("gml", choices);
     let mut open: Vec<(&str, Record)> = Vec::new();
     let (mut groups, mut is_drawing) = (Vec::new(), false);

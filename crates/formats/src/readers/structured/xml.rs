@@ -25,8 +25,9 @@ pub(super) fn matches(text: &str) -> bool {
 impl<'a> Xml<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         // A declaration must come first, but pasted text often begins with a blank line.
-        let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
-        let lines = Lines::of(text);
+        let padding = text.find("<?xml").filter(|&at| text[..at].trim().is_empty()).unwrap_or(0);
+        let (skipped, text) = (text[..padding].matches('\n').count(), &text[padding..]);
+        let lines = Lines::of(text, skipped);
         check_shape(text, &lines)?;
         let nodes_limit = MOST_VALUES as u32;
         let options = ParsingOptions { allow_dtd: true, nodes_limit, ..ParsingOptions::default() };
@@ -35,7 +36,7 @@ impl<'a> Xml<'a> {
                 roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
                     lines.place(text.len())
                 }
-                _ => format!("line {}", error.pos().row),
+                _ => format!("line {}", skipped + error.pos().row as usize),
             };
             let message = format!("The XML cannot be read: {error}. Mend it, or export it again.");
             Flaw::at(place, message)
