@@ -147,3 +147,24 @@ fn what_the_released_types_cannot_hold_is_refused_or_noted() {
     let packed = working::pack(&[working::Source { name: "a".into(), bytes: vec![], choices }]);
     assert_eq!(bundle::unpack(&packed), None);
 }
+
+#[test]
+fn the_files_of_a_released_link_give_the_network_that_they_gave_then() {
+    use contraflow_formats::import::{self, bundle as working};
+    let (name, bytes) =
+        ("a.csv".to_owned(), b"source,target,km,name\nA,B,5,rail\nA,B,6,road".to_vec());
+    let old = bundle::pack(&[bundle::Source {
+        name: name.clone(),
+        bytes: bytes.clone(),
+        choices: Default::default(),
+    }]);
+    let new = working::pack(&[working::Source { name, bytes, choices: Default::default() }]);
+    let links_of = |bundle: &[u8]| {
+        let sources = working::unpack(bundle).unwrap();
+        assert_eq!(working::pack(&sources), bundle);
+        let import = import::read("", &sources[0].bytes, &sources[0].choices).unwrap();
+        (import.has_merged_links(), import.network.unwrap().link_names())
+    };
+    assert_eq!(links_of(&old), (true, vec!["A–B".into()]));
+    assert_eq!(links_of(&new), (false, vec!["A–B \"rail\"".into(), "A–B \"road\"".into()]));
+}

@@ -26,6 +26,10 @@ struct Entry {
     /// Written only if set, so that a link without it keeps its bytes.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     keep_parallel: bool,
+    /// Whether names and parallel links are read. The releases that read neither did not write this,
+    /// and their files must give the same network as then, or the plans stored with them would not fit.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    names_and_parallel_links: bool,
 }
 
 pub fn pack(sources: &[Source]) -> Vec<u8> {
@@ -39,6 +43,7 @@ pub fn pack(sources: &[Source]) -> Vec<u8> {
         table: choices.kind.map(|kind| kind.name().into()),
         length_unit: choices.length_unit.map(|unit| unit.name().into()),
         keep_parallel: choices.keep_parallel,
+        names_and_parallel_links: !choices.as_released,
     };
     let mut plain =
         serde_json::to_vec(&Vec::from_iter(sources.iter().map(entry))).unwrap_or_default();
@@ -53,7 +58,8 @@ pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
     let plain = decompress_to_vec_with_limit(bundle, 4 * MOST_BYTES).ok()?;
     let (list, rest) = plain.split_at(plain.iter().position(|&byte| byte == b'\n')?);
     let mut rest = &rest[1..];
-    let source = |Entry { name, size, columns, table, length_unit, keep_parallel }| {
+    let source = |entry: Entry| {
+        let Entry { name, size, columns, table, length_unit, keep_parallel, .. } = entry;
         let choices = Choices {
             columns: columns
                 .map(|names| names.iter().map(|name| name.parse()).collect())
@@ -62,7 +68,7 @@ pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
             kind: table.map(|name| name.parse()).transpose().ok()?,
             length_unit: length_unit.map(|name| name.parse()).transpose().ok()?,
             keep_parallel,
-            ..Choices::default()
+            as_released: !entry.names_and_parallel_links,
         };
         Some(Source { name, bytes: rest.split_off(..size)?.to_vec(), choices })
     };

@@ -13,8 +13,9 @@ pub struct Choices {
     pub length_unit: Option<LengthUnit>,
     /// Keeps apart all links between the same nodes, but for the two directions of one link.
     pub keep_parallel: bool,
-    /// Reads no names, merges all parallel links and refuses a plan that has any. Only the released
-    /// interface sets this, since its types can hold neither.
+    /// Reads no names, merges all parallel links and refuses a plan that has any. This is set by the
+    /// released interface, whose types can hold neither, and for the files in a link that a release made.
+    /// It is not sent to a worker, so a file that its user reads another way is read in full.
     #[serde(skip)]
     pub as_released: bool,
 }
