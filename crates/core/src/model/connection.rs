@@ -1,6 +1,6 @@
 use std::collections::{HashMap, VecDeque};
 
-use super::{Demand, Mode};
+use super::{Demand, Mode, Request};
 
 /// The demands of one connection, by their places in the list.
 #[derive(Clone, Copy, Debug)]
@@ -12,9 +12,10 @@ pub(crate) struct Partners {
 }
 
 impl Partners {
-    /// The amounts out and back. The second is 0 if nothing comes back.
-    pub fn sizes(self, demands: &[Demand]) -> [u32; 2] {
-        [Some(self.leader), self.partner].map(|it| it.map_or(0, |it| demands[it].size.amount()))
+    pub fn request(self, demands: &[Demand]) -> Request {
+        let Demand { source, target, size, .. } = demands[self.leader];
+        let back = self.partner.map_or(0, |partner| demands[partner].size.amount());
+        Request { source, target, sizes: [size.amount(), back] }
     }
 }
 

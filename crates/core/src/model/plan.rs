@@ -202,14 +202,11 @@ impl Plan {
 
     /// For each link, the numbers of the fibres that are lit, in rising order.
     pub fn lit_fibres(&self) -> Vec<Vec<u32>> {
-        let mut fibres = vec![Vec::new(); self.network.links.len()];
-        self.lit_cores().for_each(|at| {
-            let known: &mut Vec<u32> = &mut fibres[at.hop.link()];
-            if let Err(place) = known.binary_search(&at.fibre) {
-                known.insert(place, at.fibre);
-            }
-        });
-        fibres
+        let mut fibres = vec![BTreeSet::new(); self.network.links.len()];
+        for at in self.lit_cores() {
+            fibres[at.hop.link()].insert(at.fibre);
+        }
+        fibres.into_iter().map(Vec::from_iter).collect()
     }
 
     /// The number of fibres that are lit in each link.

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::{Demand, Mode, Network, NodeId, Partners, Random, Refusal, Rules, Sizes, Stream, Unit};
 use super::{limits, pair_up, settings};
 
-/// A connection as it is drawn at random: its ends, and the [amounts](super::Size::amount) that run
-/// out and back. The second amount is 0 if nothing comes back.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The ends of a connection, and the [amounts](super::Size::amount) that run out and back. The
+/// second amount is 0 if nothing comes back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Request {
     pub source: NodeId,
     pub target: NodeId,
@@ -196,7 +196,7 @@ pub(super) fn reshape(
 /// Splits each connection's total 1 : `ar`, as generated traffic is. A total of 1 stays whole.
 fn split_anew(demands: &[Demand], ar: f64) -> Result<Vec<Demand>, Refusal> {
     let split = |partners: Partners| {
-        let [out, back] = partners.sizes(demands);
+        let [out, back] = partners.request(demands).sizes;
         let total = out.checked_add(back).ok_or(Refusal::ReshapedTooLarge)?;
         let small = if total < 2 { 0 } else { smaller_part(total.into(), ar) as u32 };
         let out = demands[partners.leader].clone();

@@ -11,6 +11,9 @@ pub(crate) trait Distance: Copy + PartialOrd {
     const ZERO: Self;
     /// The length of a hop that is closed, and so of the way to a node that cannot be reached.
     const INFINITE: Self;
+    /// Whether, of two equally short paths, the one with the smaller sequence of nodes is kept, and
+    /// not the first found. Equal lengths must then mean as many hops.
+    const PREFERS_LOWER_NODES: bool = false;
     /// A length and a node, in that order, packed so that the heap compares them quickly.
     type Key: Copy + Ord;
 
@@ -49,31 +52,21 @@ length!(f32, f32::INFINITY, u64, std::ops::Add::add, f32::to_bits);
 length!(f64, f64::INFINITY, u128, std::ops::Add::add, f64::to_bits);
 length!(u64, u64::MAX, u128, u64::saturating_add, std::convert::identity::<u64>);
 
-/// Which of two equally short paths is kept.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ties {
-    FirstFound,
-    /// The path with the smaller sequence of nodes. Equal lengths must mean as many hops.
-    LowestNodes,
-}
-
 /// A tree of shortest paths, whose buffers serve one search after another.
 pub(crate) struct ShortestPaths<L: Distance> {
     distance: Vec<L>,
     parent: Vec<Option<(NodeId, Hop)>>,
     settled: Vec<NodeId>,
     queue: BinaryHeap<Reverse<L::Key>>,
-    ties: Ties,
 }
 
 impl<L: Distance> ShortestPaths<L> {
-    pub fn new(nodes: usize, ties: Ties) -> Self {
+    pub fn new(nodes: usize) -> Self {
         Self {
             distance: vec![L::INFINITE; nodes],
             parent: vec![None; nodes],
             settled: Vec::new(),
             queue: BinaryHeap::new(),
-            ties,
         }
     }
 
@@ -109,7 +102,7 @@ impl<L: Distance> ShortestPaths<L> {
                     self.distance[next] = onward;
                     self.parent[next] = Some((node, hop));
                     self.queue.push(Reverse(onward.key(next)));
-                } else if self.ties == Ties::LowestNodes
+                } else if L::PREFERS_LOWER_NODES
                     && onward == self.distance[next]
                     && self.before(next).is_some_and(|rival| self.comes_first(node, rival))
                 {

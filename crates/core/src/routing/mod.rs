@@ -8,7 +8,7 @@ mod suurballe;
 mod tests;
 mod yen;
 
-pub(crate) use self::dijkstra::{ShortestPaths, Ties};
+pub(crate) use self::dijkstra::ShortestPaths;
 pub(crate) use self::protector::{Protector, RouteRequest};
 pub(crate) use self::reach::{Sifted, Survey, Surveyor, sift};
 pub(crate) use self::suurballe::Suurballe;

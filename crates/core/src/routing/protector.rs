@@ -1,6 +1,6 @@
 //! Finds a working route and its backup, or what stands in their way.
 
-use super::{ShortestPaths, Suurballe, Ties};
+use super::{ShortestPaths, Suurballe};
 use crate::model::{
     FailureSet, Failures, Hop, Impairment, Length, LinkId, Network, NodeId, Obstacle, Optics,
     Route, Rules,
@@ -66,7 +66,7 @@ impl<'a> Protector<'a> {
             adjacency: network.adjacency(),
             lengths: network.hops().map(|hop| length(hop.link())).collect(),
             suurballe: Suurballe::new(network),
-            tree: ShortestPaths::new(network.nodes.len(), Ties::FirstFound),
+            tree: ShortestPaths::new(network.nodes.len()),
             is_down: vec![false; network.links.len()],
         }
     }

@@ -3,7 +3,7 @@
 //!
 //! Each node is split into an entrance and an exit, so that a node can be used up as a link is.
 
-use super::{ShortestPaths, Ties};
+use super::ShortestPaths;
 use crate::model::{Failure, Hop, Network, NodeId, Route};
 
 pub(crate) struct Suurballe {
@@ -36,8 +36,8 @@ impl Suurballe {
             nodes,
             adjacency,
             split,
-            first: ShortestPaths::new(nodes, Ties::FirstFound),
-            second: ShortestPaths::new(2 * nodes, Ties::FirstFound),
+            first: ShortestPaths::new(nodes),
+            second: ShortestPaths::new(2 * nodes),
             arrivals: vec![None; nodes],
         }
     }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::{replace, take};
 
-use super::dijkstra::{Distance, ShortestPaths, Ties};
+use super::dijkstra::{Distance, ShortestPaths};
 use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Route, RouteSet};
 
 /// A route's cost: metres in the high bits and hops in the low, so that one comparison ranks both.
@@ -28,6 +28,7 @@ struct Guided {
 impl Distance for Guided {
     const ZERO: Self = Self { strayed: 0, cost: 0 };
     const INFINITE: Self = Self { strayed: UNREACHED, cost: UNREACHED };
+    const PREFERS_LOWER_NODES: bool = true;
     type Key = (Self, NodeId);
 
     fn plus(self, other: Self) -> Self {
@@ -105,8 +106,8 @@ impl Router {
             adjacency: network.adjacency(),
             hop_costs: network.hops().map(|hop| cost(length(hop))).collect(),
             target: None,
-            to_target: ShortestPaths::new(nodes, Ties::FirstFound),
-            from_spur: ShortestPaths::new(nodes, Ties::LowestNodes),
+            to_target: ShortestPaths::new(nodes),
+            from_spur: ShortestPaths::new(nodes),
             is_root: vec![false; nodes],
         }
     }
@@ -143,19 +144,14 @@ impl Router {
 
     /// Up to `count` routes that share no link: the shortest, the shortest without its links, and so on.
     pub fn disjoint(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
-        let costs = self.hop_costs.clone();
         let mut routes = Vec::new();
+        let mut taken = Vec::new();
         while routes.len() < count
-            && let Some(route) = self.shortest(source, target, 1).pop()
+            && let Some(route) = self.avoiding(taken.iter().copied(), [source, target], 1).pop()
         {
-            for hop in route.iter().flat_map(|&hop| [hop, hop.reversed()]) {
-                self.hop_costs[hop.index()] = UNREACHED;
-            }
-            self.target = None;
+            taken.extend(route.iter().map(|hop| hop.link()));
             routes.push(route);
         }
-        self.hop_costs = costs;
-        self.target = None;
         routes
     }
 

@@ -3,8 +3,8 @@
 use crate::model::settings::live::SIZES;
 use crate::model::settings::{SLOTS, X};
 use crate::model::{
-    Arrivals, Cure, Demand, Demands, Diagnostic, Live, Mode, NodeId, NodePairs, Optics, Partners,
-    Project, Question, Random, Request, Sizes, Traffic, check_asymmetry, limits, pair_up,
+    Arrivals, Cure, Demand, Demands, Diagnostic, Live, Mode, NodeId, NodePairs, Optics, Project,
+    Question, Random, Request, Sizes, Traffic, check_asymmetry, limits, pair_up,
 };
 use crate::routing::sift;
 
@@ -116,11 +116,7 @@ impl Generator {
 
 fn requests(demands: &[Demand], live: &Live) -> Vec<Request> {
     let pairing = if live.arrivals == Arrivals::Connections { Mode::Co } else { Mode::Counter };
-    let request = |partners: Partners| {
-        let Demand { source, target, .. } = demands[partners.leader];
-        Request { source, target, sizes: partners.sizes(demands) }
-    };
-    pair_up(demands, pairing).into_iter().map(request).collect()
+    pair_up(demands, pairing).into_iter().map(|partners| partners.request(demands)).collect()
 }
 
 /// The project with demands of size 1 if `sizes` replaces theirs, so that unused sizes are not refused.

@@ -1,6 +1,6 @@
 //! What a method places as one: a demand or, in the conventional mode, both directions at once.
 
-use crate::model::{Demand, Mode, NodeId, Partners, pair_up};
+use crate::model::{Demand, Mode, NodeId, Partners, Request, pair_up};
 use crate::state::Placement;
 
 #[derive(Clone, Debug, Default)]
@@ -27,12 +27,12 @@ impl Connection {
     /// The connections of some demands, which a plan lists after its `kept` services.
     pub(super) fn all(demands: &[Demand], mode: Mode, kept: usize) -> Vec<Self> {
         let connection = |partners: Partners| {
-            let Demand { source, target, .. } = demands[partners.leader];
+            let Request { source, target, sizes } = partners.request(demands);
             let places = [
                 kept + partners.leader,
                 partners.partner.map_or(usize::MAX, |partner| kept + partner),
             ];
-            Self { source, target, sizes: partners.sizes(demands), places, ..Self::default() }
+            Self { source, target, sizes, places, ..Self::default() }
         };
         pair_up(demands, mode).into_iter().map(connection).collect()
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::fault::{Fault, refused, require};
 use super::mirrors;
-use crate::model::{Demand, Demands, Mode, NodeId, Plan, pair_up};
+use crate::model::{Demand, Demands, Mode, Plan, Request, pair_up};
 use crate::routing::sift;
 
 /// Checks against the plan's own word: its recipe of traffic, or else the order of its lightpaths.
@@ -84,16 +84,16 @@ fn check_partners(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
     if plan.rules.mode != Mode::Co {
         return Ok(());
     }
-    let modelled = pair_up(asked, Mode::Co).into_iter().map(|partners| {
-        let Demand { source, target, .. } = asked[partners.leader];
-        Connection::new([source, target], partners.sizes(asked))
-    });
+    let from_lower_node = |it: Request| it.min(it.reversed());
+    let modelled = pair_up(asked, Mode::Co)
+        .into_iter()
+        .map(|partners| from_lower_node(partners.request(asked)));
     let demand = |place: usize| &plan.services[place].demand;
     let mut mirrored = Vec::from_iter(mirrors::find(plan)?.into_iter().enumerate());
     mirrored.retain(|&(own, mirror)| own < mirror && mirror >= plan.kept);
     let planned = mirrored.iter().map(|&(own, mirror)| {
         let sizes = [own, mirror].map(|place| demand(place).size.amount());
-        Connection::new([demand(own).source, demand(own).target], sizes)
+        from_lower_node(Request { source: demand(own).source, target: demand(own).target, sizes })
     });
     let Some(&first) = surplus(planned, modelled).first() else { return Ok(()) };
     let mut partners = <[usize; 2]>::from(mirrored[first]).map(demand);
@@ -102,23 +102,6 @@ fn check_partners(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
     Err(Fault(format!(
         "it makes partners of {out} and {back}, but the model pairs the k-th demand each way"
     )))
-}
-
-/// A connection, seen from its lower node.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Connection {
-    ends: [NodeId; 2],
-    sizes: [u32; 2],
-}
-
-impl Connection {
-    fn new([a, b]: [NodeId; 2], [out, back]: [u32; 2]) -> Self {
-        if a < b {
-            Self { ends: [a, b], sizes: [out, back] }
-        } else {
-            Self { ends: [b, a], sizes: [back, out] }
-        }
-    }
 }
 
 /// The places of the `items` that are left once each of `others` has taken away one of its equals.

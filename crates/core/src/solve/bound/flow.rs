@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::simplex::Row;
 use crate::model::{Hop, LinkId, Mode, NodeId, Protection, Route};
-use crate::routing::{Router, ShortestPaths, Suurballe, Ties};
+use crate::routing::{Router, ShortestPaths, Suurballe};
 use crate::solve::budget::{Budget, Unsettled};
 use crate::solve::{Connection, Problem, RouteSet};
 
@@ -197,7 +197,7 @@ impl<'a> Flow<'a> {
         for (hop, held) in network.hops().zip(&self.kept) {
             loads[self.site(hop)] += if cut.is_some() { held.working } else { held.all } as f64;
         }
-        let mut tree = ShortestPaths::new(self.adjacency.len(), Ties::FirstFound);
+        let mut tree = ShortestPaths::new(self.adjacency.len());
         let mut suurballe = self.has_dedicated_backups().then(|| Suurballe::new(network));
         for commodities in self.commodities.chunk_by(|a, b| a.source == b.source) {
             let mut on_tree = Vec::new();

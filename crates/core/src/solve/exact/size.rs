@@ -15,7 +15,10 @@ pub(crate) fn check_size(project: &Project, demands: &[Demand]) -> Result<(), Re
     let connections = pair_up(demands, rules.mode);
     // A bit rate counts as narrow as it can be: in the densest format.
     let optics = Optics::new(network, catalogue, &Rules { reach: Reach::Table, ..*rules });
-    let narrowest = |each: &Partners| optics.slots_held(each.sizes(demands).into_iter().max()?, 0);
+    let narrowest = |each: &Partners| {
+        let [out, back] = each.request(demands).sizes;
+        optics.slots_held(out.max(back), 0)
+    };
     let held = connections.iter().filter_map(narrowest).map(|held| held.min(rules.slots.into()));
     let widths: HashSet<_> = held.clone().collect();
     let load: u64 = held.sum();

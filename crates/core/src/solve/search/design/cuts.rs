@@ -7,7 +7,7 @@
 use super::Flow;
 use super::congestion::pow15;
 use crate::model::{Adjacency, Hop, NodeId};
-use crate::routing::{ShortestPaths, Ties};
+use crate::routing::ShortestPaths;
 use crate::solve::Problem;
 
 const MAX_CUTS: usize = 300;
@@ -40,7 +40,7 @@ impl<'a> Cuts<'a> {
         let mut cuts = Self {
             problem,
             adjacency: network.adjacency(),
-            tree: ShortestPaths::new(network.nodes.len(), Ties::FirstFound),
+            tree: ShortestPaths::new(network.nodes.len()),
             list: Vec::new(),
             cores: present.congestion.cores.clone(),
             base_cost: present.base_cost(),

@@ -6,7 +6,7 @@
 
 use super::Flow;
 use crate::model::{FailureSet, Hop, Impairment, NodeId, Route};
-use crate::routing::{RouteRequest, ShortestPaths, Suurballe, Ties};
+use crate::routing::{RouteRequest, ShortestPaths, Suurballe};
 use crate::solve::Problem;
 
 /// The weights of length against price, on a scale where an average hop has 1 of each.
@@ -30,7 +30,7 @@ pub(super) struct Pricer<'a> {
 impl<'a> Pricer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let network = problem.network();
-        let tree = || ShortestPaths::new(network.nodes.len(), Ties::FirstFound);
+        let tree = || ShortestPaths::new(network.nodes.len());
         Self {
             problem,
             adjacency: network.adjacency(),

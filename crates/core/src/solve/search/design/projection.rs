@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Balancer, Flow};
 use crate::model::{Hop, NodeId};
-use crate::routing::{ShortestPaths, Ties};
+use crate::routing::ShortestPaths;
 use crate::solve::search::abort::{Abort, Result};
 use crate::solve::search::itinerary::{Itinerary, KnownItinerary};
 use crate::solve::search::meter::Meter;
@@ -99,7 +99,7 @@ impl<'a> GradientProjection<'a> {
             problem,
             pairs,
             adjacency: problem.network().adjacency(),
-            tree: ShortestPaths::new(problem.network().nodes.len(), Ties::FirstFound),
+            tree: ShortestPaths::new(problem.network().nodes.len()),
             root: None,
             is_on_cheapest: vec![false; flow.load.len()],
             prices: flow.load.clone(),
