@@ -43,22 +43,9 @@ impl Numbering {
 }
 
 pub(super) fn connections(kept: &Kept, numbering: &Numbering) -> Vec<Connection> {
-    let Plan { services, rules, catalogue, .. } = &kept.plan;
-    let placement = |path: &Path| {
-        let segment = path.first();
-        let cores = segment.cores.iter().map(|at| {
-            let number = at.fibre / rules.mode.copies();
-            let fibre = numbering.0[at.hop.link()].partition_point(|&other| other < number);
-            fibre * catalogue.fibre.cores as usize + at.core as usize
-        });
-        Placement {
-            route: segment.route(),
-            first_slot: segment.first_slot as usize,
-            width: segment.reserved as usize,
-            cores: cores.collect(),
-            format: segment.format,
-        }
-    };
+    let services = &kept.plan.services;
+    let renumber = |link: LinkId, fibre| numbering.0[link].partition_point(|&other| other < fibre);
+    let placement = |path: &Path| Placement::of(&kept.plan, path.first(), renumber);
     let size = |place: usize| services[place].demand.size.amount();
     let connection = |(own, mirror): (usize, Option<usize>)| {
         let Service { demand, working, backup } = &services[own];

@@ -15,9 +15,8 @@ mod solution;
 pub(crate) use self::clock::Deadline;
 pub(crate) use self::connection::Connection;
 pub use self::problem::Problem;
-pub(crate) use crate::model::RouteSet;
 use crate::model::settings::METHOD;
-use crate::model::{Cure, Demand, Method, Project, Refusal};
+use crate::model::{Cure, Demand, Kept, Method, Project, Refusal};
 
 impl Method {
     /// The method's revision, which rises whenever it comes to give another result for the same
@@ -39,21 +38,20 @@ impl Project {
 
     pub(crate) fn demands_for_method(&self) -> Result<Vec<Demand>, Refusal> {
         let demands = self.demands()?;
-        let mut all = Vec::new();
-        if let Some(kept) = &self.question.kept {
+        let kept = self.question.kept.as_deref();
+        if let Some(kept) = kept {
             kept::check(self, kept)?;
-            if self.solver.method == Method::Exact && kept.plan.has_backups() {
-                let fault =
-                    "it has backups, and the method exact does not support protection".into();
-                return Err(Refusal::KeptAgainst {
-                    fault,
-                    cure: Some(Cure::Set(&METHOD, Method::Search.to_string())),
-                });
-            }
-            all.extend(kept.served().cloned());
         }
         match self.solver.method {
-            Method::Exact => exact::check_size(self, &[&all[..], &demands].concat())?,
+            Method::Exact if kept.is_some_and(|kept| kept.plan.has_backups()) => {
+                let fault = "it has backups, and the method exact does not support protection";
+                let cure = Some(Cure::Set(&METHOD, Method::Search.to_string()));
+                return Err(Refusal::KeptAgainst { fault: fault.into(), cure });
+            }
+            Method::Exact => {
+                let all = kept.into_iter().flat_map(Kept::served).chain(&demands);
+                exact::check_size(self, &Vec::from_iter(all.cloned()))?;
+            }
             Method::FirstFit | Method::LeastCost | Method::Search => {}
         }
         Ok(demands)

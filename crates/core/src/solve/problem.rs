@@ -18,6 +18,7 @@ use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 /// A connection's lightpath has the number of the connection, and the backups come after them all.
 pub struct Problem {
     pub(crate) project: Project,
+    pub(crate) adjacency: Vec<Vec<(NodeId, Hop)>>,
     pub(crate) fibre: Fibre,
     pub(crate) tariff: Tariff,
     pub(crate) optics: Optics,
@@ -76,6 +77,7 @@ impl Problem {
         ));
         let mut problem = Self {
             project: project.clone(),
+            adjacency: network.adjacency(),
             fibre: catalogue.cross_section()?,
             tariff: Tariff::new(question),
             optics: Optics::new(network, catalogue, rules),
@@ -149,8 +151,8 @@ impl Problem {
     }
 
     pub(crate) fn light_kept(&self, state: &mut NetworkState) -> Result<(), Blocked> {
-        let mut kept = (0..self.lightpaths()).filter_map(|id| Some((id, self.kept(id)?)));
-        kept.try_for_each(|(id, placement)| self.light(state, id, placement.clone()))
+        self.kept_lightpaths()
+            .try_for_each(|(id, placement)| self.light(state, id, placement.clone()))
     }
 
     /// Places a lightpath or, once that is there, its backup.
@@ -208,6 +210,10 @@ impl Problem {
             Some(connection) => self.connections[connection].kept_backup(),
             None => self.connections[id].kept_working(),
         }
+    }
+
+    pub(crate) fn kept_lightpaths(&self) -> impl Iterator<Item = (LightpathId, &Placement)> {
+        (0..self.lightpaths()).filter_map(|id| Some((id, self.kept(id)?)))
     }
 
     /// The fibres, or conventional pairs, that an earlier plan lights in a link.
@@ -299,11 +305,14 @@ impl Problem {
             members.entry(PairKey { target, source, reach, kept }).or_default().push(index);
         }
         let surveys = self.survey(&members)?;
-        let mut finder =
-            PairFinder::new(&self.project, &self.tariff, optics, &self.failures, members.len());
+        let mut finder = PairFinder::new(self, members.len());
+        let mut found = Vec::new();
         for ((key, members), survey) in members.into_iter().zip(surveys) {
             let least = survey.least_impairment;
             let pair = finder.pair(&self.connections[members[0]], survey, key.reach);
+            found.push((pair, members, least));
+        }
+        for (pair, members, least) in found {
             for member in members {
                 let connection = &mut self.connections[member];
                 let size = connection.size();

@@ -1,10 +1,7 @@
 //! The candidate routes of the connections between two nodes, with their backups.
 
-use super::Connection;
-use crate::model::{
-    Failures, Hop, Impairment, Length, Network, Obstacle, Optics, Project, Protection, Route,
-    RouteSet, Tariff,
-};
+use super::{Connection, Problem};
+use crate::model::{Hop, Impairment, Length, Obstacle, Protection, Route, RouteSet};
 use crate::routing::{Protector, RouteRequest, Router, Survey};
 
 /// With bit rates the optimiser chooses among listed routes: about this many in all, and for one pair.
@@ -26,10 +23,7 @@ pub(crate) struct Pair {
 }
 
 pub(super) struct PairFinder<'a> {
-    project: &'a Project,
-    optics: &'a Optics,
-    failures: &'a Failures,
-    route_set: RouteSet,
+    problem: &'a Problem,
     /// How many routes a pair lists.
     listed: usize,
     /// Finds routes over the links whose ducts can hold a fibre.
@@ -38,45 +32,29 @@ pub(super) struct PairFinder<'a> {
 }
 
 impl<'a> PairFinder<'a> {
-    pub fn new(
-        project: &'a Project,
-        tariff: &Tariff,
-        optics: &'a Optics,
-        failures: &'a Failures,
-        pairs: usize,
-    ) -> Self {
-        let network = &project.question.network;
+    pub fn new(problem: &'a Problem, pairs: usize) -> Self {
+        let Problem { project, tariff, optics, failures, .. } = problem;
+        let network = problem.network();
         let is_open = |link| tariff.capacity(link) > 0;
-        let route_set = RouteSet::of(project);
-        let extra = if route_set == RouteSet::Listed {
+        let extra = if problem.route_set == RouteSet::Listed {
             (LISTED_ROUTES / pairs).min(LISTED_ROUTES_OF_A_PAIR)
         } else {
             0
         };
         let is_protected = project.question.rules.protect != Protection::None;
         Self {
-            project,
-            optics,
-            failures,
-            route_set,
+            problem,
             listed: extra.max(project.solver.routes as usize),
             router: Router::by_impairment(network, optics, is_open),
             protector: is_protected.then(|| Protector::new(network, optics, failures, is_open)),
         }
     }
 
-    fn network(&self) -> &'a Network {
-        &self.project.question.network
-    }
-
     /// `reach` is the most impairment that the connection's size allows.
     pub fn pair(&mut self, connection: &Connection, survey: Survey, reach: Impairment) -> Pair {
-        let request = RouteRequest::new(
-            [connection.source, connection.target],
-            survey.shortest,
-            reach,
-            &self.project.question.rules,
-        );
+        let problem = self.problem;
+        let ends = [connection.source, connection.target];
+        let request = RouteRequest::new(ends, survey.shortest, reach, problem.rules());
         let mut routes = match connection.kept_working() {
             Some(kept) => vec![kept.route.clone()],
             None => self.working_routes(request),
@@ -85,8 +63,8 @@ impl<'a> PairFinder<'a> {
             // If it overfills a duct, the result will say so.
             routes.push(survey.route);
         }
-        let candidates = match self.route_set {
-            RouteSet::Listed => routes.len().min(self.project.solver.routes as usize),
+        let candidates = match problem.route_set {
+            RouteSet::Listed => routes.len().min(problem.project.solver.routes as usize),
             _ => routes.len(),
         };
         let mut pair = Pair {
@@ -105,12 +83,10 @@ impl<'a> PairFinder<'a> {
         pair
     }
 
-    fn working_routes(
-        &mut self,
-        request @ RouteRequest { source, target, .. }: RouteRequest,
-    ) -> Vec<Route> {
-        let mut routes = self.router.list(self.route_set, source, target, self.listed);
-        routes.retain(|route| request.may_work_on(route, self.network(), self.optics));
+    fn working_routes(&mut self, request: RouteRequest) -> Vec<Route> {
+        let RouteRequest { source, target, .. } = request;
+        let mut routes = self.router.list(self.problem.route_set, source, target, self.listed);
+        routes.retain(|route| self.problem.may_work_on(request, route));
         routes
     }
 
@@ -135,10 +111,11 @@ impl<'a> PairFinder<'a> {
     }
 
     fn backups(&mut self, request: RouteRequest, working: &[Hop]) -> Vec<Route> {
-        let breaking = self.failures.breaking(working);
+        let Problem { failures, optics, .. } = self.problem;
+        let breaking = failures.breaking(working);
         let ends = [request.source, request.target];
-        let mut backups = self.router.avoiding(self.failures.down(&breaking), ends, self.listed);
-        backups.retain(|backup| request.reaches(backup, self.optics));
+        let mut backups = self.router.avoiding(failures.down(&breaking), ends, self.listed);
+        backups.retain(|backup| request.reaches(backup, optics));
         backups
     }
 }

@@ -3,7 +3,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::LightpathId;
-use crate::model::{Hop, Route, Tally};
+use crate::model::{CoreRef, Hop, LinkId, Plan, Route, Segment, Tally};
 
 /// Where one lightpath lies. In the conventional mode it stands for its mirror image too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,6 +20,22 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
+    /// The placement of a plan's segment. `renumber` is given a link and a fibre, or conventional
+    /// pair, of the plan, and tells its number in the state.
+    pub fn of(plan: &Plan, segment: &Segment, renumber: impl Fn(LinkId, u32) -> usize) -> Self {
+        let core = |at: &CoreRef| {
+            let fibre = renumber(at.hop.link(), at.fibre / plan.rules.mode.copies());
+            fibre * plan.catalogue.fibre.cores as usize + at.core as usize
+        };
+        Self {
+            route: segment.route(),
+            first_slot: segment.first_slot as usize,
+            width: segment.reserved as usize,
+            cores: segment.cores.iter().map(core).collect(),
+            format: segment.format,
+        }
+    }
+
     #[inline(always)]
     pub fn window(&self) -> Range<usize> {
         self.first_slot..self.first_slot + self.width

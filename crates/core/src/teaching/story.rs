@@ -68,22 +68,9 @@ impl Story {
     }
 
     fn placement(&self, index: usize) -> Placement {
-        let Plan { services, rules, catalogue, .. } = &self.plan;
-        let path = services[index].working.first();
-        Placement {
-            route: path.route(),
-            first_slot: path.first_slot as usize,
-            width: path.reserved as usize,
-            cores: path
-                .cores
-                .iter()
-                .map(|at| {
-                    (at.fibre / rules.mode.copies()) as usize * catalogue.fibre.cores as usize
-                        + at.core as usize
-                })
-                .collect(),
-            format: None,
-        }
+        let segment = self.plan.services[index].working.first();
+        // The literal pass names no format, and its placements are compared with this one.
+        Placement { format: None, ..Placement::of(&self.plan, segment, |_, fibre| fibre as usize) }
     }
 
     pub fn explain(&self, step: usize) -> Result<Decision, Refusal> {

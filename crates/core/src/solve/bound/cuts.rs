@@ -47,7 +47,7 @@ fn needs(flow: &Flow, [out, back]: [Crossing; 2]) -> [u32; 2] {
 
 /// The fibres that must end at each node.
 pub(super) fn around_nodes(flow: &Flow) -> Vec<u32> {
-    let mut crossings = vec![[Crossing::default(); 2]; flow.adjacency.len()];
+    let mut crossings = vec![[Crossing::default(); 2]; flow.problem.adjacency.len()];
     for commodity in &flow.commodities {
         crossings[commodity.source][0].add(commodity, times(flow, commodity));
         crossings[commodity.target][1].add(commodity, times(flow, commodity));
@@ -68,8 +68,9 @@ pub(super) fn visit(
     budget: &mut Budget,
     mut take: impl FnMut(Row),
 ) -> Result<(), Unsettled> {
-    let nodes = flow.adjacency.len();
-    let linked = (0..nodes).filter(|&node| !flow.adjacency[node].is_empty());
+    let adjacency = &flow.problem.adjacency;
+    let nodes = adjacency.len();
+    let linked = (0..nodes).filter(|&node| !adjacency[node].is_empty());
     let mut waiting = BTreeSet::from_iter(linked.map(|node| (0, vec![node])));
     let mut seen = waiting.clone();
     for _ in 0..MOST_SETS.max(nodes) {
@@ -78,14 +79,13 @@ pub(super) fn visit(
         let mut inside = vec![false; nodes];
         set.iter().for_each(|&node| inside[node] = true);
         border_rows(flow, &inside).into_iter().for_each(&mut take);
-        let exits = |node: NodeId| flow.adjacency[node].iter().filter(|&&(next, _)| !inside[next]);
+        let exits = |node: NodeId| adjacency[node].iter().filter(|&&(next, _)| !inside[next]);
         let border = Vec::from_iter(set.iter().flat_map(|&node| exits(node)));
         for &&(next, _) in &border {
             if 2 * (set.len() + 1) <= nodes && seen.len() < MOST_SETS_SEEN {
                 let place = set.partition_point(|&node| node < next);
                 let grown = [&set[..place], &[next], &set[place..]].concat();
-                let its_border =
-                    border.len() + 2 * exits(next).count() - flow.adjacency[next].len();
+                let its_border = border.len() + 2 * exits(next).count() - adjacency[next].len();
                 let ranked = (its_border, grown);
                 if seen.insert(ranked.clone()) {
                     waiting.insert(ranked);
@@ -107,7 +107,7 @@ fn border_rows(flow: &Flow, inside: &[bool]) -> Vec<Row> {
         all[way].add(commodity, times(flow, commodity));
         protected[way].add(commodity, commodity.is_protected.into());
     }
-    let members = flow.adjacency.iter().zip(inside).filter(|&(_, &inside)| inside);
+    let members = flow.problem.adjacency.iter().zip(inside).filter(|&(_, &inside)| inside);
     let steps = members.flat_map(|(steps, _)| steps).filter(|&&(next, _)| !inside[next]);
     let exits = Vec::from_iter(steps.map(|&(_, hop)| hop));
     let mut rows = rows_across(flow, &exits, all, |hop| flow.kept[hop.index()].all);

@@ -3,9 +3,9 @@
 use super::cuts;
 use super::flow::{Flow, UNLIMITED};
 use super::simplex::Row;
-use crate::model::{LinkId, Mode};
+use crate::model::{LinkId, Mode, RouteSet};
 use crate::solve::budget::Budget;
-use crate::solve::{Deadline, Problem, RouteSet};
+use crate::solve::{Deadline, Problem};
 
 /// The work spent on the borders of sets of nodes, and again on other lengths: some tenths of a second.
 const STEPS: u64 = 200_000_000;

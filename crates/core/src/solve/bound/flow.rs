@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::simplex::Row;
-use crate::model::{Hop, LinkId, Mode, NodeId, Protection, Route};
+use crate::model::{Hop, LinkId, Mode, NodeId, Protection, Route, RouteSet};
 use crate::routing::{Router, ShortestPaths, Suurballe};
 use crate::solve::budget::{Budget, Unsettled};
-use crate::solve::{Connection, Problem, RouteSet};
+use crate::solve::{Connection, Problem};
 
 /// Under a limit on detours, a pair's routes are all listed if they are few: the limits for one
 /// pair and for all.
@@ -40,7 +40,7 @@ pub(super) struct Flow<'a> {
     /// The problem's mode, or one that allows more.
     pub mode: Mode,
     pub sites: usize,
-    pub adjacency: Vec<Vec<(NodeId, Hop)>>,
+
     /// The connections that are not kept, in order of their source.
     pub commodities: Vec<Commodity>,
     pub kept: Vec<Held>,
@@ -82,7 +82,7 @@ impl<'a> Flow<'a> {
             problem,
             mode,
             sites: super::sites(problem.links(), mode),
-            adjacency: problem.network().adjacency(),
+
             commodities: members.into_values().map(commodity).collect(),
             kept: held_by_kept(problem),
         }
@@ -177,12 +177,13 @@ impl<'a> Flow<'a> {
     fn steps_to_route(&self) -> usize {
         let for_one = |commodity: &Commodity| match &commodity.routes {
             _ if commodity.is_protected && self.has_dedicated_backups() => {
-                40 * (self.adjacency.len() + self.sites)
+                40 * (self.problem.adjacency.len() + self.sites)
             }
             Some(routes) if self.problem.route_set != RouteSet::Disjoint => 16 * routes.len(),
             _ => 16,
         };
-        12 * self.adjacency.len() * self.sites + self.commodities.iter().map(for_one).sum::<usize>()
+        12 * self.problem.adjacency.len() * self.sites
+            + self.commodities.iter().map(for_one).sum::<usize>()
     }
 
     /// Routes the traffic by these lengths. After a `cut`, protected traffic must still get
@@ -197,7 +198,7 @@ impl<'a> Flow<'a> {
         for (hop, held) in network.hops().zip(&self.kept) {
             loads[self.site(hop)] += if cut.is_some() { held.working } else { held.all } as f64;
         }
-        let mut tree = ShortestPaths::new(self.adjacency.len());
+        let mut tree = ShortestPaths::new(self.problem.adjacency.len());
         let mut suurballe = self.has_dedicated_backups().then(|| Suurballe::new(network));
         for commodities in self.commodities.chunk_by(|a, b| a.source == b.source) {
             let mut on_tree = Vec::new();
@@ -244,8 +245,8 @@ impl<'a> Flow<'a> {
         loads: &mut [f64],
     ) {
         let Some(first) = commodities.first() else { return };
-        tree.grow(&self.adjacency, first.source, None, |_, hop, _| lengths[hop.index()]);
-        let mut through = vec![0.0; self.adjacency.len()];
+        tree.grow(&self.problem.adjacency, first.source, None, |_, hop, _| lengths[hop.index()]);
+        let mut through = vec![0.0; self.problem.adjacency.len()];
         for commodity in commodities {
             through[commodity.target] += commodity.slots as f64;
         }
@@ -262,7 +263,7 @@ impl<'a> Flow<'a> {
 fn held_by_kept(problem: &Problem) -> Vec<Held> {
     let mut held = vec![Held::default(); 2 * problem.links()];
     let mut windows = BTreeMap::<_, Vec<_>>::new();
-    for (id, kept) in (0..problem.lightpaths()).filter_map(|id| Some((id, problem.kept(id)?))) {
+    for (id, kept) in problem.kept_lightpaths() {
         for (hop, core) in kept.hops().map(|(hop, core)| (problem.channel(hop), core)) {
             held[hop.index()].working +=
                 if problem.protected_by(id).is_none() { kept.width as u64 } else { 0 };

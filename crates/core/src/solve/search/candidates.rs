@@ -6,9 +6,9 @@ use super::abort::{Abort, Result};
 use super::itinerary::{Itinerary, KnownItinerary, Leg};
 use super::meter::Meter;
 use super::tolls::{TOLL, Tolls};
-use crate::model::{Hop, Route};
+use crate::model::{Hop, Route, RouteSet};
 use crate::routing::Router;
-use crate::solve::{Connection, Problem, RouteSet};
+use crate::solve::{Connection, Problem};
 
 const BACKUPS_PER_ROUTE: usize = 3;
 const MAX_PROTECTED_ITINERARIES: usize = 12;

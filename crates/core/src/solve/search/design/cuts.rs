@@ -6,7 +6,6 @@
 
 use super::Flow;
 use super::congestion::pow15;
-use crate::model::{Adjacency, Hop, NodeId};
 use crate::routing::ShortestPaths;
 use crate::solve::Problem;
 
@@ -22,7 +21,7 @@ struct Cut {
 
 pub(super) struct Cuts<'a> {
     problem: &'a Problem,
-    adjacency: Vec<Vec<(NodeId, Hop)>>,
+
     tree: ShortestPaths<f64>,
     /// The cuts, with the recently useful ones near the front.
     list: Vec<Cut>,
@@ -39,7 +38,6 @@ impl<'a> Cuts<'a> {
         let network = problem.network();
         let mut cuts = Self {
             problem,
-            adjacency: network.adjacency(),
             tree: ShortestPaths::new(network.nodes.len()),
             list: Vec::new(),
             cores: present.congestion.cores.clone(),
@@ -63,7 +61,13 @@ impl<'a> Cuts<'a> {
                 price if price.is_finite() => price,
                 // A closed hop is priced as its cheapest detour, at which it would stay unused.
                 _ if flow.congestion.pools_directions && !hop.is_forward() => 0.0,
-                _ => detour_price(&mut self.tree, &self.adjacency, network.ends(hop), &prices),
+                _ => {
+                    let (from, to) = network.ends(hop);
+                    self.tree.grow(&self.problem.adjacency, from, Some(to), |_, hop, _| {
+                        prices[hop.index()]
+                    });
+                    self.tree.distance(to).min(1e30)
+                }
             };
             price as f32
         }));
@@ -115,14 +119,4 @@ impl Cut {
 
 fn capacity(weights: &[f32], cores: &[u32]) -> f64 {
     weights.iter().zip(cores).map(|(&weight, &cores)| f64::from(weight) * f64::from(cores)).sum()
-}
-
-fn detour_price(
-    tree: &mut ShortestPaths<f64>,
-    adjacency: &Adjacency,
-    (from, to): (NodeId, NodeId),
-    prices: &[f64],
-) -> f64 {
-    tree.grow(adjacency, from, Some(to), |_, hop, _| prices[hop.index()]);
-    tree.distance(to).min(1e30)
 }

@@ -26,8 +26,8 @@ use super::Incumbent;
 use super::abort::{Abort, Result};
 use super::meter::Meter;
 use super::sites::{Sites, cores_of};
-use crate::model::{Dive, Goal, Hop, LinkId, Mode, Random};
-use crate::solve::{Problem, RouteSet};
+use crate::model::{Dive, Goal, Hop, LinkId, Mode, Random, RouteSet};
+use crate::solve::Problem;
 use crate::state::Solution;
 
 /// The weight of crosstalk against congestion, when crosstalk is the goal.

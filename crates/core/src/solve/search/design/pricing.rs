@@ -14,7 +14,7 @@ const LENGTH_WEIGHTS: [f64; 4] = [0.0, 0.3, 2.0, 1e6];
 
 pub(super) struct Pricer<'a> {
     problem: &'a Problem,
-    adjacency: Vec<Vec<(NodeId, Hop)>>,
+
     /// The price of each hop at the start of the sweep.
     prices: Vec<f64>,
     /// The length of each hop, scaled to the prices.
@@ -33,7 +33,6 @@ impl<'a> Pricer<'a> {
         let tree = || ShortestPaths::new(network.nodes.len());
         Self {
             problem,
-            adjacency: network.adjacency(),
             prices: Vec::new(),
             lengths: Vec::new(),
             trees: std::array::from_fn(|_| (None, tree())),
@@ -58,7 +57,7 @@ impl<'a> Pricer<'a> {
     }
 
     fn search_ticks(&self) -> usize {
-        20 * self.adjacency.len() + 4 * self.prices.len()
+        20 * self.problem.adjacency.len() + 4 * self.prices.len()
     }
 
     /// The cheapest working route that is short enough. With formats, where a shorter route may
@@ -70,7 +69,7 @@ impl<'a> Pricer<'a> {
             if root.replace(request.source) != Some(request.source) {
                 let length =
                     |_, hop: Hop, _| self.prices[hop.index()] + weight * self.lengths[hop.index()];
-                tree.grow(&self.adjacency, request.source, None, length);
+                tree.grow(&self.problem.adjacency, request.source, None, length);
                 self.ticks += ticks;
             }
             self.ticks += 100;
@@ -117,7 +116,12 @@ impl<'a> Pricer<'a> {
                 self.backup_prices[hop.index()] * flow.marginal_load(problem.channel(hop), triggers)
                     + weight * self.lengths[hop.index()]
             };
-            self.backup_tree.grow(&self.adjacency, request.source, Some(request.target), length);
+            self.backup_tree.grow(
+                &self.problem.adjacency,
+                request.source,
+                Some(request.target),
+                length,
+            );
             self.ticks += self.search_ticks() * (1 + usize::from(problem.is_shared()));
             let route = self.backup_tree.route_to(request.target)?;
             if request.reaches(&route, &problem.optics) {

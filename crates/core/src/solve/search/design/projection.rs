@@ -56,7 +56,7 @@ pub(super) struct GradientProjection<'a> {
     /// For each pair: one of its connections, and the slots that all of them take on each listed
     /// route. A pair that may take any route has a single figure.
     pairs: Vec<Option<(&'a Connection, Vec<f64>)>>,
-    adjacency: Vec<Vec<(NodeId, Hop)>>,
+
     tree: ShortestPaths<f32>,
     root: Option<NodeId>,
     /// Marks the hops of `cheapest` during a shift, and is all false otherwise.
@@ -98,7 +98,6 @@ impl<'a> GradientProjection<'a> {
         Self {
             problem,
             pairs,
-            adjacency: problem.network().adjacency(),
             tree: ShortestPaths::new(problem.network().nodes.len()),
             root: None,
             is_on_cheapest: vec![false; flow.load.len()],
@@ -130,9 +129,9 @@ impl<'a> GradientProjection<'a> {
             return Ok(slots);
         }
         if self.root.replace(connection.source) != Some(connection.source) {
-            meter.spend(30 * self.adjacency.len() + 5 * self.prices.len())?;
+            meter.spend(30 * self.problem.adjacency.len() + 5 * self.prices.len())?;
             let price = |_, hop: Hop, _| self.prices[hop.index()] as f32;
-            self.tree.grow(&self.adjacency, connection.source, None, price);
+            self.tree.grow(&self.problem.adjacency, connection.source, None, price);
         }
         self.cheapest.extend(self.tree.way_back(connection.target).map(|(_, hop)| hop));
         (!self.cheapest.is_empty()).then_some(slots[0]).ok_or(Abort::Infeasible)

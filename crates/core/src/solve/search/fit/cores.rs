@@ -218,7 +218,7 @@ impl<'a> Cores<'a> {
             sums: table(slots + BLOCK),
             cheapest: table(slots),
         };
-        for (id, kept) in (0..problem.lightpaths()).filter_map(|id| Some((id, problem.kept(id)?))) {
+        for (id, kept) in problem.kept_lightpaths() {
             let working = problem.protected_by(id).and_then(|working| problem.kept(working));
             let triggers = working.and_then(|working| problem.triggers(&working.route));
             cores.restore(id, kept, Need { width: kept.width, triggers: triggers.as_ref() });
