@@ -62,6 +62,11 @@ impl Mode {
         if self == Self::Co { 2 } else { 1 }
     }
 
+    /// The hop whose fibres this one uses. Unless fibres run one way, that is the link's forward hop.
+    pub(crate) fn site(self, hop: Hop) -> Hop {
+        if self == Self::OneWay { hop } else { Hop::new(hop.link(), true) }
+    }
+
     /// The hop whose cores this one uses. A conventional pair is planned as its forward fibre.
     #[inline]
     pub(crate) fn channel(self, hop: Hop) -> Hop {

@@ -62,11 +62,7 @@ fn points(survey: &[Run]) -> Vec<Project> {
             format!("{cost:.3e}").parse().unwrap_or(cost)
         }));
         costs.dedup();
-        let point = |cost| {
-            let mut point = first.clone();
-            point.question.rules.max_cost = Some(cost);
-            point
-        };
+        let point = |cost| first.with(|point| point.question.rules.max_cost = Some(cost));
         return costs.into_iter().filter(|&cost| cost > least).map(point).collect();
     }
     let [fewest, most] = [least, most].map(|plan| plan.summary.fibres);

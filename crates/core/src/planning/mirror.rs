@@ -2,7 +2,7 @@
 //! direction stays where it lies, in a fibre that gets a mirror image. So a conventional search that
 //! may have done worse runs the other one too.
 
-use super::optimiser::{Finish, Optimiser};
+use super::optimiser::Optimiser;
 use super::task::{Event, Report, Task, Work};
 use crate::model::{Hop, Mode, Step};
 use crate::solve::search::{Incumbent, Taken};
@@ -31,7 +31,7 @@ fn search(
     deadline: Deadline,
     effort: &mut f64,
 ) -> Option<Solution> {
-    let mut optimiser = Optimiser::new(&problem.project, Finish::Nothing).with_effort(budget);
+    let mut optimiser = Optimiser::new(&problem.project).with_effort(budget);
     let untimed = Deadline::after(None);
     while let Some(Task { work, .. }) = optimiser.next_task(untimed) {
         if let Work::Tighten { .. } = work {

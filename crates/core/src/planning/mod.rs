@@ -18,7 +18,7 @@ use web_time::Instant;
 
 pub use self::batch::Batch;
 use self::limits::DuctCheck;
-use self::optimiser::{Finish, Optimiser};
+use self::optimiser::Optimiser;
 use self::orders::Orders;
 use self::task::{Event, Work};
 pub use self::task::{Report, Task};
@@ -55,11 +55,9 @@ enum Driver {
 
 impl Run {
     pub fn new(project: &Project) -> Self {
-        let optimiser = |finish| Driver::Optimiser(Optimiser::new(project, finish).into());
         let driver = match project.solver.method {
             Method::FirstFit | Method::LeastCost => Driver::Orders(Orders::new(project).into()),
-            Method::Search => optimiser(Finish::Nothing),
-            Method::Exact => optimiser(Finish::BranchAndBound),
+            Method::Search | Method::Exact => Driver::Optimiser(Optimiser::new(project).into()),
         };
         Self::driven_by(project.clone(), driver)
     }

@@ -29,16 +29,10 @@ enum Stage {
     Over,
 }
 
-/// What follows the search.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Finish {
-    Nothing,
-    BranchAndBound,
-}
-
 #[derive(Clone)]
 pub(super) struct Optimiser {
-    finish: Finish,
+    /// Whether branch and bound follows the search.
+    is_exact: bool,
     objective: Objective,
     tariff: Tariff,
     time_limit: Option<f64>,
@@ -64,15 +58,16 @@ pub(super) struct Optimiser {
 }
 
 impl Optimiser {
-    pub fn new(project: &Project, finish: Finish) -> Self {
+    pub fn new(project: &Project) -> Self {
         let Project { question, solver } = project;
         let tariff = Tariff::new(question);
         let (replayer, remark) = match Replayer::new(solver) {
             Ok(replayer) => (replayer, None),
             Err(remark) => (None, Some(remark)),
         };
+        let is_exact = solver.method == Method::Exact;
         Self {
-            finish,
+            is_exact,
             objective: Objective::of(&question.rules, &tariff).unweighted(),
             time_limit: solver.time_limit,
             policy: Policy::new(project, &tariff),
@@ -89,7 +84,7 @@ impl Optimiser {
             starting: Stage::Waiting,
             searching: Stage::Running,
             tightening: Stage::Waiting,
-            solving: if finish == Finish::Nothing { Stage::Over } else { Stage::Waiting },
+            solving: if is_exact { Stage::Waiting } else { Stage::Over },
         }
     }
 
@@ -110,7 +105,7 @@ impl Optimiser {
     }
 
     fn search_share(&self) -> f64 {
-        if self.finish == Finish::Nothing { 1.0 } else { SEARCH_SHARE }
+        if self.is_exact { SEARCH_SHARE } else { 1.0 }
     }
 
     /// The search's part of the time limit.
@@ -266,7 +261,7 @@ impl Optimiser {
     fn warn_if_unimproved(&mut self) {
         let Some((incumbent, steps)) = &self.incumbent else { return };
         let may_be_better = incumbent.solution.tally.outlay > self.bound;
-        let is_over = self.is_timed() && self.finish == Finish::Nothing && self.has_searched();
+        let is_over = self.is_timed() && !self.is_exact && self.has_searched();
         if is_over && steps.is_empty() && may_be_better {
             let cause = "In this time the search found nothing better than its first pass.";
             self.remark.get_or_insert_with(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]));
@@ -338,12 +333,11 @@ impl Optimiser {
     }
 
     fn adopt(&mut self, ResumablePlan { incumbent, mut plan }: ResumablePlan, steps: Vec<Step>) {
-        match self.finish {
-            Finish::BranchAndBound => plan.summary.optimal = Some(false),
-            Finish::Nothing => {
-                let replay = Replay { revision: Method::Search.revision(), steps: steps.clone() };
-                plan.solver.replay = Some(replay.to_string());
-            }
+        if self.is_exact {
+            plan.summary.optimal = Some(false);
+        } else {
+            let replay = Replay { revision: Method::Search.revision(), steps: steps.clone() };
+            plan.solver.replay = Some(replay.to_string());
         }
         self.answer = Some(TalliedPlan { tally: incumbent.solution.tally, plan });
         self.incumbent = Some((incumbent, steps));

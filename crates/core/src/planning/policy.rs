@@ -109,20 +109,6 @@ enum Tactic {
     Polish,
 }
 
-/// What a step that laid fibres has shown.
-enum Finding {
-    /// The step built a plan within its target level, or at least below the current one.
-    Progress,
-    /// The traffic fitted, but the crosstalk limit added fibres, so designs should aim at less crosstalk.
-    SpoiltByLimit,
-    /// The step aimed at no lower level, and found no plan within its target.
-    NoRedesign,
-    /// Dropping even one unit was too hard for the step's effort.
-    TooLittleEffort { has_fitted: bool },
-    /// The step dropped too many units at once.
-    TooLongAStride { stride: u32 },
-}
-
 impl Policy {
     pub fn new(project: &Project, tariff: &Tariff) -> Self {
         let (Question { network, demands, rules, kept, .. }, solver) =
@@ -349,32 +335,27 @@ impl Policy {
         built: Option<u32>,
         status: &SearchStatus,
     ) {
-        match self.finding(goal, aim, built, status) {
-            Finding::Progress => {}
-            Finding::SpoiltByLimit => self.shrink_goal = Goal::Crosstalk,
-            Finding::NoRedesign => self.failed_redesigns += u32::from(goal == Goal::Crosstalk),
-            Finding::TooLittleEffort { has_fitted } => {
+        let stride = status.level.saturating_sub(aim) / self.unit;
+        let is_repair = status.repair_level.is_some();
+        match built {
+            Some(built) if built <= aim => {}
+            // The traffic fitted, but the crosstalk limit added fibres, so designs should aim at less crosstalk.
+            Some(_) if stride > 0 && goal == Goal::Capacity && self.has_crosstalk_limit => {
+                self.shrink_goal = Goal::Crosstalk;
+            }
+            // The step missed its target, but still made progress.
+            Some(built) if built < status.level => {}
+            // A repair, or dropping even one unit, was too hard for the step's effort.
+            _ if is_repair || stride == 1 => {
                 self.shrink_effort = (self.shrink_effort * 1.4).min(1e7);
-                if !has_fitted {
+                if is_repair || built.is_none() {
                     self.shrink_goal = Goal::Capacity;
                 }
             }
-            Finding::TooLongAStride { stride } => self.stride = self.stride.min(stride / 2),
-        }
-    }
-
-    fn finding(&self, goal: Goal, aim: u32, built: Option<u32>, status: &SearchStatus) -> Finding {
-        let stride = status.level.saturating_sub(aim) / self.unit;
-        match built {
-            Some(built) if built <= aim => Finding::Progress,
-            Some(_) if stride > 0 && goal == Goal::Capacity && self.has_crosstalk_limit => {
-                Finding::SpoiltByLimit
-            }
-            Some(built) if built < status.level => Finding::Progress,
-            _ if status.repair_level.is_some() => Finding::TooLittleEffort { has_fitted: false },
-            _ if stride == 0 => Finding::NoRedesign,
-            _ if stride == 1 => Finding::TooLittleEffort { has_fitted: built.is_some() },
-            _ => Finding::TooLongAStride { stride },
+            // The step aimed at no lower level, and found no plan within its target.
+            _ if stride == 0 => self.failed_redesigns += u32::from(goal == Goal::Crosstalk),
+            // The step dropped too many units at once.
+            _ => self.stride = self.stride.min(stride / 2),
         }
     }
 }

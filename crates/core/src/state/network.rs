@@ -107,15 +107,13 @@ impl<'a> NetworkState<'a> {
         self.margins.as_mut()?.obstacle(&self.links, id, placement)
     }
 
-    /// Adds a dark fibre, or a conventional pair, and returns its first core.
-    pub fn lay(&mut self, link: LinkId) -> usize {
-        let first = self.links[link].cores();
+    /// Adds a dark fibre, or a conventional pair.
+    pub fn lay(&mut self, link: LinkId) {
         self.laid.lay(self.tariff, link, self.links[link].fibres());
         self.links[link].lay();
         if let Some(margins) = &mut self.margins {
             margins.grow(link, self.links[link].cores());
         }
-        first
     }
 
     /// Sets the direction of an empty core or, unless cores may oppose, that of its empty fibre.

@@ -25,8 +25,7 @@ pub(super) fn lay_cores<'a>(
         let forward = both_ways[0] as usize;
         let fibres = (both_ways[0] + both_ways[1]) as usize / size;
         if !kept.is_empty() {
-            let all = complete_to(problem, kept, [forward, fibres * size - forward]);
-            all.chunks(size).for_each(|pattern| lay(&mut state, link, pattern));
+            lay(&mut state, link, &complete_to(problem, kept, [forward, fibres * size - forward]));
             continue;
         }
         for fibre in 0..fibres {
@@ -98,30 +97,24 @@ pub(super) fn admit<'a>(
 }
 
 fn lay_fibres_of(problem: &Problem, solution: &Solution, state: &mut NetworkState) {
-    for (link, directions) in fibres_of(problem, solution) {
+    for (link, directions) in directions_of(problem, solution).enumerate() {
         lay(state, link, &directions);
     }
 }
 
 /// The number of cores on each hop of the state that [`restore`] builds.
 pub(super) fn cores_in_hand(problem: &Problem, solution: &Solution) -> Vec<u32> {
-    let mut cores = vec![0; 2 * problem.links()];
-    for (link, directions) in fibres_of(problem, solution) {
-        for direction in directions {
-            cores[2 * link + direction as usize] += 1;
-        }
-    }
-    cores
+    let count = |directions: Vec<Direction>| {
+        let forward = directions.iter().filter(|&&it| it == Direction::Forward).count();
+        [forward as u32, (directions.len() - forward) as u32]
+    };
+    directions_of(problem, solution).flat_map(count).collect()
 }
 
-/// The fibres of a solution, each with its link and a direction for every core.
-fn fibres_of(problem: &Problem, solution: &Solution) -> Vec<(LinkId, Vec<Direction>)> {
+/// For each link, a direction for every core of a solution's fibres.
+fn directions_of(problem: &Problem, solution: &Solution) -> impl Iterator<Item = Vec<Direction>> {
     let placements = solution.lightpaths().map(|(_, placement)| placement);
-    let mut fibres = Vec::new();
-    for (link, known) in directions(problem, placements).iter().enumerate() {
-        fibres.extend(known.chunks(problem.fibre.cores()).map(|it| (link, complete(problem, it))));
-    }
-    fibres
+    directions(problem, placements).into_iter().map(|known| complete(problem, known))
 }
 
 /// For each hop, the cores of the fewest fibres that hold a solution's routes and windows.
@@ -172,19 +165,23 @@ fn directions<'a>(
     directions
 }
 
-fn lay(state: &mut NetworkState, link: LinkId, pattern: &[Direction]) {
-    let first = state.lay(link);
-    for (core, &direction) in (first..).zip(pattern) {
+/// Adds fibres to a link, whose cores run in these directions.
+fn lay(state: &mut NetworkState, link: LinkId, directions: &[Direction]) {
+    for (core, &direction) in (state.link(link).cores()..).zip(directions) {
+        if core == state.link(link).cores() {
+            state.lay(link);
+        }
         state.direct(link, core, direction);
     }
 }
 
-/// Gives the unused cores of a fibre a direction: against their neighbours, if the mode allows.
-fn complete(problem: &Problem, known: &[Option<Direction>]) -> Vec<Direction> {
-    let mut known = known.to_vec();
-    for core in 0..known.len() {
-        let best = best_direction(problem, &known, core);
-        known[core].get_or_insert(best);
+/// Gives a link's unused cores directions: against their neighbours, if the mode allows.
+fn complete(problem: &Problem, mut known: Vec<Option<Direction>>) -> Vec<Direction> {
+    for fibre in known.chunks_mut(problem.fibre.cores()) {
+        for core in 0..fibre.len() {
+            let best = best_direction(problem, fibre, core);
+            fibre[core].get_or_insert(best);
+        }
     }
     known.into_iter().flatten().collect()
 }
@@ -198,9 +195,7 @@ fn complete_to(
     let size = problem.fibre.cores();
     let mut known = match problem.mode() {
         Mode::Counter => known,
-        Mode::Co | Mode::OneWay => {
-            known.chunks(size).flat_map(|fibre| complete(problem, fibre)).map(Some).collect()
-        }
+        Mode::Co | Mode::OneWay => complete(problem, known).into_iter().map(Some).collect(),
     };
     known.resize(wanted[0] + wanted[1], None);
     known.iter().flatten().for_each(|&direction| wanted[direction as usize] -= 1);

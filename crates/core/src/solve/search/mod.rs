@@ -1,6 +1,6 @@
 //! The optimiser: a large neighbourhood search. It improves the incumbent in *steps*. A step
 //! depends only on the incumbent and on its own parameters, so a list of steps makes the same plan
-//! again on any machine. `run/policy.rs` chooses the steps.
+//! again on any machine. `planning/policy.rs` chooses the steps.
 //!
 //! A step that lays fibres goes through [`design`], [`fit`] and [`colour`], and one that trims
 //! fibres through the last two; all end with [`anneal`]. Where the crosstalk limit binds, [`evict`]
@@ -61,7 +61,7 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
         Action::Trim => stepper.trim().map(Incumbent::from),
         Action::Dive(dive) => stepper.dive(dive).map(Incumbent::from),
         Action::Lay(goal, level) => stepper.lay_anew(goal, level),
-        // The mirror is a whole search, which `run/mirror.rs` carries out.
+        // The mirror is a whole search, which `planning/mirror.rs` carries out.
         Action::Mirror => Err(Abort::NoGain),
     };
     let Stepper { meter, shortfall, .. } = stepper;

@@ -37,6 +37,8 @@ impl Parameters {
         let fits_by_core = problem.project.is_fitted_by_core();
 
         let trimming = FibreChanges::MayChange { patience: 0.2 };
+        // A fit by depth succeeds in the end, so waiting pays more than trimming.
+        let fibres = if fits_by_core { trimming } else { FibreChanges::MayGrow { patience: 1.0 } };
         let base = Self {
             design_share: 0.4,
             fit_share: 0.6,
@@ -48,20 +50,13 @@ impl Parameters {
         };
         match action {
             Action::Lay(Goal::Capacity, _) if fits_by_core => {
-                Self { fit_share: 0.8, fibres: trimming, ..base }
+                Self { fit_share: 0.8, fibres, ..base }
             }
-            // A fit by depth succeeds in the end, so waiting pays more than trimming.
-            Action::Lay(Goal::Capacity, _) => {
-                Self { design_share: 0.8, fibres: FibreChanges::MayGrow { patience: 1.0 }, ..base }
-            }
+            Action::Lay(Goal::Capacity, _) => Self { design_share: 0.8, fibres, ..base },
             Action::Lay(Goal::Crosstalk, _) => {
                 Self { design_share: 0.2, fit_share: 0.3, anneal_share: 0.75, detour: 1.0, ..base }
             }
-            Action::Dive(_) => {
-                let fibres =
-                    if fits_by_core { trimming } else { FibreChanges::MayGrow { patience: 1.0 } };
-                Self { fit_share: 1.0, fibres, ..base }
-            }
+            Action::Dive(_) => Self { fit_share: 1.0, fibres, ..base },
             Action::Trim => Self { fit_share: 1.0, fibres: trimming, ..base },
             Action::Polish | Action::Compact | Action::Mirror => base,
         }

@@ -23,22 +23,17 @@ pub(super) struct Sites<'a> {
 impl<'a> Sites<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mode = problem.mode();
-        let is_site = |hop: &Hop| hop.is_forward() || mode == Mode::OneWay;
+
         let kept = (0..problem.lightpaths()).filter_map(|id| problem.kept(id));
         let kept_cores = match mode {
             Mode::Counter => lit_cores(problem, kept),
             Mode::Co | Mode::OneWay => cores_of(problem, kept),
         };
-        let all = problem.network().hops().filter(is_site).collect();
+        let all = problem.network().hops().filter(|&hop| mode.site(hop) == hop).collect();
         let slots: usize = problem.connections.iter().map(|connection| connection.width).sum();
         let fibre_cores = problem.fibre.cores() as u32;
         let max_useful = 2 + (2 * slots / problem.slots() / problem.fibre.cores()) as u32;
         Self { problem, all, kept_cores, fibre_cores, mode, max_useful }
-    }
-
-    /// The site whose fibres a hop uses.
-    pub fn of(&self, hop: Hop) -> Hop {
-        if self.mode == Mode::OneWay { hop } else { Hop::new(hop.link(), true) }
     }
 
     /// The fibres, or conventional pairs, that add no outlay at a site: those kept or free.
@@ -157,10 +152,7 @@ pub(super) fn cores_of<'a>(
     placements: impl Iterator<Item = &'a Placement>,
 ) -> Vec<u32> {
     let fibre_cores = problem.fibre.cores();
-    let site = |hop: Hop| match problem.mode() {
-        Mode::OneWay => hop,
-        Mode::Counter | Mode::Co => Hop::new(hop.link(), true),
-    };
+    let site = |hop| problem.mode().site(hop);
     let hops = placements.flat_map(Placement::hops);
     let mut cores = vec![0; 2 * problem.links()];
     for (site, _) in BTreeSet::from_iter(hops.map(|(hop, core)| (site(hop), core / fibre_cores))) {

@@ -92,7 +92,7 @@ impl<'a> Stepper<'a> {
         let hops: usize = from.solution.lightpaths().map(|(_, it)| it.route.len()).sum();
         params.fit_share =
             params.fit_share.max(MIN_FIT_EFFORT_PER_HOP * hops as f64 / effort.max(1.0));
-        let built = if self.has_limit() && dive.fill() < MIN_FILL_WITHOUT_LIMIT {
+        let built = if self.problem.has_crosstalk_limit() && dive.fill() < MIN_FILL_WITHOUT_LIMIT {
             self.build_within_limit(&flow)
         } else {
             self.build(&flow, if dive.is_afresh { Start::Afresh } else { Start::Warm })
@@ -115,7 +115,7 @@ impl<'a> Stepper<'a> {
         let limit = if has_no_plan { MAX_UTILISATION_WITHOUT_PLAN } else { MAX_UTILISATION };
         if flow.peak_utilisation() < limit
             && let Some(solution) = recover(self.build(&flow, Start::Afresh))?
-            && (goal == Goal::Crosstalk || self.has_limit() || is_gain(&solution))
+            && (goal == Goal::Crosstalk || self.problem.has_crosstalk_limit() || is_gain(&solution))
         {
             return Ok(solution.into());
         }
@@ -127,7 +127,7 @@ impl<'a> Stepper<'a> {
     /// Removes fibres from the incumbent, and moves as few lightpaths as it can.
     pub fn trim(&mut self) -> Result<Solution> {
         let Self { problem, from, .. } = *self;
-        if self.has_limit() {
+        if self.problem.has_crosstalk_limit() {
             let candidates = self.incumbent_candidates(self.params.detour)?;
             let enough = problem.objective().budget().unwrap_or(0);
             let Self { effort, random, meter, .. } = self;
@@ -142,15 +142,11 @@ impl<'a> Stepper<'a> {
     pub fn polish(&mut self) -> Result<Incumbent> {
         let candidates = self.incumbent_candidates(1.0)?;
         // Steps alternate, as ignoring the limit allows more moves and wins if it hardly binds.
-        let keeps_limit = self.has_limit() && self.number.is_multiple_of(2);
+        let keeps_limit = self.problem.has_crosstalk_limit() && self.number.is_multiple_of(2);
         let restore = if keeps_limit { colour::admit } else { colour::restore };
         let state = restore(self.problem, &self.from.solution, &mut self.meter)?;
         let solution = self.finish(state, &candidates, POLISH_TEMPERATURE, self.effort)?;
         Ok(Incumbent { solution, pending_design: self.from.pending_design.clone() })
-    }
-
-    fn has_limit(&self) -> bool {
-        self.problem.has_crosstalk_limit()
     }
 
     fn incumbent_candidates(&mut self, detour: f64) -> Result<Candidates> {

@@ -45,8 +45,9 @@ impl<'a> Tolls<'a> {
 
     /// The toll of a backup that the failures `triggers` activate: lower where it can probably share.
     pub fn of_backup(&self, hop: Hop, triggers: &FailureSet) -> Option<u32> {
-        let marginal_load =
-            self.flow.map_or(1.0, |flow| flow.marginal_load(self.problem.channel(hop), triggers));
+        let marginal_load = self
+            .flow
+            .map_or(1.0, |flow| flow.spare.marginal_load(self.problem.channel(hop), triggers));
         Some((f64::from(self.of(hop)?) * marginal_load).ceil() as u32)
     }
 }

@@ -132,7 +132,7 @@ impl<'a> ColumnGeneration<'a> {
         working.route.iter().for_each(|&hop| take(problem.channel(hop), *slots));
         if let Some((backup, slots)) = &column.backup {
             for hop in backup.route.iter().map(|&hop| problem.channel(hop)) {
-                take(hop, slots * flow.marginal_load(hop, &working.breaking));
+                take(hop, slots * flow.spare.marginal_load(hop, &working.breaking));
             }
         }
     }
@@ -246,8 +246,9 @@ impl<'a> ColumnGeneration<'a> {
             });
             let Some((backup, slots)) = &column.backup else { continue };
             for hop in backup.route.iter().map(|&hop| self.problem.channel(hop)) {
-                let rise =
-                    flow.spare.curvature(hop, flow.marginal_load(hop, &column.working.0.breaking));
+                let rise = flow
+                    .spare
+                    .curvature(hop, flow.spare.marginal_load(hop, &column.working.0.breaking));
                 let price = Some(self.prices[hop.index()]).filter(|&price| price < CLOSED_PRICE);
                 curvature += slots * slots * rise * price.unwrap_or(0.0);
             }

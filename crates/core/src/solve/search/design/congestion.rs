@@ -46,10 +46,6 @@ impl Congestion {
         Self { cores, pools_directions, ..Self::new(problem, Vec::new(), 0.0) }
     }
 
-    pub fn link_cores(&self, link: LinkId) -> u32 {
-        self.cores[2 * link] + self.cores[2 * link + 1]
-    }
-
     pub fn utilisation(&self, hop: Hop, loads: [f64; 2]) -> f64 {
         self.shares(hop.link(), loads).0[hop.index() % 2]
     }

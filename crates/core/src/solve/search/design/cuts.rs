@@ -77,7 +77,8 @@ impl<'a> Cuts<'a> {
         weights.iter_mut().for_each(|weight| *weight /= total);
         let capacity = capacity(&weights, &self.cores);
         self.list.truncate(MAX_CUTS - 1);
-        self.list.insert(0, Cut { congestion_cost: flow.congestion_cost(), weights, capacity });
+        let congestion_cost = flow.cost() - flow.base_cost();
+        self.list.insert(0, Cut { congestion_cost, weights, capacity });
     }
 
     pub fn move_to(&mut self, flow: &Flow) {

@@ -217,7 +217,7 @@ impl<'a, 'd> Diver<'a, 'd> {
             self.set_cores(flow, hop.reversed(), flow.cores()[hop.reversed().index()] - 1);
             self.set_cores(flow, hop, flow.cores()[hop.index()] + 1);
         } else if self.may_lay(flow, hop) {
-            let site = self.designer.sites.of(hop);
+            let site = self.mode().site(hop);
             let laid = self.designer.cores_at(flow, site) / self.designer.sites.fibre_cores;
             self.fix(flow, site, laid + 1);
         }

@@ -7,7 +7,7 @@ use super::columns::Share;
 use super::congestion::{BASE_PRICE, Congestion};
 use super::projection::PathFlows;
 use super::spare::SpareCapacity;
-use crate::model::{FailureSet, Hop, LinkId};
+use crate::model::{Hop, LinkId};
 use crate::solve::Problem;
 use crate::solve::search::abort::Result;
 use crate::solve::search::itinerary::KnownItinerary;
@@ -20,7 +20,7 @@ pub(in crate::solve::search) struct Flow {
     pub congestion: Congestion,
     /// The slots in use on each hop.
     pub load: Vec<f64>,
-    pub(super) spare: SpareCapacity,
+    pub spare: SpareCapacity,
     /// Where the traffic goes: gradient projection uses `paths`, and column generation `shares`.
     pub(super) paths: PathFlows,
     pub(super) shares: Vec<Share>,
@@ -74,11 +74,7 @@ impl Flow {
         (self.price(hop) - BASE_PRICE).max(1e-12)
     }
 
-    /// The part of the flow's cost that more cores would lower.
-    pub(super) fn congestion_cost(&self) -> f64 {
-        self.cost() - self.base_cost()
-    }
-
+    /// The part of the flow's cost that more cores would not lower.
     pub(super) fn base_cost(&self) -> f64 {
         BASE_PRICE * self.load.iter().sum::<f64>()
     }
@@ -94,12 +90,6 @@ impl Flow {
     pub(super) fn reprice(&self, link: LinkId, prices: &mut [f64]) {
         prices[2 * link..][..2]
             .copy_from_slice(&self.congestion.prices(link, self.both_ways(link)));
-    }
-
-    /// The load that one slot of a backup adds to a hop, if the failures `triggers` activate it.
-    #[inline]
-    pub fn marginal_load(&self, hop: Hop, triggers: &FailureSet) -> f64 {
-        self.spare.marginal_load(hop, triggers)
     }
 
     pub fn peak_utilisation(&self) -> f64 {

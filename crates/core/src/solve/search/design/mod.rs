@@ -101,9 +101,9 @@ impl<'a> Designer<'a> {
         // First place the fibres as if any core could serve either direction, and then divide the cores.
         flow = self.anneal(flow, target, exchange_fibres, effort * 0.6)?;
         flow.congestion.pools_directions = false;
-        for link in 0..self.problem.links() {
-            let cores = flow.congestion.link_cores(link);
-            self.divide(&mut flow, link, cores);
+        for &site in &self.sites.all {
+            let cores = self.cores_at(&flow, site);
+            self.divide(&mut flow, site.link(), cores);
         }
         if goal == Goal::Crosstalk {
             return self.anneal(flow, target, turn_or_exchange, 0.0);

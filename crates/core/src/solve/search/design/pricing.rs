@@ -113,7 +113,8 @@ impl<'a> Pricer<'a> {
             if request.reach == Impairment::MAX { &LENGTH_WEIGHTS[..1] } else { &LENGTH_WEIGHTS };
         for weight in weights {
             let length = |_, hop: Hop, _| {
-                self.backup_prices[hop.index()] * flow.marginal_load(problem.channel(hop), triggers)
+                self.backup_prices[hop.index()]
+                    * flow.spare.marginal_load(problem.channel(hop), triggers)
                     + weight * self.lengths[hop.index()]
             };
             self.backup_tree.grow(

@@ -11,7 +11,7 @@ use crate::solve::Problem;
 const UNSHARED: f64 = 0.15;
 
 #[derive(Clone, Default)]
-pub(super) struct SpareCapacity {
+pub(in crate::solve::search) struct SpareCapacity {
     /// The number of failure classes, or 0 if backups do not share.
     classes: usize,
     /// The backup slots that each class of failures activates on each hop.
@@ -54,7 +54,7 @@ impl SpareCapacity {
         UNSHARED * slots + (1.0 - UNSHARED) * (norm - before)
     }
 
-    /// The load that one more slot of such a backup would add.
+    /// The load that one more slot of a backup adds to a hop, if the failures `triggers` activate it.
     #[inline]
     pub fn marginal_load(&self, hop: Hop, triggers: &FailureSet) -> f64 {
         let Some(&norm) = self.norms.get(hop.index()).filter(|&&norm| norm > 1.0) else {

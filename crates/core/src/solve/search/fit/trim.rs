@@ -116,7 +116,7 @@ impl<'a, S: Spectrum> Trimmer<'a, S> {
         let hops = 1 + ranked.len() / HOPS_PER_ADDITION;
         let mut relieved = Vec::new();
         for hop in ranked {
-            let site = self.sites.of(hop);
+            let site = self.fitter.problem.mode().site(hop);
             if relieved.len() == hops || relieved.contains(&site) {
                 continue;
             }
