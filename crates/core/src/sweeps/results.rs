@@ -150,10 +150,7 @@ impl Results {
         value: f64,
     ) -> Option<Estimate> {
         let quantity = quantity.into();
-        Estimate::of(
-            self.at(design, value)
-                .filter_map(|trial| self.get(quantity, design, value, trial.case.seed)),
-        )
+        Estimate::of(self.at(design, value).filter_map(|trial| quantity.of_trial(trial)))
     }
 
     /// Compares two designs seed by seed, where both have run.
@@ -165,17 +162,11 @@ impl Results {
         compare: impl Fn(f64, f64) -> f64,
     ) -> Option<Estimate> {
         let quantity = quantity.into();
-        let pair = |seed| {
-            Some(compare(
-                self.get(quantity, new, value, seed)?,
-                self.get(quantity, old, value, seed)?,
-            ))
+        let pair = |trial: &Trial| {
+            let old = self.get(quantity, old, value, trial.case.seed)?;
+            Some(compare(quantity.of_trial(trial)?, old))
         };
-        Estimate::of(
-            self.at(new, value)
-                .filter_map(|trial| pair(trial.case.seed))
-                .filter(|sample| sample.is_finite()),
-        )
+        Estimate::of(self.at(new, value).filter_map(pair).filter(|sample| sample.is_finite()))
     }
 
     /// What a design saves against the conventional one by the same method, as a paired difference.

@@ -112,6 +112,10 @@ impl Sweep {
         project
     }
 
+    fn is_greedy(&self) -> bool {
+        self.designs.iter().all(|(_, method)| method.is_greedy())
+    }
+
     /// Checks every value and method before any work is done.
     pub fn check(&self) -> Result<(), Refusal> {
         let base = &self.base.question;
@@ -133,14 +137,10 @@ impl Sweep {
                     .into(),
             );
         }
-        if base.rules.max_fibres.is_some()
-            && self.designs.iter().all(|(_, method)| method.is_greedy())
-        {
+        if base.rules.max_fibres.is_some() && self.is_greedy() {
             return bad("only search and exact keep to a most number of fibres. Add one of them, or leave that out".into());
         }
-        if base.rules.max_cost.is_some()
-            && self.designs.iter().all(|(_, method)| method.is_greedy())
-        {
+        if base.rules.max_cost.is_some() && self.is_greedy() {
             return bad(
                 "only search and exact keep to a most cost. Add one of them, or leave that out"
                     .into(),
@@ -171,14 +171,13 @@ impl Sweep {
 
     /// The note for a user who has given this setting, if it has an effect on none of the runs.
     pub fn idle(&self, setting: &'static Setting, base: &Options) -> Option<Diagnostic> {
-        let is_greedy = self.designs.iter().all(|(_, method)| method.is_greedy());
         if setting == self.over.setting() {
             return Some(setting.idle_because("the sweep sets it to each of its values"));
         }
         if *setting == settings::REPLAY {
             return Some(setting.idle_because("each run of a sweep finds its own"));
         }
-        if *setting == settings::TIME_LIMIT && is_greedy {
+        if *setting == settings::TIME_LIMIT && self.is_greedy() {
             return Some(setting.idle_because("in a sweep it is only for search and exact"));
         }
         let in_run = |number| {

@@ -100,19 +100,14 @@ impl<'a> Prover<'a> {
     /// Meets one broken row after another, and tells whether the total may still be enough.
     fn relax(&mut self, vertex: &mut Vertex) -> Result<bool, Unsettled> {
         let total = self.total;
-        if vertex.sum() > total && vertex.rules_out(total) {
-            return Ok(false);
-        }
-        while let Some(row) = self.broken_row(&vertex.point)? {
+        while !(vertex.sum() > total && vertex.proved() > total) {
+            let Some(row) = self.broken_row(&vertex.point)? else { return Ok(true) };
             self.budget.spend(self.flow.sites * self.flow.sites)?;
             if !vertex.meet(&row) {
                 return vertex.rules_out_with(&row, total).then_some(false).ok_or(Unsettled);
             }
-            if vertex.sum() > total && vertex.rules_out(total) {
-                return Ok(false);
-            }
         }
-        Ok(true)
+        Ok(false)
     }
 
     fn broken_row(&mut self, point: &[f64]) -> Result<Option<Row>, Unsettled> {

@@ -3,7 +3,7 @@
 use super::cuts;
 use super::flow::{Flow, UNLIMITED};
 use super::simplex::Row;
-use crate::model::{LinkId, Mode, RouteSet};
+use crate::model::{LinkId, Mode};
 use crate::solve::budget::Budget;
 use crate::solve::{Deadline, Problem};
 
@@ -28,9 +28,8 @@ pub(crate) fn full_ducts(problem: &Problem) -> Option<Vec<LinkId>> {
     // One-way fibres can do nothing that counter-propagating ones cannot, and these count by the link.
     let mode = if problem.mode() == Mode::Co { Mode::Co } else { Mode::Counter };
     let mut flow = Flow::new(problem, mode);
-    if problem.route_set == RouteSet::Disjoint {
-        flow.free_routes();
-    }
+    // The proof must hold on any routes, even if the method keeps to a few.
+    flow.commodities.iter_mut().for_each(|commodity| commodity.routes = None);
     let flow = flow.with_short_routes();
     let capacity = Vec::from_iter(
         (0..problem.links()).map(|link| (problem.tariff.capacity(link) as f64).min(UNLIMITED)),

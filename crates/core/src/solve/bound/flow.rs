@@ -25,7 +25,7 @@ pub(super) struct Commodity {
     pub wide: u64,
     pub is_protected: bool,
     /// All working routes of the commodity, if they are known to be few.
-    routes: Option<Vec<Route>>,
+    pub routes: Option<Vec<Route>>,
 }
 
 /// The slots that kept lightpaths hold on one hop.
@@ -86,11 +86,6 @@ impl<'a> Flow<'a> {
             commodities: members.into_values().map(commodity).collect(),
             kept: held_by_kept(problem),
         }
-    }
-
-    /// Lets the flow take any route, though the method may not.
-    pub fn free_routes(&mut self) {
-        self.commodities.iter_mut().for_each(|commodity| commodity.routes = None);
     }
 
     /// Confines the flow to the limit on detours, which takes a search for each pair.

@@ -42,51 +42,39 @@ pub(crate) fn tighten(
     let flow = Flow::new(problem, mode).with_short_routes();
     let linear = Linear::new(&flow);
     let mut prover = Prover::new(&flow, &linear, Budget::new(deadline, STEPS));
-    let range = quick(problem).outlay..known;
-    _ = match problem.tariff.aim() {
-        Aim::Fibres => rule_out_fibres(&mut prover, &linear, range, mode.copies().into(), report),
-        Aim::Cost => rule_out_costs(&mut prover, &linear, range, report),
-    };
+    _ = rule_out(problem, &mut prover, &linear, known, report);
 }
 
-fn rule_out_fibres(
+/// Raises the bound at the root, and then by branching: a fibre, or a step of cost, at a time. Each
+/// step starts its tree anew, which loses little, as each tree is much larger than the last.
+fn rule_out(
+    problem: &Problem,
     prover: &mut Prover,
     linear: &Linear,
-    range: std::ops::Range<Outlay>,
-    copies: Outlay,
+    known: Outlay,
     report: &mut dyn FnMut(Outlay),
 ) -> Result<(), Unsettled> {
-    let mut proved = range.start;
+    let is_by_count = problem.tariff.aim() == Aim::Fibres;
+    let unit = if is_by_count { problem.tariff.copies().into() } else { 1 };
+    let mut proved = quick(problem).outlay;
     prover.at_root(&mut |total| {
-        proved = proved.max(linear.outlay(total).next_multiple_of(copies)).min(range.end);
+        proved = proved.max(linear.outlay(total).next_multiple_of(unit)).min(known);
         report(proved);
     })?;
-    for laid in proved / copies..range.end / copies {
-        prover.refute(laid as f64)?;
-        report((laid + 1) * copies);
+    if is_by_count {
+        for laid in proved / unit..known / unit {
+            prover.refute(laid as f64)?;
+            report((laid + 1) * unit);
+        }
+        return Ok(());
     }
-    Ok(())
-}
-
-/// Each step starts its tree anew, which loses little, as each tree is much larger than the last.
-fn rule_out_costs(
-    prover: &mut Prover,
-    linear: &Linear,
-    range: std::ops::Range<Outlay>,
-    report: &mut dyn FnMut(Outlay),
-) -> Result<(), Unsettled> {
-    let step = (COST_STEP * range.end as f64) as Outlay + 1;
-    let mut proved = range.start;
-    prover.at_root(&mut |total| {
-        proved = proved.max(linear.outlay(total)).min(range.end);
-        report(proved);
-    })?;
-    while proved < range.end {
-        let aim = linear.total((proved + step).min(range.end));
+    let step = (COST_STEP * known as f64) as Outlay + 1;
+    while proved < known {
+        let aim = linear.total((proved + step).min(known));
         let reached = prover.least_up_to(aim)?;
         proved = proved.max(linear.outlay(reached));
         report(proved);
-        if reached < aim || aim >= linear.total(range.end) {
+        if reached < aim || aim >= linear.total(known) {
             break;
         }
     }

@@ -105,11 +105,6 @@ impl Vertex {
         true
     }
 
-    /// Whether the tight rows rule out every point of at most this sum.
-    pub fn rules_out(&self, sum: f64) -> bool {
-        self.proved() > sum
-    }
-
     /// The sum that the tight rows prove every point to pass.
     pub fn proved(&self) -> f64 {
         self.proof(self.tight.iter().zip(self.prices.iter().copied()))

@@ -97,9 +97,5 @@ pub fn layouts(orders: u32) -> (LinkId, Vec<Project>) {
     let projects = Vec::from_iter(
         [FIGURES[6], FIGURES[7]].into_iter().flat_map(|figure| [at(figure, 1.0), at(figure, 6.0)]),
     );
-    let network = &projects[0].question.network;
-    (
-        (0..network.links.len()).find(|&link| network.link_name(link) == "N5–N9").unwrap_or(0),
-        projects,
-    )
+    (projects[0].question.network.links_between([5, 9])[0], projects)
 }
