@@ -40,7 +40,6 @@ pub(super) struct Flow<'a> {
     /// The problem's mode, or one that allows more.
     pub mode: Mode,
     pub sites: usize,
-
     /// The connections that are not kept, in order of their source.
     pub commodities: Vec<Commodity>,
     pub kept: Vec<Held>,
@@ -82,7 +81,6 @@ impl<'a> Flow<'a> {
             problem,
             mode,
             sites: super::sites(problem.links(), mode),
-
             commodities: members.into_values().map(commodity).collect(),
             kept: held_by_kept(problem),
         }

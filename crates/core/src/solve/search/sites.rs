@@ -23,7 +23,6 @@ pub(super) struct Sites<'a> {
 impl<'a> Sites<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mode = problem.mode();
-
         let kept = (0..problem.lightpaths()).filter_map(|id| problem.kept(id));
         let kept_cores = match mode {
             Mode::Counter => lit_cores(problem, kept),

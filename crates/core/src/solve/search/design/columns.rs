@@ -246,9 +246,8 @@ impl<'a> ColumnGeneration<'a> {
             });
             let Some((backup, slots)) = &column.backup else { continue };
             for hop in backup.route.iter().map(|&hop| self.problem.channel(hop)) {
-                let rise = flow
-                    .spare
-                    .curvature(hop, flow.spare.marginal_load(hop, &column.working.0.breaking));
+                let load = flow.spare.marginal_load(hop, &column.working.0.breaking);
+                let rise = flow.spare.curvature(hop, load);
                 let price = Some(self.prices[hop.index()]).filter(|&price| price < CLOSED_PRICE);
                 curvature += slots * slots * rise * price.unwrap_or(0.0);
             }

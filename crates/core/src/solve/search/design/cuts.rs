@@ -21,7 +21,6 @@ struct Cut {
 
 pub(super) struct Cuts<'a> {
     problem: &'a Problem,
-
     tree: ShortestPaths<f64>,
     /// The cuts, with the recently useful ones near the front.
     list: Vec<Cut>,

@@ -14,7 +14,6 @@ const LENGTH_WEIGHTS: [f64; 4] = [0.0, 0.3, 2.0, 1e6];
 
 pub(super) struct Pricer<'a> {
     problem: &'a Problem,
-
     /// The price of each hop at the start of the sweep.
     prices: Vec<f64>,
     /// The length of each hop, scaled to the prices.

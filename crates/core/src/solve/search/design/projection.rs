@@ -56,7 +56,6 @@ pub(super) struct GradientProjection<'a> {
     /// For each pair: one of its connections, and the slots that all of them take on each listed
     /// route. A pair that may take any route has a single figure.
     pairs: Vec<Option<(&'a Connection, Vec<f64>)>>,
-
     tree: ShortestPaths<f32>,
     root: Option<NodeId>,
     /// Marks the hops of `cheapest` during a shift, and is all false otherwise.
