@@ -25,6 +25,15 @@ impl Sandbox {
     pub fn quietest(cores: u32) -> Result<Self, Error> {
         Ok(Self::least_crosstalk(cores)?)
     }
+
+    /// Takes a core from forward to backward, to off, and round again.
+    pub fn turn(&mut self, core: usize) {
+        self.directions[core] = match self.directions[core] {
+            Some(true) => Some(false),
+            Some(false) => None,
+            None => Some(true),
+        };
+    }
 }
 
 /// A plan by `ff` or `lc`, as the sequence of decisions that made it.

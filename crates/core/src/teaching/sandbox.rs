@@ -24,15 +24,6 @@ impl Sandbox {
         })
     }
 
-    /// Takes a core from forward to backward, to off, and round again.
-    pub fn turn(&mut self, core: usize) {
-        self.directions[core] = match self.directions[core] {
-            Some(true) => Some(false),
-            Some(false) => None,
-            None => Some(true),
-        };
-    }
-
     pub fn is_lit(&self, core: usize, slot: usize) -> bool {
         self.directions[core].is_some() && self.lit[core] >> slot & 1 == 1
     }
