@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use super::{Error, Metres, Plan};
+pub use super::{Modulation, Physics};
 pub use crate::model::physics::{Leak as Source, Noise, Quality, decibels};
 pub use crate::model::settings::GBPS_LIKE_A_SLOT;
 use crate::model::{self, Length, Rate, Unit};

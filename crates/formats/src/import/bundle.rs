@@ -99,8 +99,12 @@ mod tests {
     }
 
     #[test]
-    fn a_bundle_that_keeps_no_parallel_links_has_its_released_bytes() {
-        let source = Source { name: "b".into(), bytes: b"A,B".into(), choices: Choices::default() };
+    fn a_released_bundle_keeps_its_bytes() {
+        let source = Source {
+            name: "b".into(),
+            bytes: b"A,B".into(),
+            choices: Choices { as_released: true, ..Choices::default() },
+        };
         let plain = decompress_to_vec_with_limit(&pack(&[source]), 1000).unwrap();
         let list = r#"[{"name":"b","size":3,"columns":null,"table":null,"length_unit":null}]"#;
         assert_eq!(plain, format!("{list}\nA,B").as_bytes());
