@@ -103,6 +103,11 @@ const REFUSALS: &[(Change, &str, &str)] = &[
         "The layout of cores is not valid: cores 1 and 2 are in the same place. Move or remove one.",
     ),
     (
+        |it| it.scenario.settings.physics.modulations[0].reach_km = 0.0,
+        r#"Scenario(BadModulation { name: "BPSK", reason: "Its reach in km is 0.0, which is out of range. Choose a number from 0.001 to 1000000." })"#,
+        r#"The format "BPSK" is not valid: Its reach in km is 0.0, which is out of range. Choose a number from 0.001 to 1000000."#,
+    ),
+    (
         |it| it.scenario.settings.physics.modulations[1].name = "BPSK".into(),
         r#"Scenario(BadModulation { name: "BPSK", reason: "it is listed twice. Rename one." })"#,
         r#"The format "BPSK" is not valid: it is listed twice. Rename one."#,

@@ -135,12 +135,13 @@ impl Catalogue {
                 .and_then(|()| within("", "its reach in km", format.reach_km, 0.001, 1e6))
                 .and_then(|()| within("", "its threshold in dB", format.threshold_db, -100.0, 0.0));
             let is_repeated = self.formats[..place].iter().any(|other| other.name == format.name);
-            let reason = match checked {
-                Err(refusal) => refusal.to_string(),
-                Ok(()) if is_repeated => "it is listed twice. Rename one.".into(),
-                Ok(()) => continue,
-            };
-            return Err(Refusal::BadModulation { name: format.name.clone(), reason });
+            let name = || format.name.clone();
+            checked
+                .map_err(|refusal| Refusal::InFormat { name: name(), refusal: refusal.into() })?;
+            if is_repeated {
+                let reason = "it is listed twice. Rename one.".into();
+                return Err(Refusal::BadModulation { name: name(), reason });
+            }
         }
         Ok(())
     }

@@ -122,6 +122,7 @@ macro_rules! conversions {
                         let cure = if has_rest { ", or plan the rest" } else { "" };
                         Error::OutOfReach { count, named, reach, cure }
                     }
+                    InFormat { name, refusal } => Error::BadModulation { name, reason: refusal.to_string() },
                     other => Error::in_words(&other),
                 })
             }

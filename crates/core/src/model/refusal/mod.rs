@@ -44,6 +44,11 @@ pub enum Refusal {
         name: String,
         reason: String,
     },
+    /// A number of the format of this name is out of range.
+    InFormat {
+        name: String,
+        refusal: Box<Refusal>,
+    },
     /// The setting does not give a sound number for each of the formats.
     OneForEachFormat {
         setting: &'static Setting,

@@ -83,6 +83,7 @@ fn word(refusal: Refusal, unit: &str) -> Diagnostic {
         BadModulation { name, reason } => {
             about(&MODULATIONS, format!("The format \"{name}\" is not valid: {reason}"), vec![])
         }
+        InFormat { name, refusal } => BadModulation { name, reason: refusal.to_string() }.into(),
         BadSweep(reason) => act(format!("The sweep cannot be run: {reason}."), &[]),
         BadNetwork(reason) => act(format!("The network is not valid: {reason}."), &[]),
         OneForEachFormat { setting, formats } => choose(
