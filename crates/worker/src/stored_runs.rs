@@ -61,8 +61,11 @@ impl StoredRuns {
 
     /// The number of each finished run.
     pub fn numbers(&self) -> BTreeSet<usize> {
-        let of_trials = self.trials.iter().map(|trial| trial.case.number);
-        of_trials.chain(self.samples.iter().map(|sample| sample.run)).collect()
+        // Collecting into a set would add a copy of the sorting code to the page.
+        let mut numbers = BTreeSet::new();
+        numbers.extend(self.trials.iter().map(|trial| trial.case.number));
+        numbers.extend(self.samples.iter().map(|sample| sample.run));
+        numbers
     }
 
     /// Adds the runs of `other` that are missing here. If it has a run twice, the later one counts.

@@ -218,7 +218,7 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
     let others = others
         .filter(|it| it.is_within_limits && it.stop.is_none() && it.plan.solver.method == method);
     let mut given = Vec::from_iter(others.map(|design| design.plan.clone()));
-    let steps = plan.solver.replay.clone().map(|steps| (plan.rules.mode, steps));
+    let (mode, steps) = (plan.rules.mode, plan.solver.replay.clone());
     let is_outline = frontier::is_outline(&plan);
     given.extend((!is_outline).then_some(plan));
     let mut draft = state.draft().clone();
@@ -228,7 +228,7 @@ pub fn open_point(state: &mut State, number: usize) -> Option<Effects> {
     draft.values.set(limit.name, &allowed.unwrap_or_default());
     // The point is another plan, even if the settings already name its limit.
     draft.provenance = Provenance::default();
-    draft.provenance.steps.extend(steps.filter(|_| is_outline));
+    draft.provenance.steps.set(mode, steps.filter(|_| is_outline));
     state.history.record(draft, None);
     Some(Effects { given, ..Effects::default() })
 }

@@ -26,7 +26,7 @@ pub struct Comparison {
 pub fn inputs(draft: &Draft, project: &Project) -> JobInputs {
     let of_design = |mode| {
         let mut project = draft.design(project, mode);
-        project.solver.replay = draft.provenance.steps.get(&mode).cloned();
+        project.solver.replay = draft.provenance.steps.get(mode).cloned();
         project
     };
     JobInputs {
@@ -39,7 +39,7 @@ pub fn inputs(draft: &Draft, project: &Project) -> JobInputs {
 
 /// The orders that a greedy run had tried when it was stopped, and the best of them.
 fn orders_before_stop(inputs: &JobInputs, project: &Project) -> Option<(u32, u32)> {
-    let &Stop::Orders { tried, best } = inputs.stops.get(&project.question.rules.mode)? else {
+    let &Stop::Orders { tried, best } = inputs.stops.get(project.question.rules.mode)? else {
         return None;
     };
     (project.solver.method.is_greedy() && tried < project.solver.orders).then_some((tried, best))
@@ -95,7 +95,7 @@ pub fn stops_now(job: &Job) -> Stops {
 /// method cannot be repeated up to a point, nor can a search without its steps.
 fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
     let (mode, solver) = (run.project().question.rules.mode, &run.project().solver);
-    let &stop = job.inputs.stops.get(&mode)?;
+    let &stop = job.inputs.stops.get(mode)?;
     let asked = job.inputs.projects.iter().find(|it| it.question.rules.mode == mode)?;
     let is_that_plan = match stop {
         Stop::Orders { .. } => orders_before_stop(&job.inputs, asked).is_some(),

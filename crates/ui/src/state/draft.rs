@@ -238,7 +238,7 @@ impl Draft {
         let mut theirs = as_a_whole(plan);
         let mode = plan.rules.mode;
         // A stopped plan states the orders that were tried, not the number asked for.
-        if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(&mode)
+        if let Some(&Stop::Orders { tried, .. }) = self.provenance.stops.get(mode)
             && tried == plan.solver.orders
         {
             theirs.solver.orders = project.solver.orders;

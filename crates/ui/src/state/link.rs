@@ -95,9 +95,9 @@ pub fn read(fragment: &str) -> Result<Link, String> {
             }
             ("shelf", _) => draft.files.storage_key = Some(text.to_string()),
             (_, Some(("steps", _))) if text.is_empty() => {}
-            (_, Some(("steps", mode))) => _ = draft.provenance.steps.insert(mode, text.to_string()),
+            (_, Some(("steps", mode))) => draft.provenance.steps.set(mode, Some(text.to_string())),
             (_, Some(("stopped", mode))) => match text.parse() {
-                Ok(stop) => _ = draft.provenance.stops.insert(mode, stop),
+                Ok(stop) => draft.provenance.stops.set(mode, Some(stop)),
                 Err(()) => unknown.insert(0, format!("“{name}={text:.40}”")),
             },
             _ if fields::named(name).is_some() => draft.values.set(name, text),
@@ -120,10 +120,11 @@ fn drop_useless_steps(draft: &mut Draft) -> Option<String> {
     let method = draft.values.get("method").parse().unwrap_or(Solver::default().method);
     let steps = &mut draft.provenance.steps;
     let given = steps.len();
-    steps.retain(|_, steps| {
+    let is_sound = |(_, steps): &(Mode, String)| {
         let solver = Solver { method, replay: Some(steps.clone()), ..Solver::default() };
         Options { solver, ..Options::default() }.check().is_ok()
-    });
+    };
+    *steps = steps.iter().map(|(mode, steps)| (mode, steps.clone())).filter(is_sound).collect();
     let note = "The link’s steps are damaged, or not for this method, so it was planned afresh.";
     (steps.len() < given).then(|| note.into())
 }

@@ -3,6 +3,7 @@
 pub mod alert;
 pub mod asymmetry;
 pub mod baseline;
+mod by_mode;
 pub mod cells;
 mod changes;
 pub mod choices;

@@ -390,8 +390,8 @@ impl State {
                 files.plans().iter().any(|it| Arc::ptr_eq(&it.services, &design.plan.services));
             // Without a time limit, the seed repeats a whole search, unless it followed steps itself.
             let is_needed = solver.time_limit.is_some() && !is_in_file
-                || stops.contains_key(&mode)
-                || provenance.steps.contains_key(&mode);
+                || stops.get(mode).is_some()
+                || provenance.steps.get(mode).is_some();
             Some((mode, solver.replay.clone().filter(|_| is_needed)?))
         };
         let steps = result.designs.iter().filter_map(steps_of).collect();

@@ -1,24 +1,25 @@
 //! What the settings alone do not tell about a result: the steps of a search, where a run was stopped,
 //! and the plans that a project file gave. It travels with the draft, so links and undo hold it.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 use std::str::FromStr;
 
-use contraflow_core::model::{Mode, Plan};
+use contraflow_core::model::Plan;
 use contraflow_core::planning::Run;
+
+use crate::state::by_mode::ByMode;
 
 #[derive(Clone, Default)]
 pub struct Provenance {
     /// Each search's steps. The clock steers a search, so only these can repeat its plan.
-    pub steps: BTreeMap<Mode, String>,
+    pub steps: ByMode<String>,
     pub stops: Stops,
     /// The plans of an opened project file. A link repeats them from the steps and stops.
     pub saved: Rc<[Plan]>,
 }
 
-pub type Stops = BTreeMap<Mode, Stop>;
+pub type Stops = ByMode<Stop>;
 
 impl PartialEq for Provenance {
     fn eq(&self, other: &Self) -> bool {

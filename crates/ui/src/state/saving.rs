@@ -42,7 +42,7 @@ pub fn is_there(state: &State, product: Product, mode: Mode) -> bool {
 pub fn download(state: &State, product: Product, mode: Mode) -> Option<Download> {
     is_there(state, product, mode).then_some(())?;
     let plan = || {
-        let stop = state.stops_now().get(&mode).copied();
+        let stop = state.stops_now().get(mode).copied();
         Some(design::stopped_at(plan(state, mode).ok()?.clone(), stop))
     };
     let of_network = |export: fn(_) -> Export| {
@@ -85,7 +85,7 @@ pub fn project(state: &State) -> Option<Download> {
     if let Some(result) = state.current() {
         draft.provenance = state.provenance_of(result, state.stops_now());
         let designs = result.designs.iter().filter(|design| design.is_within_limits);
-        let stop = |design: &Design| draft.provenance.stops.get(&design.mode()).copied();
+        let stop = |design: &Design| draft.provenance.stops.get(design.mode()).copied();
         plans.extend(designs.map(|it| design::stopped_at(it.plan.clone(), stop(it))));
     }
     let keys = [draft.values.get("study"), draft.values.get(live::FIELD), &frontier::key(&draft)];

@@ -48,7 +48,7 @@ fn steps_that_cannot_be_repeated_give_a_fresh_search_and_a_note() {
     state.work();
     assert!(state.notice().contains("the search ran afresh"), "{}", state.notice());
     let steps = state.plan(Mode::Counter).solver.replay.clone();
-    assert_eq!(state.draft().provenance.steps.get(&Mode::Counter), steps.as_ref());
+    assert_eq!(state.draft().provenance.steps.get(Mode::Counter), steps.as_ref());
 }
 
 #[test]

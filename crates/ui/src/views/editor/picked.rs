@@ -101,9 +101,11 @@ pub fn show(editor: &Editor) {
             fill(id, number.to_string());
         }
         fill("node-name", network.name(node).into());
-        let mut others = Vec::from_iter(nodes.filter(|&other| other != node));
         // A second link to a neighbour is seldom wanted, so neighbours come last.
-        others.sort_by_cached_key(|&other| drawing.are_linked(node, other));
+        let (neighbours, strangers): (Vec<_>, Vec<_>) = nodes
+            .filter(|&other| other != node)
+            .partition(|&other| drawing.are_linked(node, other));
+        let others = [strangers, neighbours].concat();
         dom::show("link-to-field", !others.is_empty());
         dom::set_options(
             "link-to",
