@@ -87,15 +87,10 @@ impl StoredRuns {
             (Some(own), Some(heading)) => own.agrees_with(heading),
             _ => true,
         };
-        let is_revised = |&(method, revision): &(Method, u32)| {
-            other
-                .metadata
-                .revisions
-                .iter()
-                .any(|&theirs| theirs.0 == method && theirs.1 != revision)
-        };
+        let is_agreed =
+            |&(method, revision): &(Method, u32)| other.metadata.allows(method, revision);
         is_same_simulation
-            && !self.metadata.revisions.iter().any(is_revised)
+            && self.metadata.revisions.iter().all(is_agreed)
             && (ours.trials, ours.samples) == (theirs.trials, theirs.samples)
     }
 }
@@ -121,9 +116,12 @@ impl Metadata {
 
     /// Whether the present revision of `method` would give the stored results.
     pub fn is_current_for(&self, method: Method) -> bool {
-        self.revisions
-            .iter()
-            .all(|&(made_by, made_at)| made_by != method || made_at == method.revision())
+        self.allows(method, method.revision())
+    }
+
+    /// Whether no other revision of `method` is recorded.
+    fn allows(&self, method: Method, revision: u32) -> bool {
+        self.revisions.iter().all(|&(made_by, made_at)| made_by != method || made_at == revision)
     }
 }
 

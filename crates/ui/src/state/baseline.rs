@@ -1,6 +1,6 @@
 //! A pinned result, and how another differs from it. The field `baseline` holds it, as a table.
 
-use contraflow_core::model::{Mode, settings};
+use contraflow_core::model::{Aim, Mode, settings};
 use contraflow_figures::Table;
 use contraflow_figures::text::words::{rounded, share};
 use contraflow_worker::fingerprint;
@@ -9,7 +9,7 @@ use crate::state::cells::{self, Row};
 use crate::state::comparison::Comparison;
 use crate::state::design::Design;
 use crate::state::draft::Draft;
-use crate::state::fields::{self, Part};
+use crate::state::fields::{self, Part, usual};
 use crate::state::shape::WEIGHT_FIELDS;
 use crate::state::{drawing, wording};
 
@@ -93,10 +93,6 @@ pub fn unusual_settings(draft: &Draft, is_live: bool) -> Vec<String> {
     all.map(|(name, text)| format!("{} {text}", label(name))).chain(stopped).collect()
 }
 
-fn usual(name: &str) -> &'static str {
-    fields::named(name).map_or("", |field| &field.default)
-}
-
 pub struct Baseline(Vec<Row>);
 
 impl Baseline {
@@ -109,6 +105,11 @@ impl Baseline {
         self.0.iter().filter(move |row| row.text(0) == kind)
     }
 
+    /// The row of the pinned figures in this design's mode.
+    fn pinned(&self, design: &Design) -> Option<&Row> {
+        self.rows(design.mode().name()).next()
+    }
+
     /// Says how a result differs from the pinned one; none if it does not. The figures are compared
     /// too, as the same settings can give other plans.
     pub fn difference(&self, draft: &Draft, result: &Comparison) -> Option<String> {
@@ -117,7 +118,7 @@ impl Baseline {
         let stopped = made.filter(|made| made.contains("stopped"));
         let remark = stopped.map(|made| format!(" The pinned plans were made {made}."));
         let is_same = |design: &Design| {
-            let Some(row) = self.rows(design.mode().name()).next() else { return false };
+            let Some(row) = self.pinned(design) else { return false };
             let mut figures = MEASURES.into_iter().enumerate();
             figures.all(|(place, (_, it))| row.number(1 + place) == Some(short(it(design))))
         };
@@ -165,17 +166,16 @@ impl Baseline {
     }
 
     /// The change in fibres, or in cost, since the pin.
-    pub fn outlay_change(&self, design: &Design, is_by_cost: bool) -> Option<String> {
-        let place = usize::from(is_by_cost);
-        let old = self.rows(design.mode().name()).next()?.number(1 + place)?;
+    pub fn outlay_change(&self, design: &Design) -> Option<String> {
+        let place = usize::from(design.plan.rules.minimise == Aim::Cost);
+        let old = self.pinned(design)?.number(1 + place)?;
         Some(signed(short(MEASURES[place].1(design)) - old))
     }
 
     /// The pinned and present figures, with a column for each design that has both.
     pub fn figures(&self, result: &Comparison) -> Table {
-        let pinned = |design: &Design| self.rows(design.mode().name()).next();
         let designs =
-            Vec::from_iter(result.designs.iter().filter_map(|it| Some((it, pinned(it)?))));
+            Vec::from_iter(result.designs.iter().filter_map(|it| Some((it, self.pinned(it)?))));
         let mut table = Table { head: vec!["Pinned → now".into()], rows: Vec::new() };
         table.head.extend(designs.iter().map(|(design, _)| design.title().into()));
         for (place, (title, measure)) in MEASURES.into_iter().enumerate() {
@@ -253,17 +253,12 @@ pub fn label(name: &str) -> &str {
 }
 
 fn signed(change: f64) -> String {
-    format!(
-        "{}{}",
-        if change > 0.0 {
-            "+"
-        } else if change == 0.0 {
-            "±"
-        } else {
-            ""
-        },
-        rounded(change)
-    )
+    let sign = match change {
+        0.0 => "±",
+        0.0.. => "+",
+        _ => "",
+    };
+    format!("{sign}{}", rounded(change))
 }
 
 /// A change in the form `20 → 25 (+25 %)`.

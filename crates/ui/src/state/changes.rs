@@ -100,8 +100,7 @@ pub fn start_sweep(state: &mut State) -> Result<Effects, Alert> {
 
 /// Plans afresh what was stopped, or came from a project file. Undo brings the earlier plans back.
 pub fn run_again(state: &mut State) {
-    let provenance = &state.draft().provenance;
-    if !provenance.stops.is_empty() || !provenance.saved.is_empty() {
+    if state.draft().provenance.may_be_cut_short() {
         let draft = Draft { provenance: Provenance::default(), ..state.draft().clone() };
         state.history.record(draft, None);
     }

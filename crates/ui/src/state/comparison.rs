@@ -78,23 +78,24 @@ fn runs(job: &Job) -> impl Iterator<Item = &Run> {
     job.schedule.runs().iter().take(job.inputs.projects.len())
 }
 
+fn mode_of(run: &Run) -> Mode {
+    run.project().question.rules.mode
+}
+
 pub fn is_finished(job: &Job) -> bool {
     runs(job).all(Run::is_finished)
 }
 
 /// Where each design would be stopped, if the user stopped the job now.
 pub fn stops_now(job: &Job) -> Stops {
-    let stop = |run: &Run| {
-        let mode = run.project().question.rules.mode;
-        Some((mode, stop_of(job, run).or_else(|| Stop::of(run))?))
-    };
+    let stop = |run| Some((mode_of(run), stop_of(job, run).or_else(|| Stop::of(run))?));
     runs(job).filter_map(stop).collect()
 }
 
 /// The stop in the job's inputs, if this run's plan is indeed the one that was stopped. The exact
 /// method cannot be repeated up to a point, nor can a search without its steps.
 fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
-    let (mode, solver) = (run.project().question.rules.mode, &run.project().solver);
+    let (mode, solver) = (mode_of(run), &run.project().solver);
     let &stop = job.inputs.stops.get(mode)?;
     let asked = job.inputs.projects.iter().find(|it| it.question.rules.mode == mode)?;
     let is_that_plan = match stop {
@@ -110,13 +111,12 @@ fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
 }
 
 pub fn remarks(job: &Job) -> impl Iterator<Item = (Mode, &Diagnostic)> {
-    runs(job).filter_map(|run| Some((run.project().question.rules.mode, run.remark()?)))
+    runs(job).filter_map(|run| Some((mode_of(run), run.remark()?)))
 }
 
 /// The reason for each design whose best plan is not a valid answer.
 pub fn refusals(job: &Job) -> impl Iterator<Item = (Mode, Diagnostic)> {
-    runs(job)
-        .filter_map(|run| Some((run.project().question.rules.mode, run.result().err()?.into())))
+    runs(job).filter_map(|run| Some((mode_of(run), run.result().err()?.into())))
 }
 
 /// Whether two networks differ in their ducts at most.

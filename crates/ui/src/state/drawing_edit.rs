@@ -4,7 +4,7 @@ use contraflow_core::model::settings::GBPS_LIKE_A_SLOT;
 use contraflow_core::model::{Demand, Duct, LinkId, Node, NodeId, Position, limits};
 
 use crate::state::alert::Alert;
-use crate::state::draft::{Draft, FROM_FILE};
+use crate::state::draft::{Draft, FROM_FILE, GENERATED};
 use crate::state::drawing::{self, DRAWN, Drawing, DrawnDemand, DrawnLink, tidied};
 use crate::state::exercise::{Exercise, Task};
 use crate::state::form;
@@ -84,11 +84,8 @@ pub fn drawn(draft: &Draft, change: DrawingEdit) -> Result<Draft, Alert> {
         DrawingEdit::Clear => {
             next.values.reset(drawing::NAME);
             next.values.reset("keep");
-            next.choose_demands(if draft.values.get("demands") == DRAWN {
-                DRAWN
-            } else {
-                "generated"
-            });
+            let has_table = draft.values.get("demands") == DRAWN;
+            next.choose_demands(if has_table { DRAWN } else { GENERATED });
         }
         DrawingEdit::ClearDemands => next.choose_demands(DRAWN),
         // A file's demands name their nodes, and so could not follow a change to them.
@@ -170,10 +167,8 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
         DrawingEdit::Move(_, Position::Plane { x, y })
             if !(0.0..=MOST_KM).contains(&x.hypot(y)) =>
         {
-            return Err(Alert::about(
-                "picked",
-                format!("Keep a node within {MOST_KM} km of the middle."),
-            ));
+            let message = format!("Keep a node within {MOST_KM} km of the middle.");
+            return Err(Alert::about("picked", message));
         }
         DrawingEdit::Move(node, position) => drawing.nodes[node].position = Some(tidied(position)),
         DrawingEdit::Rename(node, text) => rename(drawing, node, &text)?,

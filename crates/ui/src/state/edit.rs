@@ -221,17 +221,13 @@ fn follow_editor(state: &mut State, is_new_project: bool, change: Option<&Drawin
 fn check_locks(draft: &Draft, edit: &Edit) -> Result<(), Alert> {
     let is_of_project =
         |name: &&str| fields::named(name).is_some_and(|field| field.part == Part::Project);
-    match edit
-        .fields()
-        .into_iter()
-        .filter(is_of_project)
-        .any(|name| Exercise(&draft.values).locks(name))
-    {
-        true => {
-            Err(Alert::about_files("The exercise locks that. Leave the exercise to change it."))
-        }
-        false => Ok(()),
+    let mut changed = edit.fields().into_iter().filter(is_of_project);
+    if changed.any(|name| Exercise(&draft.values).locks(name)) {
+        return Err(Alert::about_files(
+            "The exercise locks that. Leave the exercise to change it.",
+        ));
     }
+    Ok(())
 }
 
 fn apply(state: &mut State, edit: Edit) -> Result<Effects, Alert> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use contraflow_core::model::{Aim, Link, LinkId, Method, Mode, Project};
+use contraflow_core::model::{Aim, Link, LinkId, Method, Mode, Project, Question};
 
 use crate::state::alert::Alert;
 use crate::state::comparison::Comparison;
@@ -119,11 +119,8 @@ pub fn obstacle(fault: Option<&Alert>, result: Option<&Comparison>, mode: Mode) 
 
 /// The installed fibres that the student need not lay. If the aim is fibres, every lit one counts.
 pub fn given_fibres(project: &Project, link: LinkId) -> u32 {
-    project.question.network.links[link]
-        .duct
-        .installed
-        .filter(|_| project.question.rules.minimise == Aim::Cost)
-        .unwrap_or(0)
+    let Question { network, rules, .. } = &project.question;
+    network.links[link].duct.installed.filter(|_| rules.minimise == Aim::Cost).unwrap_or(0)
 }
 
 /// The search that tells whether the fibres which the student has laid carry the traffic.

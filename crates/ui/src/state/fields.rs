@@ -42,6 +42,11 @@ pub fn named(name: &str) -> Option<&'static Field> {
     all().iter().find(|field| field.name == name)
 }
 
+/// A field's default text, which is empty if there is no such field.
+pub fn usual(name: &str) -> &'static str {
+    named(name).map_or("", |field| &field.default)
+}
+
 fn declare() -> Vec<Field> {
     let mut fields = vec![
         Part::Page.text("view", "plan"),

@@ -20,9 +20,7 @@ pub fn key(draft: &Draft) -> String {
 
 /// The job's inputs, without the settings that differ from one point of a frontier to the next.
 fn inputs(project: &Project) -> JobInputs {
-    let mut project = project.clone();
-    project.switch_to(Method::Search);
-    JobInputs::about(vec![project])
+    JobInputs::about(vec![project.with(|it| it.switch_to(Method::Search))])
 }
 
 /// Shows what is known of this project's frontier, and goes on with it if it was under way.
@@ -80,9 +78,8 @@ pub fn record_runs(jobs: &Jobs, run_store: &mut RunStore, draft: &Draft) {
         let case = Case { number, value, seed: solver.seed, design: (rules.mode, solver.method) };
         Some(Trial::new(case, run.plan()?))
     };
-    for trial in
-        Vec::from_iter(job.schedule.runs().iter().enumerate().filter(is_new).filter_map(trial))
-    {
+    let runs = job.schedule.runs().iter().enumerate();
+    for trial in Vec::from_iter(runs.filter(is_new).filter_map(trial)) {
         run_store.add_trial(&key, trial);
     }
     if !job.is_working() {

@@ -24,8 +24,7 @@ pub const POLICY: &str = "live-policy";
 
 /// The part of the key that the settings give.
 fn key_of_settings(draft: &Draft) -> String {
-    let is_own = |name: &str| name.starts_with("live-");
-    let own = draft.values.of_part(Part::Page).filter(|(name, _)| is_own(name));
+    let own = draft.values.of_part(Part::Page).filter(|(name, _)| name.starts_with("live-"));
     run_store::key("traffic", draft, own)
 }
 

@@ -12,7 +12,7 @@ const UNDO: &str = "Undo (Ctrl+Z or Back) brings";
 /// A note for each loss. `asked` names the fields that the user meant to change.
 pub fn notes(before: &Draft, after: &Draft, asked: &[&str]) -> Vec<String> {
     let is_lost = |name: &str| {
-        let usual = fields::named(name).map_or("", |field| &field.default);
+        let usual = fields::usual(name);
         !asked.contains(&name)
             && before.values.get(name) != usual
             && after.values.get(name) == usual

@@ -164,10 +164,8 @@ impl State {
         // The cures are left out: changing any setting drops the steps that the remarks are about.
         let remarks = remarks.map(|(mode, remark)| format!("{}: {}", mode.title(), remark.cause));
         let notes = self.notes.iter().chain(&self.idle_notes).cloned();
-        let project = self.project.as_ref().and_then(|project| project.as_ref().ok());
-        let notes =
-            notes.chain(project.and_then(|it| it.question.lapsed_protection()).map(|it| it.cause));
-        Vec::from_iter(notes.chain(remarks)).join("\n")
+        let lapse = self.project().and_then(|project| project.question.lapsed_protection());
+        Vec::from_iter(notes.chain(lapse.map(|it| it.cause)).chain(remarks)).join("\n")
     }
 
     pub fn needs_decibels(&self) -> bool {
@@ -330,11 +328,8 @@ impl State {
         job.map(comparison::stops_now).unwrap_or_default()
     }
 
-    /// Whether the result was cut short, or came from a project file that may not say so.
     pub fn can_run_again(&self) -> bool {
-        let provenance = &self.draft().provenance;
-        !provenance.stops.is_empty()
-            || !provenance.saved.is_empty()
+        self.draft().provenance.may_be_cut_short()
             || [Owner::Comparison, Owner::Asymmetry].into_iter().any(|it| self.jobs.is_stopped(it))
     }
 

@@ -30,6 +30,11 @@ impl PartialEq for Provenance {
 }
 
 impl Provenance {
+    /// Whether a run was stopped, or the plans came from a project file that may not say so.
+    pub fn may_be_cut_short(&self) -> bool {
+        !self.stops.is_empty() || !self.saved.is_empty()
+    }
+
     /// The steps and stops, as fields of a link.
     pub fn fields(&self) -> impl Iterator<Item = (String, String)> {
         let steps = self.steps.iter().map(|(mode, steps)| (format!("steps-{mode}"), steps.clone()));

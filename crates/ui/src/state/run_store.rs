@@ -162,8 +162,7 @@ impl RunStore {
 
     /// Adds runs loaded from storage, where an earlier release may have left a run twice.
     pub fn restore(&mut self, loaded: &StoredRuns) {
-        let key = &loaded.metadata.key;
-        match self.entries.iter_mut().find(|entry| entry.stored.metadata.key == *key) {
+        match self.entry(&loaded.metadata.key) {
             Some(Entry { stored, .. }) if stored.agrees_with(loaded) => stored.add_missing(loaded),
             Some(_) => self.set_aside(loaded.clone()),
             None => {
@@ -194,10 +193,13 @@ impl RunStore {
         self.push(StoredRuns::of_trials(metadata, Vec::new()));
     }
 
+    fn entry(&mut self, key: &str) -> Option<&mut Entry> {
+        self.entries.iter_mut().find(|entry| entry.stored.metadata.key == key)
+    }
+
     /// Changes an entry and marks it unsaved. `run` is the number of the changed run, if any.
     fn change(&mut self, key: &str, run: Option<usize>, change: impl FnOnce(&mut StoredRuns)) {
-        if let Some(entry) = self.entries.iter_mut().find(|entry| entry.stored.metadata.key == key)
-        {
+        if let Some(entry) = self.entry(key) {
             change(&mut entry.stored);
             entry.unsaved.get_or_insert_default().extend(run);
         }

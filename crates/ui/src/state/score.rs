@@ -5,7 +5,7 @@ use contraflow_figures::text::words::{counted, grouped, rounded};
 use contraflow_worker::lesson::Facts;
 
 use crate::state::exercise::{Exercise, Task};
-use crate::state::jobs::{Owner, Status};
+use crate::state::jobs::Owner;
 use crate::state::page::State;
 use crate::state::painter;
 
@@ -91,7 +91,7 @@ pub fn laid_words(best: &Plan, fibres: &[u32]) -> String {
 
 fn of_fibres(state: &State, best: &Plan) -> Option<Score> {
     let job = state.jobs.of(Owner::Attempt).filter(|job| !job.is_working())?;
-    if let Status::Failed(alert) = &job.status {
+    if let Some(alert) = job.fault() {
         return nothing(format!("Your fibres do not carry the traffic. {}", alert.message));
     }
     match job.schedule.runs()[0].result() {
@@ -145,9 +145,7 @@ fn of_guess(guess: &str, best: &Plan) -> Score {
 }
 
 fn of_pattern(state: &State) -> Option<Score> {
-    let Facts::Fibre { pattern, crosstalk, is_full, least, .. } =
-        &state.lesson.step_view.as_ref()?.1.facts
-    else {
+    let Facts::Fibre { pattern, crosstalk, is_full, least, .. } = state.lesson.facts()? else {
         return None;
     };
     (*pattern == painter::pattern(state.values())).then_some(())?;

@@ -1,6 +1,6 @@
 //! Pins a result, and shows how the present one differs from it.
 
-use contraflow_core::model::{Aim, Mode};
+use contraflow_core::model::Mode;
 
 use crate::platform::{app, dom};
 use crate::state::baseline::{self, Baseline};
@@ -31,10 +31,8 @@ pub fn show(state: &State) {
     dom::show("baseline-panel", baseline.is_some());
     let both = baseline.as_ref().zip(state.current());
     for &mode in Mode::ALL {
-        let change = both.and_then(|(baseline, result)| {
-            let design = result.design(mode)?;
-            baseline.outlay_change(design, design.plan.rules.minimise == Aim::Cost)
-        });
+        let change =
+            both.and_then(|(baseline, result)| baseline.outlay_change(result.design(mode)?));
         dom::set_text(
             &format!("change-{mode}"),
             &change.map(|it| format!("{it} against the pin")).unwrap_or_default(),

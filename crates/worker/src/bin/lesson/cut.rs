@@ -12,18 +12,13 @@ use crate::tools::{fitted, plan};
 
 /// Cuts `link` or, if none is given, the link whose failure loses most.
 pub fn view(link: Option<LinkId>, has_backups: bool, size: Point) -> Option<StepView> {
-    let example = teaching::example().ok()?.project();
-    let planned = |mode, protect| {
-        plan(
-            &example
-                .with(|it| (it.question.rules.mode, it.question.rules.protect) = (mode, protect)),
-        )
-    };
+    let mut example = teaching::example().ok()?.project();
     let mut view = StepView::default();
     let mut plans = Vec::new();
     for protect in [Protection::None, Protection::Dedicated] {
         for mode in [Mode::Counter, Mode::Co] {
-            let plan = planned(mode, protect)?;
+            (example.question.rules.mode, example.question.rules.protect) = (mode, protect);
+            let plan = plan(&example)?;
             let fibres = counted(plan.summary.fibres, "fibre");
             view.set_text(&format!("severed-{protect}-{mode}"), fibres);
             plans.extend((mode == Mode::Counter).then_some(plan));
