@@ -136,8 +136,28 @@ pub fn enable(id: &str, enabled: bool) {
     _ = get(id).toggle_attribute_with_force("disabled", !enabled);
 }
 
+/// Shows and enables an option of a list, or does neither.
+pub fn offer(id: &str, is_offered: bool) {
+    show(id, is_offered);
+    enable(id, is_offered);
+}
+
+/// Whether a fold or a dialog is open.
+pub fn is_open(id: &str) -> bool {
+    get(id).has_attribute("open")
+}
+
+pub fn scroll_to_top() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}
+
 pub fn set(element: &Element, attribute: &str, value: impl Display) {
     element.set_attribute(attribute, &value.to_string()).unwrap_throw();
+}
+
+/// Appends an empty element of a class.
+pub fn add_classed(parent: &Element, tag: &str, class: &str) -> HtmlElement {
+    add_with(parent, tag, "", &[("class", class)])
 }
 
 pub fn add_with(

@@ -19,8 +19,7 @@ fn csv(state: &State) -> Option<Download> {
 }
 
 pub fn show(state: &State) {
-    let Some(shown) = state.shown.as_ref().filter(|_| dom::get("bill-panel").has_attribute("open"))
-    else {
+    let Some(shown) = state.shown.as_ref().filter(|_| dom::is_open("bill-panel")) else {
         return;
     };
     let design = state.focus.design(shown);

@@ -131,8 +131,7 @@ fn add_control(field: &Element, setting: &Setting) -> HtmlElement {
 }
 
 pub fn add_tick(parent: &Element, text: &str) -> HtmlElement {
-    let label = dom::add(parent, "label", "");
-    dom::set(&label, "class", "check");
+    let label = dom::add_classed(parent, "label", "check");
     let tick = dom::add(&label, "input", "");
     dom::set(&tick, "type", "checkbox");
     dom::add(&label, "span", text);

@@ -49,9 +49,7 @@ pub fn show(State { shown, focus, .. }: &State) {
         dom::show("cut-protect", plan.rules.protect == Protection::None && !impact.lost.is_empty());
         dom::set_table(&dom::get("cut-table"), &tables::cut(plan, impact), MOST_ROWS);
     }
-    if dom::get("failures").has_attribute("open")
-        && memo::is_new("failures", (shown.stamp, design.mode()))
-    {
+    if dom::is_open("failures") && memo::is_new("failures", (shown.stamp, design.mode())) {
         dom::set_table(&dom::get("failures-table"), &tables::failures(plan, impacts), MOST_ROWS);
         dom::set_text("availability", &least_available(plan));
     }

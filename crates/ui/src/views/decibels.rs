@@ -17,9 +17,8 @@ use crate::views::memo;
 pub fn bind() {
     figure::bind("decibels", Handlers::NONE);
     for &mode in Mode::ALL {
-        let button = dom::add(&dom::get("worst"), "button", "");
+        let button = dom::add_classed(&dom::get("worst"), "button", mode.name());
         dom::set(&button, "id", format!("worst-{mode}"));
-        dom::set(&button, "class", mode);
         app::on(&button.id(), "click", move |state| pin_worst(state, mode));
     }
 }
@@ -39,8 +38,7 @@ pub fn draw(state: &State) {
     let Some(shown) = &state.shown else { return };
     // One core has no crosstalk, but its signal still has noise.
     let has_figures = shown.cores() > 1 || shown.designs[0].plan.rules.in_gbps();
-    let is_wanted =
-        has_figures && (state.needs_decibels() || dom::get("physical").has_attribute("open"));
+    let is_wanted = has_figures && (state.needs_decibels() || dom::is_open("physical"));
     dom::show("decibels-panel", is_wanted);
     if !is_wanted {
         return;

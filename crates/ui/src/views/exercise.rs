@@ -20,8 +20,9 @@ pub fn bind() {
     app::on("exercise-end", "click", |state| edit::update(state, Edit::EndExercise));
     app::on("reveal", "click", |state| {
         let exercise = Exercise(state.values());
-        state.focus.mode = Some(exercise.mode());
-        edit::update(state, Edit::set("hide", u8::from(!Exercise(state.values()).hides_answer())));
+        let (mode, hides) = (exercise.mode(), exercise.hides_answer());
+        state.focus.mode = Some(mode);
+        edit::update(state, Edit::set("hide", u8::from(!hides)));
     });
     app::on("check", "click", |state| {
         edit::update(state, Edit::set("checked", Exercise(state.values()).attempt()));
@@ -45,11 +46,12 @@ pub fn bind() {
 pub fn show(state: &State) {
     let exercise = Exercise(state.values());
     let task = exercise.task();
+    let is_about_a_plan = matches!(task, Some(Task::Lay | Task::Guess));
     dom::set_mode("exercising", exercise.is_set());
     dom::set_mode("handing-in", task.is_some());
     dom::set_mode("answer-hidden", exercise.hides_answer());
     dom::show("exercise-panel", exercise.is_set());
-    dom::show("attempt-panel", matches!(task, Some(Task::Lay | Task::Guess)));
+    dom::show("attempt-panel", is_about_a_plan);
     dom::enable("sandbox-cores", task != Some(Task::Pattern));
     dom::show("laying-tools", exercise.is_laying() && state.editor.is_none());
     dom::enable("reset", !exercise.is_set() || !exercise.attempt().is_empty());
@@ -77,7 +79,7 @@ pub fn show(state: &State) {
         if is_by_cost { "The least cost is" } else { "The fewest fibres are" },
     );
     let obstacle = exercise::obstacle(state.fault(), state.finished(), exercise.mode());
-    let obstacle = obstacle.filter(|_| task.is_some_and(|task| task != Task::Pattern));
+    let obstacle = obstacle.filter(|_| is_about_a_plan);
     dom::show("unsolvable", obstacle.is_some());
     dom::set_text("unsolvable-reason", &obstacle.unwrap_or_default());
     let pattern = painter::pattern(state.values());
@@ -91,9 +93,7 @@ pub fn show(state: &State) {
     };
     dom::set_text("score", &score);
     dom::set_text("answer", &score::answer(state).unwrap_or_default());
-    if let Some(project) =
-        state.project().filter(|_| task.is_some_and(|task| task != Task::Pattern))
-    {
+    if let Some(project) = state.project().filter(|_| is_about_a_plan) {
         show_statement(state, project, exercise);
     }
 }
@@ -124,11 +124,8 @@ fn show_statement(state: &State, project: &Project, exercise: Exercise) {
                 .map(|it| format!("; best: {}", it.fibres_by_link[link].saturating_sub(given)))
                 .unwrap_or_default();
             let label = dom::add(&laid, "label", "");
-            dom::add(
-                &dom::add(&label, "span", &network.link_name(link)),
-                "small",
-                &(terms + &best),
-            );
+            let name = dom::add(&label, "span", &network.link_name(link));
+            dom::add(&name, "small", &(terms + &best));
             let step = &exercise.step().to_string();
             let attributes = [
                 ("type", "number"),

@@ -28,14 +28,10 @@ const TEMPLATES: [(&str, &str); 2] = [
 
 pub fn bind() {
     for (id, product) in SAVES {
-        app::on(id, "click", move |state| {
-            save(state, product, first(state));
-        });
+        app::on(id, "click", move |state| save(state, product, first(state)));
     }
     for (id, product) in EXPORTS {
-        app::on(id, "click", move |state| {
-            save(state, product, exported(state));
-        });
+        app::on(id, "click", move |state| save(state, product, exported(state)));
     }
     for (name, text) in TEMPLATES {
         app::on(&format!("template-{name}"), "click", move |_| {
@@ -64,10 +60,8 @@ fn first(state: &State) -> Mode {
 }
 
 fn exported(state: &State) -> Mode {
-    state
-        .exported
-        .filter(|mode| state.draft().modes().contains(mode))
-        .unwrap_or_else(|| first(state))
+    let modes = state.draft().modes();
+    state.exported.filter(|mode| modes.contains(mode)).unwrap_or(modes[0])
 }
 
 pub fn show(state: &State) {
@@ -82,11 +76,8 @@ pub fn show(state: &State) {
     dom::enable("save-project", !state.is_reading());
     dom::enable("export", is_there(Product::NetworkCsv, mode));
     let purpose = format!("Save the {} plan", first(state).title().to_lowercase());
-    dom::set(
-        &dom::get("save"),
-        "title",
-        saving::plan(state, first(state)).err().unwrap_or(&purpose),
-    );
+    let obstacle = saving::plan(state, first(state)).err();
+    dom::set(&dom::get("save"), "title", obstacle.unwrap_or(&purpose));
     dom::set_text("export-note", saving::plan(state, mode).err().unwrap_or_default());
     let modes = state.draft().modes();
     if memo::is_new("export", (&modes, mode)) {

@@ -68,23 +68,14 @@ pub fn follow_window() {
 pub fn bind(id: &'static str, handlers: Handlers) -> HtmlElement {
     let root = dom::get(id);
     let name = root.get_attribute("data-name").unwrap_or_default();
-    let canvas = dom::add(&root, "canvas", "");
-    dom::set(&canvas, "tabindex", 0);
-    dom::set(&canvas, "role", "application");
-    dom::set(
-        &canvas,
-        "aria-label",
-        format!("{name}. Arrow keys move through it, and Enter picks."),
-    );
-    let fold = dom::add_with(&root, "details", "", &[("class", "menu")]);
+    let label = format!("{name}. Arrow keys move through it, and Enter picks.");
+    let attributes = [("tabindex", "0"), ("role", "application"), ("aria-label", &label)];
+    let canvas = dom::add_with(&root, "canvas", "", &attributes);
+    let fold = dom::add_classed(&root, "details", "menu");
     let label = format!("Table and export: {name}");
-    dom::add_with(
-        &fold,
-        "summary",
-        "",
-        &[("aria-label", &label), ("title", "More for this figure")],
-    );
-    let sheet = dom::add_with(&fold, "div", "", &[("class", "sheet")]);
+    let attributes = [("aria-label", &label[..]), ("title", "More for this figure")];
+    dom::add_with(&fold, "summary", "", &attributes);
+    let sheet = dom::add_classed(&fold, "div", "sheet");
     print::add_buttons(&sheet, id, &name);
     let table = dom::add_with(&sheet, "div", "", &[("class", "scroll"), ("tabindex", "0")]);
     dom::listen(&fold, "toggle", move |_: Event| with(id, |figure| figure.fill_table()));

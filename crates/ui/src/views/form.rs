@@ -101,8 +101,7 @@ fn show_drawings(state: &State) {
         return;
     }
     let first = options.iter().find(|(value, _)| value == DRAWN);
-    dom::show("network-drawn", first.is_some());
-    dom::enable("network-drawn", first.is_some());
+    dom::offer("network-drawn", first.is_some());
     dom::set_text("network-drawn", first.map_or("", |(_, text)| text));
     dom::all("#network-drawn ~ option").for_each(|option| option.remove());
     for (value, text) in options.iter().filter(|(value, _)| value != DRAWN) {
@@ -196,16 +195,13 @@ fn show_traffic(values: &Values, options: &Options) {
 
 fn show_files(draft: &Draft, options: &Options) {
     let placed = draft.files.placed_network();
-    dom::show("network-file", placed.is_some());
-    dom::enable("network-file", placed.is_some());
+    dom::offer("network-file", placed.is_some());
     dom::set_text("network-file", placed.map_or("", |placed| &placed.name));
     let list = draft.files.list();
     let has_table = draft.has_drawn_demands()
         || draft.is_drawn() && !draft.values.get("drawn-demands").is_empty();
-    for (option, is_offered) in [("demands-drawn", has_table), ("demands-file", list.is_some())] {
-        dom::show(option, is_offered);
-        dom::enable(option, is_offered);
-    }
+    dom::offer("demands-drawn", has_table);
+    dom::offer("demands-file", list.is_some());
     dom::show(
         "demands-field",
         list.is_some() || has_table || draft.values.get("demands") != GENERATED,

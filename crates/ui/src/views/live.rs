@@ -58,25 +58,15 @@ pub fn draw(state: &State) {
     dom::set(&dom::get("live-progress"), "value", samples.len() as f64 / runs.max(1) as f64);
     dom::set_class(&dom::get("live-panel"), "old", is_old);
     dom::set_text("live-title", stored.map_or("Live traffic", |stored| &stored.metadata.title));
-    let changed = match relation {
-        Relation::OfOtherPlans if is_old => {
-            " These curves are of earlier plans, not of the present ones."
+    let (changed, way_back) = match relation {
+        Relation::OfOtherPlans => {
+            (" These curves are of earlier plans, not of the present ones.", "Return to its plans")
         }
-        Relation::OfOtherSettings if is_old => " The settings have changed since.",
-        _ => "",
+        _ => (" The settings have changed since.", "Return to its settings"),
     };
-    dom::set_text(
-        "live-return",
-        if relation == Relation::OfOtherPlans {
-            "Return to its plans"
-        } else {
-            "Return to its settings"
-        },
-    );
-    dom::set_text(
-        "live-status",
-        &(status(state, stored, samples.len()) + changed + state.run_store.warning()),
-    );
+    dom::set_text("live-return", way_back);
+    let status = status(state, stored, samples.len()) + if is_old { changed } else { "" };
+    dom::set_text("live-status", &(status + state.run_store.warning()));
 
     let job = state.jobs.of(Owner::Traffic);
     let stamp = (key, job.map(|job| job.number), samples.len());
@@ -144,19 +134,14 @@ fn add_card(curve: Curve, points: &[Point], all: &Curves, is_working: bool) {
     }
     heading.extend(parts.pop_if(|_| has_other_policy));
     let tint = if has_other_policy { curve.policy.name() } else { curve.mode.name() };
-    let card = dom::add_with(
-        &dom::get("live-carried"),
-        "div",
-        "",
-        &[("class", &format!("design {tint}"))],
-    );
+    let card = dom::add_classed(&dom::get("live-carried"), "div", &format!("design {tint}"));
     dom::add(&card, "h2", &heading.join(", "));
     let [high, low] = Curves::MARKS.map(|share| match Curves::carried(points, share) {
         Carried::Above(_) if is_working => None,
         Carried::Above(0.0) => None,
         carried => Some(words::carried(carried)),
     });
-    let count = dom::add_with(&card, "p", "", &[("class", "count")]);
+    let count = dom::add_classed(&card, "p", "count");
     dom::add_with(&count, "output", high.as_deref().unwrap_or("–"), &[("aria-live", "off")]);
     let unit = match high {
         Some(_) => " Erlang at 1 % blocked",

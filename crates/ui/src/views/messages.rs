@@ -12,10 +12,7 @@ pub fn bind() {
     dom::listen(&dom::get("remedies"), "click", |event: Event| {
         let place = dom::attribute_of_target(&event, "value").and_then(|place| place.parse().ok());
         app::update(move |state| {
-            let remedy = state
-                .alert()
-                .zip(place)
-                .and_then(|(alert, place): (_, usize)| alert.remedies.get(place));
+            let remedy = place.and_then(|place: usize| state.alert()?.remedies.get(place));
             if let Some(fields) = remedy.map(|remedy| remedy.fields.clone()) {
                 edit::update(state, Edit::Set(fields));
             }

@@ -34,7 +34,7 @@ thread_local! {
 }
 
 pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
-    let tools = dom::add_with(menu, "div", "", &[("class", "saves")]);
+    let tools = dom::add_classed(menu, "div", "saves");
     dom::add(&tools, "span", "Save as");
     for format in ["SVG", "PNG"] {
         let label = format!("Save as {format}: {name}");
@@ -44,12 +44,8 @@ pub fn add_buttons(menu: &Element, figure: &'static str, name: &str) {
         });
     }
     let label = format!("Width of the saved figure: {name}");
-    let widths = dom::add_with(
-        &tools,
-        "select",
-        "",
-        &[("aria-label", &label), ("title", "Width of the saved figure")],
-    );
+    let attributes = [("aria-label", &label[..]), ("title", "Width of the saved figure")];
+    let widths = dom::add_with(&tools, "select", "", &attributes);
     for (millimetres, title) in WIDTHS {
         dom::add_option(&widths, millimetres, title);
     }

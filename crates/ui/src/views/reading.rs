@@ -4,7 +4,7 @@ use contraflow_figures::text::words::{counted, rounded};
 use contraflow_formats::import::Inspection;
 use contraflow_formats::input::{Choices, Column, LengthUnit, Preview, TableKind};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, Event, HtmlInputElement};
+use web_sys::{Element, Event, HtmlElement, HtmlInputElement};
 
 use crate::platform::{app, dom, opening};
 use crate::state::fields::tick_text;
@@ -57,10 +57,8 @@ pub fn show(state: &State) {
     let has_readings = !readings.is_empty() && !state.is_reading_closed;
     dom::show("reading-panel", state.ambiguity.is_some() || has_readings);
     let ambiguity = state.ambiguity.as_ref();
-    if !memo::is_new(
-        "readings",
-        (files.reading(), ambiguity.map(|ambiguity| ambiguity.bundle.as_ptr())),
-    ) {
+    let key = (files.reading(), ambiguity.map(|ambiguity| ambiguity.bundle.as_ptr()));
+    if !memo::is_new("readings", key) {
         return;
     }
     let list = dom::get("readings");
@@ -69,7 +67,7 @@ pub fn show(state: &State) {
     if let Some(ambiguity) = ambiguity {
         dom::set_text("reading-title", prompt(&ambiguity.preview));
         add_chooser(&list, ambiguity.place, &ambiguity.preview);
-        return dom::window().scroll_to_with_x_and_y(0.0, 0.0);
+        return dom::scroll_to_top();
     }
     dom::set_text("reading-title", "What was read");
     for (place, reading) in readings.iter().enumerate() {
@@ -110,8 +108,7 @@ fn add_chooser(parent: &Element, place: usize, preview: &Preview) {
     let Preview { rows, columns, kind, length_unit } = preview;
     let form = dom::add(parent, "form", "");
     dom::set(&form, "data-place", place);
-    let frame = dom::add(&form, "div", "");
-    dom::set(&frame, "class", "scroll");
+    let frame = dom::add_classed(&form, "div", "scroll");
     dom::set(&frame, if rows.is_empty() { "hidden" } else { "tabindex" }, 0);
     let table = dom::add(&frame, "table", "");
     let head = dom::add(&table, "tr", "");
@@ -130,8 +127,7 @@ fn add_chooser(parent: &Element, place: usize, preview: &Preview) {
             dom::add(&line, "td", cell);
         }
     }
-    let foot = dom::add(&form, "div", "");
-    dom::set(&foot, "class", "row");
+    let foot = dom::add_classed(&form, "div", "row");
     if columns.is_empty() && !rows.is_empty() {
         let options = TableKind::ALL.iter().map(|option| (option.name(), option.title()));
         add_select(&dom::add(&foot, "label", "It holds "), "kind", options, kind.name());
@@ -146,12 +142,11 @@ fn add_select<'a>(
     class: &str,
     options: impl Iterator<Item = (&'a str, &'a str)>,
     chosen: &str,
-) -> HtmlInputElement {
-    let select: HtmlInputElement = dom::add(parent, "select", "").unchecked_into();
-    dom::set(&select, "class", class);
+) -> HtmlElement {
+    let select = dom::add_classed(parent, "select", class);
     for (name, title) in options {
         dom::add_option(&select, name, title);
     }
-    select.set_value(chosen);
+    dom::fill(&select, chosen);
     select
 }

@@ -31,7 +31,7 @@ pub fn bind() {
 fn open_point(state: &mut State, target: Target) {
     if let Target::Datum(number) = target {
         edit::update(state, Edit::OpenPoint(number));
-        dom::window().scroll_to_with_x_and_y(0.0, 0.0);
+        dom::scroll_to_top();
     }
 }
 

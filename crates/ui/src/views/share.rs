@@ -31,7 +31,7 @@ pub fn bind() {
 /// An exercise that is scored needs a plan to be scored against.
 pub fn show(state: &State) {
     dom::enable("make-exercise", !Exercise(state.values()).is_set());
-    if !dom::get("exercise-dialog").has_attribute("open") {
+    if !dom::is_open("exercise-dialog") {
         return;
     }
     let mode = dom::input("set-mode").value().parse().unwrap_or(Mode::Counter);
@@ -46,12 +46,9 @@ pub fn show(state: &State) {
 
 fn ask_for_exercise(state: &State) {
     let is_in_lesson = state.values().get("view") == "lesson";
-    for (option, is_offered) in
-        [("lay", !is_in_lesson), ("guess", !is_in_lesson), ("pattern", is_in_lesson)]
-    {
-        dom::show(&format!("set-{option}"), is_offered);
-        dom::enable(&format!("set-{option}"), is_offered);
-    }
+    dom::offer("set-lay", !is_in_lesson);
+    dom::offer("set-guess", !is_in_lesson);
+    dom::offer("set-pattern", is_in_lesson);
     dom::set_value("set-task", if is_in_lesson { "" } else { "lay" });
     let demands = state.project().and_then(|it| it.demands().ok()).map_or(0, |all| all.len());
     dom::show("set-warning", !is_in_lesson && demands > statement::MOST_LISTED);
@@ -71,13 +68,9 @@ fn exercise_fields(state: &State) -> Vec<(&'static str, String)> {
     // Only cost tells laid fibres from new ones.
     let needs_cost = task == "lay" && has_laid_fibres;
     let is_by_cost = needs_cost || state.draft().options().rules.minimise == Aim::Cost;
+    let question = Some(text("set-question")).filter(|it| !it.trim().is_empty());
     let mut fields = vec![
-        (
-            "question",
-            Some(text("set-question"))
-                .filter(|it| !it.trim().is_empty())
-                .unwrap_or(usual_question(&task, is_by_cost).into()),
-        ),
+        ("question", question.unwrap_or(usual_question(&task, is_by_cost).into())),
         ("task-mode", text("set-mode")),
         ("lock", "all".into()),
         ("free", free.join(",")),

@@ -13,7 +13,7 @@ use web_sys::Event;
 
 use crate::platform::{app, dom, download};
 use crate::state::edit::{self, Edit};
-use crate::state::jobs::{Job, Owner, Status};
+use crate::state::jobs::{Job, Owner};
 use crate::state::page::State;
 use crate::state::study::{self, Study, Subject, SweepStudy};
 use crate::state::{alert, layouts, saving, wording};
@@ -96,10 +96,8 @@ pub fn draw(state: &State) {
     let may_run = sweep.is_none_or(|it| it.setup.is_some());
     let is_old = sweep.is_some_and(|sweep| sweep.is_outdated);
     dom::show("study-stop", is_working);
-    dom::show(
-        "study-resume",
-        !is_working && may_run && (done < runs || is_of_older_methods(study)),
-    );
+    let is_older = is_of_older_methods(study);
+    dom::show("study-resume", !is_working && may_run && (done < runs || is_older));
     dom::show("study-settings", is_old);
     dom::show("study-progress", is_working);
     dom::show("study-full", study::paper_figure(&study.key).is_some_and(|(_, is_full)| !is_full));
@@ -109,11 +107,7 @@ pub fn draw(state: &State) {
     let notes = [
         &missing_runs(study).unwrap_or_default()[..],
         if is_old { " The settings have changed since this sweep began." } else { "" },
-        if is_of_older_methods(study) {
-            " An earlier version of a method made these runs."
-        } else {
-            ""
-        },
+        if is_older { " An earlier version of a method made these runs." } else { "" },
         state.run_store.warning(),
     ];
     dom::set_text("study-status", &(status(study, job) + &notes.concat()));
@@ -200,8 +194,8 @@ fn status(study: &Study, job: Option<&Job>) -> String {
     let (finished, runs) = progress(study, job);
     let done = format!("{finished} of {}", counted(runs, "run"));
     let Some(job) = job.filter(|job| job.is_working()) else {
-        return match job.map(|job| &job.status) {
-            Some(Status::Failed(alert)) => alert.message.clone(),
+        return match job.and_then(Job::fault) {
+            Some(alert) => alert.message.clone(),
             _ if finished < runs => format!("Stopped after {done}."),
             _ if study.as_sweep().is_some_and(|it| it.setup.is_some()) => {
                 format!("Finished {done}. Click a point to open its plan.")

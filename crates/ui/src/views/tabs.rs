@@ -78,7 +78,7 @@ pub fn show(values: &Values) {
     }
     dom::show("story-field", lesson::has_story(values));
     dom::show("tip", false);
-    dom::window().scroll_to_with_x_and_y(0.0, 0.0);
+    dom::scroll_to_top();
 }
 
 fn show_tab(panel: &str, button: &str, kind: &str, is_current: bool) {

@@ -26,10 +26,9 @@ pub fn bind() {
     }
     for (id, by) in [("demands-back", -1), ("demands-on", 1)] {
         app::on(id, "click", move |state| {
-            state
-                .editor
-                .iter_mut()
-                .for_each(|editor| editor.page = page(editor).saturating_add_signed(by));
+            if let Some(editor) = &mut state.editor {
+                editor.page = page(editor).saturating_add_signed(by);
+            }
         });
     }
     let rows = dom::get("demand-rows");

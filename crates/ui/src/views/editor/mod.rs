@@ -71,6 +71,6 @@ pub fn show(state: &State) {
     picked::show(editor);
     demands::show(state, editor);
     if has_opened {
-        dom::window().scroll_to_with_x_and_y(0.0, 0.0);
+        dom::scroll_to_top();
     }
 }

@@ -103,12 +103,9 @@ pub fn draw(state: &State) {
                 .map(|&(width, _)| (print_request.width(width), f64::INFINITY))
                 .collect();
             let save = move |_: &mut State, step_view: StepView| {
-                step_view
-                    .scenes
-                    .into_iter()
-                    .skip(place)
-                    .take(1)
-                    .for_each(|scene| print_request.finish(scene))
+                if let Some(scene) = step_view.scenes.into_iter().nth(place) {
+                    print_request.finish(scene);
+                }
             };
             lesson_worker::ask(request(sizes, true), stamp, save);
         }

@@ -48,14 +48,8 @@ fn best_match(network: &Network, text: &str) -> Option<Picked> {
 fn find(state: &mut State, text: &str) {
     let Some(placed) = state.charted_network().cloned() else { return };
     let found = best_match(&placed.network, text);
-    dom::set_text(
-        "find-note",
-        if found.is_none() && !text.trim().is_empty() {
-            "No node or link has that name."
-        } else {
-            ""
-        },
-    );
+    let is_unknown = found.is_none() && !text.trim().is_empty();
+    dom::set_text("find-note", if is_unknown { "No node or link has that name." } else { "" });
     let (node, middle) = match found {
         Some(Picked::Node(node)) => (Some(node), Some(placed.places[node])),
         Some(Picked::Link(link)) => {

@@ -174,10 +174,8 @@ pub fn draw(state: &State) {
             (focus.viewport, looks_inside.then_some(focus.link), focus.found)
         }
     };
-    let pending_link = editor
-        .as_ref()
-        .and_then(|editor| editor.pending_link)
-        .and_then(|(node, to)| Some((node, to?)));
+    let pending_link = editor.as_ref().and_then(|editor| editor.pending_link);
+    let tether = pending_link.and_then(|(node, to)| Some((node, to?)));
     let frame = editor
         .as_ref()
         .map_or_else(|| Frame::fitting(&placed.network, &placed.places), |it| it.frame);
@@ -193,7 +191,7 @@ pub fn draw(state: &State) {
             land: state.land.as_ref(),
             cut,
             compares,
-            tether: pending_link,
+            tether,
             ..Map::new(&placed.network, &placed.places)
         };
         map.cores = state.shown.as_ref().map_or(map.cores, Comparison::cores);
@@ -221,8 +219,7 @@ pub fn draw(state: &State) {
         state.land.is_some(),
     );
     let own = state.shown.is_none().then(|| placed.network.as_ref() as *const _);
-    let view =
-        format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), pending_link, size));
+    let view = format!("{:?}", (viewport, cut.map(|(_, impact)| &impact.failure), tether, size));
     let key = (stamps, own, &fibres, chosen, marked, &route, &backup, view, compares);
     figure::animate_on("map", (state.shown.as_ref().map(|it| it.job), focus.mode));
     figure::draw_or_print("map", memo::hash(key), &make);
