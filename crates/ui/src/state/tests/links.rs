@@ -43,8 +43,8 @@ fn unknown_fields_and_damaged_steps_are_named() {
 
 #[test]
 fn steps_that_cannot_be_repeated_give_a_fresh_search_and_a_note() {
-    // No plan has one fibre.
-    let mut state = visit_small("method=search&time-limit=&steps-counter=lc@4,1:1:q1");
+    // Only a conventional plan can be made by mirroring.
+    let mut state = visit_small("method=search&time-limit=&steps-counter=lc@4,1:5:m");
     state.work();
     assert!(state.notice().contains("the search ran afresh"), "{}", state.notice());
     let steps = state.plan(Mode::Counter).solver.replay.clone();
