@@ -13,7 +13,7 @@ const PINS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/revisions.txt");
 /// Turns the paper's problem into another.
 type Case = (&'static str, fn(&mut Project));
 
-const CASES: [Case; 13] = [
+const CASES: [Case; 14] = [
     ("slots", |_| {}),
     ("gbps", in_gbps),
     ("crosstalk-limit", |project| {
@@ -48,6 +48,14 @@ const CASES: [Case; 13] = [
     ("kept-by-cost", |project| {
         by_cost(project);
         keep_a_plan(project);
+    }),
+    ("parallel-links", |project| {
+        by_cost(project);
+        let links = &mut Arc::make_mut(&mut project.question.network).links;
+        for mut twin in Vec::from_iter(links.iter().step_by(2).cloned()) {
+            twin.duct.installed = Some(2);
+            links.push(twin);
+        }
     }),
 ];
 

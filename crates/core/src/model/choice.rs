@@ -5,17 +5,19 @@ use super::Feature::{self, *};
 use super::{Method, Project, Question};
 
 /// The tables of the tuned pass can only fill empty slots of an empty network.
-const TUNED_PASS: [Feature; 5] = [BitRates, Cost, DuctLimits, StretchLimit, DedicatedBackups];
+const TUNED_PASS: [Feature; 6] =
+    [ParallelLinks, BitRates, Cost, DuctLimits, StretchLimit, DedicatedBackups];
 /// The literal pass knows only the paper's problem. A crosstalk limit may overrule its choices.
-const LITERAL_PASS: [Feature; 2] = [BitRates, CrosstalkLimit];
+const LITERAL_PASS: [Feature; 3] = [ParallelLinks, BitRates, CrosstalkLimit];
 /// A count of overlaps tells what fits only while no lightpath shares its slots or keeps its core.
-const FIT_BY_DEPTH: [Feature; 6] =
-    [BitRates, CrosstalkLimit, Cost, DuctLimits, StretchLimit, DedicatedBackups];
+const FIT_BY_DEPTH: [Feature; 7] =
+    [ParallelLinks, BitRates, CrosstalkLimit, Cost, DuctLimits, StretchLimit, DedicatedBackups];
 /// A plain shortest path heeds no rule on lengths, widths or backups.
-const ANY_ROUTE: [Feature; 4] = [CrosstalkLimit, Cost, DuctLimits, KeptPlan];
-/// A list of routes can be cut down to those that are short enough, but it has no backups or cheap detours.
+const ANY_ROUTE: [Feature; 5] = [ParallelLinks, CrosstalkLimit, Cost, DuctLimits, KeptPlan];
+/// A list of routes can be cut down to those that are short enough, but it has no backups or cheap
+/// detours, and parallel links would make it too long.
 const LISTED_ROUTES: [Feature; 3] = [BitRates, CrosstalkLimit, StretchLimit];
-/// The paper's lists of routes suffice while no price, full duct or backup calls for another route.
+/// The paper's lists of routes suffice while no price, full duct, backup or parallel link calls for another route.
 const PAPERS_ROUTES: [Feature; 2] = [BitRates, CrosstalkLimit];
 
 /// How the passes of a greedy method are made. All three ways give the same plan.
@@ -30,7 +32,7 @@ pub(crate) enum Pass {
 /// The routes that a method may take.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum RouteSet {
-    /// The K shortest or, if noise decides the formats, the K least noisy.
+    /// The K shortest or, if noise decides the formats, the K least noisy, each by its parallel links too.
     Shortest,
     /// K routes that share no link, as in the paper's exact model.
     Disjoint,

@@ -7,6 +7,8 @@ use super::{Aim, Protection, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feature {
+    /// Several links join the same two nodes.
+    ParallelLinks,
     BitRates,
     CrosstalkLimit,
     /// Cost is the aim.
@@ -28,6 +30,7 @@ impl Question {
         let rules = &self.rules;
         let has_duct_limits = self.network.links.iter().any(|link| link.duct.max_fibres.is_some());
         let features = [
+            (Feature::ParallelLinks, self.network.first_parallel_link().is_some()),
             (Feature::BitRates, rules.in_gbps()),
             (Feature::CrosstalkLimit, rules.crosstalk_limit),
             (Feature::Cost, rules.minimise == Aim::Cost),

@@ -1,6 +1,7 @@
 //! Routes through a network, and how far a bit rate reaches on them.
 
 mod dijkstra;
+mod parallel;
 mod protector;
 mod reach;
 mod suurballe;
@@ -9,6 +10,7 @@ mod tests;
 mod yen;
 
 pub(crate) use self::dijkstra::ShortestPaths;
+pub(crate) use self::parallel::count_combinations;
 pub(crate) use self::protector::{Protector, RouteRequest};
 pub(crate) use self::reach::{Sifted, Survey, Surveyor, sift};
 pub(crate) use self::suurballe::Suurballe;

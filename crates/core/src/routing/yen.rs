@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use std::mem::{replace, take};
 
 use super::dijkstra::{Distance, ShortestPaths};
+use super::parallel::combinations;
 use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Route, RouteSet};
 
 /// A route's cost: metres in the high bits and hops in the low, so that one comparison ranks both.
@@ -77,6 +78,7 @@ pub(crate) fn distances(network: &Network, ends: &[(NodeId, NodeId)]) -> Vec<Len
 /// Finds routes. It is quickest when asked for one target after another.
 pub(crate) struct Router {
     adjacency: Vec<Vec<(NodeId, Hop)>>,
+    has_parallel_links: bool,
     hop_costs: Vec<Cost>,
     target: Option<NodeId>,
     to_target: ShortestPaths<Cost>,
@@ -102,8 +104,11 @@ impl Router {
     /// Routes by other lengths than the true ones. A hop with none is closed.
     pub fn by_length(network: &Network, length: impl Fn(Hop) -> Option<u64>) -> Self {
         let nodes = network.nodes.len();
+        let adjacency = network.adjacency();
+        let repeats_a_node = |steps: &Vec<Step>| steps.windows(2).any(|two| two[0].0 == two[1].0);
         Self {
-            adjacency: network.adjacency(),
+            has_parallel_links: adjacency.iter().any(repeats_a_node),
+            adjacency,
             hop_costs: network.hops().map(|hop| cost(length(hop))).collect(),
             target: None,
             to_target: ShortestPaths::new(nodes),
@@ -118,19 +123,18 @@ impl Router {
         self.target = None;
     }
 
-    /// The [shortest](Self::shortest) routes that avoid these links.
+    /// The routes that `find` gives while these links are closed.
     pub fn avoiding(
         &mut self,
         links: impl IntoIterator<Item = LinkId>,
-        [source, target]: [NodeId; 2],
-        count: usize,
+        find: impl FnOnce(&mut Self) -> Vec<Route>,
     ) -> Vec<Route> {
         let costs = self.hop_costs.clone();
         for link in links {
             self.hop_costs[2 * link..][..2].fill(UNREACHED);
         }
         self.target = None;
-        let routes = self.shortest(source, target, count);
+        let routes = find(self);
         self.hop_costs = costs;
         self.target = None;
         routes
@@ -146,8 +150,9 @@ impl Router {
     pub fn disjoint(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
         let mut routes = Vec::new();
         let mut taken = Vec::new();
+        let shortest = |router: &mut Self| router.shortest(source, target, 1);
         while routes.len() < count
-            && let Some(route) = self.avoiding(taken.iter().copied(), [source, target], 1).pop()
+            && let Some(route) = self.avoiding(taken.iter().copied(), shortest).pop()
         {
             taken.extend(route.iter().map(|hop| hop.link()));
             routes.push(route);
@@ -166,7 +171,7 @@ impl Router {
         if set == RouteSet::Disjoint {
             return self.disjoint(source, target, count);
         }
-        let mut routes = self.shortest(source, target, count);
+        let mut routes = self.candidates(source, target, count);
         if set == RouteSet::ShortestAndDisjoint {
             let mut disjoint = self.disjoint(source, target, count);
             disjoint.retain(|route| !routes.contains(route));
@@ -177,6 +182,49 @@ impl Router {
 
     /// Up to `count` routes, shortest first.
     pub fn shortest(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
+        self.first_routes([source, target], count, false)
+    }
+
+    /// The routes along the `count` shortest sequences of nodes, shortest first. So parallel links add
+    /// to the candidates of a method, and take the place of no route that goes another way.
+    pub fn candidates(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
+        let shortest = self.first_routes([source, target], count, self.has_parallel_links);
+        if !self.has_parallel_links {
+            return shortest;
+        }
+        let mut routes = Vec::new();
+        for route in shortest {
+            let mut node = source;
+            let choices = Vec::from_iter(route.into_iter().map(|hop| {
+                let step = self.adjacency[node].iter().find(|step| step.1 == hop);
+                let next = step.expect("each hop of a route leaves the node before it").0;
+                self.open_hops(replace(&mut node, next), next)
+            }));
+            routes.extend(combinations(&choices));
+        }
+        routes.sort_by_cached_key(|route| {
+            route.iter().map(|hop| self.hop_costs[hop.index()]).sum::<Cost>()
+        });
+        routes
+    }
+
+    /// The open hops from a node to its neighbour, shortest first.
+    fn open_hops(&self, node: NodeId, next: NodeId) -> Vec<Hop> {
+        let cost = |hop: &Hop| self.hop_costs[hop.index()];
+        let steps = self.adjacency[node].iter().filter(|step| step.0 == next);
+        let mut hops =
+            Vec::from_iter(steps.map(|step| step.1).filter(|hop| cost(hop) != UNREACHED));
+        hops.sort_by_key(cost);
+        hops
+    }
+
+    /// Yen's algorithm. With `are_nodes_distinct`, no two routes have the same sequence of nodes.
+    fn first_routes(
+        &mut self,
+        [source, target]: [NodeId; 2],
+        count: usize,
+        are_nodes_distinct: bool,
+    ) -> Vec<Route> {
         self.aim_at(target);
         let mut routes = Vec::new();
         let mut queue = BinaryHeap::from_iter(self.branch(source, &[], 0, Vec::new()));
@@ -188,9 +236,14 @@ impl Router {
                 continue;
             };
             if routes.len() + 1 < count {
-                for (spur, &(_, hop)) in steps.iter().enumerate().skip(branch.root.len()) {
+                for (spur, &(next, hop)) in steps.iter().enumerate().skip(branch.root.len()) {
                     let mut barred = take(&mut branch.barred);
-                    barred.push(hop);
+                    if are_nodes_distinct {
+                        let node = spur.checked_sub(1).map_or(source, |before| steps[before].0);
+                        barred.extend(self.open_hops(node, next));
+                    } else {
+                        barred.push(hop);
+                    }
                     queue.extend(self.branch(source, &steps[..spur], branch.root_cost, barred));
                     branch.root_cost += self.hop_costs[hop.index()];
                 }
@@ -321,15 +374,32 @@ mod tests {
             for (source, target) in [(0, 6), (3, 6), (5, 1)] {
                 let mut expected = every_route(&network, [source, target], Vec::new());
                 expected.sort();
-                let expected: Vec<_> =
-                    expected.into_iter().take(8).map(|(.., steps)| steps).collect();
+                let all = Vec::from_iter(expected.into_iter().map(|(.., steps)| steps));
                 let reached = |route: Route| {
                     route.into_iter().map(|hop| (network.ends(hop).1, hop)).collect::<Vec<_>>()
                 };
                 assert_eq!(
                     Vec::from_iter(router.shortest(source, target, 8).into_iter().map(reached)),
-                    expected
+                    all[..all.len().min(8)]
                 );
+
+                let nodes = |steps: &Vec<Step>| Vec::from_iter(passed(source, steps));
+                let mut sequences = Vec::new();
+                let mut expected = all.clone();
+                expected.retain(|steps| {
+                    if sequences.len() < 3 && !sequences.contains(&nodes(steps)) {
+                        sequences.push(nodes(steps));
+                    }
+                    sequences.contains(&nodes(steps))
+                });
+                let found = router.candidates(source, target, 3);
+                assert!(found.is_sorted_by_key(|route| network.length(route)));
+                let found = Vec::from_iter(found.into_iter().map(reached));
+                assert!(found.iter().all(|steps| expected.contains(steps)));
+                for sequence in &sequences {
+                    let count = |all: &[_]| all.iter().filter(|it| nodes(it) == *sequence).count();
+                    assert_eq!(count(&found), count(&expected).min(16), "seed {seed}");
+                }
             }
         }
     }

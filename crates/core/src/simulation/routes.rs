@@ -29,7 +29,7 @@ pub(super) struct RouteTable {
 }
 
 impl RouteTable {
-    /// The table lists up to `count` routes for two nodes.
+    /// The table lists the routes along up to `count` sequences of nodes.
     pub fn new(
         network: Arc<Network>,
         (count, order): (usize, RouteOrder),
@@ -58,11 +58,11 @@ impl RouteTable {
             self.bytes += size_of_val(&self.known[target][..]);
         }
         self.known[target][source].get_or_insert_with(|| {
-            let mut routes = self.router.shortest(source, target, self.count);
+            let mut routes = self.router.candidates(source, target, self.count);
             if let Some(by_impairment) = &mut self.by_impairment {
                 let reaches = |route: &Route| optics.format_on(route).is_some();
                 if !routes.iter().any(reaches) {
-                    routes = by_impairment.shortest(source, target, self.count);
+                    routes = by_impairment.candidates(source, target, self.count);
                 }
                 routes.retain(reaches);
             }

@@ -10,7 +10,7 @@ use crate::model::{
     Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet, Rules,
     Tariff, limits,
 };
-use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, sift};
+use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, count_combinations, sift};
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
 /// A checked project with its connections and candidate routes, ready for its method.
@@ -354,6 +354,7 @@ impl Problem {
                 let width = self.optics.width(size, *least_impairment).unwrap_or(0);
                 bytes += bytes_per_hop(width, &self.project) * route.len() as u64 * with_backups;
             }
+            bytes += self.bytes_for_parallel_links(route, members.len());
             for hop in route {
                 // However little a link carries, it gets tables for a whole fibre.
                 if !std::mem::replace(&mut is_used[hop.link()], true) {
@@ -366,6 +367,18 @@ impl Problem {
             surveys.push(survey);
         }
         Ok(surveys)
+    }
+
+    /// A guess at the memory of the further routes that parallel links give a pair, and of their widths.
+    fn bytes_for_parallel_links(&self, shortest: &[Hop], connections: usize) -> u64 {
+        let links = shortest.iter().map(|&hop| {
+            let (from, to) = self.network().ends(hop);
+            self.adjacency[from].iter().filter(|step| step.0 == to).count()
+        });
+        let further =
+            (count_combinations(links) - 1) as u64 * u64::from(self.project.solver.routes);
+        let backups_each = if self.rules().protect == Protection::None { 0 } else { further };
+        further * (1 + backups_each) * (64 + 8 * (shortest.len() + connections) as u64)
     }
 }
 

@@ -113,8 +113,9 @@ impl<'a> PairFinder<'a> {
     fn backups(&mut self, request: RouteRequest, working: &[Hop]) -> Vec<Route> {
         let Problem { failures, optics, .. } = self.problem;
         let breaking = failures.breaking(working);
-        let ends = [request.source, request.target];
-        let mut backups = self.router.avoiding(failures.down(&breaking), ends, self.listed);
+        let mut backups = self.router.avoiding(failures.down(&breaking), |router| {
+            router.candidates(request.source, request.target, self.listed)
+        });
         backups.retain(|backup| request.reaches(backup, optics));
         backups
     }

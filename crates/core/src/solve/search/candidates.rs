@@ -172,9 +172,9 @@ impl CandidateFinder<'_> {
         let hops = problem.network().hops();
         self.backup_router
             .set_lengths(hops.map(|hop| self.tolls.of_backup(hop, &triggers).map(u64::from)));
-        let ends = [connection.source, connection.target];
-        let mut backups =
-            self.backup_router.avoiding(problem.failures.down(&triggers), ends, BACKUPS_PER_ROUTE);
+        let mut backups = self.backup_router.avoiding(problem.failures.down(&triggers), |router| {
+            router.shortest(connection.source, connection.target, BACKUPS_PER_ROUTE)
+        });
         meter.spend(60 * problem.links() + 350 * backups.iter().map(Vec::len).sum::<usize>())?;
         backups.retain(|backup| {
             problem.pairs[connection.pair].request.reaches(backup, &problem.optics)
