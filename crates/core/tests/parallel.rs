@@ -147,23 +147,54 @@ fn traffic_that_overfills_one_duct_takes_the_other_and_only_more_is_proved_too_m
             let Err(Refusal::DuctsFull { links, is_proved: true, .. }) = solve(&project) else {
                 panic!("{case}: {:?}", solve(&project));
             };
-            assert_eq!(links, ["A–B \"rail\"", "A–B"], "{case}");
+            assert_eq!(links, ["A–B \"rail\"", "A–B #2"], "{case}");
         }
     }
 }
 
 #[test]
-fn a_cable_beyond_the_candidate_routes_is_not_proved_useless() {
+fn every_cable_is_used_though_there_are_more_than_candidate_routes() {
     let project = project(&vec![cable("", 80.0); 5], &vec![demand("", 0, 1, 4); 5]);
     for (case, mut project) in in_every_mode(&project, Method::ALL) {
         limit_ducts(&mut project, 1);
-        match solve(&project) {
-            Ok(plan) => assert_eq!((verify(&plan), laid(&plan)), (Ok(()), vec![1; 5]), "{case}"),
-            Err(refusal) => {
-                assert!(matches!(refusal, Refusal::DuctsFull { is_proved: false, .. }), "{case}");
-                assert_ne!(project.solver.method, Method::Search, "{case}");
-            }
-        }
+        assert_eq!(laid(&verified(&project)), [1; 5], "{case}");
+    }
+}
+
+#[test]
+fn a_route_takes_the_cheaper_cable_of_each_hop() {
+    let link = |a, km, price| {
+        with_duct(Link { a, b: a + 1, ..cable("", km) }, |duct| duct.price = Some(price))
+    };
+    let hops = [(0, [9.0, 1.0]), (1, [1.0, 9.0]), (2, [9.0, 1.0]), (3, [9.0, 1.0])];
+    let links = hops.map(|(a, [short, long])| [link(a, 80.0, short), link(a, 90.0, long)]).concat();
+    let mut project = project(&links, &[demand("", 0, 4, 4)]);
+    Arc::make_mut(&mut project.question.network).nodes.extend(["D", "E"].map(Node::named));
+    (project.question.rules.minimise, project.solver.routes) = (Aim::Cost, 1);
+    for (case, project) in in_every_mode(&project, Method::ALL) {
+        assert_eq!(laid(&verified(&project)), [0, 1, 1, 0, 0, 1, 0, 1], "{case}");
+    }
+}
+
+#[test]
+fn the_backups_of_very_many_cables_are_refused_before_they_fill_the_memory() {
+    let mut project = project(&vec![cable("", 80.0); 5000], &[demand("", 0, 1, 4)]);
+    project.question.rules.protect = Protection::Dedicated;
+    assert!(matches!(solve(&project), Err(Refusal::TooMuchMemory { .. })));
+}
+
+#[test]
+fn longer_twins_of_all_links_take_the_place_of_no_other_route() {
+    let traffic = Traffic { requests: 200, ..Traffic::default() };
+    let mut single = Project::new(builtin::network("nsfnet").unwrap(), Demands::Generated(traffic));
+    single.solver.orders = 1;
+    for (case, single) in in_every_mode(&single, &[Method::FirstFit, Method::LeastCost]) {
+        let mut doubled = single.clone();
+        let links = &mut Arc::make_mut(&mut doubled.question.network).links;
+        let twin =
+            |link: &Link| Link::new(link.a, link.b, Length::from_km(1.05 * link.length.km()));
+        links.extend(Vec::from_iter(links.iter().map(twin)));
+        assert_eq!(verified(&doubled).services, verified(&single).services, "{case}");
     }
 }
 
@@ -269,6 +300,18 @@ fn kept_light_follows_names_before_ducts_and_order_when_nothing_else_tells() {
 }
 
 #[test]
+fn a_kept_link_that_has_another_name_now_gets_a_note() {
+    let earlier =
+        verified(&project(&[cable("rail", 80.0), cable("road", 90.0)], &[demand("", 0, 1, 4)]));
+    let note = |name| {
+        let network = network(&[cable("road", 90.0), cable(name, 80.0)]);
+        Kept::renamed_links(&earlier, &network).map(|note| note.cause)
+    };
+    assert_eq!([note("rail"), note("")], [None, None]);
+    assert!(note("canal").unwrap().ends_with(r#": 1 (first: A–B "rail" to A–B "canal")."#));
+}
+
+#[test]
 fn a_kept_plan_is_refused_if_its_cable_is_gone_or_has_another_length() {
     let old = [cable("rail", 80.0), cable("road", 90.0)];
     let refused = |reason: &str| Err(Refusal::KeptElsewhere(reason.into()));
@@ -312,6 +355,21 @@ fn a_simulation_uses_both_cables() {
     assert_eq!(two, blocking(&[cable("", 80.0)], 4));
     let one = blocking(&[cable("", 80.0)], 2);
     assert!(one.iter().zip(&two).all(|(one, two)| 0.0 < *two && 2.0 * two < *one));
+}
+
+#[test]
+fn a_simulation_says_which_ducts_it_overfills() {
+    let limited = |most| with_duct(cable("", 80.0), |duct| duct.max_fibres = Some(most));
+    let doubts = |links: &[Link]| {
+        let mut live = Live::default();
+        (live.loads, live.fibres) = (Some(vec![1.0]), Some(2));
+        let project = project(links, &[demand("", 0, 1, 1)]);
+        let simulation = Simulation::new(&project, &[], Mode::ALL, Policy::ALL, live).unwrap();
+        Vec::from_iter(simulation.doubts(&[]).into_iter().map(|doubt| doubt.cause))
+    };
+    assert!(doubts(&[limited(2), cable("", 80.0)]).is_empty());
+    let said = doubts(&[limited(2), limited(1), limited(0)]).concat();
+    assert!(said.ends_with("max_fibres allows: 2 (first: A–B #2)."), "{said}");
 }
 
 #[test]
@@ -477,9 +535,14 @@ fn the_verifier_compares_names_only_where_both_sides_have_them() {
         }
     }
     let fault = |plan, asked: &[Demand]| verify_demands(&plan, asked).unwrap_err().0;
-    let lacks = |what| format!("it lacks 1 of the 2 demands, such as A → B {what}");
-    assert_eq!(fault(plan_for("gold", "silver"), &both("gold", "tin")), lacks("\"tin\" (2 slots)"));
-    assert_eq!(fault(plan_for("", ""), &[demand("tin", 0, 1, 3)]), lacks("\"tin\" (3 slots)"));
+    assert_eq!(
+        fault(plan_for("gold", "silver"), &both("gold", "tin")),
+        r#"it has other names for 1 of the 2 demands, such as A → B "tin" (2 slots)"#
+    );
+    assert_eq!(
+        fault(plan_for("", ""), &[demand("tin", 0, 1, 3)]),
+        r#"it lacks 1 of the 2 demands, such as A → B "tin" (3 slots)"#
+    );
 }
 
 #[test]
@@ -493,7 +556,7 @@ fn a_link_has_the_same_name_alone_and_in_the_list_and_no_other_link_has_it() {
         names,
         [
             "A–B \"rail\" #1",
-            "B–C",
+            "B–C #1",
             "A–B #2",
             "A–B \"road\"",
             "A–B #4",

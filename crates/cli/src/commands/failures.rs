@@ -123,7 +123,7 @@ fn show_cut(plan: &Plan, impacts: &[Impact], name: &str) -> Result<(), Error> {
         (Some(impact), _) | (None, [impact]) => impact,
         (None, []) => {
             return Err(Error::bad_input(format!(
-                "The plan has no link, risk group or failing node \"{name:.80}\". Give --cut a link, such as {}, or a risk group; or a node, if the plan was made with --disjoint nodes.",
+                "The plan has no link, risk group or failing node \"{name:.80}\". Give --cut a link by its name or its ends, such as {}, or a risk group; or a node, if the plan was made with --disjoint nodes.",
                 link_ends(network, 0).join(",")
             )));
         }

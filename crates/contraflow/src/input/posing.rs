@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use contraflow_core::model::settings::{self, Entries, Kind, Options, Section, Setting, live};
-use contraflow_core::model::{Diagnostic, Plan, Project};
+use contraflow_core::model::{Diagnostic, Kept, Plan, Project};
 use contraflow_formats::import::{DemandList, Import, project};
 use contraflow_formats::input::Column;
 use contraflow_formats::sketch::DemandUnit;
@@ -68,6 +68,7 @@ impl Reader<'_> {
                 .filter(|_| !given.has(&settings::PROTECT) && project.check().is_ok()),
             question.unused_prices().filter(|_| !given.has(&settings::MINIMISE)),
             project.slow_start(),
+            kept.and_then(|kept| Kept::renamed_links(&kept, &question.network)),
         ];
         self.notes.extend(advice.iter().flatten().map(Note::of));
         Ok(posed)

@@ -6,7 +6,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::settings::{self, Options};
-use super::{CoreRef, Demand, Hop, Link, LinkId, Network, NodeId, Plan, Project, Refusal, Service};
+use super::{
+    CoreRef, Demand, Diagnostic, Hop, Link, LinkId, Network, NodeId, Plan, Project, Refusal,
+    Service,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Kept {
@@ -49,6 +52,24 @@ impl Kept {
         plan.network = network.clone();
         plan.unserved = earlier.unserved.iter().map(demand).collect();
         Ok(Self { plan, installed })
+    }
+
+    /// The note for a user whose `network` has other names for links of the plan, which may be other cables.
+    pub fn renamed_links(earlier: &Plan, network: &Network) -> Option<Diagnostic> {
+        let old = &earlier.network;
+        let links = match_links(old, network, &match_nodes(old, network).ok()?).ok()?;
+        let renamed = Vec::from_iter(links.into_iter().enumerate().filter(|&(theirs, ours)| {
+            let names = old.links[theirs].name.as_ref().zip(network.links[ours].name.as_ref());
+            names.is_some_and(|(theirs, ours)| theirs != ours)
+        }));
+        let &(theirs, ours) = renamed.first()?;
+        let cause = format!(
+            "Links of the kept plan that were matched to a link of the same length but another name: {} (first: {} to {}).",
+            renamed.len(),
+            old.link_name(theirs),
+            network.link_name(ours)
+        );
+        Some(Diagnostic::new(cause, []))
     }
 
     /// The part that a plan kept. The plan's ducts count those fibres as installed already.

@@ -131,8 +131,8 @@ impl Network {
         if hop.is_forward() == (a < b) { (a, b) } else { (b, a) }
     }
 
-    /// A link as people write it: `N5–N9`, `N5–N9 "rail"` or, where only its place among its
-    /// parallel links tells it apart, `N5–N9 #2`. For many links, [`Self::link_names`] is quicker.
+    /// A link as people write it: `N5–N9`, `N5–N9 "rail"` or, for a parallel link with no name
+    /// of its own, `N5–N9 #2`. For many links, [`Self::link_names`] is quicker.
     pub fn link_name(&self, link: LinkId) -> String {
         self.name_among(link, &self.links_between(self.links[link].ends()))
     }
@@ -149,7 +149,8 @@ impl Network {
         if let Some(own) = &link.name {
             name += &format!(" \"{own}\"");
         }
-        if parallel.iter().any(|&other| other != id && self.links[other].name == link.name) {
+        let is_alike = |other: LinkId| link.name.is_none() || self.links[other].name == link.name;
+        if parallel.iter().any(|&other| other != id && is_alike(other)) {
             name += &format!(" #{}", parallel.partition_point(|&other| other <= id));
         }
         name

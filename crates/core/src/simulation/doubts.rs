@@ -21,6 +21,7 @@ impl Simulation {
         let doubts = [
             self.live.short_warm_up(samples.iter().map(|sample| sample.load)),
             self.out_of_reach(most(&|sample| sample.counts.blocking(&[Cause::Reach]))),
+            self.overfull_ducts(),
             (skipped > 0.0).then(|| left_out(skipped)),
             (most(&when_idle) > 0.01).then(no_way_back),
         ];
@@ -41,6 +42,23 @@ impl Simulation {
             100.0 * share
         );
         (share > 0.0).then(|| Diagnostic::new(cause, cures.into_iter().flatten()).about(&REACH))
+    }
+
+    fn overfull_ducts(&self) -> Option<Diagnostic> {
+        let overfull = self.max_fibres.iter().enumerate().filter(|&(link, most)| {
+            self.curves.iter().any(|(curve, fibres)| {
+                let laid = (fibres.cores_in(link) / self.fibre.cores()) as u32;
+                most.is_some_and(|most| curve.mode.copies() * laid > most)
+            })
+        });
+        let links = Vec::from_iter(overfull.map(|(link, _)| link));
+        let cause = format!(
+            "Links that have more fibres in this simulation than their max_fibres allows: {} (first: {}).",
+            links.len(),
+            self.project.question.network.link_name(*links.first()?)
+        );
+        let cure = Cure::Do("simulate a plan, whose fibres fit the ducts".into());
+        Some(Diagnostic::new(cause, [cure]).about(&FIBRES))
     }
 
     fn has_bare_hops(&self) -> bool {

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use crate::model::settings::live::{DIRECTIONS, FIBRES};
 use crate::model::{
-    Cure, Diagnostic, Direction, Directions, Fibre, Hop, Mode, Network, Plan, Random, Stream,
+    Cure, Diagnostic, Direction, Directions, Fibre, Hop, LinkId, Mode, Network, Plan, Random,
+    Stream,
 };
 use crate::solve::search::pattern::low_crosstalk_pattern;
 use crate::state::NetworkState;
@@ -76,6 +77,11 @@ impl Fibres {
     /// The number of cores in the whole network; in the conventional mode, those of one direction.
     pub fn cores(&self) -> usize {
         self.0.iter().map(Vec::len).sum()
+    }
+
+    /// The number of cores in one link, counted as in [`Self::cores`].
+    pub fn cores_in(&self, link: LinkId) -> usize {
+        self.0[link].len()
     }
 
     /// Whether any core may serve a hop.

@@ -25,6 +25,8 @@ pub struct Simulation {
     pub(super) fibre: Fibre,
     pub(super) generator: Generator,
     pub(super) curves: Vec<(Curve, Arc<Fibres>)>,
+    /// Each link's `max_fibres`, which binds no simulation but may call for a note.
+    pub(super) max_fibres: Vec<Option<u32>>,
 }
 
 impl Simulation {
@@ -39,10 +41,13 @@ impl Simulation {
     ) -> Result<Self, Diagnostic> {
         live.check_ranges()?;
         check_loads(live.loads.as_deref().unwrap_or_default())?;
+        let max_fibres =
+            project.question.network.links.iter().map(|link| link.duct.max_fibres).collect();
         let project = without_planning(project);
         let generator = Generator::new(&project, &live)?;
         let fibre = project.question.catalogue.cross_section()?;
-        let mut simulation = Self { project, live, fibre, generator, curves: Vec::new() };
+        let mut simulation =
+            Self { project, live, fibre, generator, curves: Vec::new(), max_fibres };
         for mode in BTreeSet::from_iter(modes.iter().copied()) {
             let fixed = [Directions::Fixed];
             let directions =

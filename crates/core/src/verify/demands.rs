@@ -67,6 +67,11 @@ fn check_counts(plan: &Plan, asked: &[Demand]) -> Result<(), Fault> {
         let count = missing.len();
         let all = asked.len();
         let first = name(plan, &asked[first]);
+        let unnamed = |demand: &Demand| Demand { name: None, ..*demand };
+        require!(
+            !surplus(wanted.iter().map(unnamed), found.iter().map(unnamed)).is_empty(),
+            "it has other names for {count} of the {all} demands, such as {first}"
+        );
         return Err(Fault(format!("it lacks {count} of the {all} demands, such as {first}")));
     }
     let extra = surplus(&found, &wanted);

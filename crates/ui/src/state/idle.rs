@@ -1,7 +1,7 @@
 //! Settings that have no effect on the present project, or not the one that the user may expect.
 
-use contraflow_core::model::Project;
 use contraflow_core::model::settings::{self, Setting};
+use contraflow_core::model::{Kept, Project};
 use contraflow_figures::text::words::{counted, rounded};
 use contraflow_formats::sketch::DemandUnit;
 
@@ -32,7 +32,10 @@ pub fn notes(draft: &Draft) -> Vec<String> {
 /// Warnings about settings that may not do what the user expects.
 pub fn warnings(draft: &Draft, project: &Project) -> Vec<String> {
     const COPY: &str = "The added demands have the random seed of the kept plan, so they repeat its own. Change “Random seed” for others.";
-    let of_core = [project.question.unused_prices(), project.slow_start()].into_iter().flatten();
+    let kept = draft.kept_plan(project.question.rules.mode);
+    let renamed = kept.and_then(|kept| Kept::renamed_links(kept, &project.question.network));
+    let of_core =
+        [project.question.unused_prices(), project.slow_start(), renamed].into_iter().flatten();
     let of_core = of_core.chain(project.question.doubts_about_noise()).map(|it| alert::worded(&it));
     let copy = draft.repeats_kept_demands().then(|| COPY.into());
     of_core.chain([waiting_demands(draft), other_unit(draft), copy].into_iter().flatten()).collect()
