@@ -57,8 +57,8 @@ fn a_route_says_which_of_several_links_it_takes() {
     let route = |hops: &[(usize, bool)]| {
         words::route(&network, &Vec::from_iter(hops.iter().map(|&(link, way)| Hop::new(link, way))))
     };
-    assert_eq!(route(&[(0, true), (3, true)]), r#"A → B by link "rail" → C"#);
-    assert_eq!(route(&[(3, false), (2, false)]), "C → B → A by link #3");
+    assert_eq!(route(&[(0, true), (3, true)]), r#"A → B [link "rail"] → C"#);
+    assert_eq!(route(&[(3, false), (2, false)]), "C → B → A [link #3]");
     assert_eq!(route(&[]), "");
 }
 
@@ -68,10 +68,10 @@ fn a_description_names_the_demand_and_its_links() {
     let texts = Vec::from_iter(plan.lightpaths().map(|lightpath| describe(&plan, lightpath)));
     let [working, .., backup] = &texts[..] else { panic!() };
     assert!(working.starts_with(r#"A → B "gold": 2 slots"#), "{working}");
-    assert!(working.contains("\nRoute A, B by link \"rail\" (100 km"), "{working}");
-    assert!(working.contains("\nBackup A, B by link #2 (120 km"), "{working}");
+    assert!(working.contains("\nRoute A, B [link \"rail\"] (100 km"), "{working}");
+    assert!(working.contains("\nBackup A, B [link #2] (120 km"), "{working}");
     assert!(backup.starts_with(r#"Backup of A → B "gold""#), "{backup}");
-    assert!(backup.contains("\nWorking route A, B by link \"rail\""), "{backup}");
+    assert!(backup.contains("\nWorking route A, B [link \"rail\"]"), "{backup}");
     assert!(texts[2].ends_with(r#"every route depends on the link B–C "spur""#), "{}", texts[2]);
     let scene = LinkFigure { plan: &plan, link: 1, page: 0, lit: None }.scene(500.0);
     assert!(scene.hotspots.iter().any(|spot| spot.tip == *backup));
@@ -100,7 +100,7 @@ fn tables_of_demands_end_in_a_column_of_names() {
     let plan = plan();
     let (cut, unprotected) = (tables::cut(&plan, &plan.impacts()[0]), tables::unprotected(&plan));
     assert_eq!(column(&cut, "Name"), ["", "tin", "", "gold"]);
-    assert_eq!(cut.rows[3][2..4], [r#"A → B by link "rail""#, "A → B by link #2"]);
+    assert_eq!(cut.rows[3][2..4], [r#"A → B [link "rail"]"#, "A → B [link #2]"]);
     assert_eq!(column(&unprotected, "Name"), ["", "tin"]);
     assert_eq!(column(&unprotected, "Demands"), ["2", "1"]);
     assert_eq!(tables::unserved(&plan).rows, [["A", "D", "100", "far"], ["B", "D", "100", ""]]);

@@ -7,7 +7,7 @@ use contraflow_core::model::{Hop, LinkId, Network};
 use super::shortened;
 
 /// A route by its nodes: `A → C → B`. A hop over one of several parallel links says which:
-/// `A → C by link "rail" → B by link #2`. For many routes, a [`RouteWriter`] is quicker.
+/// `A → C [link "rail"] → B [link #2]`. For many routes, a [`RouteWriter`] is quicker.
 pub fn route(network: &Network, route: &[Hop]) -> String {
     RouteWriter::new(network).write(route, " → ")
 }
@@ -41,7 +41,7 @@ impl<'a> RouteWriter<'a> {
         for &hop in route {
             text.extend([separator, name(self.network.ends(hop).1)]);
             if let Some(mark) = self.marks.get(&hop.link()) {
-                text.extend([" by link ", mark]);
+                text.extend([" [link ", mark, "]"]);
             }
         }
         text
