@@ -105,8 +105,11 @@ impl Hints<'_> {
         let has_ducts = (0..preview.columns.len()).any(is_of_duct);
         let names = preview.column_of_names();
         // The columns that go by their headings would be listed as skipped, if they come last.
-        let last = (0..preview.columns.len())
-            .rfind(|&column| !is_of_duct(column) && Some(column) != names)?;
+        let is_by_heading = |column| is_of_duct(column) || Some(column) == names;
+        let last = (0..preview.columns.len()).rfind(|&column| !is_by_heading(column))?;
+        let is_listed_as_skip =
+            |column| is_by_heading(column) && preview.columns[column] == Column::Skip;
+        let despite = if (0..last).any(is_listed_as_skip) { ", though listed as skip" } else { "" };
         let by_heading = match (has_ducts, names.is_some()) {
             (true, true) => ", and the names and those of the ducts by their headings",
             (true, false) => ", and those of the ducts by their headings",
@@ -114,7 +117,7 @@ impl Hints<'_> {
             (false, false) => "",
         };
         Some(format!(
-            "The columns were read as {}{by_heading}; {flag} changes that.",
+            "The columns were read as {}{by_heading}{despite}; {flag} changes that.",
             listed(&preview.columns[..=last])
         ))
     }

@@ -89,7 +89,8 @@ fn owners(rows: &[Row], listing: Listing, choices: &Choices) -> (Vec<usize>, boo
 fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> Vec<Merged<'a>> {
     let mut merged: Vec<Merged> = Vec::new();
     let mut index = HashMap::new();
-    let [mut repeats, mut unequal, mut conflicts, mut renamed] = [const { Vec::new() }; 4];
+    let [mut repeats, mut unequal, mut conflicts] = [const { Vec::new() }; 3];
+    let (mut renamed, mut is_any_renamed_back) = (Vec::new(), false);
     for (Row { entry, link }, owner) in rows.into_iter().zip(owners) {
         let is_measured = entry.km.is_some();
         let place = *index.entry(owner).or_insert(merged.len());
@@ -105,8 +106,11 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
         if !ducts::merge(&mut kept.link.duct, &link.duct) {
             conflicts.push(&entry.place);
         }
-        if link.name.is_some_and(|name| *kept.link.name.get_or_insert(name.clone()) != name) {
-            renamed.push(&entry.place);
+        if let Some(name) = link.name
+            && *kept.link.name.get_or_insert_with(|| name.clone()) != name
+        {
+            renamed.push(format!("{}, \"{name:.40}\"", entry.place));
+            is_any_renamed_back |= link.a != kept.link.a;
         }
     }
     merged.iter_mut().for_each(|kept| ducts::tidy(&mut kept.link.duct));
@@ -118,6 +122,9 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
         &conflicts,
     );
     tally(notes, "Links listed again under another name, where the first was kept", &renamed);
+    if is_any_renamed_back {
+        notes.push("Entries in opposite directions count as one link. If two names stand for two cables, list both in the same direction.".into());
+    }
     merged
 }
 

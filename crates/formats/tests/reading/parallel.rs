@@ -77,7 +77,8 @@ fn the_two_directions_of_a_link_are_always_one() {
     }
     let import = kept("source,target,km,name\nA,B,100,out\nB,A,100,back");
     assert_eq!(lengths_and_names(&import), "100 out");
-    assert_noted(&import, "under another name");
+    assert_noted(&import, "under another name, where the first was kept: 1 (line 3, \"back\")");
+    assert_noted(&import, "list both in the same direction");
 }
 
 #[test]
