@@ -39,7 +39,7 @@ pageTest("two cables are protected, cut, saved and simulated each by itself", as
   await click(page, "#cut");
   await page.selectOption("#failure", { index: 0 });
   await shows(page, "impact", /"rail".*loses nothing/);
-  assert.match(await page.textContent("#cut-table"), /by link "rail".*<i>gold<\/i>/);
+  assert.match(await page.textContent("#cut-table"), /\[link "rail"\].*<i>gold<\/i>/);
   assert.equal(await page.locator("#cut-table i").count(), 0);
   await page.selectOption("#failure", { index: 1 });
   await shows(page, "impact", '"motorway"');
@@ -69,13 +69,15 @@ pageTest("an edited network keeps its cables and names in the link and the proje
   await holds(page, "picked", "Basel–Zug #2");
   assert.equal(await page.inputValue("#picked"), "l4");
   await page.locator("#link-name").pressSequentially("<b>lake & hill");
+  await page.locator("#link-risks").pressSequentially("trench; bridge;");
+  await page.waitForURL(/bridge.+trench/);
   await page.locator("#demand-rows .name").nth(2).pressSequentially("bronze 1");
   await page.waitForURL(/bronze\+1/);
   await settled(page);
 
   const check = async (page) => {
     await holds(page, "link", "lake");
-    assert.deepEqual(await links(page), [...CABLES, 'Basel–Zug "<b>lake & hill"']);
+    assert.deepEqual(await links(page), [...CABLES.with(2, "Basel–Zug #1"), 'Basel–Zug "<b>lake & hill"']);
     const names = await page.locator("#demand-rows .name").evaluateAll((all) => all.map((it) => it.value));
     assert.deepEqual(names, ["<i>gold</i>", "silver", "bronze 1"]);
     await drawn(page, "map");
@@ -83,6 +85,22 @@ pageTest("an edited network keeps its cables and names in the link and the proje
   await page.reload();
   await check(page);
   await reopened(page, url, await saved(page, "#save-project"), check);
+});
+
+pageTest("the tip stays on its node when a link is added", async ({ page, url }) => {
+  await opened(page, url);
+  await click(page, "#edit");
+  await drawn(page, "map");
+  await page.focus("#map canvas");
+  await page.keyboard.press("ArrowLeft");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("ArrowLeft");
+  const [node] = (await page.textContent("#tip")).match(/Basel|Bern|Zug/);
+  await page.keyboard.press("Enter");
+  await page.waitForFunction(() => document.querySelector("#picked").length === 1 + 3 + 5);
+  await settled(page);
+  await drawn(page, "map");
+  assert.match(await page.textContent("#tip"), new RegExp(`^${node}(?!–)`));
 });
 
 pageTest("merged links can be kept apart, which the link holds and undo takes back", async ({ page, url }) => {

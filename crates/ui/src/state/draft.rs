@@ -130,7 +130,7 @@ impl Draft {
         let drawing = self.drawing();
         let demands = drawing.routable_demands();
         let rows = Vec::from_iter(demands.iter().map(|it| (it.ends[0], it.ends[1], it.size)));
-        let list = DemandList::of_rows("The table", form::in_gbps(&self.values), &rows);
+        let list = DemandList::of_rows("My table", form::in_gbps(&self.values), &rows);
         Some(Cow::Owned(list.with_names(demands.iter().map(|demand| demand.name.as_deref()))))
     }
 

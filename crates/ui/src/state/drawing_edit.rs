@@ -27,6 +27,8 @@ pub enum DrawingEdit {
     AddLink(NodeId, NodeId),
     NameLink(LinkId, String),
     SetLink(LinkId, LinkFact, String),
+    /// Gives a link the risk groups of a list that semicolons part.
+    SetRisks(LinkId, String),
     DeleteLink(LinkId),
     /// Makes a table of the present demands, whatever they come from.
     ListDemands,
@@ -176,6 +178,7 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
         DrawingEdit::AddLink(a, b) => add_link(drawing, a, b),
         DrawingEdit::NameLink(link, text) => drawing.links[link].name = name(&text, "link-name")?,
         DrawingEdit::SetLink(link, fact, text) => set_link(&mut drawing.links[link], fact, &text)?,
+        DrawingEdit::SetRisks(link, text) => drawing.links[link].duct.risks = risks(&text)?,
         DrawingEdit::DeleteLink(link) => _ = drawing.links.remove(link),
         DrawingEdit::ListDemands => {}
         DrawingEdit::ClearDemands => drawing.demands.clear(),
@@ -213,6 +216,15 @@ fn name(text: &str, control: &'static str) -> Result<Option<String>, Alert> {
         1..=MOST_LETTERS => Ok(Some(text.trim().into())),
         _ => Err(Alert::about(control, format!("Keep a name within {MOST_LETTERS} letters."))),
     }
+}
+
+/// The risk groups that the user has typed, sorted and each once, as a file's are.
+fn risks(text: &str) -> Result<Vec<String>, Alert> {
+    let names = text.split(';').filter_map(|part| name(part, "link-risks").transpose());
+    let mut risks = names.collect::<Result<Vec<_>, _>>()?;
+    risks.sort();
+    risks.dedup();
+    Ok(risks)
 }
 
 fn rename(drawing: &mut Drawing, node: NodeId, text: &str) -> Result<(), Alert> {

@@ -195,14 +195,20 @@ pub fn draw_or_print(id: &str, key: u64, make: &dyn Fn(f64, bool) -> Scene) {
         let is_outdated = width > 0.0 && figure.drawn != hash;
         if is_outdated && OUTDATED.replace(OUTDATED.get() + 1) == 0 {
             figure.drawn = hash;
+            let had_cursor = figure.cursor.is_some();
             let previous = std::mem::replace(&mut figure.scene, make(width, false));
             figure.zoom = pixels / figure.scene.width;
             if previous.table != figure.scene.table {
                 figure.fill_table();
             }
+            if previous.hotspots.len() != figure.scene.hotspots.len() {
+                // The hotspots have new numbers, so the cursor keeps its place and not its number.
+                let spot = figure.cursor.and_then(|place| previous.hotspots.get(place));
+                figure.cursor = spot.and_then(|spot| figure.scene.hit(spot.centre()));
+            }
             let from = std::mem::take(&mut figure.moves).then_some(previous);
             motion::paint(&figure.canvas, from, &figure.scene, theme, figure.zoom);
-            if figure.cursor.is_some() && !dom::get("tip").hidden() {
+            if had_cursor && !dom::get("tip").hidden() {
                 figure.move_to(figure.cursor);
             }
         }

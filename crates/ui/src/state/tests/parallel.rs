@@ -67,6 +67,15 @@ fn editing_keeps_parallel_links_and_names() {
 }
 
 #[test]
+fn typed_risk_groups_are_tidied_and_stay_in_the_link() {
+    let mut state = opened(CABLES, NAMED);
+    state.draw(DrawingEdit::SetRisks(1, " trench;; bridge_2 ;trench".into()));
+    assert_eq!(reload(&state).draft().drawing().links[1].duct.risks, ["bridge_2", "trench"]);
+    state.draw(DrawingEdit::SetRisks(1, "x".repeat(81)));
+    assert_eq!(state.alert().unwrap().control, "link-risks");
+}
+
+#[test]
 fn a_drawing_without_names_is_written_as_it_was_released() {
     let mut state = opened(RING, RING_DEMANDS);
     state.draw(DrawingEdit::NameLink(0, " ".into()));

@@ -28,6 +28,9 @@ pub fn bind() {
     on_typing("node-east", |editor, text| editor.shift(true, &text));
     on_typing("node-north", |editor, text| editor.shift(false, &text));
     on_typing("link-name", |editor, text| Some(DrawingEdit::NameLink(editor.picked_link()?, text)));
+    on_typing("link-risks", |editor, text| {
+        Some(DrawingEdit::SetRisks(editor.picked_link()?, text))
+    });
     for fact in LinkFact::ALL {
         on_typing(fact.control(), move |editor, text| {
             Some(DrawingEdit::SetLink(editor.picked_link()?, fact, text))
@@ -117,6 +120,7 @@ pub fn show(editor: &Editor) {
             fill(fact.control(), optional_text(fact.of(link)));
         }
         fill("link-name", link.name.clone().unwrap_or_default());
+        fill("link-risks", link.duct.risks.join("; "));
         dom::set(&dom::get("link-km"), "placeholder", drawing.measured_km(link));
     }
 }
