@@ -166,20 +166,23 @@ fn a_route_takes_the_cheaper_cable_of_each_hop() {
     let link = |a, km, price| {
         with_duct(Link { a, b: a + 1, ..cable("", km) }, |duct| duct.price = Some(price))
     };
-    let hops = [(0, [9.0, 1.0]), (1, [1.0, 9.0]), (2, [9.0, 1.0]), (3, [9.0, 1.0])];
+    let hops =
+        [(0, [9.0, 1.0]), (1, [1.0, 9.0]), (2, [9.0, 1.0]), (3, [9.0, 1.0]), (4, [1.0, 9.0])];
     let links = hops.map(|(a, [short, long])| [link(a, 80.0, short), link(a, 90.0, long)]).concat();
-    let mut project = project(&links, &[demand("", 0, 4, 4)]);
-    Arc::make_mut(&mut project.question.network).nodes.extend(["D", "E"].map(Node::named));
+    let mut project = project(&links, &[demand("", 0, 5, 4)]);
+    Arc::make_mut(&mut project.question.network).nodes.extend(["D", "E", "F"].map(Node::named));
     (project.question.rules.minimise, project.solver.routes) = (Aim::Cost, 1);
     for (case, project) in in_every_mode(&project, Method::ALL) {
-        assert_eq!(laid(&verified(&project)), [0, 1, 1, 0, 0, 1, 0, 1], "{case}");
+        assert_eq!(laid(&verified(&project)), [0, 1, 1, 0, 0, 1, 0, 1, 1, 0], "{case}");
     }
 }
 
 #[test]
-fn the_backups_of_very_many_cables_are_refused_before_they_fill_the_memory() {
-    let mut project = project(&vec![cable("", 80.0); 5000], &[demand("", 0, 1, 4)]);
+fn the_backups_of_many_cables_are_refused_only_if_they_would_fill_the_memory() {
+    let mut project = project(&vec![cable("", 80.0); 300], &[demand("", 0, 1, 4)]);
     project.question.rules.protect = Protection::Dedicated;
+    assert_eq!(verified(&project).summary.fibres, 2);
+    project.question.demands = Demands::Listed(vec![demand("", 0, 1, 4); 100_000].into());
     assert!(matches!(solve(&project), Err(Refusal::TooMuchMemory { .. })));
 }
 

@@ -10,7 +10,7 @@ mod tests;
 mod yen;
 
 pub(crate) use self::dijkstra::ShortestPaths;
-pub(crate) use self::parallel::count_combinations;
+pub(crate) use self::parallel::added_routes;
 pub(crate) use self::protector::{Protector, RouteRequest};
 pub(crate) use self::reach::{Sifted, Survey, Surveyor, sift};
 pub(crate) use self::suurballe::Suurballe;

@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 use std::mem::{replace, take};
 
 use super::dijkstra::{Distance, ShortestPaths};
-use super::parallel::combinations;
-use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Route, RouteSet};
+use super::parallel::{Choices, routes_along};
+use crate::model::{Hop, Length, LinkId, Network, NodeId, Optics, Outlay, Route, RouteSet, Tariff};
 
 /// A route's cost: metres in the high bits and hops in the low, so that one comparison ranks both.
 type Cost = u64;
@@ -79,6 +79,8 @@ pub(crate) fn distances(network: &Network, ends: &[(NodeId, NodeId)]) -> Vec<Len
 pub(crate) struct Router {
     adjacency: Vec<Vec<(NodeId, Hop)>>,
     has_parallel_links: bool,
+    /// The price of each link's first fibre, if prices are known.
+    prices: Vec<Outlay>,
     hop_costs: Vec<Cost>,
     target: Option<NodeId>,
     to_target: ShortestPaths<Cost>,
@@ -108,6 +110,7 @@ impl Router {
         let repeats_a_node = |steps: &Vec<Step>| steps.windows(2).any(|two| two[0].0 == two[1].0);
         Self {
             has_parallel_links: adjacency.iter().any(repeats_a_node),
+            prices: Vec::new(),
             adjacency,
             hop_costs: network.hops().map(|hop| cost(length(hop))).collect(),
             target: None,
@@ -115,6 +118,12 @@ impl Router {
             from_spur: ShortestPaths::new(nodes),
             is_root: vec![false; nodes],
         }
+    }
+
+    /// Lets the [candidates](Self::candidates) include the cheapest of parallel links.
+    pub fn with_prices(self, tariff: &Tariff) -> Self {
+        let links = 0..self.hop_costs.len() / 2;
+        Self { prices: links.map(|link| tariff.next_price(link, 0)).collect(), ..self }
     }
 
     /// Gives each hop another length, as [`Self::by_length`] does.
@@ -185,27 +194,33 @@ impl Router {
         self.first_routes([source, target], count, false)
     }
 
-    /// The routes along the `count` shortest sequences of nodes, shortest first. So parallel links add
-    /// to the candidates of a method, and take the place of no route that goes another way.
+    /// The `count` shortest routes and, with parallel links, others along the `count` shortest sequences
+    /// of nodes. So a parallel link takes the place of no route that goes another way. Shortest first.
     pub fn candidates(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
-        let shortest = self.first_routes([source, target], count, self.has_parallel_links);
+        let shortest = self.shortest(source, target, count);
         if !self.has_parallel_links {
             return shortest;
         }
+        let distinct = self.first_routes([source, target], count, true);
+        let sequences = Vec::from_iter(distinct.iter().map(|route| self.choices(source, route)));
+        let along = routes_along(&sequences, |hop| self.prices.get(hop.link()));
         let mut routes = Vec::new();
-        for route in shortest {
-            let mut node = source;
-            let choices = Vec::from_iter(route.into_iter().map(|hop| {
-                let step = self.adjacency[node].iter().find(|step| step.1 == hop);
-                let next = step.expect("each hop of a route leaves the node before it").0;
-                self.open_hops(replace(&mut node, next), next)
-            }));
-            routes.extend(combinations(&choices));
+        for route in along.into_iter().chain(shortest) {
+            if !routes.contains(&route) {
+                routes.push(route);
+            }
         }
-        routes.sort_by_cached_key(|route| {
-            route.iter().map(|hop| self.hop_costs[hop.index()]).sum::<Cost>()
-        });
         routes
+            .sort_by_key(|route| route.iter().map(|hop| self.hop_costs[hop.index()]).sum::<Cost>());
+        routes
+    }
+
+    fn choices(&self, mut node: NodeId, route: &[Hop]) -> Choices {
+        Vec::from_iter(route.iter().map(|&hop| {
+            let step = self.adjacency[node].iter().find(|step| step.1 == hop);
+            let next = step.expect("each hop of a route leaves the node before it").0;
+            self.open_hops(replace(&mut node, next), next)
+        }))
     }
 
     /// The open hops from a node to its neighbour, shortest first.
@@ -396,9 +411,10 @@ mod tests {
                 assert!(found.is_sorted_by_key(|route| network.length(route)));
                 let found = Vec::from_iter(found.into_iter().map(reached));
                 assert!(found.iter().all(|steps| expected.contains(steps)));
+                assert!(all.iter().take(3).all(|steps| found.contains(steps)));
                 for sequence in &sequences {
                     let count = |all: &[_]| all.iter().filter(|it| nodes(it) == *sequence).count();
-                    assert_eq!(count(&found), count(&expected).min(16), "seed {seed}");
+                    assert!(count(&found) >= count(&expected).min(16), "seed {seed}");
                 }
             }
         }

@@ -10,7 +10,7 @@ use crate::model::{
     Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet, Rules,
     Tariff, limits,
 };
-use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, count_combinations, sift};
+use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, added_routes, sift};
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
 /// A checked project with its connections and candidate routes, ready for its method.
@@ -375,10 +375,11 @@ impl Problem {
             let (from, to) = self.network().ends(hop);
             self.adjacency[from].iter().filter(|step| step.0 == to).count()
         });
-        let further =
-            (count_combinations(links) - 1) as u64 * u64::from(self.project.solver.routes);
-        let backups_each = if self.rules().protect == Protection::None { 0 } else { further };
-        further * (1 + backups_each) * (64 + 8 * (shortest.len() + connections) as u64)
+        let sequences = self.project.solver.routes as usize;
+        let added = added_routes(sequences, links);
+        let is_protected = self.rules().protect != Protection::None;
+        let with_backups = added * if is_protected { 2 * sequences + added } else { 1 };
+        with_backups as u64 * (64 + 8 * (2 * shortest.len() + connections) as u64)
     }
 }
 

@@ -45,7 +45,7 @@ impl<'a> PairFinder<'a> {
         Self {
             problem,
             listed: extra.max(project.solver.routes as usize),
-            router: Router::by_impairment(network, optics, is_open),
+            router: Router::by_impairment(network, optics, is_open).with_prices(tariff),
             protector: is_protected.then(|| Protector::new(network, optics, failures, is_open)),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, blame, require};
-use crate::model::{Aim, Method, Mode, Optics, Plan, Route, RouteSet, Summary};
+use crate::model::{Aim, Method, Mode, Optics, Plan, Route, RouteSet, Summary, Tariff};
 use crate::routing::Router;
 
 pub(super) fn check(plan: &Plan, real: Summary) -> Result<(), Fault> {
@@ -84,13 +84,15 @@ fn check_method(plan: &Plan) -> Result<(), Fault> {
 fn check_candidate_routes(plan: &Plan) -> Result<(), Fault> {
     let optics = Optics::new(&plan.network, &plan.catalogue, &plan.rules);
     let is_open = |link: usize| plan.network.links[link].duct.holds(plan.rules.mode.copies());
-    let mut router = Router::by_impairment(&plan.network, &optics, is_open);
+    let project = plan.project();
+    let mut router = Router::by_impairment(&plan.network, &optics, is_open)
+        .with_prices(&Tariff::new(&project.question));
     let mut known = BTreeMap::new();
     let shortest = plan.shortest();
     // Stored plans may have the wider set under any limit on detours, even one that binds nothing.
     let route_set = match plan.rules.max_stretch {
         Some(_) => RouteSet::ShortestAndDisjoint,
-        None => RouteSet::of(&plan.project()),
+        None => RouteSet::of(&project),
     };
     let mut is_candidate = |source, target, route: &Route| {
         let find = || router.list(route_set, source, target, plan.solver.routes as usize);
