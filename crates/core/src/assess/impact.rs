@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Failure, FailureId, Failures, LinkId, Obstacle, Plan};
+use crate::model::{Failure, FailureId, FailureSet, Failures, LinkId, Obstacle, Plan};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -31,9 +31,11 @@ impl Plan {
             moved_share: 0.0,
         };
         let mut impacts = Vec::from_iter(failures.all.iter().zip(0..).map(harmless));
-        for (place, failure) in self.breaks(&failures) {
-            let Impact { lost, moved, .. } = &mut impacts[failure as usize];
-            if self.services[place].backup.is_some() { moved } else { lost }.push(place);
+        for (place, breaking) in self.breaks(&failures) {
+            for failure in breaking.iter() {
+                let Impact { lost, moved, .. } = &mut impacts[failure as usize];
+                if self.services[place].backup.is_some() { moved } else { lost }.push(place);
+            }
         }
         let asked = self.traffic_asked();
         for impact in &mut impacts {
@@ -51,10 +53,10 @@ impl Plan {
     pub(super) fn worst_cut(&self, unprotected: &[(usize, Obstacle)]) -> Option<(Failure, f64)> {
         let failures = self.failures();
         let mut losses = vec![0; failures.all.len()];
-        for (place, failure) in
+        for (place, breaking) in
             self.breaks(&failures).filter(|&(place, _)| self.services[place].backup.is_none())
         {
-            losses[failure as usize] += self.size(place);
+            breaking.iter().for_each(|failure| losses[failure as usize] += self.size(place));
         }
         let culprits =
             BTreeSet::from_iter(unprotected.iter().filter_map(|(_, obstacle)| obstacle.culprit()));
@@ -63,13 +65,14 @@ impl Plan {
         (lost > 0).then(|| (failure, lost as f64 / self.traffic_asked()))
     }
 
-    /// The place of each demand's service, with each failure that breaks its working path.
-    fn breaks(&self, failures: &Failures) -> impl Iterator<Item = (usize, FailureId)> {
+    /// The place of each demand's service, with the failures that break its working path.
+    fn breaks(&self, failures: &Failures) -> impl Iterator<Item = (usize, FailureSet)> {
         let served = self.services.iter().enumerate().filter(|(_, service)| service.is_asked());
-        served.flat_map(|(place, service)| {
-            Vec::from_iter(
-                failures.breaking(&service.working.route()).iter().map(|failure| (place, failure)),
-            )
+        let mut route = Vec::new();
+        served.map(move |(place, service)| {
+            route.clear();
+            route.extend(service.working.cores().map(|at| at.hop));
+            (place, failures.breaking(&route))
         })
     }
 

@@ -35,7 +35,7 @@ impl Plan {
         let total = self.bill().total;
         let stretches = self.services.iter().zip(shortest).map(|(service, shortest)| {
             // Links may have no length.
-            let length = self.network.length(&service.working.route());
+            let length = service.working.length(&self.network);
             length.metres().max(1) as f64 / shortest.metres().max(1) as f64
         });
         let worst = self.worst_cut(&unprotected);

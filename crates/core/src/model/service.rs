@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Demand, Hop, Network, NodeId};
+use super::{Demand, Hop, Length, Network, NodeId};
 
 /// A demand with its paths. In the conventional mode, a demand that has no partner gets a return
 /// service of size 0, which holds the mirror image of its slots.
@@ -75,6 +75,10 @@ impl Path {
 
     pub fn route(&self) -> Vec<Hop> {
         self.cores().map(|at| at.hop).collect()
+    }
+
+    pub fn length(&self, network: &Network) -> Length {
+        self.cores().map(|at| network.links[at.hop.link()].length).sum()
     }
 
     /// A copy of the path, with its windows and formats in other cores.
