@@ -191,7 +191,8 @@ impl Router {
 
     /// Up to `count` routes, shortest first.
     pub fn shortest(&mut self, source: NodeId, target: NodeId, count: usize) -> Vec<Route> {
-        self.first_routes([source, target], count, false)
+        let hops = |steps: Vec<Step>| steps.into_iter().map(|(_, hop)| hop).collect();
+        self.first_routes([source, target], count, false).into_iter().map(hops).collect()
     }
 
     /// The `count` shortest routes and, with parallel links, others along the `count` shortest sequences
@@ -202,7 +203,7 @@ impl Router {
             return shortest;
         }
         let distinct = self.first_routes([source, target], count, true);
-        let sequences = Vec::from_iter(distinct.iter().map(|route| self.choices(source, route)));
+        let sequences = Vec::from_iter(distinct.iter().map(|steps| self.choices(source, steps)));
         let along = routes_along(&sequences, |hop| self.prices.get(hop.link()));
         let mut routes = Vec::new();
         for route in along.into_iter().chain(shortest) {
@@ -215,12 +216,11 @@ impl Router {
         routes
     }
 
-    fn choices(&self, mut node: NodeId, route: &[Hop]) -> Choices {
-        Vec::from_iter(route.iter().map(|&hop| {
-            let step = self.adjacency[node].iter().find(|step| step.1 == hop);
-            let next = step.expect("each hop of a route leaves the node before it").0;
-            self.open_hops(replace(&mut node, next), next)
-        }))
+    fn choices(&self, source: NodeId, steps: &[Step]) -> Choices {
+        passed(source, steps)
+            .zip(steps)
+            .map(|(node, &(next, _))| self.open_hops(node, next))
+            .collect()
     }
 
     /// The open hops from a node to its neighbour, shortest first.
@@ -239,7 +239,7 @@ impl Router {
         [source, target]: [NodeId; 2],
         count: usize,
         are_nodes_distinct: bool,
-    ) -> Vec<Route> {
+    ) -> Vec<Vec<Step>> {
         self.aim_at(target);
         let mut routes = Vec::new();
         let mut queue = BinaryHeap::from_iter(self.branch(source, &[], 0, Vec::new()));
@@ -263,7 +263,7 @@ impl Router {
                     branch.root_cost += self.hop_costs[hop.index()];
                 }
             }
-            routes.push(steps.into_iter().map(|(_, hop)| hop).collect());
+            routes.push(steps);
             if routes.len() == count {
                 break;
             }

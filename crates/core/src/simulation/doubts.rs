@@ -45,10 +45,10 @@ impl Simulation {
     }
 
     fn overfull_ducts(&self) -> Option<Diagnostic> {
-        let overfull = self.max_fibres.iter().enumerate().filter(|&(link, most)| {
+        let overfull = self.ducts.iter().enumerate().filter(|&(link, duct)| {
             self.curves.iter().any(|(curve, fibres)| {
                 let laid = (fibres.cores_in(link) / self.fibre.cores()) as u32;
-                most.is_some_and(|most| curve.mode.copies() * laid > most)
+                !duct.holds(curve.mode.copies() * laid)
             })
         });
         let links = Vec::from_iter(overfull.map(|(link, _)| link));

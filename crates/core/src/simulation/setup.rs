@@ -25,8 +25,8 @@ pub struct Simulation {
     pub(super) fibre: Fibre,
     pub(super) generator: Generator,
     pub(super) curves: Vec<(Curve, Arc<Fibres>)>,
-    /// Each link's `max_fibres`, which binds no simulation but may call for a note.
-    pub(super) max_fibres: Vec<Option<u32>>,
+    /// Each link's duct, which binds no simulation but may call for a note.
+    pub(super) ducts: Vec<Duct>,
 }
 
 impl Simulation {
@@ -41,13 +41,11 @@ impl Simulation {
     ) -> Result<Self, Diagnostic> {
         live.check_ranges()?;
         check_loads(live.loads.as_deref().unwrap_or_default())?;
-        let max_fibres =
-            project.question.network.links.iter().map(|link| link.duct.max_fibres).collect();
+        let ducts = project.question.network.links.iter().map(|link| link.duct.clone()).collect();
         let project = without_planning(project);
         let generator = Generator::new(&project, &live)?;
         let fibre = project.question.catalogue.cross_section()?;
-        let mut simulation =
-            Self { project, live, fibre, generator, curves: Vec::new(), max_fibres };
+        let mut simulation = Self { project, live, fibre, generator, curves: Vec::new(), ducts };
         for mode in BTreeSet::from_iter(modes.iter().copied()) {
             let fixed = [Directions::Fixed];
             let directions =

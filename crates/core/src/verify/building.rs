@@ -33,7 +33,7 @@ pub(super) fn check_stretch(plan: &Plan, shortest: &[Length]) -> Result<(), Faul
     for (place, (service, &shortest)) in
         plan.services.iter().zip(shortest).enumerate().skip(plan.kept)
     {
-        let length = plan.network.length(&service.working.route());
+        let length = service.working.length(&plan.network);
         if let Some(most) =
             plan.rules.max_stretch.filter(|_| length > plan.rules.longest_working(shortest))
         {
