@@ -100,6 +100,15 @@ test("every link of the manual leads to a page and a heading that are there", ()
   }
 });
 
+test("the site carries the notices of the crates, the land and the typeface", () => {
+  const notices = readFileSync(path.join(DIST, "manual/third-party-licences.txt"), "utf8");
+  for (const words of [/^calamine [\d.]+: MIT$/m, /^encoding_rs .*BSD-3-Clause$/m, /WHATWG/, /^world-atlas .*ISC$/m, /Michael Bostock/, /SIL OPEN FONT LICENSE/]) {
+    assert.match(notices, words);
+  }
+  // The command line and the tests are not in the site.
+  assert.doesNotMatch(notices, /^(clap|proptest) /m);
+});
+
 siteTest("a new build replaces the old whole, and an open page keeps its own", async ({ dir, site, page }) => {
   const first = buildOf(dir);
   await page.goto(site.url + QUICK);

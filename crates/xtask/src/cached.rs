@@ -33,6 +33,7 @@ impl Tool<'_> {
         eprintln!("note: Compiling {program} {version} into {}, once.", cache.display());
         // Optimising these takes far longer than it ever saves.
         command(&format!("cargo install {package}@{version} --bin {program} --debug --force"))
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .args(options)
             .arg("--root")
             .arg(cache)

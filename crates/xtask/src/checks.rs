@@ -4,12 +4,12 @@ use std::env;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use crate::shell::{Run, command};
+use crate::shell::{Run, command, target_folder};
 use crate::stamp::entries;
 use crate::wasm::Toolchain;
-use crate::{node, site, tools};
+use crate::{node, programs, site, tools};
 
 pub fn test() -> Result<()> {
     node::set_up()?;
@@ -34,10 +34,7 @@ pub fn lint() -> Result<()> {
     }
     command("cargo fmt --all --check").run()?;
     command("cargo clippy --workspace --all-targets -- -D warnings").run()?;
-    Toolchain::set_up()?
-        .clippy()?
-        .args(["-p", "contraflow-ui", "-p", "contraflow-worker", "--", "-D", "warnings"])
-        .run()?;
+    Toolchain::set_up()?.clippy()?.args(programs::PACKAGES).args(["--", "-D", "warnings"]).run()?;
     command("npm run lint").run()
 }
 
@@ -63,10 +60,8 @@ fn node_with_product(profile: Profile, tools: tools::Paths) -> Result<Command> {
     };
     site::build()?;
     command("cargo build -p contraflow-cli --profile").arg(profile).run()?;
-    // This program lies in the target folder too, wherever the user has put that.
-    let xtask = env::current_exe()?;
-    let target = xtask.ancestors().nth(2).context("Cannot find Cargo's target folder")?;
-    let binary = target.join(folder).join("contraflow").with_extension(env::consts::EXE_EXTENSION);
+    let binary =
+        target_folder()?.join(folder).join("contraflow").with_extension(env::consts::EXE_EXTENSION);
     let mut node = command("node");
     node.envs(tools).env("CONTRAFLOW", binary);
     Ok(node)

@@ -1,13 +1,16 @@
 //! `cargo xtask`: builds, serves and checks the project, and installs what that takes.
 
+mod assets;
 mod cached;
 mod checks;
 mod compat;
 mod debian;
 mod land;
+mod licences;
 mod manual;
 mod node;
 mod package;
+mod programs;
 mod serve;
 mod shell;
 mod shrink;
@@ -15,6 +18,7 @@ mod since;
 mod site;
 mod stamp;
 mod tools;
+mod trunk;
 mod wasm;
 
 use std::env;
@@ -27,10 +31,11 @@ Usage: cargo xtask COMMAND
 
   build                  build the page into dist/
   serve [--port N]       build the page and serve it on localhost
-  test                   run every test, the browser's too
+  test                   run every test that this machine can, the browser's too
   lint                   run rustfmt, clippy, ESLint and tsc
   compat                 check the libraries' public items against the release
   package                package the library and the command line, and try them outside the checkout
+  trunk                  build the page with Trunk too, and compare the two
   bench [NAME]           run the benchmark speed, search, cost, saving, traffic or browser, or all
   bench blocking         simulate, and write docs/blocking.md
   bench large            run the optimiser on the networks in the folder that NETWORKS names
@@ -60,6 +65,8 @@ fn run(args: &[&str]) -> Result<()> {
         ["lint"] => checks::lint(),
         ["compat"] => compat::check(),
         ["package"] => package::check(),
+        ["trunk"] => trunk::check(),
+        ["trunk-hook"] => trunk::hook(),
         ["bench"] => ["speed", "search", "cost", "saving", "traffic", "browser"]
             .iter()
             .try_for_each(|name| run(&["bench", name])),

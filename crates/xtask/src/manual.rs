@@ -1,15 +1,20 @@
 //! Makes the README and docs/ a part of the site.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
+use crate::licences;
 use crate::stamp::files_under;
 
 pub const FOLDER: &str = "manual";
-const TYPEFACE: &str = "source-sans-3-latin-wght-normal.woff2";
+pub const TYPEFACE: &str = "source-sans-3-latin-wght-normal.woff2";
+
+pub fn typeface() -> PathBuf {
+    Path::new("node_modules/@fontsource-variable/source-sans-3/files").join(TYPEFACE)
+}
 
 pub fn write(dist: &Path) -> Result<()> {
     let folder = dist.join(FOLDER);
@@ -17,14 +22,12 @@ pub fn write(dist: &Path) -> Result<()> {
     for file in files_under(Path::new("docs"))? {
         sources.push((file.strip_prefix("docs")?.to_owned(), file));
     }
-    sources.extend(["README.md", "LICENSE"].map(|name| (name.into(), name.into())));
+    sources.extend(["README.md", "LICENSE", "CITATION.cff"].map(|name| (name.into(), name.into())));
     sources.extend(
         ["theme.css", "manual.css", "icon.svg"]
             .map(|name| (name.into(), Path::new("www").join(name))),
     );
-    let typeface = Path::new("node_modules/@fontsource-variable/source-sans-3");
-    sources.push((TYPEFACE.into(), typeface.join("files").join(TYPEFACE)));
-    sources.push(("typeface-LICENSE".into(), typeface.join("LICENSE")));
+    sources.push((TYPEFACE.into(), typeface()));
     for (name, source) in sources {
         let target = folder.join(address(&name.to_string_lossy()));
         fs::create_dir_all(target.parent().unwrap_or(&folder))?;
@@ -83,7 +86,7 @@ fn page(markdown: &str, up: &str) -> String {
     }
     let mut body = String::new();
     html::push_html(&mut body, events.into_iter());
-    let title = title.unwrap_or_default();
+    let (title, notices) = (title.unwrap_or_default(), licences::FILE);
     format!(
         r#"<!doctype html>
 <html lang="en">
@@ -95,7 +98,7 @@ fn page(markdown: &str, up: &str) -> String {
 <link rel="icon" href="{up}icon.svg">
 <link rel="stylesheet" href="{up}theme.css">
 <link rel="stylesheet" href="{up}manual.css">
-<header><a href="{up}../">Open Contraflow</a><a href="{up}index.html#manual">Contents</a></header>
+<header><a href="{up}../index.html">Open Contraflow</a><a href="{up}index.html#manual">Contents</a><a href="{up}{notices}">Licences</a></header>
 <main>
 {body}</main>
 "#

@@ -1,5 +1,7 @@
 //! Running other programs.
 
+use std::env;
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -12,6 +14,12 @@ pub fn command(line: &str) -> Command {
     let mut command = Command::new(which::which(program).unwrap_or_else(|_| program.into()));
     command.args(words);
     command
+}
+
+/// Cargo's target folder. This program lies in it, wherever the user has put it.
+pub fn target_folder() -> Result<PathBuf> {
+    let xtask = env::current_exe()?;
+    Ok(xtask.ancestors().nth(2).context("Cannot find Cargo's target folder")?.into())
 }
 
 pub trait Run {

@@ -1,6 +1,6 @@
 //! Makes the built page smaller: WebAssembly with Binaryen's wasm-opt, scripts and styles with esbuild.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -13,18 +13,17 @@ const MINIFY: &str = "npx --no -- esbuild --minify --allow-overwrite --log-level
 /// optimising them would take a minute and gain a per cent.
 const FIRST: [(&str, &str); 2] = [("contraflow-ui_bg.wasm", "-Oz"), ("planner_bg.wasm", "-O2")];
 
-pub fn shrink(dist: &Path) -> Result<()> {
-    let files = entries(dist)?;
-    let ending = |ending: &'static str| {
-        files.iter().filter(move |file| file.extension() == Some(ending.as_ref()))
-    };
-    ending("wasm").try_for_each(|module| optimise(module))?;
+pub fn scripts_and_styles(site: &Path) -> Result<()> {
+    let mut files = entries(site)?;
     // The service worker is still a template, and no one waits for it.
-    let scripts = ending("js").filter(|script| !script.ends_with(SERVICE_WORKER));
-    minify(scripts.chain(ending("css")), dist)
+    files.retain(|file| {
+        file.extension().is_some_and(|it| it == "js" || it == "css")
+            && !file.ends_with(SERVICE_WORKER)
+    });
+    command(MINIFY).arg(format!("--outdir={}", site.display())).args(files).run()
 }
 
-fn optimise(module: &Path) -> Result<()> {
+pub fn module(module: &Path) -> Result<()> {
     let mut wasm_opt = command(WASM_OPT);
     wasm_opt.arg(module).arg("-o").arg(module);
     if let Some((_, level)) = FIRST.iter().find(|(name, _)| module.ends_with(name)) {
@@ -32,8 +31,4 @@ fn optimise(module: &Path) -> Result<()> {
         wasm_opt.args([level, "--one-caller-inline-max-function-size=0"]);
     }
     wasm_opt.args(["--strip-debug", "--strip-producers"]).run()
-}
-
-fn minify<'a>(files: impl Iterator<Item = &'a PathBuf>, dist: &Path) -> Result<()> {
-    command(MINIFY).arg(format!("--outdir={}", dist.display())).args(files).run()
 }

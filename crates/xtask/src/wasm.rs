@@ -35,6 +35,13 @@ impl Toolchain {
         Ok(Self::Debian)
     }
 
+    pub fn cargo(self) -> &'static str {
+        match self {
+            Self::Usual => "cargo",
+            Self::Debian => "/usr/bin/cargo",
+        }
+    }
+
     pub fn clippy(self) -> Result<Command> {
         // Not `cargo clippy`, since any Cargo may pick rustup's clippy.
         let mut clippy = command(match self {
@@ -51,7 +58,7 @@ impl Toolchain {
         if self == Self::Debian {
             folders.push("/usr/bin".into());
             command.envs([
-                ("CARGO", "/usr/bin/cargo"),
+                ("CARGO", self.cargo()),
                 ("RUSTC", "/usr/bin/rustc"),
                 ("RUSTC_BOOTSTRAP", "1"),
                 ("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort"),
