@@ -5,9 +5,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import puppeteer from "puppeteer-core";
-
-import { cli, launch, pageTest, root, serve, settled, upload } from "./harness.js";
+import { launch, pageTest, root, serve, settled, upload } from "./harness.js";
 import { firstPlan, saved, shows } from "./planner.js";
 
 const DIST = path.join(root, "dist");

@@ -4,24 +4,52 @@ use std::env;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::shell::{Run, command, target_folder};
 use crate::stamp::entries;
+use crate::tools::{OTHER_BROWSERS, Tests};
 use crate::wasm::Toolchain;
 use crate::{node, programs, site, tools};
 
+/// Runs the tests that this machine can, and names the others. Under CI none may be skipped.
 pub fn test() -> Result<()> {
-    node::set_up()?;
-    let tools = tools::set_up()?;
-    command("cargo test --workspace").envs(tools.clone()).run()?;
+    let (tools, mut lacking) = tools::set_up()?;
     let mut files = entries(Path::new("tests/browser"))?;
     files.retain(|file| file.to_string_lossy().ends_with(".test.js"));
-    // One file at a time, as the page takes every processor core.
-    node_with_product(Profile::Debug, tools)?
-        .args(["--test", "--test-concurrency=1"])
-        .args(files)
-        .run()
+    if let Err(error) = node::check().and_then(|()| Toolchain::set_up()) {
+        let all = OTHER_BROWSERS.map(Tests::BrowserFile).into_iter().chain([Tests::Browser]);
+        lacking.extend(all.map(|tests| (tests, format!("{error:#}"))));
+    }
+    let skipped =
+        String::from_iter(lacking.iter().map(|(tests, cure)| format!("\n  {tests}. {cure}.")));
+    let is_ci = env::var("CI").is_ok_and(|value| !["", "0", "false"].contains(&&*value));
+    ensure!(
+        !is_ci || skipped.is_empty(),
+        "Under CI no test may be skipped, but these cannot run:{skipped}"
+    );
+
+    let mut cargo = command("cargo test --workspace --");
+    for (tests, _) in &lacking {
+        if let Tests::Rust(name) = tests {
+            cargo.args(["--skip", name]);
+        }
+    }
+    let result = cargo.envs(tools.clone()).run().and_then(|()| {
+        files.retain(|file| lacking.iter().all(|(tests, _)| *tests != Tests::of_file(file)));
+        if files.is_empty() {
+            return Ok(());
+        }
+        // One file at a time, as the page takes every processor core.
+        node_with_product(Profile::Debug, tools)?
+            .args(["--test", "--test-concurrency=1"])
+            .args(files)
+            .run()
+    });
+    if !skipped.is_empty() {
+        eprintln!("note: These tests were skipped:{skipped}");
+    }
+    result
 }
 
 pub fn lint() -> Result<()> {
@@ -43,8 +71,7 @@ pub fn bench_native(name: &str) -> Result<()> {
 }
 
 pub fn bench_browser() -> Result<()> {
-    node::set_up()?;
-    node_with_product(Profile::Release, tools::set_up()?)?.arg("tests/browser/bench.js").run()
+    node_with_product(Profile::Release, tools::set_up()?.0)?.arg("tests/browser/bench.js").run()
 }
 
 enum Profile {
