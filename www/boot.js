@@ -27,11 +27,22 @@ function explain(reason) {
   main?.classList.add("unable");
 }
 
-function keepOffline() {
+/** Says that the page needs the network. */
+function tellOfflineFailure() {
+  const status = document.getElementById("offline-failure");
+  if (status) status.textContent = "This browser could not keep the page for offline use.";
+}
+
+async function keepOffline() {
   try {
-    navigator.serviceWorker.register("./offline-worker.js").catch(() => {});
+    const registration = await navigator.serviceWorker.register("./offline-worker.js");
+    const worker = registration.installing;
+    worker?.addEventListener("statechange", () => {
+      if (worker.state === "redundant" && !registration.active) tellOfflineFailure();
+    });
   } catch {
-    // Plain HTTP and some frames have no service workers. The page then just needs the network.
+    // Plain HTTP and some frames have no service workers.
+    tellOfflineFailure();
   }
 }
 

@@ -9,7 +9,9 @@ const FILES = ["{files}"];
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 // Several copies of the site may share a host.
 const PREFIX = `contraflow ${worker.registration.scope} `;
-const PAGE = new URL("./", worker.registration.scope).href;
+const ROOT = new URL("./", worker.registration.scope).href;
+/** Not every host answers for a folder. */
+const PAGE = `${ROOT}index.html`;
 /** A classroom's network may hang rather than fail. */
 const PATIENCE_MS = 3000;
 
@@ -44,12 +46,12 @@ async function whole(response) {
  */
 async function answer(request) {
   const path = request.url.replace(/[?#].*/, "");
-  if (path.startsWith(`${PAGE}app-`)) return (await caches.match(path)) ?? fetch(request);
-  const name = path === `${PAGE}index.html` ? PAGE : path.replace(/manual\/$/, "$&index.html");
+  if (path.startsWith(`${ROOT}app-`)) return (await caches.match(path)) ?? fetch(request);
+  const name = path.replace(/\/$/, "/index.html");
   const kept = await caches.match(name, { cacheName: PREFIX + BUILD });
   if (!kept) return fetch(request);
   try {
-    const fresh = await fetch(path, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) });
+    const fresh = await fetch(name, { cache: "no-cache", signal: AbortSignal.timeout(PATIENCE_MS) });
     // The body too may never come.
     return await whole(fresh.ok ? fresh : kept);
   } catch {
@@ -61,6 +63,6 @@ worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
   const { method, url } = event.request;
-  const rest = url.startsWith(PAGE) ? url.slice(PAGE.length) : "/";
+  const rest = url.startsWith(ROOT) ? url.slice(ROOT.length) : "/";
   if (method === "GET" && /^(app-|manual\/|index\.html|[?#]|$)/.test(rest)) event.respondWith(answer(event.request));
 });

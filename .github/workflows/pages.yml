@@ -17,14 +17,11 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/cache@v6
-        with:
-          path: ~/.cache/contraflow
-          key: tools-${{ runner.os }}-${{ hashFiles('Cargo.lock', 'crates/xtask/src/site.rs') }}
-          restore-keys: tools-${{ runner.os }}-
       - run: rustup update stable --no-self-update
       # The tests build dist/, so what is deployed is what passed them.
       - run: cargo xtask test
+      - name: Offer the site as a zip, beside the page
+        run: (cd dist && zip -qr ../contraflow-site.zip .) && mv contraflow-site.zip dist/
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -28,12 +28,12 @@ const MIME_TYPES = {
 };
 
 /** Serves a folder as a plain static host would. */
-export async function serve(dir = path.join(root, "dist")) {
+export async function serve(dir = path.join(root, "dist"), { hasIndex = true } = {}) {
   let stalls = false;
   const server = createServer(async (request, response) => {
     if (stalls) return response.writeHead(200, { "Content-Type": MIME_TYPES[".html"] }).flushHeaders();
     const { pathname } = new URL(request.url, "http://localhost");
-    const file = path.join(dir, pathname.slice(BASE.length) || "index.html");
+    const file = path.join(dir, pathname.slice(BASE.length) || (hasIndex ? "index.html" : ""));
     const body = pathname.startsWith(BASE) && (await readFile(file).catch(() => null));
     if (body) {
       const type = MIME_TYPES[path.extname(file)] ?? "application/octet-stream";

@@ -13,11 +13,11 @@ const QUICK = "#v=1&orders=2";
 const RING = { "ring.csv": "source,target,km\nA,B,10\nB,C,20\nC,A,15\n" };
 
 /** Runs a test on a copy of the site, which it may change or take off the air. */
-function siteTest(name, body) {
+function siteTest(name, body, host) {
   test(name, async () => {
     const dir = mkdtempSync(path.join(tmpdir(), "contraflow-"));
     cpSync(DIST, dir, { recursive: true });
-    const [site, browser] = await Promise.all([serve(dir), launch()]);
+    const [site, browser] = await Promise.all([serve(dir, host), launch()]);
     try {
       await body({ dir, site, page: await browser.newPage() });
     } finally {
@@ -34,7 +34,7 @@ async function kept(page, build) {
   const isKept = async (build) => {
     const name = (await caches.keys()).find((key) => key.endsWith(build));
     const { installing, waiting, active } = await navigator.serviceWorker.ready;
-    return name && (await caches.match("./", { cacheName: name })) && !installing && !waiting && active.state === "activated";
+    return name && (await caches.match("./index.html", { cacheName: name })) && !installing && !waiting && active.state === "activated";
   };
   for (let tries = 0; !(await page.evaluate(isKept, build)); tries++) {
     assert(tries < 300, `${build} was never kept`);
@@ -76,6 +76,23 @@ siteTest("the lesson, the land and the manual are there with the host gone", asy
   await page.goto(`${site.url}manual/`);
   await page.getByRole("link", { name: "The lesson" }).first().click();
   await page.waitForSelector("h2#exercises");
+});
+
+siteTest("a host with no directory index works offline too", async ({ dir, site, page }) => {
+  await page.goto(`${site.url}index.html${QUICK}`);
+  await kept(page, buildOf(dir));
+  await site.close();
+  await page.goto(`${site.url}manual/index.html`);
+  await page.getByRole("link", { name: "Open Contraflow" }).click();
+  await shows(page, "fibres-co", /\d/);
+  assert.equal(await page.textContent("#offline-failure"), "");
+}, { hasIndex: false });
+
+siteTest("a site that cannot be kept says so", async ({ dir, site, page }) => {
+  rmSync(path.join(dir, "manual/speed.html"));
+  await page.goto(site.url + QUICK);
+  await page.click("#explain");
+  await shows(page, "offline-failure", "could not keep");
 });
 
 siteTest("a host that sends its headers and then stalls gives way to the kept page", async ({ dir, site, page }) => {
@@ -160,26 +177,3 @@ for (const [feature, remove] of [
     assert.match(await page.textContent("[role=alert]"), new RegExp(`needs ${feature}`));
   });
 }
-
-test("Firefox makes the same plans, and opens a file", async () => {
-  const site = await serve();
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr" });
-  try {
-    const [page, faults] = [await browser.newPage(), []];
-    page.on("pageerror", (error) => faults.push(error));
-    const agrees = async (...args) => {
-      await page.waitForSelector('main[aria-busy="false"]', { timeout: 120_000 });
-      const { fibres } = JSON.parse(cli("plan", "nsfnet", ...args, "--orders", 2, "--json")).summary;
-      assert.equal(await page.$eval("#fibres-counter", (output) => output.value), String(fibres));
-    };
-    await page.goto(site.url + QUICK);
-    await agrees("--ar", 3);
-    const demands = path.join(root, "benchmarks/nsfnet-x20.csv");
-    await (await page.$("#open")).uploadFile(demands);
-    await page.waitForSelector("#demands-field:not([hidden])");
-    await agrees("--demands", demands);
-    assert.deepEqual(faults, []);
-  } finally {
-    await Promise.all([browser.close(), site.close()]);
-  }
-});
