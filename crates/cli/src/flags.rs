@@ -11,6 +11,8 @@ use contraflow_core::model::settings::{self, Kind, Section, Setting};
 use contraflow_core::simulation::Simulation;
 use contraflow_formats::input::{Column, LengthUnit, TableKind};
 
+use crate::files::Files;
+
 pub const LIVE: &str = "Live traffic";
 const BUILDING: &str = "Cost and protection";
 
@@ -19,9 +21,7 @@ const ABOUT_OUTPUT: [&str; 5] = ["json", "csv", "svg", "lp", "to"];
 
 /// The chosen command's first argument, with the text of its flags.
 pub fn input(commands: &Command, matches: &ArgMatches) -> Input {
-    let chosen =
-        matches.subcommand().and_then(|(name, own)| Some((commands.find_subcommand(name)?, own)));
-    let Some((command, matches)) = chosen else { return Input::new("") };
+    let Some((command, matches)) = chosen(commands, matches) else { return Input::new("") };
     let text = |flag: &Arg| {
         let values = matches.try_get_raw(flag.get_id().as_str()).ok()??;
         Some(Vec::from_iter(values).join(OsStr::new(",")))
@@ -30,6 +30,22 @@ pub fn input(commands: &Command, matches: &ArgMatches) -> Input {
     let given = command.get_arguments().filter_map(|flag| Some((flag.get_long()?, text(flag)?)));
     let given = given.filter(|(name, _)| !ABOUT_OUTPUT.contains(name));
     given.fold(Input::new(network), |input, (name, text)| input.set_path(name, text))
+}
+
+/// The files that the chosen command reads.
+pub fn files(commands: &Command, matches: &ArgMatches) -> Files {
+    let Some((command, matches)) = chosen(commands, matches) else { return Files::default() };
+    let names = command.get_arguments().map(|flag| flag.get_id().as_str());
+    let inputs = names.filter(|name| !ABOUT_OUTPUT.contains(name));
+    Files::reading(inputs.filter_map(|name| matches.try_get_one(name).ok()?.cloned()))
+}
+
+fn chosen<'a>(
+    commands: &'a Command,
+    matches: &'a ArgMatches,
+) -> Option<(&'a Command, &'a ArgMatches)> {
+    let (name, own) = matches.subcommand()?;
+    Some((commands.find_subcommand(name)?, own))
 }
 
 /// A flag that takes several values, with commas between.
@@ -135,7 +151,7 @@ pub fn flag(setting: &'static Setting) -> Arg {
         Kind::Numbers => flag.value_name("A,B,…").allow_hyphen_values(true),
         Kind::Range => flag.value_name("LOW..HIGH").allow_hyphen_values(true),
         Kind::Choice(_) => flag.value_name("NAME"),
-        Kind::Table => flag.value_name("FILE"),
+        Kind::Table => path(flag).value_name("FILE"),
         _ => flag.value_name("TEXT"),
     }
 }

@@ -1,6 +1,7 @@
 //! Arguments in, the library at work, output out.
 
 mod commands;
+mod files;
 mod flags;
 mod output;
 mod running;
@@ -42,11 +43,12 @@ fn main() -> ExitCode {
     let mut command = Command::command();
     let matches = command.get_matches_mut();
     let input = &flags::input(&command, &matches);
+    let files = flags::files(&command, &matches);
     let result = match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
-        Command::Plan(args) => args.run(input),
-        Command::Frontier(args) => args.run(input),
-        Command::Sweep(args) => args.run(input),
-        Command::Simulate(args) => args.run(input),
+        Command::Plan(args) => args.run(input, files),
+        Command::Frontier(args) => args.run(input, files),
+        Command::Sweep(args) => args.run(input, files),
+        Command::Simulate(args) => args.run(input, files),
         Command::Merge(args) => args.run(),
         Command::Paper(args) => args.run(),
         Command::Verify(args) => args.run(),

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use contraflow::{Error, Input, Job};
 use contraflow_core::model::settings;
 
-use crate::output::{self, Destination};
-use crate::{flags, running};
+use crate::files::Files;
+use crate::{flags, output, running};
 
 #[derive(clap::Args)]
 #[command(arg = flags::flag(&settings::MODE), args = flags::project())]
@@ -18,14 +18,19 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, input: &Input) -> Result<(), Error> {
+    pub fn run(self, input: &Input, mut files: Files) -> Result<(), Error> {
         let mut job = running::start(Job::frontier(input))?;
-        let csv = Destination::of(self.csv)?;
-        let chart = Destination::of(self.svg)?;
+        if self.csv.is_none() {
+            files = files.printing();
+        }
+        let csv = self.csv.map(|path| files.output("--csv", path)).transpose()?;
+        let chart = files.chart(self.svg)?;
         running::run(&mut job)?;
         super::plan::note_shortcomings(job.best_plan()?.model());
         let table = job.to_csv()?;
-        csv.map_or_else(|| output::print(&table), |file| file.write(&table))?;
-        chart.map_or(Ok(()), |file| file.write(&job.to_svg().unwrap_or_default()))
+        let saved = csv.map(|file| file.write(&table));
+        let printed = if saved == Some(Ok(())) { Ok(()) } else { output::print(&table) };
+        let drawn = chart.map_or(Ok(()), |file| file.write(&job.to_svg().unwrap_or_default()));
+        super::first_error([saved.unwrap_or(Ok(())), printed, drawn])
     }
 }

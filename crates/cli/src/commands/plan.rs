@@ -7,9 +7,9 @@ use contraflow_core::model::{Aim, Method, Plan, Protection};
 use contraflow_core::solve::{Problem, exact};
 use contraflow_figures::text::{tables, words};
 
+use crate::files::Files;
 use crate::flags::{self, flag};
-use crate::output::{self, Destination};
-use crate::running;
+use crate::{output, running};
 
 /// A route of this many times the shortest is worth a word on the cure.
 const LONG_DETOUR: f64 = 3.0;
@@ -26,8 +26,9 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self, input: &Input) -> Result<(), Error> {
-        if let Some(file) = Destination::of(self.lp)? {
+    pub fn run(self, input: &Input, mut files: Files) -> Result<(), Error> {
+        if let Some(path) = self.lp {
+            let file = files.output("--lp", path)?;
             return file.write(&output::noted(input.read(exact_model))?);
         }
         let mut job = running::start(Job::plan(input))?;

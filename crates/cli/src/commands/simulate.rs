@@ -2,6 +2,7 @@ use contraflow::{Error, Input, Job};
 use contraflow_core::model::Mode;
 use contraflow_core::simulation::Policy;
 
+use crate::files::Files;
 use crate::flags::{self, LIVE, StudyArgs};
 
 #[derive(clap::Args)]
@@ -29,7 +30,7 @@ fn own_flags() -> [clap::Arg; 2] {
 }
 
 impl Args {
-    pub fn run(self, input: &Input) -> Result<(), Error> {
-        super::sweep::run_study(Job::simulation(input), self.study, self.json)
+    pub fn run(self, input: &Input, files: Files) -> Result<(), Error> {
+        super::sweep::run_study(Job::simulation(input), files, self.study, self.json)
     }
 }

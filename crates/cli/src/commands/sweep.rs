@@ -6,9 +6,10 @@ use contraflow_core::simulation::Curves;
 use contraflow_core::sweeps::Variable;
 use contraflow_figures::text::tables;
 
+use super::first_error;
+use crate::files::{Destination, Files};
 use crate::flags::{self, StudyArgs};
-use crate::output::{self, Destination};
-use crate::running;
+use crate::{output, running};
 
 #[derive(clap::Args)]
 #[command(args = own_flags(), args = flags::project())]
@@ -41,26 +42,33 @@ fn own_flags() -> [clap::Arg; 5] {
 }
 
 impl Args {
-    pub fn run(self, input: &Input) -> Result<(), Error> {
-        run_study(Job::sweep(input), self.study, self.json)
+    pub fn run(self, input: &Input, files: Files) -> Result<(), Error> {
+        run_study(Job::sweep(input), files, self.study, self.json)
     }
 }
 
 /// Runs a sweep or a simulation, and shows its results.
-pub fn run_study(job: Result<Job, Error>, files: StudyArgs, json: bool) -> Result<(), Error> {
-    let mut job = running::start(job)?;
-    let chart = Destination::of(files.svg)?;
-    let result = running::run_study(&mut job, files.csv.as_deref());
-    if let Some(rows) = job.rows().filter(|_| job.is_finished()) {
-        show(rows, chart, json)?;
-    }
-    result
+pub fn run_study(
+    job: Result<Job, Error>,
+    files: Files,
+    paths: StudyArgs,
+    json: bool,
+) -> Result<(), Error> {
+    let (mut job, mut files) = (running::start(job)?, files.printing());
+    let csv = paths.csv.map(|path| files.output("--csv", path)).transpose()?;
+    let chart = files.chart(paths.svg)?;
+    let result = running::run_study(&mut job, csv);
+    let rows = job.rows().filter(|_| job.is_finished());
+    first_error([result, rows.map_or(Ok(()), |rows| show(rows, chart, json))])
 }
 
+/// Prints the results and draws them. Either is done even if the other fails.
 pub fn show(rows: &Rows, chart: Option<Destination>, json: bool) -> Result<(), Error> {
-    if let Some((file, drawing)) = chart.and_then(|file| Some((file, rows.svg()?))) {
-        file.write(&drawing)?;
-    }
+    let drawn = chart.and_then(|file| Some(file.write(&rows.svg()?)));
+    first_error([print(rows, json), drawn.unwrap_or(Ok(()))])
+}
+
+fn print(rows: &Rows, json: bool) -> Result<(), Error> {
     if json {
         return output::print(&rows.json());
     }

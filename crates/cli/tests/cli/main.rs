@@ -4,6 +4,7 @@ mod bad_input;
 mod building;
 mod idle;
 mod noise;
+mod outputs;
 mod parallel;
 mod physics;
 mod plan;

@@ -117,19 +117,3 @@ fn the_paper_command_writes_its_page() {
     );
     assert!(folder.read("report/figure-14.svg").contains("N5–N9"));
 }
-
-#[cfg(unix)]
-#[test]
-fn a_file_that_fills_up_does_not_cost_the_results() {
-    let folder = Folder::with(&[]);
-    let limited = format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {SWEEP} --csv runs.csv");
-    let output = Command::new("sh")
-        .args(["-c", &limited, env!("CARGO_BIN_EXE_contraflow")])
-        .current_dir(folder.path())
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("runs.csv: Cannot write the file"));
-    assert_eq!(String::from_utf8_lossy(&output.stdout), folder.output(SWEEP));
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
-}

@@ -14,8 +14,8 @@ use contraflow_figures::svg;
 use contraflow_figures::text::tables;
 use contraflow_formats::writers::results::Experiment;
 
-use crate::output::{self, Destination};
-use crate::running;
+use crate::files::Destination;
+use crate::{output, running};
 
 const PAGE: &str = include_str!("page.md");
 
@@ -89,8 +89,19 @@ impl Args {
         for (name, text) in fields {
             page = page.replace(&format!("{{{name}}}"), text.trim_end());
         }
-        self.write("README.md", &page)?;
-        output::print(&claims.aligned())
+        super::first_error([self.write_report(&page), output::print(&claims.aligned())])
+    }
+
+    /// The folder may have a README.md of the user's own.
+    fn write_report(&self, page: &str) -> Result<(), Error> {
+        let file = Destination::new(self.out.join("README.md"));
+        let title = PAGE.lines().next().unwrap_or_default();
+        if let Ok(old) = fs::read(&file.path)
+            && !old.starts_with(title.as_bytes())
+        {
+            file.keep_copy("another text", &old)?;
+        }
+        file.write(page)
     }
 
     fn seeds(&self) -> u32 {
@@ -104,7 +115,7 @@ impl Args {
             let experiment = Experiment { sweep, network, demands: None, options: String::new() };
             let mut job = self.on_threads(Job::of_experiment(experiment));
             let file = self.out.join(format!("runs/{}{suffix}.csv", figure.name));
-            running::run_study(&mut job, Some(&file)).map(|()| job)
+            running::run_study(&mut job, Some(Destination::new(file))).map(|()| job)
         };
         let main = run(figure.main_sweep(self.orders, self.seeds()), "")?;
         self.write(&format!("figure-{}.svg", figure.name), &main.to_svg().unwrap_or_default())?;
@@ -121,6 +132,6 @@ impl Args {
     }
 
     fn write(&self, name: &str, text: &str) -> Result<(), Error> {
-        Destination::new(self.out.join(name))?.write(text)
+        Destination::new(self.out.join(name)).write(text)
     }
 }
