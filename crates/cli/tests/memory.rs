@@ -2,12 +2,35 @@
 
 use contraflow_core::model::{Demands, Live, Mode, Project, Traffic, builtin};
 use contraflow_core::simulation::{Policy, Simulation, Simulator};
+use contraflow_formats::{import, plans};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
+/// The tests take turns, as they share the count.
+static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
+#[test]
+fn any_command_reads_a_plan_in_the_memory_that_verify_takes() {
+    let _turn = TURN.lock();
+    let mut job =
+        contraflow::Job::plan(&contraflow::Input::new("nsfnet").set("orders", 1)).unwrap();
+    job.run().unwrap();
+    let text = job.to_json().unwrap();
+    let peak = |read: &dyn Fn(&[u8])| {
+        HEAP.reset_peak_usage();
+        let before = HEAP.current_usage();
+        read(text.as_bytes());
+        HEAP.peak_usage() - before
+    };
+    let verified = peak(&|bytes| drop(plans::read("p", bytes).unwrap()));
+    let imported = peak(&|bytes| drop(import::read("p", bytes, &Default::default()).unwrap()));
+    assert!(imported < verified * 5 / 4, "{imported} bytes against {verified}");
+}
+
 #[test]
 fn a_simulations_memory_does_not_grow_with_its_requests() {
+    let _turn = TURN.lock();
     let network = builtin::network("n6s8").unwrap();
     let mut project = Project::new(network, Demands::Generated(Traffic::default()));
     let rules = &mut project.question.rules;

@@ -24,6 +24,7 @@ fn each_message_names_the_culprit_and_the_cure() {
         ("nsfnet --x 4", &["X is 4", "Raise X to 5"]),
         ("nsfnet --x 4000000000", &["Lower X"]),
         ("nsfnet --ar 0.5", &["AR is 0.5"]),
+        ("nsfnet --ar 1e-300", &["AR is 1e-300,"]),
         ("nsfnet --ar NaN", &["AR is NaN"]),
         ("nsfnet --requests 7", &["even number"]),
         ("nsfnet --cores 8", &["8 cores", "7, 12, 19"]),

@@ -81,7 +81,8 @@ fn a_file_that_another_run_is_writing_is_left_to_it() {
     let folder = folder();
     let mut first = std::process::Command::new(env!("CARGO_BIN_EXE_contraflow"))
         .args(
-            "sweep nsfnet --over requests --values 2,200000 --orders 500 --threads 1 --csv r.csv".split(' '),
+            "sweep nsfnet --over requests --values 2,200000 --orders 500 --threads 1 --csv r.csv"
+                .split(' '),
         )
         .current_dir(folder.path())
         .spawn()

@@ -42,3 +42,21 @@ fn what_powershell_redirects_is_read_back() {
         folder.output(&format!("{command} plan.json"));
     }
 }
+
+#[test]
+fn all_names_that_the_network_lacks_are_told_at_once() {
+    let folder = Folder::with(&[("d.csv", "source,target,slots\nN1,P,1\nQ,R,1\nQ,S,1\n")]);
+    folder.assert_fails(
+        "plan nsfnet --demands d.csv",
+        2,
+        &["no node \"P\"", "\"Q\", \"R\", \"S\"."],
+    );
+}
+
+#[test]
+fn a_scale_on_bit_rates_gets_the_offer_to_keep_them() {
+    let folder = Folder::with(&[("d.csv", "source,target,gbps\nN1,N2,100\n")]);
+    let plan = "plan nsfnet --demands d.csv --orders 1 --scale 1.3";
+    assert!(folder.run(plan).stderr.contains("add --gbps"));
+    assert_eq!(folder.json(&format!("{plan} --gbps"))["lightpaths"][0]["gbps"], 130.0);
+}

@@ -150,3 +150,15 @@ fn a_mistyped_setting_is_refused_and_any_other_unknown_key_is_named() {
     plan["settings"]["physics"]["crosstalk_limt"] = json!(true);
     folder.assert_refuses(&plan, "", &["crosstalk_limt", "crosstalk_limit"]);
 }
+
+#[test]
+fn a_plan_is_read_at_a_size_at_which_other_files_are_refused() {
+    let folder = Folder::with(&[("empty.json", "")]);
+    let padding = " ".repeat(65 << 20);
+    folder.write("p.json", &(folder.output("plan n6s8 --requests 2 --orders 1 --json") + &padding));
+    folder.write("n.csv", &format!("source,target,km\nA,B,1\n{padding}"));
+    folder.output("verify p.json");
+    folder.output("bill p.json");
+    folder.assert_fails("inspect n.csv", 2, &["limit of 64 MB"]);
+    folder.assert_fails("plan n6s8 --keep empty.json", 2, &["not a plan file: it is empty"]);
+}

@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use contraflow_core::model::{Network, Plan, builtin};
 use contraflow_formats::import::{self, DemandList, Import};
-use contraflow_formats::input::{Choices, Column, MOST_BYTES, TableKind, check_size, decode};
+use contraflow_formats::input::{
+    Choices, Column, HEAD_BYTES, TableKind, check_size_against, decode, most_bytes,
+};
 use contraflow_formats::writers::physical;
 use contraflow_formats::writers::settings::file_argument;
 
@@ -87,11 +89,10 @@ impl<'a> Reader<'a> {
 
     /// The plan in a file that is to be worked on. A plan that is not valid is bad input.
     pub fn plan(&mut self, path: &Path) -> Result<Plan, Error> {
-        let import =
-            import::read(&path.to_string_lossy(), &self.bytes(path)?, &Choices::default())?;
-        let plan = Self::plan_in(&import)?.clone();
+        let (name, bytes) = (path.to_string_lossy(), self.bytes(path)?);
+        let import = import::read_plan_file(&name, &bytes)?;
         self.note_all(&import);
-        Ok(plan)
+        Self::plan_in(&import).cloned()
     }
 
     pub fn note_all(&mut self, import: &Import) {
@@ -160,10 +161,14 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
         Error::bad_input(format!("{name}: Cannot read the file: {error}. Check the path.{hint}"))
     };
     let file = File::open(path).map_err(unreadable)?;
-    check_size(&name, file.metadata().map_err(unreadable)?.len())?;
-    // A pipe tells its size only as it is read.
     let mut bytes = Vec::new();
-    file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    check_size(&name, bytes.len() as u64)?;
+    // The head may be UTF-16.
+    (&file).take(2 * HEAD_BYTES as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    let (size, most) = (file.metadata().map_err(unreadable)?.len(), most_bytes(&bytes));
+    check_size_against(&name, size, most)?;
+    bytes.reserve(size as usize);
+    // A pipe tells its size only as it is read.
+    file.take(most as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size_against(&name, bytes.len() as u64, most)?;
     Ok(bytes)
 }

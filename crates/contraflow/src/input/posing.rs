@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use contraflow_core::model::settings::{self, Entries, Kind, Options, Section, Setting, live};
-use contraflow_core::model::{Diagnostic, Kept, Plan, Project};
+use contraflow_core::model::{Diagnostic, Kept, Plan, Project, readable};
 use contraflow_formats::import::{DemandList, Import, project};
 use contraflow_formats::input::Column;
 use contraflow_formats::sketch::DemandUnit;
@@ -246,7 +246,7 @@ fn scale_note(list: &DemandList, options: &Options) -> Option<String> {
     if options.rules.in_gbps() {
         let DemandUnit::Other(unit) = &list.unit else { return None };
         let unit = if unit.is_empty() { "units" } else { unit };
-        let scale = options.scale.or(list.gbps_per_unit()).unwrap_or(1.0);
+        let scale = readable(options.scale.or(list.gbps_per_unit()).unwrap_or(1.0));
         return Some(format!("Each of the file's {unit} counts as {scale} Gb/s (see --scale)."));
     }
     let scale = list.scale(options.scale, false, options.rules.slots);
@@ -257,7 +257,14 @@ fn scale_note(list: &DemandList, options: &Options) -> Option<String> {
         _ => "the file's unit",
     };
     let ways = if options.both_ways { "both ways" } else { "one way (see --both-ways)" };
-    let rates = list.gbps_per_unit().map_or("", |_| " With --gbps they are planned as bit rates.");
+    let rates = match list.gbps_per_unit() {
+        Some(_) if options.scale.is_some() => {
+            " To multiply the bit rates by --scale, and plan them as such, add --gbps."
+        }
+        Some(_) => " With --gbps they are planned as bit rates.",
+        None => "",
+    };
+    let scale = readable(scale);
     Some(format!(
         "The scale is {scale}: slots = {scale} × demand in {unit}, rounded up (see --scale). Each demand runs {ways}.{rates}"
     ))

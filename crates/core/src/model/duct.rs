@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::limits;
+use super::{limits, readable};
 
 /// A link's price, installed fibres, capacity and risks, each only if it was given.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -22,7 +22,9 @@ impl Duct {
     /// What is wrong with the duct, as the end of a sentence about its link.
     pub fn fault(&self) -> Option<String> {
         match (self.price, self.installed, self.max_fibres) {
-            (Some(price), ..) if price < 0.0 => Some(format!("has the negative price {price}")),
+            (Some(price), ..) if price < 0.0 => {
+                Some(format!("has the negative price {}", readable(price)))
+            }
             (Some(price), ..) if !(0.0..=limits::PRICE).contains(&price) => {
                 Some(format!("has the price {price:e}, and the limit is {:e}", limits::PRICE))
             }

@@ -59,4 +59,4 @@ pub use self::service::{CoreRef, Path, Segment, Service};
 pub(crate) use self::tariff::{Outlay, Tariff, Terms};
 pub use self::traffic::Traffic;
 pub(crate) use self::traffic::{NodePairs, Request, check_asymmetry};
-pub use self::units::{Length, Rate, Size, Unit};
+pub use self::units::{Length, Rate, Size, Unit, readable};

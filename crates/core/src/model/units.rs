@@ -134,3 +134,9 @@ impl Unit {
         }
     }
 }
+
+/// A number for a message. One that is very large or very small has an exponent in place of its zeros.
+pub fn readable(number: f64) -> String {
+    let is_extreme = number != 0.0 && !(1e-6..1e15).contains(&number.abs());
+    if is_extreme { format!("{number:e}") } else { number.to_string() }
+}

@@ -11,7 +11,7 @@ use crate::model::settings::live::{self, FIBRES, LOAD, SEEDS};
 use crate::model::settings::{self, Options, Section, Setting};
 use crate::model::{
     Catalogue, Cure, Diagnostic, Directions, Duct, Fibre, Live, Mode, Plan, Project, Question,
-    Rules, Solver, limits,
+    Rules, Solver, limits, readable,
 };
 
 /// The fibres on each link of a network that has no plan: one pair, which suits every mode.
@@ -175,7 +175,10 @@ impl Simulation {
 fn check_loads(loads: &[f64]) -> Result<(), Diagnostic> {
     for (place, load) in loads.iter().enumerate().take(limits::RUNS) {
         let (cause, wanted) = if !LOADS.contains(load) {
-            (format!("The load is {load} Erlang."), "loads above 0, from 0.000001 to 1000000")
+            (
+                format!("The load is {} Erlang.", readable(*load)),
+                "loads above 0, from 0.000001 to 1000000",
+            )
         } else if loads[..place].contains(load) {
             (format!("The load {load} is listed twice."), "each load once")
         } else {

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::settings::{self, Options, Setting};
-use crate::model::{Demands, Diagnostic, Method, Mode, Project, Refusal};
+use crate::model::{Demands, Diagnostic, Method, Mode, Project, Refusal, readable};
 use crate::model::{Traffic, in_range, limits, named};
 use crate::routing::sift;
 
@@ -148,14 +148,15 @@ impl Sweep {
         }
         for (place, &value) in self.values.iter().enumerate() {
             if self.values[..place].contains(&value) {
-                return bad(format!("the value {value} is listed twice. List it once"));
+                return bad(format!("the value {} is listed twice. List it once", readable(value)));
             }
             if !matches!(self.over, Variable::Ar | Variable::Coupling)
                 && f64::from(value as u32) != value
             {
                 return bad(format!(
-                    "{} cannot be {value}. Use whole numbers that are not negative",
-                    self.over
+                    "{} cannot be {}. Use whole numbers that are not negative",
+                    self.over,
+                    readable(value)
                 ));
             }
         }

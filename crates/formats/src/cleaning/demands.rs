@@ -1,6 +1,6 @@
 //! Refuses the demands that are invalid, and drops those that carry nothing.
 
-use contraflow_core::model::limits;
+use contraflow_core::model::{limits, readable};
 
 use crate::input::Result;
 use crate::input::limits::check_count;
@@ -15,8 +15,10 @@ pub(crate) fn usable_demands(
     let (mut rows, mut loops, mut zeros) = (Vec::new(), Vec::new(), Vec::new());
     for row in listed {
         if !(row.size.is_finite() && row.size >= 0.0) {
-            let message =
-                format!("The demand \"{}\" is negative or not a number. Give 0 or more.", row.size);
+            let message = format!(
+                "The demand \"{}\" is negative or not a number. Give 0 or more.",
+                readable(row.size)
+            );
             return Err(row.error(message));
         } else if row.source.trim().is_empty() || row.target.trim().is_empty() {
             let message = "The demand lacks an end. Name both of its nodes.";

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::model::{Length, Link, LinkId, limits};
+use contraflow_core::model::{Length, Link, LinkId, limits, readable};
 
 use super::parallel::{Policy, Row};
 use crate::input::limits::check_count;
@@ -55,7 +55,8 @@ fn to_link(entry: &LinkEntry, nodes: &Directory) -> Result<Link, String> {
     };
     if let Some(km) = entry.km.filter(|km| !(0.0..=limits::LINK_KM).contains(km)) {
         return Err(format!(
-            "The length \"{km}\" is negative or too large. Give it in km, from 0 to {}.",
+            "The length \"{}\" is negative or too large. Give it in km, from 0 to {}.",
+            readable(km),
             limits::LINK_KM
         ));
     }

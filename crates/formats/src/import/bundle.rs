@@ -7,7 +7,7 @@ use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Choices, MOST_BYTES};
+use crate::input::{Choices, MOST_OWN_BYTES};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Source {
@@ -55,7 +55,7 @@ pub fn pack(sources: &[Source]) -> Vec<u8> {
 
 /// The files in a bundle, or `None` if it is damaged.
 pub fn unpack(bundle: &[u8]) -> Option<Vec<Source>> {
-    let plain = decompress_to_vec_with_limit(bundle, 4 * MOST_BYTES).ok()?;
+    let plain = decompress_to_vec_with_limit(bundle, MOST_OWN_BYTES).ok()?;
     let (list, rest) = plain.split_at(plain.iter().position(|&byte| byte == b'\n')?);
     let mut rest = &rest[1..];
     let source = |entry: Entry| {

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use contraflow_core::model::{Demand, Network, NodeId, Plan, Unit, limits};
+use contraflow_core::model::{Demand, Network, NodeId, Plan, Unit, limits, readable};
 use serde::{Deserialize, Serialize};
 
 use crate::input::ReadError;
 use crate::input::limits::check_count;
 use crate::sketch::names::{Directory, canonical, folded};
+use crate::sketch::notes::quoted;
 use crate::sketch::{DemandRow, DemandUnit};
 
 /// The mean size that the usual scale aims at, as in generated traffic.
@@ -122,7 +123,7 @@ impl DemandList {
         both_ways: bool,
     ) -> Result<Vec<Demand>, ReadError> {
         if !(scale.is_finite() && scale > 0.0) {
-            let message = format!("The scale is {scale}. Give one above 0.");
+            let message = format!("The scale is {}. Give one above 0.", readable(scale));
             return Err(ReadError::new(&self.file, message));
         }
         let count = self.count() * if both_ways { 2 } else { 1 };
@@ -141,7 +142,7 @@ impl DemandList {
             // The margin keeps 30 × 0.1 from rounding up to 4.
             let scaled = (row.size * scale * (1.0 - 1e-12)).ceil().max(1.0);
             if scaled > f64::from(u32::MAX) {
-                let size = row.size;
+                let size = readable(row.size);
                 let most = if unit == Unit::Gbps {
                     format!("{} Gb/s", u32::MAX / unit.amount())
                 } else {
@@ -173,9 +174,19 @@ impl DemandList {
             let near = Directory::new(&network.nodes, folded).find(name);
             let hint = near.map(|node| format!(", but it has \"{}\"", network.name(node)));
             format!(
-                "The network has no node \"{name:.80}\"{}. Correct the name, or open the network that it belongs to.",
-                hint.unwrap_or_default()
+                "The network has no node \"{name:.80}\"{}.{} Correct the name, or open the network that it belongs to.",
+                hint.unwrap_or_default(),
+                self.other_unknown_names(name, names)
             )
         })
+    }
+
+    /// A sentence on the further names that the network lacks, so that all can be mended at once.
+    fn other_unknown_names(&self, first: &str, names: &Directory) -> String {
+        let mut seen = HashSet::from([first]);
+        let ends = self.rows.iter().flat_map(DemandRow::ends);
+        let unknown =
+            Vec::from_iter(ends.filter(|end| seen.insert(end) && names.find(end).is_none()));
+        if unknown.is_empty() { String::new() } else { format!(" Nor has it {}.", quoted(unknown)) }
     }
 }

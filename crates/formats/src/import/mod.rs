@@ -14,7 +14,7 @@ use contraflow_core::model::{Length, LinkId, Modulation, Network, Node, NodeId, 
 use serde::{Deserialize, Serialize};
 
 pub use self::demands::DemandList;
-pub use self::read::read;
+pub use self::read::{read, read_plan_file};
 use crate::input::Preview;
 use crate::sketch::UnitBasis;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use contraflow_core::model::settings::{self, Entries, Options, Setting};
-use contraflow_core::model::{Cure, Demands, Diagnostic, Network, Project};
+use contraflow_core::model::{Cure, Demands, Diagnostic, Network, Project, readable};
 
 use super::DemandList;
 use crate::input::ReadError;
@@ -60,9 +60,8 @@ pub fn read_table(
 fn scale(list: &DemandList, options: &Options) -> Result<f64, Diagnostic> {
     if let Some(scale) = options.scale.filter(|scale| !(scale.is_finite() && *scale > 0.0)) {
         let cure = Cure::Choose(&settings::SCALE, "a number above 0".into());
-        return Err(
-            Diagnostic::new(format!("The scale is {scale}."), [cure]).about(&settings::SCALE)
-        );
+        return Err(Diagnostic::new(format!("The scale is {}.", readable(scale)), [cure])
+            .about(&settings::SCALE));
     }
     Ok(list.scale(options.scale, options.rules.in_gbps(), options.rules.slots))
 }

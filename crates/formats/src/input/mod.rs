@@ -11,5 +11,8 @@ pub(crate) mod unknown;
 pub use self::choices::{Choices, Column, LengthUnit, Preview, TableKind};
 pub use self::error::ReadError;
 pub(crate) use self::error::{Flaw, Result};
-pub use self::limits::{MOST_BYTES, check_size};
+pub use self::limits::{
+    HEAD_BYTES, MOST_BYTES, MOST_OWN_BYTES, check_size, check_size_against, most_bytes,
+    names_format,
+};
 pub use self::text::decode;

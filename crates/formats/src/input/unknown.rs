@@ -4,6 +4,7 @@ use super::{Flaw, Result};
 
 const KNOWN: &str = "tables as text or workbooks (CSV, xls, xlsx, ods), GML, GraphML, GeoJSON, the JSON of NetworkX and Cytoscape, SNDlib, GNPy, Net2Plan, Flex Net Sim, SNetS, FlexGridSim, the Open Fibre Data Standard and its own plan files";
 
+pub(crate) const PLAN_FORMAT: &str = "contraflow-plan";
 /// The page's file of a whole project, which only the page reads.
 pub(crate) const PROJECT_FORMAT: &str = "contraflow-project";
 pub(crate) const PROJECT_ADVICE: &str =

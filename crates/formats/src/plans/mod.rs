@@ -11,13 +11,13 @@ use contraflow_core::model::Plan;
 use contraflow_core::verify::Fault;
 
 pub use self::read::read;
-pub(crate) use self::read::{read_stored, read_up_to};
+pub(crate) use self::read::{is_plan, read_stored, read_up_to};
 pub(crate) use self::settings::SettingsRecord;
 pub(crate) use self::write::drop_nulls;
 pub use self::write::write;
 use crate::input::ReadError;
+use crate::input::unknown::PLAN_FORMAT as FORMAT;
 
-const FORMAT: &str = "contraflow-plan";
 /// The newest version. A plan has the lowest whose readers would not misread it.
 pub(crate) const VERSION: u64 = 3;
 /// The newest version that the released types can hold.

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 
 use contraflow_core::model::{
     Assessment, CoreRef, Demand, DemandLabel, Hop, Length, Link, LinkId, Modulation, Network, Node,
-    NodeId, Plan, Position, Rate, Segment, Service, Size, Summary,
+    NodeId, Plan, Position, Rate, Segment, Service, Size, Summary, readable,
 };
 use contraflow_core::verify::{Fault, verify};
 
@@ -13,11 +13,23 @@ use super::document::{
 use super::keys::{UnknownKeys, dotted};
 use super::{FORMAT, PlanError, PlanFile, VERSION, stated};
 use crate::input::unknown::{PROJECT_ADVICE, PROJECT_FORMAT};
-use crate::input::{ReadError, decode};
+use crate::input::{ReadError, decode, names_format};
 
 /// Reads a plan file and verifies the plan. `file` is the name that errors give.
 pub fn read(file: &str, bytes: &[u8]) -> Result<PlanFile, PlanError> {
     read_up_to(file, bytes, VERSION)
+}
+
+/// Whether a text is JSON that calls itself a plan. Finding that out takes no memory.
+pub(crate) fn is_plan(text: &str) -> bool {
+    #[derive(serde::Deserialize)]
+    struct Named {
+        format: String,
+    }
+    let is_cut_short =
+        |error: serde_json::Error| error.is_eof() && names_format(text.as_bytes(), FORMAT);
+    text.trim_start().starts_with('{')
+        && serde_json::from_str(text).map_or_else(is_cut_short, |it: Named| it.format == FORMAT)
 }
 
 /// As [`read`], but refuses any version after `newest`.
@@ -122,7 +134,8 @@ fn parse(
 }
 
 fn rate(gbps: f64) -> Result<Rate, Fault> {
-    Rate::from_gbps(gbps).ok_or_else(|| Fault(format!("the bit rate {gbps} Gb/s is out of range")))
+    Rate::from_gbps(gbps)
+        .ok_or_else(|| Fault(format!("the bit rate {} Gb/s is out of range", readable(gbps))))
 }
 
 /// The plan as the file states it, not yet verified or assessed.
@@ -216,7 +229,10 @@ impl Index<'_> {
     fn link(&self, record: &LinkRecord) -> Result<Link, Fault> {
         let LinkRecord { a, b, km, .. } = record;
         if *km < 0.0 {
-            return Err(Fault(format!("the link {a}–{b} has the negative length {km}")));
+            return Err(Fault(format!(
+                "the link {a}–{b} has the negative length {}",
+                readable(*km)
+            )));
         }
         let mut link = Link::new(self.node(a)?, self.node(b)?, Length::from_km(*km));
         link.name = record.name.clone();

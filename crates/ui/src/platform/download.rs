@@ -11,7 +11,10 @@ use crate::state::saving::Download;
 const KEEP_MS: i32 = 60_000;
 
 pub fn save_text(name: &str, text: &str) {
-    if let Ok(blob) = Blob::new_with_str_sequence(&js_sys::Array::of1(&text.into())) {
+    // Without a byte-order mark, Excel on Windows garbles all letters but those of ASCII.
+    let mark = if name.ends_with(".csv") && !text.is_ascii() { "\u{feff}" } else { "" };
+    let parts = js_sys::Array::of2(&mark.into(), &text.into());
+    if let Ok(blob) = Blob::new_with_str_sequence(&parts) {
         hand_over(name, &blob, text);
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use contraflow_formats::input::{Choices, MOST_BYTES};
+use contraflow_formats::input::{Choices, HEAD_BYTES, most_bytes};
 use contraflow_worker::{File, FileRequest, OpenRequest};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
@@ -45,19 +45,26 @@ pub fn open(list: Option<FileList>) {
 
 async fn load(files: Vec<web_sys::File>) -> Result<Vec<File>, String> {
     let mut loaded = Vec::new();
-    let mut size = 0.0;
+    let (mut size, mut most) = (0.0, 0);
     for file in files {
         let name = file.name();
+        let unreadable = |_| format!("{name}: This cannot be read. Choose a file, not a folder.");
+        // The head may be UTF-16.
+        let head = file.slice_with_i32_and_i32(0, 2 * HEAD_BYTES as i32).map_err(unreadable)?;
+        most = most_bytes(&bytes_of(&head).await.map_err(unreadable)?).max(most);
         size += file.size();
-        if size > MOST_BYTES as f64 {
-            let most = MOST_BYTES >> 20;
+        if size > most as f64 {
+            let most = most >> 20;
             return Err(format!("{name}: This is over the limit of {most} MB. Open a part of it."));
         }
-        let unreadable = |_| format!("{name}: This cannot be read. Choose a file, not a folder.");
-        let buffer = JsFuture::from(file.array_buffer()).await.map_err(unreadable)?;
-        loaded.push(File { name, bytes: js_sys::Uint8Array::new(&buffer).to_vec() });
+        let bytes = bytes_of(&file).await.map_err(unreadable)?;
+        loaded.push(File { name, bytes });
     }
     Ok(loaded)
+}
+
+async fn bytes_of(blob: &web_sys::Blob) -> Result<Vec<u8>, wasm_bindgen::JsValue> {
+    Ok(js_sys::Uint8Array::new(&JsFuture::from(blob.array_buffer()).await?).to_vec())
 }
 
 /// Opens the loaded files once earlier ones have been read, since they join the same bundle.

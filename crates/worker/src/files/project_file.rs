@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
-use contraflow_formats::input::{Choices, decode};
+use contraflow_formats::input::{Choices, decode, names_format};
 use contraflow_formats::{import, plans};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -11,8 +11,6 @@ use crate::{File, SavedProject, StoredRuns};
 
 const FORMAT: &str = "contraflow-project";
 const VERSION: u64 = 1;
-/// The number of leading bytes in which to look for the format's name.
-const HEAD: usize = 400;
 
 #[derive(Deserialize)]
 struct Header {
@@ -31,9 +29,7 @@ struct Document {
 }
 
 pub fn is_one(bytes: &[u8]) -> bool {
-    // Dropping zero bytes lets the same test recognise UTF-16.
-    let head = Vec::from_iter(bytes.iter().copied().filter(|&byte| byte != 0).take(HEAD));
-    String::from_utf8_lossy(&head).contains(&format!("\"{FORMAT}\""))
+    names_format(bytes, FORMAT)
 }
 
 pub fn write(SavedProject { link, bundle, plans, stored_runs }: SavedProject) -> String {

@@ -6,7 +6,7 @@ use super::Refusal;
 use crate::model::Cure::{Choose, LeaveOut, Lower, Raise, RaiseTo, Set, TurnOn};
 use crate::model::diagnostic::capitalised;
 use crate::model::settings::{self, *};
-use crate::model::{Cure, Diagnostic, Method};
+use crate::model::{Cure, Diagnostic, Method, readable};
 
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -131,7 +131,7 @@ fn word(refusal: Refusal, unit: &str) -> Diagnostic {
         ),
         BadAsymmetry(ar) => choose(
             &AR,
-            format!("AR is {ar}, but it is the larger direction over the smaller."),
+            format!("AR is {}, but it is the larger direction over the smaller.", readable(ar)),
             "a number of 1 or more",
         ),
         UnsplittableSize => about(
@@ -241,12 +241,15 @@ fn word(refusal: Refusal, unit: &str) -> Diagnostic {
         ),
         OverBudget { most, least, is_proved: true } => about(
             &MAX_COST,
-            format!("No plan costs at most {most}: at least {least} is needed."),
+            format!("No plan costs at most {}: at least {least} is needed.", readable(most)),
             vec![Raise(&MAX_COST)],
         ),
         OverBudget { most, least, is_proved: false } => about(
             &MAX_COST,
-            format!("No plan that costs at most {most} was found; the cheapest cost {least}."),
+            format!(
+                "No plan that costs at most {} was found; the cheapest cost {least}.",
+                readable(most)
+            ),
             vec![Raise(&MAX_COST), Raise(&TIME_LIMIT)],
         ),
         DuctsFull { links, is_proved, needs, method, are_unpaired } => {

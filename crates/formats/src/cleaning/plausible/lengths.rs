@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use contraflow_core::model::readable;
+
 use crate::input::LengthUnit;
 use crate::sketch::UnitBasis;
 use crate::sketch::notes::tally;
@@ -142,8 +144,9 @@ impl LengthCheck {
                 let link =
                     self.lengths.iter().position(|&km| km == Some(longest)).filter(|_| is_vast)?;
                 format!(
-                    "The lengths are too great for the Earth: {:.80} would be {longest} km long.",
-                    self.names[link]
+                    "The lengths are too great for the Earth: {:.80} would be {} km long.",
+                    self.names[link],
+                    readable(longest)
                 )
             }
         })

@@ -53,7 +53,7 @@ pub(crate) fn read<'a>(
         if document["format"] == unknown::PROJECT_FORMAT {
             return Err(Flaw::new(unknown::PROJECT_ADVICE));
         }
-        if document["format"] == "contraflow-plan" {
+        if document["format"] == unknown::PLAN_FORMAT {
             return Ok(Some(Content::Plan(text)));
         }
         read_json(file, &document, choices)?
