@@ -3,6 +3,7 @@
 mod bad_input;
 mod building;
 mod idle;
+mod lines;
 mod noise;
 mod outputs;
 mod parallel;

@@ -167,6 +167,7 @@ impl Reader<'_> {
         let project =
             parts.assemble().map_err(|(Fault::Settings(fault) | Fault::Kept(fault))| fault)?;
         self.notes.extend(project.question.doubts_about_noise().iter().map(Note::of));
+        self.notes.extend(project.question.overruled_settings().iter().map(Note::of));
         let options = project::options(&entries, list.is_some())?;
         self.notes.extend(list.and_then(|list| scale_note(list, &options)).map(Note::new));
         let all = settings::ALL.iter().chain(live::ALL).copied();

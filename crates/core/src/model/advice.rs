@@ -1,8 +1,13 @@
 //! Notes on a project that is allowed, but may not be what its user means.
 
 use super::physics::SLOT_GHZ;
-use super::settings::{CHANNELS, MINIMISE, PROTECT, SLOTS, SNR_NEEDED, TIME_LIMIT};
-use super::{Aim, Catalogue, Cure, Diagnostic, Link, Project, Protection, Question};
+use super::settings::{
+    CENTRE, CHANNELS, LOSS, MINIMISE, PROTECT, SLOTS, SNR_NEEDED, SPAN, Setting, TIME_LIMIT,
+};
+use super::{Aim, Catalogue, Cure, Diagnostic, Link, Project, Protection, Question, Spans};
+
+/// The central frequencies of ITU-T G.694.1's flexible grid: its anchor and its step, in GHz.
+const GRID_GHZ: (f64, f64) = (193_100.0, 6.25);
 
 impl Question {
     /// The note for a user who has given prices or installed fibres, while the aim is still fibres.
@@ -24,12 +29,41 @@ impl Question {
             .then(|| Diagnostic::new(cause, [cure]).about(&PROTECT))
     }
 
+    /// The notes for a user who has changed the loss or the span, which some links have of their own.
+    pub fn overruled_settings(&self) -> Vec<Diagnostic> {
+        let (Catalogue { fibre, line, .. }, usual) = (&self.catalogue, Catalogue::default());
+        let links = &self.network.links;
+        let count = |has_own: fn(&&Link) -> bool| links.iter().filter(has_own).count();
+        let settings = [
+            (
+                &LOSS,
+                fibre.loss_db_per_km != usual.fibre.loss_db_per_km,
+                count(|it| !it.line.loss.is_empty()),
+            ),
+            (&SPAN, line.span_km != usual.line.span_km, count(|it| it.line.spans != Spans::Usual)),
+        ];
+        let note = |(setting, is_changed, count): (&'static Setting, bool, usize)| {
+            let cause = format!(
+                "The network gives {} for {count} of its {} links, and the setting does not change those.",
+                setting.noun,
+                links.len()
+            );
+            (is_changed && count > 0).then(|| Diagnostic::new(cause, []).about(setting))
+        };
+        settings.into_iter().filter_map(note).collect()
+    }
+
     pub fn doubts_about_noise(&self) -> Vec<Diagnostic> {
         if !self.rules.is_by_noise() {
             return Vec::new();
         }
         let catalogue = &self.catalogue;
-        let doubts = [guessed_snr(catalogue), inverted_snr(catalogue), self.narrow_band()];
+        let doubts = [
+            guessed_snr(catalogue),
+            inverted_snr(catalogue),
+            self.narrow_band(),
+            off_grid(catalogue),
+        ];
         doubts.into_iter().flatten().collect()
     }
 
@@ -63,6 +97,17 @@ impl Project {
         (seconds > self.solver.time_limit?.max(1.0))
             .then(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
     }
+}
+
+fn off_grid(catalogue: &Catalogue) -> Option<Diagnostic> {
+    let (centre, (anchor, step)) = (catalogue.line.centre, GRID_GHZ);
+    let steps = (1000.0 * centre - anchor) / step;
+    let nearest = (anchor + step * steps.round()) / 1000.0;
+    let cause = format!(
+        "The centre of {centre} THz puts every lightpath off the ITU's grid of {step} GHz (G.694.1)."
+    );
+    ((steps - steps.round()).abs() > 1e-6)
+        .then(|| Diagnostic::new(cause, [Cure::Set(&CENTRE, nearest.to_string())]).about(&CENTRE))
 }
 
 fn guessed_snr(catalogue: &Catalogue) -> Option<Diagnostic> {

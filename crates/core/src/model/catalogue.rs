@@ -40,7 +40,7 @@ pub struct FibreKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LineSystem {
     pub span_km: f64,
-    /// Without a launch power, each link takes its best.
+    /// Without a launch power, each span takes its best.
     pub launch: Option<f64>,
     pub noise_figure: f64,
     pub baud: f64,
@@ -113,19 +113,15 @@ impl Catalogue {
         link.duct.price.unwrap_or(by_length)
     }
 
-    /// The number of spans of a link. An amplifier stands between each two.
-    pub fn spans(&self, link: &Link) -> f64 {
-        (link.length.km() / self.line.span_km).ceil().max(1.0)
-    }
-
     /// The power that one lit neighbour adds along a link, as a share of the signal: if the
     /// neighbour runs the same way, and if it runs the opposite way.
     pub fn leaks(&self, link: &Link) -> [f64; 2] {
-        let metres = link.length.metres() as f64;
-        let loss = self.fibre.loss_db_per_km * LN_10 / 10.0 * metres / 1000.0 / self.spans(link);
-        let scatter = if loss > 0.0 { libm::sinh(loss) / loss - libm::exp(-loss) } else { 0.0 };
-        let same_way = self.fibre.coupling * metres;
-        [same_way, same_way * self.fibre.backscatter * scatter]
+        self.span_groups(link).fold([0.0; 2], |[same_way, opposite], spans| {
+            let loss = spans.loss_db_per_km * LN_10 / 10.0 * spans.metres / 1000.0 / spans.count;
+            let scatter = if loss > 0.0 { libm::sinh(loss) / loss - libm::exp(-loss) } else { 0.0 };
+            let coupled = self.fibre.coupling * spans.metres;
+            [same_way + coupled, opposite + coupled * self.fibre.backscatter * scatter]
+        })
     }
 
     pub(super) fn check_formats(&self) -> Result<(), Refusal> {

@@ -6,6 +6,11 @@ pub const NODES: usize = 5_000;
 pub const LINKS: usize = 50_000;
 /// Kilometres of one link.
 pub const LINK_KM: f64 = 1_000_000.0;
+/// Spans of one link that gives its own, and the kilometres of each.
+pub const SPANS: usize = 1_000;
+pub(crate) const SPAN_KM: f64 = 1_000.0;
+/// The least and the most loss of a fibre.
+pub const LOSS_DB_PER_KM: (f64, f64) = (0.01, 2.0);
 /// The price of one fibre.
 pub(crate) const PRICE: f64 = 1e15;
 /// Directed demands, listed or generated.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use petgraph::unionfind::UnionFind;
 use serde::{Deserialize, Serialize};
 
-use super::{Duct, Length, Refusal, limits};
+use super::{Duct, Length, OpticalLine, Refusal, limits};
 
 /// A node's place in its network's list.
 pub type NodeId = usize;
@@ -48,16 +48,22 @@ pub struct Link {
     pub length: Length,
     pub name: Option<String>,
     pub duct: Duct,
+    pub line: OpticalLine,
 }
 
 impl Link {
     pub fn new(a: NodeId, b: NodeId, length: Length) -> Self {
-        Self { a, b, length, name: None, duct: Duct::default() }
+        Self { a, b, length, name: None, duct: Duct::default(), line: OpticalLine::default() }
     }
 
     /// The lower node, and then the higher.
     pub fn ends(&self) -> [NodeId; 2] {
         [self.a.min(self.b), self.a.max(self.b)]
+    }
+
+    /// What is wrong with the duct or the line, as the end of a sentence about the link.
+    pub fn fault(&self) -> Option<String> {
+        self.duct.fault().or_else(|| self.line.fault(self.length))
     }
 
     /// Whether the link has a price or installed fibres.
@@ -217,7 +223,7 @@ impl Network {
         pieces
     }
 
-    /// Checks the network's size, the names of its nodes, and the ends, lengths and ducts of its links.
+    /// Checks the network's size, the names of its nodes, and each of its links.
     pub fn check(&self) -> Result<(), Refusal> {
         for (what, count, most) in
             [("nodes", self.nodes.len(), limits::NODES), ("links", self.links.len(), limits::LINKS)]
@@ -245,7 +251,7 @@ impl Network {
                     limits::LINK_KM
                 ));
             }
-            if let Some(fault) = link.duct.fault() {
+            if let Some(fault) = link.fault() {
                 return Err(Refusal::BadDuct { link: self.link_name(id), fault });
             }
         }

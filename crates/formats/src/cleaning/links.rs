@@ -1,6 +1,7 @@
 //! Makes links of a file's entries, with a note of those that were merged or kept apart.
 
 use std::collections::HashMap;
+use std::mem::take;
 
 use contraflow_core::model::{Length, Link, LinkId, limits, readable};
 
@@ -9,7 +10,7 @@ use crate::input::limits::check_count;
 use crate::input::{Choices, Result};
 use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
-use crate::sketch::{LinkEntry, Listing, Sketch, ducts};
+use crate::sketch::{LinkEntry, Listing, Sketch, ducts, lines};
 
 pub(crate) struct Links {
     pub links: Vec<Link>,
@@ -63,7 +64,11 @@ fn to_link(entry: &LinkEntry, nodes: &Directory) -> Result<Link, String> {
     let length = entry.km.map(Length::from_km).unwrap_or_default();
     let mut duct = entry.duct.clone();
     ducts::tidy(&mut duct);
-    Ok(Link { name: entry.name.clone(), duct, ..Link::new(a, b, length) })
+    let line = entry.line.clone();
+    if let Some(fault) = line.fault(length) {
+        return Err(format!("The link {:.80}–{:.80} {fault}. Correct it.", entry.a, entry.b));
+    }
+    Ok(Link { name: entry.name.clone(), duct, line, ..Link::new(a, b, length) })
 }
 
 /// For each row, the place of one row that stands for its link; and whether keeping parallel links
@@ -90,7 +95,7 @@ fn owners(rows: &[Row], listing: Listing, choices: &Choices) -> (Vec<usize>, boo
 fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> Vec<Merged<'a>> {
     let mut merged: Vec<Merged> = Vec::new();
     let mut index = HashMap::new();
-    let [mut repeats, mut unequal, mut conflicts] = [const { Vec::new() }; 3];
+    let [mut repeats, mut unequal, mut conflicts, mut uneven] = [const { Vec::new() }; 4];
     let (mut renamed, mut is_any_renamed_back) = (Vec::new(), false);
     for (Row { entry, link }, owner) in rows.into_iter().zip(owners) {
         let is_measured = entry.km.is_some();
@@ -104,6 +109,8 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
         if is_measured && (!kept.is_measured || link.length < kept.link.length) {
             (kept.link.length, kept.is_measured) = (link.length, true);
         }
+        uneven.extend(lines::differ(&kept.link.line, &link.line).then_some(&entry.place));
+        kept.link.line = lines::worse(take(&mut kept.link.line), link.line, kept.link.length);
         if !ducts::merge(&mut kept.link.duct, &link.duct) {
             conflicts.push(&entry.place);
         }
@@ -122,6 +129,7 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
         "Links listed again with another price or number of fibres, where the first was kept",
         &conflicts,
     );
+    tally(notes, "Links listed again with another loss or other spans, given the worse", &uneven);
     tally(notes, "Links listed again under another name, where the first was kept", &renamed);
     if is_any_renamed_back {
         notes.push("Entries in opposite directions count as one link. If two names stand for two cables, list both in the same direction.".into());

@@ -3,6 +3,7 @@
 pub(crate) mod demands;
 pub(crate) mod ends;
 pub(crate) mod geography;
+pub(crate) mod lines;
 pub(crate) mod links;
 pub(crate) mod nodes;
 mod parallel;

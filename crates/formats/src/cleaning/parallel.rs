@@ -56,7 +56,7 @@ impl Policy {
         for &place in places {
             let Row { entry, link } = &rows[place];
             let group = Group { places: vec![place], first: entry, link: link.clone() };
-            if let Some(&(side, at)) = entry.line.and_then(|line| lines.get(&line)) {
+            if let Some(&(side, at)) = entry.drawn_route.and_then(|line| lines.get(&line)) {
                 sides[side][at].absorb(group);
                 continue;
             }
@@ -66,7 +66,7 @@ impl Policy {
                 sides.push(Vec::new());
                 sides.len() - 1
             });
-            lines.extend(entry.line.map(|line| (line, (side, sides[side].len()))));
+            lines.extend(entry.drawn_route.map(|line| (line, (side, sides[side].len()))));
             sides[side].push(group);
         }
         sides

@@ -69,7 +69,7 @@ fn join_line(links: &mut [LinkEntry], group: &[usize]) -> bool {
     for &at in group {
         let link = &mut links[at];
         (link.km, link.route_km, link.route_ends) = (km, route_km, Some(ends));
-        link.line = Some(group[0]);
+        link.drawn_route = Some(group[0]);
     }
     true
 }

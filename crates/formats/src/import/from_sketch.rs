@@ -10,7 +10,7 @@ use crate::cleaning::demands::usable_demands;
 use crate::cleaning::links::{self, Links};
 use crate::cleaning::nodes::{add_link_ends, listed_nodes};
 use crate::cleaning::plausible::{service, settle_lengths, shape};
-use crate::cleaning::{ends, geography, segments};
+use crate::cleaning::{ends, geography, lines, segments};
 use crate::input::limits::check_count;
 use crate::input::{Choices, Flaw, Result};
 use crate::sketch::names::{self, Directory, canonical};
@@ -35,6 +35,7 @@ pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result
     let has_network = !sketch.links.is_empty() || sketch.demands.is_empty();
     let is_unit_open =
         has_network && settle_lengths(&mut sketch, &mut nodes, &directory, choices, &mut notes)?;
+    lines::read(&mut sketch.links, choices, &mut notes)?;
     let Links { links, unmeasured, are_merged } =
         links::build(&sketch, &directory, choices, &mut notes)?;
     let mut rows = usable_demands(sketch.demands, &mut notes)?;

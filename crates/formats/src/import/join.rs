@@ -90,6 +90,7 @@ impl Import {
         }
         for (link, km) in network.links.iter_mut().zip(&check.lengths) {
             link.length = km.map(Length::from_km).unwrap_or_default();
+            link.line = std::mem::take(&mut link.line).scaled_to(link.length);
         }
         *unmeasured = links.filter(|&link| check.lengths[link].is_none()).collect();
         verdict != Verdict::Plausible

@@ -101,6 +101,22 @@ pub(super) struct LinkRecord {
     pub installed: Option<u32>,
     pub max_fibres: Option<u32>,
     pub risks: Option<Vec<String>>,
+    /// In dB/km, for the link or for each span.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss: Option<OneOrList<f64>>,
+    /// The number of equal spans, or the km of each.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spans: Option<OneOrList<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a link's `loss` or `spans` is neither a number nor a list of numbers"
+)]
+pub(super) enum OneOrList<T> {
+    One(T),
+    List(Vec<f64>),
 }
 
 /// A lightpath or its backup. A backup has no backup, and none of the keys that describe the demand.
@@ -128,6 +144,8 @@ pub(super) struct LightpathRecord {
     pub crosstalk_db: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub snr_db: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub osnr_db: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub quality: Option<QualityRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -2,15 +2,16 @@ use std::collections::HashMap;
 
 use contraflow_core::model::{
     Assessment, CoreRef, Demand, DemandLabel, Hop, Length, Link, LinkId, Modulation, Network, Node,
-    NodeId, Plan, Position, Rate, Segment, Service, Size, Summary, readable,
+    NodeId, Plan, Position, Rate, Segment, Service, Size, Spans, Summary, readable,
 };
 use contraflow_core::verify::{Fault, verify};
 
 use super::document::{
-    CoreRecord, Document, Header, LightpathRecord, LinkRecord, NodeRecord, SummaryRecord,
-    UnservedRecord,
+    CoreRecord, Document, Header, LightpathRecord, LinkRecord, NodeRecord, OneOrList,
+    SummaryRecord, UnservedRecord,
 };
 use super::keys::{UnknownKeys, dotted};
+use super::write::has_own_lines;
 use super::{FORMAT, PlanError, PlanFile, VERSION, stated};
 use crate::input::unknown::{PROJECT_ADVICE, PROJECT_FORMAT};
 use crate::input::{ReadError, decode, names_format};
@@ -182,6 +183,11 @@ fn to_plan(document: &Document) -> Result<Plan, Fault> {
 
 /// A file must not claim a version whose readers would misread it.
 fn check_version(plan: &Plan, version: u64) -> Result<(), Fault> {
+    if version < 3 && has_own_lines(plan) {
+        return Err(Fault(format!(
+            "its links have their own loss or spans, which version {version} cannot hold"
+        )));
+    }
     if version < 2 && plan.has_backups() {
         return Err(Fault("it has backups, which version 1 cannot hold".into()));
     }
@@ -240,7 +246,22 @@ impl Index<'_> {
         link.duct.installed = record.installed;
         link.duct.max_fibres = record.max_fibres;
         link.duct.risks = record.risks.clone().unwrap_or_default();
-        Ok(link)
+        link.line.loss = match &record.loss {
+            None => Vec::new(),
+            Some(OneOrList::One(loss)) => vec![*loss],
+            Some(OneOrList::List(losses)) => losses.clone(),
+        };
+        link.line.spans = match &record.spans {
+            None => Spans::Usual,
+            Some(OneOrList::One(count)) => Spans::Equal(*count),
+            Some(OneOrList::List(km)) => {
+                Spans::Listed(km.iter().copied().map(Length::from_km).collect())
+            }
+        };
+        match link.line.fault(link.length) {
+            Some(fault) => Err(Fault(format!("the link {a}–{b} {fault}"))),
+            None => Ok(link),
+        }
     }
 
     /// `number` is the lightpath's place in the file, from 1.

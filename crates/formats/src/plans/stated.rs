@@ -4,7 +4,7 @@ use contraflow_core::model::Plan;
 use contraflow_core::model::physics::Quality;
 use contraflow_core::verify::Fault;
 
-use super::document::{Document, QualityRecord};
+use super::document::{Document, LightpathRecord};
 
 /// The plan is valid, and assessed.
 pub(super) fn check(document: &Document, plan: &Plan) -> Result<(), Fault> {
@@ -42,7 +42,7 @@ fn check_levels(document: &Document, plan: &Plan) -> Result<(), Fault> {
             return fault(format!("{said} dB of crosstalk, but it has {real}"));
         }
         let quality = plan.quality(lightpath.segment, real);
-        if let Some(claim) = false_quality(record.snr_db, record.quality.as_ref(), quality) {
+        if let Some(claim) = false_quality(record, quality) {
             return fault(claim);
         }
     }
@@ -50,17 +50,15 @@ fn check_levels(document: &Document, plan: &Plan) -> Result<(), Fault> {
 }
 
 /// The first figure that is not so.
-fn false_quality(
-    snr: Option<f64>,
-    said: Option<&QualityRecord>,
-    real: Option<Quality>,
-) -> Option<String> {
+fn false_quality(record: &LightpathRecord, real: Option<Quality>) -> Option<String> {
+    let (snr, said) = (record.snr_db, record.quality.as_ref());
     let Some(real) = real else {
-        return (snr.is_some() || said.is_some())
+        return (snr.or(record.osnr_db).is_some() || said.is_some())
             .then(|| "an SNR, but reach is not by noise".into());
     };
     let figures = [
         ("snr_db", snr, real.snr_db()),
+        ("osnr_db", record.osnr_db, real.osnr_db()),
         ("margin_db", said.map(|said| said.margin_db), real.margin_db()),
         ("thz", said.map(|said| said.thz), real.terahertz),
     ];

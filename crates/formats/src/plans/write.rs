@@ -1,12 +1,12 @@
 use contraflow_core::model::{
-    Assessment, Demand, Link, Network, Node, Obstacle, Path, Plan, Position, Service,
+    Assessment, Demand, Link, Network, Node, Obstacle, Path, Plan, Position, Service, Spans,
 };
 use serde_json::Value;
 
 use super::FORMAT;
 use super::document::{
-    CoreRecord, Document, LightpathRecord, LinkRecord, NetworkRecord, NodeRecord, SummaryRecord,
-    UnprotectedRecord, UnservedRecord,
+    CoreRecord, Document, LightpathRecord, LinkRecord, NetworkRecord, NodeRecord, OneOrList,
+    SummaryRecord, UnprotectedRecord, UnservedRecord,
 };
 use super::settings::SettingsRecord;
 
@@ -80,13 +80,18 @@ fn head(plan: &Plan) -> Document {
 fn version(plan: &Plan) -> u64 {
     let fibre = &plan.catalogue.fibre;
     let is_single_core = fibre.cores == 1 && fibre.layout.is_none();
-    if plan.network.first_parallel_link().is_some() {
+    if plan.network.first_parallel_link().is_some() || has_own_lines(plan) {
         3
     } else if plan.has_backups() || plan.rules.is_by_noise() || is_single_core {
         2
     } else {
         1
     }
+}
+
+/// Whether a reader that skips the links' loss and spans would get other figures.
+pub(super) fn has_own_lines(plan: &Plan) -> bool {
+    plan.network.links.iter().any(|link| plan.catalogue.differs_on(link))
 }
 
 /// For each link, whether another joins the same nodes.
@@ -126,6 +131,18 @@ fn link_record(network: &Network, link: &Link) -> LinkRecord {
         installed: duct.installed,
         max_fibres: duct.max_fibres,
         risks: Some(duct.risks.clone()).filter(|risks| !risks.is_empty()),
+        loss: match link.line.loss[..] {
+            [] => None,
+            [loss] => Some(OneOrList::One(loss)),
+            _ => Some(OneOrList::List(link.line.loss.clone())),
+        },
+        spans: match &link.line.spans {
+            Spans::Usual => None,
+            Spans::Equal(count) => Some(OneOrList::One(*count)),
+            Spans::Listed(lengths) => {
+                Some(OneOrList::List(lengths.iter().map(|it| it.km()).collect()))
+            }
+        },
     }
 }
 
@@ -179,6 +196,7 @@ fn path_record(
         modulation: segment.format.map(|format| plan.catalogue.formats[format].name.clone()),
         crosstalk_db,
         snr_db: quality.map(|quality| quality.snr_db()),
+        osnr_db: quality.map(|quality| quality.osnr_db()),
         quality: quality.map(Into::into),
         ..LightpathRecord::default()
     }

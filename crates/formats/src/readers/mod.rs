@@ -1,5 +1,6 @@
 //! A reader for each format. Networks and demands come out as a `Sketch`.
 
+mod gnpy_line;
 pub(crate) mod structured;
 pub(crate) mod table;
 

@@ -5,6 +5,7 @@ use std::hash::Hash;
 
 use contraflow_core::model::{Duct, Network};
 
+use super::LineField;
 use super::names::case_variants;
 use super::notes::tally;
 use crate::input::blanks::{is_blank, is_infinity};
@@ -151,7 +152,8 @@ pub(crate) fn extend(link: &mut Duct, span: &Duct) {
 
 /// Notes the fields read, so that a column that means something else is noticed.
 pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
-    let names = Vec::from_iter(DuctField::given_in(network).into_iter().map(DuctField::name));
+    let mut names = Vec::from_iter(DuctField::given_in(network).into_iter().map(DuctField::name));
+    names.extend(LineField::given_in(network).into_iter().map(LineField::name));
     if !names.is_empty() {
         notes.push(format!("Read for the links: {}.", names.join(", ")));
     }
@@ -168,9 +170,12 @@ pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
 }
 
 impl Preview {
-    /// The duct field that a column's heading names: `price`, `installed`, `max_fibres` or `risks`.
+    /// The duct field that a column's heading names: `price`, `installed`, `max_fibres` or `risks`; or
+    /// else `loss` or `spans`.
     pub fn fact_of_duct(&self, column: usize) -> Option<&'static str> {
         let heading = self.rows.first()?.get(column).filter(|_| self.kind == TableKind::Network)?;
-        DuctField::named(heading).map(DuctField::name)
+        DuctField::named(heading)
+            .map(DuctField::name)
+            .or(LineField::named(heading).map(LineField::name))
     }
 }

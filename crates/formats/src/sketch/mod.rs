@@ -2,17 +2,19 @@
 
 pub(crate) mod ducts;
 pub(crate) mod geometry;
+pub(crate) mod lines;
 pub(crate) mod names;
 pub(crate) mod notes;
 
 use std::fmt::Display;
 use std::sync::Arc;
 
-use contraflow_core::model::{Duct, Node};
+use contraflow_core::model::{Duct, Node, OpticalLine};
 use serde::{Deserialize, Serialize};
 
 use self::geometry::Point;
 pub use self::geometry::distance;
+pub use self::lines::LineField;
 use crate::input::{Flaw, Preview, units};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,12 +82,15 @@ pub(crate) struct LinkEntry {
     pub route_km: Option<f64>,
     pub route_ends: Option<[Point; 2]>,
     pub duct: Duct,
+    pub line: OpticalLine,
+    /// The texts that give the line, which can be judged only once the lengths are settled.
+    pub line_texts: Vec<(LineField, String)>,
     /// The status in the file's words, such as `planned`.
     pub status: String,
     /// For a row of a list, which of the file's tables it is in.
     pub table: Option<usize>,
-    /// The same number for all entries that are the segments of one line.
-    pub line: Option<usize>,
+    /// The same number for all entries that are the segments of one drawn route.
+    pub drawn_route: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ use contraflow_core::model::{
 
 use crate::readers::table::escape::{escape, escape_name};
 use crate::sketch::ducts::{self, DuctField};
+use crate::sketch::lines::LineField;
 
 /// A row for each link, with the labels and coordinates of its ends if the network has any.
 /// A node with no link has a row with no target.
@@ -28,6 +29,8 @@ pub fn network(network: &Network) -> String {
         head.extend(facts.iter().map(|fact| format!(",{end}_{fact}")));
     }
     head.extend(of_ducts.iter().map(|fact| format!(",{}", fact.name())));
+    let of_lines = LineField::given_in(network);
+    head.extend(of_lines.iter().map(|fact| format!(",{}", fact.name())));
     let details = |node: &Node| {
         String::from_iter(facts.iter().map(|fact| format!(",{}", describe(node, fact))))
     };
@@ -41,9 +44,12 @@ pub fn network(network: &Network) -> String {
         for fact in &of_ducts {
             row += &format!(",{}", text(&fact.text(&link.duct).unwrap_or_default()));
         }
+        for fact in &of_lines {
+            row += &format!(",{}", text(&fact.text(&link.line).unwrap_or_default()));
+        }
         rows.push((row, name.as_deref()));
     }
-    let blanks = ",".repeat(facts.len() + of_ducts.len());
+    let blanks = ",".repeat(facts.len() + of_ducts.len() + of_lines.len());
     for (node, _) in network.nodes.iter().zip(alone).filter(|&(_, alone)| alone) {
         rows.push((format!("{},,{}{blanks}", text(&node.id), details(node)), None));
     }
@@ -135,6 +141,18 @@ pub fn lightpaths(plan: &Plan) -> String {
         for (row, service) in rows[1..].iter_mut().zip(plan.services.iter()) {
             *row += &links(Some(&service.working));
             row.extend(has_backups.then(|| links(service.backup.as_ref())));
+        }
+    }
+    if has_quality {
+        rows[0] += if has_backups { ",osnr_db,backup_osnr_db" } else { ",osnr_db" };
+        let mut cells = vec![[const { String::new() }; 2]; plan.services.len()];
+        for (lightpath, &level) in plan.lightpaths().zip(&levels) {
+            let osnr =
+                plan.quality(lightpath.segment, level).map(|it| format!("{:.2}", it.osnr_db()));
+            cells[lightpath.service][usize::from(lightpath.is_backup)] = osnr.unwrap_or_default();
+        }
+        for (row, cells) in rows[1..].iter_mut().zip(cells) {
+            *row += &format!(",{}", cells[..1 + usize::from(has_backups)].join(","));
         }
     }
     lines(rows)

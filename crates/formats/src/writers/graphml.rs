@@ -1,6 +1,7 @@
 use contraflow_core::model::{Link, Network, Node, Position};
 
 use crate::sketch::ducts::DuctField;
+use crate::sketch::lines::LineField;
 
 /// The creator tells our reader that the ids are names, which labels must not replace, and that each
 /// edge is a link of its own.
@@ -22,34 +23,39 @@ const GRAPH: &str = r#"  <graph edgedefault="undirected">
 /// The network as GraphML, which reads back the same.
 pub fn graphml(network: &Network) -> String {
     let facts = DuctField::given_in(network);
+    let of_lines = LineField::given_in(network);
     let edge = |link: &Link| {
         let [a, b] = [link.a, link.b].map(|node| escape(network.name(node)));
         let duct = facts
             .iter()
             .filter_map(|fact| Some(data(fact.name(), escape(&fact.text(&link.duct)?))));
+        let line =
+            of_lines.iter().filter_map(|fact| Some(data(fact.name(), fact.text(&link.line)?)));
         format!(
             "    <edge source=\"{a}\" target=\"{b}\">{}{}{}</edge>\n",
             data("km", link.length.km()),
-            String::from_iter(duct),
+            String::from_iter(duct.chain(line)),
             link.name.as_ref().map(|name| data("name", escape(name))).unwrap_or_default(),
         )
     };
     let body = network.nodes.iter().map(node).chain(network.links.iter().map(edge));
-    let mut keys = String::from_iter(facts.iter().copied().map(key));
+    let mut keys =
+        String::from_iter(facts.iter().copied().map(|fact| key(fact.name(), kind(fact))));
+    keys.extend(of_lines.iter().map(|fact| key(fact.name(), "string")));
     keys.extend(network.links.iter().any(|link| link.name.is_some()).then_some(NAME));
     format!("{HEAD}{keys}{GRAPH}{}  </graph>\n</graphml>\n", String::from_iter(body))
 }
 
-fn key(fact: DuctField) -> String {
-    let kind = match fact {
+fn kind(fact: DuctField) -> &'static str {
+    match fact {
         DuctField::Price => "double",
         DuctField::Installed | DuctField::MaxFibres => "long",
         DuctField::Risks => "string",
-    };
-    format!(
-        "  <key id=\"{0}\" for=\"edge\" attr.name=\"{0}\" attr.type=\"{kind}\"/>\n",
-        fact.name()
-    )
+    }
+}
+
+fn key(name: &str, kind: &str) -> String {
+    format!("  <key id=\"{name}\" for=\"edge\" attr.name=\"{name}\" attr.type=\"{kind}\"/>\n")
 }
 
 fn node(node: &Node) -> String {

@@ -236,6 +236,7 @@ pub fn label(name: &str) -> &str {
         "drawn-nodes" => "Nodes",
         "drawn-links" => "Links",
         "drawn-link-names" => "Names of links",
+        "drawn-link-lines" => "Loss and spans of links",
         "drawn-demands" => "Table of demands",
         "list-x" => "Resize the list to X",
         "list-ar" => "Split the list by AR",

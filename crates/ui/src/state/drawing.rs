@@ -1,10 +1,10 @@
 //! A network that the user has drawn or edited, and its demands. Fields hold it, for links and undo.
 
-use contraflow_core::model::{Duct, Length, Link, Network, Node, NodeId, Position};
+use contraflow_core::model::{Duct, Length, Link, Network, Node, NodeId, OpticalLine, Position};
 use contraflow_figures::Point;
 use contraflow_figures::drawings::layout;
 use contraflow_figures::drawings::topology::Frame;
-use contraflow_formats::sketch::distance;
+use contraflow_formats::sketch::{LineField, distance};
 use contraflow_worker::PlacedNetwork;
 
 use crate::state::cells::{self, Row};
@@ -12,11 +12,13 @@ use crate::state::fields::{Values, tick_text};
 
 /// The value of `network` and of `demands` that chooses the drawing.
 pub const DRAWN: &str = "drawn";
-pub const FIELDS: [&str; 6] =
-    [NAME, "on-globe", "drawn-nodes", "drawn-links", LINK_NAMES, "drawn-demands"];
+pub const FIELDS: [&str; 7] =
+    [NAME, "on-globe", "drawn-nodes", "drawn-links", LINK_NAMES, LINK_LINES, "drawn-demands"];
 pub const NAME: &str = "drawn-name";
 /// The place and name of each link that has one. A link's own row ends in any number of risks.
 const LINK_NAMES: &str = "drawn-link-names";
+/// The place, loss and spans of each link that has its own.
+const LINK_LINES: &str = "drawn-link-lines";
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Drawing {
@@ -33,6 +35,7 @@ pub struct DrawnLink {
     pub km: Option<f64>,
     pub name: Option<String>,
     pub duct: Duct,
+    pub line: OpticalLine,
 }
 
 #[derive(Clone, PartialEq)]
@@ -62,6 +65,7 @@ impl Drawing {
             km: Some(link.length.km()),
             name: link.name.clone(),
             duct: link.duct.clone(),
+            line: link.line.clone(),
         };
         Self {
             nodes: network.nodes.iter().zip(places.iter()).map(placed).collect(),
@@ -97,7 +101,13 @@ impl Drawing {
             duct.installed = given(4)?.map(|count| count as u32);
             duct.max_fibres = given(5)?.map(|count| count as u32);
             duct.risks = row.from(6).to_vec();
-            Some(DrawnLink { ends: ends(&row)?, km: given(2)?, name: None, duct })
+            Some(DrawnLink {
+                ends: ends(&row)?,
+                km: given(2)?,
+                name: None,
+                duct,
+                line: OpticalLine::default(),
+            })
         };
         let demand = |row: Row| {
             let size = row.number(2).filter(|&size| size > 0.0)?;
@@ -107,6 +117,12 @@ impl Drawing {
             cells::read(values.get("drawn-links")).map(link).collect::<Option<_>>()?;
         for row in cells::read(values.get(LINK_NAMES)) {
             links.get_mut(row.text(0).parse::<usize>().ok()?)?.name = row.name(1);
+        }
+        for row in cells::read(values.get(LINK_LINES)) {
+            let line = &mut links.get_mut(row.text(0).parse::<usize>().ok()?)?.line;
+            for (field, column) in LineField::ALL.into_iter().zip(1..) {
+                field.read(row.text(column), None, line).ok()?;
+            }
         }
         let demands =
             cells::read(values.get("drawn-demands")).map(demand).collect::<Option<_>>()?;
@@ -130,6 +146,10 @@ impl Drawing {
         };
         let link_name =
             |(place, link): (usize, &DrawnLink)| Some(vec![place.to_string(), link.name.clone()?]);
+        let link_line = |(place, link): (usize, &DrawnLink)| {
+            let [loss, spans] = LineField::ALL.map(|it| it.text(&link.line).unwrap_or_default());
+            (link.line != OpticalLine::default()).then(|| vec![place.to_string(), loss, spans])
+        };
         let demand = |DrawnDemand { ends: [source, target], size, name }: &DrawnDemand| {
             vec![
                 source.to_string(),
@@ -142,6 +162,7 @@ impl Drawing {
         values.set("drawn-nodes", &cells::write(self.nodes.iter().map(node)));
         values.set("drawn-links", &cells::write(self.links.iter().map(link)));
         values.set(LINK_NAMES, &cells::write(self.links.iter().enumerate().filter_map(link_name)));
+        values.set(LINK_LINES, &cells::write(self.links.iter().enumerate().filter_map(link_line)));
         values.set("drawn-demands", &cells::write(self.demands.iter().map(demand)));
     }
 
@@ -169,6 +190,7 @@ impl Drawing {
             Link {
                 name: link.name.clone(),
                 duct: link.duct.clone(),
+                line: link.line.clone().scaled_to(length),
                 ..Link::new(link.ends[0], link.ends[1], length)
             }
         };

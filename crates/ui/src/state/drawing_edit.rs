@@ -253,7 +253,13 @@ fn delete_node(drawing: &mut Drawing, node: NodeId) {
 
 fn add_link(drawing: &mut Drawing, a: NodeId, b: NodeId) {
     if a != b {
-        drawing.links.push(DrawnLink { ends: [a, b], km: None, name: None, duct: Duct::default() });
+        drawing.links.push(DrawnLink {
+            ends: [a, b],
+            km: None,
+            name: None,
+            duct: Duct::default(),
+            line: Default::default(),
+        });
     }
 }
 

@@ -58,6 +58,7 @@ fn declare() -> Vec<Field> {
         Part::Project.text("drawn-nodes", ""),
         Part::Project.text("drawn-links", ""),
         Part::Project.text("drawn-link-names", ""),
+        Part::Project.text("drawn-link-lines", ""),
         Part::Project.text("drawn-demands", ""),
         Part::Page.tick("editing", false),
         Part::Window.tick("wide", false),

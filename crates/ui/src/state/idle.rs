@@ -36,7 +36,10 @@ pub fn warnings(draft: &Draft, project: &Project) -> Vec<String> {
     let renamed = kept.and_then(|kept| Kept::renamed_links(kept, &project.question.network));
     let of_core =
         [project.question.unused_prices(), project.slow_start(), renamed].into_iter().flatten();
-    let of_core = of_core.chain(project.question.doubts_about_noise()).map(|it| alert::worded(&it));
+    let of_core = of_core
+        .chain(project.question.doubts_about_noise())
+        .chain(project.question.overruled_settings())
+        .map(|it| alert::worded(&it));
     let copy = draft.repeats_kept_demands().then(|| COPY.into());
     of_core.chain([waiting_demands(draft), other_unit(draft), copy].into_iter().flatten()).collect()
 }

@@ -53,19 +53,18 @@ impl Noise {
 impl Catalogue {
     /// The noise that a link adds, without the terminals and crosstalk.
     pub(crate) fn link_noise(&self, link: &Link) -> Noise {
-        let spans = self.spans(link);
-        let span = link.length.metres() as f64 / spans;
-        let loss = self.fibre.loss_db_per_km * LN_10 / 1e4;
-        let emission = self.emission() * libm::exp(loss * span);
-        let efficiency = self.nonlinear_efficiency(loss, span);
-        let best_power = || libm::cbrt(emission / (2.0 * efficiency)).min(1.0);
-        let power = self.line.launch.map_or_else(best_power, watts);
-        Noise {
-            amplifiers: spans * emission / power,
-            nonlinearity: spans * efficiency * power * power,
-            nodes: self.emission() / watts(NODE_OUTPUT_DBM),
-            ..Noise::default()
+        let mut noise =
+            Noise { nodes: self.emission() / watts(NODE_OUTPUT_DBM), ..Noise::default() };
+        for spans in self.span_groups(link) {
+            let (span, loss) = (spans.metres / spans.count, spans.loss_db_per_km * LN_10 / 1e4);
+            let emission = self.emission() * libm::exp(loss * span);
+            let efficiency = self.nonlinear_efficiency(loss, span);
+            let best_power = || libm::cbrt(emission / (2.0 * efficiency)).min(1.0);
+            let power = self.line.launch.map_or_else(best_power, watts);
+            noise.amplifiers += spans.count * emission / power;
+            noise.nonlinearity += spans.count * efficiency * power * power;
         }
+        noise
     }
 
     pub(crate) fn terminal_noise(&self) -> f64 {
@@ -148,11 +147,18 @@ pub struct Quality {
     pub needed_db: f64,
     /// The frequency in the middle of the lit slots.
     pub terahertz: f64,
+    /// The symbol rate in GBd, which is the width that the SNR is for.
+    baud: f64,
 }
 
 impl Quality {
     pub fn snr_db(&self) -> f64 {
         -decibels(self.noise.total())
+    }
+
+    /// The SNR with the noise counted in 0.1 nm, which is 12.5 GHz, as data sheets give it.
+    pub fn osnr_db(&self) -> f64 {
+        self.snr_db() + decibels(self.baud / SLOT_GHZ)
     }
 
     /// By how much the SNR passes what the format needs.
@@ -173,6 +179,7 @@ impl Plan {
             noise: Noise { crosstalk: crosstalk_db.map_or(0.0, ratio), ..noise },
             needed_db: catalogue.snr_db_for(format),
             terahertz: (1000.0 * catalogue.line.centre + from_centre * SLOT_GHZ) / 1000.0,
+            baud: catalogue.line.baud,
         })
     }
 }

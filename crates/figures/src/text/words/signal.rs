@@ -5,10 +5,14 @@ use contraflow_core::model::{Lightpath, Plan};
 
 use super::{counted, decibels, share, worst_crosstalk};
 
-/// A signal's quality: `SNR 15.3 dB, margin 2.1 dB, at 193.4125 THz`.
+/// A signal's quality: `SNR 15.3 dB, margin 2.1 dB, at 193.41250 THz; OSNR 19.4 dB in 0.1 nm`.
 pub fn quality(quality: &Quality) -> String {
-    let [snr, margin] = [quality.snr_db(), quality.margin_db()].map(decibels);
-    format!("SNR {snr}, margin {margin}, at {:.4} THz", quality.terahertz)
+    let [snr, margin, osnr] =
+        [quality.snr_db(), quality.margin_db(), quality.osnr_db()].map(decibels);
+    format!(
+        "SNR {snr}, margin {margin}, at {:.5} THz; OSNR {osnr} in 0.1\u{a0}nm",
+        quality.terahertz
+    )
 }
 
 /// Each source's share of the noise: `amplifiers 55 %, nonlinearity 27 %, …`.

@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::json;
 use super::record::Record;
 use crate::input::{Choices, Flaw, Result};
+use crate::readers::gnpy_line::{self, Line};
 use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
 
 /// The rate of a request that gives no bandwidth.
@@ -20,9 +21,22 @@ enum Role {
     Client {
         roadm: usize,
     },
-    Line {
+    /// A fibre, with its loss in dB/km and that of its connectors in dB.
+    Fibre {
         km: f64,
+        loss: Option<f64>,
+        connectors: f64,
     },
+    Splice {
+        db: f64,
+    },
+    Amplifier,
+}
+
+impl Role {
+    fn is_on_a_line(self) -> bool {
+        !matches!(self, Self::Site | Self::Client { .. })
+    }
 }
 
 struct Element<'a> {
@@ -53,35 +67,40 @@ fn read_topology(topology: &Value) -> Result<Sketch> {
     let mut passed = vec![false; elements.len()];
     for site in elements.iter().filter(|element| element.role == Role::Site) {
         sketch.nodes.push(node(site)?);
-        let mut ahead = Vec::from_iter(site.next.iter().map(|&next| (next, 0.0)));
-        while let Some((at, so_far)) = ahead.pop() {
+        let mut ahead = Vec::from_iter(site.next.iter().map(|&next| (next, Line::default())));
+        while let Some((at, mut line)) = ahead.pop() {
             let element = &elements[at];
             match element.role {
                 Role::Site => {
                     let place = format!("{:.80} → {:.80}", site.uid, element.uid);
                     let link = LinkEntry::new(place, &site.uid, &element.uid);
-                    sketch.links.push(LinkEntry { km: Some(so_far), ..link });
+                    sketch.links.push(LinkEntry { km: Some(line.km), line: line.finish(), ..link });
+                    continue;
                 }
-                Role::Line { km } if !passed[at] => {
-                    passed[at] = true;
-                    ahead.extend(element.next.iter().map(|&next| (next, so_far + km)));
-                }
-                _ => {}
+                Role::Client { .. } => continue,
+                _ if std::mem::replace(&mut passed[at], true) => continue,
+                Role::Fibre { km, loss, connectors } => line.fibre(km, loss, connectors),
+                Role::Splice { db } => line.splice(db),
+                Role::Amplifier => line.amplifier(),
             }
+            ahead.extend(element.next.iter().map(|&next| (next, line.clone())));
         }
     }
     for element in &elements {
         let site = match element.role {
             Role::Client { roadm } => &elements[roadm],
             Role::Site => element,
-            Role::Line { .. } => continue,
+            _ => continue,
         };
         sketch.aliases.push((site_name(&element.uid).into(), site.uid.clone()));
     }
     sketch.note("The ROADMs are the nodes, and the spans between them were added up.");
+    sketch.note(gnpy_line::NOTE);
+    let pumped = elements.iter().filter(|element| kind(&element.record) == "ramanfiber");
+    sketch.tally("Raman fibres, whose gain is not counted", pumped.map(|element| &element.uid));
     let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
-        let is_line = matches!(element.role, Role::Line { .. });
-        (is_line && (!passed || element.next.is_empty())).then_some(&element.uid)
+        (element.role.is_on_a_line() && (!passed || element.next.is_empty()))
+            .then_some(&element.uid)
     });
     sketch.tally("Elements that join no two sites, dropped", stray);
     Ok(sketch)
@@ -92,8 +111,12 @@ fn elements<'a>(topology: &'a Value) -> Result<Vec<Element<'a>>> {
     for (record, value) in json::entries(topology, "elements") {
         let role = match kind(&record).as_str() {
             "roadm" | "transceiver" => Role::Site,
-            "fiber" | "ramanfiber" => Role::Line { km: length(&record, value)? },
-            _ => Role::Line { km: 0.0 },
+            "fiber" | "ramanfiber" => fibre(&record, &value["params"])?,
+            "fused" => {
+                let params = json::record(record.place.clone(), &value["params"]);
+                Role::Splice { db: params.number(&["loss"])?.unwrap_or(gnpy_line::SPLICE_DB) }
+            }
+            _ => Role::Amplifier,
         };
         let uid = record.required(&["uid"])?;
         elements.push(Element { uid, role, next: Vec::new(), record, value });
@@ -118,19 +141,42 @@ fn elements<'a>(topology: &'a Value) -> Result<Vec<Element<'a>>> {
     Ok(elements)
 }
 
-/// The type, without the prefix of the YANG form.
 fn kind(record: &Record) -> String {
-    let kind = record.text(&["type"]).unwrap_or_default();
-    kind.rsplit(':').next().unwrap_or_default().to_lowercase()
+    bare(&record.text(&["type"]).unwrap_or_default())
 }
 
-fn length(fibre: &Record, value: &Value) -> Result<f64> {
-    let params = json::record(fibre.place.clone(), &value["params"]);
+/// A word without the prefix of the YANG form.
+fn bare(word: &str) -> String {
+    word.rsplit(':').next().unwrap_or_default().to_lowercase()
+}
+
+fn fibre(element: &Record, value: &Value) -> Result<Role> {
+    let params = json::record(element.place.clone(), value);
+    let figure = |value: &Value| json::text(value).trim().parse::<f64>().ok();
+    let list = |key: &str| json::field(value, key).as_array().into_iter().flatten();
+    // The loss may be given for several frequencies.
+    let by_frequency = Vec::from_iter(
+        (value["loss_coef"]["value"].as_array().into_iter().flatten())
+            .chain(list("loss_coef_per_frequency").map(|it| &it["loss_coef_value"]))
+            .filter_map(figure),
+    );
+    let loss = match by_frequency.len() {
+        0 => params.number(&["loss_coef"])?,
+        count => Some(by_frequency.iter().sum::<f64>() / count as f64),
+    };
+    let mut connectors: f64 = list("lumped_losses").filter_map(|it| figure(&it["loss"])).sum();
+    for key in ["con_in", "con_out", "att_in"] {
+        connectors += params.number(&[key])?.unwrap_or(0.0);
+    }
+    Ok(Role::Fibre { km: length(&params)?, loss, connectors })
+}
+
+fn length(params: &Record) -> Result<f64> {
     let written = params.required(&["length"])?;
     let length = params.number(&["length"])?.filter(|length| *length >= 0.0).ok_or_else(|| {
         params.error(format!("The length \"{written:.40}\" is not 0 or more. Correct it."))
     })?;
-    match params.text(&["length_units"]).as_deref() {
+    match params.text(&["length_units"]).map(|unit| bare(&unit)).as_deref() {
         None | Some("km") => Ok(length),
         Some("m") => Ok(length / 1000.0),
         Some(unit) => {

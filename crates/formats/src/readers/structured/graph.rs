@@ -11,7 +11,7 @@ use crate::input::blanks::is_one_of;
 use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table::{number, words};
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{LinkEntry, Listing, Sketch, UnitBasis};
+use crate::sketch::{LineField, LinkEntry, Listing, Sketch, UnitBasis};
 
 /// Keys whose numbers are never lengths.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
@@ -108,6 +108,7 @@ impl Graph {
                 && !BOOKKEEPING.contains(&key)
                 && (key != "name" || name.is_none())
                 && DuctField::named(key).is_none()
+                && LineField::named(key).is_none()
         };
         let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
         let is_measured =

@@ -7,7 +7,7 @@ use contraflow_core::model::{Node, Position};
 use super::xml::{Xml, all, children};
 use crate::input::{Choices, Result};
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{DemandRow, DemandUnit, Listing, Sketch};
+use crate::sketch::{DemandRow, DemandUnit, LineField, Listing, Sketch};
 
 type Element<'a> = roxmltree::Node<'a, 'a>;
 
@@ -45,8 +45,10 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
         let own = children(link, "attribute")
             .filter_map(|it| it.attribute("key").zip(it.attribute("value")));
         record.fields.extend(
-            own.filter(|(key, _)| DuctField::named(key).is_some() || *key == "name")
-                .map(|(key, value)| (key, value.into())),
+            own.filter(|(key, _)| {
+                DuctField::named(key).is_some() || LineField::named(key).is_some() || *key == "name"
+            })
+            .map(|(key, value)| (key, value.into())),
         );
         let name = record.link_name(choices).filter(|name| !is_made_up(name));
         let km = record.number(&["lengthInKm", "linkLengthInKm"]);

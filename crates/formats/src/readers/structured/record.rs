@@ -6,7 +6,7 @@ use crate::input::blanks::is_blank;
 use crate::input::{Choices, Flaw, Result};
 use crate::readers::table::number;
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{DemandRow, LinkEntry};
+use crate::sketch::{DemandRow, LineField, LinkEntry};
 
 pub(super) struct Record<'a> {
     pub place: String,
@@ -73,14 +73,30 @@ impl Record<'_> {
     /// A link whose ends are not among the record's fields.
     pub fn link_between(&self, a: String, b: String) -> Result<LinkEntry> {
         let (place, status) = (self.place.clone(), self.text(&["status"]).unwrap_or_default());
-        Ok(LinkEntry { place, a, b, duct: self.duct()?, status, ..LinkEntry::default() })
+        let (duct, line_texts) = (self.duct()?, self.line_texts());
+        Ok(LinkEntry { place, a, b, duct, line_texts, status, ..LinkEntry::default() })
+    }
+
+    /// GML gives a list as a repeated key, whose start NetworkX marks.
+    fn values(&self) -> impl Iterator<Item = (&str, &str)> {
+        let values = self.fields.iter().map(|(key, value)| (*key, value.trim()));
+        values.filter(|&(_, value)| value != "_networkx_list_start")
+    }
+
+    fn line_texts(&self) -> Vec<(LineField, String)> {
+        let mut texts: Vec<(LineField, &str, String)> = Vec::new();
+        for (key, value) in self.values() {
+            match texts.last_mut().filter(|(_, last, _)| *last == key) {
+                Some((.., text)) => *text += &format!(";{value}"),
+                None => texts.extend(LineField::named(key).map(|field| (field, key, value.into()))),
+            }
+        }
+        texts.into_iter().map(|(field, _, text)| (field, text)).collect()
     }
 
     pub fn duct(&self) -> Result<Duct> {
         let mut duct = Duct::default();
-        // GML gives a list as a repeated key, whose start NetworkX marks.
-        let values = self.fields.iter().map(|(key, value)| (key, value.trim()));
-        for (key, value) in values.filter(|&(_, value)| value != "_networkx_list_start") {
+        for (key, value) in self.values() {
             if let Some(field) = DuctField::named(key).filter(|field| !field.is_left_open(value)) {
                 field
                     .read(value, value.parse().ok(), &mut duct)

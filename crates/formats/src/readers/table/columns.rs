@@ -12,6 +12,7 @@ use super::{cell, ends, row_names};
 use crate::input::blanks::is_blank;
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, Flaw, LengthUnit, Preview, Result, TableKind, unknown};
+use crate::sketch::LineField;
 use crate::sketch::ducts::DuctField;
 use crate::sketch::geometry::Geometry;
 use Column::*;
@@ -190,6 +191,7 @@ impl<'a> ListLayout<'a> {
         let is_unused = |&at: &usize| {
             let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
                 && (DuctField::named(self.heading(at)).is_some()
+                    || LineField::named(self.heading(at)).is_some()
                     || words::is_status(self.heading(at)));
             self.preview.columns[at] == Skip
                 && words::end_column(self.heading(at)).is_none()

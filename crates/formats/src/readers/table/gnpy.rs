@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use contraflow_core::model::{Duct, Node, Position};
+use contraflow_core::model::{Duct, Length, Node, Position};
 
 use super::grid::{Grid, Row, TITLE_ROWS};
 use super::values::Values;
 use super::{row_names, words};
 use crate::input::{Choices, Column, Flaw, Result, TableKind};
+use crate::readers::gnpy_line::{self, Line};
 use crate::sketch::ducts::{self, DuctField};
-use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Listing, Sketch};
+use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Listing, Sketch, lines};
 
 /// GNPy's length for a span that gives none.
 const DEFAULT_KM: f64 = 80.0;
@@ -60,10 +61,19 @@ type End = (usize, usize);
 struct Span<'a> {
     row: &'a Row<'a>,
     ends: [&'a str; 2],
-    /// The span's length as measured from each end.
-    km: [f64; 2],
+    /// The fibre that leaves each end.
+    fibres: [Fibre; 2],
     duct: Duct,
     name: Option<&'a str>,
+}
+
+/// A fibre's km, its loss in dB/km, and that of its connectors in dB.
+type Fibre = (f64, Option<f64>, f64);
+
+/// A place on a line between two ROADMs.
+struct Place {
+    sides: [End; 2],
+    is_splice: bool,
 }
 
 pub(super) struct Book<'a> {
@@ -95,30 +105,43 @@ impl<'a> Book<'a> {
             (0..2).for_each(|end| touching.entry(span.ends[end]).or_default().push((index, end)));
         }
         let through = self.sites(&touching, &mut sketch)?;
-        let (mut used, mut uneven) = (vec![false; spans.len()], Vec::new());
+        let (mut used, mut uneven, mut lopsided) =
+            (vec![false; spans.len()], Vec::new(), Vec::new());
         for (first, mut end) in (0..spans.len()).flat_map(|index| [(index, 0), (index, 1)]) {
             let a = spans[first].ends[end];
             if used[first] || through.contains_key(a) {
                 continue;
             }
-            let (mut index, mut out, mut back) = (first, 0.0, 0.0);
+            let (mut index, mut lines) = (first, [Line::default(), Line::default()]);
             let (mut duct, mut name) = (spans[first].duct.clone(), spans[first].name);
             let b = loop {
                 let span = &spans[index];
-                (used[index], out, back) = (true, out + span.km[end], back + span.km[1 - end]);
-                let Some(sides) = through.get(span.ends[1 - end]) else { break span.ends[1 - end] };
+                used[index] = true;
+                for (line, from) in lines.iter_mut().zip([end, 1 - end]) {
+                    let (km, loss, connectors) = span.fibres[from];
+                    line.fibre(km, loss, connectors);
+                }
+                let far_end = span.ends[1 - end];
+                let Some(Place { sides, is_splice }) = through.get(far_end) else { break far_end };
+                for line in &mut lines {
+                    if *is_splice { line.splice(gnpy_line::SPLICE_DB) } else { line.amplifier() }
+                }
                 (index, end) = sides[usize::from(sides[0] == (index, 1 - end))];
                 ducts::extend(&mut duct, &spans[index].duct);
                 // A link has a name only if all its spans agree on it.
                 name = name.filter(|_| spans[index].name == name);
             };
             let place = self.links.grid.place(spans[first].row, 0);
+            let (out, back) = (lines[0].km, lines[1].km);
             if (out - back).abs() > 1e-6 {
                 uneven.push(format!("{a}–{b}, {out} and {back} km"));
             }
             let (km, name) = (Some(f64::min(out, back)), name.map(Into::into));
-            let link = LinkEntry::new(place, a, b);
-            sketch.links.push(LinkEntry { km, duct, name, table: Some(0), ..link });
+            let length = Length::from_km(out.min(back));
+            let [out, back] = lines.map(Line::finish);
+            lopsided.extend(lines::differ(&out, &back).then(|| format!("{a}–{b}")));
+            let (line, link) = (lines::worse(out, back, length), LinkEntry::new(place, a, b));
+            sketch.links.push(LinkEntry { km, duct, name, line, table: Some(0), ..link });
         }
         if let Some(index) = used.iter().position(|used| !used) {
             let message =
@@ -126,6 +149,8 @@ impl<'a> Book<'a> {
             return Err(self.links.grid.error(spans[index].row, 0, message));
         }
         sketch.tally("Links whose length differs east and west, given the shorter", &uneven);
+        sketch.tally("Links whose loss or spans differ east and west, given the worse", &lopsided);
+        sketch.note(gnpy_line::NOTE);
         if !through.is_empty() {
             sketch.note(format!(
                 "Summed the spans through amplifier and splice sites: {}. As in GNPy, that is any site with two spans whose Type is not ROADM.",
@@ -139,7 +164,7 @@ impl<'a> Book<'a> {
     }
 
     /// A site with no type may have been meant as a node.
-    fn note_untyped(&self, through: &HashMap<&str, [End; 2]>) -> Option<String> {
+    fn note_untyped(&self, through: &HashMap<&str, Place>) -> Option<String> {
         let [city, kind] = ["City", "Type"].map(|it| self.nodes.column(it));
         let untyped = self.nodes.body.iter().filter(|row| row.get(kind).is_empty());
         let mut sites = untyped.map(|row| row.get(city)).filter(|site| through.contains_key(site));
@@ -181,10 +206,22 @@ impl<'a> Book<'a> {
                 DEFAULT_KM
             });
             let back = values.km(row, west, unit(west)).map_err(named)?.unwrap_or(out);
+            // What the west leaves empty is as in the east.
+            let mut figures = [[None; 2]; 3];
+            for (figures, heading) in figures.iter_mut().zip(["Lineic att", "Con_in", "Con_out"]) {
+                for (figure, column) in figures.iter_mut().zip(table.columns(heading)) {
+                    *figure = values.loss(row, column).map_err(named)?;
+                }
+                figures[1] = figures[1].or(figures[0]);
+            }
+            let fibre = |km, side: usize| {
+                let [loss, con_in, con_out] = figures.map(|figures| figures[side]);
+                (km, loss, con_in.unwrap_or(0.0) + con_out.unwrap_or(0.0))
+            };
             spans.push(Span {
                 row,
                 ends: [table.grid.cell(row, ends[0])?, table.grid.cell(row, ends[1])?],
-                km: [out, back],
+                fibres: [fibre(out, 0), fibre(back, 1)],
                 duct: values.duct(row, &of_duct).map_err(named)?,
                 name,
             });
@@ -198,7 +235,7 @@ impl<'a> Book<'a> {
         &self,
         touching: &HashMap<&str, Vec<End>>,
         sketch: &mut Sketch,
-    ) -> Result<HashMap<&'a str, [End; 2]>> {
+    ) -> Result<HashMap<&'a str, Place>> {
         let table = &self.nodes;
         let values = Values::new(table.grid, None);
         let [city, kind, lat, lon] =
@@ -208,7 +245,8 @@ impl<'a> Book<'a> {
             // As in GNPy, a place where other than two spans meet is a ROADM whatever its type.
             match touching.get(row.get(city)).map(Vec::as_slice) {
                 Some(&[one, other]) if !row.get(kind).eq_ignore_ascii_case("ROADM") => {
-                    through.insert(row.get(city), [one, other]);
+                    let is_splice = row.get(kind).eq_ignore_ascii_case("FUSED");
+                    through.insert(row.get(city), Place { sides: [one, other], is_splice });
                 }
                 _ => {
                     let at = values.coordinate(row, lat, Column::Y)?.zip(values.coordinate(

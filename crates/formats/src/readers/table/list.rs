@@ -14,7 +14,7 @@ use super::{number, row_names, words};
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, Column, Flaw, LengthUnit, Result, TableKind};
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
+use crate::sketch::{DemandRow, LineField, LinkEntry, Sketch, UnitBasis};
 
 pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     let mut layout = ListLayout::find(grid, choices)?;
@@ -110,6 +110,9 @@ fn pairs(
     let of_duct = Vec::from_iter(
         layout.unread().filter_map(|at| Some((at, DuctField::named(layout.heading(at))?))),
     );
+    let of_line = Vec::from_iter(
+        layout.unread().filter_map(|at| Some((at, LineField::named(layout.heading(at))?))),
+    );
     let status = (0..columns.len()).find(|&at| words::is_status(layout.heading(at)));
     let (of_demands, span_count) = (DemandColumns::find(layout), layout.span_count());
     let mut seen = HashSet::new();
@@ -158,7 +161,11 @@ fn pairs(
                 duct: values.duct(row, &of_duct).map_err(named)?,
                 status: status.map_or("", |at| row.get(at)).into(),
                 table: Some(0),
-                line: None,
+                line_texts: of_line
+                    .iter()
+                    .map(|&(at, field)| (field, row.get(at).into()))
+                    .collect(),
+                ..LinkEntry::default()
             });
         }
     }

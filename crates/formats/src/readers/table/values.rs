@@ -89,6 +89,21 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// A loss in dB or dB/km.
+    pub fn loss(&mut self, row: &Row, column: usize) -> Result<Option<f64>> {
+        let cell = self.grid.cell(row, column)?;
+        match Marks::DECIMAL.parse(cell) {
+            None if !is_blank(cell) => Err(self.grid.error(
+                row,
+                column,
+                format!(
+                    "The loss \"{cell:.40}\" is not a number. Write it as 0.22, or leave it empty."
+                ),
+            )),
+            loss => Ok(loss),
+        }
+    }
+
     /// A link's duct, with each field from its column.
     pub fn duct(&mut self, row: &Row, fields: &[(usize, DuctField)]) -> Result<Duct> {
         let mut duct = Duct::default();

@@ -2,6 +2,7 @@
 
 use crate::input::units::{Unit, unit};
 use crate::input::{Column, LengthUnit, TableKind};
+use crate::sketch::LineField;
 use crate::sketch::ducts::DuctField;
 
 const SOURCE: &str = "source src from origin orig start begin head ingress origem origen origine \
@@ -232,7 +233,12 @@ pub(crate) fn column(header: &str) -> Option<Column> {
     let is_per_length = header.contains("/km") || has("price cost") && has("km mile");
     Some(match (of_node(&words), end(&words), unit_in(header)) {
         _ if words.len() > 6 => return None,
-        _ if has(OTHER) || DuctField::named(header).is_some() => Column::Skip,
+        _ if has(OTHER)
+            || DuctField::named(header).is_some()
+            || LineField::named(header).is_some() =>
+        {
+            Column::Skip
+        }
         _ if channel_rate(header).is_some() => Column::Gbps,
         _ if is_per_length || is_of_unit(header) => Column::Skip,
         (None, _, None) if has(ABOUT) && !has(DEMAND) => return None,

@@ -7,7 +7,8 @@
 
 use contraflow_core::model::settings::{self, Options, Setting};
 use contraflow_core::model::{
-    Demand, Demands, Duct, Kept, Link, Live, Network, Node, NodeId, Path, Project, Service, Traffic,
+    Demand, Demands, Duct, Kept, Link, Live, Network, Node, NodeId, Path, Project, Question,
+    Service, Traffic,
 };
 use contraflow_core::simulation::Simulation;
 use contraflow_core::sweeps::Sweep;
@@ -15,6 +16,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::plans::{SettingsRecord, drop_nulls};
+use crate::sketch::lines::LineField;
 use crate::writers::settings::changed_arguments;
 
 /// The keys of a plan file's settings that are hashed: in every fingerprint, and in a simulation's.
@@ -116,7 +118,7 @@ impl Scenario {
             }
         };
         let settings = stored(&Options::of(project), SCENARIO_KEYS);
-        Self { network: network(&project.question.network), demands, settings }
+        Self { network: network(&project.question), demands, settings }
     }
 }
 
@@ -126,9 +128,16 @@ fn demands(list: &[Demand]) -> Vec<StoredDemand> {
     list.iter().map(stored).collect()
 }
 
-fn network(Network { nodes, links }: &Network) -> Value {
+fn network(question: &Question) -> Value {
+    let Network { nodes, links } = &*question.network;
     let node = |it: &Node| json!({ "id": it.id, "label": it.label, "position": it.position });
-    let link = |it: &Link| json!({ "a": it.a, "b": it.b, "metres": it.length.metres() });
+    let link = |it: &Link| {
+        let mut link = json!({ "a": it.a, "b": it.b, "metres": it.length.metres() });
+        if question.catalogue.differs_on(it) {
+            link["line"] = json!(LineField::ALL.map(|field| field.text(&it.line)));
+        }
+        link
+    };
     json!({
         "nodes": Value::from_iter(nodes.iter().map(node)),
         "links": Value::from_iter(links.iter().map(link)),
