@@ -30,8 +30,13 @@ pub fn note(message: &str) {
     aside("note", message);
 }
 
+/// The routine notes share one line, which goes first, so that they do not bury the others.
 pub fn notes(notes: &[Note]) {
-    for note in notes {
+    let (routine, others): (Vec<_>, Vec<_>) = notes.iter().partition(|note| note.is_routine());
+    if !routine.is_empty() {
+        aside("read", &Vec::from_iter(routine.iter().map(ToString::to_string)).join(" "));
+    }
+    for note in others {
         aside(if note.is_warning() { "warning" } else { "note" }, &note.to_string());
     }
 }

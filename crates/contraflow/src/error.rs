@@ -3,6 +3,7 @@
 use std::fmt;
 
 use contraflow_core::model::{Cure, Diagnostic, Refusal};
+use contraflow_formats::import::Import;
 use contraflow_formats::input::ReadError;
 use contraflow_formats::plans::PlanError;
 
@@ -28,7 +29,14 @@ pub enum ErrorKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Note {
     text: String,
-    is_warning: bool,
+    weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Weight {
+    Routine,
+    Usual,
+    Warning,
 }
 
 impl Error {
@@ -60,11 +68,24 @@ impl Error {
 impl Note {
     /// Whether the result may mislead a user who ignores the note.
     pub fn is_warning(&self) -> bool {
-        self.is_warning
+        self.weight == Weight::Warning
+    }
+
+    /// Whether the note only records how a file was read, as for most files of its kind.
+    pub fn is_routine(&self) -> bool {
+        self.weight == Weight::Routine
+    }
+
+    /// The notes of a file that was read.
+    #[doc(hidden)]
+    pub fn on_import(import: &Import) -> Vec<Self> {
+        let routine =
+            import.routine.iter().map(|text| Self { weight: Weight::Routine, ..Self::new(text) });
+        routine.chain(import.notes.iter().map(Self::new)).collect()
     }
 
     pub(crate) fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_warning: false }
+        Self { text: text.into(), weight: Weight::Usual }
     }
 
     pub(crate) fn of(diagnostic: &Diagnostic) -> Self {
@@ -72,7 +93,7 @@ impl Note {
     }
 
     pub(crate) fn warning(diagnostic: &Diagnostic) -> Self {
-        Self { is_warning: true, ..Self::of(diagnostic) }
+        Self { weight: Weight::Warning, ..Self::of(diagnostic) }
     }
 }
 

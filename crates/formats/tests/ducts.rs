@@ -41,7 +41,7 @@ fn every_format_gives_the_same_ducts() {
         let in_order = [0, 1].map(|a| links.iter().position(|link| link.a == a).unwrap());
         let found = in_order.map(|link| links[link].duct.clone());
         assert_eq!(found, ducts(&["bridge", "trench"]), "{text}");
-        assert!(import.notes.concat().contains("price, installed, max_fibres, risks"), "{text}");
+        assert!(import.routine.concat().contains("price, installed, max_fibres, risks"), "{text}");
     }
 }
 

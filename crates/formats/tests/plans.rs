@@ -1,5 +1,7 @@
 //! A plan as a plan file and as CSV.
 
+mod common;
+
 use contraflow_core::model::*;
 use contraflow_core::planning::solve;
 use contraflow_formats::plans;
@@ -42,7 +44,8 @@ fn a_released_plan_is_written_again_byte_for_byte() {
         include_str!("../../../tests/fixtures/220abd5/lc-kept.json"),
         include_str!("../../../tests/fixtures/220abd5/lc-noise.json"),
     ] {
-        assert_eq!(plans::write(&plans::read("file", text.as_bytes()).unwrap().plan), text);
+        let written = plans::write(&plans::read("file", text.as_bytes()).unwrap().plan);
+        assert_eq!(common::without_osnr(&written), text);
     }
 }
 

@@ -2,6 +2,8 @@
 
 #![allow(deprecated)]
 
+mod common;
+
 use std::sync::Arc;
 
 use contraflow_core::settings::{self, Entries};
@@ -63,7 +65,7 @@ fn a_bundle_keeps_its_choices() {
 fn only_an_outcome_holds_backups() {
     for text in [PLAIN, PROTECTED] {
         let outcome = plan_file::open("file", text.as_bytes()).unwrap().outcome;
-        assert_eq!(plan_file::write_outcome(&outcome), text);
+        assert_eq!(common::without_osnr(&plan_file::write_outcome(&outcome)), text);
         assert_eq!(export::csv::lightpaths_of(&outcome).contains("backup_"), text == PROTECTED);
         assert_eq!(export::csv::bill_of(&outcome).lines().count(), 1 + open(text).inspect().links);
         assert_eq!(open(text).plan, plan_file::read("file", text.as_bytes()).ok());

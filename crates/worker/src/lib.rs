@@ -180,10 +180,19 @@ pub struct PlacedNetwork {
 pub struct Reading {
     pub file: String,
     pub counts: Inspection,
+    /// So many of the last notes are routine.
+    pub routine_notes: usize,
     pub preview: Option<Preview>,
     pub choices: Choices,
     /// Whether [`Choices::keep_parallel`] would give the network more links.
     pub has_merged_links: bool,
+}
+
+impl Reading {
+    /// The notes that may need an answer, and the routine ones.
+    pub fn notes(&self) -> (&[String], &[String]) {
+        self.counts.notes.split_at(self.counts.notes.len().saturating_sub(self.routine_notes))
+    }
 }
 
 /// Packs a message as bytes, which spares each program the code to convert JavaScript objects.

@@ -1,5 +1,5 @@
 use contraflow::internal::Reader;
-use contraflow::{Error, Input};
+use contraflow::{Error, Input, Note};
 use contraflow_formats::writers::{csv, graphml};
 
 use crate::{flags, output};
@@ -27,7 +27,7 @@ enum Format {
 impl Args {
     pub fn run(self, input: &Input) -> Result<(), Error> {
         let import = output::noted(input.read(Reader::import))?;
-        import.notes.iter().for_each(|note| output::note(note));
+        output::notes(&Note::on_import(&import));
         output::print(&match self.to {
             Format::NetworkCsv => csv::network(Reader::network_in(&import)?),
             Format::Graphml => graphml::graphml(Reader::network_in(&import)?),

@@ -1,5 +1,5 @@
 use contraflow::internal::Reader;
-use contraflow::{Error, Input};
+use contraflow::{Error, Input, Note};
 
 use crate::{flags, output};
 
@@ -13,11 +13,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, input: &Input) -> Result<(), Error> {
-        let found = output::noted(input.read(Reader::import))?.inspect();
+        let import = output::noted(input.read(Reader::import))?;
+        let found = import.inspect();
         if self.json {
             return output::print(&format!("{:#}\n", serde_json::json!(found)));
         }
-        found.notes.iter().for_each(|note| output::note(note));
+        output::notes(&Note::on_import(&import));
         output::table(&[
             ("format", found.format),
             ("nodes", found.nodes.to_string()),

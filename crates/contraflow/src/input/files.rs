@@ -16,7 +16,7 @@ use contraflow_formats::writers::settings::file_argument;
 
 use super::Reader;
 use super::hints::{Hints, Role, listed};
-use crate::Error;
+use crate::{Error, Note};
 
 /// The options that say how to read the main file.
 pub(super) struct MainFile {
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn note_all(&mut self, import: &Import) {
-        import.notes.iter().for_each(|note| self.note(note));
+        self.notes.extend(Note::on_import(import));
     }
 
     pub fn plan_in(import: &Import) -> Result<&Plan, Error> {

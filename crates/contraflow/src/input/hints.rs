@@ -31,7 +31,7 @@ impl Hints<'_> {
         })?;
         notes.extend(self.idle_for(&import, |choices| read(choices).ok()));
         if let Some(preview) = import.preview.as_ref().filter(|_| !import.notes.is_empty()) {
-            import.notes.extend(self.other_ways(preview));
+            import.routine.extend(self.other_ways(preview));
         }
         import.notes.extend(self.about_unit(&import));
         if self.role == Role::Main && !self.choices.keep_parallel && import.has_merged_links() {
@@ -73,23 +73,43 @@ impl Hints<'_> {
                 ),
             };
         }
-        let as_network = Choices { kind: Some(TableKind::Network), ..given.clone() };
-        if given.kind.is_none() && (preview.columns.is_empty() || read(&as_network).is_some()) {
-            return "Say which, with --table network or --table demands.".into();
+        let of_kind = |&kind: &TableKind| {
+            let import = read(&Choices { kind: Some(kind), ..given.clone() })?;
+            Some(format!("--table {} gives {}", kind.name(), contents(&import)))
+        };
+        let [network, demands] = [TableKind::Network, TableKind::Demands].each_ref().map(of_kind);
+        if given.kind.is_none()
+            && (network.is_some() || preview.columns.is_empty() && demands.is_some())
+        {
+            return format!(
+                "Say which: {}.",
+                Vec::from_iter(network.into_iter().chain(demands)).join(", and ")
+            );
+        }
+        if preview.columns.is_empty() {
+            return "It can be read as neither; --table network or --table demands will say why."
+                .into();
         }
         if given.columns.is_some() {
             return format!("Correct {flag}.");
         }
-        let columns = listed(&preview.columns);
-        match read(&Choices { columns: Some(preview.columns.clone()), ..given.clone() }) {
-            Some(import) => {
-                format!("Say what each column holds: {flag} {columns} gives {}.", contents(&import))
-            }
-            None => format!(
+        let tried = |columns: Vec<Column>| {
+            let import = read(&Choices { columns: Some(columns.clone()), ..given.clone() })?;
+            Some(format!("{flag} {} gives {}", listed(&columns), contents(&import)))
+        };
+        let Some(proposed) = tried(preview.columns.clone()) else {
+            return format!(
                 "Say what each column holds with {flag}, in the words {}.",
                 listed(Column::ALL)
-            ),
-        }
+            );
+        };
+        let skipped = |&column| if column == Column::Length { Column::Skip } else { column };
+        let unmeasured = Vec::from_iter(preview.columns.iter().map(skipped));
+        let other = (unmeasured != preview.columns).then(|| tried(unmeasured)).flatten();
+        format!(
+            "Say what each column holds: {proposed}{}.",
+            other.map_or(String::new(), |it| format!(", and {it}"))
+        )
     }
 
     /// How to overrule what the reader has assumed about a table.
@@ -109,10 +129,11 @@ impl Hints<'_> {
         let last = (0..preview.columns.len()).rfind(|&column| !is_by_heading(column))?;
         let is_listed_as_skip =
             |column| is_by_heading(column) && preview.columns[column] == Column::Skip;
-        let despite = if (0..last).any(is_listed_as_skip) { ", though listed as skip" } else { "" };
+        let despite =
+            if (0..last).any(is_listed_as_skip) { ", which skip does not change" } else { "" };
         let by_heading = match (has_ducts, names.is_some()) {
-            (true, true) => ", and the names and those of the ducts by their headings",
-            (true, false) => ", and those of the ducts by their headings",
+            (true, true) => ", and the names and the links' other facts by their headings",
+            (true, false) => ", and the links' other facts by their headings",
             (false, true) => ", and the names by their heading",
             (false, false) => "",
         };

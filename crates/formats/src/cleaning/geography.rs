@@ -71,6 +71,24 @@ pub(crate) fn drop_unusable(nodes: &mut [Node], notes: &mut Vec<String>) {
     }
 }
 
+/// Drops the position 0, 0, which programs write for a place that they do not know. No land lies within
+/// four degrees of it, so it is a true position only in a drawing that has other nodes near.
+pub(crate) fn drop_origin(nodes: &mut [Node], are_degrees_guessed: bool, notes: &mut Vec<String>) {
+    const ORIGIN: Option<Position> = Some(Position::Globe { lat: 0.0, lon: 0.0 });
+    let others = || points(nodes).filter(|&point| point != (0.0, 0.0));
+    let from = |(x, y): (f64, f64)| others().map(move |other| (other.0 - x).hypot(other.1 - y));
+    let Some(first) = others().next() else { return };
+    // Bare x and y may be a drawing of any size.
+    let least = if are_degrees_guessed { from(first).fold(4.0, f64::max) } else { 4.0 };
+    if from((0.0, 0.0)).all(|degrees| degrees > least) {
+        let unplaced = nodes.iter_mut().filter(|node| node.position == ORIGIN).map(|node| {
+            node.position = None;
+            &node.id
+        });
+        tally(notes, "Nodes at latitude 0 and longitude 0, taken to have no known place", unplaced);
+    }
+}
+
 /// Measures the links in the sorted list `unknown`. Returns those given a made-up length.
 pub(crate) fn measure(
     network: &mut Network,

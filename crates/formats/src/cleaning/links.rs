@@ -32,6 +32,7 @@ pub(crate) fn build(
     nodes: &Directory,
     choices: &Choices,
     notes: &mut Vec<String>,
+    routine: &mut Vec<String>,
 ) -> Result<Links> {
     let (mut rows, mut loops) = (Vec::new(), Vec::new());
     for entry in &sketch.links {
@@ -40,7 +41,10 @@ pub(crate) fn build(
     }
     tally(notes, "Self-loops, dropped", &loops);
     let (owners, are_merged) = owners(&rows, sketch.listing, choices);
-    let mut merged = merge(rows, &owners, notes);
+    // Most files list each link both ways. That matters only if some entries may be links of their own.
+    let (mut merged, repeats) = merge(rows, &owners, notes);
+    let of_repeats = if are_merged { &mut *notes } else { routine };
+    tally(of_repeats, "Links listed again or in the other direction, merged", repeats);
     check_count("links", merged.len(), limits::LINKS)?;
     line_up_parallel(&mut merged, notes);
     Ok(Links {
@@ -91,8 +95,12 @@ fn owners(rows: &[Row], listing: Listing, choices: &Choices) -> (Vec<usize>, boo
     (owners, are_merged)
 }
 
-/// Makes one link of the rows that have the same owner.
-fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> Vec<Merged<'a>> {
+/// Makes one link of the rows that have the same owner, and gives the places of those that only repeat it.
+fn merge<'a>(
+    rows: Vec<Row<'a>>,
+    owners: &[usize],
+    notes: &mut Vec<String>,
+) -> (Vec<Merged<'a>>, Vec<&'a String>) {
     let mut merged: Vec<Merged> = Vec::new();
     let mut index = HashMap::new();
     let [mut repeats, mut unequal, mut conflicts, mut uneven] = [const { Vec::new() }; 4];
@@ -122,7 +130,6 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
         }
     }
     merged.iter_mut().for_each(|kept| ducts::tidy(&mut kept.link.duct));
-    tally(notes, "Links listed again or in the other direction, merged", &repeats);
     tally(notes, "Links listed again with another length, merged to the shortest", &unequal);
     tally(
         notes,
@@ -134,7 +141,7 @@ fn merge<'a>(rows: Vec<Row<'a>>, owners: &[usize], notes: &mut Vec<String>) -> V
     if is_any_renamed_back {
         notes.push("Entries in opposite directions count as one link. If two names stand for two cables, list both in the same direction.".into());
     }
-    merged
+    (merged, repeats)
 }
 
 /// Turns each parallel link the way of the first, as the exports write it, and notes why it is apart.

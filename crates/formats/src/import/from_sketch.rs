@@ -18,7 +18,7 @@ use crate::sketch::notes::tally;
 use crate::sketch::{DemandRow, Sketch, ducts};
 
 pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result<Import> {
-    let mut notes = take(&mut sketch.notes);
+    let (mut notes, mut routine) = (take(&mut sketch.notes), take(&mut sketch.routine));
     if sketch.links.is_empty() && sketch.demands.is_empty() && !sketch.nodes.is_empty() {
         shape::check_nodes_alone(&sketch, &mut notes)?;
     }
@@ -26,6 +26,7 @@ pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result
     segments::join(&mut sketch.links, !choices.as_released, &mut notes);
     geography::place_at_ends(&mut sketch.nodes, &sketch.links);
     service::drop_dead_links(&mut sketch.links, &mut notes);
+    service::drop_other_media(&mut sketch.links, &mut notes);
     shape::drop_odd_rows(&mut sketch, &mut notes)?;
     let mut nodes = listed_nodes(take(&mut sketch.nodes), &mut notes);
     check_count("nodes", nodes.len(), limits::NODES)?;
@@ -37,7 +38,7 @@ pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result
         has_network && settle_lengths(&mut sketch, &mut nodes, &directory, choices, &mut notes)?;
     lines::read(&mut sketch.links, choices, &mut notes)?;
     let Links { links, unmeasured, are_merged } =
-        links::build(&sketch, &directory, choices, &mut notes)?;
+        links::build(&sketch, &directory, choices, &mut notes, &mut routine)?;
     let mut rows = usable_demands(sketch.demands, &mut notes)?;
     if links.is_empty() && rows.is_empty() && (nodes.is_empty() || !sketch.links.is_empty()) {
         let message =
@@ -86,10 +87,10 @@ pub(crate) fn clean(file: &str, mut sketch: Sketch, choices: &Choices) -> Result
         import.stand_ins = geography::measure(&mut network, &unmeasured, &mut notes);
         network.check().map_err(|error| Flaw::new(error.to_string()))?;
         shape::describe_pieces(&network, &sketch.links, &mut notes);
-        ducts::note(&network, &mut notes);
+        ducts::note(&network, &mut notes, &mut routine);
         import.network = Some(network.into());
     } else if import.demands.is_none() {
         import.nodes = nodes;
     }
-    Ok(Import { notes, ..import })
+    Ok(Import { notes, routine, ..import })
 }

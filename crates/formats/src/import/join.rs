@@ -57,6 +57,7 @@ impl Import {
         tally(notes, &format!("Nodes that {file} does not list"), &missing);
         tally(notes, &format!("Nodes that only {file} has, left out"), unused);
         geography::drop_unusable(&mut network.nodes, notes);
+        geography::drop_origin(&mut network.nodes, false, notes);
         let mut unmeasured = self.stand_ins.clone();
         if !was_on_map && distances(network).iter().any(Option::is_some) {
             joined.is_unit_open |= self.review_lengths(network, &mut unmeasured, notes);

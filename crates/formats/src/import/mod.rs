@@ -33,8 +33,10 @@ pub struct Import {
     pub modulations: Option<Vec<Modulation>>,
     /// The coordinates of a fibre's cores.
     pub layout: Option<Vec<(f64, f64)>>,
-    /// Everything that was assumed, merged or dropped.
+    /// What was assumed, merged or dropped.
     pub notes: Vec<String>,
+    /// The notes that need no answer, such as the list of what was read. They go after the others.
+    pub routine: Vec<String>,
     pub preview: Option<Preview>,
     /// The file's id for each node, where the network may use the label.
     pub(crate) own_ids: Vec<String>,
@@ -92,7 +94,7 @@ impl Import {
                 .map(|network| network.links.iter().map(|link| link.length).sum::<Length>().km()),
             demands: demands.map_or(0, DemandList::count),
             connected: network.is_some_and(|network| network.pieces().len() == 1),
-            notes: self.notes.clone(),
+            notes: [&self.notes[..], &self.routine].concat(),
         }
     }
 }

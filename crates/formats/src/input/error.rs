@@ -45,7 +45,7 @@ impl Flaw {
     }
 
     pub fn at(place: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { place: Some(place.into()), ..Self::new(message) }
+        Self { place: Some(place.into()).filter(|place| !place.is_empty()), ..Self::new(message) }
     }
 
     /// Adds to the place the name of the link or demand that stands there, if it has one.
@@ -54,6 +54,10 @@ impl Flaw {
             *place += &format!(", {noun} \"{name:.80}\"");
         }
         self
+    }
+
+    pub fn place(&self) -> Option<&str> {
+        self.place.as_deref()
     }
 
     /// Proposes a reading, for the user to confirm or change.

@@ -27,6 +27,8 @@ pub fn decode<'a>(
     });
     // Old Macintosh programs end lines with a lone carriage return.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n").into() };
+    // A sequence of JSON texts, as GeoJSON may be, begins each with a record separator.
+    let text = if text.starts_with('\x1e') { text.replace('\x1e', "").into() } else { text };
     Ok((text, note))
 }
 

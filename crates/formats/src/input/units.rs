@@ -42,9 +42,12 @@ pub(crate) fn unit(word: &str) -> Option<Unit> {
         "mi" | "mile" | "miles" | "mileage" | "milhas" | "millas" | "meilen" => {
             Unit::Length(1.609344)
         }
-        "ft" | "feet" => Unit::Length(0.0003048),
+        "cm" | "centimetres" | "centimeters" => Unit::Length(1e-5),
+        "mm" | "millimetres" | "millimeters" => Unit::Length(1e-6),
+        "yd" | "yds" | "yards" => Unit::Length(0.0009144),
+        "ft" | "feet" | "foot" => Unit::Length(0.0003048),
         "kft" => Unit::Length(0.3048),
-        "nmi" => Unit::Length(1.852),
+        "nmi" | "nautical miles" => Unit::Length(1.852),
         "slot" | "slots" | "fs" | "fsu" | "fsus" => Unit::Slots,
         "g" => Unit::Rate(1.0),
         _ => Unit::Rate(rate(&word)?),

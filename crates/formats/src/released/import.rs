@@ -60,7 +60,7 @@ impl Import {
             plan: plan.filter(|plan| !plan.has_backups()).map(Plan::from),
             modulations: import.modulations,
             layout: import.layout,
-            notes: import.notes,
+            notes: [import.notes, import.routine].concat(),
             preview: import.preview,
             own_ids: import.own_ids,
             stand_ins: import.stand_ins,

@@ -151,11 +151,11 @@ pub(crate) fn extend(link: &mut Duct, span: &Duct) {
 }
 
 /// Notes the fields read, so that a column that means something else is noticed.
-pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
+pub(crate) fn note(network: &Network, notes: &mut Vec<String>, routine: &mut Vec<String>) {
     let mut names = Vec::from_iter(DuctField::given_in(network).into_iter().map(DuctField::name));
     names.extend(LineField::given_in(network).into_iter().map(LineField::name));
     if !names.is_empty() {
-        notes.push(format!("Read for the links: {}.", names.join(", ")));
+        routine.push(format!("Read for the links: {}.", names.join(", ")));
     }
     let ducts = || network.links.iter().map(|link| &link.duct);
     if ducts().any(|duct| duct.price.is_some()) {
@@ -164,7 +164,7 @@ pub(crate) fn note(network: &Network, notes: &mut Vec<String>) {
         tally(notes, "Links with no price, where the prices per km and per fibre apply", names);
     }
     let groups = BTreeSet::from_iter(ducts().flat_map(|duct| &duct.risks));
-    tally(notes, "Risk groups", &groups);
+    tally(routine, "Risk groups", &groups);
     let variants = case_variants(groups);
     tally(notes, "Risk groups that differ from another only in case, kept apart", variants);
 }

@@ -6,6 +6,9 @@ use contraflow_core::model::{Length, Node, Position};
 
 const EARTH_RADIUS: f64 = 6_371_009.0;
 
+/// The widest gap between two parts of a route that are still one line.
+const LONGEST_SLIP_METRES: f64 = 1000.0;
+
 pub(crate) type Point = (f64, f64);
 
 /// A point, or a route in one or more parts.
@@ -46,7 +49,49 @@ impl Geometry {
         Some([points.next()?, points.next_back()?])
     }
 
-    /// Cuts the route at the nodes on it, and gives each stretch with its two ends.
+    /// The unbroken lines that the parts make. Two parts join where only they meet, and over a slip of
+    /// the pen from one to the next, unless that leaves a node.
+    pub fn lines(&self, locator: &NodeLocator) -> Vec<Self> {
+        let mut parts: Vec<Vec<Point>> = Vec::new();
+        for part in self.0.iter().filter(|part| !part.is_empty()) {
+            let is_slip = |&end: &Point| {
+                grid_square(end) != grid_square(part[0])
+                    && great_circle(end, part[0]) < LONGEST_SLIP_METRES
+                    && locator.node_at(end).or(locator.node_at(part[0])).is_none()
+            };
+            match parts.last_mut().filter(|last| last.last().is_some_and(is_slip)) {
+                Some(last) => last.extend(part),
+                None => parts.push(part.clone()),
+            }
+        }
+        let mut meeting = HashMap::<_, Vec<_>>::new();
+        for (place, part) in parts.iter().enumerate() {
+            for end in [part[0], part[part.len() - 1]] {
+                meeting.entry(grid_square(end)).or_default().push(place);
+            }
+        }
+        let mut lines = Vec::new();
+        for place in 0..parts.len() {
+            let mut line = std::mem::take(&mut parts[place]);
+            for _ in ["forwards", "backwards"] {
+                while let Some(end) = line.last().copied().map(grid_square)
+                    && let [a, b] = meeting[&end][..]
+                    && let Some(next) = [a, b].into_iter().find(|&it| !parts[it].is_empty())
+                {
+                    let mut next = std::mem::take(&mut parts[next]);
+                    if grid_square(next[0]) != end {
+                        next.reverse();
+                    }
+                    line.extend(next);
+                }
+                line.reverse();
+            }
+            lines.extend((!line.is_empty()).then(|| Self(vec![line])));
+        }
+        lines
+    }
+
+    /// Cuts an unbroken line at the nodes on it, and gives each stretch with its two ends.
     pub fn between_nodes(&self, locator: &NodeLocator) -> Vec<([String; 2], Self)> {
         let (mut stretches, mut from, mut points) = (Vec::new(), None::<&String>, Vec::new());
         for point in self.points() {

@@ -4,8 +4,10 @@ pub(crate) mod ducts;
 pub(crate) mod geometry;
 pub(crate) mod lines;
 pub(crate) mod names;
+pub(crate) mod networks;
 pub(crate) mod notes;
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -27,6 +29,8 @@ pub(crate) struct Sketch {
     pub demands: Vec<DemandRow>,
     pub unit: DemandUnit,
     pub notes: Vec<String>,
+    /// The notes that almost every file of the format gets.
+    pub routine: Vec<String>,
     pub preview: Option<Preview>,
     /// The demands name nodes by their position from 0, as in a matrix without names.
     pub by_position: bool,
@@ -60,6 +64,8 @@ pub(crate) enum UnitBasis {
     /// The file names the unit.
     #[default]
     Stated,
+    /// The format's standard gives the unit, though some files do not keep to it.
+    Standard,
     /// The user has chosen the unit.
     Chosen,
     /// The number is called a length, but has no unit.
@@ -87,6 +93,8 @@ pub(crate) struct LinkEntry {
     pub line_texts: Vec<(LineField, String)>,
     /// The status in the file's words, such as `planned`.
     pub status: String,
+    /// What carries the link, in the file's words, such as `microwave`.
+    pub medium: String,
     /// For a row of a list, which of the file's tables it is in.
     pub table: Option<usize>,
     /// The same number for all entries that are the segments of one drawn route.
@@ -130,6 +138,14 @@ impl Sketch {
 
     pub fn note(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
+    }
+
+    /// Names what the file holds and nothing reads, if there is any. `what` is such as `the sheets`.
+    pub fn note_unused(&mut self, what: &str, names: impl IntoIterator<Item: Display + Ord>) {
+        let names = BTreeSet::from_iter(names);
+        if !names.is_empty() {
+            self.routine.push(format!("Not used: {what} {}.", notes::quoted(names)));
+        }
     }
 
     pub fn tally(&mut self, what: &str, cases: impl IntoIterator<Item: Display>) {

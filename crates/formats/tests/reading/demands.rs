@@ -8,28 +8,24 @@ use crate::{assert_noted, assert_refused, opened};
 
 /// Each gives 400 Gb/s from A to B, and 100 from C to A.
 pub const TEXTS: &[&str] = &[
-    "from,to,Number of 100G\nA,B,4\nC,A,1",
-    "from,to,100GbE services\nA,B,4\nC,A,1",
-    "from,to,No. of 50 Gb/s channels\nA,B,8\nC,A,2",
-    "from,to,10G,100G\nA,B,,4\nC,A,10,0",
+    "from,to,Number of 400G,Number of 100G\nA,B,1,0\nC,A,0,1",
+    "from,to,100GbE services,400GbE services\nA,B,,1\nC,A,1,",
     "from,to,Gb/s over 100G ports\nA,B,400\nC,A,100",
     "from,to,demand 2030 Gb/s\nA,B,400\nC,A,100",
     "from,to,gbps,count\nA,B,400,many\nC,A,100,2",
     "from,to,Traffic FY25 (Gbps)\nA,B,400\nC,A,100",
     "from,to,demand (max 400 Gbps)\nA,B,400\nC,A,100",
-    "from,to,100GE,100G price\nA,B,4,9000\nC,A,1,9000",
     "from,to,total_gbps,count,duplex\nA,B,400,4,maybe\nC,A,100,1,yes",
     "Demands for the 400G upgrade\nGb/s,A,B,C\nA,0,400,0\nB,0,0,0\nC,100,0,0",
     "from,to,rate\nA,B,0.4T\nC,A,100GE",
     "A,B,400G\nC,A,100G",
-    "Number of 100G channels\n,A,B,C\nA,0,4,0\nB,0,0,0\nC,1,0,0",
     "Gb/s,A,B,C,All\nA,,400,,400\nB,,,,0\nC,100,,,100\nAll,100,400,,500",
     r#"{"demands": [{"source": "A", "target": "B", "gbps": 400}, {"source": "C", "target": "A", "gbps": 100}]}"#,
     r#"{"unit": "Tbps", "requests": [{"src": "A", "dst": "B", "value": 0.4}, {"src": "C", "dst": "A", "value": 0.1}]}"#,
 ];
 
 /// As in `A→B 400, C→A 100`, in Gb/s.
-fn rates(import: &Import) -> String {
+pub fn rates(import: &Import) -> String {
     let network = opened("A,B,1\nB,C,1").network.unwrap();
     let list = import.demands.as_ref().unwrap_or_else(|| panic!("{:?}", import.inspect()));
     assert!(list.gbps_per_unit().is_some(), "{:?}", import.inspect());
@@ -55,6 +51,44 @@ fn a_row_may_stand_for_several_demands() {
     let text = "from,to,gbps,count,bidirectional\nA,B,100,2,no\nC,A,40,1,Y\nB,C,10,0,no";
     assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, C→A 40, A→C 40");
     assert_refused("from,to,gbps,count\nA,B,100,18446744073709551615", &["limit"]);
+}
+
+#[test]
+fn each_channel_is_a_demand() {
+    for text in [
+        "source,target,100G,400G\nA,B,2,1\nB,C,,1",
+        "source,target,line rate (Gb/s),channels\nA,B,100,2\nA,B,400,1\nB,C,400,1",
+    ] {
+        assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, A→B 400, B→C 400");
+    }
+    for text in [
+        "from,to,No. of 100 Gb/s channels\nA,B,2\nC,A,1",
+        "from,to,100GE,100G price\nA,B,2,9000\nC,A,1,9000",
+        "Number of 100G channels\n,A,B,C\nA,0,2,0\nB,0,0,0\nC,1,0,0",
+    ] {
+        assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, C→A 100");
+    }
+    let matrix = opened("Number of 100G,A,B,C\nA,0,2,0\nB,0,0,0.5\nC,0,0,0");
+    assert_eq!(rates(&matrix), "A→B 100, A→B 100, B→C 100");
+    assert_noted(&matrix, "Rounded up");
+    assert_eq!(
+        opened("[demands]\nsource,target,wavelengths\nA,B,3\nB,C,2\n[links]\nA,B,5\nB,C,5")
+            .inspect()
+            .demands,
+        5
+    );
+    assert_refused("source,target,100G\nA,B,1e15", &["limit"]);
+}
+
+#[test]
+fn a_sheet_of_gnpys_services_alone_is_in_gbps() {
+    let sheet =
+        "route id,Source,Destination,TRX type,path bandwidth\n1,A,B,Voyager,400\n2,C,A,Voyager,100";
+    for file in [workbook(&[("Service", sheet)]), sheet.into()] {
+        let import = opened(file);
+        assert_eq!(rates(&import), "A→B 400, C→A 100");
+        assert_noted(&import, "\"TRX type\"");
+    }
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn numbers_that_are_not_used_are_named_if_a_length_is_made_up() {
     let some_lack_it = opened("A B {'km': 120, 'weight': 1}\nB C {'weight': 1}");
     assert_eq!(links(&some_lack_it), "A–B 120, B–C 120");
     assert_noted(&some_lack_it, r#""weight""#);
-    assert_noted(&opened(r#"{"links": [["A", "B"]], "traffic": [["A", "B", 5]]}"#), "traffic");
+    assert_noted(&opened(r#"{"links": [["A", "B"]], "routes": [["A", "B", 5]]}"#), "routes");
 }
 
 #[test]

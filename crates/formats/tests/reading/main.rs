@@ -1,8 +1,10 @@
 //! Files as people and other programs write them.
 
 mod books;
+mod columns;
 mod demands;
 mod graphs;
+mod lines;
 mod maps;
 mod names;
 mod parallel;
@@ -13,6 +15,7 @@ mod properties;
 mod structured;
 mod tables;
 mod typed;
+mod whole;
 mod workbooks;
 
 use contraflow_core::model::Link;
@@ -77,9 +80,9 @@ fn assert_links<T: AsRef<[u8]>>(files: impl IntoIterator<Item = T>, wanted: &str
 
 fn assert_noted(import: &Import, words: &str) {
     assert!(
-        import.notes.iter().any(|note| note.contains(words)),
+        import.inspect().notes.iter().any(|note| note.contains(words)),
         "no {words:?} in {:#?}",
-        import.notes
+        import.inspect().notes
     );
 }
 

@@ -8,14 +8,14 @@ use crate::{assert_links, assert_noted, assert_refused, links, opened};
 const BENT: &str = "A–B 333.585";
 pub const TEXTS: &[&str] = &[
     r#"{"networks": [{"id": "n", "nodes": [{"id": "a", "name": "A", "location": {"type": "Point", "coordinates": [10, 50]}}, {"id": "b", "name": "B"}],
-        "spans": [{"id": "s", "start": "a", "end": "b", "fibreLength": 276000, "route": {"type": "LineString", "coordinates": [[10, 50], [10, 48], [10, 49]]}}]}]}"#,
+        "spans": [{"id": "s", "start": "a", "end": "b", "fibreCount": 24, "route": {"type": "LineString", "coordinates": [[10, 50], [10, 48], [10, 49]]}}]}]}"#,
     r#"{"type": "FeatureCollection", "features": [{"type": "Feature", "id": 1, "properties": {"id": "s", "start": {"id": "a", "name": "A"}, "end": {"id": "b", "name": "B"}, "readyForServiceDate": "2019-07-01"},
         "geometry": {"type": "LineString", "coordinates": [[10, 50, 12], [10, 48, 7], [10, 49, 3]]}}]}"#,
     r#"{"features": [{"properties": {"start_year": 1999, "FROM_NODE": "A", "TO_NODE": "B", "Shape_Length": 3.0},
         "geometry": {"type": "MultiLineString", "coordinates": [[[10, 50], [10, 48]], [[10, 48], [10, 49]]]}}]}"#,
     r#"{"features": [{"properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": [10, 50]}}, {"properties": {"name": "B"}, "geometry": {"type": "Point", "coordinates": [10, 49]}},
         {"properties": null, "geometry": {"type": "LineString", "coordinates": [[10, 50], [10, 48], [10, 49]]}}, {"geometry": {"type": "Polygon"}}]}"#,
-    "id,spans/0/id,spans/0/name,spans/0/start,spans/0/end,spans/0/route,spans/0/fibreCount,spans/0/fibreLength\nn,s,A to B,A,B,\"LINESTRING (10 50, 10 48, 10 49)\",24,276000",
+    "id,spans/0/id,spans/0/name,spans/0/start,spans/0/end,spans/0/route,spans/0/fibreCount,spans/0/fibreLength\nn,s,A to B,A,B,\"LINESTRING (10 50, 10 48, 10 49)\",24,",
     "id,spans/0/start,spans/0/end,spans/0/route/type,spans/0/route/coordinates\nn,A,B,LineString,\"10,50;10,48;10,49\"",
     "from,to,wkt\nA,B,\"LINESTRING (10 50, 10 49.5)\"\nA,B,\"LINESTRING (10 48, 10 49)\"\nA,B,\"LINESTRING (10 48, 10 49.5)\"",
     "WKT,from,to\n\"MULTILINESTRING Z ((10 50 0,10 48 0),(10 48 0,10 49 0))\",A,B",
@@ -32,8 +32,8 @@ fn a_link_is_measured_along_its_route() {
             "{text}"
         );
     }
-    assert_noted(&opened(TEXTS[0]), "fibreLength");
-    assert_links([TEXTS[0].replace("\"fibreLength\": 276000", "\"length_km\": 350")], "A–B 350");
+    assert_noted(&opened(TEXTS[0]), "fibreCount");
+    assert_links([TEXTS[0].replace("\"fibreCount\": 24", "\"length_km\": 350")], "A–B 350");
 }
 
 #[test]
@@ -60,7 +60,7 @@ fn a_span_that_is_gone_is_dropped_and_one_to_come_is_noted() {
 #[test]
 fn spans_with_routes_tell_the_unit_of_those_without() {
     let text = "spans/0/start,spans/0/end,spans/0/fibreLength,spans/0/route\nA,B,120000,\"LINESTRING (10 50, 10 49)\"\nB,C,7000,";
-    assert_links([text], "A–B 111.195, B–C 7");
+    assert_links([text], "A–B 120, B–C 7");
 }
 
 #[test]

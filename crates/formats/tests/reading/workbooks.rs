@@ -88,8 +88,13 @@ pub fn ods() -> Vec<u8> {
         ["<table:covered-table-cell/>".into(), text("C"), metres(5000)],
         [text("B"), text("C"), metres(7000)],
     ];
+    ods_of(&rows.map(|row| row.concat()))
+}
+
+/// An ods file of one sheet, from the cells of each row as XML.
+pub fn ods_of(rows: &[String]) -> Vec<u8> {
     let rows = String::from_iter(
-        rows.map(|row| format!("<table:table-row>{}</table:table-row>", row.concat())),
+        rows.iter().map(|row| format!("<table:table-row>{row}</table:table-row>")),
     );
     archive([
         ("mimetype", "application/vnd.oasis.opendocument.spreadsheet".into()),

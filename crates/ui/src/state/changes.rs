@@ -67,7 +67,7 @@ pub fn open(history: &mut History, files: Files, grows: bool) -> Result<Effects,
         notes.push("The file’s demands are in slots, so the page no longer plans in Gb/s.".into());
     }
     let mut readings = draft.files.readings().iter();
-    if draft.values.get("view") != "plan" && readings.any(|it| !it.counts.notes.is_empty()) {
+    if draft.values.get("view") != "plan" && readings.any(|it| !it.notes().0.is_empty()) {
         notes.push("There are notes on what was read. The Plan view shows them.".into());
     }
     if grows {

@@ -75,8 +75,12 @@ pub fn show(state: &State) {
         dom::add(&line, "b", &reading.file);
         dom::add(&line, "span", &summary(&reading.counts));
         let notes = dom::add(&list, "ul", "");
-        for note in &reading.counts.notes {
+        let (weighty, routine) = reading.notes();
+        for note in weighty {
             dom::add(&notes, "li", note);
+        }
+        if !routine.is_empty() {
+            dom::add_with(&list, "p", &routine.join(" "), &[("class", "routine")]);
         }
         if reading.has_merged_links || reading.choices.keep_parallel {
             let tick = controls::add_tick(&list, "Keep parallel links apart");

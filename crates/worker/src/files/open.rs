@@ -4,7 +4,7 @@ use contraflow_core::model::builtin;
 use contraflow_figures::drawings::layout;
 use contraflow_formats::import::bundle::{self, Source};
 use contraflow_formats::import::{self, Import};
-use contraflow_formats::input::{Choices, LengthUnit, TableKind};
+use contraflow_formats::input::{Choices, Column, LengthUnit, ReadError, TableKind};
 use contraflow_formats::plans;
 use contraflow_formats::writers::results::SampleRecord;
 
@@ -51,8 +51,7 @@ pub fn open(
             .find(|(_, other, is_new)| *is_new && other.network.is_some())
             .map(|(_, other, _)| other);
         if let Some(rival) = rival
-            // Demands read as lengths are implausible, so assume km rather than ask for the unit.
-            && import::read(name, bytes, &Choices { length_unit: choices.length_unit.or(import.is_err().then_some(LengthUnit::Km)), ..choices.clone() })
+            && import::read(name, bytes, &as_a_network(choices, import.as_ref().err()))
                 .is_ok_and(|import| import.network.is_some() && import.network != rival.network)
         {
             // Beside a network, a table that could be either is its demands.
@@ -112,6 +111,21 @@ pub fn open(
     Ok(FileReply::Opened { bundle, contents: Packed::new(&contents) })
 }
 
+/// The choices that read a doubtful table as a network. Demands read as lengths are implausible, so
+/// these assume km, and take the proposed column for lengths.
+fn as_a_network(choices: &Choices, error: Option<&ReadError>) -> Choices {
+    let proposed =
+        error.and_then(|error| error.doubt.as_ref()).map(|preview| preview.columns.clone());
+    Choices {
+        length_unit: choices.length_unit.or(error.map(|_| LengthUnit::Km)),
+        columns: choices
+            .columns
+            .clone()
+            .or(proposed.filter(|columns| columns.contains(&Column::Length))),
+        ..choices.clone()
+    }
+}
+
 /// Opens a project file or a CSV of runs, which are not inputs to a plan. None if there is neither.
 fn open_work(files: &[File]) -> Option<Result<FileReply, String>> {
     if let Some(project) = files.iter().find(|file| project_file::is_one(&file.bytes)) {
@@ -157,6 +171,7 @@ fn gather(mut imports: Vec<Import>, sources: &[Source], built_in: Option<Import>
     let reading = |(import, source): (&Import, &Source)| Reading {
         file: import.file.clone(),
         counts: import.inspect(),
+        routine_notes: import.routine.len(),
         preview: import.preview.clone(),
         choices: source.choices.clone(),
         has_merged_links: import.has_merged_links(),

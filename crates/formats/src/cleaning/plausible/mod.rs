@@ -25,6 +25,7 @@ pub(crate) fn settle_lengths(
     let are_degrees_guessed = sketch.may_be_degrees && geography::guess_degrees(nodes);
     notes.extend(are_degrees_guessed.then(|| geography::GUESS_NOTE.into()));
     geography::drop_unusable(nodes, notes);
+    geography::drop_origin(nodes, are_degrees_guessed, notes);
     let ends = |link: &LinkEntry| link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
     let on_map = |link: &LinkEntry| {
         let [a, b] = ends(link);

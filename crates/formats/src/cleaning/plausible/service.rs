@@ -16,6 +16,22 @@ const IDLE: [&str; 8] = [
     "outofservice",
 ];
 
+/// Media other than fibre.
+const NO_FIBRE: [&str; 7] =
+    ["microwave", "radio", "satellite", "wireless", "copper", "coax", "vsat"];
+
+/// Drops the links that the file says are of another medium alone. Their ends stay as nodes, if it lists them.
+pub(crate) fn drop_other_media(links: &mut Vec<LinkEntry>, notes: &mut Vec<String>) {
+    let is_other = |link: &mut LinkEntry| {
+        let medium = link.medium.to_lowercase();
+        NO_FIBRE.iter().any(|other| medium.contains(other)) && !medium.contains("fib")
+    };
+    let case = |link: LinkEntry| {
+        format!("{}, {:.30}", link.place, link.medium.replace(['[', ']', '"'], ""))
+    };
+    tally(notes, "Links that are no fibre, dropped", links.extract_if(.., is_other).map(case));
+}
+
 /// Drops retired and infinite links. Planned or idle ones stay, as the plan may be for them.
 pub(crate) fn drop_dead_links(links: &mut Vec<LinkEntry>, notes: &mut Vec<String>) {
     let [mut endless, mut gone, mut idle] = [const { Vec::new() }; 3];

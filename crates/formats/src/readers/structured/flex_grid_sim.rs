@@ -18,6 +18,9 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     for link in all(topology, "link") {
         graph.add_link(["source", "destination"], &xml.record(link))?;
     }
-    graph.sketch.note("The slots, cores and traffic were not read: the settings give them.");
+    graph
+        .sketch
+        .routine
+        .push("The slots, cores and traffic were not read: the settings give them.".into());
     Ok(graph.finish())
 }

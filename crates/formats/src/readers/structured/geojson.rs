@@ -1,6 +1,6 @@
 //! Maps: GeoJSON lines with named ends, and the Open Fibre Data Standard's JSON and GeoJSON.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use contraflow_core::model::{Node, Position};
 use serde_json::Value;
@@ -11,8 +11,8 @@ use super::record::Record;
 use super::{json, line_names};
 use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table::reshape;
-use crate::sketch::geometry::{Geometry, NodeLocator};
-use crate::sketch::{LinkEntry, Sketch};
+use crate::sketch::geometry::{Geometry, NodeLocator, grid_square, position};
+use crate::sketch::{LinkEntry, Sketch, networks};
 
 /// A node or a link.
 struct Feature<'a> {
@@ -23,26 +23,44 @@ struct Feature<'a> {
 
 /// `None` if the document is no map.
 pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>> {
-    if document["features"].is_array() {
-        return read_features(document, choices).map(Some);
+    // A file with one record on each line comes as a list.
+    let records = document.as_array().map_or(std::slice::from_ref(document), Vec::as_slice);
+    if records.iter().any(|record| record["features"].is_array() || record["type"] == "Feature") {
+        return read_features(members(records, "features"), choices).map(Some);
     }
-    let networks =
-        document["networks"].as_array().map_or(std::slice::from_ref(document), Vec::as_slice);
-    let has_spans = |network: &&Value| {
+    let networks = members(records, "networks");
+    let has_spans = |network: &&&Value| {
         ["start", "end", "route"].iter().any(|key| network["spans"][0].get(key).is_some())
     };
-    let has_nodes = |network: &&Value| {
+    let has_nodes = |network: &&&Value| {
         network["nodes"][0]["location"]["type"] == "Point"
             && network.get("links").or(network.get("edges")).is_none()
     };
     let network = networks.iter().find(has_spans).or_else(|| networks.iter().find(has_nodes));
-    network.map(|network| read_ofds(network, networks.len(), choices)).transpose()
+    network.map(|network| read_ofds(network, &networks, choices)).transpose()
 }
 
-fn read_features(collection: &Value, choices: &Choices) -> Result<Sketch> {
+/// The members of each record's list `key`. A record that has no such list is a member itself.
+fn members<'a>(records: &'a [Value], key: &str) -> Vec<&'a Value> {
+    let own = |record: &'a Value| {
+        record[key].as_array().map_or(std::slice::from_ref(record), Vec::as_slice)
+    };
+    records.iter().flat_map(own).collect()
+}
+
+fn read_features(features: Vec<&Value>, choices: &Choices) -> Result<Sketch> {
     let (mut nodes, mut links, mut others) = (Vec::new(), Vec::new(), Vec::new());
     let mut graph = Graph::new("geojson", choices);
-    for (record, feature) in json::entries(collection, "features") {
+    let mut features = Vec::from_iter(features.into_iter().zip(1..));
+    // Only the Open Fibre Data Standard makes the network an object.
+    let network = |(feature, _): &(&Value, usize)| {
+        let network = &feature["properties"]["network"];
+        network.is_object().then(|| ["id", "name"].map(|key| json::text(&network[key])))
+    };
+    networks::keep_first(&mut features, network, &mut graph.sketch.notes);
+    graph.length_reader.is_ofds = true;
+    for (feature, number) in features {
+        let record = json::record(format!("entry {number} of \"features\""), feature);
         let found = Feature::new(record, &feature["properties"], &feature["geometry"])?;
         match feature["geometry"]["type"].as_str() {
             Some("Point") => nodes.push(found),
@@ -56,18 +74,22 @@ fn read_features(collection: &Value, choices: &Choices) -> Result<Sketch> {
     join(&nodes, &links, graph)
 }
 
-/// Reads one of the `count` networks of a package.
-fn read_ofds(network: &Value, count: usize, choices: &Choices) -> Result<Sketch> {
+/// Reads one of `all` the networks of a package.
+fn read_ofds(network: &Value, all: &[&Value], choices: &Choices) -> Result<Sketch> {
     let mut graph = Graph::new("ofds-json", choices);
     let list = |key, shape| -> Result<Vec<_>> {
         json::entries(network, key)
             .map(|(record, it)| Feature::new(record, it, &it[shape]))
             .collect()
     };
-    if count > 1 {
-        let name = json::text(network.get("name").unwrap_or(&network["id"]));
-        graph.sketch.note(format!("Of {count} networks, only \"{name:.80}\" was read."));
-    }
+    let name = |network: &Value| json::text(network.get("name").unwrap_or(&network["id"]));
+    let others =
+        all.iter().filter(|&&other| !std::ptr::eq(other, network)).map(|other| name(other));
+    graph.sketch.notes.extend(networks::note(&name(network), others.collect()));
+    graph
+        .sketch
+        .note_unused("the network's", json::other_keys(network, &["id", "name", "nodes", "spans"]));
+    graph.length_reader.is_ofds = true;
     join(&list("nodes", "location")?, &list("spans", "route")?, graph)
 }
 
@@ -122,11 +144,20 @@ fn join(points: &[Feature], lines: &[Feature], mut graph: Graph) -> Result<Sketc
             Some(keys) => {
                 vec![(keys.map(|key| record.text(&[key]).unwrap_or_default()), geometry.clone())]
             }
-            None => geometry.between_nodes(&locator),
+            None => {
+                let cut = Vec::from_iter(
+                    geometry.lines(&locator).iter().map(|it| it.between_nodes(&locator)),
+                );
+                loose.extend(
+                    (cut.is_empty() || cut.iter().any(Vec::is_empty)).then_some(&record.place),
+                );
+                cut.concat()
+            }
         };
-        loose.extend(stretches.is_empty().then_some(&record.place));
         // The length of a whole line is not that of its stretches.
-        let bare = Record { place: record.place.clone(), fields: Vec::new() };
+        let mut bare = Record { place: record.place.clone(), fields: Vec::new() };
+        let media = record.fields.iter().filter(|(key, _)| graph.keys.meaning(key).is_medium);
+        bare.fields.extend(media.take(1).cloned());
         let figures = if stretches.len() == 1 { record } else { &bare };
         // Each stretch gets a copy of the name, so its length is bounded.
         let name = record.link_name(&graph.choices).map(|name| format!("{name:.200}"));
@@ -154,7 +185,10 @@ fn join(points: &[Feature], lines: &[Feature], mut graph: Graph) -> Result<Sketc
         let message = "The lines do not say which nodes they join. Give each the properties source and target, or add a point at each end.";
         return Err(Flaw::at(place, message));
     }
-    graph.sketch.tally("Lines with no named ends and no points at their ends, skipped", &loose);
+    graph.sketch.tally(
+        "Lines, or parts of one, with no named ends and no points at their ends, skipped",
+        &loose,
+    );
     Ok(graph.finish())
 }
 
@@ -166,20 +200,23 @@ fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
             locator.add((lon, lat), node.id.clone());
         }
     }
-    if !graph.sketch.nodes.is_empty()
-        || lines.iter().any(|line| graph.keys.ends(&line.record).is_some())
-    {
+    if !graph.sketch.nodes.is_empty() {
+        add_branches(lines, graph, &mut locator);
         return locator;
     }
+    if lines.iter().any(|line| graph.keys.ends(&line.record).is_some()) {
+        return locator;
+    }
+    let unbroken = Vec::from_iter(lines.iter().flat_map(|line| line.geometry.lines(&locator)));
     let mut nodes = Vec::new();
-    for (lon, lat) in lines.iter().filter_map(|line| line.geometry.ends()).flatten() {
+    for (lon, lat) in unbroken.iter().filter_map(Geometry::ends).flatten() {
         if locator.node_at((lon, lat)).is_none() {
             let node = Node::named(format!("N{}", nodes.len() + 1));
             locator.add((lon, lat), node.id.clone());
             nodes.push(Node { position: Some(Position::Globe { lat, lon }), ..node });
         }
     }
-    if nodes.len() == 2 * lines.len() {
+    if nodes.len() == 2 * unbroken.len() {
         return NodeLocator::default();
     }
     let note = match names(lines, &nodes, &locator, &mut graph.keys) {
@@ -194,6 +231,25 @@ fn locator(lines: &[Feature], graph: &mut Graph) -> NodeLocator {
     locator
 }
 
+/// Adds a node wherever three parts of one line meet away from any, as at a cable's branching unit.
+fn add_branches(lines: &[Feature], graph: &mut Graph, locator: &mut NodeLocator) {
+    let mut added = Vec::new();
+    for line in lines.iter().filter(|line| graph.keys.ends(&line.record).is_none()) {
+        let mut meetings = HashMap::<_, u32>::new();
+        for end in line.geometry.lines(locator).iter().filter_map(Geometry::ends).flatten() {
+            let count = meetings.entry(grid_square(end)).or_default();
+            *count += 1;
+            if *count == 3 && locator.node_at(end).is_none() {
+                let node = Node::named(format!("Branch {}", added.len() + 1));
+                locator.add(end, node.id.clone());
+                graph.sketch.nodes.push(Node { position: Some(position(end)), ..node });
+                added.push(&line.record.place);
+            }
+        }
+    }
+    graph.sketch.tally("Places where a line branches, made nodes", added);
+}
+
 /// A name for each node, if the lines' names give them all.
 fn names<'a>(
     lines: &'a [Feature],
@@ -202,8 +258,9 @@ fn names<'a>(
     keys: &mut Keys,
 ) -> Option<Vec<String>> {
     let line = |Feature { record, geometry, .. }: &'a Feature| {
+        (geometry.lines(locator).len() == 1).then_some(())?;
         let (_, name) = record.find(&[keys.find(record, Column::Label)?])?;
-        let [from, to] = geometry.ends()?.map(|end| locator.node_at(end));
+        let [from, to] = geometry.lines(locator)[0].ends()?.map(|end| locator.node_at(end));
         Some(([from?.as_str(), to?.as_str()], reshape::ends_in(name)?))
     };
     let names = line_names::of_places(&Vec::from_iter(lines.iter().filter_map(line)))?;

@@ -37,13 +37,15 @@ pub(super) fn read(text: &str, choices: &Choices) -> Result<Sketch> {
     let (lines, mut tokens) = (Lines::of(text, 0), tokens(text));
     let mut graph = Graph::new("gml", choices);
     let mut open: Vec<(&str, Record)> = Vec::new();
-    let (mut groups, mut is_drawing) = (Vec::new(), false);
+    let (mut groups, mut graphs, mut is_drawing) = (Vec::new(), Vec::new(), false);
     while let Some((offset, key)) = tokens.next() {
         let fail = |message: String| Flaw::at(lines.place(offset), message);
         if key == "]" {
             let (name, record) =
                 open.pop().ok_or_else(|| fail("This \"]\" closes nothing. Remove it.".into()))?;
             match (name.to_lowercase().as_str(), open.as_mut_slice()) {
+                ("graph", []) => graphs.push(record.place),
+                ("node" | "edge", [_]) if !graphs.is_empty() => {}
                 ("node", [_]) if record.text(&["isGroup"]).is_some_and(|it| it == "1") => {
                     groups.push(record.text(&["label", "id"]).unwrap_or_default());
                 }
@@ -89,6 +91,7 @@ pub(super) fn read(text: &str, choices: &Choices) -> Result<Sketch> {
             "The file ends inside this \"{name:.40}\". Add the missing \"]\", or fetch the whole file."
         )));
     }
+    graph.sketch.tally("Further graphs, skipped", graphs.iter().skip(1));
     graph.sketch.may_be_degrees = !is_drawing;
     graph.sketch.tally("Groups, which are not nodes", &groups);
     Ok(graph.finish())

@@ -14,6 +14,34 @@ use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
 /// The rate of a request that gives no bandwidth.
 const USUAL_GBPS: f64 = 100.0;
 
+/// The keys that are read, of an element or its `params`, and of a request or its bandwidth.
+const ELEMENT_KEYS: [&str; 13] = [
+    "uid",
+    "type",
+    "metadata",
+    "params",
+    "length",
+    "length_units",
+    "loss_coef",
+    "loss_coef_per_frequency",
+    "lumped_losses",
+    "con_in",
+    "con_out",
+    "att_in",
+    "loss",
+];
+const REQUEST_KEYS: [&str; 9] = [
+    "request-id",
+    "source",
+    "destination",
+    "src-tp-id",
+    "dst-tp-id",
+    "bidirectional",
+    "path-constraints",
+    "path_bandwidth",
+    "explicit-route-objects",
+];
+
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Site,
@@ -94,8 +122,13 @@ fn read_topology(topology: &Value) -> Result<Sketch> {
         };
         sketch.aliases.push((site_name(&element.uid).into(), site.uid.clone()));
     }
-    sketch.note("The ROADMs are the nodes, and the spans between them were added up.");
-    sketch.note(gnpy_line::NOTE);
+    sketch
+        .routine
+        .push("The ROADMs are the nodes, and the spans between them were added up.".into());
+    sketch.routine.push(gnpy_line::NOTE.into());
+    let parts = elements.iter().flat_map(|element| [element.value, &element.value["params"]]);
+    sketch
+        .note_unused("the elements'", parts.flat_map(|part| json::other_keys(part, &ELEMENT_KEYS)));
     let pumped = elements.iter().filter(|element| kind(&element.record) == "ramanfiber");
     sketch.tally("Raman fibres, whose gain is not counted", pumped.map(|element| &element.uid));
     let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
@@ -227,6 +260,11 @@ fn read_services(services: &Value, choices: &Choices, sketch: &mut Sketch) -> Re
     }
     let disjoint = json::entries(services, "synchronization").map(|(record, _)| record.place);
 
+    let requests = json::entries(services, "path-request").map(|(_, request)| request);
+    let parts =
+        requests.flat_map(|request| [request, &request["path-constraints"]["te-bandwidth"]]);
+    sketch
+        .note_unused("the requests'", parts.flat_map(|part| json::other_keys(part, &REQUEST_KEYS)));
     sketch.tally("Requests with no path_bandwidth, given 100 Gb/s", &rateless);
     sketch.tally("Requests with a route of their own, which was not used", &routed);
     sketch.tally("Constraints that routes be disjoint, which were not used", disjoint);

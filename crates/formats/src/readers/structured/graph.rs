@@ -4,17 +4,22 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use contraflow_core::model::{Node, Position};
 
+use super::json::WRAPPERS;
 use super::keys::Keys;
 use super::length::{self, Length, LengthReader};
 use super::record::Record;
 use crate::input::blanks::is_one_of;
 use crate::input::{Choices, Column, Flaw, Result};
 use crate::readers::table::{number, words};
-use crate::sketch::ducts::DuctField;
-use crate::sketch::{LineField, LinkEntry, Listing, Sketch, UnitBasis};
+use crate::sketch::{LinkEntry, Listing, Sketch, UnitBasis};
 
 /// Keys whose numbers are never lengths.
 const BOOKKEEPING: [&str; 6] = ["id", "key", "index", "uid", "source", "target"];
+/// The keys that are read by their very names.
+const NODE_KEYS: [&str; 7] = ["label", "name", "city", "x", "y", "coords", "featureType"];
+const LINK_KEYS: [&str; 8] =
+    ["label", "name", "link_name", "linkName", "status", "route", "network", "featureType"];
+const MOST_UNUSED: usize = 200;
 const MOST_NAMED: usize = 12;
 const MOST_NODE_KEYS: usize = 32;
 
@@ -27,6 +32,10 @@ pub(super) struct Graph {
     is_directed: bool,
     /// Each link's length, and the keys of its unused numbers.
     lengths: Vec<(Option<Length>, Vec<String>)>,
+    /// The keys of the nodes and of the links that nothing reads.
+    unused_keys: [BTreeSet<String>; 2],
+    /// A unit that is not known, in the attributes of the whole graph.
+    unit_fault: Option<Flaw>,
     /// For each key of the nodes that may be a name, the node that has each value.
     names: BTreeMap<String, HashMap<String, usize>>,
 }
@@ -41,6 +50,8 @@ impl Graph {
             is_multigraph: false,
             is_directed: false,
             lengths: Vec::new(),
+            unused_keys: Default::default(),
+            unit_fault: None,
             names: BTreeMap::new(),
         }
     }
@@ -50,6 +61,7 @@ impl Graph {
         let says = |key| record.find(&[key]).is_some_and(|(_, it)| is_one_of(it, &["1", "true"]));
         self.is_multigraph |= says("multigraph");
         self.is_directed |= says("directed");
+        self.unit_fault = self.unit_fault.take().or(length::check_unit(record).err());
         let is_of_osmnx = record.text(&["created_with"]).is_some_and(|it| it.starts_with("OSMnx"));
         self.length_reader.unit =
             length::unit(record).or(is_of_osmnx.then_some(0.001)).or(self.length_reader.unit);
@@ -69,6 +81,12 @@ impl Graph {
             }
         }
         let position = self.position(record)?;
+        let keys = &mut self.keys;
+        let is_read = |key: &str| {
+            is_one_of(key, &NODE_KEYS)
+                || matches!(keys.meaning(key).column, Some(Column::Latitude | Column::Longitude))
+        };
+        add_unused(&mut self.unused_keys[0], record, is_read);
         let label = record.text(&["label", "name", "city"]);
         self.sketch.nodes.push(Node { id: id.unwrap_or_default(), label, position });
         Ok(())
@@ -102,20 +120,35 @@ impl Graph {
         let named = |error: Flaw| error.naming("link", name.as_deref());
         let link = link.map_err(named)?;
         let length = self.length_reader.length(record, &mut self.keys).map_err(named)?;
+        if let Some(fault) = self.unit_fault.take_if(|_| length.is_some()) {
+            return Err(fault);
+        }
+        let keys = &mut self.keys;
+        let medium = record.fields.iter().filter(|(key, _)| keys.meaning(key).is_medium);
+        let medium = String::from_iter(medium.map(|(_, medium)| format!("{medium:.80}")));
+        let is_read = |key: &str| {
+            let meaning = keys.meaning(key);
+            is_one_of(key, ends)
+                || is_one_of(key, &LINK_KEYS)
+                || is_one_of(key, length::UNIT_KEYS)
+                || length.as_ref().is_some_and(|length| length.key == key)
+                || meaning.is_medium
+                || meaning.is_fact
+        };
+        add_unused(&mut self.unused_keys[1], record, is_read);
         let is_unused = |&&(key, ref value): &&(&str, String)| {
             number::figure(value.trim()).is_some()
                 && !ends.contains(&key)
                 && !BOOKKEEPING.contains(&key)
                 && (key != "name" || name.is_none())
-                && DuctField::named(key).is_none()
-                && LineField::named(key).is_none()
+                && !keys.meaning(key).is_fact
         };
         let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
         let is_measured =
             length.as_ref().is_some_and(|length| length.unit_basis < UnitBasis::Vague);
         self.lengths
             .push((length, numbers.take(if is_measured { 0 } else { MOST_NAMED }).collect()));
-        self.sketch.links.push(LinkEntry { name: link.name.or(name), ..link });
+        self.sketch.links.push(LinkEntry { name: link.name.or(name), medium, ..link });
         Ok(())
     }
 
@@ -127,6 +160,13 @@ impl Graph {
         self.name_nodes();
         self.label_nodes();
         self.give_lengths();
+        // A key that a note has named is used, or known not to be.
+        for (what, mut keys) in ["the nodes'", "the links'"].into_iter().zip(self.unused_keys) {
+            keys.retain(|key| {
+                !self.sketch.notes.iter().any(|note| note.contains(&format!("\"{key}\"")))
+            });
+            self.sketch.note_unused(what, keys);
+        }
         self.sketch
     }
 
@@ -227,6 +267,20 @@ impl Graph {
                 "Not used: the links' {}. If one is the length in km, rename it to km.",
                 unused.join(", ")
             ));
+        }
+    }
+}
+
+fn add_unused(
+    unused: &mut BTreeSet<String>,
+    record: &Record,
+    mut is_read: impl FnMut(&str) -> bool,
+) {
+    for &(key, _) in &record.fields {
+        let is_known =
+            unused.contains(key) || is_one_of(key, &BOOKKEEPING) || WRAPPERS.contains(&key);
+        if !is_known && unused.len() < MOST_UNUSED && !is_read(key) {
+            unused.insert(format!("{key:.40}"));
         }
     }
 }

@@ -6,12 +6,13 @@ use serde_json::{Deserializer, Value};
 
 use super::record::Record;
 use super::relaxed;
+use crate::input::blanks::is_one_of;
 use crate::input::limits::{MOST_VALUES, check_count};
 use crate::input::{Flaw, Result};
 use crate::readers::table::literal::literal_start;
 
 /// Objects that only group some fields of a node or a link.
-const WRAPPERS: [&str; 10] = [
+pub(super) const WRAPPERS: [&str; 10] = [
     "data",
     "properties",
     "attributes",
@@ -100,6 +101,32 @@ pub(super) fn field<'a>(object: &'a Value, name: &str) -> &'a Value {
     found.map_or(&Value::Null, |(_, value)| value)
 }
 
+/// The keys of an object that have a value, and are not among these.
+pub(super) fn other_keys<'a>(
+    object: &'a Value,
+    known: &'a [&str],
+) -> impl Iterator<Item = &'a str> {
+    let fields = object.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+    fields
+        .map(|(key, _)| key.rsplit(':').next().unwrap_or(key))
+        .filter(|key| !is_one_of(key, known))
+}
+
+/// The keys of an object that hold lists or objects of their own, but for those that are used.
+pub(super) fn other_parts(
+    object: &Value,
+    is_used: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = &String> {
+    let is_part = |value: &Value| {
+        let inner = value.as_array().and_then(|list| list.first());
+        let mut inner =
+            inner.into_iter().chain(value.as_object().into_iter().flat_map(|it| it.values()));
+        inner.any(|inner| inner.is_object() || inner.is_array())
+    };
+    let fields = object.as_object().into_iter().flatten();
+    fields.filter(move |(key, value)| is_part(value) && !is_used(key)).map(|(key, _)| key)
+}
+
 /// A value as a name or a figure. The id 7 and the id "7" are one node, and an object stands for its id.
 pub(super) fn text(value: &Value) -> String {
     match value {
@@ -131,6 +158,14 @@ pub(super) fn entries<'a>(
     key: &'a str,
 ) -> impl Iterator<Item = (Record<'a>, &'a Value)> {
     let list = if document.is_array() { document } else { field(document, key) };
+    entries_of(list, key)
+}
+
+/// As [`entries`], for the list itself.
+pub(super) fn entries_of<'a>(
+    list: &'a Value,
+    key: &'a str,
+) -> impl Iterator<Item = (Record<'a>, &'a Value)> {
     let listed = list.as_array().into_iter().flatten().map(|entry| (None, entry));
     let keyed = list.as_object().into_iter().flatten().map(|(id, entry)| (Some(id), entry));
     listed.chain(keyed).zip(1_usize..).map(move |((id, entry), at)| {

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use super::record::Record;
 use crate::input::Column;
 use crate::readers::table::words;
+use crate::sketch::LineField;
+use crate::sketch::ducts::DuctField;
 
 /// Real files have a few dozen keys. Any beyond this are ignored, to bound the time per field.
 const MOST_KEYS: usize = 2000;
@@ -18,6 +20,9 @@ pub(super) struct Meaning {
     pub length_preference: i8,
     pub is_span_length: bool,
     pub is_span_count: bool,
+    pub is_medium: bool,
+    /// Whether the key gives a fact of the duct or the line.
+    pub is_fact: bool,
 }
 
 #[derive(Default)]
@@ -37,6 +42,8 @@ impl Keys {
             length_preference: words::length_preference(key),
             is_span_length: words::is_span_length(key),
             is_span_count: words::is_span_count(key),
+            is_medium: words::is_medium(key),
+            is_fact: DuctField::named(key).is_some() || LineField::named(key).is_some(),
         };
         self.0.insert(key.into(), meaning);
         meaning

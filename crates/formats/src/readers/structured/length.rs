@@ -7,7 +7,8 @@ use crate::input::{Column, LengthUnit, Result};
 use crate::readers::table::{number, words};
 use crate::sketch::UnitBasis;
 
-const UNIT_KEYS: &[&str] = &[
+/// The first [`OF_LENGTHS`] keys can be of nothing but lengths.
+pub(super) const UNIT_KEYS: &[&str] = &[
     "length_unit",
     "length_units",
     "lengthUnit",
@@ -16,6 +17,8 @@ const UNIT_KEYS: &[&str] = &[
     "unit",
     "units",
 ];
+
+const OF_LENGTHS: usize = 5;
 
 pub(super) struct Length {
     pub key: String,
@@ -34,6 +37,8 @@ pub(super) struct LengthReader {
     pub unit: Option<f64>,
     /// Keys that are lengths in this format alone.
     pub own_keys: &'static [&'static str],
+    /// The Open Fibre Data Standard gives `fibreLength` in km.
+    pub is_ofds: bool,
 }
 
 /// An attribute that may be the length.
@@ -55,6 +60,7 @@ impl LengthReader {
         let (length, own_unit) =
             figure(best.value).ok_or_else(|| record.no_number(best.key, best.value))?;
         let stated = own_unit.or(best.meaning.km).or_else(|| unit(record)).or(self.unit);
+        check_unit(record)?;
         let (unit, unit_basis) = match (stated, self.chosen) {
             (Some(unit), _) => (unit, UnitBasis::Stated),
             (None, Some(unit)) if best.unit_basis == UnitBasis::Vague => {
@@ -87,6 +93,7 @@ impl LengthReader {
             _ if figure.is_none() && is_blank(value) => return None,
             Some(Column::Length) if meaning.km.is_some() => UnitBasis::Stated,
             Some(Column::Length) if figure.is_none() && key.len() > 10 => return None,
+            Some(Column::Length) if key == "fibreLength" && self.is_ofds => UnitBasis::Standard,
             Some(Column::Length) => UnitBasis::Assumed,
             _ if self.own_keys.contains(&key) => UnitBasis::Assumed,
             _ if key.eq_ignore_ascii_case("label") && has_unit => UnitBasis::Assumed,
@@ -115,6 +122,19 @@ fn figure(value: &str) -> Option<(f64, Option<f64>)> {
 fn spans(record: &Record, keys: &mut Keys) -> usize {
     let field = record.fields.iter().find(|(key, _)| keys.meaning(key).is_span_count);
     field.and_then(|(_, value)| number::count(value.trim())).unwrap_or(0)
+}
+
+/// Refuses a unit of length that is not known, as the lengths would pass for km.
+pub(super) fn check_unit(record: &Record) -> Result<()> {
+    match record
+        .find(&UNIT_KEYS[..OF_LENGTHS])
+        .filter(|(_, it)| !is_blank(it) && words::km_in(it).is_none())
+    {
+        Some((key, unit)) => Err(record.error(format!(
+            "The {key} \"{unit:.40}\" is not known. Give the lengths in km, m or miles."
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// The km in the unit that a record names for lengths.

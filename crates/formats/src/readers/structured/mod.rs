@@ -9,6 +9,7 @@ mod gnpy;
 mod graph;
 mod graphml;
 mod json;
+mod json_demands;
 mod keys;
 mod length;
 mod line_names;

@@ -83,6 +83,11 @@ pub(super) fn read(xml: &Xml, choices: &Choices) -> Result<Sketch> {
     if all(root, "multicastDemand").next().is_some() {
         sketch.note("Multicast demands were dropped.");
     }
+    let designs = ["route", "resource", "protectionSegment", "forwardingRule", "multicastTree"];
+    sketch.note_unused(
+        "the elements",
+        designs.into_iter().filter(|name| all(root, name).next().is_some()),
+    );
     if sketch.links.is_empty() {
         number_ends(&mut sketch);
     }

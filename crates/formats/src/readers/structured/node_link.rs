@@ -1,23 +1,31 @@
 //! JSON with nodes and links: every form of NetworkX's, and those of Cytoscape, D3, TopoHub, Flex Net
 //! Sim and SNetS.
 
+use std::collections::{BTreeSet, HashSet};
+
 use serde_json::Value;
 
 use super::graph::Graph;
-use super::json;
 use super::record::Record;
+use super::{json, json_demands};
+use crate::input::blanks::is_one_of;
 use crate::input::{Choices, Flaw, Result, TableKind};
 use crate::readers::table::words;
-use crate::sketch::{DemandRow, DemandUnit, Sketch};
+use crate::sketch::{DemandUnit, Sketch};
 
 const NODE_LISTS: [&str; 3] = ["nodes", "vertices", "sites"];
 const LINK_LISTS: [&str; 9] =
     ["links", "edges", "arcs", "connections", "fibres", "fibers", "cables", "spans", "lines"];
 
+const NODE_NAMES: [&str; 3] = ["id", "name", "label"];
+/// The most nodes, and keys of theirs, that are searched for lists of neighbours.
+const MOST_SAMPLED: usize = 50;
+
 /// `None` if the document has none of these forms.
 pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>> {
     let mut graph = Graph::new("node-link-json", choices);
     graph.sketch.may_be_degrees = true;
+    graph.sketch.unit = DemandUnit::Other(String::new());
     graph.describe(&json::record(String::new(), document));
     let has_lists =
         |value: &Value| NODE_LISTS.iter().chain(&LINK_LISTS[..3]).any(|key| is_list(value, key));
@@ -27,17 +35,22 @@ pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>
     {
         read_elements(elements, &mut graph)?;
     } else if let Some(lists) = json::find(document, has_lists) {
-        read_lists(lists, &mut graph)?;
+        read_lists(document, lists, &mut graph)?;
     } else if document[0].is_array() {
         read_links(document, "edges", &mut graph)?;
+    } else if let Some(key) = key_of_neighbours(document, "").filter(|_| !is_adjacency(document)) {
+        for (record, node) in keyed_entries(document, "") {
+            add_node(&record, node, &mut graph)?;
+        }
+        read_listed_neighbours(document, "", key, &mut graph)?;
     } else if !is_adjacency(document) {
         return Ok(None);
     } else if choices.kind == Some(TableKind::Demands) {
-        graph.sketch.demands = demands(document)?;
+        graph.sketch.demands = json_demands::by_ends(document)?;
     } else {
         read_neighbours(document, &mut graph)?;
     }
-    Ok(Some(Sketch { unit: DemandUnit::Other(String::new()), ..graph.finish() }))
+    Ok(Some(graph.finish()))
 }
 
 fn is_list(object: &Value, key: &str) -> bool {
@@ -48,7 +61,8 @@ fn is_list(object: &Value, key: &str) -> bool {
     }
 }
 
-fn read_lists(lists: &Value, graph: &mut Graph) -> Result<()> {
+/// `lists` is the object in the document that has the nodes or the links.
+fn read_lists(document: &Value, lists: &Value, graph: &mut Graph) -> Result<()> {
     for whole in [lists, &lists["graph"]] {
         graph.describe(&json::record(String::new(), whole));
         let of_lengths = ["length", "distance"].iter().find_map(|key| whole["units"][key].as_str());
@@ -68,14 +82,17 @@ fn read_lists(lists: &Value, graph: &mut Graph) -> Result<()> {
         }
     }
     read_adjacency(lists, graph)?;
-    graph.sketch.demands = demands(&lists["graph"]["demands"])?;
-    let is_unused = |(key, list): &(&String, &Value)| {
-        (list[0].is_object() || list[0].is_array())
-            && !used.iter().any(|used| used.eq_ignore_ascii_case(key))
-    };
-    let unused = Vec::from_iter(
-        lists.as_object().into_iter().flatten().filter(is_unused).map(|(key, _)| key),
-    );
+    if let Some(key) = key_of_neighbours(lists, nodes).filter(|_| graph.sketch.links.is_empty()) {
+        read_listed_neighbours(lists, nodes, key, graph)?;
+    }
+    let owners = [&lists["graph"], lists, document];
+    used.extend(json_demands::add(&owners, &mut graph.sketch));
+    let holds_lists =
+        |key: &str| json::find(&document[key], |it| std::ptr::eq(it, lists)).is_some();
+    let is_used = |key: &str| is_one_of(key, &used) || key == "units" || holds_lists(key);
+    let mut seen = HashSet::new();
+    let unused = owners.iter().flat_map(|owner| json::other_parts(owner, is_used));
+    let unused = Vec::from_iter(unused.filter(|&key| seen.insert(key)));
     if let Some(key) = unused.first().filter(|_| graph.sketch.links.is_empty()) {
         let message = format!(
             "The file has nodes but no links. If \"{key:.40}\" lists them, rename it to \"links\"."
@@ -103,7 +120,10 @@ fn name_format(lists: &Value, graph: &mut Graph) {
     graph.length_reader.own_keys = own_keys;
     graph.sketch.format = format.into();
     graph.sketch.may_be_degrees = false;
-    graph.sketch.note("The links' slots and cores were not read: the settings give them.");
+    graph
+        .sketch
+        .routine
+        .push("The links' slots and cores were not read: the settings give them.".into());
 }
 
 /// A node may be a bare name, or a name and its attributes.
@@ -151,7 +171,7 @@ fn add_link(
         return links.try_for_each(|it| add_link(place.clone(), [a.clone(), b.clone()], it, graph));
     }
     let mut record = json::record(place, attributes);
-    if !attributes.is_object() {
+    if !attributes.is_object() && !attributes.is_null() {
         record.fields.push(("weight", json::text(attributes)));
     }
     graph.add_entry(record.link_between(a, b), &[], &record)
@@ -216,16 +236,63 @@ fn read_neighbours(document: &Value, graph: &mut Graph) -> Result<()> {
     Ok(())
 }
 
-/// Reads `{"source": {"target": size}}`.
-fn demands(table: &Value) -> Result<Vec<DemandRow>> {
-    let mut rows = Vec::new();
-    for (source, targets) in table.as_object().into_iter().flatten() {
-        for (target, size) in targets.as_object().into_iter().flatten() {
-            let place = format!("the demand {source:.40} → {target:.40}");
-            let source = source.chars().take(1000).collect();
-            let fields = vec![("from", source), ("to", target.clone()), ("size", json::text(size))];
-            rows.push(Record { place, fields }.demand(["from", "to"], &["size"])?);
+/// The entries of the list `key` or, if that is empty, of the document itself.
+fn keyed_entries<'a>(document: &'a Value, key: &'a str) -> Vec<(Record<'a>, &'a Value)> {
+    let list = if key.is_empty() { document } else { json::field(document, key) };
+    json::entries_of(list, if key.is_empty() { "nodes" } else { key }).collect()
+}
+
+/// The key under which each node of a list has its neighbours: nearly all that it holds are other nodes.
+fn key_of_neighbours<'a>(document: &'a Value, list: &'a str) -> Option<&'a str> {
+    let nodes = keyed_entries(document, list);
+    let names =
+        HashSet::<_>::from_iter(nodes.iter().filter_map(|(record, _)| record.text(&NODE_NAMES)));
+    let keys = nodes.iter().take(MOST_SAMPLED).filter_map(|(_, node)| node.as_object()).flatten();
+    let keys = keys.filter(|(key, value)| {
+        (value.is_array() || value.is_object())
+            && !is_one_of(key, &json::WRAPPERS)
+            && !is_one_of(key, &["coords", "xy"])
+    });
+    let count = |key: &&str| {
+        let named =
+            nodes.iter().take(MOST_SAMPLED).flat_map(|(_, node)| listed_neighbours(&node[key]));
+        let (known, all) = named.fold((0, 0), |(known, all), (name, _)| {
+            (known + usize::from(names.contains(&name)), all + 1)
+        });
+        if 10 * known >= 9 * all { known } else { 0 }
+    };
+    let keys = BTreeSet::from_iter(keys.map(|(key, _)| key.as_str()).take(10 * MOST_SAMPLED));
+    keys.into_iter().take(MOST_SAMPLED).max_by_key(count).filter(|key| count(key) > 0)
+}
+
+/// As [`neighbours`], where an entry may also be an object that names its node.
+fn listed_neighbours(list: &Value) -> impl Iterator<Item = (String, &Value)> {
+    let named = |entry: &Value| {
+        let record = json::record(String::new(), entry);
+        record
+            .text(&["target", "to", "node", "neighbor", "neighbour", "dst"])
+            .or_else(|| record.text(&NODE_NAMES))
+    };
+    let objects =
+        list.as_array().into_iter().flatten().filter_map(move |entry| Some((named(entry)?, entry)));
+    objects.chain(neighbours(list).filter(|_| !list[0].is_object()))
+}
+
+fn read_listed_neighbours(
+    document: &Value,
+    list: &str,
+    key: &str,
+    graph: &mut Graph,
+) -> Result<()> {
+    graph.sketch.format = "adjacency-json".into();
+    graph
+        .sketch
+        .note(format!("Each node's \"{key:.40}\" was taken for the list of its neighbours."));
+    for (record, node) in keyed_entries(document, list) {
+        let name = format!("{:.200}", record.text(&NODE_NAMES).unwrap_or_default());
+        for (neighbour, link) in listed_neighbours(&node[key]) {
+            add_link(record.place.clone(), [name.clone(), neighbour], link, graph)?;
         }
     }
-    Ok(rows)
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! SNDlib's XML and its native text. The figures of their links are capacities and costs, never lengths.
 
+use std::collections::BTreeSet;
+
 use contraflow_core::model::{Node, Position};
 
 use super::record::Record;
@@ -34,6 +36,12 @@ pub(super) fn read_xml(xml: &Xml) -> Result<Sketch> {
         sketch.demands.push(record(xml, demand).demand(ENDS, &["demandValue"])?);
     }
     note_costs(&mut sketch);
+    sketch.note_unused(
+        "the demands'",
+        ["admissiblePaths", "maxPathLength"]
+            .into_iter()
+            .filter(|name| all(root, name).next().is_some()),
+    );
     Ok(sketch)
 }
 
@@ -49,6 +57,7 @@ pub(super) fn read_native(text: &str) -> Result<Sketch> {
     let mut sketch =
         Sketch { unit: unit_of(""), may_be_degrees: true, ..Sketch::of("sndlib-native") };
     let (mut section, mut depth) = (("", 0), 0_usize);
+    let mut unused = BTreeSet::new();
     for (line, number) in text.lines().zip(1_usize..) {
         let line = line.split('#').next().unwrap_or_default().trim();
         let mut words = line
@@ -85,7 +94,7 @@ pub(super) fn read_native(text: &str) -> Result<Sketch> {
                 let demand = record(&["id", "source", "target", "routing unit", "demand value"]);
                 sketch.demands.push(demand.demand(ENDS, &["demand value"])?);
             }
-            _ => {}
+            other => _ = unused.insert(other),
         }
     }
     if depth > 0 {
@@ -96,6 +105,7 @@ pub(super) fn read_native(text: &str) -> Result<Sketch> {
         return Err(Flaw::at(format!("line {number}"), message));
     }
     note_costs(&mut sketch);
+    sketch.note_unused("the sections", unused);
     Ok(sketch)
 }
 
@@ -109,7 +119,9 @@ fn unit_of(name: &str) -> DemandUnit {
 
 fn note_costs(sketch: &mut Sketch) {
     if !sketch.links.is_empty() {
-        sketch.note("SNDlib's link figures are costs, not lengths, and were not used.");
+        sketch
+            .routine
+            .push("SNDlib's link figures are costs, not lengths, and were not used.".into());
     }
 }
 

@@ -122,6 +122,30 @@ impl<'a> ListLayout<'a> {
         self.unread().find(is_drawn)
     }
 
+    /// The column that gives each row's unit. One word for all demands, such as `Erlang`, changes nothing.
+    pub fn units(&self) -> Option<usize> {
+        let is_demands = self.preview.columns.iter().any(|it| it.is_demand());
+        let cells = |at| self.body.iter().take(SAMPLE).map(move |row| row.get(at));
+        let is_known = |cell| units::alone(cell).is_some_and(|it| it.km().is_none() == is_demands);
+        let is_alike = |at| cells(at).all(|cell| Some(cell) == cells(at).next());
+        let is_own = |&at: &usize| {
+            words::is_of_unit(self.heading(at)) && cells(at).any(is_known)
+                || words::is_of_own_unit(self.heading(at))
+                    && !cells(at).any(|cell| is_number(cell) || units::alone(cell).is_some())
+                    && !(is_demands && is_alike(at))
+        };
+        self.value().and(self.unread().find(is_own))
+    }
+
+    /// In a table of the Open Fibre Data Standard, the columns of each row's network: its id and name.
+    pub fn networks(&self) -> Option<[usize; 2]> {
+        let at = |heading| self.unread().find(|&at| self.heading(at) == heading);
+        let is_ofds =
+            |row: &Row| row.filled().any(|it| ["spans/0/start", "nodes/0/id"].contains(&it));
+        let id = at("id").filter(|_| self.header.is_some_and(is_ofds))?;
+        Some([id, at("name").unwrap_or(id)])
+    }
+
     /// The column that counts each link's spans, if the length is that of one.
     pub fn span_count(&self) -> Option<usize> {
         self.at(Length).filter(|&at| words::is_span_length(self.heading(at)))?;
@@ -155,7 +179,8 @@ impl<'a> ListLayout<'a> {
     ) -> Option<String> {
         let mut roles = self.header.map_or_else(|| vec![None; width], roles);
         let mut doubt = None;
-        let is_pairs = roles.contains(&Some(Source)) && roles.contains(&Some(Target));
+        let is_known = roles.contains(&Some(Source)) && roles.contains(&Some(Target));
+        let is_pairs = is_known | self.take_twin_ends(&mut roles, is_known);
         let is_nodes = !is_pairs && self.header.is_some_and(is_header);
         if is_nodes {
             if !roles.contains(&Some(Node)) {
@@ -171,7 +196,7 @@ impl<'a> ListLayout<'a> {
                 doubt = self.guess_ends(&mut roles);
             }
             if doubt.is_none() || roles.contains(&Some(Source)) {
-                doubt = doubt.or(self.guess_value(&mut roles, choices, hint));
+                doubt = doubt.or(self.guess_value(&mut roles, choices, hint, is_known));
             }
         }
         for role in roles {
@@ -192,14 +217,14 @@ impl<'a> ListLayout<'a> {
             let is_duct = !self.preview.columns.iter().any(|it| it.is_demand())
                 && (DuctField::named(self.heading(at)).is_some()
                     || LineField::named(self.heading(at)).is_some()
-                    || words::is_status(self.heading(at)));
+                    || words::is_status(self.heading(at))
+                    || words::is_medium(self.heading(at)));
             self.preview.columns[at] == Skip
                 && words::end_column(self.heading(at)).is_none()
-                && !words::is_of_unit(self.heading(at))
                 && geometry != Some(at)
                 && !is_duct
                 && !of_demands.reads(at)
-                && ![span_count, names].contains(&Some(at))
+                && ![span_count, names, self.units()].contains(&Some(at))
         };
         let unused = Vec::from_iter((0..width).filter(is_unused).map(|at| self.name(at)));
         if !unused.is_empty() {
@@ -222,6 +247,30 @@ impl<'a> ListLayout<'a> {
             self.notes
                 .push("The nodes' coordinates have no header, so they only shape the map.".into());
         }
+    }
+
+    /// Takes two columns such as `side_a_device` and `side_b_device` for the ends, unless the header
+    /// names ends that will do. Tells whether it did.
+    fn take_twin_ends(&mut self, roles: &mut [Option<Column>], is_known: bool) -> bool {
+        let at = |end| roles.iter().position(|&it| it == Some(end));
+        let named = at(Source).zip(at(Target)).filter(|_| is_known);
+        let header = self.header.filter(|header| is_known || !is_header(header));
+        let Some([a, b]) =
+            header.and_then(|it| ends::twins(it, self.body, roles, named.map(Into::into)))
+        else {
+            return false;
+        };
+        roles
+            .iter_mut()
+            .filter(|it| matches!(it, Some(Source | Target)))
+            .for_each(|it| *it = Some(Skip));
+        (roles[a], roles[b]) = (Some(Source), Some(Target));
+        self.notes.push(format!(
+            "Took {} and {} as source and target.",
+            self.name(a),
+            self.name(b)
+        ));
+        true
     }
 
     /// With no header to name them, the ends are the first two columns that mean nothing else, unless
@@ -273,27 +322,32 @@ impl<'a> ListLayout<'a> {
         is_words.then(|| "No header is known and no column holds numbers.".into())
     }
 
-    /// Picks the column of lengths or demands.
+    /// Picks the column of lengths or demands. `are_words_known` says that the header names the ends in
+    /// words that we know, so that one which we do not know may well mean something else.
     fn guess_value(
         &mut self,
         roles: &mut [Option<Column>],
         choices: &Choices,
         hint: Option<TableKind>,
+        are_words_known: bool,
     ) -> Option<String> {
+        let kind = choices.kind.or(hint);
+        self.free_doubtful_roles(roles, kind, choices);
         // A column in slots or Gb/s says more than a bare `demand`, which may be a name.
         if roles.iter().any(|it| matches!(it, Some(Slots | Gbps))) {
             roles.iter_mut().filter(|it| **it == Some(Weight)).for_each(|it| *it = Some(Skip));
         }
         let lengths = Vec::from_iter((0..roles.len()).filter(|&at| roles[at] == Some(Length)));
-        let length =
-            lengths.iter().copied().min_by_key(|&at| -words::length_preference(self.heading(at)));
+        let length = lengths.iter().copied().min_by_key(|&at| {
+            (!is_numeric(self.body, at), -words::length_preference(self.heading(at)))
+        });
         lengths.into_iter().filter(|&at| Some(at) != length).for_each(|at| roles[at] = Some(Skip));
         let demand = roles.iter().position(|it| it.is_some_and(Column::is_demand));
         if let (Some(length), Some(demand)) = (length, demand) {
-            let demands = choices.kind.or(hint) == Some(TableKind::Demands);
+            let demands = kind == Some(TableKind::Demands);
             let is_other = |it: Column| if demands { it == Length } else { it.is_demand() };
             roles.iter_mut().filter(|it| it.is_some_and(is_other)).for_each(|it| *it = None);
-            return choices.kind.or(hint).is_none().then(|| {
+            return kind.is_none().then(|| {
                 format!(
                     "These rows may be links ({}) or demands ({}).",
                     self.name(length),
@@ -311,8 +365,15 @@ impl<'a> ListLayout<'a> {
         let mut vague = Vec::from_iter((0..roles.len()).filter(is_vague));
         // An unnamed column before the source numbers the rows.
         vague.retain(|&at| !self.heading(at).is_empty() || roles[..at].contains(&Some(Source)));
-        let kind = choices.kind.or(hint).unwrap_or(TableKind::Network);
+        let kind = kind.unwrap_or(TableKind::Network);
         self.preview.kind = kind;
+        let is_whole = |at| self.body.iter().all(|row| number::count(row.get(at)).is_some());
+        vague.retain(|&at| !(words::counts_channels(self.heading(at)) && is_whole(at)));
+        if kind == TableKind::Demands && vague.is_empty() {
+            let is_size =
+                |&at: &usize| words::is_capacity(self.heading(at)) && is_numeric(self.body, at);
+            vague.extend((0..roles.len()).find(is_size));
+        }
         // Slots, cores and costs take few values, and ids count the rows.
         let variety = |&at: &usize| {
             let cells = || self.body.iter().take(SAMPLE).map(|row| row.get(at));
@@ -329,6 +390,8 @@ impl<'a> ListLayout<'a> {
             .iter()
             .take(SAMPLE)
             .find_map(|row| units::unit(number::split(row.get(first)).1));
+        let unit =
+            unit.or_else(|| words::unit_in(self.heading(first)).filter(|it| it.km().is_none()));
         roles[first] = Some(match (unit, kind) {
             (Some(Unit::Slots), _) => Slots,
             (Some(Unit::Rate(_)), _) => Gbps,
@@ -344,9 +407,42 @@ impl<'a> ListLayout<'a> {
                 Length
             }
         });
+        let may_be_other = are_words_known && !words::is_neutral(self.heading(first));
+        if self.is_vague && may_be_other && vague.len() == 1 && !choices.as_released {
+            return Some(format!("The {name} may hold the links' lengths, or something else."));
+        }
         let second = *vague.get(1).filter(|_| unit.is_none())?;
         let [first, second] = [vague[0], second].map(|at| self.name(at));
         Some(format!("Either {first} or {second} may be a length, a demand or an id."))
+    }
+
+    /// Takes back what a heading seemed to say, where the rest of the table speaks against it.
+    fn free_doubtful_roles(
+        &self,
+        roles: &mut [Option<Column>],
+        kind: Option<TableKind>,
+        choices: &Choices,
+    ) {
+        for at in 0..roles.len() {
+            let (Some(role), heading) = (roles[at], self.heading(at)) else { continue };
+            // In `s,d,D` the second d is no target.
+            let is_spare = matches!(role, X | Y)
+                || matches!(role, Source | Target) && roles[..at].contains(&Some(role));
+            if is_spare && heading.chars().count() == 1 {
+                roles[at] = None;
+            }
+            let has_lengths = || {
+                (0..roles.len()).any(|it| roles[it] == Some(Length) && is_numeric(self.body, it))
+            };
+            if role.is_demand() && !is_numeric(self.body, at) && has_lengths() {
+                roles[at] = Some(Skip);
+            }
+            // In a table of links, a bandwidth is their capacity.
+            let is_of_links = kind == Some(TableKind::Network) && !choices.as_released;
+            if role.is_demand() && is_of_links && !words::is_of_traffic(heading) {
+                roles[at] = Some(Skip);
+            }
+        }
     }
 
     fn settle_units(&mut self, choices: &Choices) {

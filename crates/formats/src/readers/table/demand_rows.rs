@@ -9,13 +9,13 @@ use super::{number, words};
 use crate::input::blanks::{is_blank, is_one_of};
 use crate::input::limits::check_count;
 use crate::input::units::Unit;
-use crate::input::{Column, Result};
+use crate::input::{Column, Result, TableKind};
 use crate::sketch::DemandRow;
 
 /// The columns that bear on a row's demands.
 pub(super) struct DemandColumns {
     size: Option<usize>,
-    /// The columns that count channels of further rates, as in `10G,100G`, with each rate.
+    /// The columns that count channels, as in `10G,100G`, with each rate. The first is that of `size`.
     channels: Vec<(usize, Unit)>,
     count: Option<usize>,
     both_ways: Option<usize>,
@@ -25,17 +25,23 @@ impl DemandColumns {
     pub fn find(layout: &ListLayout) -> Self {
         let size = layout.preview.columns.iter().position(|it| it.is_demand());
         let rate = |at| Some((at, words::channel_rate(layout.heading(at))?));
-        let counts_channels = size.and_then(rate).is_some();
+        let first = size.and_then(rate).filter(|_| size == layout.at(Column::Gbps));
+        let others = layout.unread().filter(|_| first.is_some()).filter_map(rate);
+        let is_demands = layout.preview.kind == TableKind::Demands;
         let is_both_ways = |&at: &usize| {
             words::is_both_ways(layout.heading(at))
                 && layout.body.iter().all(|row| runs_both_ways(row.get(at)).is_some())
         };
         Self {
             size,
-            channels: layout.unread().filter(|_| counts_channels).filter_map(rate).collect(),
-            count: size
-                .filter(|&at| !words::is_of_total(layout.heading(at)))
-                .and(layout.counts(words::is_count)),
+            channels: first.into_iter().chain(others).collect(),
+            count: match size.map(|at| layout.heading(at)) {
+                None => layout.counts(words::counts_channels).filter(|_| is_demands),
+                Some(heading) if words::is_of_total(heading) => None,
+                Some(heading) => layout.counts(words::is_count).or_else(|| {
+                    layout.counts(words::counts_channels).filter(|_| words::is_per_channel(heading))
+                }),
+            },
             both_ways: size.and(layout.unread().find(is_both_ways)),
         }
     }
@@ -47,19 +53,19 @@ impl DemandColumns {
 
     pub fn notes(&self, layout: &ListLayout) -> impl Iterator<Item = String> {
         let in_gbps = layout.at(Column::Gbps);
-        let rate = in_gbps.and_then(|at| words::channel_rate(layout.heading(at)));
         let is_doubtful =
-            |&at: &usize| rate.is_none() && words::mentions_channels(layout.heading(at));
+            |&at: &usize| self.channels.is_empty() && words::mentions_channels(layout.heading(at));
         let meanings = [
             (
                 in_gbps.filter(is_doubtful),
                 "was read in Gb/s. If it counts channels, head it like \"Number of 100G\"",
             ),
-            (rate.and(in_gbps), "counts channels of the rate that it names"),
             (self.count, "says how many such demands there are"),
             (self.both_ways, "says which demands also run the other way"),
         ];
-        let others = self.channels.iter().map(|&(at, _)| (Some(at), "counts further channels"));
+        let others = self.channels.iter().map(|&(at, _)| {
+            (Some(at), "counts channels of the rate that it names, each of which is a demand")
+        });
         meanings.into_iter().chain(others).filter_map(|(column, meaning)| {
             Some(format!("The column \"{:.40}\" {meaning}.", layout.heading(column?)))
         })
@@ -75,31 +81,52 @@ impl DemandColumns {
         values: &mut Values,
         demands: &mut Vec<DemandRow>,
     ) -> Result<()> {
-        let is_empty = |at| !self.channels.is_empty() && is_blank(row.get(at));
-        let mut size = match self.size {
-            Some(at) if is_empty(at) => 0.0,
-            Some(at) => values.size(row, at, unit)?,
-            None => between.size,
-        };
-        for &(at, rate) in self.channels.iter().filter(|&&(at, _)| !is_empty(at)) {
-            size += values.size(row, at, Some(rate))?;
+        let mut sizes = Vec::new();
+        for &(at, rate) in self.channels.iter().filter(|&&(at, _)| !is_blank(row.get(at))) {
+            sizes.push(values.channels(row, at, rate)?);
+        }
+        sizes.retain(|&(_, channels)| channels > 0);
+        if sizes.is_empty() {
+            let size = match self.size {
+                Some(_) if !self.channels.is_empty() => 0.0,
+                Some(at) => values.size(row, at, unit)?,
+                None => between.size,
+            };
+            sizes.push((size, 1));
         }
         let count = self.count.and_then(|at| number::count(row.get(at))).unwrap_or(1);
-        let forth = DemandRow { size, ..between.clone() };
-        let says_both = |at| runs_both_ways(row.get(at)) == Some(true);
-        let back = self.both_ways.is_some_and(says_both).then(|| forth.reversed());
-        if count > 1 {
-            // Long names count for more, as each copy takes memory.
-            let own_name = forth.name.as_deref().unwrap_or_default();
-            let weight = 1 + (forth.source.len() + forth.target.len() + own_name.len()) / 500;
-            let total = demands.len().saturating_add(count.saturating_mul(weight));
-            check_count("demands", total, limits::DEMANDS as usize)?;
-        }
-        for _ in 0..count {
-            demands.extend([&forth].into_iter().chain(&back).cloned());
+        let both_ways = self.both_ways.is_some_and(|at| runs_both_ways(row.get(at)) == Some(true));
+        for (size, channels) in sizes {
+            add(
+                demands,
+                DemandRow { size, ..between.clone() },
+                count.saturating_mul(channels),
+                both_ways,
+            )?;
         }
         Ok(())
     }
+}
+
+/// Adds a demand `count` times.
+pub(super) fn add(
+    demands: &mut Vec<DemandRow>,
+    forth: DemandRow,
+    count: usize,
+    both_ways: bool,
+) -> Result<()> {
+    if count > 1 {
+        // Long names count for more, as each copy takes memory.
+        let own_name = forth.name.as_deref().unwrap_or_default();
+        let weight = 1 + (forth.source.len() + forth.target.len() + own_name.len()) / 500;
+        let total = demands.len().saturating_add(count.saturating_mul(weight));
+        check_count("demands", total, limits::DEMANDS as usize)?;
+    }
+    let back = both_ways.then(|| forth.reversed());
+    for _ in 0..count {
+        demands.extend([&forth].into_iter().chain(&back).cloned());
+    }
+    Ok(())
 }
 
 fn runs_both_ways(cell: &str) -> Option<bool> {

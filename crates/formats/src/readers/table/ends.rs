@@ -5,6 +5,8 @@ use std::collections::HashSet;
 
 use super::grid::{self, Row};
 use super::number::is_number;
+use super::words;
+use crate::input::Column::{self, *};
 
 const MOST_ROWS: usize = 2000;
 const MOST_COLUMNS: usize = 8;
@@ -38,6 +40,10 @@ impl<'a> Cells<'a> {
         self.all.iter().zip(&other.all).any(|(a, b)| a == b)
     }
 
+    fn is_mostly_loops(&self, other: &Self) -> bool {
+        2 * self.all.iter().zip(&other.all).filter(|(a, b)| a == b).count() > self.all.len()
+    }
+
     fn may_be_ends(&self, other: &Self) -> bool {
         let is_fraction = |cell: &&str| cell.contains(['.', ',']) && is_number(cell);
         let pairs = HashSet::<_>::from_iter(self.all.iter().zip(&other.all));
@@ -52,6 +58,46 @@ impl<'a> Cells<'a> {
     }
 }
 
+/// The best two columns whose headings differ only in the end that they name. `None` if there are
+/// none, or if the columns that are `named` as ends, or else the first two, will do.
+pub(super) fn twins(
+    header: &Row,
+    body: &[Row],
+    roles: &[Option<Column>],
+    named: Option<[usize; 2]>,
+) -> Option<[usize; 2]> {
+    let rows = Vec::from_iter(body.iter().take(MOST_ROWS));
+    let cells = |pair: [usize; 2]| pair.map(|column| Cells::of(&rows, column));
+    let is_free = |&at: &usize| matches!(roles[at], None | Some(Source | Target | Node | Label));
+    let free = Vec::from_iter((0..roles.len()).filter(is_free));
+    let [a, b] = cells(named.or(free.first_chunk().copied())?);
+    if !a.is_mostly_loops(&b) && (named.is_some() || a.overlap(&b) > 0.0) {
+        return None;
+    }
+    let sides = Vec::from_iter(
+        free.iter().filter_map(|&at| Some((at, words::end_and_rest(header.get(at))?))),
+    );
+    let twin = |(a, (end, rest)): &(usize, (Column, Vec<String>))| {
+        let (b, _) =
+            sides.iter().find(|(_, other)| (*end, other.0, &other.1) == (Source, Target, rest))?;
+        let [one, other] = cells([*a, *b]);
+        let faults =
+            (words::is_about_node(header.get(*a)), one.overlap(&other) == 0.0, one.is_numeric);
+        (!one.is_mostly_loops(&other)).then_some((faults, [*a, *b]))
+    };
+    Some(sides.iter().filter_map(twin).min()?.1)
+}
+
+/// As in `device,port,peer,peer port`: a later column that has the names of the first, if the second has none.
+fn partner_of_first(columns: &[Cells]) -> Option<usize> {
+    let [first, second, ..] = columns else { return None };
+    let is_partner =
+        |&at: &usize| first.may_be_ends(&columns[at]) && first.overlap(&columns[at]) >= 0.3;
+    (2..columns.len())
+        .find(is_partner)
+        .filter(|_| !first.is_numeric && first.overlap(second) == 0.0)
+}
+
 /// Looks for the ends among the `free` columns. `None` if the first two will do.
 pub(super) fn find(body: &[Row], free: &[usize]) -> Option<Ends> {
     let free = &free[..free.len().min(MOST_COLUMNS)];
@@ -63,6 +109,9 @@ pub(super) fn find(body: &[Row], free: &[usize]) -> Option<Ends> {
         rows.retain(|row| row.cells.len() <= width || !row.is_prose());
     }
     let columns = Vec::from_iter(free.iter().map(|&column| Cells::of(&rows, column)));
+    if let Some(other) = partner_of_first(&columns) {
+        return Some(Ends { columns: [free[0], free[other]], is_sure: true });
+    }
     let pairs = (1..columns.len()).flat_map(|a| (a + 1..columns.len()).map(move |b| (a, b)));
     let overlap = |&(a, b): &(usize, usize)| columns[a].overlap(&columns[b]).to_bits();
     let (a, b) = pairs

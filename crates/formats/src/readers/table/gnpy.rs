@@ -31,7 +31,10 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn find(grids: &'a [Grid<'a>], sheet: &str, headings: &[&str]) -> Option<Self> {
-        let grid = grids.iter().find(|grid| grid.name().eq_ignore_ascii_case(sheet))?;
+        Self::of(grids.iter().find(|grid| grid.name().eq_ignore_ascii_case(sheet))?, headings)
+    }
+
+    fn of(grid: &'a Grid<'a>, headings: &[&str]) -> Option<Self> {
         let table = |at: usize| Self { grid, header: &grid.rows[at], body: &grid.rows[at + 1..] };
         let mut tables = (0..grid.rows.len().min(TITLE_ROWS)).map(table);
         tables.find(|table| headings.iter().all(|heading| table.columns(heading).next().is_some()))
@@ -47,6 +50,21 @@ impl<'a> Table<'a> {
     /// The column of the rows' own names.
     fn names(&self, kind: TableKind) -> Option<usize> {
         self.header.cells.iter().take(256).position(|heading| words::is_own_name(heading, kind))
+    }
+
+    /// Names the columns that begin with none of these headings, and have no other use.
+    fn note_unused(&self, used: &[&str], sketch: &mut Sketch) {
+        let used = Vec::from_iter(used.iter().flat_map(|heading| self.columns(heading)));
+        let is_unused = |&(at, heading): &(usize, &str)| {
+            !used.contains(&at)
+                && DuctField::named(heading).is_none()
+                && TableKind::ALL.iter().all(|&kind| self.names(kind) != Some(at))
+                && self.body.iter().any(|row| !row.get(at).is_empty())
+        };
+        let headings = self.header.cells.iter().take(256).map(|heading| &**heading).enumerate();
+        let unused =
+            headings.filter(is_unused).map(|(_, heading)| heading).filter(|it| !it.is_empty());
+        sketch.note_unused(&format!("in {}, the columns", self.grid.name()), unused);
     }
 
     /// A column that is not there reads as empty.
@@ -80,6 +98,7 @@ pub(super) struct Book<'a> {
     nodes: Table<'a>,
     links: Table<'a>,
     services: Option<Table<'a>>,
+    grids: &'a [Grid<'a>],
 }
 
 impl<'a> Book<'a> {
@@ -90,7 +109,7 @@ impl<'a> Book<'a> {
         let is_gnpys = nodes.columns("Type").next().is_some()
             || [&nodes, &links].iter().all(|table| table.header.line == HEADER_LINE);
         let services = Table::find(grids, "Service", &["Source", "Destination"]);
-        is_gnpys.then_some(Self { nodes, links, services })
+        is_gnpys.then_some(Self { nodes, links, services, grids })
     }
 
     pub fn read(&self, choices: &Choices) -> Result<Sketch> {
@@ -150,7 +169,7 @@ impl<'a> Book<'a> {
         }
         sketch.tally("Links whose length differs east and west, given the shorter", &uneven);
         sketch.tally("Links whose loss or spans differ east and west, given the worse", &lopsided);
-        sketch.note(gnpy_line::NOTE);
+        sketch.routine.push(gnpy_line::NOTE.into());
         if !through.is_empty() {
             sketch.note(format!(
                 "Summed the spans through amplifier and splice sites: {}. As in GNPy, that is any site with two spans whose Type is not ROADM.",
@@ -158,7 +177,18 @@ impl<'a> Book<'a> {
             ));
         }
         sketch.notes.extend(self.note_untyped(&through));
-        self.demands(choices, &mut sketch)?;
+        self.services.iter().try_for_each(|table| demands(table, choices, &mut sketch))?;
+        self.nodes.note_unused(&["City", "Type", "Latitude", "Longitude"], &mut sketch);
+        self.links.note_unused(
+            &["Node A", "Node Z", "Distance", "Lineic att", "Con_in", "Con_out"],
+            &mut sketch,
+        );
+        let tables = [&self.nodes, &self.links].into_iter().chain(&self.services);
+        let sheets = self.grids.iter().map(Grid::name);
+        sketch.note_unused(
+            "the sheets",
+            sheets.filter(|&name| tables.clone().all(|it| it.grid.name() != name)),
+        );
         sketch.notes.extend(self.links.grid.notes.iter().cloned());
         Ok(sketch)
     }
@@ -265,39 +295,49 @@ impl<'a> Book<'a> {
         }
         Ok(through)
     }
+}
 
-    fn demands(&self, choices: &Choices, sketch: &mut Sketch) -> Result<()> {
-        let Some(table) = &self.services else { return Ok(()) };
-        let mut values = Values::new(table.grid, None);
-        let [source, target, rate] =
-            ["Source", "Destination", "path bandwidth"].map(|it| table.column(it));
-        // The route id is the request-id of GNPy's JSON.
-        let names = table.names(TableKind::Demands).or(table.columns("route id").next());
-        let names = names.filter(|_| !choices.as_released);
-        for row in table.body.iter().filter(|row| !row.get(source).is_empty()) {
-            let name = names.and_then(|at| row_names::name(row.get(at)));
-            let size = if row.get(rate).is_empty() {
-                values.tally("Took 100 Gb/s for services with no bandwidth", row, source);
-                100.0
-            } else {
-                values.size(row, rate, None).map_err(|error| error.naming("demand", name))?
-            };
-            for (heading, what) in CONSTRAINTS {
-                let column = table.column(heading);
-                if !row.get(column).is_empty() {
-                    values.tally(what, row, column);
-                }
+/// Reads a file that holds only GNPy's table of services, if it is one.
+pub(super) fn services_alone(grids: &[Grid], choices: &Choices) -> Option<Result<Sketch>> {
+    let [grid] = grids else { return None };
+    let table = Table::of(grid, &["Source", "Destination", "path bandwidth"])
+        .filter(|_| choices.columns.is_none())?;
+    let mut sketch =
+        Sketch { unit: DemandUnit::Gbps, notes: grid.notes.clone(), ..Sketch::of("gnpy-services") };
+    Some(demands(&table, choices, &mut sketch).map(|()| sketch))
+}
+
+fn demands(table: &Table, choices: &Choices, sketch: &mut Sketch) -> Result<()> {
+    let mut values = Values::new(table.grid, None);
+    let [source, target, rate] =
+        ["Source", "Destination", "path bandwidth"].map(|it| table.column(it));
+    // The route id is the request-id of GNPy's JSON.
+    let names = table.names(TableKind::Demands).or(table.columns("route id").next());
+    let names = names.filter(|_| !choices.as_released);
+    for row in table.body.iter().filter(|row| !row.get(source).is_empty()) {
+        let name = names.and_then(|at| row_names::name(row.get(at)));
+        let size = if row.get(rate).is_empty() {
+            values.tally("Took 100 Gb/s for services with no bandwidth", row, source);
+            100.0
+        } else {
+            values.size(row, rate, None).map_err(|error| error.naming("demand", name))?
+        };
+        for (heading, what) in CONSTRAINTS {
+            let column = table.column(heading);
+            if !row.get(column).is_empty() {
+                values.tally(what, row, column);
             }
-            let place = table.grid.place(row, source);
-            sketch.demands.push(DemandRow {
-                place,
-                source: table.grid.cell(row, source)?.into(),
-                target: table.grid.cell(row, target)?.into(),
-                size,
-                name: name.map(Into::into),
-            });
         }
-        sketch.notes.extend(values.notes());
-        Ok(())
+        let place = table.grid.place(row, source);
+        sketch.demands.push(DemandRow {
+            place,
+            source: table.grid.cell(row, source)?.into(),
+            target: table.grid.cell(row, target)?.into(),
+            size,
+            name: name.map(Into::into),
+        });
     }
+    sketch.notes.extend(values.notes());
+    table.note_unused(&["Source", "Destination", "path bandwidth", "route id", "routing:"], sketch);
+    Ok(())
 }

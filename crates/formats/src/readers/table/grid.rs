@@ -33,9 +33,16 @@ impl Row<'_> {
         self.get(0).parse().ok().filter(|_| self.cells.len() == 1)
     }
 
-    /// Whether the row is one word or, as in Pajek's `*Vertices 5`, a starred word and a count.
+    /// Whether the row is one word or, as in `*Vertices 5` and `EDGES 8`, a title and a count.
     pub fn is_heading(&self) -> bool {
-        self.cells.len() == 1 || self.cells.len() == 2 && self.get(0).starts_with('*')
+        let is_counted = || {
+            let title = self.get(0);
+            title.ends_with(['s', 'S'])
+                && self.get(1).parse::<usize>().is_ok()
+                && words::section(title).is_some()
+        };
+        self.cells.len() == 1
+            || self.cells.len() == 2 && (self.get(0).starts_with('*') || is_counted())
     }
 
     pub fn is_total(&self) -> bool {

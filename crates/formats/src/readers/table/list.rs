@@ -11,25 +11,39 @@ use super::grid::{Grid, Origin, Row};
 use super::records::records;
 use super::values::Values;
 use super::{number, row_names, words};
-use crate::input::units::{self, Unit};
+use crate::input::units::Unit;
 use crate::input::{Choices, Column, Flaw, LengthUnit, Result, TableKind};
 use crate::sketch::ducts::DuctField;
-use crate::sketch::{DemandRow, LineField, LinkEntry, Sketch, UnitBasis};
+use crate::sketch::{DemandRow, LineField, LinkEntry, Sketch, UnitBasis, networks};
 
 pub(super) fn read(grid: &Grid, choices: &Choices) -> Result<Sketch> {
     let mut layout = ListLayout::find(grid, choices)?;
     let mut values = Values::new(grid, demand_unit(grid, &layout));
-    let [records, remarks] = records(grid, &layout, &mut values)?;
+    let [mut records, remarks] = records(grid, &layout, &mut values)?;
     let mut sketch = Sketch { notes: layout.notes.clone(), ..Sketch::default() };
+    if let Some([id, name]) = layout.networks() {
+        let network = |row: &&Row| Some([id, name].map(|at| row.get(at).into()));
+        networks::keep_first(&mut records, network, &mut sketch.notes);
+    }
     if let (Some(source), Some(target)) = (layout.at(Column::Source), layout.at(Column::Target)) {
         let heading = layout.at(Column::Length).map_or("", |at| layout.heading(at));
         let stated = words::km_in(heading).or_else(|| grid.km_in_remarks(remarks.into_iter()));
         // The page offers three units, and sends one whether or not the user has thought about it.
         let chosen =
             choices.length_unit.filter(|_| stated.is_none_or(|km| LengthUnit::of_km(km).is_some()));
+        if let Some(word) =
+            words::unknown_unit(heading).filter(|_| chosen.is_none() && stated.is_none())
+        {
+            let message = format!("The lengths are in \"{word}\", which is no unit that is known.");
+            return Err(Flaw::new(message).proposing(layout.preview));
+        }
         let unit = chosen.map(LengthUnit::km).or(stated).unwrap_or(1.0);
         pairs(grid, &layout, [source, target], unit, &records, &mut values, &mut sketch)?;
-        let otherwise = if layout.is_vague { UnitBasis::Vague } else { UnitBasis::Assumed };
+        let otherwise = match heading {
+            _ if layout.is_vague => UnitBasis::Vague,
+            "spans/0/fibreLength" => UnitBasis::Standard,
+            _ => UnitBasis::Assumed,
+        };
         sketch.unit_basis = values.unit_basis(chosen.is_some(), stated.is_some(), otherwise);
         note_unit(heading, unit, &mut sketch);
         layout.preview.length_unit = LengthUnit::of_km(unit).unwrap_or(LengthUnit::Km);
@@ -106,18 +120,18 @@ fn pairs(
     let geometry = layout.geometry();
     let has_nodes = !is_demands
         && (geometry.is_some() || node_columns.iter().flatten().any(|&it| it != Column::Skip));
-    let of_unit = (0..columns.len()).find(|&at| words::is_of_unit(layout.heading(at)));
+    let of_unit = layout.units();
     let of_duct = Vec::from_iter(
         layout.unread().filter_map(|at| Some((at, DuctField::named(layout.heading(at))?))),
     );
     let of_line = Vec::from_iter(
         layout.unread().filter_map(|at| Some((at, LineField::named(layout.heading(at))?))),
     );
+    let medium = layout.unread().find(|&at| words::is_medium(layout.heading(at)));
     let status = (0..columns.len()).find(|&at| words::is_status(layout.heading(at)));
     let (of_demands, span_count) = (DemandColumns::find(layout), layout.span_count());
     let mut seen = HashSet::new();
     for row in records {
-        let unit = of_unit.and_then(|at| units::alone(row.get(at)));
         if has_nodes {
             for (&at, node_columns) in ends.iter().zip(&node_columns) {
                 if !row.get(at).is_empty() && seen.insert(row.get(at)) {
@@ -139,6 +153,8 @@ fn pairs(
         let a = name(grid, row, ends[0], "source").map_err(named)?;
         let b = name(grid, row, ends[1], "target").map_err(named)?;
         let place = grid.place(row, value.unwrap_or(ends[0]));
+        let unit =
+            of_unit.map_or(Ok(None), |at| values.unit(row, at, is_demands)).map_err(named)?;
         if is_demands {
             let name = own_name.map(Into::into);
             let between = DemandRow { place, source: a, target: b, size: 1.0, name };
@@ -160,6 +176,7 @@ fn pairs(
                 route_ends: route.ends(),
                 duct: values.duct(row, &of_duct).map_err(named)?,
                 status: status.map_or("", |at| row.get(at)).into(),
+                medium: medium.map_or("", |at| row.get(at)).into(),
                 table: Some(0),
                 line_texts: of_line
                     .iter()

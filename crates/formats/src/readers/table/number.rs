@@ -126,3 +126,36 @@ pub(crate) fn figure(text: &str) -> Option<(f64, Option<f64>)> {
         Marks::DECIMAL.parse(digits).filter(|_| !(digits.contains(',') && is_ambiguous(digits)))?;
     Some((value, if rest.is_empty() { None } else { Some(units::unit(rest)?.km()?) }))
 }
+
+/// The numbers that were typed as text, among others that a sheet or JSON holds as numbers. A dot in
+/// those others is always a decimal mark, so it says nothing about these.
+#[derive(Default)]
+pub(crate) struct TypedNumbers<Place> {
+    /// One number for each mark that is surely decimal.
+    samples: [Option<String>; 2],
+    /// Where numbers such as `1.200` stand.
+    doubtful: Vec<Place>,
+}
+
+impl<Place> TypedNumbers<Place> {
+    pub fn add(&mut self, place: Place, text: &str) {
+        let digits = split(text.trim()).0;
+        match last_mark(digits).filter(|_| is_number(text.trim())) {
+            Some('.') if is_ambiguous(digits) => self.doubtful.push(place),
+            Some(mark) if !is_ambiguous(digits) => {
+                self.samples[usize::from(mark == ',')] = Some(digits.into())
+            }
+            _ => {}
+        }
+    }
+
+    /// The places of the numbers whose dot parts thousands, as the others have decimal commas; and a note on them.
+    pub fn with_thousands(self) -> Option<(Vec<Place>, String)> {
+        let [None, Some(sample)] = self.samples else { return None };
+        let note = format!(
+            "Read a dot before three digits as thousands, as \"{sample:.40}\" has a decimal comma: {} of the numbers that are written as text.",
+            self.doubtful.len()
+        );
+        (!self.doubtful.is_empty()).then_some((self.doubtful, note))
+    }
+}

@@ -21,8 +21,14 @@ pub(super) fn extras(content: &str) -> Vec<Extras> {
 fn of_sheet(sheet: &str) -> Extras {
     let mut extras = Extras::default();
     let (mut rows, mut columns, mut width) = (0..0, 0..0, 0);
-    let mut is_number = false;
+    let (mut is_number, mut is_in_comment) = (false, false);
     for tag in sheet.split('<') {
+        if tag.trim_start_matches('/').starts_with("office:annotation") {
+            is_in_comment = !tag.starts_with('/') && !tag.trim_end().ends_with("/>");
+        }
+        if is_in_comment {
+            continue;
+        }
         let count = |name: &str| {
             let value = tag.split_once(name).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
             value.and_then(|count| count.parse().ok()).unwrap_or(1).max(1)

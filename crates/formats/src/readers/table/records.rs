@@ -52,6 +52,19 @@ pub(super) fn records<'a>(
         }
         if let Some(at) = (width..row.cells.len()).find(|&at| !row.get(at).is_empty()) {
             if number::is_number(row.get(at)) {
+                let is_rare =
+                    2 * layout.body.iter().filter(|it| number::is_number(it.get(at))).count()
+                        < layout.body.len();
+                if is_rare
+                    && row.line == layout.body[0].line
+                    && row.filled().all(|it| it.parse::<usize>().is_ok())
+                {
+                    let message = format!(
+                        "The row \"{:.60}\" is longer than the others. If it holds counts, they do not fit the rows below: correct them, or remove the row.",
+                        row.text()
+                    );
+                    return Err(grid.error(row, at, message));
+                }
                 let message = format!(
                     "The row \"{:.60}\" has a number, \"{:.20}\", beyond the table's {width} columns. If a number or a name holds the separator, put it in quotation marks; otherwise name that column too.",
                     row.text(),

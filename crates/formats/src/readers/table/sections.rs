@@ -1,11 +1,11 @@
 //! Joins several tables into one network with its demands: sheets, literals, or parts of one text.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::grid::{Grid, Origin, Row, TITLE_ROWS};
 use super::header::{is_header, section_headed};
 use super::words::{self, Section};
-use super::{decoration, list, matrix, number};
+use super::{decoration, gnpy, list, matrix, number};
 use crate::input::{Choices, Flaw, Result, units};
 use crate::sketch::{LinkEntry, Sketch, UnitBasis};
 
@@ -14,6 +14,9 @@ const MOST_TRIES: usize = 1000;
 
 /// Reads the grids as one sketch. Hidden sheets must come last.
 pub(super) fn read(grids: Vec<Grid>, choices: &Choices) -> Result<Sketch> {
+    if let Some(services) = gnpy::services_alone(&grids, choices) {
+        return services;
+    }
     let mut tables = Vec::from_iter(grids.into_iter().flat_map(parts));
     tables.iter_mut().for_each(|table| decoration::strip(table, choices));
     match &tables[..] {
@@ -24,7 +27,7 @@ pub(super) fn read(grids: Vec<Grid>, choices: &Choices) -> Result<Sketch> {
 
 fn parts(mut grid: Grid) -> Vec<Grid> {
     decoration::uncomment(&mut grid);
-    let starts = starts(&grid.rows);
+    let starts = counted_starts(&mut grid).unwrap_or_else(|| starts(&grid.rows));
     let mut parts = Vec::new();
     for &(row, section) in starts.iter().rev().filter(|_| starts.len() > 1) {
         parts.push(grid.split_off(row));
@@ -41,6 +44,30 @@ fn parts(mut grid: Grid) -> Vec<Grid> {
     }
     parts.reverse();
     parts
+}
+
+/// Takes off a first row that counts the nodes, the links and the demands below it, and gives the row on
+/// which each of the two lists begins.
+fn counted_starts(grid: &mut Grid) -> Option<Vec<(usize, Option<Section>)>> {
+    let (first, below) = grid.rows.split_first()?;
+    let counts =
+        first.cells.iter().map(|cell| cell.parse().ok()).collect::<Option<Vec<usize>>>()?;
+    let [nodes, links @ (1..), demands @ (1..)] = counts[..] else { return None };
+    let of_links =
+        below.get(..links).filter(|_| below.len() - links.min(below.len()) == demands)?;
+    let names = HashSet::<_>::from_iter(of_links.iter().flat_map(|row| [row.get(0), row.get(1)]));
+    let may_be_a_link = of_links[0].cells.len() == 3
+        && names.contains(first.get(0))
+        && names.contains(first.get(1));
+    (names.len() == nodes && !may_be_a_link).then_some(())?;
+    let note = format!(
+        "Took \"{}\" on {} for counts of nodes, links and demands.",
+        first.text(),
+        grid.place(first, 0)
+    );
+    grid.notes.push(note);
+    grid.rows.remove(0);
+    Some(vec![(0, Some(Section::Links)), (links, Some(Section::Demands))])
 }
 
 /// The row on which each table begins, and what it holds. One begins at a title or a header that

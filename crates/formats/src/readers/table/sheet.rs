@@ -9,6 +9,7 @@ use std::ops::Range;
 use calamine::SheetVisible;
 
 use super::grid::Row;
+use super::number::TypedNumbers;
 
 /// The most cells in a workbook, counting the empty ones between values.
 pub(super) const CELLS: usize = 10_000_000;
@@ -31,11 +32,12 @@ pub(super) struct SheetBuilder<'a> {
     rows: BTreeMap<usize, Vec<Cow<'static, str>>>,
     /// The first unit that a number format has given.
     unit: Option<String>,
+    pub typed: TypedNumbers<[usize; 2]>,
 }
 
 impl<'a> SheetBuilder<'a> {
     pub fn new(cells_left: &'a Cell<usize>) -> Self {
-        Self { cells_left, rows: BTreeMap::new(), unit: None }
+        Self { cells_left, rows: BTreeMap::new(), unit: None, typed: TypedNumbers::default() }
     }
 
     pub fn get(&self, [row, column]: [usize; 2]) -> &str {
@@ -62,6 +64,10 @@ impl<'a> SheetBuilder<'a> {
     }
 
     pub fn finish(mut self, sheet: calamine::Sheet, merged: &[Area]) -> Fallible<Worksheet> {
+        let (grouped, of_thousands) = std::mem::take(&mut self.typed).with_thousands().unzip();
+        for at in grouped.into_iter().flatten() {
+            self.put(at, &self.get(at).replacen('.', "", 1))?;
+        }
         for [rows, columns] in merged {
             let text = self.get([rows.start, columns.start]).to_owned();
             // A title that spans the table stays one cell.
@@ -92,7 +98,7 @@ impl<'a> SheetBuilder<'a> {
                 .map(|(row, cells)| Row { line: row.saturating_add(1), cells })
                 .collect(),
             is_hidden: sheet.visible != SheetVisible::Visible,
-            notes: Vec::from_iter(self.unit.map(note)),
+            notes: self.unit.map(note).into_iter().chain(of_thousands).collect(),
         })
     }
 }

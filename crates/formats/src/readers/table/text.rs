@@ -8,6 +8,8 @@ use crate::input::text::MOST_REMARKS;
 use crate::input::{Flaw, Result, units};
 
 const BREAKS: [char; 2] = ['\n', '\r'];
+/// A quotation mark that stays open over more line breaks is taken for a stray one.
+const MOST_BREAKS: usize = 20;
 pub(super) const SEPARATORS: [char; 4] = ['\t', ';', '|', ','];
 
 /// Splits text into a grid. If two separators fit, the one that gives a header wins.
@@ -80,9 +82,23 @@ fn declared(line: &str) -> Option<char> {
     rest.next().filter(|&separator| rest.all(|it| it == separator || it == ' '))
 }
 
+/// The lines of a text. A line break between quotation marks ends no line.
+fn records(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let ends = text.match_indices(BREAKS).map(|(at, _)| at).chain([text.len()]);
+        let first = ends.clone().next()?;
+        let is_closed = |&end: &usize| text[..end].matches('"').count().is_multiple_of(2);
+        let is_plain = comment(&text[..first]).is_some();
+        let end = ends.take(MOST_BREAKS).find(is_closed).filter(|_| !is_plain).unwrap_or(first);
+        let (line, is_over) = (&text[..end], text.is_empty());
+        text = text.get(end + 1..).unwrap_or_default();
+        (!is_over).then_some(line)
+    })
+}
+
 /// Finds the separator. `None` means any white space.
 fn separator(text: &str, is_header: fn(&Row) -> bool) -> Option<char> {
-    let lines = text.split(BREAKS).filter(|it| !it.trim().is_empty() && comment(it).is_none());
+    let lines = records(text).filter(|it| !it.trim().is_empty() && comment(it).is_none());
     let lines = Vec::from_iter(lines.take(SAMPLE));
     let splits = |line: &str, separator: char| {
         // In `A B 12,5` the comma belongs to the number.

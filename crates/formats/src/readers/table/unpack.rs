@@ -99,7 +99,11 @@ fn xlsx(book: &mut Xlsx<Cursor<&[u8]>>, mut is_calculated: bool) -> Fallible<Vec
                 }
                 _ => text(&value),
             };
-            builder.put([row as usize, column as usize], &text)?;
+            let at = [row as usize, column as usize];
+            if let Data::String(text) = &value {
+                builder.typed.add(at, text);
+            }
+            builder.put(at, &text)?;
         }
         drop(cells);
         let mut cells = book.worksheet_cells_reader(&sheet.name)?;
@@ -133,7 +137,12 @@ fn dense<R: Read + Seek>(
     for (sheet, extras) in book.sheets_metadata().to_vec().into_iter().zip(extras) {
         let Ok(values) = book.worksheet_range(&sheet.name) else { continue };
         let mut builder = SheetBuilder::new(&cells_left);
-        used_cells(&values).try_for_each(|(at, value)| builder.put(at, &text(value)))?;
+        for (at, value) in used_cells(&values) {
+            if let Data::String(text) = value {
+                builder.typed.add(at, text);
+            }
+            builder.put(at, &text(value))?;
+        }
         for ([rows, columns], unit) in extras.shown {
             for at in rows.flat_map(|row| columns.clone().map(move |column| [row, column])) {
                 let text = builder.get(at).parse().map(|number| builder.with_unit(number, &unit));

@@ -89,6 +89,18 @@ impl<'a> Values<'a> {
         }
     }
 
+    /// The unit that a row names for its length or its demand.
+    pub fn unit(&self, row: &Row, column: usize, is_demand: bool) -> Result<Option<Unit>> {
+        let cell = row.get(column);
+        let unit = units::alone(cell).filter(|unit| unit.km().is_none() == is_demand);
+        if unit.is_some() || is_blank(cell) {
+            return Ok(unit);
+        }
+        let (what, known) =
+            if is_demand { ("demands", "slots or Gb/s") } else { ("length", "km, m or miles") };
+        Err(self.grid.error(row, column, format!("\"{cell:.40}\" is no unit of {what} that is known. Give this row's figure in {known}.")))
+    }
+
     /// A loss in dB or dB/km.
     pub fn loss(&mut self, row: &Row, column: usize) -> Result<Option<f64>> {
         let cell = self.grid.cell(row, column)?;
@@ -135,6 +147,19 @@ impl<'a> Values<'a> {
             (Some((size, unit)), usual) if unit == usual => Ok(size),
             _ => Err(self.grid.error(row, column, format!("The demand \"{:.40}\" is not a number, 0 or more, in the unit of the others. Give such a number or remove the row.", row.get(column)))),
         }
+    }
+
+    /// The size and the number of the channels of this `rate` that a cell counts. A cell that names its
+    /// own unit is one demand.
+    pub fn channels(&mut self, row: &Row, column: usize, rate: Unit) -> Result<(f64, usize)> {
+        let total = self.size(row, column, Some(rate))?;
+        let has_own_unit = units::unit(number::split(row.get(column)).1).is_some();
+        let gbps = rate.gbps().filter(|_| !has_own_unit).unwrap_or(total);
+        let count = if total > 0.0 { (total / gbps * 1e6).round() / 1e6 } else { 0.0 };
+        if count.fract() > 0.0 {
+            self.tally("Rounded up to a whole number of channels", row, column);
+        }
+        Ok((gbps, count.ceil() as usize))
     }
 
     /// A coordinate, such as `-3.7`, `3,7° W` or `40.4N`.

@@ -21,6 +21,10 @@ const NETWORK: &str = "adjacency distances lengths links edges topology";
 /// Figures of a link that are surely neither its length nor a demand.
 const OTHER: &str = "capacity delay latency loss attenuation fibres fibers cores spans year";
 
+/// Words that leave open what a column of numbers holds.
+const NEUTRAL: &str = "weight weights wt cost costs metric value values val col column field var \
+    unnamed edge link data peso poids gewicht custo coste costo cout kosten valor wert waga вес 权重";
+
 /// The Gb/s by which channels are known.
 const LINE_RATES: &str = "10 25 40 50 100 200 400 800";
 /// Words in a heading that counts channels. `e` is what splitting leaves of `GbE`.
@@ -87,8 +91,8 @@ fn any(words: &[String], list: &str) -> bool {
 /// The unit that a header or a title names.
 pub(super) fn unit_in(text: &str) -> Option<Unit> {
     let words = words(text);
-    let (at, unit) =
-        words.iter().enumerate().rev().find_map(|(at, word)| Some((at, unit(word)?)))?;
+    let units = words.iter().enumerate().rev().filter_map(|(at, word)| Some((at, unit(word)?)));
+    let (at, unit) = { units }.find(|&(at, unit)| is_meant_as_unit(&words, at, unit, text))?;
     // As in `(100 km)`, `[x10 Gb/s]` or `('000 km)`.
     let bracketed = text.rsplit_once(['(', '[']).map_or("", |(_, rest)| rest);
     let digits = words[..at].last().filter(|word| {
@@ -97,6 +101,39 @@ pub(super) fn unit_in(text: &str) -> Option<Unit> {
     let factor = digits
         .and_then(|digits| if digits == "000" { Some(1000_u32) } else { digits.parse().ok() });
     Some(unit.times(factor.unwrap_or(1).max(1).into()))
+}
+
+/// A letter or two may stand for anything, as in `Link M Code`. They are a unit only beside what they measure.
+fn is_meant_as_unit(words: &[String], at: usize, unit: Unit, text: &str) -> bool {
+    let word = &words[at];
+    let is_measured = match unit {
+        Unit::Length(_) => any(words, LENGTH) || any(words, "lengths distances weight unit units"),
+        Unit::Rate(_) => any(words, DEMAND) || any(words, "capacity"),
+        Unit::Slots => true,
+    };
+    let follows = |list| at > 0 && any(&words[at - 1..at], list);
+    word.chars().count() > 2
+        || ["km", "км"].contains(&&**word)
+        || words.len() == 1
+        || is_measured
+        || at > 0 && words[at - 1].parse::<u32>().is_ok()
+        || at + 1 == words.len() && follows("in fibre fiber cable span route link")
+        || bracketed(text).is_some_and(|inside| inside.eq_ignore_ascii_case(word))
+}
+
+/// What stands in the brackets at the end of a heading.
+fn bracketed(text: &str) -> Option<&str> {
+    let (_, inside) = text.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+    Some(inside.strip_prefix("in ").unwrap_or(inside))
+}
+
+/// What stands where a heading would give its unit, if it is short enough for one that we do not know.
+pub(super) fn unknown_unit(heading: &str) -> Option<&str> {
+    let is_symbol = |word: &&str| word.len() <= 3 && word.chars().all(char::is_alphabetic);
+    let is_remark = |word: &&str| any(&words(word), "est max min avg air new old tot");
+    bracketed(heading)
+        .filter(is_symbol)
+        .filter(|word| !is_remark(word) && unit_in(heading).is_none())
 }
 
 /// The rate of the channels that a header such as `Number of 100G` counts. Further words rule that
@@ -124,8 +161,7 @@ pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
 
 /// The unit in a title such as `Backbone routes (miles)`. Capitals are more likely a US state.
 fn bracketed_unit(title: &str) -> Option<Unit> {
-    let (_, word) = title.trim_end().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
-    unit(word.strip_prefix("in ").unwrap_or(word)).filter(|_| word.contains(char::is_lowercase))
+    unit(bracketed(title).filter(|word| word.contains(char::is_lowercase))?)
 }
 
 /// The km in the unit of length that a header or a key names.
@@ -199,6 +235,11 @@ pub(super) fn is_both_ways(header: &str) -> bool {
     any(&words(header), "bidirectional bidir duplex")
 }
 
+pub(crate) fn is_medium(header: &str) -> bool {
+    let rest = words_besides(header, "link transmission spans 0");
+    rest.len() == 1 && any(&rest, "medium media technology")
+}
+
 pub(super) fn is_status(header: &str) -> bool {
     words_besides(header, "link fibre fiber span spans 0") == ["status"]
 }
@@ -224,6 +265,59 @@ pub(super) fn may_be_own_name(header: &str, kind: TableKind) -> bool {
 pub(super) fn is_of_unit(header: &str) -> bool {
     let words = words(header);
     words.len() < 3 && any(&words, "unit units uom")
+}
+
+/// Whether a heading of units is surely that of the lengths or the demands, and not of a price or a business.
+pub(crate) fn is_of_own_unit(header: &str) -> bool {
+    let rest = words_besides(header, "unit units uom");
+    is_of_unit(header) && (rest.is_empty() || any(&rest, LENGTH) || any(&rest, DEMAND))
+}
+
+/// Whether a heading such as `weight`, `w` or `Column 3` says nothing of what its numbers are.
+pub(super) fn is_neutral(header: &str) -> bool {
+    let rest = words_besides(header, NEUTRAL);
+    rest.iter().all(|word| word.chars().count() == 1 || word.parse::<u32>().is_ok())
+}
+
+/// Whether a heading is that of a count of channels, such as `Number of wavelengths`.
+pub(super) fn counts_channels(header: &str) -> bool {
+    let rest = words_besides(header, "number no num nr of n count");
+    rest.len() == 1 && any(&rest, "channels wavelengths lambdas lightpaths circuits")
+}
+
+/// Whether a heading of sizes is that of each of several channels, as `line rate` is.
+pub(super) fn is_per_channel(header: &str) -> bool {
+    any(&words(header), "rate bitrate per each")
+}
+
+/// Whether a heading says that its figures are traffic. A rate alone may be a link's capacity.
+pub(super) fn is_of_traffic(header: &str) -> bool {
+    kind(header) == Some(TableKind::Demands)
+}
+
+pub(super) fn is_capacity(header: &str) -> bool {
+    any(&words(header), "capacity")
+}
+
+/// The end that a heading such as `side_a_device` is about, and its other words, which the heading of
+/// the other end shares.
+pub(super) fn end_and_rest(header: &str) -> Option<(Column, Vec<String>)> {
+    let mut words = words(header);
+    let side = |word: &String| match std::slice::from_ref(word) {
+        word if any(word, "a 1 local near") || any(word, SOURCE) => Some(Column::Source),
+        word if any(word, "b z 2 remote far") || any(word, TARGET) => Some(Column::Target),
+        _ => None,
+    };
+    // In `A end` and `end A` alike, the letter tells the side.
+    let at = (0..words.len())
+        .filter(|&at| side(&words[at]).is_some())
+        .min_by_key(|&at| words[at] == "end")?;
+    Some((side(&words.remove(at))?, words))
+}
+
+/// Whether a heading describes a thing at a node, such as a port, and does not name the node.
+pub(super) fn is_about_node(header: &str) -> bool {
+    any(&words(header), ABOUT)
 }
 
 /// What a header means; `None` if it is vague, and `Skip` if it is surely of no use.

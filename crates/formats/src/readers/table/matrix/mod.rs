@@ -9,7 +9,7 @@ use self::find::is_nothing;
 use super::escape::unescape;
 use super::grid::{self, Grid, Row};
 use super::values::{NO_RECORD, Values};
-use super::{cell, number, words};
+use super::{cell, demand_rows, number, words};
 use crate::input::units::{self, Unit};
 use crate::input::{Choices, LengthUnit, Preview, Result, TableKind};
 use crate::sketch::{DemandRow, LinkEntry, Sketch, UnitBasis};
@@ -105,17 +105,15 @@ impl Matrix<'_> {
             let (row, column) = (&self.rows[from], self.columns[to]);
             let (place, a, b) = (grid.place(row, column), name(from), name(to));
             if kind == TableKind::Demands {
-                sketch.demands.push(DemandRow {
-                    place,
-                    source: a,
-                    target: b,
-                    name: None,
-                    size: if number::truth(row.get(column)).is_some() {
-                        1.0
-                    } else {
-                        values.size(row, column, None)?
-                    },
-                });
+                let (size, count) = match channel {
+                    _ if number::truth(row.get(column)).is_some() => {
+                        (channel.and_then(Unit::gbps).unwrap_or(1.0), 1)
+                    }
+                    Some(rate) => values.channels(row, column, rate)?,
+                    None => (values.size(row, column, None)?, 1),
+                };
+                let demand = DemandRow { place, source: a, target: b, name: None, size };
+                demand_rows::add(&mut sketch.demands, demand, count, false)?;
             } else if from <= to
                 || self.value(from, to).is_none_or(|it| Some(it) != self.value(to, from))
             {
@@ -126,7 +124,7 @@ impl Matrix<'_> {
         let (format, reading) = match kind {
             TableKind::Demands if channel.is_some() => (
                 "traffic-matrix",
-                "channels of the rate named, from each row to each column".into(),
+                "channels of the rate named, from each row to each column, each of which is a demand".into(),
             ),
             TableKind::Demands => ("traffic-matrix", "traffic from each row to each column".into()),
             _ if binary => ("adjacency-matrix", "links, with 1 for a link".into()),
