@@ -45,6 +45,7 @@ impl Line {
 
     pub fn splice(&mut self, db: f64) {
         self.open[1] += db;
+        self.has_loss |= db > 0.0;
         (self.ends_in_fibre, self.has_sites) = (false, true);
     }
 
