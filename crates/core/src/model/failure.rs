@@ -184,6 +184,12 @@ impl FailureSet {
         })
     }
 
+    /// Whether the classes tell the members exactly.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
     pub fn contains(&self, failure: FailureId) -> bool {
         self.members.binary_search(&failure).is_ok()
     }
@@ -192,6 +198,19 @@ impl FailureSet {
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         self.classes & other.classes != 0
-            && (self.is_exact && other.is_exact || self.iter().any(|own| other.contains(own)))
+            && (self.is_exact && other.is_exact || self.shares_a_member(other))
+    }
+
+    /// Lets each list skip to the other's next member, as those of long routes hold long runs.
+    fn shares_a_member(&self, other: &Self) -> bool {
+        let (mut ahead, mut behind) = (&self.members[..], &other.members[..]);
+        while let Some(&next) = ahead.first() {
+            behind = &behind[behind.partition_point(|&member| member < next)..];
+            if behind.first() == Some(&next) {
+                return true;
+            }
+            (ahead, behind) = (behind, ahead);
+        }
+        false
     }
 }

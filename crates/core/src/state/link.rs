@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::lanes::{Block, Windows};
 use super::occupants::{Core, Occupant};
+use super::sharers::Sharers;
 use super::slot_sets::{SlotSets, runs};
 use super::{Exposure, Ramp};
 use crate::model::{Direction, Fibre, Mode, Rules};
@@ -275,7 +276,7 @@ impl<'a> LinkState<'a> {
         let dark = Core {
             direction: None,
             occupants: Vec::new(),
-            sharers: Vec::new(),
+            sharers: Sharers::new(self.slots, self.guard),
             widest_gap: self.slots,
         };
         self.cores.resize(self.cores() + self.fibre.cores(), dark);

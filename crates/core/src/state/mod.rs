@@ -8,6 +8,7 @@ mod link;
 mod margins;
 mod network;
 mod occupants;
+mod sharers;
 mod sharing;
 mod slot_sets;
 mod solution;

@@ -1,4 +1,4 @@
-use super::sharing::Sharer;
+use super::sharers::Sharer;
 use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
 use crate::model::{
     Direction, FailureSet, Fibre, Hop, LinkId, Mode, Optics, Outlay, Question, Tally, Tariff,
@@ -162,20 +162,30 @@ impl<'a> NetworkState<'a> {
     ) {
         let hop = self.mode.channel(route[place]);
         let link = &self.links[hop.link()];
-        if self.margins.is_none() && triggers.is_none() {
-            // The usual case has a loop of its own, which is short enough to inline its push.
-            link.offer(hop.direction(), width, |offer| offers.push(offer));
-            return;
-        }
         let mut filter =
             self.margins.as_ref().map(|margins| margins.filter(link, hop, route, width));
-        let take = |offer| match &mut filter {
-            Some(filter) => filter.narrow(offer, offers),
-            None => offers.push(offer),
-        };
-        match triggers {
-            Some(triggers) => link.offer_shared(hop.direction(), width, triggers, take),
-            None => _ = link.offer(hop.direction(), width, take),
+        match (triggers, &mut filter) {
+            (None, Some(filter)) => {
+                _ = link.offer(
+                    hop.direction(),
+                    width,
+                    #[inline(always)]
+                    |offer| filter.narrow(offer, offers),
+                )
+            }
+            (Some(triggers), Some(filter)) => {
+                link.offer_shared(hop.direction(), width, triggers, |offer| {
+                    filter.narrow(offer, offers)
+                })
+            }
+            (Some(triggers), None) => link.offer_shared(
+                hop.direction(),
+                width,
+                triggers,
+                #[inline(always)]
+                |offer| offers.push(offer),
+            ),
+            (None, None) => _ = link.offer(hop.direction(), width, |offer| offers.push(offer)),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::LightpathId;
-use super::sharing::Sharer;
+use super::sharers::Sharers;
 use crate::model::Direction;
 
 /// A lightpath, or a [reserve](super::sharing), as one core sees it: the slots that it holds, guard included.
@@ -48,7 +48,7 @@ pub(super) struct Core {
     pub direction: Option<Direction>,
     /// The occupants and the sharers are both listed from the lowest slot up.
     pub occupants: Vec<Occupant>,
-    pub sharers: Vec<Sharer>,
+    pub sharers: Sharers,
     /// An upper bound on the width of the core's gaps.
     pub widest_gap: usize,
 }

@@ -6,15 +6,10 @@
 use std::ops::Range;
 
 use super::lanes::{Block, Windows};
+use super::sharers::Sharer;
+use super::slot_sets::{WORD, for_words, runs};
 use super::{LightpathId, LinkState, Occupant, Offer};
 use crate::model::{Direction, FailureSet};
-
-#[derive(Clone)]
-pub(super) struct Sharer {
-    pub occupant: Occupant,
-    /// The failures that activate the backup.
-    pub triggers: FailureSet,
-}
 
 impl LinkState<'_> {
     /// The lightpaths that an occupant stands for: itself, or the sharers of a reserve.
@@ -73,15 +68,6 @@ impl LinkState<'_> {
         })
     }
 
-    /// The runs of slots in which a core could take a backup that these failures activate.
-    fn sharable_runs(
-        &self,
-        core: usize,
-        triggers: &FailureSet,
-    ) -> impl Iterator<Item = Range<usize>> {
-        between(self.rivals(core, Some(triggers)).map(Occupant::window), 0..self.slots)
-    }
-
     pub fn may_share(
         &self,
         core: usize,
@@ -89,13 +75,18 @@ impl LinkState<'_> {
         window: &Range<usize>,
         triggers: &FailureSet,
     ) -> bool {
-        self.cores[core].may_run(direction)
-            && self
-                .sharable_runs(core, triggers)
-                .any(|run| run.start <= window.start && window.end <= run.end)
+        if !self.cores[core].may_run(direction) || window.end > self.slots {
+            return false;
+        }
+        let held = self.held_slots(core);
+        let (mut barred, mut clashes) = (vec![0; held.len()], 0);
+        self.cores[core].sharers.find_barred(held, triggers, &mut barred);
+        for_words(window.clone(), |word, bits| clashes |= barred[word] & bits);
+        clashes == 0
     }
 
     /// Hands out every offer for a backup that these failures activate.
+    #[inline(always)]
     pub(super) fn offer_shared(
         &self,
         direction: Direction,
@@ -103,17 +94,38 @@ impl LinkState<'_> {
         triggers: &FailureSet,
         mut take: impl FnMut(Offer),
     ) {
+        let mut barred = vec![0; self.slots.div_ceil(WORD)];
         for (number, core) in self.cores.iter().enumerate() {
             if core.may_run(direction) && (core.widest_gap >= width || !core.sharers.is_empty()) {
-                for run in self.sharable_runs(number, triggers).filter(|run| run.len() >= width) {
-                    take(Offer { core: number, windows: run.start..run.end + 1 - width });
-                }
+                core.sharers.find_barred(self.held_slots(number), triggers, &mut barred);
+                runs(
+                    0..self.slots,
+                    |word| barred[word],
+                    #[inline(always)]
+                    |run| {
+                        if run.end >= run.start + width {
+                            take(Offer { core: number, windows: run.start..run.end + 1 - width });
+                        }
+                    },
+                );
             }
         }
     }
 
+    /// For each of some windows that are on offer to a shared backup, the number of slots that it would be the first to light.
+    #[inline(always)]
+    pub fn added_slots(
+        &self,
+        core: usize,
+        windows: Windows,
+        width: usize,
+    ) -> impl Iterator<Item = u32> {
+        self.cores[core].sharers.dark_slots(windows, self.lit(0..width).len())
+    }
+
     /// For each of some windows, the exposure of the light that a shared backup would add there, and
-    /// `surcharge` for each slot of that light.
+    /// `surcharge` for each slot of that light. `sums` is a buffer.
+    #[inline(always)]
     pub fn added_exposures(
         &self,
         core: usize,
@@ -121,10 +133,12 @@ impl LinkState<'_> {
         windows: Windows,
         width: usize,
         surcharge: u32,
+        sums: &mut Vec<u32>,
     ) -> impl Iterator<Item = u32> {
         let lit = self.lit(0..width).len();
         let slots = windows.start..windows.end - 1 + lit;
-        let mut sums = vec![0; slots.len() + 1];
+        sums.clear();
+        sums.resize(slots.len() + 1, 0);
         for run in self.dark_runs(core, slots.clone()) {
             let exposures = self.exposures(core, direction, run.clone(), 1 + self.guard);
             for (sum, exposure) in sums[run.start - slots.start + 1..].iter_mut().zip(exposures) {
@@ -152,10 +166,11 @@ impl LinkState<'_> {
         triggers: &FailureSet,
         table: &mut [Block<u32>],
     ) -> usize {
-        let mut offers = 0;
+        let (mut offers, mut sums) = (0, Vec::new());
         self.offer_shared(direction, width, triggers, |Offer { core, windows }| {
             offers += 1;
-            let exposures = self.added_exposures(core, direction, windows.clone(), width, 0);
+            let exposures =
+                self.added_exposures(core, direction, windows.clone(), width, 0, &mut sums);
             for (least, exposure) in table.as_flattened_mut()[windows].iter_mut().zip(exposures) {
                 *least = exposure.min(*least);
             }
@@ -169,14 +184,17 @@ impl LinkState<'_> {
             self.direct(core, direction);
         }
         let exposure = self.add_light_where_dark(core, direction, sharer.occupant, 1);
-        self.add_sharers(core, vec![sharer]);
+        self.cores[core].sharers.add(sharer);
         self.gather_reserves(core);
         exposure
     }
 
     /// Takes a backup out, and returns the exposure of the light that goes with it.
     pub(super) fn leave(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
-        self.cores[core].sharers.retain(|sharer| sharer.occupant != occupant);
+        let sharers = &mut self.cores[core].sharers;
+        if let Some(place) = sharers.iter().position(|sharer| sharer.occupant == occupant) {
+            sharers.take(place..place + 1);
+        }
         self.gather_reserves(core);
         self.add_light_where_dark(core, direction, occupant, 1_u32.wrapping_neg())
     }
@@ -186,20 +204,13 @@ impl LinkState<'_> {
         let mut taken = Vec::new();
         for &reserve in occupants.iter().filter(|occupant| occupant.is_reserve()) {
             let places = self.sharers_of(core, reserve);
-            taken.extend(self.cores[core].sharers.drain(places));
+            taken.extend(self.cores[core].sharers.take(places));
         }
         taken
     }
 
     pub(super) fn add_sharers(&mut self, core: usize, added: Vec<Sharer>) {
-        let sharers = &mut self.cores[core].sharers;
-        for sharer in added {
-            let first = sharer.occupant.window().start;
-            sharers.insert(
-                sharers.partition_point(|other| other.occupant.window().start < first),
-                sharer,
-            );
-        }
+        added.into_iter().for_each(|sharer| self.cores[core].sharers.add(sharer));
     }
 
     /// The lightpaths in a core, sharers and all.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{Direction, Hop, LinkId, Outlay};
-use crate::state::lanes::{BLOCK, Block, Windows, all_ones_if, map2, padded_table};
+use crate::state::lanes::{BLOCK, Block, all_ones_if, map2, padded_table};
 use crate::state::{LinkState, NetworkState, Offer};
 
 /// The crosstalk that a shared backup is charged for each slot that no other lights yet, so that it
@@ -78,14 +78,7 @@ impl HopQuotes {
         let link = state.link(self.link);
         let mut cheapest = vec![[NO_QUOTE; BLOCK]; state.slots().div_ceil(BLOCK)];
         if self.is_shared {
-            for Offer { core, windows } in &self.offers {
-                let own = self.quote_shared(link, *core, windows.clone());
-                for (cheapest, own) in
-                    cheapest.as_flattened_mut()[windows.clone()].iter_mut().zip(own)
-                {
-                    *cheapest = own.min(*cheapest);
-                }
-            }
+            self.lower_shared(link, cheapest.as_flattened_mut());
         } else {
             for is_unused in [true, false] {
                 self.lower(link, is_unused, &mut cheapest);
@@ -129,14 +122,14 @@ impl HopQuotes {
     /// The cheapest core for a window: if none offers the window, the first of a new fibre.
     pub fn core(&self, state: &NetworkState, window: usize) -> usize {
         let link = state.link(self.link);
-        self.cheapest_core(link, window).map_or(link.cores(), |(_, core)| core)
+        self.cheapest_cores(link, window)[0].map_or(link.cores(), |(_, core)| core)
     }
 
     /// Passes over the cheapest core for a window, if there is one.
     pub fn rule_out(&mut self, state: &NetworkState, window: usize) -> Option<()> {
         let link = state.link(self.link);
-        self.ruled_out.insert(window, self.cheapest_core(link, window)?);
-        let next = self.cheapest_core(link, window);
+        let [cheapest, next] = self.cheapest_cores(link, window);
+        self.ruled_out.insert(window, cheapest?);
         self.cheapest.as_flattened_mut()[window] = next.map_or(NO_QUOTE, |(quote, _)| quote);
         Some(())
     }
@@ -150,19 +143,25 @@ impl HopQuotes {
         )
     }
 
-    fn cheapest_core(&self, link: &LinkState, window: usize) -> Option<(Quote, usize)> {
+    /// The cheapest core for a window that is not ruled out, and the next, each with its quote.
+    fn cheapest_cores(&self, link: &LinkState, window: usize) -> [Option<(Quote, usize)>; 2] {
         let quoted = |&Offer { core, .. }: &Offer| {
-            let quote = if self.is_shared {
-                self.quote_shared(link, core, window..window + 1)[0]
+            let slots = window..window + self.width;
+            let exposure = if self.is_shared {
+                let added: u32 = link.added_slots(core, window..window + 1, self.width).sum();
+                LIGHT_A_SLOT * added + link.added_exposure(core, self.direction, &slots)
             } else {
-                let exposure = link.exposure(core, self.direction, &(window..window + self.width));
-                quote(exposure, link.is_unused(core))
+                link.exposure(core, self.direction, &slots)
             };
-            (quote, core)
+            (quote(exposure, link.is_unused(core)), core)
         };
         let ruled_out = self.ruled_out.get(&window).copied();
         let offers = self.offers.iter().filter(|offer| offer.windows.contains(&window));
-        offers.map(quoted).filter(|&quoted| Some(quoted) > ruled_out).min()
+        let mut two = [(NO_QUOTE, 0); 2];
+        for quoted in offers.map(quoted).filter(|&quoted| Some(quoted) > ruled_out) {
+            two = [two[0].min(quoted), two[1].min(two[0].max(quoted))];
+        }
+        two.map(|quoted| Some(quoted).filter(|&(quote, _)| quote != NO_QUOTE))
     }
 
     /// Lowers the quotes to those of the unused cores, or of the used ones.
@@ -180,11 +179,41 @@ impl HopQuotes {
         }
     }
 
-    /// A shared backup pays only for the light that it adds.
-    fn quote_shared(&self, link: &LinkState, core: usize, windows: Windows) -> Vec<Quote> {
-        let is_unused = link.is_unused(core);
-        let exposures =
-            link.added_exposures(core, self.direction, windows, self.width, LIGHT_A_SLOT);
-        exposures.map(|exposure| quote(exposure, is_unused)).collect()
+    /// Lowers the quotes of a shared backup, which pays only for the light that it adds. That light costs so much more than its
+    /// exposure that few offers need to be quoted in full.
+    #[inline(always)]
+    fn lower_shared(&self, link: &LinkState, quotes: &mut [Quote]) {
+        let mut sums = Vec::new();
+        for &Offer { core, ref windows } in &self.offers {
+            let is_open = |&window: &usize| quotes[window] > quote(0, false);
+            let Some(first) = windows.clone().find(is_open) else { continue };
+            let is_unused = link.is_unused(core);
+            // The windows from the first to the last in which this core may be the cheapest.
+            let (mut start, mut end) = (usize::MAX, 0);
+            let open = first..windows.end;
+            for (window, added) in open.clone().zip(link.added_slots(core, open, self.width)) {
+                let at_least = quote(LIGHT_A_SLOT * added, is_unused);
+                if at_least < quotes[window] {
+                    if added == 0 {
+                        quotes[window] = at_least;
+                    } else {
+                        (start, end) = (start.min(window), window + 1);
+                    }
+                }
+            }
+            if start < end {
+                let exposures = link.added_exposures(
+                    core,
+                    self.direction,
+                    start..end,
+                    self.width,
+                    LIGHT_A_SLOT,
+                    &mut sums,
+                );
+                for (cheapest, exposure) in quotes[start..end].iter_mut().zip(exposures) {
+                    *cheapest = quote(exposure, is_unused).min(*cheapest);
+                }
+            }
+        }
     }
 }
