@@ -12,8 +12,8 @@ use contraflow_formats::import;
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 const ROUNDS: u32 = 7;
-/// At both, the crosstalk limit binds.
-const COUPLINGS: [f64; 2] = [1e-8, 1e-7];
+/// The crosstalk limit binds at all three, and costs the most time between the extremes.
+const COUPLINGS: [f64; 3] = [1e-8, 3e-8, 1e-7];
 
 /// In milliseconds.
 struct Round {
@@ -23,10 +23,12 @@ struct Round {
     dedicated: f64,
     shared: f64,
     free: f64,
-    limited: [f64; 2],
+    limited: [f64; 3],
     best_of_1000: f64,
     small: f64,
     large: f64,
+    /// With shared backups: 1000 requests, and 10,000.
+    growing_shared: [f64; 2],
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -51,7 +53,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         Problem::new(&project)
     };
     let free = in_gbps(None)?;
-    let limited = [in_gbps(Some(COUPLINGS[0]))?, in_gbps(Some(COUPLINGS[1]))?];
+    let limited =
+        [in_gbps(Some(COUPLINGS[0]))?, in_gbps(Some(COUPLINGS[1]))?, in_gbps(Some(COUPLINGS[2]))?];
+    let with_shared = |requests| {
+        let demands = Demands::Generated(Traffic { requests, ..Traffic::default() });
+        let project = Project::new(network.clone(), demands);
+        Problem::new(&project.with(|it| it.question.rules.protect = Protection::Shared))
+    };
+    let (small_shared, large_shared) = (with_shared(1000)?, with_shared(10_000)?);
 
     let rounds = Vec::from_iter((0..ROUNDS).map(|order| Round {
         literal: milliseconds(|| greedy::literal_plan(&paper, order)),
@@ -64,6 +73,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         best_of_1000: milliseconds(|| greedy::best_plan(&paper, 0..1000)),
         small: whole_order(&small, 100),
         large: whole_order(&large, 10),
+        growing_shared: [whole_order(&small_shared, 5), whole_order(&large_shared, 1)],
     }));
     let median = |figure: &dyn Fn(&Round) -> f64| {
         let mut figures = Vec::from_iter(rounds.iter().map(figure));
@@ -110,6 +120,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         "10,000 requests, one whole order   {:8.1} ms  {:.1} times that of 1000",
         median(&|round| round.large),
         median(&|round| round.large / round.small)
+    );
+    println!(
+        "the same with shared backups       {:8.1} ms  {:.1} times that of 1000",
+        median(&|round| round.growing_shared[1]),
+        median(&|round| round.growing_shared[1] / round.growing_shared[0])
     );
     println!("10,000 requests, peak heap         {:8.1} MB", HEAP.peak_usage_as_mb());
     Ok(())

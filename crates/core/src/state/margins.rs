@@ -20,6 +20,9 @@ const MOST_POWER: f64 = 16.0;
 pub(super) const LIT: usize = 2;
 pub(super) const SETS: usize = 3;
 
+/// The slots that are weighed at once.
+const LANES: usize = 8;
+
 pub(crate) struct Margins<'a> {
     optics: &'a Optics,
     mode: Mode,
@@ -38,8 +41,6 @@ pub(crate) struct Margins<'a> {
 struct Charge {
     victim: LightpathId,
     source: LightpathId,
-    /// The place of the link in the route of the lightpath that comes or goes.
-    place: usize,
     /// The slots that both lightpaths light, counted from the victim's first.
     slots: Range<usize>,
     power: Power,
@@ -117,11 +118,44 @@ impl<'a> Margins<'a> {
         id: LightpathId,
         placement: &Placement,
     ) -> Result<(), usize> {
-        if self.try_out(links, id, placement) {
-            return Ok(());
+        // Most lightpaths that fail cannot bear their own crosstalk, which is far quicker to find out.
+        let (hop, is_bearable) = self.weigh_own_crosstalk(links, placement);
+        if is_bearable {
+            if self.try_out(links, id, placement) {
+                return Ok(());
+            }
+            self.pay(-1);
         }
-        self.pay(-1);
-        Err(self.worst_hop(id, placement))
+        Err(hop)
+    }
+
+    /// The place of the hop with the most power in any one slot, the last of several, and whether the
+    /// lightpath can bear what all its hops leak into it.
+    #[inline(always)]
+    fn weigh_own_crosstalk(&self, links: &[LinkState], placement: &Placement) -> (usize, bool) {
+        let own = placement.first_slot..placement.window().end - self.guard;
+        let (mut loudest, mut most) = ((0, placement.route.len() - 1), 0);
+        for first in own.clone().step_by(LANES) {
+            let slots = first..own.end.min(first + LANES);
+            let mut sums = [0; LANES];
+            for (place, (hop, core)) in placement.hops().enumerate() {
+                let hop = self.mode.channel(hop);
+                let link = &links[hop.link()];
+                let mut powers = [0; LANES];
+                for other in link.neighbours(core) {
+                    let power =
+                        self.leak(hop.link(), link.direction(other) == Some(hop.direction()));
+                    let lit = self.sets[hop.link()].bits(other, LIT, slots.clone());
+                    for (lane, sum) in powers.iter_mut().enumerate() {
+                        *sum += power & -((lit >> lane & 1) as Power);
+                    }
+                }
+                loudest = loudest.max((powers.into_iter().fold(0, Power::max), place));
+                sums.iter_mut().zip(powers).for_each(|(sum, power)| *sum += power);
+            }
+            most = sums.into_iter().fold(most, Power::max);
+        }
+        (loudest.1, most <= self.allowance(&placement.route, placement.format))
     }
 
     /// A lightpath whose crosstalk blocks one that is not yet in the links, if any does.
@@ -242,7 +276,7 @@ impl<'a> Margins<'a> {
     /// What passes each way between a lightpath that is not in the links and its neighbours.
     fn list_charges(&mut self, links: &[LinkState], id: LightpathId, placement: &Placement) {
         self.charges.clear();
-        for (place, (hop, core)) in placement.hops().enumerate() {
+        for (hop, core) in placement.hops() {
             let hop = self.mode.channel(hop);
             let link = &links[hop.link()];
             let own = link.lit(placement.window());
@@ -253,7 +287,7 @@ impl<'a> Margins<'a> {
                     if !slots.is_empty() {
                         let slots = slots.start - first..slots.end - first;
                         let victim = victim.lightpath();
-                        self.charges.push(Charge { victim, source, place, slots, power });
+                        self.charges.push(Charge { victim, source, slots, power });
                     }
                 };
                 for &occupant in &link.occupants(other)[link.overlapping(other, &own)] {
@@ -273,19 +307,5 @@ impl<'a> Margins<'a> {
                 }
             }
         }
-    }
-
-    /// The hop with the most power in any one slot; the last of several.
-    fn worst_hop(&self, id: LightpathId, placement: &Placement) -> usize {
-        let mut loudest = (0, placement.route.len() - 1);
-        for of_hop in self.charges.chunk_by(|a, b| a.place == b.place) {
-            let suffered = || of_hop.iter().filter(|charge| charge.victim == id);
-            // The power is highest where some leak begins.
-            for slot in suffered().map(|charge| charge.slots.start) {
-                let there = suffered().filter(|charge| charge.slots.contains(&slot));
-                loudest = loudest.max((there.map(|charge| charge.power).sum(), of_hop[0].place));
-            }
-        }
-        loudest.1
     }
 }

@@ -68,6 +68,14 @@ impl<const N: usize> SlotSets<N> {
         met != 0
     }
 
+    /// The bits of at most a word's worth of slots, the first slot lowest.
+    #[inline(always)]
+    pub fn bits(&self, core: usize, set: usize, slots: Range<usize>) -> u64 {
+        let word = |slot: usize| u128::from(self.words[core * self.stride + slot / WORD][set]);
+        let both = word(slots.end - 1) << WORD | word(slots.start);
+        (both >> (slots.start % WORD)) as u64 & u64::MAX >> (WORD - slots.len())
+    }
+
     pub fn swap(&mut self, a: usize, b: usize) {
         for word in 0..self.stride {
             self.words.swap(a * self.stride + word, b * self.stride + word);
