@@ -3,6 +3,7 @@
 use super::cuts;
 use super::flow::Flow;
 use super::outlay::Linear;
+use super::partitions::Partitioner;
 use super::simplex::{Row, Vertex};
 use crate::solve::budget::{Budget, Unsettled};
 
@@ -12,11 +13,20 @@ const ROUNDS: u32 = 40;
 const ROUNDS_WHEN_WHOLE: u32 = 1000;
 /// Below this depth only whole points are searched for an overload.
 const OVERLOAD_DEPTH: usize = 4;
+/// Tries at a broken partition inequality, before any branching and after.
+const PARTITION_TRIES_AT_ROOT: u32 = 30;
+const PARTITION_TRIES: u32 = 2;
+const GOMORY_ROUNDS: u32 = 20;
+/// After a round of cuts, a row with this much to spare is put in reserve or, if it has more than
+/// `LONG_ROW` terms, dropped.
+const SLACK: f64 = 1e-4;
+const LONG_ROW: usize = 48;
 /// The limit on depth, which keeps the stack and the memory small.
 const MOST_DEPTH: usize = 200;
 
 pub(super) struct Prover<'a> {
     flow: &'a Flow<'a>,
+    partitioner: Partitioner<'a>,
     origin: Vertex,
     budget: Budget,
     /// The sum to rule out. If `is_yielding`, it is lowered when cheaper fibres are found to carry
@@ -26,6 +36,8 @@ pub(super) struct Prover<'a> {
     /// Rows that have mattered, checked at every pivot; and the rest, checked when those hold.
     active: Vec<Row>,
     reserve: Vec<Row>,
+    /// This many of the first active rows state the problem, and stay.
+    lasting: usize,
     /// The choices that lead to the present branch.
     choices: Vec<Row>,
     /// For each site, how much branching on it has raised the sum, and in how many tries.
@@ -39,8 +51,10 @@ impl<'a> Prover<'a> {
             flow,
             reserve: cuts::rows(flow, &mut budget).unwrap_or_default(),
             budget,
+            partitioner: Partitioner::new(flow),
             origin: Vertex::origin(&linear.prices),
             total: 0.0,
+            lasting: linear.prices.len() + linear.rows.len(),
             is_yielding: false,
             active: signs.chain(linear.rows.iter().cloned()).collect(),
             choices: Vec::new(),
@@ -66,10 +80,29 @@ impl<'a> Prover<'a> {
     pub fn at_root(&mut self, report: &mut dyn FnMut(f64)) -> Result<(), Unsettled> {
         let mut vertex = self.origin.clone();
         self.total = f64::MAX;
-        let outcome = self.relax(&mut vertex);
+        let mut outcome = self.relax(&mut vertex);
         report(vertex.proved());
+        for _ in 0..GOMORY_ROUNDS {
+            outcome?;
+            outcome = self.cut(&mut vertex);
+            report(vertex.proved());
+        }
         self.origin = vertex;
         outcome.map(drop)
+    }
+
+    /// Meets a round of Gomory's cuts, and keeps those that matter.
+    fn cut(&mut self, vertex: &mut Vertex) -> Result<bool, Unsettled> {
+        // No site counts more fibres than two for each lightpath, be they installed or new.
+        let (sites, most) = (self.flow.sites, 2.0 * self.flow.problem.lightpaths() as f64);
+        self.budget.spend(sites * sites * sites)?;
+        self.active.extend((0..sites).filter_map(|site| vertex.gomory_cut(site, sites, most)));
+        let outcome = self.relax(vertex);
+        // A long row would slow every branch, and a short one may matter again.
+        let is_slack = |row: &mut Row| row.shortfall(&vertex.point) < -SLACK;
+        let slack = self.active.extract_if(self.lasting.., is_slack);
+        self.reserve.extend(slack.filter(|row| row.size() <= LONG_ROW));
+        outcome
     }
 
     /// `parent` holds the site last branched on, and the sum before that.
@@ -116,7 +149,11 @@ impl<'a> Prover<'a> {
                 return Ok(Some(rows[index].clone()));
             }
         }
-        let row = match most_broken(&self.reserve, point, &mut self.budget)? {
+        let broken = match most_broken(&self.reserve, point, &mut self.budget)? {
+            None => self.partition(point)?,
+            broken => broken,
+        };
+        let row = match broken {
             Some(index) => Some(self.reserve.swap_remove(index)),
             None if self.fractional(point).is_none() => {
                 self.flow.overload(point, ROUNDS_WHEN_WHOLE, &mut self.budget)?
@@ -129,6 +166,20 @@ impl<'a> Prover<'a> {
         let row = row.filter(|row| row.shortfall(point) > TOLERANCE);
         self.active.extend(row.clone());
         Ok(row)
+    }
+
+    /// Adds broken partition inequalities to the reserve, and gives the place of the last.
+    fn partition(&mut self, point: &[f64]) -> Result<Option<usize>, Unsettled> {
+        for _ in 0..if self.choices.is_empty() { PARTITION_TRIES_AT_ROOT } else { PARTITION_TRIES }
+        {
+            self.budget.spend(self.partitioner.steps_for_a_try())?;
+            let rows = self.partitioner.broken_rows(point);
+            if !rows.is_empty() {
+                self.reserve.extend(rows);
+                return Ok(Some(self.reserve.len() - 1));
+            }
+        }
+        Ok(None)
     }
 
     /// The site to branch on: far from whole, and with a record of raising the sum.

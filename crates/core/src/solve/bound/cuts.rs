@@ -1,6 +1,7 @@
 //! Cut-set inequalities: the whole cores, and so fibres, that must cross the border of a set of nodes.
 
 use std::collections::BTreeSet;
+use std::ops::{Add, Sub};
 
 use super::flow::{Commodity, Flow};
 use super::simplex::Row;
@@ -16,30 +17,45 @@ const MOST_LINKS_TO_CUT: usize = 5;
 
 /// The traffic that crosses a border one way.
 #[derive(Clone, Copy, Default)]
-struct Crossing {
+pub(super) struct Crossing {
     slots: u64,
     wide: u64,
 }
 
 impl Crossing {
-    fn add(&mut self, commodity: &Commodity, times: u64) {
+    pub fn carry(&mut self, commodity: &Commodity, times: u64) {
         self.slots += times * commodity.slots;
         self.wide += times * commodity.wide;
     }
 }
 
+impl Add for Crossing {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { slots: self.slots + other.slots, wide: self.wide + other.wide }
+    }
+}
+
+impl Sub for Crossing {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self { slots: self.slots - other.slots, wide: self.wide - other.wide }
+    }
+}
+
 /// How often a commodity crosses a border between its ends.
-fn times(flow: &Flow, commodity: &Commodity) -> u64 {
+pub(super) fn times(flow: &Flow, commodity: &Commodity) -> u64 {
     1 + u64::from(commodity.is_protected && flow.has_dedicated_backups())
 }
 
 /// The fibres needed out of a set and into it. Where fibres serve both ways, all count as out.
-fn needs(flow: &Flow, [out, back]: [Crossing; 2]) -> [u32; 2] {
+pub(super) fn needs(flow: &Flow, [out, back]: [Crossing; 2]) -> [u32; 2] {
     let cores = |way: Crossing| way.slots.div_ceil(flow.problem.slots() as u64).max(way.wide);
-    let both = Crossing { slots: out.slots + back.slots, wide: out.wide + back.wide };
     let cores = match flow.mode {
         Mode::Counter => [cores(out) + cores(back), 0],
-        Mode::Co => [cores(both), 0],
+        Mode::Co => [cores(out + back), 0],
         Mode::OneWay => [cores(out), cores(back)],
     };
     cores.map(|cores| cores.div_ceil(flow.problem.fibre.cores() as u64) as u32)
@@ -49,8 +65,8 @@ fn needs(flow: &Flow, [out, back]: [Crossing; 2]) -> [u32; 2] {
 pub(super) fn around_nodes(flow: &Flow) -> Vec<u32> {
     let mut crossings = vec![[Crossing::default(); 2]; flow.problem.adjacency.len()];
     for commodity in &flow.commodities {
-        crossings[commodity.source][0].add(commodity, times(flow, commodity));
-        crossings[commodity.target][1].add(commodity, times(flow, commodity));
+        crossings[commodity.source][0].carry(commodity, times(flow, commodity));
+        crossings[commodity.target][1].carry(commodity, times(flow, commodity));
     }
     crossings.into_iter().map(|crossing| needs(flow, crossing).iter().sum()).collect()
 }
@@ -104,8 +120,8 @@ fn border_rows(flow: &Flow, inside: &[bool]) -> Vec<Row> {
         flow.commodities.iter().filter(|each| inside[each.source] != inside[each.target])
     {
         let way = usize::from(inside[commodity.target]);
-        all[way].add(commodity, times(flow, commodity));
-        protected[way].add(commodity, commodity.is_protected.into());
+        all[way].carry(commodity, times(flow, commodity));
+        protected[way].carry(commodity, commodity.is_protected.into());
     }
     let members = flow.problem.adjacency.iter().zip(inside).filter(|&(_, &inside)| inside);
     let steps = members.flat_map(|(steps, _)| steps).filter(|&&(next, _)| !inside[next]);

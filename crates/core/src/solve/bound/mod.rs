@@ -8,8 +8,11 @@ mod cuts;
 mod ducts;
 mod flow;
 mod outlay;
+mod partitions;
 mod quick;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::borders::Borders;
 use self::branch::Prover;

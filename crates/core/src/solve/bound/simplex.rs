@@ -4,12 +4,16 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 const TOLERANCE: f64 = 1e-7;
+/// A cut for an unknown that is nearer than this to a whole number would be weak and inexact.
+const LEAST_FRACTION: f64 = 0.05;
 
 /// Σ weight × unknown ≥ need, scaled to unit length so that shortfalls compare.
 #[derive(Clone)]
 pub(super) struct Row {
     terms: Arc<[(usize, f64)]>,
     need: f64,
+    /// The length that the row had before it was scaled.
+    norm: f64,
 }
 
 impl Row {
@@ -17,7 +21,7 @@ impl Row {
         let terms: Vec<_> = terms.into_iter().collect();
         let norm = terms.iter().map(|(_, weight)| weight * weight).sum::<f64>().sqrt();
         let terms = terms.into_iter().map(|(unknown, weight)| (unknown, weight / norm)).collect();
-        Self { terms, need: need / norm }
+        Self { terms, need: need / norm, norm }
     }
 
     pub fn terms(&self) -> &[(usize, f64)] {
@@ -35,6 +39,14 @@ impl Row {
     pub fn is_met_by(&self, value: impl Fn(usize) -> f64) -> bool {
         let terms = self.terms.iter().map(|&(unknown, weight)| weight * value(unknown));
         terms.sum::<f64>() > self.need - TOLERANCE
+    }
+
+    /// Whether the row, before it was scaled, has a whole surplus wherever the first `whole` unknowns are whole.
+    fn is_whole(&self, whole: usize) -> bool {
+        let is_whole =
+            |scaled: f64| (scaled * self.norm - (scaled * self.norm).round()).abs() < 1e-11;
+        is_whole(self.need)
+            && self.terms.iter().all(|&(unknown, weight)| unknown < whole && is_whole(weight))
     }
 
     fn times(&self, vector: &[f64]) -> f64 {
@@ -103,6 +115,41 @@ impl Vertex {
         self.edges[place].copy_from_slice(&along);
         (self.tight[leaving], self.prices[leaving]) = (row.clone(), price);
         true
+    }
+
+    /// Gomory's mixed-integer cut for an unknown that is not whole here. It holds wherever the first
+    /// `whole` unknowns are whole, and none is above `most`.
+    pub fn gomory_cut(&self, unknown: usize, whole: usize, most: f64) -> Option<Row> {
+        let unknowns = self.point.len();
+        let factors =
+            || self.tight.iter().zip(self.edges.chunks(unknowns).map(|edge| edge[unknown]));
+        // The value comes from the rows themselves, and what the pivots got wrong is taken off the need.
+        let value: f64 = factors().map(|(row, factor)| factor * row.need).sum();
+        let fraction = value - value.floor();
+        let distance = fraction.min(1.0 - fraction);
+        (distance > LEAST_FRACTION).then_some(())?;
+        let (mut errors, mut weights, mut need) = (vec![0.0; unknowns], vec![0.0; unknowns], 1.0);
+        errors[unknown] = -1.0;
+        for (row, factor) in factors() {
+            let rate = -factor / row.norm;
+            let (up, down) = if row.is_whole(whole) {
+                (rate - rate.floor(), rate.ceil() - rate)
+            } else if rate > 0.0 {
+                (rate, f64::INFINITY)
+            } else {
+                (f64::INFINITY, -rate)
+            };
+            let multiple = row.norm * (up / fraction).min(down / (1.0 - fraction));
+            need += multiple * row.need;
+            for &(other, weight) in row.terms() {
+                weights[other] += multiple * weight;
+                errors[other] += factor * weight;
+            }
+        }
+        let error = most * errors.iter().map(|error| error.abs()).sum::<f64>() / distance;
+        let terms =
+            Vec::from_iter(weights.into_iter().enumerate().filter(|&(_, weight)| weight != 0.0));
+        (error < 0.1 && !terms.is_empty()).then(|| Row::new(terms, need - error - 1e-6))
     }
 
     /// The sum that the tight rows prove every point to pass.
