@@ -57,7 +57,7 @@ pageTest("a link makes a timed search's plans again", async ({ page, url }) => {
 
 pageTest("a link's steps are held to its time limit, and any that fail are said to", async ({ page, url }) => {
   const link = `${url}#v=1&network=n6s8&x=16&requests=60&slots=30&orders=1&method=search&time-limit=0.5`;
-  for (const [steps, words] of [["lc@4,1:4000000000", /time limit ended step 1 of 1/], ["lc@4,1:5:m", /ran afresh/]]) {
+  for (const [steps, words] of [["lc@5,1:4000000000", /time limit ended step 1 of 1/], ["lc@5,1:5:m", /ran afresh/]]) {
     await page.goto(`${link}&steps-counter=${steps}`);
     await page.locator("#notice", { hasText: words }).waitFor();
     await settled(page);

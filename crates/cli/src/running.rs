@@ -44,7 +44,7 @@ fn run_watched(job: &mut Job, mut watch: impl FnMut(&Job)) -> Result<(), Error> 
     let style = ProgressStyle::with_template("{bar:30} {percent:>3} %  {msg}  {eta} left");
     let bar =
         ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let result = job.run_with(|job| {
+    let mut show = |job: &Job| {
         watch(job);
         bar.set_position((1000.0 * job.progress()) as u64);
         bar.set_message(match (job.schedule().runs(), job.schedule().count()) {
@@ -53,8 +53,13 @@ fn run_watched(job: &mut Job, mut watch: impl FnMut(&Job)) -> Result<(), Error> 
             }
             (_, (finished, all)) => format!("{finished} of {all} runs"),
         });
-        ControlFlow::Continue(())
-    });
+        if job.has_notes() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let mut result = job.run_with(&mut show);
+    while result.is_ok() && !job.is_finished() {
+        bar.suspend(|| output::notes(&job.take_notes()));
+        result = job.run_with(&mut show);
+    }
     bar.finish_and_clear();
     output::notes(&job.take_notes());
     result

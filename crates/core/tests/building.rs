@@ -125,8 +125,8 @@ fn assert_sound(plan: &Plan) {
     assert_survives(plan);
 }
 
-/// Grows a plan for the first half of the demands by the second.
-fn assert_grows(project: &Project, was_protected: bool, method: Method) {
+/// A plan for the first half of the demands, and the project that adds the second half to it.
+fn halved(project: &Project, was_protected: bool) -> Option<(Plan, Project)> {
     let Demands::Listed(all) = &project.question.demands else { unreachable!() };
     let part = |demands: &[Demand]| {
         project.with(|it| it.question.demands = Demands::Listed(demands.into()))
@@ -135,9 +135,14 @@ fn assert_grows(project: &Project, was_protected: bool, method: Method) {
     if !was_protected {
         first.question.rules.protect = Protection::None;
     }
-    let Some(earlier) = solved(&first, Method::FirstFit) else { return };
+    let earlier = solved(&first, Method::FirstFit)?;
     let mut second = part(&all[all.len() / 2..]);
     second.question.kept = Some(Kept::new(&earlier, &project.question.network).unwrap().into());
+    Some((earlier, second))
+}
+
+fn assert_grows(project: &Project, was_protected: bool, method: Method) {
+    let Some((earlier, second)) = halved(project, was_protected) else { return };
     let Some(grown) = solved(&second, method) else { return };
     assert_sound(&grown);
     assert_eq!(grown.kept, earlier.services.len());
@@ -145,7 +150,10 @@ fn assert_grows(project: &Project, was_protected: bool, method: Method) {
         assert_eq!((&old.demand, &old.working), (&new.demand, &new.working));
         assert!(old.backup.is_none() || old.backup == new.backup);
     }
-    assert_eq!(grown.demands().count(), earlier.demands().count() + all.len() - all.len() / 2);
+    assert_eq!(
+        grown.demands().count(),
+        earlier.demands().count() + second.question.demands.count()
+    );
     let lit = earlier.fibres_by_link();
     assert!(grown.bill().links.iter().zip(lit).all(|(items, lit)| items.installed >= lit));
 }
@@ -199,14 +207,17 @@ proptest! {
     #![proptest_config(common::seeded(60))]
 
     #[test]
-    fn a_search_is_sound_and_lies_between_its_bound_and_one_greedy_pass(project in project(24)) {
-        let greedy = solved(&project, Method::LeastCost);
+    fn a_search_is_sound_and_lies_between_its_bound_and_a_hundred_orders(project in project(24), is_grown: bool) {
+        let grown = is_grown.then(|| halved(&project, true)).flatten();
+        let project = grown.map_or(project, |(_, second)| second);
+        let greedy = solved(&project.with(|it| it.solver.orders = 100), Method::LeastCost);
         let Some(plan) = solved(&project, Method::Search) else {
             prop_assert!(greedy.is_none());
             return Ok(());
         };
         assert_sound(&plan);
-        prop_assert!(greedy.is_none_or(|greedy| plan.outlay() <= greedy.outlay()));
+        let rank = |plan: &Plan| (plan.outlay(), plan.summary.crosstalk);
+        prop_assert!(greedy.is_none_or(|greedy| rank(&plan) <= rank(&greedy)));
         prop_assert!(plan.summary.lower_bound.unwrap() <= plan.summary.fibres);
         prop_assert_eq!(plan.summary.cost_bound.is_some(), project.question.rules.minimise == Aim::Cost);
     }

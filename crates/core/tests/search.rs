@@ -53,8 +53,37 @@ fn the_mirror_of_a_counter_plan_mends_a_poor_conventional_one() {
         let plan = solve(&co.with(|it| it.solver.replay = Some(steps.parse().unwrap())));
         plan.inspect(|plan| assert_eq!(verify(plan), Ok(()))).unwrap().summary.fibres
     };
-    assert!(replayed("lc@4") > 2 * counter.fibres);
-    assert_eq!(replayed("lc@4,1:800:m"), 2 * counter.fibres);
+    assert!(replayed("lc@5") > 2 * counter.fibres);
+    assert_eq!(replayed("lc@5,1:800:m"), 2 * counter.fibres);
+}
+
+#[test]
+fn a_run_without_a_plan_after_its_time_limit_says_so() {
+    let network = builtin::network("nsfnet").unwrap();
+    let project = Project::new(network, Demands::Generated(Traffic::default()))
+        .with(|it| (it.solver.method, it.solver.time_limit) = (Method::Search, Some(0.01)));
+    let mut run = Run::new(&project);
+    assert!(run.lateness().is_none());
+    let first = run.next_task().unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    assert!(run.lateness().unwrap().cause.contains("no plan yet"));
+    first.execute(&Problem::new(&project).unwrap(), &mut |report| _ = run.absorb(report));
+    assert!(run.lateness().is_none());
+}
+
+#[test]
+fn a_time_limit_holds_for_the_marks_of_a_frontier_and_a_note_says_so() {
+    let network = builtin::network("nsfnet").unwrap();
+    let project =
+        Project::new(network, Demands::Generated(Traffic { requests: 50, ..Traffic::default() }))
+            .with(|it| (it.solver.orders, it.solver.time_limit) = (1_000_000, Some(0.001)));
+    let mut batch = frontier::batch(&project);
+    assert!(frontier::shortened_marks(&batch).is_none());
+    while let Some((place, task)) = batch.next_task() {
+        let problem = Problem::new(batch.runs()[place].project()).unwrap();
+        task.execute(&problem, &mut |report| _ = batch.absorb(place, report));
+    }
+    assert!(frontier::shortened_marks(&batch).unwrap().cause.contains("of their 1000000 orders"));
 }
 
 #[test]

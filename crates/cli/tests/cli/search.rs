@@ -74,13 +74,13 @@ fn steps_that_cannot_be_taken_are_told_of_and_leave_a_valid_plan() {
     let folder = Folder::with(&[]);
     let command = format!("plan {SMALL} --method search --json");
     let afresh = folder.output(&command);
-    for steps in ["lc@999,1:80", "lc,1:80", "lc@4,1:5:m"] {
+    for steps in ["lc@999,1:80", "lc,1:80", "lc@5,1:5:m"] {
         let outcome = folder.run(&format!("{command} --replay {steps}"));
         assert!(outcome.stderr.contains("ran afresh"), "{steps}: {}", outcome.stderr);
         assert_eq!(outcome.stdout, afresh, "{steps}");
     }
     // Off the clock these would take weeks.
-    for steps in ["", ":q9", ":r4000000000", ":d990"].map(|kind| format!("lc@4,1:4000000000{kind}"))
+    for steps in ["", ":q9", ":r4000000000", ":d990"].map(|kind| format!("lc@5,1:4000000000{kind}"))
     {
         let outcome = folder.run(&format!("{command} --replay {steps} --time-limit 0.2"));
         assert!(

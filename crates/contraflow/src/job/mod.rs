@@ -13,7 +13,7 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 
 use contraflow_core::planning::Run;
-use contraflow_core::planning::frontier::Frontier;
+use contraflow_core::planning::frontier::{self, Frontier};
 use contraflow_figures::drawings::plots;
 use contraflow_figures::svg;
 use contraflow_formats::writers::results::frontier_csv;
@@ -34,6 +34,8 @@ pub struct Job {
     schedule: Schedule,
     pool: Pool,
     notes: Vec<Note>,
+    /// Whether a run has gone on beyond its time limit, and a note has said so.
+    is_late: bool,
     /// Whether the job has finished and given its closing notes.
     is_over: bool,
 }
@@ -46,7 +48,14 @@ enum Kind {
 
 impl Job {
     fn new(kind: Kind, schedule: Schedule) -> Self {
-        Self { kind, schedule, pool: Pool::new(None), notes: Vec::new(), is_over: false }
+        Self {
+            kind,
+            schedule,
+            pool: Pool::new(None),
+            notes: Vec::new(),
+            is_late: false,
+            is_over: false,
+        }
     }
 
     /// Runs the job to its end. The error tells if there is no plan within the limits, or if a sweep
@@ -69,6 +78,12 @@ impl Job {
             if let Kind::Study(study) = &mut self.kind {
                 self.schedule.take_finished().into_iter().for_each(|run| study.add(run));
             }
+            if !self.is_late
+                && let Some(note) = self.schedule.runs().iter().find_map(Run::lateness)
+            {
+                self.is_late = true;
+                self.notes.push(Note::of(&note));
+            }
             if watch(self).is_break() {
                 break;
             }
@@ -86,10 +101,13 @@ impl Job {
     fn close(&mut self) -> Result<(), Error> {
         let (notes, result) = match &self.kind {
             Kind::Study(study) => (study.closing_notes(), study.check_whole()),
-            Kind::Plan | Kind::Frontier => {
+            Kind::Plan => {
                 let remarks = self.schedule.runs().iter().filter_map(Run::remark);
-                let remarks = remarks.filter(|_| matches!(self.kind, Kind::Plan));
                 (remarks.map(Note::of).collect(), self.best_plan().map(drop))
+            }
+            Kind::Frontier => {
+                let remark = self.schedule.batch().and_then(frontier::shortened_marks);
+                (remark.iter().map(Note::of).collect(), self.best_plan().map(drop))
             }
         };
         if !std::mem::replace(&mut self.is_over, true) {
@@ -110,9 +128,15 @@ impl Job {
         resumed
     }
 
-    /// Hands over the notes since the last call: first on the input, and at the end on the result.
+    /// Hands over the notes since the last call: first on the input, then if a run outlasts its time
+    /// limit, and at the end on the result.
     pub fn take_notes(&mut self) -> Vec<Note> {
         std::mem::take(&mut self.notes)
+    }
+
+    /// Whether [`Self::take_notes`] has any notes to give.
+    pub fn has_notes(&self) -> bool {
+        !self.notes.is_empty()
     }
 
     /// The share of the work that is done, from 0 to 1.

@@ -90,12 +90,28 @@ impl Project {
         let for_backups = if rules.protect == Protection::None { 0.0 } else { 3.0 };
         let searches =
             3.0 * pairs.min(nodes) + pairs * (0.05 + for_backups) * f64::from(self.solver.routes);
-        let seconds = SECONDS_PER_STEP * searches * (nodes + 2.0 * network.links.len() as f64);
-        let cause = format!(
-            "Finding the routes of so large a job takes roughly {seconds:.0} s, which the time limit cannot cut short."
-        );
-        (seconds > self.solver.time_limit?.max(1.0))
+        let for_routes = SECONDS_PER_STEP * searches * (nodes + 2.0 * network.links.len() as f64);
+        let cause = "So large a job may need more than the time limit for its routes and its first plan, which cannot be cut short.";
+        (for_routes + self.seconds_for_a_pass() > self.solver.time_limit?.max(1.0))
             .then(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
+    }
+
+    /// A rough time for one greedy pass. More demands fill more cores, which each later one must weigh.
+    fn seconds_for_a_pass(&self) -> f64 {
+        const SECONDS_PER_DEMAND: f64 = 1.5e-6;
+        const DEMANDS_THAT_DOUBLE_IT: f64 = 20_000.0;
+        let (demands, rules) = (self.question.demands.count() as f64, &self.question.rules);
+        let for_backups = match rules.protect {
+            Protection::None => 1.0,
+            Protection::Dedicated => 3.0,
+            Protection::Shared => 40.0,
+        };
+        let for_limit = if rules.crosstalk_limit { 10.0 } else { 1.0 };
+        SECONDS_PER_DEMAND
+            * demands
+            * (1.0 + demands / DEMANDS_THAT_DOUBLE_IT)
+            * for_backups
+            * for_limit
     }
 }
 

@@ -43,6 +43,8 @@ pub(crate) enum Action {
     Lay(Goal, u32),
     /// `m`: doubles the fibres of a counter-propagating plan.
     Mirror,
+    /// `o`: tries some orders of least cost, from this one on.
+    Orders(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -104,6 +106,7 @@ impl Step {
             Some(Some(("c", ""))) => Action::Compact,
             Some(Some(("t", ""))) => Action::Trim,
             Some(Some(("m", ""))) => Action::Mirror,
+            Some(Some(("o", first))) => Action::Orders(first.parse().ok()?),
             Some(Some(("d", permille))) => dive(true, permille.parse().ok()?),
             Some(Some(("e", permille))) => dive(false, permille.parse().ok()?),
             Some(Some(("r", level))) => Action::Lay(Goal::Capacity, level.parse().ok()?),
@@ -122,6 +125,7 @@ impl fmt::Display for Step {
             Action::Compact => formatter.write_str(":c"),
             Action::Trim => formatter.write_str(":t"),
             Action::Mirror => formatter.write_str(":m"),
+            Action::Orders(first) => write!(formatter, ":o{first}"),
             Action::Dive(Dive { is_afresh: true, permille }) => write!(formatter, ":d{permille}"),
             Action::Dive(Dive { permille, .. }) => write!(formatter, ":e{permille}"),
             Action::Lay(Goal::Capacity, level) => write!(formatter, ":r{level}"),
@@ -139,7 +143,7 @@ mod tests {
         for (text, revision) in [
             ("lc", 1),
             ("lc,1:80:r25,4:9:q3,7:200", 1),
-            ("lc@2,1:5:c,2:9:d970,3:9:e985,4:9:t,5:9:m,7:200", 2),
+            ("lc@2,1:5:c,2:9:d970,3:9:e985,4:9:t,5:9:m,6:1:o20,7:200", 2),
         ] {
             let replay: Replay = text.parse().unwrap();
             assert_eq!((replay.revision, replay.to_string()), (revision, text.into()));

@@ -1,13 +1,15 @@
 //! The trade-off: the least crosstalk for each number of fibres, or for each cost.
 
 use super::{Batch, Run};
-use crate::model::settings::{Options, Setting};
-use crate::model::{Aim, Diagnostic, Method, Mode, Plan, Project};
+use crate::model::settings::{Options, Setting, TIME_LIMIT};
+use crate::model::{Aim, Cure, Diagnostic, Method, Mode, Plan, Project};
 
 /// The time for one point, if the project has no time limit.
 const SECONDS: f64 = 1.0;
 /// Finding the least outlay gets the time of this many points.
 const FIRST_POINT_SHARES: f64 = 5.0;
+/// The paper's methods get as long, but at least this many seconds.
+const LEAST_SECONDS_OF_A_MARK: f64 = 0.3;
 /// A longer range of fibres is thinned out to about this many points.
 const MOST_POINTS: u32 = 48;
 /// A range of costs is divided into this many points.
@@ -19,7 +21,10 @@ pub fn batch(project: &Project) -> Batch {
     let mode = project.question.rules.mode;
     let by = |method, mode| {
         let mut project = project.with(|project| project.question.rules.mode = mode);
+        let time_limit = project.solver.time_limit;
         project.switch_to(method);
+        project.solver.time_limit =
+            time_limit.map(|limit| (FIRST_POINT_SHARES * limit).max(LEAST_SECONDS_OF_A_MARK));
         project
     };
     let mut least = by(Method::Search, mode);
@@ -42,6 +47,17 @@ pub fn idle(setting: &'static Setting, options: &Options) -> Option<Diagnostic> 
         options.idle_in_counts(setting)
     };
     by(Method::LeastCost).and(by(Method::Search))
+}
+
+/// The note for a user whose time limit let the paper's methods try fewer orders than were asked for.
+pub fn shortened_marks(batch: &Batch) -> Option<Diagnostic> {
+    let counts = |run: &Run| Some((run.plan()?.solver.orders, run.project().solver.orders));
+    let marks = batch.runs().iter().filter(|run| run.is_finished()).filter_map(counts);
+    let (tried, asked) = marks.filter(|(tried, asked)| tried < asked).min()?;
+    let cause = format!(
+        "In the time limit, the paper's methods tried as few as {tried} of their {asked} orders, so their marks may lie too high."
+    );
+    Some(Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
 }
 
 fn points(survey: &[Run]) -> Vec<Project> {

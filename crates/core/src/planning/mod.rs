@@ -12,6 +12,7 @@ mod optimiser;
 mod orders;
 mod policy;
 mod replayer;
+mod safeguard;
 mod task;
 
 use web_time::Instant;
@@ -22,8 +23,12 @@ use self::optimiser::Optimiser;
 use self::orders::Orders;
 use self::task::{Event, Work};
 pub use self::task::{Report, Task};
-use crate::model::{Diagnostic, Method, Plan, Project, Refusal, Summary};
+use crate::model::settings::TIME_LIMIT;
+use crate::model::{Cure, Diagnostic, Method, Plan, Project, Refusal, Summary};
 use crate::solve::{Deadline, Problem};
+
+/// A run that has no plan this many seconds after its time limit says so.
+const SECONDS_BEFORE_LATE: f64 = 0.5;
 
 /// The making of one plan.
 #[derive(Clone)]
@@ -195,6 +200,14 @@ impl Run {
             Driver::Optimiser(optimiser) => optimiser.remark.as_ref(),
             Driver::Orders(_) | Driver::Done(_) => None,
         }
+    }
+
+    /// The note for a user who waits beyond the time limit for a first plan.
+    pub fn lateness(&self) -> Option<Diagnostic> {
+        let is_late = self.seconds() > self.project.solver.time_limit? + SECONDS_BEFORE_LATE;
+        let cause = "The time limit has passed, but there is no plan yet. Finding the routes and the first plan cannot be cut short, so the run goes on until it has one.";
+        (is_late && !self.is_finished() && self.plan().is_none())
+            .then(|| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::policy::{PARALLEL_STEPS, Policy, SearchStatus, Time};
 use super::replayer::Replayer;
+use super::safeguard::{self, Safeguard};
 use super::task::{Event, ResumablePlan, StepReport, TalliedPlan, Task, Work};
 use crate::model::settings::TIME_LIMIT;
 use crate::model::{
@@ -39,6 +40,7 @@ pub(super) struct Optimiser {
     policy: Policy,
     /// The policy for a search that starts afresh, after steps that could not be repeated.
     untried_policy: Policy,
+    safeguard: Option<Safeguard>,
     /// The replayer, if there is one, chooses the steps in place of the policy.
     replayer: Option<Replayer>,
     pub answer: Option<TalliedPlan>,
@@ -72,6 +74,7 @@ impl Optimiser {
             time_limit: solver.time_limit,
             policy: Policy::new(project, &tariff),
             untried_policy: Policy::new(project, &tariff),
+            safeguard: Safeguard::new(project),
             tariff,
             replayer,
             answer: None,
@@ -88,8 +91,9 @@ impl Optimiser {
         }
     }
 
-    /// Fixes the effort of the whole search.
+    /// Fixes the effort of the whole search. With less than the usual, it has none for greedy orders.
     pub fn with_effort(mut self, effort: f64) -> Self {
+        self.safeguard.take_if(|_| Some(effort) < self.policy.budget);
         self.policy.budget = Some(effort);
         self
     }
@@ -194,7 +198,19 @@ impl Optimiser {
             return None;
         }
         let status = self.status(tally, deadline);
-        Some((self.policy.next_step(&status)?, status.time.map(|time| time.left)))
+        self.next_orders(tally, self.policy.progress(status.time), status.time)
+            .or_else(|| Some((self.policy.next_step(&status)?, status.time.map(|time| time.left))))
+            .or_else(|| self.next_orders(tally, 1.0, status.time))
+    }
+
+    fn next_orders(
+        &mut self,
+        best: Tally,
+        progress: f64,
+        time: Option<Time>,
+    ) -> Option<(Step, Option<f64>)> {
+        let first = self.safeguard.as_mut()?.next_step(best, progress, time)?;
+        Some((self.policy.step_of_orders(first), time.map(safeguard::seconds_for_step)))
     }
 
     /// When the tight bound arrives depends on the clock, so a reproducible search ignores it.
@@ -230,7 +246,10 @@ impl Optimiser {
 
     pub fn absorb(&mut self, event: Event, deadline: Deadline) {
         match event {
-            Event::Started { found, bounds } => {
+            Event::Started { found, bounds, seconds } => {
+                if let Some(safeguard) = &mut self.safeguard {
+                    safeguard.note_first_pass(found.incumbent.solution.tally, seconds);
+                }
                 self.quick = bounds;
                 self.bound = bounds.outlay;
                 self.adopt(found, Vec::new());

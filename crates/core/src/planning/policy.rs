@@ -240,6 +240,12 @@ impl Policy {
         Some(Step { number: self.steps, effort: effort as u32, action })
     }
 
+    /// The step that tries the orders of least cost from `first` on.
+    pub fn step_of_orders(&mut self, first: u32) -> Step {
+        self.steps += 1;
+        Step { number: self.steps, effort: 1, action: Action::Orders(first) }
+    }
+
     fn tactic(
         &self,
         &SearchStatus { level, bound, budget, repair_level, is_crosstalk_free, .. }: &SearchStatus,
@@ -286,7 +292,11 @@ impl Policy {
             Action::Dive(_) => Strategy::Dive,
             Action::Lay(goal, _) if goal == self.shrink_goal => Strategy::Anneal,
             Action::Trim => Strategy::Trim,
-            Action::Lay(..) | Action::Polish | Action::Compact | Action::Mirror => return None,
+            Action::Lay(..)
+            | Action::Polish
+            | Action::Compact
+            | Action::Mirror
+            | Action::Orders(_) => return None,
         };
         self.accounts.iter_mut().find(|account| account.strategy == strategy)
     }
@@ -300,8 +310,8 @@ impl Policy {
 
     /// Adapts to a step's result. `built` is the level of the step's plan, if that fits its ducts.
     pub fn learn(&mut self, report: &StepReport, built: Option<u32>, status: &SearchStatus) {
-        // The mirror step is another search, with a budget of its own.
-        if report.step.action == Action::Mirror {
+        // These steps run another method, with a budget of its own.
+        if matches!(report.step.action, Action::Mirror | Action::Orders(_)) {
             return;
         }
         // Even a step that fails at once must bring the end nearer.
@@ -324,7 +334,11 @@ impl Policy {
                 };
                 self.dive_effort = (self.dive_effort * 1.5).min(1e7);
             }
-            Action::Polish | Action::Compact | Action::Trim | Action::Mirror => {}
+            Action::Polish
+            | Action::Compact
+            | Action::Trim
+            | Action::Mirror
+            | Action::Orders(_) => {}
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::mirror;
+use super::{mirror, safeguard};
 use crate::model::{Action, LinkId, Outlay, Pass, Plan, Step, Tally};
 use crate::solve::bound::Bounds;
 use crate::solve::greedy::{self, Cutoff};
@@ -50,14 +50,30 @@ pub struct Report(pub(super) Event);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Event {
-    Tried { orders: Range<u32>, best: Option<(u32, TalliedPlan)> },
-    Started { found: ResumablePlan, bounds: Bounds },
+    Tried {
+        orders: Range<u32>,
+        best: Option<(u32, TalliedPlan)>,
+        seconds: f64,
+    },
+    /// The first plan, and the seconds that its pass took.
+    Started {
+        found: ResumablePlan,
+        bounds: Bounds,
+        seconds: f64,
+    },
     Stepped(StepReport),
     Bounded(Outlay),
     Tightened,
-    Solving { answer: Option<TalliedPlan>, bound: Outlay, crosstalk_bound: u64, optimal: bool },
+    Solving {
+        answer: Option<TalliedPlan>,
+        bound: Outlay,
+        crosstalk_bound: u64,
+        optimal: bool,
+    },
     Solved,
-    DuctsChecked { full: Option<Vec<LinkId>> },
+    DuctsChecked {
+        full: Option<Vec<LinkId>>,
+    },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -125,12 +141,13 @@ impl Task {
         report: &mut dyn FnMut(Report),
     ) {
         let Work::Orders { orders, incumbent } = self.work else { return };
+        let started = Instant::now();
         let cutoff = Cutoff { objective: problem.objective(), incumbent };
         let best = best_of(problem, orders.clone(), cutoff).map(|(order, solution)| {
             let plan = greedy::plan(problem, order, &solution);
             (order, TalliedPlan { tally: solution.tally, plan })
         });
-        report(Report(Event::Tried { orders, best }));
+        report(Report(Event::Tried { orders, best, seconds: started.elapsed().as_secs_f64() }));
     }
 
     pub fn execute(self, problem: &Problem, report: &mut dyn FnMut(Report)) {
@@ -146,6 +163,7 @@ impl Task {
             Work::Start => {
                 let solution = greedy::first_pass(problem);
                 report(Event::Started {
+                    seconds: started.elapsed().as_secs_f64(),
                     found: found(solution.into()),
                     bounds: bound::quick(problem),
                 });
@@ -153,6 +171,7 @@ impl Task {
             Work::Step { step, from } => {
                 let Taken { made, effort, shortfall } = match step.action {
                     Action::Mirror => mirror::take(problem, step, &from, deadline),
+                    Action::Orders(first) => safeguard::take(problem, first, &from, deadline),
                     _ => search::take(problem, step, &from, deadline),
                 };
                 let found = made.map(found);

@@ -25,7 +25,7 @@ impl Method {
     pub fn revision(self) -> u32 {
         match self {
             Self::FirstFit | Self::LeastCost => 1,
-            Self::Search | Self::Exact => 4,
+            Self::Search | Self::Exact => 5,
         }
     }
 }

@@ -110,8 +110,8 @@ fn stop_of(job: &Job, run: &Run) -> Option<Stop> {
     is_that_plan.then_some(stop)
 }
 
-pub fn remarks(job: &Job) -> impl Iterator<Item = (Mode, &Diagnostic)> {
-    runs(job).filter_map(|run| Some((mode_of(run), run.remark()?)))
+pub fn remarks(job: &Job) -> impl Iterator<Item = (Mode, Diagnostic)> {
+    runs(job).filter_map(|run| Some((mode_of(run), run.lateness().or(run.remark().cloned())?)))
 }
 
 /// The reason for each design whose best plan is not a valid answer.

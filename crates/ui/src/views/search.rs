@@ -1,7 +1,7 @@
 //! The optimiser at work, and the trade-off between its aim and crosstalk.
 
 use contraflow_core::model::Aim;
-use contraflow_core::planning::frontier::Frontier;
+use contraflow_core::planning::frontier::{Frontier, shortened_marks};
 use contraflow_core::sweeps::{Measure, Quantity};
 use contraflow_figures::Target;
 use contraflow_figures::drawings::plots;
@@ -103,7 +103,9 @@ fn draw_frontier(state: &State) {
         Status::Stopped if frontier.points.is_empty() => "It was stopped before its first point.",
         _ => "Click a point to open its plan.",
     };
-    dom::set_text("frontier-note", &format!("{note}{}", state.run_store.warning()));
+    let remark = job.schedule.batch().and_then(shortened_marks);
+    let remark = remark.map(|remark| format!(" {}", remark.cause)).unwrap_or_default();
+    dom::set_text("frontier-note", &format!("{note}{remark}{}", state.run_store.warning()));
     let extent =
         if job.schedule.is_finished() { "" } else { " It is not finished, and lacks points." };
     let caption = format!(

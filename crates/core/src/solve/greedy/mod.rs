@@ -50,7 +50,7 @@ impl Cutoff {
 /// The best of these orders and its solution, the earliest among equals; none if all are cut off.
 pub(crate) fn best_of(
     problem: &Problem,
-    orders: Range<u32>,
+    orders: impl Iterator<Item = u32>,
     cutoff: Cutoff,
 ) -> Option<(u32, Solution)> {
     let mut tuned_pass = match Pass::of(problem.question()) {
@@ -67,7 +67,7 @@ pub(crate) fn best_of(
 /// [`best_of`] for a question that the tuned pass can answer alone.
 pub(crate) fn tuned_best_of(
     problem: &Problem,
-    orders: Range<u32>,
+    orders: impl Iterator<Item = u32>,
     cutoff: Cutoff,
 ) -> Option<(u32, Solution)> {
     best_by(problem, orders, cutoff, &mut tuned::planner(problem))
@@ -75,7 +75,7 @@ pub(crate) fn tuned_best_of(
 
 fn best_by(
     problem: &Problem,
-    orders: Range<u32>,
+    orders: impl Iterator<Item = u32>,
     mut cutoff: Cutoff,
     pass: &mut dyn FnMut(&[usize], Cutoff) -> Option<Solution>,
 ) -> Option<(u32, Solution)> {

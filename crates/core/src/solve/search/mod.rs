@@ -61,8 +61,8 @@ pub(crate) fn take(problem: &Problem, step: Step, from: &Incumbent, deadline: De
         Action::Trim => stepper.trim().map(Incumbent::from),
         Action::Dive(dive) => stepper.dive(dive).map(Incumbent::from),
         Action::Lay(goal, level) => stepper.lay_anew(goal, level),
-        // The mirror is a whole search, which `planning/mirror.rs` carries out.
-        Action::Mirror => Err(Abort::NoGain),
+        // These run another method, and `planning` carries them out.
+        Action::Mirror | Action::Orders(_) => Err(Abort::NoGain),
     };
     let Stepper { meter, shortfall, .. } = stepper;
     Taken { made: made.ok().filter(|_| !meter.is_late()), effort: meter.effort_spent(), shortfall }

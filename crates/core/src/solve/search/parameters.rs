@@ -58,7 +58,7 @@ impl Parameters {
             }
             Action::Dive(_) => Self { fit_share: 1.0, fibres, ..base },
             Action::Trim => Self { fit_share: 1.0, fibres: trimming, ..base },
-            Action::Polish | Action::Compact | Action::Mirror => base,
+            Action::Polish | Action::Compact | Action::Mirror | Action::Orders(_) => base,
         }
     }
 }

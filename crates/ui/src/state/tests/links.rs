@@ -44,7 +44,7 @@ fn unknown_fields_and_damaged_steps_are_named() {
 #[test]
 fn steps_that_cannot_be_repeated_give_a_fresh_search_and_a_note() {
     // Only a conventional plan can be made by mirroring.
-    let mut state = visit_small("method=search&time-limit=&steps-counter=lc@4,1:5:m");
+    let mut state = visit_small("method=search&time-limit=&steps-counter=lc@5,1:5:m");
     state.work();
     assert!(state.notice().contains("the search ran afresh"), "{}", state.notice());
     let steps = state.plan(Mode::Counter).solver.replay.clone();
