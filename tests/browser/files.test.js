@@ -5,7 +5,7 @@ import path from "node:path";
 import { after } from "node:test";
 
 import { pageTest, settled, upload } from "./harness.js";
-import { ORDERS, TRAFFIC, assertPlanned, click, figures, visit } from "./planner.js";
+import { ORDERS, TRAFFIC, assertPlanned, click, figures, saved, visit } from "./planner.js";
 
 const network = (...rows) => ["source,target,km", ...rows].join("\n");
 const demands = (...rows) => ["source,target,slots", ...rows].join("\n");
@@ -32,6 +32,16 @@ pageTest("the button opens a network, and then its demands", async ({ page, url 
   await assertPlanned(page, ring, ...TRAFFIC, "--orders", ORDERS);
   await choose(load);
   await assertPlanned(page, ring, "--demands", load, "--orders", ORDERS);
+});
+
+pageTest("a saved CSV with accents has the mark by which a spreadsheet knows UTF-8", async ({ page, url }) => {
+  await visit(page, url);
+  const file = path.join(folder, "accents.csv");
+  writeFileSync(file, network("Köln,Bonn,30", "Bonn,Mainz,140"));
+  await page.setInputFiles("#open", file);
+  await assertPlanned(page, file, ...TRAFFIC, "--orders", ORDERS);
+  await click(page, "#export");
+  assert.match((await saved(page, "#export-network")).bytes.toString(), /^\uFEFF.*Köln/s);
 });
 
 pageTest("a network and its demands can be dropped together", async ({ page, url }) => {
