@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use contraflow_formats::input::{Choices, HEAD_BYTES, most_bytes};
-use contraflow_worker::{File, FileRequest, OpenRequest};
+use contraflow_worker::{File, FileReply, FileRequest, OpenRequest};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::FileList;
 
@@ -30,7 +30,9 @@ pub fn is_unfinished(state: &State) -> bool {
 
 /// Reads the plans on screen as if they had been saved and opened, so that they can grow.
 pub fn grow(state: &mut State) {
-    ask(state, reading::request_to_grow(state));
+    ask(state, reading::request_to_grow(state), |state, reply| {
+        edit::update(state, reading::edit_of(reply, true))
+    });
 }
 
 pub fn open(list: Option<FileList>) {
@@ -76,7 +78,11 @@ fn add(state: &mut State, loaded: Result<Vec<File>, String>) {
     match loaded {
         Ok(added) => {
             let bundle = state.draft().files.bundle.to_vec();
-            ask(state, OpenRequest { added, ..reading::request(state.draft(), bundle) });
+            ask(
+                state,
+                OpenRequest { added, ..reading::request(state.draft(), bundle) },
+                take_files,
+            );
         }
         Err(reason) => edit::update(state, Edit::Refuse { reason, ambiguity: None }),
     }
@@ -87,17 +93,20 @@ pub fn read_again(state: &mut State, place: usize, choices: Choices) {
     let bundle =
         state.ambiguity.as_ref().map_or(&state.draft().files.bundle, |ambiguity| &ambiguity.bundle);
     let opening = reading::request(state.draft(), bundle.to_vec());
-    ask(state, OpenRequest { choices: Some((place, choices)), ..opening });
+    ask(state, OpenRequest { choices: Some((place, choices)), ..opening }, take_files);
 }
 
-fn ask(state: &mut State, opening: OpenRequest) {
+fn ask(state: &mut State, opening: OpenRequest, take: fn(&mut State, FileReply)) {
     state.opening += 1;
-    let grows = !opening.plans.is_empty();
     file_worker::ask(&FileRequest::Open(opening), move |state, reply| {
         state.opening -= 1;
-        edit::update(state, reading::edit_of(reply, grows));
+        take(state, reply);
         store_if_large(state);
     });
+}
+
+fn take_files(state: &mut State, reply: FileReply) {
+    edit::update(state, reading::edit_of(reply, false));
 }
 
 fn store_if_large(state: &mut State) {
@@ -158,6 +167,8 @@ async fn load_stored(key: &str, files: Files) -> Option<Vec<u8>> {
 
 fn end_fetch(state: &mut State, awaited: Files, read: Result<Files, String>) {
     IS_FETCHING.set(false);
+    let draft = state.draft();
+    let saved = if draft.files == awaited { draft.provenance.saved.clone() } else { Rc::default() };
     let edit = match read {
         Ok(read) => {
             let after = Files { storage_key: awaited.storage_key.clone(), ..read };
@@ -167,4 +178,10 @@ fn end_fetch(state: &mut State, awaited: Files, read: Result<Files, String>) {
     };
     edit::update(state, edit);
     store_if_large(state);
+    if let Some(opening) = reading::request_for_outdated(state, &saved) {
+        ask(state, opening, |state, reply| {
+            take_files(state, reply);
+            state.note(reading::OUTDATED);
+        });
+    }
 }

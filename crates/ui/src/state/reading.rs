@@ -1,5 +1,6 @@
 //! The requests to the file worker that open files, and the edits that its replies lead to.
 
+use contraflow_core::model::Plan;
 use contraflow_worker::{FileReply, OpenRequest, Packed};
 
 use crate::state::alert;
@@ -31,6 +32,23 @@ pub fn request_to_grow(state: &State) -> OpenRequest {
         Some((name, Packed::new(&design.plan)))
     };
     OpenRequest { plans: designs.filter_map(file).collect(), ..request(state.draft(), Vec::new()) }
+}
+
+/// The note that goes with the plans of [`request_for_outdated`].
+pub const OUTDATED: &str = "This project’s files are now read otherwise than when it was saved, so its plans are shown on their own, as they were made. Undo returns to the files.";
+
+/// A request to open the `saved` plans of a project as plan files, if they do not answer its files
+/// as those have just been read. That happens when a release corrects the reading of a file.
+pub fn request_for_outdated(state: &State, saved: &[Plan]) -> Option<OpenRequest> {
+    let draft = state.draft();
+    let are_stated = state.project().is_some_and(|it| !draft.stated_plans(it).is_empty());
+    let file = |plan: &Plan| (format!("saved-plan-{}.json", plan.rules.mode), Packed::new(plan));
+    (!saved.is_empty() && !are_stated).then(|| OpenRequest {
+        plans: saved.iter().map(file).collect(),
+        keeps_plans: false,
+        keeps_demands: false,
+        ..request(draft, Vec::new())
+    })
 }
 
 /// The edit for a reply. `grows` means that the request was [to grow](request_to_grow).

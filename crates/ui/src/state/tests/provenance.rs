@@ -146,3 +146,25 @@ fn an_unfinished_ar_chart_says_so_in_its_caption() {
     }
     assert!(state.curves.unwrap().caption.ends_with("best of 20 tries."));
 }
+
+#[test]
+fn the_plans_of_a_project_open_whole_though_its_file_is_now_read_otherwise() {
+    let saved = |links: &str| {
+        let mut state = visit_small("orders=2");
+        state.open("net.csv", &format!("from,to,km\n{links}"));
+        state.work();
+        let text = written(saving::project(&state));
+        let files = text.split('"').skip_while(|&word| word != "files").nth(2).unwrap().to_owned();
+        (state, text, files)
+    };
+    let (earlier, text, files) = saved("A,B,100\nB,C,100\n");
+    let (.., other_files) = saved("A,B,100\nB,C,100\nA,C,100\n");
+    let mut state = visit(SMALL);
+    state.open("project.json", &text.replace(&files, &other_files));
+    state.work();
+    assert_eq!(result(&state).0, result(&earlier).0);
+    assert_eq!(state.plan(Mode::Co).network.links.len(), 2);
+    state.travel(-1);
+    state.work();
+    assert_eq!(state.plan(Mode::Co).network.links.len(), 3);
+}

@@ -101,6 +101,11 @@ impl State {
             let opening = reading::request(self.draft(), before.bundle.to_vec());
             let after = reading::files_of(files::answer(FileRequest::Open(opening))).ok().unwrap();
             self.edit(Edit::Complete { before, after });
+            if let Some(opening) =
+                reading::request_for_outdated(self, &self.draft().provenance.saved)
+            {
+                self.edit(reading::edit_of(files::answer(FileRequest::Open(opening)), false));
+            }
         }
     }
 
