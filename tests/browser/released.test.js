@@ -11,7 +11,7 @@ const fixture = (name) => readFileSync(path.join(root, "tests/fixtures/220abd5",
 const { link, shown, stores } = JSON.parse(fixture("storage.json"));
 
 /** Checks the plans; and the simulation, the sweep and the frontier, none of which may be run again. */
-async function assertWhole(page, notice = "") {
+async function assertWhole(page) {
   await shows(page, "live-status", /^Finished 8 of 8 runs\.$/);
   assert.equal(String((await saved(page, "#live-csv")).bytes), fixture("page-blocking.csv"));
   await page.click("#to-studies");
@@ -22,7 +22,7 @@ async function assertWhole(page, notice = "") {
   await shows(page, "frontier-start", "Compute again");
   await settled(page);
   for (const [id, text] of Object.entries(shown)) assert.equal(await page.textContent(`#${id}`), text);
-  assert.deepEqual([await page.textContent("#alert"), await page.textContent("#notice")], ["", notice]);
+  assert.deepEqual([await page.textContent("#alert"), await page.textContent("#notice")], ["", ""]);
 }
 
 pageTest("the released project file opens whole", async ({ page, url }) => {
@@ -42,9 +42,7 @@ pageTest("the runs that the release stored open whole", async ({ page, url }) =>
     await new Promise((resolve) => (transaction.oncomplete = resolve));
   }, stores);
   await page.goto(url + link);
-  // A link holds a search's steps and not its plan, and the release's optimiser had an earlier revision.
-  const afresh = "The steps are from another version of the optimiser, so the search ran afresh and its plan may differ.";
-  await assertWhole(page, `Counter-propagating: ${afresh}\nConventional: ${afresh}`);
+  await assertWhole(page);
 });
 
 pageTest("the released CSV of a simulation opens whole", async ({ page, url }) => {

@@ -10,6 +10,9 @@ use crate::solve::Deadline;
 /// limit, so that a slower or busier machine still makes the same plan.
 const MOST_EFFORT_A_SECOND: f64 = 2000.0;
 
+/// The first pass has been the same since this revision, so a list of no steps still gives its plan.
+const FIRST_PASS_SINCE: u32 = 3;
+
 #[derive(Clone)]
 pub(super) struct Replayer {
     steps: VecDeque<Step>,
@@ -25,7 +28,9 @@ impl Replayer {
     pub fn new(solver: &Solver) -> Result<Option<Self>, Diagnostic> {
         let replay = solver.replay.as_deref().and_then(|text| text.parse().ok());
         let Some(Replay { revision, steps }) = replay else { return Ok(None) };
-        if revision != Method::Search.revision() {
+        let is_first_pass =
+            steps.is_empty() && (FIRST_PASS_SINCE..Method::Search.revision()).contains(&revision);
+        if revision != Method::Search.revision() && !is_first_pass {
             return Err(afresh("The steps are from another version of the optimiser"));
         }
         let credit = solver.time_limit.map_or(f64::INFINITY, |limit| limit * MOST_EFFORT_A_SECOND);
