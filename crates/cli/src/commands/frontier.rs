@@ -28,7 +28,8 @@ impl Args {
         running::run(&mut job)?;
         super::plan::note_shortcomings(job.best_plan()?.model());
         let table = job.to_csv()?;
-        let saved = csv.map(|file| file.write(&table));
+        let is_frontier = |old: &str| old.lines().next() == table.lines().next();
+        let saved = csv.map(|file| file.write_results(&table, is_frontier));
         let printed = if saved == Some(Ok(())) { Ok(()) } else { output::print(&table) };
         let drawn = chart.map_or(Ok(()), |file| file.write(&job.to_svg().unwrap_or_default()));
         super::first_error([saved.unwrap_or(Ok(())), printed, drawn])

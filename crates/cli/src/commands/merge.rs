@@ -30,25 +30,18 @@ impl Args {
             let is_same = |csv| same_file::is_same_file(shard, csv).unwrap_or(false);
             shard.is_file() && self.csv.as_ref().is_some_and(|csv| csv.is_file() && is_same(csv))
         };
-        let extended = self.shards.iter().position(is_extended).map(|place| &shards[place].1[..]);
         let others = self.shards.iter().filter(|shard| !is_extended(shard));
         let mut files = Files::reading(others.cloned()).printing();
         let csv = self.csv.map(|path| files.output("--csv", path)).transpose()?;
         let chart = files.chart(self.svg)?;
-        let saved = csv.map_or(Ok(()), |file| save(&rows, &file, extended));
+        let saved = csv.map_or(Ok(()), |file| save(&rows, &file));
         output::notes(rows.unprotected_note().as_slice());
         super::first_error([saved, super::sweep::show(&rows, chart, false)])
     }
 }
 
-/// `shard` is what the file holds, if it is one of the inputs.
-fn save(rows: &Rows, file: &Destination, shard: Option<&[u8]>) -> Result<(), Error> {
+fn save(rows: &Rows, file: &Destination) -> Result<(), Error> {
     let text = rows.csv_from(0);
     let lines = HashSet::<_>::from_iter(text.lines());
-    let is_covered =
-        |old: &&[u8]| String::from_utf8_lossy(old).lines().all(|it| lines.contains(it));
-    if let Some(shard) = shard.filter(|shard| !is_covered(shard)) {
-        file.keep_copy("rows in another form", shard)?;
-    }
-    file.write(&text)
+    file.write_results(&text, |old| old.lines().all(|line| lines.contains(line)))
 }

@@ -34,6 +34,21 @@ impl Destination {
         self.draft("").map(drop).map_err(|error| self.failure(&error))
     }
 
+    /// As [`Self::write`], but first keeps a copy of any content that is not `replaceable`.
+    pub fn write_results(
+        &self,
+        text: &str,
+        replaceable: impl Fn(&str) -> bool,
+    ) -> Result<(), Error> {
+        if !self.is_stream() && self.path.is_file() && last_change(&self.path) == self.changed {
+            let old = self.content()?;
+            if !old.is_empty() && !replaceable(&String::from_utf8_lossy(&old)) {
+                self.keep_copy("other results", &old)?;
+            }
+        }
+        self.write(text)
+    }
+
     /// Replaces the file. What another program has put there since the command began is kept beside it.
     pub fn write(&self, text: &str) -> Result<(), Error> {
         if self.is_stream() {

@@ -169,3 +169,18 @@ mod unix {
         assert_eq!(piped, folder.read("m.csv") + &folder.output(SWEEP));
     }
 }
+
+#[test]
+fn the_runs_of_another_study_are_kept_by_a_merge_and_by_a_frontier() {
+    let folder = folder();
+    folder.output(&format!("{} --csv half.csv", SWEEP.replace("8,9", "8")));
+    let runs = folder.read("m.csv");
+    for (command, file) in [("merge half.csv", "a.csv"), (FRONTIER, "b.csv")] {
+        folder.write(file, &runs);
+        for _ in 0..2 {
+            folder.output(&format!("{command} --csv {file}"));
+        }
+        assert_eq!(folder.read(&format!("{file}.old1")), runs);
+        assert!(!folder.path().join(format!("{file}.old2")).exists());
+    }
+}
