@@ -96,3 +96,22 @@ fn a_centre_off_the_grid_gets_a_note_with_the_nearest_on_it() {
     assert!(notes(193.41).contains("--centre 193.4125"), "{}", notes(193.41));
     assert_eq!(notes(193.40625), "");
 }
+
+#[test]
+fn a_doubtful_loss_or_count_of_spans_is_not_taken_in_silence() {
+    let folder = Folder::with(&[
+        ("one.csv", "source,target,km,spans\nA,B,100,100\nB,C,160,80;80\n"),
+        ("many.csv", "source,target,km,spans\nA,B,160,80\nB,C,160,2\n"),
+        ("total.csv", "source,target,km,loss\nA,B,100,22\n"),
+        ("share.csv", "source,target,km,loss (%)\nA,B,100,0.5\n"),
+        ("bill.csv", "source,target,km,fibres,fibre_km\nA,B,100,4,400\n"),
+        ("pad.json", &gnpy().replacen(r#""length":115"#, r#""att_in":10,"length":2"#, 1)),
+    ]);
+    let export = |file: &str| folder.run(&format!("export {file} --to network-csv"));
+    assert!(export("one.csv").stdout.contains("A,B,100,1\n"));
+    assert!(export("many.csv").stderr.contains("too many for its length"));
+    assert!(export("total.csv").stderr.contains("head it \"loss (dB)\""));
+    assert!(export("share.csv").stdout.ends_with("A,B,100\n"));
+    assert!(export("bill.csv").stdout.contains("A,B,100"));
+    assert!(export("pad.json").stderr.contains("whose noise is not counted"));
+}

@@ -25,7 +25,12 @@ pub(crate) fn read(
                 }
                 Err(fault) => {
                     is_meant |= text.starts_with('-');
-                    let fault = format!("The link {:.80}–{:.80} {fault}.", link.a, link.b);
+                    let mut fault = format!("The link {:.80}–{:.80} {fault}.", link.a, link.b);
+                    if field == LineField::Loss
+                        && with_field(link, LineField::TotalLoss, text).is_ok()
+                    {
+                        fault += " If that is the loss of the whole link, head it \"loss (dB)\".";
+                    }
                     first_fault.get_or_insert((link.clone(), fault));
                 }
             }

@@ -11,6 +11,13 @@ const USUAL_KM: f64 = 90.0;
 
 pub(super) const NOTE: &str = "A span's loss includes its connectors and splices. Where a link is one fibre with no amplifier, the setting of the span places the amplifiers; on other links a fibre of 150 km or more is cut into spans of about 90 km, as GNPy does.";
 
+/// The title of the links that have [uncounted](Line::has_uncounted_loss) loss.
+pub(super) const UNCOUNTED: &str = "Links with a loss that has little or no fibre between its amplifiers, and whose noise is not counted";
+/// A span shorter than this may lose more for each km than any fibre does.
+const SHORT_KM: f64 = 5.0;
+/// Up to this many dB, such a loss adds too little noise to speak of.
+const SLIGHT_DB: f64 = 3.0;
+
 #[derive(Clone, Default)]
 pub(super) struct Line {
     /// The spans that an amplifier has ended, each with its km and its loss in dB.
@@ -21,6 +28,8 @@ pub(super) struct Line {
     /// Whether the file says anything of where amplifiers stand, and of the loss.
     has_sites: bool,
     has_loss: bool,
+    /// The most dB that any ended span loses beyond what is counted.
+    uncounted_db: f64,
 }
 
 impl Line {
@@ -57,16 +66,18 @@ impl Line {
     /// A booster ends no span. One span too many is enough for the link to be refused.
     fn end_span(&mut self) {
         let span = std::mem::take(&mut self.open);
+        self.uncounted_db = self.uncounted_db.max(uncounted_db(span));
         self.spans.extend((span[0] > 0.0 && self.spans.len() <= limits::SPANS).then_some(span));
+    }
+
+    pub fn has_uncounted_loss(&self) -> bool {
+        self.uncounted_db.max(uncounted_db(self.open)) > SLIGHT_DB
     }
 
     pub fn finish(mut self) -> OpticalLine {
         self.end_span();
-        // Connectors may outweigh a fibre of a few metres, whose noise is too little to matter.
-        let per_km = |&[km, db]: &[f64; 2]| {
-            let loss = (1e6 * db / km).round() / 1e6;
-            if km < 5.0 { loss.min(limits::LOSS_DB_PER_KM.1) } else { loss }
-        };
+        let per_km =
+            |&span @ [km, db]: &[f64; 2]| (1e6 * (db - uncounted_db(span)) / km).round() / 1e6;
         let mut loss = Vec::from_iter(self.spans.iter().filter(|_| self.has_loss).map(per_km));
         if !self.has_sites || loss.windows(2).all(|pair| pair[0] == pair[1]) {
             loss.truncate(1);
@@ -76,4 +87,9 @@ impl Line {
             if self.has_sites && !lengths.is_empty() { Spans::of(lengths) } else { Spans::Usual };
         OpticalLine { loss, spans }
     }
+}
+
+/// The loss of a short span that no figure in dB/km can stand for, as its connectors outweigh its fibre.
+fn uncounted_db([km, db]: [f64; 2]) -> f64 {
+    if km < SHORT_KM { (db - km * limits::LOSS_DB_PER_KM.1).max(0.0) } else { 0.0 }
 }

@@ -8,6 +8,10 @@ use crate::input::blanks::is_blank;
 const FILLERS: [&str; 10] =
     ["fibre", "fiber", "link", "number", "count", "num", "no", "of", "in", "per"];
 
+/// A count of this many spans, each shorter than this, is more likely a length.
+const MANY_SPANS: f64 = 20.0;
+const SHORT_SPAN_KM: f64 = 10.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineField {
     /// In dB/km.
@@ -36,7 +40,7 @@ impl LineField {
             return Some(Self::Spans);
         }
         let name = name.replace("attenuation", "loss").replace("coefficient", "coef");
-        if !name.contains("loss") && !name.contains("spans") {
+        if !name.contains("loss") && !name.contains("spans") || heading.contains('%') {
             return None;
         }
         Some(match FILLERS.iter().fold(name, |name, word| name.replace(word, "")).as_str() {
@@ -58,6 +62,17 @@ impl LineField {
             (Self::TotalLoss, Some([db])) => {
                 let km = km.ok_or("has a loss in dB, but no length")?;
                 line.loss = vec![(1e6 * db / km).round() / 1e6];
+            }
+            // The link's own length lists its only span.
+            (Self::Spans, Some(&[span])) if span > 4.0 && km == Some(span) => {
+                line.spans = Spans::Equal(1)
+            }
+            (Self::Spans, Some(&[count]))
+                if count >= MANY_SPANS && km.is_some_and(|km| km < SHORT_SPAN_KM * count) =>
+            {
+                return Err(format!(
+                    "has the spans \"{text:.40}\", which are too many for its length; give their number, or their km as in 80;65;92"
+                ));
             }
             (Self::Spans, Some(&[count])) if f64::from(count as u32) == count => {
                 line.spans = Spans::Equal(count as u32);

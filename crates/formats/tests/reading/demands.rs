@@ -116,3 +116,20 @@ fn what_may_be_meant_otherwise_is_noted() {
     assert_noted(&opened("from,to,gbps\n1,2,10").named_as_in(&matrix), "count from 1");
     assert_eq!(opened("from,to,gbps\n0,2,10").named_as_in(&matrix).notes, [""; 0]);
 }
+
+#[test]
+fn channels_of_any_usual_rate_are_counted() {
+    for (text, expected) in [
+        ("source,target,2.5G,10G,1.2T\nA,B,2,1,1", "A→B 2.5, A→B 2.5, A→B 10, A→B 1200"),
+        ("source,target,Number of 2.5G,400ZR\nA,B,1,1", "A→B 2.5, A→B 400"),
+        ("source,target,Number of 100G working\nA,B,2", "A→B 100, A→B 100"),
+        ("source,target,channels,gbps\nA,B,3,100", "A→B 100, A→B 100, A→B 100"),
+        ("source,target,channels,rate (Gb/s)\nA,B,2,400", "A→B 400, A→B 400"),
+        ("source,target,slots,first_slot,gbps\nA,B,2,1,100", "A→B 100"),
+    ] {
+        assert_eq!(rates(&opened(text)), expected, "{text}");
+    }
+    let doubtful = opened("source,target,channels,gbps\nA,B,2,400");
+    assert_eq!(rates(&doubtful), "A→B 400");
+    assert_noted(&doubtful, "head them \"rate (Gb/s)\"");
+}

@@ -105,9 +105,12 @@ impl LengthCheck {
         } else if is_stated {
             remark("They were kept, as the file states their unit.", LengthUnit::Km)
         } else {
-            let example = self.pairs().next().map(|(link, km, map)| {
-                format!(" {:.80} has {km}, and is {map:.0} km on the map.", self.names[link])
-            });
+            let oddness = |&(_, km, map): &(usize, f64, f64)| (km / map).ln().abs();
+            let example = self.pairs().max_by(|a, b| oddness(a).total_cmp(&oddness(b))).map(
+                |(link, km, map)| {
+                    format!(" {:.80} has {km}, and is {map:.0} km on the map.", self.names[link])
+                },
+            );
             let cause = format!(
                 "{problem}{} Correct the lengths, or remove them to have the links measured.",
                 example.unwrap_or_default()

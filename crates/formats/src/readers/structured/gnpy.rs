@@ -92,7 +92,7 @@ pub(super) fn read(document: &Value, choices: &Choices) -> Result<Option<Sketch>
 fn read_topology(topology: &Value) -> Result<Sketch> {
     let elements = elements(topology)?;
     let mut sketch = Sketch { known_by_label: true, ..Sketch::of("gnpy-json") };
-    let mut passed = vec![false; elements.len()];
+    let (mut passed, mut uncounted) = (vec![false; elements.len()], Vec::new());
     for site in elements.iter().filter(|element| element.role == Role::Site) {
         sketch.nodes.push(node(site)?);
         let mut ahead = Vec::from_iter(site.next.iter().map(|&next| (next, Line::default())));
@@ -101,6 +101,7 @@ fn read_topology(topology: &Value) -> Result<Sketch> {
             match element.role {
                 Role::Site => {
                     let place = format!("{:.80} → {:.80}", site.uid, element.uid);
+                    uncounted.extend(line.has_uncounted_loss().then(|| place.clone()));
                     let link = LinkEntry::new(place, &site.uid, &element.uid);
                     sketch.links.push(LinkEntry { km: Some(line.km), line: line.finish(), ..link });
                     continue;
@@ -126,6 +127,7 @@ fn read_topology(topology: &Value) -> Result<Sketch> {
         .routine
         .push("The ROADMs are the nodes, and the spans between them were added up.".into());
     sketch.routine.push(gnpy_line::NOTE.into());
+    sketch.tally(gnpy_line::UNCOUNTED, &uncounted);
     let parts = elements.iter().flat_map(|element| [element.value, &element.value["params"]]);
     sketch
         .note_unused("the elements'", parts.flat_map(|part| json::other_keys(part, &ELEMENT_KEYS)));

@@ -337,9 +337,19 @@ impl<'a> ListLayout<'a> {
         if roles.iter().any(|it| matches!(it, Some(Slots | Gbps))) {
             roles.iter_mut().filter(|it| **it == Some(Weight)).for_each(|it| *it = Some(Skip));
         }
+        let has =
+            |is_named: fn(&str) -> bool| (0..roles.len()).any(|at| is_named(self.heading(at)));
+        let (has_fibres, is_planned) = (has(words::is_fibre_count), has(words::is_first_slot));
+        // The slots of a planned lightpath follow from its rate.
+        if is_planned && roles.contains(&Some(Gbps)) && !choices.as_released {
+            roles.iter_mut().filter(|it| **it == Some(Slots)).for_each(|it| *it = Some(Skip));
+        }
         let lengths = Vec::from_iter((0..roles.len()).filter(|&at| roles[at] == Some(Length)));
         let length = lengths.iter().copied().min_by_key(|&at| {
-            (!is_numeric(self.body, at), -words::length_preference(self.heading(at)))
+            let is_product = has_fibres && words::is_fibre_km(self.heading(at));
+            let preference =
+                if is_product { 0 } else { words::length_preference(self.heading(at)) };
+            (!is_numeric(self.body, at), -preference, is_product)
         });
         lengths.into_iter().filter(|&at| Some(at) != length).for_each(|at| roles[at] = Some(Skip));
         let demand = roles.iter().position(|it| it.is_some_and(Column::is_demand));

@@ -26,7 +26,9 @@ impl DemandColumns {
         let size = layout.preview.columns.iter().position(|it| it.is_demand());
         let rate = |at| Some((at, words::channel_rate(layout.heading(at))?));
         let first = size.and_then(rate).filter(|_| size == layout.at(Column::Gbps));
-        let others = layout.unread().filter(|_| first.is_some()).filter_map(rate);
+        // A user who chooses a later column of channels means to skip the earlier ones.
+        let others =
+            layout.unread().filter(|&at| first.is_some() && Some(at) > size).filter_map(rate);
         let is_demands = layout.preview.kind == TableKind::Demands;
         let is_both_ways = |&at: &usize| {
             words::is_both_ways(layout.heading(at))
@@ -35,11 +37,13 @@ impl DemandColumns {
         Self {
             size,
             channels: first.into_iter().chain(others).collect(),
-            count: match size.map(|at| layout.heading(at)) {
+            count: match size {
                 None => layout.counts(words::counts_channels).filter(|_| is_demands),
-                Some(heading) if words::is_of_total(heading) => None,
-                Some(heading) => layout.counts(words::is_count).or_else(|| {
-                    layout.counts(words::counts_channels).filter(|_| words::is_per_channel(heading))
+                Some(at) if words::is_of_total(layout.heading(at)) => None,
+                Some(at) => layout.counts(words::is_count).or_else(|| {
+                    layout
+                        .counts(words::counts_channels)
+                        .filter(|&count| is_rate_of_each(layout, at, count))
                 }),
             },
             both_ways: size.and(layout.unread().find(is_both_ways)),
@@ -59,6 +63,12 @@ impl DemandColumns {
             (
                 in_gbps.filter(is_doubtful),
                 "was read in Gb/s. If it counts channels, head it like \"Number of 100G\"",
+            ),
+            (
+                in_gbps
+                    .and(layout.counts(words::counts_channels))
+                    .filter(|_| self.count.is_none() && self.channels.is_empty()),
+                "was not used, so each row is one demand. If the Gb/s are those of each channel, head them \"rate (Gb/s)\"",
             ),
             (self.count, "says how many such demands there are"),
             (self.both_ways, "says which demands also run the other way"),
@@ -106,6 +116,20 @@ impl DemandColumns {
         }
         Ok(())
     }
+}
+
+/// Whether the column `size` gives the rate of each of a row's channels, and not their total: by its
+/// heading, or as its figures are rates of channels that could not all be such totals.
+fn is_rate_of_each(layout: &ListLayout, size: usize, count: usize) -> bool {
+    let figures =
+        |row: &Row| Some((row.get(size).parse::<f64>().ok()?, number::count(row.get(count))?));
+    let rows = || layout.body.iter().map(figures);
+    words::is_per_channel(layout.heading(size))
+        || Some(size) == layout.at(Column::Gbps)
+            && rows().all(|row| row.is_some_and(|(gbps, _)| words::is_line_rate(gbps)))
+            && rows()
+                .flatten()
+                .any(|(gbps, count)| count > 1 && !words::is_line_rate(gbps / count as f64))
 }
 
 /// Adds a demand `count` times.

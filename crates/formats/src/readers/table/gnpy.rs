@@ -124,8 +124,8 @@ impl<'a> Book<'a> {
             (0..2).for_each(|end| touching.entry(span.ends[end]).or_default().push((index, end)));
         }
         let through = self.sites(&touching, &mut sketch)?;
-        let (mut used, mut uneven, mut lopsided) =
-            (vec![false; spans.len()], Vec::new(), Vec::new());
+        let mut used = vec![false; spans.len()];
+        let (mut uneven, mut lopsided, mut uncounted) = (Vec::new(), Vec::new(), Vec::new());
         for (first, mut end) in (0..spans.len()).flat_map(|index| [(index, 0), (index, 1)]) {
             let a = spans[first].ends[end];
             if used[first] || through.contains_key(a) {
@@ -157,6 +157,8 @@ impl<'a> Book<'a> {
             }
             let (km, name) = (Some(f64::min(out, back)), name.map(Into::into));
             let length = Length::from_km(out.min(back));
+            uncounted
+                .extend(lines.iter().any(Line::has_uncounted_loss).then(|| format!("{a}–{b}")));
             let [out, back] = lines.map(Line::finish);
             lopsided.extend(lines::differ(&out, &back).then(|| format!("{a}–{b}")));
             let (line, link) = (lines::worse(out, back, length), LinkEntry::new(place, a, b));
@@ -169,6 +171,7 @@ impl<'a> Book<'a> {
         }
         sketch.tally("Links whose length differs east and west, given the shorter", &uneven);
         sketch.tally("Links whose loss or spans differ east and west, given the worse", &lopsided);
+        sketch.tally(gnpy_line::UNCOUNTED, &uncounted);
         sketch.routine.push(gnpy_line::NOTE.into());
         if !through.is_empty() {
             sketch.note(format!(

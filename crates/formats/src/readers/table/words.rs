@@ -26,7 +26,9 @@ const NEUTRAL: &str = "weight weights wt cost costs metric value values val col 
     unnamed edge link data peso poids gewicht custo coste costo cout kosten valor wert waga вес 权重";
 
 /// The Gb/s by which channels are known.
-const LINE_RATES: &str = "10 25 40 50 100 200 400 800";
+const LINE_RATES: [f64; 17] = [
+    1., 2.5, 10., 25., 40., 50., 100., 150., 200., 250., 300., 400., 500., 600., 800., 1200., 1600.,
+];
 /// Words in a heading that counts channels. `e` is what splitting leaves of `GbE`.
 const COUNTING: &str = "number no num nr of in count qty units channels services circuits lightpaths \
     wavelengths lambdas requests demands e";
@@ -137,18 +139,39 @@ pub(super) fn unknown_unit(heading: &str) -> Option<&str> {
 }
 
 /// The rate of the channels that a header such as `Number of 100G` counts. Further words rule that
-/// out, as in `FY25 Gb/s` and `at most 400G`.
+/// out, as in `FY25 Gb/s` and `at most 400G`, unless another says that the column counts.
 pub(super) fn channel_rate(header: &str) -> Option<Unit> {
-    let words = words_besides(header, COUNTING);
-    let [gbps, name] = &words[..] else { return None };
-    let is_gbps = name == "ge" || unit(name) == Some(Unit::Rate(1.0));
-    gbps.parse().ok().filter(|_| is_gbps && any(&words[..1], LINE_RATES)).map(Unit::Rate)
+    let rest = words_besides(header, COUNTING);
+    let is_count = any(&words(header), "number count qty") && !header.contains(['(', '[']);
+    let anywhere = || rates_among(&rest).next().filter(|_| is_count);
+    line_rate(&rest).or_else(anywhere).map(Unit::Rate)
 }
 
 /// Whether a header has a rate such as `100G` among other words, so that it may count channels.
 pub(super) fn mentions_channels(header: &str) -> bool {
-    let is_rate = |pair: &[String]| any(&pair[..1], LINE_RATES) && any(&pair[1..], "g ge gb");
-    words(header).windows(2).any(is_rate) && !header.contains(['(', '['])
+    rates_among(&words(header)).next().is_some() && !header.contains(['(', '['])
+}
+
+pub(super) fn is_line_rate(gbps: f64) -> bool {
+    LINE_RATES.contains(&gbps)
+}
+
+/// The Gb/s of a channel, if the words are those of `100G`, `2.5 Gb/s`, `1.2T` or `400ZR`.
+fn line_rate(words: &[String]) -> Option<f64> {
+    let (name, digits @ ([_] | [_, _])) = words.split_last()? else { return None };
+    let per_unit = match name.as_str() {
+        "ge" | "zr" => 1.0,
+        "t" => 1000.0,
+        _ => unit(name)?.gbps()?,
+    };
+    let gbps = digits.join(".").parse::<f64>().ok()? * per_unit;
+    (per_unit >= 1.0 && is_line_rate(gbps)).then_some(gbps)
+}
+
+/// The rates that stand among other words. A unit that is spelt out is that of the column instead.
+fn rates_among(words: &[String]) -> impl Iterator<Item = f64> {
+    let runs = words.windows(3).chain(words.windows(2));
+    runs.filter(|run| any(&run[run.len() - 1..], "g ge gb t zr")).filter_map(line_rate)
 }
 
 /// The unit in the name of a sheet or a file, such as `Traffic Tbps`.
@@ -209,6 +232,21 @@ pub(crate) fn length_preference(heading: &str) -> i8 {
     let words = words(heading);
     i8::from(any(&words, "total fibre fiber cable route road actual"))
         - i8::from(any(&words, "air span straight direct geodesic euclidean"))
+}
+
+/// Whether a heading is `fibres`, which counts them.
+pub(super) fn is_fibre_count(heading: &str) -> bool {
+    matches!(&words_besides(heading, "n no num number of count")[..], [word] if word == "fibres" || word == "fibers")
+}
+
+/// Whether a heading is `fibre-km`, which beside a count of fibres is that count times the length.
+pub(super) fn is_fibre_km(heading: &str) -> bool {
+    matches!(&words_besides(heading, "km total")[..], [word] if word == "fibre" || word == "fiber")
+}
+
+/// Whether a heading is that of the slot at which a planned lightpath begins.
+pub(super) fn is_first_slot(heading: &str) -> bool {
+    words(heading) == ["first", "slot"]
 }
 
 /// Whether a heading of lengths is that of each of a link's amplified spans.
