@@ -1,7 +1,5 @@
 //! What one hop asks of a lightpath, for each window.
 
-use std::collections::BTreeMap;
-
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{Direction, Hop, LinkId, Outlay};
 use crate::state::lanes::{BLOCK, Block, all_ones_if, map2, padded_table};
@@ -16,6 +14,9 @@ const LIGHT_A_SLOT: u32 = 1000;
 type Quote = u32;
 /// No core offers the window, so it takes a new fibre.
 const NO_QUOTE: Quote = Quote::MAX;
+
+/// A core with its quote. The number of the core is void with `NO_QUOTE`.
+type Quoted = (Quote, u32);
 
 #[inline(always)]
 fn quote(crosstalk: u32, is_unused: bool) -> Quote {
@@ -42,8 +43,9 @@ pub(super) struct HopQuotes {
     quote_of_new: Quote,
     /// The cheapest quote for each window, once [worked out](Self::work_out).
     cheapest: Vec<Block<Quote>>,
-    /// For some windows, the dearest core that is ruled out, with its quote. So are all cheaper ones.
-    ruled_out: BTreeMap<usize, (Quote, usize)>,
+    /// Once choices are [tried in turn](Self::remember_cores): for each window that has been asked
+    /// about, its cheapest core that is not ruled out.
+    current: Vec<Option<Quoted>>,
 }
 
 impl HopQuotes {
@@ -65,7 +67,7 @@ impl HopQuotes {
             price: state.next_price(hop.link()),
             quote_of_new: quote(if is_shared { LIGHT_A_SLOT * lit as u32 } else { 0 }, true),
             cheapest: Vec::new(),
-            ruled_out: BTreeMap::new(),
+            current: Vec::new(),
         }
     }
 
@@ -120,18 +122,36 @@ impl HopQuotes {
     }
 
     /// The cheapest core for a window: if none offers the window, the first of a new fibre.
-    pub fn core(&self, state: &NetworkState, window: usize) -> usize {
+    pub fn core(&mut self, state: &NetworkState, window: usize) -> usize {
         let link = state.link(self.link);
-        self.cheapest_cores(link, window)[0].map_or(link.cores(), |(_, core)| core)
+        match self.current(link, window) {
+            (NO_QUOTE, _) => link.cores(),
+            (_, core) => core as usize,
+        }
+    }
+
+    /// Prepares for cores to be [ruled out](Self::rule_out).
+    pub fn remember_cores(&mut self) {
+        self.current.resize(self.cheapest.len() * BLOCK, None);
     }
 
     /// Passes over the cheapest core for a window, if there is one.
     pub fn rule_out(&mut self, state: &NetworkState, window: usize) -> Option<()> {
         let link = state.link(self.link);
-        let [cheapest, next] = self.cheapest_cores(link, window);
-        self.ruled_out.insert(window, cheapest?);
-        self.cheapest.as_flattened_mut()[window] = next.map_or(NO_QUOTE, |(quote, _)| quote);
+        let current = Some(self.current(link, window)).filter(|&(quote, _)| quote != NO_QUOTE)?;
+        let next = self.cheapest_core(link, window, Some(current));
+        self.current[window] = Some(next);
+        self.cheapest.as_flattened_mut()[window] = next.0;
         Some(())
+    }
+
+    fn current(&mut self, link: &LinkState, window: usize) -> Quoted {
+        let known = self.current.get(window).copied().flatten();
+        let quoted = known.unwrap_or_else(|| self.cheapest_core(link, window, None));
+        if let Some(current) = self.current.get_mut(window) {
+            *current = Some(quoted);
+        }
+        quoted
     }
 
     #[inline(always)]
@@ -143,8 +163,8 @@ impl HopQuotes {
         )
     }
 
-    /// The cheapest core for a window that is not ruled out, and the next, each with its quote.
-    fn cheapest_cores(&self, link: &LinkState, window: usize) -> [Option<(Quote, usize)>; 2] {
+    /// The cheapest core for a window, of those that are dearer than one that is ruled out.
+    fn cheapest_core(&self, link: &LinkState, window: usize, ruled_out: Option<Quoted>) -> Quoted {
         let quoted = |&Offer { core, .. }: &Offer| {
             let slots = window..window + self.width;
             let exposure = if self.is_shared {
@@ -153,15 +173,13 @@ impl HopQuotes {
             } else {
                 link.exposure(core, self.direction, &slots)
             };
-            (quote(exposure, link.is_unused(core)), core)
+            (quote(exposure, link.is_unused(core)), core as u32)
         };
-        let ruled_out = self.ruled_out.get(&window).copied();
         let offers = self.offers.iter().filter(|offer| offer.windows.contains(&window));
-        let mut two = [(NO_QUOTE, 0); 2];
-        for quoted in offers.map(quoted).filter(|&quoted| Some(quoted) > ruled_out) {
-            two = [two[0].min(quoted), two[1].min(two[0].max(quoted))];
-        }
-        two.map(|quoted| Some(quoted).filter(|&(quote, _)| quote != NO_QUOTE))
+        offers
+            .map(quoted)
+            .filter(|&quoted| Some(quoted) > ruled_out)
+            .fold((NO_QUOTE, 0), Quoted::min)
     }
 
     /// Lowers the quotes to those of the unused cores, or of the used ones.

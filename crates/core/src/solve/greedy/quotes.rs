@@ -85,7 +85,9 @@ impl<'r> Quotes<'r> {
         for route in self.running.clone() {
             sums.reset(self.windows(state, route));
             for place in 0..self.routes[route].len() {
-                sums.add(self.of_hop(state, route, place), state);
+                let hop = self.of_hop(state, route, place);
+                sums.add(hop, state);
+                hop.remember_cores();
             }
             for (first_slot, (&price, &cost)) in sums.prices.iter().zip(&sums.costs).enumerate() {
                 if price <= budget {
@@ -97,7 +99,7 @@ impl<'r> Quotes<'r> {
     }
 
     fn placement(
-        &self,
+        &mut self,
         state: &NetworkState,
         Choice { route, first_slot, .. }: Choice,
     ) -> Placement {
@@ -105,7 +107,7 @@ impl<'r> Quotes<'r> {
             route: self.routes[route].clone(),
             first_slot,
             width: self.widths[route],
-            cores: self.hops[route].iter().map(|hop| hop.core(state, first_slot)).collect(),
+            cores: self.hops[route].iter_mut().map(|hop| hop.core(state, first_slot)).collect(),
             format: None,
         }
     }
