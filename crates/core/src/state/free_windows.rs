@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::lanes::all_ones_if;
-use super::slot_sets::{WORD, for_words};
+use super::slot_sets::{WORD, for_words, spread_down};
 use super::{LinkState, NetworkState, Offer};
 use crate::model::{Direction, Hop};
 
@@ -55,21 +55,5 @@ impl FreeWindows {
         for (lacking, offered) in self.lacking.iter_mut().zip(&mut self.offered) {
             *lacking |= !take(offered);
         }
-    }
-}
-
-/// Turns held slots into the windows of this width that meet any.
-#[inline(always)]
-fn spread_down(set: &mut [u64], width: usize) {
-    let mut reach = 1;
-    while reach < width {
-        let step = reach.min(width - reach).min(WORD - 1);
-        let mut above = 0;
-        for bits in set.iter_mut().rev() {
-            let ahead = *bits >> step | above << (WORD - step);
-            above = *bits;
-            *bits |= ahead;
-        }
-        reach += step;
     }
 }

@@ -10,6 +10,7 @@ use super::{Exposure, Ramp};
 use crate::model::{Direction, Fibre, Mode, Rules};
 
 /// Adjacent windows in which one core could take a lightpath.
+#[derive(Clone)]
 pub(crate) struct Offer {
     pub core: usize,
     pub windows: Windows,
@@ -23,7 +24,8 @@ pub(crate) struct LinkState<'a> {
     pub(super) guard: usize,
     pub(super) cores: Vec<Core>,
     /// The slots that are held in each core, so that a whole word is judged at once.
-    held: SlotSets<1>,
+    pub(super) held: SlotSets<1>,
+    pub(super) sharers: Sharers,
     /// Whether the cores list their occupants. Otherwise only `held` is kept.
     pub(super) lists_occupants: bool,
     /// The exposures in each direction, up to date for the cores that may run that way.
@@ -40,6 +42,7 @@ impl<'a> LinkState<'a> {
             guard: rules.guard as usize,
             cores: Vec::new(),
             held: SlotSets::new(rules.slots as usize),
+            sharers: Sharers::new(rules.slots as usize, rules.guard as usize),
             lists_occupants: true,
             exposure: [Exposure::new(rules), Exposure::new(rules)],
             ramp: Ramp::new(rules),
@@ -134,7 +137,7 @@ impl<'a> LinkState<'a> {
     /// A core's held slots, as bits.
     #[inline(always)]
     pub(super) fn held_slots(&self, core: usize) -> &[u64] {
-        self.held.of_core(core).as_flattened()
+        self.held.of_cores(core..core + 1)
     }
 
     /// The share of the slots that are held, in the cores that may run this way.
@@ -276,11 +279,13 @@ impl<'a> LinkState<'a> {
         let dark = Core {
             direction: None,
             occupants: Vec::new(),
-            sharers: Sharers::new(self.slots, self.guard),
+
+            shared_costs: Default::default(),
             widest_gap: self.slots,
         };
         self.cores.resize(self.cores() + self.fibre.cores(), dark);
         self.held.grow(self.cores());
+        self.sharers.grow(self.cores());
         for exposure in &mut self.exposure {
             exposure.resize(self.cores.len());
         }
@@ -353,6 +358,7 @@ impl<'a> LinkState<'a> {
     pub(super) fn swap(&mut self, a: usize, b: usize) {
         self.cores.swap(a, b);
         self.held.swap(a, b);
+        self.sharers.swap(a, b);
         self.relight(a);
         if !self.fibre_of(a).contains(&b) {
             self.relight(b);
@@ -401,6 +407,7 @@ impl<'a> LinkState<'a> {
         let fibre = self.fibre_of(core);
         self.ramp.set(window.start, window.end - window.start);
         for other in fibre.clone() {
+            self.cores[other].shared_costs = Default::default();
             if other != core && self.cores[other].may_run(direction) {
                 let weight = self.fibre.weight(core - fibre.start, other - fibre.start);
                 self.exposure[direction as usize].add(

@@ -8,6 +8,7 @@ mod link;
 mod margins;
 mod network;
 mod occupants;
+mod shared_offers;
 mod sharers;
 mod sharing;
 mod slot_sets;
@@ -21,6 +22,7 @@ pub(crate) use self::link::{LinkState, Offer};
 pub(crate) use self::margins::{Margins, Power};
 pub(crate) use self::network::{Blocked, NetworkState};
 pub(crate) use self::occupants::Occupant;
+pub(crate) use self::shared_offers::SharedCost;
 pub(crate) use self::solution::{Placement, Solution};
 
 /// The number by which the owner of a state knows one of its lightpaths.

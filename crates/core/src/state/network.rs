@@ -1,3 +1,4 @@
+use super::shared_offers::Wanted;
 use super::sharers::Sharer;
 use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
 use crate::model::{
@@ -174,7 +175,7 @@ impl<'a> NetworkState<'a> {
                 )
             }
             (Some(triggers), Some(filter)) => {
-                link.offer_shared(hop.direction(), width, triggers, |offer| {
+                link.offer_shared(hop.direction(), width, triggers, Wanted::All, |offer| {
                     filter.narrow(offer, offers)
                 })
             }
@@ -182,6 +183,7 @@ impl<'a> NetworkState<'a> {
                 hop.direction(),
                 width,
                 triggers,
+                Wanted::Cheapest,
                 #[inline(always)]
                 |offer| offers.push(offer),
             ),

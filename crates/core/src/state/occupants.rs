@@ -1,9 +1,10 @@
 //! One core, and what holds its slots.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::LightpathId;
-use super::sharers::Sharers;
+
 use crate::model::Direction;
 
 /// A lightpath, or a [reserve](super::sharing), as one core sees it: the slots that it holds, guard included.
@@ -46,9 +47,12 @@ impl Occupant {
 pub(super) struct Core {
     /// The direction, once the core is given one or takes that of a lightpath.
     pub direction: Option<Direction>,
-    /// The occupants and the sharers are both listed from the lowest slot up.
+    /// The occupants, from the lowest slot up.
     pub occupants: Vec<Occupant>,
-    pub sharers: Sharers,
+
+    /// For each [`SharedCost`](super::SharedCost), its running sum over the slots. Each is worked out
+    /// when a shared backup asks, and dropped when the light in the fibre changes.
+    pub shared_costs: [OnceCell<Box<[u32]>>; 2],
     /// An upper bound on the width of the core's gaps.
     pub widest_gap: usize,
 }

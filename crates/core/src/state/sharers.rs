@@ -1,9 +1,9 @@
-//! The backups that share slots in one core, with sets of slots that judge a newcomer quickly.
+//! The backups that share slots in one link, with sets of slots that judge a newcomer quickly.
 
-use std::ops::{Deref, Range};
+use std::ops::Range;
 
 use super::Occupant;
-use super::slot_sets::{WORD, for_words};
+use super::slot_sets::{SlotSets, for_words};
 use crate::model::FailureSet;
 
 /// The sets of slots: those that any sharer holds, those that any lights, and then, for each class
@@ -19,120 +19,110 @@ pub(super) struct Sharer {
     pub triggers: FailureSet,
 }
 
-impl Sharer {
-    /// Adds the backup's slots to its sets, each of which has this many `words`.
-    fn enter(&self, sets: &mut [u64], words: usize, guard: usize) {
-        let window = self.occupant.window();
-        let mut fill =
-            |set: usize, slots| for_words(slots, |word, bits| sets[set * words + word] |= bits);
-        fill(HELD, window.clone());
-        fill(LIT, window.start..window.end - guard);
-        self.triggers.classes().for_each(|class| fill(FIRST_CLASS + class, window.clone()));
-    }
-}
-
-/// The sharers of a core, from the lowest slot up.
-#[derive(Clone)]
 pub(super) struct Sharers {
-    list: Vec<Sharer>,
-    /// The sets, one after another. Those that are missing at the end are empty.
-    sets: Vec<u64>,
-    words: usize,
+    /// The sharers of each core, from the lowest slot up.
+    lists: Vec<Vec<Sharer>>,
+    /// Each set has all cores side by side, as a newcomer reads a few sets of every core. The sets
+    /// that are missing at the end are empty.
+    sets: Vec<SlotSets<1>>,
+    slots: usize,
     guard: usize,
     /// Whether the classes tell exactly which failures activate each sharer.
     is_exact: bool,
 }
 
-impl Deref for Sharers {
-    type Target = [Sharer];
-
-    #[inline(always)]
-    fn deref(&self) -> &[Sharer] {
-        &self.list
-    }
-}
-
 impl Sharers {
     pub fn new(slots: usize, guard: usize) -> Self {
-        Self {
-            list: Vec::new(),
-            sets: Vec::new(),
-            words: slots.div_ceil(WORD),
-            guard,
-            is_exact: true,
-        }
+        Self { lists: Vec::new(), sets: Vec::new(), slots, guard, is_exact: true }
     }
 
-    pub fn add(&mut self, sharer: Sharer) {
-        let window = sharer.occupant.window();
+    pub fn grow(&mut self, cores: usize) {
+        self.lists.resize(cores, Vec::new());
+        self.sets.iter_mut().for_each(|set| set.grow(cores));
+    }
+
+    pub fn swap(&mut self, a: usize, b: usize) {
+        self.lists.swap(a, b);
+        self.sets.iter_mut().for_each(|set| set.swap(a, b));
+    }
+
+    #[inline(always)]
+    pub fn of_core(&self, core: usize) -> &[Sharer] {
+        &self.lists[core]
+    }
+
+    pub fn add(&mut self, core: usize, sharer: Sharer) {
         let sets = FIRST_CLASS + sharer.triggers.classes().last().map_or(0, |class| class + 1);
-        self.sets.resize(self.sets.len().max(sets * self.words), 0);
-        sharer.enter(&mut self.sets, self.words, self.guard);
+        if sets > self.sets.len() {
+            self.sets.resize(sets, SlotSets::new(self.slots));
+            self.grow(self.lists.len());
+        }
         self.is_exact &= sharer.triggers.is_exact();
-        let place = self.partition_point(|other| other.occupant.window().start < window.start);
-        self.list.insert(place, sharer);
+        let (list, first) = (&mut self.lists[core], sharer.occupant.first);
+        let place = list.partition_point(|other| other.occupant.first < first);
+        list.insert(place, sharer);
+        self.enter(core, place);
     }
 
-    /// Takes out the sharers at these places.
-    pub fn take(&mut self, places: Range<usize>) -> Vec<Sharer> {
-        let taken = Vec::from_iter(self.list.drain(places));
+    /// Takes out the sharers at these places of a core.
+    pub fn take(&mut self, core: usize, places: Range<usize>) -> Vec<Sharer> {
+        let taken = Vec::from_iter(self.lists[core].drain(places));
         let Some(first) = taken.first().map(|sharer| sharer.occupant.window().start) else {
             return taken;
         };
         let end = taken.iter().fold(first, |end, sharer| end.max(sharer.occupant.window().end));
-        for set in self.sets.chunks_mut(self.words) {
-            for_words(first..end, |word, bits| set[word] &= !bits);
-        }
-        let overlaps = |window: Range<usize>| window.start < end && first < window.end;
-        for sharer in self.list.iter().filter(|sharer| overlaps(sharer.occupant.window())) {
-            sharer.enter(&mut self.sets, self.words, self.guard);
+        self.sets.iter_mut().for_each(|set| set.clear(core, first..end));
+        for place in 0..self.lists[core].len() {
+            let window = self.lists[core][place].occupant.window();
+            if window.start < end && first < window.end {
+                self.enter(core, place);
+            }
         }
         taken
     }
 
-    /// Of the slots that are `held` in the core, finds those that a backup with these `triggers` must avoid.
-    #[inline(always)]
-    pub fn find_barred(&self, held: &[u64], triggers: &FailureSet, barred: &mut [u64]) {
-        let shared = self.set(HELD).iter().chain(std::iter::repeat(&0));
-        for ((barred, held), shared) in barred.iter_mut().zip(held).zip(shared) {
-            *barred = held & !shared;
+    /// Adds the slots of the sharer at this place to its sets.
+    fn enter(&mut self, core: usize, place: usize) {
+        let Sharer { occupant, triggers } = &self.lists[core][place];
+        let window = occupant.window();
+        self.sets[HELD].fill(core, 0, window.clone());
+        self.sets[LIT].fill(core, 0, window.start..window.end - self.guard);
+        for class in triggers.classes() {
+            self.sets[FIRST_CLASS + class].fill(core, 0, window.clone());
         }
+    }
+
+    /// Of the slots that are `held` in some cores, those that a backup with these `triggers` must avoid.
+    #[inline(always)]
+    pub fn barred(
+        &self,
+        cores: Range<usize>,
+        held: &SlotSets<1>,
+        triggers: &FailureSet,
+    ) -> Vec<u64> {
+        let mut barred = held.of_cores(cores.clone()).to_vec();
+        let set =
+            |set: usize| self.sets.get(set).map_or(&[][..], |set| set.of_cores(cores.clone()));
+        barred.iter_mut().zip(set(HELD)).for_each(|(barred, shared)| *barred &= !shared);
         if self.is_exact && triggers.is_exact() {
-            for class in triggers.classes() {
-                barred
-                    .iter_mut()
-                    .zip(self.set(FIRST_CLASS + class))
-                    .for_each(|(barred, rivals)| *barred |= rivals);
+            for rivals in triggers.classes().map(|class| set(FIRST_CLASS + class)) {
+                barred.iter_mut().zip(rivals).for_each(|(barred, rivals)| *barred |= rivals);
             }
         } else {
-            for rival in self.iter().filter(|sharer| sharer.triggers.meets(triggers)) {
-                for_words(rival.occupant.window(), |word, bits| barred[word] |= bits);
+            for (list, barred) in
+                self.lists[cores.clone()].iter().zip(barred.chunks_mut(held.words()))
+            {
+                for rival in list.iter().filter(|sharer| sharer.triggers.meets(triggers)) {
+                    for_words(rival.occupant.window(), |word, bits| barred[word] |= bits);
+                }
             }
         }
+        barred
     }
 
-    /// For each of some windows, how many of its first `lit` slots no sharer lights.
+    /// The slots that the sharers of a core light. The core must have some sharer.
     #[inline(always)]
-    pub fn dark_slots(&self, windows: Range<usize>, lit: usize) -> impl Iterator<Item = u32> {
-        let set = self.set(LIT);
-        let is_dark = move |slot: usize| {
-            set.get(slot / WORD).map_or(1, |bits| !bits >> (slot % WORD) & 1) as u32
-        };
-        let mut dark = lit as u32 - 1;
-        if !set.is_empty() {
-            for_words(windows.start..windows.start + lit - 1, |word, bits| {
-                dark -= (set[word] & bits).count_ones()
-            });
-        }
-        windows.map(move |first| {
-            let own = dark + is_dark(first + lit - 1);
-            dark = own - is_dark(first);
-            own
-        })
-    }
-
-    #[inline(always)]
-    fn set(&self, set: usize) -> &[u64] {
-        self.sets.get(set * self.words..(set + 1) * self.words).unwrap_or_default()
+    pub fn lit_slots(&self, core: usize) -> &[u64] {
+        self.sets[LIT].of_cores(core..core + 1)
     }
 }

@@ -5,24 +5,23 @@
 
 use std::ops::Range;
 
-use super::lanes::{Block, Windows};
 use super::sharers::Sharer;
-use super::slot_sets::{WORD, for_words, runs};
-use super::{LightpathId, LinkState, Occupant, Offer};
+use super::slot_sets::for_words;
+use super::{LightpathId, LinkState, Occupant};
 use crate::model::{Direction, FailureSet};
 
 impl LinkState<'_> {
     /// The lightpaths that an occupant stands for: itself, or the sharers of a reserve.
     #[inline(always)]
     pub fn members(&self, core: usize, occupant: Occupant) -> impl Iterator<Item = Occupant> {
-        let sharers = &self.cores[core].sharers[self.sharers_of(core, occupant)];
+        let sharers = &self.sharers.of_core(core)[self.sharers_of(core, occupant)];
         let own = Some(occupant).filter(|occupant| !occupant.is_reserve());
         own.into_iter().chain(sharers.iter().map(|sharer| sharer.occupant))
     }
 
     #[inline(always)]
     pub(super) fn has_sharers(&self, core: usize) -> bool {
-        !self.cores[core].sharers.is_empty()
+        !self.sharers.of_core(core).is_empty()
     }
 
     /// The places of a reserve's members among the core's sharers; empty for any other occupant.
@@ -33,7 +32,9 @@ impl LinkState<'_> {
         }
         let lit = self.lit(occupant.window());
         let below = |slot| {
-            self.cores[core].sharers.partition_point(|sharer| sharer.occupant.window().start < slot)
+            self.sharers
+                .of_core(core)
+                .partition_point(|sharer| sharer.occupant.window().start < slot)
         };
         below(lit.start)..below(lit.end)
     }
@@ -58,7 +59,7 @@ impl LinkState<'_> {
         core: usize,
         triggers: Option<&FailureSet>,
     ) -> impl Iterator<Item = Occupant> {
-        let sharers = &self.cores[core].sharers;
+        let sharers = self.sharers.of_core(core);
         self.occupants(core).iter().flat_map(move |&occupant| {
             let own = Some(occupant).filter(|occupant| !occupant.is_reserve());
             let rivals = sharers[self.sharers_of(core, occupant)].iter().filter(move |sharer| {
@@ -78,77 +79,9 @@ impl LinkState<'_> {
         if !self.cores[core].may_run(direction) || window.end > self.slots {
             return false;
         }
-        let held = self.held_slots(core);
-        let (mut barred, mut clashes) = (vec![0; held.len()], 0);
-        self.cores[core].sharers.find_barred(held, triggers, &mut barred);
+        let (barred, mut clashes) = (self.sharers.barred(core..core + 1, &self.held, triggers), 0);
         for_words(window.clone(), |word, bits| clashes |= barred[word] & bits);
         clashes == 0
-    }
-
-    /// Hands out every offer for a backup that these failures activate.
-    #[inline(always)]
-    pub(super) fn offer_shared(
-        &self,
-        direction: Direction,
-        width: usize,
-        triggers: &FailureSet,
-        mut take: impl FnMut(Offer),
-    ) {
-        let mut barred = vec![0; self.slots.div_ceil(WORD)];
-        for (number, core) in self.cores.iter().enumerate() {
-            if core.may_run(direction) && (core.widest_gap >= width || !core.sharers.is_empty()) {
-                core.sharers.find_barred(self.held_slots(number), triggers, &mut barred);
-                runs(
-                    0..self.slots,
-                    |word| barred[word],
-                    #[inline(always)]
-                    |run| {
-                        if run.end >= run.start + width {
-                            take(Offer { core: number, windows: run.start..run.end + 1 - width });
-                        }
-                    },
-                );
-            }
-        }
-    }
-
-    /// For each of some windows that are on offer to a shared backup, the number of slots that it would be the first to light.
-    #[inline(always)]
-    pub fn added_slots(
-        &self,
-        core: usize,
-        windows: Windows,
-        width: usize,
-    ) -> impl Iterator<Item = u32> {
-        self.cores[core].sharers.dark_slots(windows, self.lit(0..width).len())
-    }
-
-    /// For each of some windows, the exposure of the light that a shared backup would add there, and
-    /// `surcharge` for each slot of that light. `sums` is a buffer.
-    #[inline(always)]
-    pub fn added_exposures(
-        &self,
-        core: usize,
-        direction: Direction,
-        windows: Windows,
-        width: usize,
-        surcharge: u32,
-        sums: &mut Vec<u32>,
-    ) -> impl Iterator<Item = u32> {
-        let lit = self.lit(0..width).len();
-        let slots = windows.start..windows.end - 1 + lit;
-        sums.clear();
-        sums.resize(slots.len() + 1, 0);
-        for run in self.dark_runs(core, slots.clone()) {
-            let exposures = self.exposures(core, direction, run.clone(), 1 + self.guard);
-            for (sum, exposure) in sums[run.start - slots.start + 1..].iter_mut().zip(exposures) {
-                *sum = surcharge + exposure;
-            }
-        }
-        for slot in 1..sums.len() {
-            sums[slot] += sums[slot - 1];
-        }
-        (0..windows.len()).map(move |start| sums[start + lit] - sums[start])
     }
 
     /// The [exposure](Self::exposure) of the light that a shared backup would add.
@@ -158,42 +91,22 @@ impl LinkState<'_> {
         self.dark_runs(core, self.lit(window.clone())).map(of_run).sum()
     }
 
-    /// Does [`Self::price_windows`] for a backup that these failures activate, and counts the offers.
-    pub fn price_shared_windows(
-        &self,
-        direction: Direction,
-        width: usize,
-        triggers: &FailureSet,
-        table: &mut [Block<u32>],
-    ) -> usize {
-        let (mut offers, mut sums) = (0, Vec::new());
-        self.offer_shared(direction, width, triggers, |Offer { core, windows }| {
-            offers += 1;
-            let exposures =
-                self.added_exposures(core, direction, windows.clone(), width, 0, &mut sums);
-            for (least, exposure) in table.as_flattened_mut()[windows].iter_mut().zip(exposures) {
-                *least = exposure.min(*least);
-            }
-        });
-        offers
-    }
-
     /// Takes a backup into slots that it may share, and returns the exposure of the light that it adds.
     pub(super) fn join(&mut self, core: usize, direction: Direction, sharer: Sharer) -> u32 {
         if self.cores[core].direction.is_none() {
             self.direct(core, direction);
         }
         let exposure = self.add_light_where_dark(core, direction, sharer.occupant, 1);
-        self.cores[core].sharers.add(sharer);
+        self.sharers.add(core, sharer);
         self.gather_reserves(core);
         exposure
     }
 
     /// Takes a backup out, and returns the exposure of the light that goes with it.
     pub(super) fn leave(&mut self, core: usize, direction: Direction, occupant: Occupant) -> u32 {
-        let sharers = &mut self.cores[core].sharers;
-        if let Some(place) = sharers.iter().position(|sharer| sharer.occupant == occupant) {
-            sharers.take(place..place + 1);
+        let is_leaving = |sharer: &Sharer| sharer.occupant == occupant;
+        if let Some(place) = self.sharers.of_core(core).iter().position(is_leaving) {
+            self.sharers.take(core, place..place + 1);
         }
         self.gather_reserves(core);
         self.add_light_where_dark(core, direction, occupant, 1_u32.wrapping_neg())
@@ -204,13 +117,13 @@ impl LinkState<'_> {
         let mut taken = Vec::new();
         for &reserve in occupants.iter().filter(|occupant| occupant.is_reserve()) {
             let places = self.sharers_of(core, reserve);
-            taken.extend(self.cores[core].sharers.take(places));
+            taken.extend(self.sharers.take(core, places));
         }
         taken
     }
 
     pub(super) fn add_sharers(&mut self, core: usize, added: Vec<Sharer>) {
-        added.into_iter().for_each(|sharer| self.cores[core].sharers.add(sharer));
+        added.into_iter().for_each(|sharer| self.sharers.add(core, sharer));
     }
 
     /// The lightpaths in a core, sharers and all.
@@ -243,7 +156,7 @@ impl LinkState<'_> {
     /// Makes the reserves of a core anew from its sharers. Two may overlap by a guard band.
     fn gather_reserves(&mut self, core: usize) {
         let mut reserves: Vec<Range<usize>> = Vec::new();
-        for window in self.cores[core].sharers.iter().map(|sharer| sharer.occupant.window()) {
+        for window in self.sharers.of_core(core).iter().map(|sharer| sharer.occupant.window()) {
             match reserves.last_mut() {
                 Some(last) if window.start < last.end - self.guard => {
                     last.end = last.end.max(window.end)

@@ -83,6 +83,30 @@ impl<const N: usize> SlotSets<N> {
     }
 }
 
+impl SlotSets<1> {
+    /// The words of these cores, one core after another.
+    #[inline(always)]
+    pub fn of_cores(&self, cores: Range<usize>) -> &[u64] {
+        self.words[cores.start * self.stride..cores.end * self.stride].as_flattened()
+    }
+}
+
+/// Turns a set of slots into the windows of this width that meet any.
+#[inline(always)]
+pub(super) fn spread_down(set: &mut [u64], width: usize) {
+    let mut reach = 1;
+    while reach < width {
+        let step = reach.min(width - reach).min(WORD - 1);
+        let mut above = 0;
+        for bits in set.iter_mut().rev() {
+            let ahead = *bits >> step | above << (WORD - step);
+            above = *bits;
+            *bits |= ahead;
+        }
+        reach += step;
+    }
+}
+
 /// Hands out the runs of these slots that are not barred; some are empty. `barred` gives one word's bits.
 #[inline(always)]
 pub(super) fn runs(

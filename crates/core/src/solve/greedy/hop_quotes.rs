@@ -3,11 +3,7 @@
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
 use crate::model::{Direction, Hop, LinkId, Outlay};
 use crate::state::lanes::{BLOCK, Block, all_ones_if, map2, padded_table};
-use crate::state::{LinkState, NetworkState, Offer};
-
-/// The crosstalk that a shared backup is charged for each slot that no other lights yet, so that it
-/// shares where it can.
-const LIGHT_A_SLOT: u32 = 1000;
+use crate::state::{LinkState, NetworkState, Offer, SharedCost};
 
 /// A cost in few bits, so that many go to a vector: twice its whole units of crosstalk, and 1 for
 /// entering a used core.
@@ -32,6 +28,7 @@ fn cost(quote: Quote) -> u64 {
     u64::from(CROSSTALK_UNIT) * u64::from(quote / 2) + u64::from(ENTER_USED * (quote % 2))
 }
 
+#[derive(Clone)]
 pub(super) struct HopQuotes {
     offers: Vec<Offer>,
     link: LinkId,
@@ -65,7 +62,10 @@ impl HopQuotes {
             width,
             is_shared,
             price: state.next_price(hop.link()),
-            quote_of_new: quote(if is_shared { LIGHT_A_SLOT * lit as u32 } else { 0 }, true),
+            quote_of_new: quote(
+                if is_shared { SharedCost::Surcharged.surcharge(lit) } else { 0 },
+                true,
+            ),
             cheapest: Vec::new(),
             current: Vec::new(),
         }
@@ -79,12 +79,8 @@ impl HopQuotes {
         }
         let link = state.link(self.link);
         let mut cheapest = vec![[NO_QUOTE; BLOCK]; state.slots().div_ceil(BLOCK)];
-        if self.is_shared {
-            self.lower_shared(link, cheapest.as_flattened_mut());
-        } else {
-            for is_unused in [true, false] {
-                self.lower(link, is_unused, &mut cheapest);
-            }
+        for is_unused in [true, false] {
+            self.lower(link, is_unused, &mut cheapest);
         }
         self.cheapest = cheapest;
     }
@@ -94,7 +90,17 @@ impl HopQuotes {
     pub fn find_exposures(&self, link: &LinkState, is_unused: bool, table: &mut [Block<u32>]) {
         table.fill([u32::MAX; BLOCK]);
         for offer in self.offers_in(link, is_unused) {
-            link.price_offer(offer, self.direction, self.width, table);
+            if self.is_shared {
+                link.price_shared_offer(
+                    offer,
+                    self.direction,
+                    self.width,
+                    SharedCost::Surcharged,
+                    table,
+                );
+            } else {
+                link.price_offer(offer, self.direction, self.width, table);
+            }
         }
     }
 
@@ -168,8 +174,7 @@ impl HopQuotes {
         let quoted = |&Offer { core, .. }: &Offer| {
             let slots = window..window + self.width;
             let exposure = if self.is_shared {
-                let added: u32 = link.added_slots(core, window..window + 1, self.width).sum();
-                LIGHT_A_SLOT * added + link.added_exposure(core, self.direction, &slots)
+                link.shared_cost(core, self.direction, &slots, SharedCost::Surcharged)
             } else {
                 link.exposure(core, self.direction, &slots)
             };
@@ -194,44 +199,6 @@ impl HopQuotes {
             *quotes = map2(*quotes, exposures, |other, exposure| {
                 other.min(quote(exposure, is_unused) | all_ones_if::<Quote>(exposure == u32::MAX))
             });
-        }
-    }
-
-    /// Lowers the quotes of a shared backup, which pays only for the light that it adds. That light costs so much more than its
-    /// exposure that few offers need to be quoted in full.
-    #[inline(always)]
-    fn lower_shared(&self, link: &LinkState, quotes: &mut [Quote]) {
-        let mut sums = Vec::new();
-        for &Offer { core, ref windows } in &self.offers {
-            let is_open = |&window: &usize| quotes[window] > quote(0, false);
-            let Some(first) = windows.clone().find(is_open) else { continue };
-            let is_unused = link.is_unused(core);
-            // The windows from the first to the last in which this core may be the cheapest.
-            let (mut start, mut end) = (usize::MAX, 0);
-            let open = first..windows.end;
-            for (window, added) in open.clone().zip(link.added_slots(core, open, self.width)) {
-                let at_least = quote(LIGHT_A_SLOT * added, is_unused);
-                if at_least < quotes[window] {
-                    if added == 0 {
-                        quotes[window] = at_least;
-                    } else {
-                        (start, end) = (start.min(window), window + 1);
-                    }
-                }
-            }
-            if start < end {
-                let exposures = link.added_exposures(
-                    core,
-                    self.direction,
-                    start..end,
-                    self.width,
-                    LIGHT_A_SLOT,
-                    &mut sums,
-                );
-                for (cheapest, exposure) in quotes[start..end].iter_mut().zip(exposures) {
-                    *cheapest = quote(exposure, is_unused).min(*cheapest);
-                }
-            }
         }
     }
 }

@@ -9,7 +9,7 @@ use multiversion::multiversion;
 use super::hop_quotes::HopQuotes;
 use super::rule::Choice;
 use super::{CROSSTALK_UNIT, ENTER_UNUSED, ENTER_USED};
-use crate::model::{FailureSet, Method, Outlay, Route};
+use crate::model::{FailureSet, Hop, Method, Outlay, Route};
 use crate::state::lanes::{BLOCK, add_and_least, padded_table, position, table};
 use crate::state::{Blocked, NetworkState, Placement};
 
@@ -139,11 +139,26 @@ impl<'r> Quotes<'r> {
     fn of_hop(&mut self, state: &NetworkState, route: usize, place: usize) -> &mut HopQuotes {
         if self.hops[route].len() == place {
             let (hops, width, triggers) = (&self.routes[route], self.widths[route], &self.triggers);
-            let offers = state.offers(hops, place, width, triggers.as_ref());
-            let quotes = HopQuotes::new(state, hops[place], offers, width, triggers.is_some());
+            let quotes = match self.on_another_route(state, hops[place], width) {
+                Some(quotes) => quotes.clone(),
+                None => {
+                    let offers = state.offers(hops, place, width, triggers.as_ref());
+                    HopQuotes::new(state, hops[place], offers, width, triggers.is_some())
+                }
+            };
             self.hops[route].push(quotes);
         }
         &mut self.hops[route][place]
+    }
+
+    /// A shared backup's quotes for a hop, if another route has them. They are dear to work out, and only
+    /// the crosstalk limit makes them depend on the route.
+    #[inline(always)]
+    fn on_another_route(&self, state: &NetworkState, hop: Hop, width: usize) -> Option<&HopQuotes> {
+        (self.triggers.is_some() && state.margins().is_none()).then_some(())?;
+        let alike = (0..self.routes.len()).filter(|&route| self.widths[route] == width);
+        let mut quoted = alike.flat_map(|route| self.routes[route].iter().zip(&self.hops[route]));
+        quoted.find(|&(&other, _)| other == hop).map(|(_, quotes)| quotes)
     }
 
     /// The cheapest choice in the used cores, if it costs less than entering any other core. That
