@@ -19,22 +19,25 @@ const COST_POINTS: u32 = 24;
 /// limit from that outlay up to the conventional least-cost plan's. The time limit is per point.
 pub fn batch(project: &Project) -> Batch {
     let mode = project.question.rules.mode;
-    let by = |method, mode| {
-        let mut project = project.with(|project| project.question.rules.mode = mode);
-        let time_limit = project.solver.time_limit;
-        project.switch_to(method);
-        project.solver.time_limit =
-            time_limit.map(|limit| (FIRST_POINT_SHARES * limit).max(LEAST_SECONDS_OF_A_MARK));
-        project
+    let by = |method, mode, seconds| {
+        project.with(|project| {
+            project.question.rules.mode = mode;
+            project.switch_to(method);
+            project.solver.time_limit = seconds;
+        })
     };
-    let mut least = by(Method::Search, mode);
-    least.solver.time_limit =
-        Some(FIRST_POINT_SHARES * project.solver.time_limit.unwrap_or(SECONDS));
-    let mut survey = vec![least, by(Method::FirstFit, mode), by(Method::LeastCost, mode)];
+    let limit = project.solver.time_limit;
+    let for_least = FIRST_POINT_SHARES * limit.unwrap_or(SECONDS);
+    let for_a_mark = limit.map(|_| for_least.max(LEAST_SECONDS_OF_A_MARK));
+    let mut survey = vec![
+        by(Method::Search, mode, Some(for_least)),
+        by(Method::FirstFit, mode, for_a_mark),
+        by(Method::LeastCost, mode, for_a_mark),
+    ];
     // A kept plan fixes the mode.
     survey.extend(
         (mode != Mode::Co && project.question.kept.is_none())
-            .then(|| by(Method::LeastCost, Mode::Co)),
+            .then(|| by(Method::LeastCost, Mode::Co, for_a_mark)),
     );
     Batch::one_by_one(&survey).followed_by(points)
 }

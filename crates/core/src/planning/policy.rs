@@ -8,6 +8,8 @@ use crate::model::{
 /// Without a time limit, a search gets this effort for each demand, clamped to `EFFORTS`.
 const EFFORT_PER_DEMAND: f64 = 8.0;
 const EFFORTS: (f64, f64) = (200.0, 16_000.0);
+/// The number of demands beyond which that effort grows no more.
+pub(super) const DEMANDS_AT_MOST_EFFORT: usize = (EFFORTS.1 / EFFORT_PER_DEMAND) as usize;
 /// The share of a search that is spent on lowering the outlay. A cost falls in smaller steps than a
 /// count of fibres, and so gets the larger share.
 const FIBRE_SHRINKING_ENDS: f64 = 0.75;

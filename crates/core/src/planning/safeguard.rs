@@ -1,20 +1,19 @@
 //! A search must not lose to the paper's method, so it also tries the first orders of least cost.
 //! On a small or tight network, one of them may be better than anything near the search's own plan.
 
-use super::policy::Time;
-use crate::model::{Method, Project, RouteSet, Tally};
+use super::policy::{DEMANDS_AT_MOST_EFFORT, Time};
+use crate::model::{Method, Project, Tally};
 use crate::solve::greedy::{self, Cutoff};
 use crate::solve::search::{Incumbent, Taken};
 use crate::solve::{Deadline, Problem};
 
 const ORDERS: u32 = 100;
 const ORDERS_PER_STEP: u32 = 20;
-/// Without a time limit, the work of a search grows up to this many demands, and the orders would outlast it beyond.
-const MOST_DEMANDS_UNTIMED: usize = 2000;
+
 /// The orders wait for this share of the search, as a good plan cuts most of them short.
 const WAITS: f64 = 0.5;
 /// Orders that take no more seconds than this are tried however short the time limit is.
-const SECONDS_OF_GRACE: f64 = 0.4;
+const BRIEF_SECONDS: f64 = 0.4;
 /// Orders that take more than this share of the time are left out if the search has already saved
 /// `AMPLE_SAVING` of its first pass, which is far more than another order gains in so large a case.
 const DEAR_SHARE: f64 = 0.25;
@@ -31,8 +30,9 @@ pub(super) struct Safeguard {
 impl Safeguard {
     /// A safeguard, unless the method or the size of the project rules it out.
     pub fn new(Project { question, solver }: &Project) -> Option<Self> {
+        // Beyond this size, the orders would outlast a search that has no time limit.
         let has_time =
-            solver.time_limit.is_some() || question.demands.count() <= MOST_DEMANDS_UNTIMED;
+            solver.time_limit.is_some() || question.demands.count() <= DEMANDS_AT_MOST_EFFORT;
         (solver.method == Method::Search && has_time).then(|| Self {
             next_order: 0,
             first_pass: Tally::default(),
@@ -60,25 +60,20 @@ impl Safeguard {
         let share = seconds(ORDERS) / limit;
         let has_saved_amply = self.first_pass.excess == 0
             && (best.outlay as f64) < (1.0 - AMPLE_SAVING) * self.first_pass.outlay as f64;
-        let fits = share <= 1.0 && seconds(ORDERS_PER_STEP) <= left + SECONDS_OF_GRACE;
+        let fits = share <= 1.0 && seconds(ORDERS_PER_STEP) <= left + BRIEF_SECONDS;
         let is_worthwhile = fits && (share <= DEAR_SHARE || !has_saved_amply);
-        (is_worthwhile || seconds(ORDERS) <= SECONDS_OF_GRACE) && progress > WAITS.min(0.9 - share)
+        (is_worthwhile || seconds(ORDERS) <= BRIEF_SECONDS) && progress > WAITS.min(0.9 - share)
     }
 }
 
 /// Takes the step that tries the orders from `first` on. It makes nothing if all are worse than `from`.
 pub(super) fn take(problem: &Problem, first: u32, from: &Incumbent, deadline: Deadline) -> Taken {
     let made = || {
-        // A search may list more routes than the greedy method has, and its passes would then differ.
-        let own = (problem.route_set == RouteSet::Listed)
-            .then(|| Problem::new(&problem.project.with(|it| it.switch_to(Method::LeastCost))))
-            .transpose()
-            .ok()?;
         let objective = problem.objective().unweighted();
         let cutoff = Cutoff { objective, incumbent: Some(from.solution.tally) };
         let orders = first..first.saturating_add(ORDERS_PER_STEP);
         let in_time = orders.take_while(|_| !deadline.has_passed());
-        let (_, solution) = greedy::best_of(own.as_ref().unwrap_or(problem), in_time, cutoff)?;
+        let (_, solution) = greedy::best_of(problem.as_least_cost()?, in_time, cutoff)?;
         // A step that was cut short could not be repeated.
         (!deadline.has_passed()).then(|| solution.into())
     };
@@ -87,5 +82,5 @@ pub(super) fn take(problem: &Problem, first: u32, from: &Incumbent, deadline: De
 
 /// The seconds that a step of orders may take, when the search has this many left.
 pub(super) fn seconds_for_step(time: Time) -> f64 {
-    time.left + 2.0 * SECONDS_OF_GRACE
+    time.left + 2.0 * BRIEF_SECONDS
 }

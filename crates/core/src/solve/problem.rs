@@ -6,9 +6,9 @@ use super::bound::Borders;
 use super::kept::{self, Numbering};
 use super::routes::{Pair, PairFinder};
 use crate::model::{
-    Demand, FailureSet, Failures, Fibre, Hop, Impairment, Kept, LinkId, Mode, Network, NodeId,
-    Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet, Rules,
-    Tariff, limits,
+    Demand, FailureSet, Failures, Fibre, Hop, Impairment, Kept, LinkId, Method, Mode, Network,
+    NodeId, Objective, Optics, Pass, Project, Protection, Question, Refusal, Route, RouteSet,
+    Rules, Tariff, limits,
 };
 use crate::routing::{RouteRequest, Sifted, Survey, Surveyor, added_routes, sift};
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
@@ -32,6 +32,7 @@ pub struct Problem {
     pub(crate) route_set: RouteSet,
     pub(crate) pairs: Vec<Pair>,
     borders: OnceLock<Borders>,
+    least_cost: OnceLock<Option<Box<Problem>>>,
 }
 
 /// Connections with one key have the same choice of routes.
@@ -89,6 +90,7 @@ impl Problem {
             route_set: RouteSet::of(project),
             pairs: Vec::new(),
             borders: OnceLock::new(),
+            least_cost: OnceLock::new(),
         };
         problem.find_routes()?;
         Ok(problem)
@@ -275,6 +277,15 @@ impl Problem {
     ) -> Option<(&'a [Route], &'a [usize])> {
         let widths = connection.backup_widths.get(place)?;
         Some((&self.pairs[connection.pair].backups[place], widths))
+    }
+
+    /// The problem as least cost poses it. A search may list more routes than that method has.
+    pub(crate) fn as_least_cost(&self) -> Option<&Self> {
+        if self.route_set != RouteSet::Listed {
+            return Some(self);
+        }
+        let pose = || Self::new(&self.project.with(|it| it.switch_to(Method::LeastCost)));
+        self.least_cost.get_or_init(|| pose().ok().map(Box::new)).as_deref()
     }
 
     /// The working routes that the optimiser must keep to, if it may not seek others.
