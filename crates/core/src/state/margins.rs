@@ -74,6 +74,12 @@ impl<'a> Margins<'a> {
         self.leaks[link][usize::from(!is_same_way)]
     }
 
+    /// The leak between a neighbouring core and a lightpath on this hop.
+    #[inline(always)]
+    fn leak_from(&self, link: &LinkState, neighbour: usize, hop: Hop) -> Power {
+        self.leak(hop.link(), link.direction(neighbour) == Some(hop.direction()))
+    }
+
     /// Whether light in any of these slots of a core could not bear one more such neighbour.
     pub fn is_fragile(
         &self,
@@ -143,8 +149,7 @@ impl<'a> Margins<'a> {
                 let link = &links[hop.link()];
                 let mut powers = [0; LANES];
                 for other in link.neighbours(core) {
-                    let power =
-                        self.leak(hop.link(), link.direction(other) == Some(hop.direction()));
+                    let power = self.leak_from(link, other, hop);
                     let lit = self.sets[hop.link()].bits(other, LIT, slots.clone());
                     for (lane, sum) in powers.iter_mut().enumerate() {
                         *sum += power & -((lit >> lane & 1) as Power);
@@ -281,7 +286,7 @@ impl<'a> Margins<'a> {
             let link = &links[hop.link()];
             let own = link.lit(placement.window());
             for other in link.neighbours(core) {
-                let power = self.leak(hop.link(), link.direction(other) == Some(hop.direction()));
+                let power = self.leak_from(link, other, hop);
                 let mut charge = |victim: Occupant, source, slots: Range<usize>| {
                     let first = victim.window().start;
                     if !slots.is_empty() {

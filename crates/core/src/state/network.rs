@@ -1,3 +1,4 @@
+use super::crosstalk_filter::CrosstalkFilter;
 use super::shared_offers::Wanted;
 use super::sharers::Sharer;
 use super::{LightpathId, LinkState, Margins, Occupant, Offer, Placement, Solution};
@@ -137,7 +138,8 @@ impl<'a> NetworkState<'a> {
 
     /// Where the laid cores of the hop at this place of a route could take a lightpath, the lowest core
     /// first. The crosstalk limit is judged link by link, so a choice among them may still be blocked.
-    /// For a backup that may share slots, `triggers` has the failures that activate it.
+    /// For a backup that may share slots, `triggers` has the failures that activate it; an offer that cannot
+    /// be its cheapest may then be left out.
     #[inline(always)]
     pub fn offers(
         &self,
@@ -165,29 +167,25 @@ impl<'a> NetworkState<'a> {
         let link = &self.links[hop.link()];
         let mut filter =
             self.margins.as_ref().map(|margins| margins.filter(link, hop, route, width));
-        match (triggers, &mut filter) {
-            (None, Some(filter)) => {
+        // The filter may remove the cheapest offer.
+        let wanted = if filter.is_some() { Wanted::All } else { Wanted::Cheapest };
+        match triggers {
+            Some(triggers) => link.offer_shared(
+                hop.direction(),
+                width,
+                triggers,
+                wanted,
+                #[inline(always)]
+                |offer| add_offer(offer, &mut filter, offers),
+            ),
+            None => {
                 _ = link.offer(
                     hop.direction(),
                     width,
                     #[inline(always)]
-                    |offer| filter.narrow(offer, offers),
+                    |offer| add_offer(offer, &mut filter, offers),
                 )
             }
-            (Some(triggers), Some(filter)) => {
-                link.offer_shared(hop.direction(), width, triggers, Wanted::All, |offer| {
-                    filter.narrow(offer, offers)
-                })
-            }
-            (Some(triggers), None) => link.offer_shared(
-                hop.direction(),
-                width,
-                triggers,
-                Wanted::Cheapest,
-                #[inline(always)]
-                |offer| offers.push(offer),
-            ),
-            (None, None) => _ = link.offer(hop.direction(), width, |offer| offers.push(offer)),
         }
     }
 
@@ -348,5 +346,14 @@ impl<'a> NetworkState<'a> {
             backups.resize(first_backup, None);
         }
         Solution { tally, placements: self.lightpaths.into_iter().flatten().collect(), backups }
+    }
+}
+
+/// Adds an offer to a list or, under the crosstalk limit, what the filter leaves of it.
+#[inline(always)]
+fn add_offer(offer: Offer, filter: &mut Option<CrosstalkFilter>, offers: &mut Vec<Offer>) {
+    match filter {
+        Some(filter) => filter.narrow(offer, offers),
+        None => offers.push(offer),
     }
 }

@@ -59,8 +59,15 @@ pub(crate) fn best_of(
         Pass::Plain => None,
     };
     best_by(problem, orders, cutoff, &mut |sequence, cutoff| {
-        let free = tuned_pass.as_mut().and_then(|pass| pass(sequence, Cutoff::NONE));
-        plain::pass(problem, sequence, cutoff, free.as_ref())
+        let Some(free) = tuned_pass.as_mut().and_then(|pass| pass(sequence, Cutoff::NONE)) else {
+            return plain::pass(problem, sequence, cutoff);
+        };
+        let (agreed, solution) = plain::pass_from(problem, sequence, cutoff, &free);
+        // Where the limit binds so soon, the tuned pass costs more than it saves.
+        if agreed < sequence.len() / 4 {
+            tuned_pass = None;
+        }
+        solution
     })
 }
 
@@ -100,7 +107,7 @@ pub(crate) fn first_pass(problem: &Problem) -> Solution {
 
 /// One pass on the network state, for the tests and benchmarks that hold the tuned pass to it.
 pub fn plain_plan(problem: &Problem, order: u32) -> Option<Plan> {
-    let solution = plain::pass(problem, &sequence_of(problem, order), Cutoff::NONE, None)?;
+    let solution = plain::pass(problem, &sequence_of(problem, order), Cutoff::NONE)?;
     Some(plan(problem, order, &solution))
 }
 

@@ -12,23 +12,36 @@ use crate::model::{Outlay, Route};
 use crate::solve::Problem;
 use crate::state::{Blocked, LightpathId, NetworkState, Placement, Solution};
 
-/// `free` is what the same pass gives without the crosstalk limit, if that is known. The two agree
-/// until the limit first binds.
-pub(crate) fn pass(
+pub(crate) fn pass(problem: &Problem, sequence: &[usize], cutoff: Cutoff) -> Option<Solution> {
+    finish(problem, problem.kept_state(), sequence, cutoff)
+}
+
+/// A pass that starts from `free`, which is what it gives without the crosstalk limit. The two agree until the
+/// limit first binds. Also gives the number of connections that were taken from `free`.
+pub(crate) fn pass_from(
     problem: &Problem,
     sequence: &[usize],
     cutoff: Cutoff,
-    free: Option<&Solution>,
-) -> Option<Solution> {
+    free: &Solution,
+) -> (usize, Option<Solution>) {
     let mut state = problem.kept_state();
-    let agreed = free.map_or(0, |free| follow(problem, &mut state, sequence, free));
+    let agreed = follow(problem, &mut state, sequence, free);
     // A lightpath may be lit without its backup. And a fibre at no price is on offer only where no core
     // is, so the limit may bring a better choice before it blocks one.
-    let may_go_on = |free: &Solution| free.backups.is_empty() && problem.tariff.is_flat();
-    if agreed < sequence.len() && !free.is_none_or(may_go_on) {
-        return pass(problem, sequence, cutoff, None);
+    let may_go_on = free.backups.is_empty() && problem.tariff.is_flat();
+    if agreed < sequence.len() && !may_go_on {
+        return (0, pass(problem, sequence, cutoff));
     }
-    for &index in &sequence[agreed..] {
+    (agreed, finish(problem, state, &sequence[agreed..], cutoff))
+}
+
+fn finish(
+    problem: &Problem,
+    mut state: NetworkState,
+    rest: &[usize],
+    cutoff: Cutoff,
+) -> Option<Solution> {
+    for &index in rest {
         cutoff.admits(state.tally()).then_some(())?;
         insert(problem, &mut state, index);
     }

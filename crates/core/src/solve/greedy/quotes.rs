@@ -80,7 +80,7 @@ impl<'r> Quotes<'r> {
 
     /// Every window of every route that keeps within the budget.
     fn choices(&mut self, state: &NetworkState, budget: Outlay) -> Vec<Choice> {
-        let mut choices = Vec::new();
+        let mut choices = Vec::with_capacity(self.running.len() * state.slots());
         let mut sums = Sums::default();
         for route in self.running.clone() {
             sums.reset(self.windows(state, route));
