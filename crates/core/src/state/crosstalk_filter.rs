@@ -1,6 +1,7 @@
 //! Removes from a hop's offers the windows in which the crosstalk of that link alone would break
 //! the limit, for the new lightpath or for a neighbour.
 
+use super::lanes::all_ones_if;
 use super::margins::{LIT, Power, SETS};
 use super::slot_sets::{SlotSets, runs};
 use super::{LinkState, Offer};
@@ -75,6 +76,24 @@ impl<'a> CrosstalkFilter<'a> {
             let way = usize::from(self.link.direction(other) != Some(self.hop.direction()));
             neighbours[way][counts[way]] = self.sets.of_core(other);
             counts[way] += usize::from(!self.link.occupants(other).is_empty());
+        }
+        // Mostly the neighbours need no counting: those that oppose do no harm, and of those that run
+        // the same way, either one is too many or all are borne.
+        let too_many = &self.too_many[..=counts[0]];
+        let is_borne = |&too_many: &usize| too_many > counts[1];
+        let is_one_too_many = too_many.get(1) == Some(&0);
+        if is_borne(&too_many[0]) && (is_one_too_many || too_many.iter().all(is_borne)) {
+            self.barred.fill(0);
+            let own = self.sets.of_core(core);
+            for (way, neighbours) in neighbours.iter().enumerate() {
+                let bars_light = all_ones_if::<u64>(is_one_too_many && way == 0);
+                for sets in &neighbours[..counts[way]] {
+                    for ((barred, sets), own) in self.barred.iter_mut().zip(*sets).zip(own) {
+                        *barred |= sets[way] & !own[LIT] | sets[LIT] & bars_light;
+                    }
+                }
+            }
+            return;
         }
         for (word, (barred, own)) in self.barred.iter_mut().zip(self.sets.of_core(core)).enumerate()
         {

@@ -138,7 +138,11 @@ impl<'a> Margins<'a> {
     /// The place of the hop with the most power in any one slot, the last of several, and whether the
     /// lightpath can bear what all its hops leak into it.
     #[inline(always)]
-    fn weigh_own_crosstalk(&self, links: &[LinkState], placement: &Placement) -> (usize, bool) {
+    pub(super) fn weigh_own_crosstalk(
+        &self,
+        links: &[LinkState],
+        placement: &Placement,
+    ) -> (usize, bool) {
         let own = placement.first_slot..placement.window().end - self.guard;
         let (mut loudest, mut most) = ((0, placement.route.len() - 1), 0);
         for first in own.clone().step_by(LANES) {

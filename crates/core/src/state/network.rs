@@ -104,6 +104,20 @@ impl<'a> NetworkState<'a> {
         self.margins.as_ref()
     }
 
+    /// Whether a new lightpath could bear what the others leak into it. [`Self::place`] may still
+    /// refuse it, for their sake.
+    #[inline(always)]
+    pub fn bears_own_crosstalk(&self, placement: &Placement) -> Result<(), Blocked> {
+        match self
+            .margins
+            .as_ref()
+            .map(|margins| margins.weigh_own_crosstalk(&self.links, placement))
+        {
+            Some((hop, false)) => Err(Blocked::Crosstalk(hop)),
+            _ => Ok(()),
+        }
+    }
+
     /// A lightpath whose crosstalk with a new one would be too much for either, if there is any.
     pub fn obstacle(&mut self, id: LightpathId, placement: &Placement) -> Option<LightpathId> {
         self.margins.as_mut()?.obstacle(&self.links, id, placement)

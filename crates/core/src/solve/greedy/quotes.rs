@@ -1,7 +1,7 @@
 //! What each window of some routes would cost a lightpath, as the network state offers them.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 use std::ops::Range;
 
 use multiversion::multiversion;
@@ -63,17 +63,22 @@ impl<'r> Quotes<'r> {
     ) -> Option<()> {
         // The first choice is seldom blocked, so it goes before the others are ranked.
         let best = Some(self.best(state)).filter(|best| best.price <= budget)?;
-        if light(state, self.placement(state, best)).is_ok() {
+        let mut placement = Placement::default();
+        self.describe(state, best, &mut placement);
+        if light(state, std::mem::take(&mut placement)).is_ok() {
             return Some(());
         }
         let mut queue = BinaryHeap::from_iter(self.choices(state, budget).into_iter().map(Reverse));
-        while let Some(Reverse(choice)) = queue.pop().filter(|next| next.0.price <= budget) {
-            let Err(Blocked::Crosstalk(hop) | Blocked::Taken(hop)) =
-                light(state, self.placement(state, choice))
-            else {
-                return Some(());
-            };
-            queue.extend(self.rule_out(state, choice, hop).map(Reverse));
+        while let Some(mut next) = queue.peek_mut().filter(|next| next.0.price <= budget) {
+            self.describe(state, next.0, &mut placement);
+            // Most choices here fail by their own crosstalk, which is quick to find out.
+            let tried = bears_own_crosstalk(state, &placement)
+                .and_then(|()| light(state, placement.clone()));
+            let Err(Blocked::Crosstalk(hop) | Blocked::Taken(hop)) = tried else { return Some(()) };
+            match self.rule_out(state, next.0, hop) {
+                Some(choice) => next.0 = choice,
+                None => _ = PeekMut::pop(next),
+            }
         }
         None
     }
@@ -98,18 +103,17 @@ impl<'r> Quotes<'r> {
         choices
     }
 
-    fn placement(
+    /// Makes `placement` that of a choice, and reuses its memory.
+    fn describe(
         &mut self,
         state: &NetworkState,
         Choice { route, first_slot, .. }: Choice,
-    ) -> Placement {
-        Placement {
-            route: self.routes[route].clone(),
-            first_slot,
-            width: self.widths[route],
-            cores: self.hops[route].iter_mut().map(|hop| hop.core(state, first_slot)).collect(),
-            format: None,
-        }
+        placement: &mut Placement,
+    ) {
+        placement.route.clone_from(&self.routes[route]);
+        (placement.first_slot, placement.width) = (first_slot, self.widths[route]);
+        placement.cores.clear();
+        placement.cores.extend(self.hops[route].iter_mut().map(|hop| hop.core(state, first_slot)));
     }
 
     /// Puts the next core in the place of a choice's on one hop, unless that takes a new fibre already.
@@ -229,6 +233,11 @@ fn best(quotes: &mut Quotes, state: &NetworkState) -> Choice {
         return choice;
     }
     quotes.best_in_any_cores(state)
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn bears_own_crosstalk(state: &NetworkState, placement: &Placement) -> Result<(), Blocked> {
+    state.bears_own_crosstalk(placement)
 }
 
 /// The prices and costs of each window of a route, summed over its hops so far.
