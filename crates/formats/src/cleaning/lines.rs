@@ -2,7 +2,8 @@
 
 use contraflow_core::model::{Catalogue, Length, Link, OpticalLine, Spans};
 
-use crate::input::{Choices, Result};
+use crate::input::{Choices, LengthUnit, Result};
+use crate::sketch::notes::tally;
 use crate::sketch::{LineField, LinkEntry};
 
 /// Reads the texts of each field. A field of which no value makes sense means something else, such as
@@ -12,6 +13,7 @@ pub(crate) fn read(
     choices: &Choices,
     notes: &mut Vec<String>,
 ) -> Result<()> {
+    let mut converted = Vec::new();
     for field in [LineField::Spans, LineField::Loss, LineField::TotalLoss] {
         let (mut first_fault, mut is_meant) = (None, false);
         for link in links.iter_mut() {
@@ -19,7 +21,9 @@ pub(crate) fn read(
                 continue;
             };
             match with_field(link, field, text) {
-                Ok((line, km)) => {
+                Ok(Read { line, km, unit }) => {
+                    converted
+                        .extend(unit.map(|unit| format!("{}, in {}", link.place, unit.name())));
                     is_meant |= line != link.line;
                     (link.line, link.km) = (line, if choices.as_released { link.km } else { km });
                 }
@@ -52,27 +56,45 @@ pub(crate) fn read(
     }
     if choices.as_released {
         leave_out(links, notes);
+    } else {
+        tally(
+            notes,
+            "Spans that add up to their link's length in another unit than km, read in that",
+            &converted,
+        );
     }
     Ok(())
 }
 
-/// The line with one more field, and the link's length, which listed spans give if nothing else does.
-fn with_field(
-    link: &LinkEntry,
-    field: LineField,
-    text: &str,
-) -> Result<(OpticalLine, Option<f64>), String> {
-    let (mut line, mut km) = (link.line.clone(), link.km);
+struct Read {
+    line: OpticalLine,
+    /// The link's length, which listed spans give if nothing else does.
+    km: Option<f64>,
+    /// The unit of listed spans, if it is not km.
+    unit: Option<LengthUnit>,
+}
+
+/// The link's line with one more field.
+fn with_field(link: &LinkEntry, field: LineField, text: &str) -> Result<Read, String> {
+    let (mut line, mut km, mut unit) = (link.line.clone(), link.km, None);
     if field == LineField::TotalLoss && !line.loss.is_empty() {
-        return Ok((line, km));
+        return Ok(Read { line, km, unit });
     }
     field.read(text, km, &mut line)?;
-    if let Spans::Listed(lengths) = &line.spans
-        && (km.is_none() || km == link.route_km)
-    {
-        km = Some(lengths.iter().map(|span| span.km()).sum());
+    if let Spans::Listed(lengths) = &mut line.spans {
+        let sum: f64 = lengths.iter().map(|span| span.km()).sum();
+        match km.filter(|_| km != link.route_km) {
+            None => km = Some(sum),
+            Some(km) => {
+                let adds_up = |unit: &LengthUnit| (unit.to_km(sum) - km).abs() < 0.01 * km;
+                unit = [LengthUnit::Metres, LengthUnit::Miles].into_iter().find(adds_up);
+                for span in lengths {
+                    *span = unit.map_or(*span, |unit| Length::from_km(unit.to_km(span.km())));
+                }
+            }
+        }
     }
-    line.fault(Length::from_km(km.unwrap_or(0.0))).map_or(Ok((line, km)), Err)
+    line.fault(Length::from_km(km.unwrap_or(0.0))).map_or(Ok(Read { line, km, unit }), Err)
 }
 
 fn leave_out(links: &mut [LinkEntry], notes: &mut Vec<String>) {

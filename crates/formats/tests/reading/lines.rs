@@ -102,3 +102,15 @@ fn a_bad_figure_is_refused_and_a_column_of_another_meaning_is_named() {
     assert_eq!(line(&import), "100 - -");
     assert_noted(&import, "Not used: the links' loss");
 }
+
+#[test]
+fn spans_may_be_listed_in_the_unit_of_the_length() {
+    for (table, wanted, unit) in [
+        ("source,target,length_m,spans\nA,B,130000,85000;45000", "130 - 85;45", "in m)"),
+        ("source,target,miles,spans\nA,B,100,60;40", "160.934 - 96.561;64.374", "in miles)"),
+    ] {
+        let import = opened(table);
+        assert_eq!(line(&import), wanted);
+        assert_noted(&import, unit);
+    }
+}

@@ -152,3 +152,17 @@ fn unused_attributes_are_named_apart_from_the_notes_that_matter() {
         [r#"Not used: the nodes' "Country"."#, r#"Not used: the links' "owner"."#]
     );
 }
+
+#[test]
+fn a_route_with_a_gap_is_no_shorter_than_the_way_between_its_nodes() {
+    let node = |id, lat| json!({"id": id, "location": {"type": "Point", "coordinates": [10, lat]}});
+    let parts = json!([[[10, 60], [10, 60.2]], [[10, 60.8], [10, 61]]]);
+    let route = json!({"type": "MultiLineString", "coordinates": parts});
+    let span = json!({"start": "A", "end": "B", "route": route, "fibreCount": 24});
+    let network = json!({"nodes": [node("A", 60), node("B", 61)], "spans": [span]});
+    let import = opened(json!({"networks": [network]}).to_string());
+    assert_eq!(links(&import), "A–B 111.195");
+    assert_noted(&import, "have gaps");
+    assert_noted(&import, "\"fibreCount\"");
+    assert!(!import.notes.concat().contains("rename it to km"));
+}

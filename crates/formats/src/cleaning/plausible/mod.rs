@@ -14,6 +14,9 @@ use crate::sketch::names::Directory;
 use crate::sketch::notes::tally;
 use crate::sketch::{LinkEntry, Sketch, UnitBasis, distance};
 
+/// A route cannot be whole if its nodes are this many times as far apart as it is long.
+const SHORT_ROUTE: f64 = 1.05;
+
 /// Reconciles the positions and the lengths. Returns whether the lengths' unit is in doubt.
 pub(crate) fn settle_lengths(
     sketch: &mut Sketch,
@@ -61,18 +64,32 @@ pub(crate) fn settle_lengths(
             return Err(if is_of_use { flaw.proposing(in_unit(*likeliest)) } else { flaw });
         }
     }
-    let (mut routed, mut is_overruled) = (Vec::new(), false);
+    let (mut routed, mut short, mut is_overruled) = (Vec::new(), Vec::new(), false);
     for (link, km) in sketch.links.iter_mut().zip(check.lengths) {
         // A length in a known unit includes the slack that no map shows.
         let km = km.filter(|_| link.route_km.is_none() || sketch.unit_basis <= UnitBasis::Chosen);
-        routed.extend(link.route_km.filter(|_| km.is_none()).map(|_| &link.place));
         is_overruled |= link.km != km;
         link.km = km.or(link.route_km);
+        let Some(route_km) = link.route_km.filter(|_| km.is_none()) else { continue };
+        let [a, b] = link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
+        let straight = a.zip(b).and_then(|(a, b)| distance(a, b)).map(|it| it.km());
+        match straight.filter(|&it| it > SHORT_ROUTE * route_km && !choices.as_released) {
+            Some(km) => {
+                link.km = Some(km);
+                short.push(&link.place);
+            }
+            None => routed.push(&link.place),
+        }
     }
     if is_overruled {
         notes.retain(|note| !note.ends_with(" in km."));
     }
     let instead = if is_overruled { ", as their lengths name no unit" } else { "" };
     tally(notes, &format!("Links measured along their routes{instead}"), &routed);
+    tally(
+        notes,
+        "Links whose routes have gaps or stop short, measured straight from node to node",
+        &short,
+    );
     Ok(matches!(verdict, Verdict::Remarked(_)))
 }

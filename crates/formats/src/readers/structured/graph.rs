@@ -142,6 +142,7 @@ impl Graph {
                 && !BOOKKEEPING.contains(&key)
                 && (key != "name" || name.is_none())
                 && !keys.meaning(key).is_fact
+                && !key.to_lowercase().ends_with("count")
         };
         let numbers = record.fields.iter().filter(is_unused).map(|(key, _)| format!("{key:.40}"));
         let is_measured =
