@@ -179,3 +179,43 @@ fn backups_share_slots_unless_one_failure_activates_both_and_shared_light_counts
     }
     assert!(shared > 200, "{shared}");
 }
+
+#[test]
+fn what_a_shared_backup_is_offered_and_charged_follows_every_change() {
+    let mut charged = 0;
+    for (&mode, guard) in Mode::ALL.iter().zip([0, 1, 2]) {
+        let question = question(mode, guard, false);
+        let (fibre, tariff) = (question.catalogue.cross_section().unwrap(), Tariff::new(&question));
+        let mut state = NetworkState::without_limit(&question, &fibre, &tariff);
+        let mut random = Random::new(guard.into(), Stream::Traffic);
+        for _ in 0..1000 {
+            let (id, placement) = (random.below(200), draw(&question, &mut random));
+            let triggers = FailureSet::from_iter([random.below(5) as u32]);
+            let (route, width) = (placement.route.clone(), placement.width);
+            state.release(id);
+            _ = match random.below(3) {
+                0 => state.place(id, placement),
+                _ => state.share(id, placement, triggers.clone()),
+            };
+            let (link, direction) = (route[0].link(), state.direction(route[0]));
+            if mode == Mode::Counter && state.link(link).cores() > 0 {
+                state.swap_cores(link, random.below(7), random.below(7));
+            }
+            let on_link = state.link(link);
+            let [mut of_all, mut of_cheapest] = [(); 2].map(|()| vec![[u32::MAX; lanes::BLOCK]; 2]);
+            on_link.price_shared_windows(direction, width, &triggers, &mut of_all);
+            for Offer { core, windows } in state.offers(&route, 0, width, Some(&triggers)) {
+                for first in windows {
+                    let window = first..first + width;
+                    assert!(on_link.may_share(core, direction, &window, &triggers));
+                    let cost = on_link.shared_cost(core, direction, &window, SharedCost::Exposure);
+                    assert_eq!(cost, on_link.added_exposure(core, direction, &window));
+                    of_cheapest[0][first] = cost.min(of_cheapest[0][first]);
+                    charged += usize::from(cost > 0);
+                }
+            }
+            assert_eq!(of_all, of_cheapest);
+        }
+    }
+    assert!(charged > 1000, "{charged}");
+}
