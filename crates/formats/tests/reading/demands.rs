@@ -57,6 +57,8 @@ fn a_row_may_stand_for_several_demands() {
 fn each_channel_is_a_demand() {
     for text in [
         "source,target,100G,400G\nA,B,2,1\nB,C,,1",
+        "Forecast,,,\n,,,\nsource,target,100G,400G\nA,B,2,1\nB,C,,1",
+        "100G,400G,target,source\n2,1,B,A\n0,1,C,B",
         "source,target,line rate (Gb/s),channels\nA,B,100,2\nA,B,400,1\nB,C,400,1",
     ] {
         assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, A→B 400, B→C 400");
@@ -68,6 +70,7 @@ fn each_channel_is_a_demand() {
     ] {
         assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, C→A 100");
     }
+    assert_noted(&opened("from,to,100G,400G\nA,B,n/a,1"), "no number of channels");
     let matrix = opened("Number of 100G,A,B,C\nA,0,2,0\nB,0,0,0.5\nC,0,0,0");
     assert_eq!(rates(&matrix), "A→B 100, A→B 100, B→C 100");
     assert_noted(&matrix, "Rounded up");

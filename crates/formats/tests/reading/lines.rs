@@ -114,3 +114,12 @@ fn spans_may_be_listed_in_the_unit_of_the_length() {
         assert_noted(&import, unit);
     }
 }
+
+#[test]
+fn an_element_of_an_unknown_type_is_named_and_keeps_its_length() {
+    let mut misspelt = fibre(60, json!(0.2));
+    misspelt["type"] = json!("Fibre");
+    let import = gnpy(&[misspelt, json!({"type": "Edfa"}), fibre(80, json!(0.2))]);
+    assert_eq!(line(&import), "140 0.2 60;80");
+    assert_noted(&import, "type that is not known");
+}

@@ -14,6 +14,9 @@ use crate::sketch::{DemandRow, DemandUnit, LinkEntry, Sketch};
 /// The rate of a request that gives no bandwidth.
 const USUAL_GBPS: f64 = 100.0;
 
+const KINDS: [&str; 7] =
+    ["roadm", "transceiver", "fiber", "ramanfiber", "fused", "edfa", "multiband_amplifier"];
+
 /// The keys that are read, of an element or its `params`, and of a request or its bandwidth.
 const ELEMENT_KEYS: [&str; 13] = [
     "uid",
@@ -133,6 +136,9 @@ fn read_topology(topology: &Value) -> Result<Sketch> {
         .note_unused("the elements'", parts.flat_map(|part| json::other_keys(part, &ELEMENT_KEYS)));
     let pumped = elements.iter().filter(|element| kind(&element.record) == "ramanfiber");
     sketch.tally("Raman fibres, whose gain is not counted", pumped.map(|element| &element.uid));
+    let unknown =
+        elements.iter().filter(|element| !KINDS.contains(&kind(&element.record).as_str()));
+    sketch.tally("Elements of a type that is not known, taken for fibres if they have a length, and else for amplifiers", unknown.map(|element| &element.uid));
     let stray = elements.iter().zip(passed).filter_map(|(element, passed)| {
         (element.role.is_on_a_line() && (!passed || element.next.is_empty()))
             .then_some(&element.uid)
@@ -151,6 +157,7 @@ fn elements<'a>(topology: &'a Value) -> Result<Vec<Element<'a>>> {
                 let params = json::record(record.place.clone(), &value["params"]);
                 Role::Splice { db: params.number(&["loss"])?.unwrap_or(gnpy_line::SPLICE_DB) }
             }
+            _ if value["params"].get("length").is_some() => fibre(&record, &value["params"])?,
             _ => Role::Amplifier,
         };
         let uid = record.required(&["uid"])?;

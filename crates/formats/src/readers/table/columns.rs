@@ -32,8 +32,9 @@ pub(super) struct ListLayout<'a> {
 impl<'a> ListLayout<'a> {
     pub fn find(grid: &'a Grid<'a>, choices: &Choices) -> Result<Self> {
         let rows = &grid.rows[..];
-        let is_record =
-            |row: &Row| row.cells.len() > 2 && row.filled().skip(2).take(1).any(is_number);
+        let is_record = |row: &Row| {
+            row.cells.len() > 2 && row.filled().skip(2).take(1).any(is_number) && !is_header(row)
+        };
         let top = rows.iter().take(TITLE_ROWS).enumerate();
         // A title such as "Links from A to B" may pass for a header, so the best known counts.
         let known = top

@@ -92,8 +92,14 @@ impl DemandColumns {
         demands: &mut Vec<DemandRow>,
     ) -> Result<()> {
         let mut sizes = Vec::new();
-        for &(at, rate) in self.channels.iter().filter(|&&(at, _)| !is_blank(row.get(at))) {
-            sizes.push(values.channels(row, at, rate)?);
+        for &(at, rate) in &self.channels {
+            match row.get(at) {
+                "" | "-" | "–" | "—" => {}
+                cell if is_blank(cell) => {
+                    values.tally("Cells with no number of channels, taken for none", row, at)
+                }
+                _ => sizes.push(values.channels(row, at, rate)?),
+            }
         }
         sizes.retain(|&(_, channels)| channels > 0);
         if sizes.is_empty() {

@@ -46,7 +46,9 @@ pub(super) fn roles(header: &Row) -> Vec<Option<Column>> {
 /// Whether a row names the columns of a list of pairs or of nodes.
 pub(super) fn is_header(row: &Row) -> bool {
     // A column may count channels, as in `from,to,100G`; but `Node1,Node2,100G` is a demand.
-    let is_worded = || row.get(0).len() > 1 && row.get(0).chars().all(char::is_alphabetic);
+    let first_word = || row.filled().find(|cell| words::channel_rate(cell).is_none());
+    let is_worded =
+        || first_word().is_some_and(|it| it.len() > 1 && it.chars().all(char::is_alphabetic));
     let is_of_channels = |cell| {
         is_worded() && (words::channel_rate(cell).is_some() || words::mentions_channels(cell))
     };
