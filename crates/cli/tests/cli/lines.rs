@@ -46,7 +46,7 @@ fn a_lossy_line_gets_its_own_snr_format_and_amplifier_sites() {
         assert!(folder.output("export p.json --to lightpaths").ends_with(&osnr));
     }
     let told = folder.run(&format!("plan own.csv {PLAN} --loss 0.3")).stderr;
-    assert!(told.contains("gives the loss for 1 of its 1 links"), "{told}");
+    assert!(told.contains("gives the loss for all its links"), "{told}");
 }
 
 #[test]
@@ -113,5 +113,5 @@ fn a_doubtful_loss_or_count_of_spans_is_not_taken_in_silence() {
     assert!(export("total.csv").stderr.contains("head it \"loss (dB)\""));
     assert!(export("share.csv").stdout.ends_with("A,B,100\n"));
     assert!(export("bill.csv").stdout.contains("A,B,100"));
-    assert!(export("pad.json").stderr.contains("whose noise is not counted"));
+    assert!(export("pad.json").stderr.contains("whose loss beyond that is not counted"));
 }

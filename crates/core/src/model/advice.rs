@@ -43,10 +43,10 @@ impl Question {
             (&SPAN, line.span_km != usual.line.span_km, count(|it| it.line.spans != Spans::Usual)),
         ];
         let note = |(setting, is_changed, count): (&'static Setting, bool, usize)| {
+            let which = if count == links.len() { "all".into() } else { format!("{count} of") };
             let cause = format!(
-                "The network gives {} for {count} of its {} links, and the setting does not change those.",
-                setting.noun,
-                links.len()
+                "The network gives {} for {which} its links, and the setting does not change those.",
+                setting.noun
             );
             (is_changed && count > 0).then(|| Diagnostic::new(cause, []).about(setting))
         };

@@ -89,8 +89,9 @@ impl OpticalLine {
             return Some(format!("has a span of over {} km", limits::SPAN_KM));
         }
         // Each span may be rounded.
-        ((sum - km).abs() > 0.01 * km + 0.001 * count as f64)
-            .then(|| format!("is {km} km long, but its spans add up to {sum:.3} km"))
+        ((sum - km).abs() > 0.01 * km + 0.001 * count as f64).then(|| {
+            format!("is {km} km long, but its spans add up to {} km", Length::from_km(sum).km())
+        })
     }
 }
 

@@ -12,7 +12,7 @@ const USUAL_KM: f64 = 90.0;
 pub(super) const NOTE: &str = "A span's loss includes its connectors and splices. Where a link is one fibre with no amplifier, the setting of the span places the amplifiers; on other links a fibre of 150 km or more is cut into spans of about 90 km, as GNPy does.";
 
 /// The title of the links that have [uncounted](Line::has_uncounted_loss) loss.
-pub(super) const UNCOUNTED: &str = "Links with a loss that has little or no fibre between its amplifiers, and whose noise is not counted";
+pub(super) const UNCOUNTED: &str = "Links with a span of under 5 km that loses over 2 dB/km, as by an attenuator, whose loss beyond that is not counted";
 /// A span shorter than this may lose more for each km than any fibre does.
 const SHORT_KM: f64 = 5.0;
 /// Up to this many dB, such a loss adds too little noise to speak of.

@@ -59,6 +59,7 @@ fn each_channel_is_a_demand() {
         "source,target,100G,400G\nA,B,2,1\nB,C,,1",
         "Forecast,,,\n,,,\nsource,target,100G,400G\nA,B,2,1\nB,C,,1",
         "100G,400G,target,source\n2,1,B,A\n0,1,C,B",
+        "from,to,100G 2027,400G 2027,100G 2028\nA,B,2,1,3\nB,C,,1,1",
         "source,target,line rate (Gb/s),channels\nA,B,100,2\nA,B,400,1\nB,C,400,1",
     ] {
         assert_eq!(rates(&opened(text)), "A→B 100, A→B 100, A→B 400, B→C 400");
@@ -112,7 +113,8 @@ fn a_large_figure_is_no_mark_of_absence_in_traffic() {
 
 #[test]
 fn what_may_be_meant_otherwise_is_noted() {
-    assert_noted(&opened("from,to,100G demand 2030\nA,B,4"), "counts channels, head it");
+    assert_noted(&opened("from,to,100G demand 2030\nA,B,40"), "counts channels, head it");
+    assert_noted(&opened("from,to,100G,400G\nA,B,200,800"), "If they are Gb/s");
     assert_noted(&opened("from,to,traffic (GB/s)\nA,B,50"), "bytes");
     assert_eq!(opened("from,to,100G slots\nA,B,4").notes, [""; 0]);
     let matrix = opened("0 7 0 0\n7 0 5 0\n0 5 0 3\n0 0 3 0");

@@ -24,11 +24,6 @@ pub(super) struct DemandColumns {
 impl DemandColumns {
     pub fn find(layout: &ListLayout) -> Self {
         let size = layout.preview.columns.iter().position(|it| it.is_demand());
-        let rate = |at| Some((at, words::channel_rate(layout.heading(at))?));
-        let first = size.and_then(rate).filter(|_| size == layout.at(Column::Gbps));
-        // A user who chooses a later column of channels means to skip the earlier ones.
-        let others =
-            layout.unread().filter(|&at| first.is_some() && Some(at) > size).filter_map(rate);
         let is_demands = layout.preview.kind == TableKind::Demands;
         let is_both_ways = |&at: &usize| {
             words::is_both_ways(layout.heading(at))
@@ -36,7 +31,7 @@ impl DemandColumns {
         };
         Self {
             size,
-            channels: first.into_iter().chain(others).collect(),
+            channels: channel_columns(layout, size),
             count: match size {
                 None => layout.counts(words::counts_channels).filter(|_| is_demands),
                 Some(at) if words::is_of_total(layout.heading(at)) => None,
@@ -73,11 +68,32 @@ impl DemandColumns {
             (self.count, "says how many such demands there are"),
             (self.both_ways, "says which demands also run the other way"),
         ];
-        let others = self.channels.iter().map(|&(at, _)| {
-            (Some(at), "counts channels of the rate that it names, each of which is a demand")
-        });
-        meanings.into_iter().chain(others).filter_map(|(column, meaning)| {
+        let remarks = meanings.into_iter().filter_map(|(column, meaning)| {
             Some(format!("The column \"{:.40}\" {meaning}.", layout.heading(column?)))
+        });
+        remarks.chain(self.note_on_channels(layout))
+    }
+
+    fn note_on_channels(&self, layout: &ListLayout) -> Option<String> {
+        let subject = if self.channels.len() > 1 { "columns" } else { "column" };
+        let headings =
+            self.channels.iter().map(|&(at, _)| format!("\"{:.40}\"", layout.heading(at)));
+        let is_multiple = |&(at, rate): &(usize, Unit)| {
+            counts(layout, at).all(|count| {
+                count.zip(rate.gbps()).is_some_and(|(count, gbps)| count as f64 % gbps == 0.0)
+            })
+        };
+        let doubt = match self.channels.iter().all(is_multiple) {
+            true => {
+                " But all the figures are multiples of their rate. If they are Gb/s, give them under \"Gb/s\"."
+            }
+            false => "",
+        };
+        (!self.channels.is_empty()).then(|| {
+            format!(
+                "Each channel that is counted in the {subject} {} is a demand of that rate.{doubt}",
+                Vec::from_iter(headings).join(", ")
+            )
         })
     }
 
@@ -122,6 +138,44 @@ impl DemandColumns {
         }
         Ok(())
     }
+}
+
+/// The columns that count channels, from that of `size` on. A user who chooses a later one means to skip the earlier.
+fn channel_columns(layout: &ListLayout, size: Option<usize>) -> Vec<(usize, Unit)> {
+    let Some(size) = size.filter(|_| size == layout.at(Column::Gbps)) else { return Vec::new() };
+    let mut columns = Vec::new();
+    for at in [size].into_iter().chain(layout.unread().filter(|&at| at > size)) {
+        // A second column of one rate, as in `100G 2027,100G 2028`, may count the same channels.
+        let is_new = |rate: &Unit| columns.iter().all(|(_, other)| other != rate);
+        let rate = words::channel_rate(layout.heading(at))
+            .or_else(|| rate_by_figures(layout, at).filter(is_new));
+        columns.extend(rate.map(|rate| (at, rate)));
+        if columns.is_empty() {
+            break;
+        }
+    }
+    columns
+}
+
+/// The rate in a heading such as `100G working`, if the figures are too small to be Gb/s.
+fn rate_by_figures(layout: &ListLayout, column: usize) -> Option<Unit> {
+    let heading = layout.heading(column).to_lowercase();
+    let names_unit = ["b/s", "bps", "bit"].iter().any(|unit| heading.contains(unit));
+    let gbps = words::mentioned_rate(layout.heading(column)).filter(|_| !names_unit)?;
+    let counts: Vec<_> = counts(layout, column).collect::<Option<_>>()?;
+    let are_small = counts.iter().all(|&count| (count as f64) < gbps)
+        && counts.iter().any(|count| (1..10).contains(count));
+    are_small.then_some(Unit::Rate(gbps))
+}
+
+/// The filled cells of a column, as whole numbers.
+fn counts<'a>(layout: &'a ListLayout, column: usize) -> impl Iterator<Item = Option<usize>> + 'a {
+    layout
+        .body
+        .iter()
+        .map(move |row| row.get(column))
+        .filter(|cell| !is_blank(cell))
+        .map(number::count)
 }
 
 /// Whether the column `size` gives the rate of each of a row's channels, and not their total: by its

@@ -149,7 +149,12 @@ pub(super) fn channel_rate(header: &str) -> Option<Unit> {
 
 /// Whether a header has a rate such as `100G` among other words, so that it may count channels.
 pub(super) fn mentions_channels(header: &str) -> bool {
-    rates_among(&words(header)).next().is_some() && !header.contains(['(', '['])
+    mentioned_rate(header).is_some()
+}
+
+/// The Gb/s that a header [mentions](mentions_channels).
+pub(super) fn mentioned_rate(header: &str) -> Option<f64> {
+    rates_among(&words(header)).next().filter(|_| !header.contains(['(', '[']))
 }
 
 pub(super) fn is_line_rate(gbps: f64) -> bool {
