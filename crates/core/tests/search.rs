@@ -78,12 +78,13 @@ fn a_time_limit_holds_for_the_marks_of_a_frontier_and_a_note_says_so() {
         Project::new(network, Demands::Generated(Traffic { requests: 50, ..Traffic::default() }))
             .with(|it| (it.solver.orders, it.solver.time_limit) = (1_000_000, Some(0.001)));
     let mut batch = frontier::batch(&project);
-    assert!(frontier::shortened_marks(&batch).is_none());
+    assert!(frontier::remarks(&batch).is_empty());
     while let Some((place, task)) = batch.next_task() {
         let problem = Problem::new(batch.runs()[place].project()).unwrap();
         task.execute(&problem, &mut |report| _ = batch.absorb(place, report));
     }
-    assert!(frontier::shortened_marks(&batch).unwrap().cause.contains("of their 1000000 orders"));
+    let remarks = frontier::remarks(&batch);
+    assert!(remarks.iter().any(|remark| remark.cause.contains("of their 1000000 orders")));
 }
 
 #[test]
@@ -191,4 +192,20 @@ fn the_frontier_never_rises_and_ends_at_the_conventional_design() {
         (points.last().unwrap().0, marks[2].rules.mode),
         (marks[2].summary.fibres.into(), Mode::Co)
     );
+}
+
+#[test]
+fn a_frontier_tells_when_its_points_had_no_time_to_improve() {
+    let traffic = Traffic { requests: 300, ..Traffic::default() };
+    let project = Project::new(builtin::network("nsfnet").unwrap(), Demands::Generated(traffic))
+        .with(|it| (it.solver.orders, it.solver.time_limit) = (1, Some(0.001)));
+    let mut batch = frontier::batch(&project);
+    while let Some((place, task)) = batch.next_task() {
+        let problem = Problem::new(batch.runs()[place].project()).unwrap();
+        // The limit passes before any first pass ends.
+        std::thread::sleep(std::time::Duration::from_millis(6));
+        task.execute(&problem, &mut |report| _ = batch.absorb(place, report));
+    }
+    let remarks = frontier::remarks(&batch);
+    assert!(remarks.iter().any(|remark| remark.cause.contains("first pass, so")), "{remarks:?}");
 }

@@ -106,8 +106,8 @@ impl Job {
                 (remarks.map(Note::of).collect(), self.best_plan().map(drop))
             }
             Kind::Frontier => {
-                let remark = self.schedule.batch().and_then(frontier::shortened_marks);
-                (remark.iter().map(Note::of).collect(), self.best_plan().map(drop))
+                let remarks = self.schedule.batch().map(frontier::remarks).unwrap_or_default();
+                (remarks.iter().map(Note::of).collect(), self.best_plan().map(drop))
             }
         };
         if !std::mem::replace(&mut self.is_over, true) {

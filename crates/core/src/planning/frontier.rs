@@ -52,15 +52,40 @@ pub fn idle(setting: &'static Setting, options: &Options) -> Option<Diagnostic> 
     by(Method::LeastCost).and(by(Method::Search))
 }
 
-/// The note for a user whose time limit let the paper's methods try fewer orders than were asked for.
-pub fn shortened_marks(batch: &Batch) -> Option<Diagnostic> {
+/// The notes for a user whose time limit has proved too short.
+pub fn remarks(batch: &Batch) -> Vec<Diagnostic> {
+    let causes = [overrun(batch), unimproved_points(batch), shortened_marks(batch)];
+    let note = |cause| Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT);
+    causes.into_iter().flatten().map(note).collect()
+}
+
+fn overrun(batch: &Batch) -> Option<String> {
+    let first_plan_came_late =
+        |run: &Run| Some(run.history().first()?.seconds > run.project().solver.time_limit? + 1.0);
+    let is_late = |run: &Run| run.lateness().is_some() || first_plan_came_late(run) == Some(true);
+    searches(batch).any(is_late).then(|| "Points take longer than their time limit, as the routes and the first pass of each cannot be cut short.".into())
+}
+
+fn unimproved_points(batch: &Batch) -> Option<String> {
+    let has_crosstalk = |run: &&Run| run.plan().is_some_and(|plan| plan.summary.crosstalk > 0);
+    let count = searches(batch)
+        .filter(|run| run.is_finished() && run.remark().is_some())
+        .filter(has_crosstalk)
+        .count();
+    (count > 0).then(|| format!("For {count} of the points the search found nothing better than its first pass, so the curve may lie far too high."))
+}
+
+fn searches(batch: &Batch) -> impl Iterator<Item = &Run> {
+    batch.runs().iter().filter(|run| !run.project().solver.method.is_greedy())
+}
+
+fn shortened_marks(batch: &Batch) -> Option<String> {
     let counts = |run: &Run| Some((run.plan()?.solver.orders, run.project().solver.orders));
     let marks = batch.runs().iter().filter(|run| run.is_finished()).filter_map(counts);
     let (tried, asked) = marks.filter(|(tried, asked)| tried < asked).min()?;
-    let cause = format!(
+    Some(format!(
         "In the time limit, the paper's methods tried as few as {tried} of their {asked} orders, so their marks may lie too high."
-    );
-    Some(Diagnostic::new(cause, [Cure::Raise(&TIME_LIMIT)]).about(&TIME_LIMIT))
+    ))
 }
 
 fn points(survey: &[Run]) -> Vec<Project> {

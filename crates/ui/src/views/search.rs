@@ -1,7 +1,7 @@
 //! The optimiser at work, and the trade-off between its aim and crosstalk.
 
 use contraflow_core::model::Aim;
-use contraflow_core::planning::frontier::{Frontier, shortened_marks};
+use contraflow_core::planning::frontier::{self, Frontier};
 use contraflow_core::sweeps::{Measure, Quantity};
 use contraflow_figures::Target;
 use contraflow_figures::drawings::plots;
@@ -103,8 +103,11 @@ fn draw_frontier(state: &State) {
         Status::Stopped if frontier.points.is_empty() => "It was stopped before its first point.",
         _ => "Click a point to open its plan.",
     };
-    let remark = job.schedule.batch().and_then(shortened_marks);
-    let remark = remark.map(|remark| format!(" {}", remark.cause)).unwrap_or_default();
+    let remarks = job.schedule.batch().map(frontier::remarks).unwrap_or_default();
+    let cure = (!remarks.is_empty())
+        .then_some("On the command line, “frontier --time-limit” gives each point longer.");
+    let sentences = remarks.iter().map(|remark| &remark.cause[..]).chain(cure);
+    let remark = String::from_iter(sentences.map(|sentence| format!(" {sentence}")));
     dom::set_text("frontier-note", &format!("{note}{remark}{}", state.run_store.warning()));
     let extent =
         if job.schedule.is_finished() { "" } else { " It is not finished, and lacks points." };
