@@ -129,3 +129,21 @@ pageTest("a pinned result stands beside the next, through a reload", async ({ pa
   await page.click("#unpin");
   assert(!(await page.isVisible("#baseline-panel")));
 });
+
+pageTest("a project's plans open whole though its file is now read otherwise", async ({ page, url }) => {
+  const projectOf = async (links) => {
+    await forget(page, url);
+    await page.goto(`${url}${SMALL_LINK}`);
+    await upload(page, { "net.csv": `source,target,km\n${links}` });
+    await settled(page);
+    return JSON.parse((await saved(page, "#save-project")).bytes);
+  };
+  const { files } = await projectOf("A,B,100\nB,C,100\nA,C,100\n");
+  const project = await projectOf("A,B,100\nB,C,100\n");
+  const before = await figures(page);
+  await forget(page, url);
+  await upload(page, { "project.json": JSON.stringify({ ...project, files }) });
+  await shows(page, "notice", "now read otherwise");
+  await settled(page);
+  assert.deepEqual(await figures(page), before);
+});
