@@ -184,13 +184,22 @@ impl Drawing {
         distance(a, b).map_or_else(on_plane, Length::km).round().max(1.0)
     }
 
+    pub fn km(&self, link: &DrawnLink) -> f64 {
+        link.km.unwrap_or_else(|| self.measured_km(link))
+    }
+
+    /// A link's loss and spans at its present length.
+    pub fn line(&self, link: &DrawnLink) -> OpticalLine {
+        link.line.clone().scaled_to(Length::from_km(self.km(link)))
+    }
+
     fn network(&self) -> Network {
         let link = |link: &DrawnLink| {
-            let length = Length::from_km(link.km.unwrap_or_else(|| self.measured_km(link)));
+            let length = Length::from_km(self.km(link));
             Link {
                 name: link.name.clone(),
                 duct: link.duct.clone(),
-                line: link.line.clone().scaled_to(length),
+                line: self.line(link),
                 ..Link::new(link.ends[0], link.ends[1], length)
             }
         };

@@ -1,7 +1,8 @@
 //! One change to a drawing.
 
 use contraflow_core::model::settings::GBPS_LIKE_A_SLOT;
-use contraflow_core::model::{Demand, Duct, LinkId, Node, NodeId, Position, limits};
+use contraflow_core::model::{Demand, Duct, Length, LinkId, Node, NodeId, Position, Spans, limits};
+use contraflow_formats::sketch::LineField;
 
 use crate::state::alert::Alert;
 use crate::state::draft::{Draft, FROM_FILE, GENERATED};
@@ -29,6 +30,8 @@ pub enum DrawingEdit {
     SetLink(LinkId, LinkFact, String),
     /// Gives a link the risk groups of a list that semicolons part.
     SetRisks(LinkId, String),
+    /// Gives a link its own loss or spans, written as in a table.
+    SetLine(LinkId, LineField, String),
     DeleteLink(LinkId),
     /// Makes a table of the present demands, whatever they come from.
     ListDemands,
@@ -179,6 +182,7 @@ fn apply(drawing: &mut Drawing, change: DrawingEdit, usual_size: f64) -> Result<
         DrawingEdit::NameLink(link, text) => drawing.links[link].name = name(&text, "link-name")?,
         DrawingEdit::SetLink(link, fact, text) => set_link(&mut drawing.links[link], fact, &text)?,
         DrawingEdit::SetRisks(link, text) => drawing.links[link].duct.risks = risks(&text)?,
+        DrawingEdit::SetLine(link, field, text) => set_line(drawing, link, field, &text)?,
         DrawingEdit::DeleteLink(link) => _ = drawing.links.remove(link),
         DrawingEdit::ListDemands => {}
         DrawingEdit::ClearDemands => drawing.demands.clear(),
@@ -289,6 +293,29 @@ fn set_link(link: &mut DrawnLink, fact: LinkFact, text: &str) -> Result<(), Aler
         }
         _ => Ok(()),
     }
+}
+
+pub fn line_control(field: LineField) -> &'static str {
+    if field == LineField::Spans { "link-spans" } else { "link-loss" }
+}
+
+fn set_line(
+    drawing: &mut Drawing,
+    link: LinkId,
+    field: LineField,
+    text: &str,
+) -> Result<(), Alert> {
+    let (km, mut line) = (drawing.km(&drawing.links[link]), drawing.line(&drawing.links[link]));
+    match field {
+        LineField::Spans => line.spans = Spans::Usual,
+        _ => line.loss.clear(),
+    }
+    let fault = field.read(text, Some(km), &mut line).err().or(line.fault(Length::from_km(km)));
+    if let Some(fault) = fault {
+        return Err(Alert::about(line_control(field), format!("With that, the link {fault}.")));
+    }
+    drawing.links[link].line = line;
+    Ok(())
 }
 
 fn set_demand(

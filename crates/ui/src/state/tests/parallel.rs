@@ -76,6 +76,24 @@ fn typed_risk_groups_are_tidied_and_stay_in_the_link() {
 }
 
 #[test]
+fn typed_spans_must_fit_their_link_and_then_stretch_with_it() {
+    use contraflow_formats::sketch::LineField::{Loss, Spans};
+    let mut state = opened(RING, RING_DEMANDS);
+    state.draw(DrawingEdit::SetLine(1, Spans, "15; 9".into()));
+    assert_eq!(state.alert().unwrap().control, "link-spans");
+    state.draw(DrawingEdit::SetLine(1, Spans, "15; 5".into()));
+    state.draw(DrawingEdit::SetLine(1, Loss, "0.25".into()));
+    state.draw(DrawingEdit::SetLink(1, crate::state::drawing_edit::LinkFact::Km, "40".into()));
+    let shown = |state: &State| {
+        let drawing = reload(state).draft().drawing();
+        [Loss, Spans].map(|field| field.text(&drawing.line(&drawing.links[1])).unwrap_or_default())
+    };
+    assert_eq!(shown(&state), ["0.25", "30;10"]);
+    state.draw(DrawingEdit::SetLine(1, Spans, String::new()));
+    assert_eq!(shown(&state), ["0.25", ""]);
+}
+
+#[test]
 fn a_drawing_without_names_is_written_as_it_was_released() {
     let mut state = opened(RING, RING_DEMANDS);
     state.draw(DrawingEdit::NameLink(0, " ".into()));

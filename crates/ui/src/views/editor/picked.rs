@@ -1,10 +1,11 @@
 //! The boxes of the node or the link that is picked.
 
+use contraflow_formats::sketch::LineField;
 use web_sys::Event;
 
 use crate::platform::{app, dom};
 use crate::state::drawing::{coordinates, optional_text};
-use crate::state::drawing_edit::{DrawingEdit, LinkFact};
+use crate::state::drawing_edit::{DrawingEdit, LinkFact, line_control};
 use crate::state::edit::{self, Edit};
 use crate::state::editor::{Editor, Picked};
 use crate::views::memo;
@@ -31,6 +32,11 @@ pub fn bind() {
     on_typing("link-risks", |editor, text| {
         Some(DrawingEdit::SetRisks(editor.picked_link()?, text))
     });
+    for field in LineField::ALL {
+        on_typing(line_control(field), move |editor, text| {
+            Some(DrawingEdit::SetLine(editor.picked_link()?, field, text))
+        });
+    }
     for fact in LinkFact::ALL {
         on_typing(fact.control(), move |editor, text| {
             Some(DrawingEdit::SetLink(editor.picked_link()?, fact, text))
@@ -118,6 +124,9 @@ pub fn show(editor: &Editor) {
     if let Some(link) = editor.picked_link().map(|link| &drawing.links[link]) {
         for fact in LinkFact::ALL {
             fill(fact.control(), optional_text(fact.of(link)));
+        }
+        for field in LineField::ALL {
+            fill(line_control(field), field.text(&drawing.line(link)).unwrap_or_default());
         }
         fill("link-name", link.name.clone().unwrap_or_default());
         fill("link-risks", link.duct.risks.join("; "));
