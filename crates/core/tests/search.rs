@@ -195,15 +195,14 @@ fn the_frontier_never_rises_and_ends_at_the_conventional_design() {
 }
 
 #[test]
-fn a_frontier_tells_when_its_points_had_no_time_to_improve() {
-    let traffic = Traffic { requests: 300, ..Traffic::default() };
+fn a_frontier_tells_when_a_point_had_no_time_to_improve() {
+    let traffic = Traffic { requests: 30_000, ..Traffic::default() };
     let project = Project::new(builtin::network("nsfnet").unwrap(), Demands::Generated(traffic))
         .with(|it| (it.solver.orders, it.solver.time_limit) = (1, Some(0.001)));
     let mut batch = frontier::batch(&project);
-    while let Some((place, task)) = batch.next_task() {
+    while !batch.runs()[0].is_finished() {
+        let (place, task) = batch.next_task().unwrap();
         let problem = Problem::new(batch.runs()[place].project()).unwrap();
-        // The limit passes before any first pass ends.
-        std::thread::sleep(std::time::Duration::from_millis(6));
         task.execute(&problem, &mut |report| _ = batch.absorb(place, report));
     }
     let remarks = frontier::remarks(&batch);
