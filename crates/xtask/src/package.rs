@@ -34,6 +34,9 @@ pub fn check() -> Result<()> {
         .run()?;
     let outside = env::temp_dir().join(format!("contraflow-packages-{}", std::process::id()));
     let folder = &outside.join("packages");
+    // Cargo takes a crate from git to be unchanged, and would reuse its build from an earlier commit.
+    let ours = crates().flat_map(|name| ["-p", name]);
+    command("cargo clean --quiet --target-dir").arg(&target).args(ours).run()?;
     fs::create_dir_all(folder)?;
     for name in crates() {
         let package = target.join(format!("package/{name}-{VERSION}.crate"));
