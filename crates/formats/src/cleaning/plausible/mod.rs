@@ -29,11 +29,11 @@ pub(crate) fn settle_lengths(
     notes.extend(are_degrees_guessed.then(|| geography::GUESS_NOTE.into()));
     geography::drop_unusable(nodes, notes);
     geography::drop_origin(nodes, are_degrees_guessed, notes);
-    let ends = |link: &LinkEntry| link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
-    let on_map = |link: &LinkEntry| {
-        let [a, b] = ends(link);
-        link.route_km.or_else(|| Some(distance(a?, b?)?.km()))
+    let straight_km = |nodes: &[Node], link: &LinkEntry| {
+        let [a, b] = link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
+        Some(distance(a?, b?)?.km())
     };
+    let on_map = |link: &LinkEntry| link.route_km.or_else(|| straight_km(nodes, link));
     let name = |link: &LinkEntry| {
         let own = link.name.as_ref().map(|name| format!(" \"{name:.30}\"")).unwrap_or_default();
         format!("{:.30}–{:.30}{own}", link.a, link.b)
@@ -71,9 +71,9 @@ pub(crate) fn settle_lengths(
         is_overruled |= link.km != km;
         link.km = km.or(link.route_km);
         let Some(route_km) = link.route_km.filter(|_| km.is_none()) else { continue };
-        let [a, b] = link.ends().map(|end| directory.find(end).map(|at| &nodes[at]));
-        let straight = a.zip(b).and_then(|(a, b)| distance(a, b)).map(|it| it.km());
-        match straight.filter(|&it| it > SHORT_ROUTE * route_km && !choices.as_released) {
+        match straight_km(nodes, link)
+            .filter(|&it| it > SHORT_ROUTE * route_km && !choices.as_released)
+        {
             Some(km) => {
                 link.km = Some(km);
                 short.push(&link.place);
