@@ -279,7 +279,6 @@ impl<'a> LinkState<'a> {
         let dark = Core {
             direction: None,
             occupants: Vec::new(),
-
             shared_costs: Default::default(),
             widest_gap: self.slots,
         };

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::LightpathId;
-
 use crate::model::Direction;
 
 /// A lightpath, or a [reserve](super::sharing), as one core sees it: the slots that it holds, guard included.
@@ -49,7 +48,6 @@ pub(super) struct Core {
     pub direction: Option<Direction>,
     /// The occupants, from the lowest slot up.
     pub occupants: Vec<Occupant>,
-
     /// For each [`SharedCost`](super::SharedCost), its running sum over the slots. Each is worked out
     /// when a shared backup asks, and dropped when the light in the fibre changes.
     pub shared_costs: [OnceCell<Box<[u32]>>; 2],

@@ -79,7 +79,7 @@ impl DemandColumns {
         let headings =
             self.channels.iter().map(|&(at, _)| format!("\"{:.40}\"", layout.heading(at)));
         let is_multiple = |&(at, rate): &(usize, Unit)| {
-            counts(layout, at).all(|count| {
+            whole_numbers(layout, at).all(|count| {
                 count.zip(rate.gbps()).is_some_and(|(count, gbps)| count as f64 % gbps == 0.0)
             })
         };
@@ -162,14 +162,17 @@ fn rate_by_figures(layout: &ListLayout, column: usize) -> Option<Unit> {
     let heading = layout.heading(column).to_lowercase();
     let names_unit = ["b/s", "bps", "bit"].iter().any(|unit| heading.contains(unit));
     let gbps = words::mentioned_rate(layout.heading(column)).filter(|_| !names_unit)?;
-    let counts: Vec<_> = counts(layout, column).collect::<Option<_>>()?;
+    let counts: Vec<_> = whole_numbers(layout, column).collect::<Option<_>>()?;
     let are_small = counts.iter().all(|&count| (count as f64) < gbps)
         && counts.iter().any(|count| (1..10).contains(count));
     are_small.then_some(Unit::Rate(gbps))
 }
 
 /// The filled cells of a column, as whole numbers.
-fn counts<'a>(layout: &'a ListLayout, column: usize) -> impl Iterator<Item = Option<usize>> + 'a {
+fn whole_numbers<'a>(
+    layout: &'a ListLayout,
+    column: usize,
+) -> impl Iterator<Item = Option<usize>> + 'a {
     layout
         .body
         .iter()
